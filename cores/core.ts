@@ -1,0 +1,214 @@
+import type { Arena } from './arena';
+import type { RegisterTable } from './registers';
+
+export type ConsoleName = 'gba' | 'ps1';
+export type Engine = 'compiled' | 'interpreter';
+/** The size of an access, in bits. */
+export type Width = 8 | 16 | 32;
+
+/** What never changes about a console. */
+export interface ConsoleSpec {
+  readonly name: ConsoleName;
+  readonly cyclesPerSecond: number;
+  readonly sampleRate: number;
+  /** Each button's bit number in the mask that `setButtons` takes. */
+  readonly buttons: Readonly<Record<string, number>>;
+  readonly padCount: number;
+  readonly registers: RegisterTable;
+}
+
+export interface Picture {
+  readonly width: number;
+  readonly height: number;
+  /** 15: five bits a channel, red lowest, bit 15 clear. 24: 0xBBGGRR. */
+  readonly depth: 15 | 24;
+  readonly pixels: Uint16Array | Uint32Array;
+}
+
+export const enum Writer {
+  Cpu,
+  Dma,
+  Bios,
+}
+
+export const enum Phase {
+  Draw,
+  HBlank,
+  VBlank,
+}
+
+/** In the order of the mGBA debug port. */
+export const enum Level {
+  Fatal,
+  Error,
+  Warn,
+  Info,
+  Debug,
+}
+
+/** Mistakes that hardware forgives in silence; `unsupported` alone is ours, not the program's. */
+export const FAULT_KINDS = [
+  'unmapped-access',
+  'null-access',
+  'read-only-write',
+  'write-only-read',
+  'reserved-value',
+  'byte-write-to-video',
+  'misaligned-access',
+  'bad-dma',
+  'stack-overflow',
+  'bad-compressed-data',
+  'bad-header',
+  'load-delay-hazard',
+  'stale-instruction-cache',
+  'unsupported',
+] as const;
+export type FaultKind = (typeof FAULT_KINDS)[number];
+
+/** Ways in which a program stops for good without saying so. */
+export type CrashKind = 'undefined-instruction' | 'bad-jump' | 'exception' | 'division-by-zero' | 'deadlock' | 'abort';
+
+/**
+ * Where a core reports what the program does. During each call `cycles`, `scanline`, `phase` and
+ * the CPU's registers are current, on either engine. Nothing a host does here takes emulated time.
+ * A `pc` is the program's own instruction: for DMA the one that started the channel, for the BIOS
+ * the one that called it.
+ */
+export interface Host {
+  /**
+   * A write to a hardware register; debug ports are left out. `address` is free of mirrors.
+   * `continues` marks a word of a packet other than its first (see `Register.decodePacket`).
+   */
+  write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void;
+  /** The same for `count` words that DMA sends to one port. Only the first may begin a packet. */
+  writeBurst(address: number, words: Int32Array, start: number, count: number, pc: number, continues: boolean): void;
+  /** One whole log record. The bytes are only valid during the call. */
+  log(level: Level, text: Uint8Array): void;
+  /** One byte of a character stream, such as a TTY. */
+  print(byte: number): void;
+  /** The program marked the start or the end of a timed test body. */
+  mark(): void;
+  /** `message` is a fixed sentence with no address in it, so that reporting allocates nothing. */
+  fault(kind: FaultKind, message: string, address: number, pc: number): void;
+  crash(kind: CrashKind, message: string, pc: number): void;
+  /** From here on the CPU executes nothing; the devices still finish each frame. */
+  exit(code: number): void;
+  /** The instruction at a breakpoint is about to execute. */
+  breakpoint(pc: number): void;
+  /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
+  sample(left: number, right: number): void;
+}
+
+/** Sees every instruction. While one is set, the core interprets and skips nothing but halts. */
+export interface Observer {
+  /** Before the instruction at `pc` executes. */
+  instruction(pc: number): void;
+  /** Each load and store by the CPU, after it happened. */
+  access?(address: number, width: Width, isWrite: boolean): void;
+}
+
+/** The CPU as a debugger sees it. */
+export interface CpuPort {
+  /** The address of the instruction that is executing, or between two the next one. Unsigned. */
+  readonly pc: number;
+  /**
+   * Unsigned, by GDB's numbers. ARM: r0 to r14, pc 15, cpsr 25.
+   * MIPS: r0 to r31, then sr, lo, hi, badvaddr, cause, pc. A load still in its delay slot counts as landed.
+   */
+  get(register: number): number;
+  set(register: number, value: number): void;
+  /** Goes on at `address`, taking no time. On ARM, bit 0 selects Thumb. */
+  jump(address: number): void;
+  /**
+   * Puts aside all that the CPU was doing (a halt, a BIOS call, a delay slot) and leaves it awake, in
+   * the program's usual mode, on its usual stack. `leaveCall` takes the result and undoes this.
+   */
+  enterCall(allowInterrupts: boolean): object;
+  leaveCall(context: object): void;
+  /** An address that no program uses and that is always a breakpoint: where a called function returns to. */
+  readonly callReturnAddress: number;
+  /** Inside the BIOS or kernel: the registers of the program that called it or was interrupted, numbered as in `get`. */
+  callerRegisters(): number[] | undefined;
+}
+
+export const enum Stop {
+  /** Vertical blank began. */
+  Frame,
+  /** The cycle limit was reached. */
+  Limit,
+  /** `stop()` was called. */
+  Asked,
+}
+
+/**
+ * The one interface that the harness knows. All machines of one program take turns on one core, so
+ * they share its ROM and compiled code; see `state.ts` for what that asks of a core's fields.
+ */
+export interface Core {
+  readonly spec: ConsoleSpec;
+  readonly arena: Arena;
+  readonly cpu: CpuPort;
+
+  /** Frames finished. */
+  readonly frame: number;
+  readonly cycles: number;
+  /** The share of `cycles` in which the CPU was halted. Skipped polling loops do not count. */
+  readonly haltedCycles: number;
+  readonly scanline: number;
+  readonly phase: Phase;
+
+  /** Whether to draw the frame that follows; set between frames. The program cannot tell. */
+  drawing: boolean;
+  /** Whether to send sound to the host. The program cannot tell. */
+  mixing: boolean;
+  observer: Observer | undefined;
+
+  /**
+   * Runs to the first instruction boundary at or after the next vertical blank or `cycleLimit`.
+   * How a run is cut into pieces never changes a result.
+   */
+  run(cycleLimit: number): Stop;
+  /**
+   * From a host or observer call: makes `run` return at the next instruction boundary. From `breakpoint` or
+   * `instruction` that is before the instruction, and the next `run` executes it without asking again.
+   */
+  stop(): void;
+  /** Replaces the set. Breakpoints are not state, and hold in every mirror only if listed there. */
+  setBreakpoints(addresses: readonly number[]): void;
+  /** Called when another state has been restored: drop or recheck what was derived from the old one. */
+  afterRestore(): void;
+
+  /** `pressed` has a 1 for each button that is down. */
+  setButtons(pad: number, pressed: number): void;
+  /** 0 to 255 on each axis, 128 at rest. */
+  setStick?(pad: number, stick: 'left' | 'right', x: number, y: number): void;
+
+  /** A copy of the last frame that finished while `drawing` was set. */
+  screen(): Picture;
+  vram?(): Picture;
+
+  /** Unsigned, with no side effect; `address` is aligned. A write-only register gives what was last written. Unmapped: 0. */
+  peek(address: number, width: Width): number;
+  /** Acts as a store would, but takes no time, is not reported and raises no fault. */
+  poke(address: number, width: Width, value: number): void;
+  /** Whether memory or a register answers at `address`. */
+  isMapped(address: number): boolean;
+
+  /** Cartridge save or memory card, as `.sav` and `.mcd` files hold them. */
+  save(): Uint8Array;
+  /** Before the first run. Throws an Error that gives the cause if the bytes are not such a file. */
+  loadSave(bytes: Uint8Array): void;
+}
+
+/** Bytes to place in memory before the program starts. */
+export interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
+
+export interface CoreOptions {
+  readonly host: Host;
+  readonly engine: Engine;
+  /** The user's own BIOS image. */
+  readonly bios?: Uint8Array;
+}

@@ -1,0 +1,110 @@
+/**
+ * Saves and restores a whole core, with no code in any device. A state is the arena's state bytes and the
+ * fields of every object that can be reached from the core, and it is restored in place. Hence two rules:
+ *
+ * - State lives in ordinary fields, arrays and typed arrays; never in a closure, a module variable, a
+ *   `#private` field, a Map or a Set. An object's fields all exist once it is constructed.
+ * - What machines share (ROM, disc, host, tables, compiled code) is passed through `notState`.
+ */
+import type { Core } from './core';
+
+/** Unchanged pages are shared between states, so that many machines of one program cost little. */
+const PAGE_SIZE = 0x8000;
+
+const shared = new WeakSet<object>();
+
+/** Marks an object, and all behind it, as no part of a machine's state. */
+export function notState<T extends object>(object: T): T {
+  shared.add(object);
+  return object;
+}
+
+type Fields = Record<string, unknown>;
+
+export interface State {
+  readonly objects: readonly (readonly [object: Fields, fields: Fields])[];
+  readonly arrays: readonly (readonly [array: unknown[], items: readonly unknown[]])[];
+  readonly pages: readonly (readonly [live: Uint8Array, copy: Uint8Array])[];
+}
+
+export type BytesEqual = (a: Uint8Array, b: Uint8Array) => boolean;
+
+export class StateKeeper {
+  private readonly pagesOf = new WeakMap<ArrayBufferLike, Uint8Array[]>();
+  /** The copy that each live page was last saved to or restored from. */
+  private readonly lastCopy = new WeakMap<Uint8Array, Uint8Array>();
+
+  /** Without `bytesEqual`, which JavaScript has no fast way to do, states share no pages. */
+  constructor(
+    private readonly core: Core,
+    private readonly bytesEqual?: BytesEqual,
+  ) {
+    notState(core.spec);
+    notState(core.arena);
+    this.pagesOf.set(core.arena.buffer, paginate(core.arena.buffer, core.arena.stateSize));
+  }
+
+  /** Only between two calls of `run`. */
+  save(): State {
+    const objects: [Fields, Fields][] = [];
+    const arrays: [unknown[], unknown[]][] = [];
+    const buffers = new Set<ArrayBufferLike>([this.core.arena.buffer]);
+    const reached = new Set<object>([this.core]);
+    const reach = (value: unknown): void => {
+      if (typeof value !== 'object' || value === null || shared.has(value)) return;
+      if (ArrayBuffer.isView(value)) buffers.add(value.buffer);
+      else reached.add(value);
+    };
+    for (const object of reached) {
+      if (Array.isArray(object)) {
+        arrays.push([object, object.slice()]);
+        object.forEach(reach);
+      } else if (object instanceof Map || object instanceof Set) {
+        throw new Error('A Map or Set in a core must be marked with notState');
+      } else if (!Object.isFrozen(object)) {
+        const fields = { ...object };
+        objects.push([object as Fields, fields]);
+        Object.values(fields).forEach(reach);
+      }
+    }
+    return { objects, arrays, pages: this.copyPages(buffers) };
+  }
+
+  restore(state: State): void {
+    for (const [object, fields] of state.objects) {
+      // Writing only what differs lets the engine go on treating the other fields as constants.
+      for (const key in fields) if (object[key] !== fields[key]) object[key] = fields[key];
+    }
+    for (const [array, items] of state.arrays) {
+      array.length = items.length;
+      for (let i = 0; i < items.length; i++) array[i] = items[i];
+    }
+    for (const [live, copy] of state.pages) {
+      live.set(copy);
+      this.lastCopy.set(live, copy);
+    }
+    this.core.afterRestore();
+  }
+
+  private copyPages(buffers: Iterable<ArrayBufferLike>): State['pages'] {
+    const copies: [Uint8Array, Uint8Array][] = [];
+    for (const buffer of buffers) {
+      let pages = this.pagesOf.get(buffer);
+      if (!pages) this.pagesOf.set(buffer, (pages = paginate(buffer, buffer.byteLength)));
+      for (const live of pages) {
+        let copy = this.lastCopy.get(live);
+        if (!copy || !this.bytesEqual?.(live, copy)) this.lastCopy.set(live, (copy = live.slice()));
+        copies.push([live, copy]);
+      }
+    }
+    return copies;
+  }
+}
+
+function paginate(buffer: ArrayBufferLike, size: number): Uint8Array[] {
+  const pages: Uint8Array[] = [];
+  for (let start = 0; start < size; start += PAGE_SIZE) {
+    pages.push(new Uint8Array(buffer, start, Math.min(PAGE_SIZE, size - start)));
+  }
+  return pages;
+}

@@ -1,0 +1,14 @@
+/** A file or an argument that cannot be used. Its message is for the user; the command exits with status 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly code = 'JEST_ROM_INPUT';
+}
+
+/** Node's own errors are not instances of the test's `Error`, so this goes by shape. */
+export function messageOf(error: unknown): string {
+  return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
+}

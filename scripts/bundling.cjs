@@ -1,0 +1,17 @@
+/** What the build, the test transform and the script runner have in common. */
+
+const BUILT_INS = `Array ArrayBuffer BigInt DataView Float64Array Infinity Int8Array Int16Array Int32Array Map Math
+  Number Object Set String Uint8Array Uint16Array Uint32Array WebAssembly`.split(/\s+/);
+
+/** Inside Jest each read of a global crosses the sandbox, some 200 times slower than a local; this makes them locals. */
+const LOCAL_BUILT_INS = `"use strict"; const { ${BUILT_INS.join(', ')} } = globalThis;`;
+
+exports.common = {
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  banner: { js: LOCAL_BUILT_INS },
+};
+
+/** `minifySyntax` folds named constants into the code that uses them. */
+exports.bundled = { ...exports.common, bundle: true, minifySyntax: true, logLevel: 'warning' };
