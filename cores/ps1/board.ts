@@ -1,0 +1,104 @@
+/** What the PlayStation's devices may ask of the machine around them, and what it asks of them. */
+import type { Arena } from '../arena';
+import type { Host, Width } from '../core';
+import type { R3000 } from '../r3000/r3000';
+import type { Scheduler } from '../scheduler';
+
+export const CYCLES_PER_SECOND = 33_868_800;
+export const RAM_SIZE = 0x200000;
+export const BIOS_SIZE = 0x80000;
+
+/** Bit numbers in I_STAT and I_MASK. */
+export const enum Irq {
+  VBlank,
+  Gpu,
+  Cdrom,
+  Dma,
+  Timer0,
+  Timer1,
+  Timer2,
+  Sio0,
+  Sio1,
+  Spu,
+  Lightpen,
+}
+
+export const enum DmaChannel {
+  MdecIn,
+  MdecOut,
+  Gpu,
+  Cdrom,
+  Spu,
+  Pio,
+  Otc,
+}
+
+/**
+ * A block of registers. It is always accessed at its own width, by aligned physical address (0x1F801xxx);
+ * the bus splits and merges other accesses, charges their time, traces them and checks their permissions.
+ */
+export interface Device {
+  read(address: number): number;
+  write(address: number, value: number): void;
+  /** As `Core.peek`. */
+  peek(address: number): number;
+  /**
+   * The first cycle at which `read` might give another value, were no register written and no event run until
+   * then. Zero if reading has a side effect. Polling loops are skipped as far as this.
+   */
+  stableUntil(address: number): number;
+}
+
+/** The device's end of a DMA channel. `words` is main RAM; `start` and `count` are in words. */
+export interface DmaDevice {
+  /**
+   * The cycle from which the device asks for its next block; any past cycle means now. Infinity if it cannot
+   * tell. Whenever that cycle moves closer, the device calls `Board.dmaRequest`.
+   */
+  dmaReadyAt(toDevice: boolean): number;
+  /** `pc` is the instruction that started the channel. */
+  dmaWrite(words: Int32Array, start: number, count: number, pc: number): void;
+  dmaRead(words: Int32Array, start: number, count: number): void;
+}
+
+export interface Board {
+  readonly host: Host;
+  readonly arena: Arena;
+  readonly scheduler: Scheduler;
+  readonly region: 'ntsc' | 'pal';
+  readonly drawing: boolean;
+  readonly mixing: boolean;
+  /** The program's own instruction to blame for what happens now. */
+  readonly pc: number;
+  /** A rising edge on an interrupt line. */
+  raise(irq: Irq): void;
+  dmaRequest(channel: DmaChannel): void;
+  /** Vertical blank begins. */
+  endFrame(): void;
+}
+
+/** Memory as the CPU sees it, by virtual address, but taking no time and raising no fault. */
+export interface KernelMemory {
+  /** For reading only: compiled code must hear of every write. */
+  readonly ram: Uint8Array;
+  /** The ROM at 0xBFC00000, which all machines share: to be filled before the first run. */
+  readonly bios: Uint8Array;
+  /** Unsigned. Reading a register has its side effect. */
+  read(address: number, width: Width): number;
+  /** A write to a register is traced as the BIOS's. */
+  write(address: number, width: Width, value: number): void;
+  /** To RAM or the scratchpad. */
+  writeBytes(address: number, bytes: Uint8Array): void;
+  flushInstructionCache(): void;
+}
+
+export interface KernelBoard extends Board {
+  readonly r3000: R3000;
+  readonly memory: KernelMemory;
+  /** Passes time. */
+  spend(cycles: number): void;
+  /** The CPU rests, once this instruction is done, until the next event has run. */
+  waitForEvent(): void;
+  /** Tells the host, and stops the CPU for good. */
+  exit(code: number): void;
+}
