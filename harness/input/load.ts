@@ -1,0 +1,40 @@
+import type { ConsoleSpec } from '../../cores/core';
+import { shown } from '../arguments';
+import { InputError } from '../errors';
+import { InputFile, MIB } from '../files/read';
+import { decodeText } from '../files/text';
+import { buttonMask } from './buttons';
+import { readMovie } from './movies';
+import { parseInput, scriptError } from './parse';
+import type { Script, Step } from './script';
+
+const MAX_REPLAY_SIZE = 64 * MIB;
+
+function readScript(path: string, spec: ConsoleSpec): Script {
+  if (path.includes('\n')) throw new InputError('A replay is given by its path; for its text, use parseInput(text)');
+  const bytes = new InputFile(path, 'replay').refuseIfEmpty().read(MAX_REPLAY_SIZE, 'a replay');
+  return readMovie(bytes, path, spec.name) ?? parseInput(decodeText(bytes, path), path);
+}
+
+export function checkStep(step: Step, spec: ConsoleSpec): void {
+  const name = spec.name.toUpperCase();
+  if ('pad' in step && step.pad > spec.padCount) throw new InputError(`The ${name} has no pad "p${step.pad}"`);
+  if (step.kind === 'stick' && spec.padCount === 1) throw new InputError(`The ${name} has no analog "stick"`);
+  if ('buttons' in step) buttonMask(spec, step.buttons);
+}
+
+/** A replay file, a movie or a script, checked whole against the console before any of it is played. */
+export function loadScript(source: string | Script, spec: ConsoleSpec): Script {
+  const script = typeof source === 'string' ? readScript(source, spec) : source;
+  if (!Array.isArray(script?.steps)) {
+    throw new InputError(`A replay is a path, or a script from parseInput(text), not ${shown(source)}`);
+  }
+  for (const step of script.steps) {
+    try {
+      checkStep(step, spec);
+    } catch (error) {
+      throw scriptError(script.name, step.line, error);
+    }
+  }
+  return script;
+}
