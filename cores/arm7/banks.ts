@@ -1,0 +1,63 @@
+import { Mode, Reg } from './psr';
+
+export const enum Bank {
+  User,
+  Fiq,
+  Irq,
+  Supervisor,
+  Abort,
+  Undefined,
+  Count,
+}
+
+const FIRST_BANKED = 8;
+const PER_BANK = 8;
+
+export function bankOf(mode: number): Bank {
+  switch (mode) {
+    case Mode.Irq:
+      return Bank.Irq;
+    case Mode.Supervisor:
+      return Bank.Supervisor;
+    case Mode.Fiq:
+      return Bank.Fiq;
+    case Mode.Abort:
+      return Bank.Abort;
+    case Mode.Undefined:
+      return Bank.Undefined;
+    default:
+      return Bank.User;
+  }
+}
+
+/** The lowest register of which a bank has a copy of its own. */
+export const firstOwnRegister = (bank: Bank): number => (bank === Bank.Fiq ? FIRST_BANKED : Reg.Sp);
+
+const slot = (bank: Bank, register: number): number =>
+  (register < firstOwnRegister(bank) ? Bank.User : bank) * PER_BANK + register - FIRST_BANKED;
+
+/** The registers of the modes that the CPU is not in, and every mode's SPSR. */
+export class Banks {
+  current = Bank.User;
+  readonly spsr = new Int32Array(Bank.Count);
+  readonly parked = new Int32Array(Bank.Count * PER_BANK);
+
+  constructor(private readonly r: Int32Array) {}
+
+  select(bank: Bank): void {
+    const { r, parked, current } = this;
+    if (bank === current) return;
+    for (let i = Math.min(firstOwnRegister(bank), firstOwnRegister(current)); i < Reg.Pc; i++) {
+      parked[slot(current, i)] = r[i];
+      r[i] = parked[slot(bank, i)];
+    }
+    this.current = bank;
+  }
+
+  /** A register as the modes of `bank` see it. */
+  get(bank: Bank, register: number): number {
+    const live =
+      register < FIRST_BANKED || register === Reg.Pc || slot(bank, register) === slot(this.current, register);
+    return live ? this.r[register] : this.parked[slot(bank, register)];
+  }
+}

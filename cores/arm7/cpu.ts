@@ -1,0 +1,185 @@
+import { executeArm } from './arm';
+import { Bank, bankOf, Banks } from './banks';
+import type { Arm7Bus, Arm7Hooks } from './bus';
+import { Mode, Psr, Reg, Vector } from './psr';
+import { executeThumb } from './thumb';
+
+/** The ARM7TDMI: its registers, its three-stage pipeline and its exceptions. */
+export class Arm7 {
+  /** The address of the instruction that is executing, or that did last. */
+  pc = 0;
+  /** The address of the instruction that executes next. */
+  next = 0;
+  /** The pipeline: the opcode at `next`, and the one after it. */
+  decoded = 0;
+  fetched = 0;
+  /** Whether the next fetch follows the last with no other bus cycle between them. */
+  sequential = false;
+  /** Set by each branch, for whoever wants to know; never cleared here. */
+  branched = false;
+
+  /** The condition flags, each 0 or 1. */
+  n = 0;
+  z = 0;
+  c = 0;
+  v = 0;
+  thumb = false;
+  /** The CPSR's mode and interrupt masks. */
+  control: number = Mode.System;
+  /** The mask is sampled ahead of execution, so a change that does not refill the pipeline acts an instruction late. */
+  maskLags = false;
+  readonly banks: Banks;
+
+  /** `r` is the current mode's sixteen registers. During an instruction, r15 is two instructions past it. */
+  constructor(
+    readonly bus: Arm7Bus,
+    readonly hooks: Arm7Hooks,
+    readonly r: Int32Array = new Int32Array(16),
+  ) {
+    this.banks = new Banks(r);
+  }
+
+  get mode(): number {
+    return this.control & Psr.Mode;
+  }
+
+  get instructionSize(): number {
+    return this.thumb ? 2 : 4;
+  }
+
+  get cpsr(): number {
+    return (
+      (this.n << 31) | (this.z << 30) | (this.c << 29) | (this.v << 28) | (this.thumb ? Psr.Thumb : 0) | this.control
+    );
+  }
+
+  set cpsr(value: number) {
+    this.n = value >>> 31;
+    this.z = (value >> 30) & 1;
+    this.c = (value >> 29) & 1;
+    this.v = (value >> 28) & 1;
+    this.thumb = (value & Psr.Thumb) !== 0;
+    const maskChanges = ((value ^ this.control) & Psr.IrqDisable) !== 0;
+    this.control = (value & Psr.Control & ~Psr.Thumb) | Psr.Mode32;
+    this.banks.select(bankOf(this.mode));
+    if (maskChanges) {
+      this.maskLags = true;
+      this.hooks.needsAttention();
+    }
+  }
+
+  /** In a mode that has no SPSR this reads the CPSR, and writes are lost. */
+  get spsr(): number {
+    const { banks } = this;
+    return banks.current === Bank.User ? this.cpsr : banks.spsr[banks.current] | Psr.Mode32;
+  }
+
+  set spsr(value: number) {
+    this.banks.spsr[this.banks.current] = value;
+  }
+
+  /** Between instructions: whether an interrupt request would be taken now. */
+  get acceptsInterrupt(): boolean {
+    return ((this.control & Psr.IrqDisable) !== 0) === this.maskLags;
+  }
+
+  /** Whether the last instruction left something behind that only `stepCarefully` minds. */
+  get needsCare(): boolean {
+    return this.maskLags;
+  }
+
+  step(): void {
+    const { bus, sequential, decoded: opcode } = this;
+    const pc = (this.pc = this.next);
+    this.decoded = this.fetched;
+    this.sequential = true;
+    if (this.thumb) {
+      this.next = (pc + 2) | 0;
+      this.fetched = bus.fetch16((this.r[Reg.Pc] = (pc + 4) | 0), sequential);
+      executeThumb(this, opcode & 0xffff);
+    } else {
+      this.next = (pc + 4) | 0;
+      this.fetched = bus.fetch32((this.r[Reg.Pc] = (pc + 8) | 0), sequential);
+      executeArm(this, opcode);
+    }
+  }
+
+  stepCarefully(): void {
+    this.maskLags = false;
+    this.step();
+  }
+
+  /** Internal cycles. The memory controller takes the fetch after them as non-sequential. */
+  idle(cycles: number): void {
+    this.bus.idle(cycles);
+    this.sequential = false;
+  }
+
+  /** Refills the pipeline from `target`, in the current instruction set. */
+  branch(target: number): void {
+    const { bus } = this;
+    if (this.thumb) {
+      const next = (this.next = target & ~1);
+      this.decoded = bus.fetch16(next, false);
+      this.fetched = bus.fetch16((next + 2) | 0, true);
+    } else {
+      const next = (this.next = target & ~3);
+      this.decoded = bus.fetch32(next, false);
+      this.fetched = bus.fetch32((next + 4) | 0, true);
+    }
+    this.sequential = true;
+    this.branched = true;
+    this.maskLags = false;
+  }
+
+  /** Bit 0 of `target` selects Thumb. */
+  branchExchange(target: number): void {
+    this.thumb = (target & 1) !== 0;
+    this.branch(target);
+  }
+
+  /** Goes on at `target` as `branchExchange` would, but takes no time. */
+  jump(target: number): void {
+    this.thumb = (target & 1) !== 0;
+    this.pc = this.next = target & -this.instructionSize;
+    this.sequential = true;
+    this.maskLags = false;
+    this.reloadPipeline();
+  }
+
+  /** Fills the pipeline from `next` on, taking no time. */
+  reloadPipeline(): void {
+    const { bus, next, thumb } = this;
+    this.decoded = bus.peekOpcode(next, thumb);
+    this.fetched = bus.peekOpcode((next + this.instructionSize) | 0, thumb);
+  }
+
+  /** Takes an IRQ in place of the next instruction, whose fetch still happens. */
+  interrupt(): void {
+    const { bus, next } = this;
+    this.pc = next;
+    if (this.thumb) bus.fetch16((next + 4) | 0, this.sequential);
+    else bus.fetch32((next + 8) | 0, this.sequential);
+    this.enterException(Mode.Irq, Vector.Irq, next + 4);
+  }
+
+  softwareInterrupt(comment: number): void {
+    if (this.hooks.softwareInterrupt(comment)) return;
+    this.enterException(Mode.Supervisor, Vector.SoftwareInterrupt, this.next);
+  }
+
+  undefinedInstruction(opcode: number): void {
+    if (this.hooks.undefinedInstruction(opcode)) return;
+    this.idle(1);
+    this.enterException(Mode.Undefined, Vector.Undefined, this.next);
+  }
+
+  private enterException(mode: Mode, vector: Vector, returnAddress: number): void {
+    const { cpsr } = this;
+    this.control = (this.control & Psr.FiqDisable) | Psr.IrqDisable | mode;
+    this.banks.select(bankOf(mode));
+    this.spsr = cpsr;
+    this.r[Reg.Lr] = returnAddress;
+    this.branchExchange(vector);
+  }
+}
