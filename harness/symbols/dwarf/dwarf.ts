@@ -1,0 +1,57 @@
+import { type Elf, readSection } from '../elf';
+import type { CodeImage } from '../image';
+import { cached, lazy } from '../lazy';
+import type { Reader } from '../reader';
+import type { Sources } from '../sources';
+import { lastAtMost, SpanIndex } from '../spans';
+import { type Abbreviation, type Entry, readAbbreviations } from './entry';
+import { rangesOf } from './ranges';
+import { Unit } from './unit';
+
+type SectionName =
+  'abbrev' | 'addr' | 'frame' | 'info' | 'line' | 'line_str' | 'ranges' | 'rnglists' | 'str' | 'str_offsets';
+
+/** An ELF's debugging information, DWARF 2 to 5, read as far as it is asked for. */
+export class Dwarf {
+  readonly units = lazy(() => {
+    const units: Unit[] = [];
+    for (const info = this.section('info').at(0); !info.done;) units.push(new Unit(this, info));
+    return units;
+  });
+
+  private readonly sections = new Map<SectionName, Reader>();
+  private readonly abbreviations = new Map<number, Map<number, Abbreviation>>();
+  private readonly unitsByAddress = lazy(() => {
+    const spans = this.units().flatMap((unit) => {
+      const stated = rangesOf(unit.root);
+      // Before DWARF 3 a unit in several sections had no way to state its addresses.
+      const ranges = stated.length > 0 && unit.version > 2 ? stated : (unit.lines()?.sequences.spans ?? []);
+      return ranges.map(({ start, end }) => ({ start, end, unit }));
+    });
+    return new SpanIndex(spans);
+  });
+
+  constructor(
+    readonly elf: Elf,
+    readonly code: CodeImage,
+    readonly sources: Sources,
+  ) {}
+
+  /** Shared: take a cursor of your own with `at`. */
+  section(name: SectionName): Reader {
+    return cached(this.sections, name, () => readSection(this.elf, `.debug_${name}`));
+  }
+
+  abbreviationsAt(offset: number): Map<number, Abbreviation> {
+    return cached(this.abbreviations, offset, () => readAbbreviations(this.section('abbrev').at(offset)));
+  }
+
+  unitAt(address: number): Unit | undefined {
+    return this.unitsByAddress().find(address)?.unit;
+  }
+
+  entryAt(offset: number): Entry {
+    const units = this.units();
+    return units[lastAtMost(units.length, (index) => units[index].offset, offset)].entryAt(offset);
+  }
+}

@@ -1,0 +1,88 @@
+import type { Core } from '../../cores/core';
+import { InputError } from '../errors';
+import type { SourceLine, StackFrame } from '../records';
+import { plainPath, readableName } from './demangle';
+import { Dwarf } from './dwarf/dwarf';
+import { inlinedFrames } from './dwarf/functions';
+import type { Elf } from './elf';
+import { CodeImage } from './image';
+import { cached, lazy } from './lazy';
+import { isRegisterWrapper, isUsers, Sources } from './sources';
+import { type ElfSymbol, SymbolTable } from './symbol-table';
+
+/** A program that runs wild visits more addresses than are worth remembering. */
+const MAX_CACHED_ADDRESSES = 50_000;
+
+/** All that an ELF tells about a program. Nothing is read until it is asked for. */
+export class Symbols {
+  readonly code: CodeImage;
+  readonly dwarf: Dwarf;
+  readonly table = lazy(() => new SymbolTable(this.elf));
+  /** Why debugging information that the file has could not be used, once that has happened. */
+  damage: string | undefined;
+
+  private readonly sources: Sources;
+  private readonly frames = new Map<number, StackFrame[]>();
+
+  constructor(readonly elf: Elf) {
+    this.code = new CodeImage(elf);
+    this.sources = new Sources(elf.name);
+    this.dwarf = new Dwarf(elf, this.code, this.sources);
+  }
+
+  /** By its raw name or a readable one, with or without crate, namespace or type. Throws if that names several. */
+  find(name: string): ElfSymbol | undefined {
+    return this.table().find(name);
+  }
+
+  names(): string[] {
+    const paths = this.table().all.map(({ name }) => plainPath(readableName(name)));
+    return [...new Set([...paths, ...paths.map((path) => path.replace(/.*::/, ''))])];
+  }
+
+  /** The function at `pc` and those inlined there, innermost first; never empty. */
+  framesAt(pc: number): StackFrame[] {
+    if (this.frames.size > MAX_CACHED_ADDRESSES) this.frames.clear();
+    return cached(this.frames, pc, () => {
+      const address = this.code.linked(pc);
+      const frames = this.unlessDamaged(() => inlinedFrames(this.dwarf, address)) ?? [];
+      const outermost = frames.pop();
+      const symbol = outermost?.function ? undefined : this.table().functionAt(address)?.symbol;
+      frames.push(symbol ? { ...outermost, function: readableName(symbol.name) } : (outermost ?? {}));
+      return frames.map((frame) => ({ address: pc, ...frame }));
+    });
+  }
+
+  backtrace(core: Core): StackFrame[] {
+    return this.framesAt(core.cpu.pc);
+  }
+
+  /** The first line that is the user's own: not the toolchain's, an SDK's or a register wrapper's. */
+  userLine(frames: readonly StackFrame[]): SourceLine | undefined {
+    for (const frame of frames) {
+      const { file, line } = frame;
+      if (file && line && isUsers(frame) && !isRegisterWrapper(frame)) return { file, line };
+    }
+    return undefined;
+  }
+
+  /** Where a file that a frame or a panic names is on this disk. */
+  sourcePath(file: string): string | undefined {
+    return this.sources.locate(file);
+  }
+
+  variable(core: Core, path: string): unknown {
+    throw new InputError(`${path}: variables cannot be read yet on ${core.spec.name}`);
+  }
+
+  /** A panic must still be reported when the information that would place it is damaged. */
+  private unlessDamaged<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.damage = error.message;
+      return undefined;
+    }
+  }
+}
