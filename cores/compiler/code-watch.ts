@@ -1,0 +1,114 @@
+import type { Block } from './block';
+
+/** One compiled function. */
+export interface Unit {
+  readonly tableIndex: number;
+  readonly blocks: readonly Block[];
+}
+
+/** The writable memory that code can run from, and a byte for each of its words that is not 0 under compiled code. */
+export interface CodeMemory {
+  readonly ram: Uint8Array;
+  readonly codeMap: Uint8Array;
+}
+
+/** What a unit was compiled from: runs of words in RAM. */
+interface Source {
+  readonly unit: Unit;
+  readonly runs: readonly { readonly start: number; readonly words: Int32Array }[];
+  readonly start: number;
+  readonly end: number;
+}
+
+/** After this many patches, a word is left to the interpreter. */
+const PATCH_LIMIT = 2;
+
+/** Knows which words of RAM compiled code was made from, and whether they still hold the same. */
+export class CodeWatch {
+  private live: Source[] = [];
+  private readonly sources = new Map<Unit, Source>();
+  private readonly patches = new Map<number, number>();
+  private readonly words: Int32Array;
+  private readonly codeMap: Uint8Array;
+
+  constructor({ ram, codeMap }: CodeMemory) {
+    this.words = new Int32Array(ram.buffer, ram.byteOffset, ram.length >> 2);
+    this.codeMap = codeMap;
+  }
+
+  /** Starts to watch a unit that is new, or that `isIntact` again. */
+  add(unit: Unit): void {
+    const source = this.sources.get(unit) ?? this.describe(unit);
+    if (source.runs.length === 0) return;
+    this.sources.set(unit, source);
+    this.live.push(source);
+    this.mark(source, 1);
+  }
+
+  remove(units: readonly Unit[]): void {
+    const removed = this.live.filter(({ unit }) => units.includes(unit));
+    this.live = this.live.filter(({ unit }) => !units.includes(unit));
+    for (const source of removed) this.mark(source, 0);
+    for (const source of this.live) {
+      if (removed.some(({ start, end }) => source.start < end && source.end > start)) this.mark(source, 1);
+    }
+  }
+
+  isIntact(unit: Unit): boolean {
+    const source = this.sources.get(unit);
+    return !source || this.matches(source);
+  }
+
+  /** The units that a write has made wrong, if any. `offset` is in the arena. */
+  spoiledBy(offset: number, length: number): Unit[] | undefined {
+    const start = this.wordAt(offset);
+    const end = this.wordAt(offset + length + 3);
+    let spoiled: Unit[] | undefined;
+    for (const source of this.live) {
+      if (source.start < end && source.end > start && !this.matches(source)) (spoiled ??= []).push(source.unit);
+    }
+    if (spoiled && end === start + 1) this.patches.set(start, (this.patches.get(start) ?? 0) + 1);
+    return spoiled;
+  }
+
+  /** Whether the program keeps rewriting the word at this offset in the arena, though not the code around it. */
+  isVolatile(offset: number): boolean {
+    return this.patches.size > 0 && (this.patches.get(this.wordAt(offset)) ?? 0) >= PATCH_LIMIT;
+  }
+
+  clear(): void {
+    for (const source of this.live) this.mark(source, 0);
+    this.live = [];
+    this.sources.clear();
+  }
+
+  private describe(unit: Unit): Source {
+    const runs = [];
+    let [first, last] = [Infinity, 0];
+    for (const { source, length } of unit.blocks) {
+      if (source === undefined) continue;
+      const start = this.wordAt(source);
+      const end = this.wordAt(source + length + 3);
+      runs.push({ start, words: this.words.slice(start, end) });
+      first = Math.min(first, start);
+      last = Math.max(last, end);
+    }
+    return { unit, runs, start: first, end: last };
+  }
+
+  private matches(source: Source): boolean {
+    const ram = this.words;
+    for (const { start, words } of source.runs) {
+      for (let i = 0; i < words.length; i++) if (ram[start + i] !== words[i]) return false;
+    }
+    return true;
+  }
+
+  private mark(source: Source, value: number): void {
+    for (const { start, words } of source.runs) this.codeMap.fill(value, start, start + words.length);
+  }
+
+  private wordAt(offset: number): number {
+    return (offset - this.words.byteOffset) >> 2;
+  }
+}

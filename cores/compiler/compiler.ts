@@ -1,0 +1,224 @@
+import type { Arena } from '../arena';
+import type { Scheduler } from '../scheduler';
+import type { Block, Translator } from './block';
+import { type CodeMemory, CodeWatch, type Unit } from './code-watch';
+import { allocatePorts, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
+import { Emitter, FIRST_LOCAL } from './emitter';
+import { Field, type Site, Sites } from './sites';
+import { ModuleBuilder } from './wasm/module';
+
+/** What the compiler takes from `Arena.shared`, at most. */
+export const COMPILER_ARENA_SIZE = 5 << 20;
+
+/** When code is worth compiling. None of it changes a result; tests lower it to compile at first sight. */
+export const thresholds = {
+  /** Visits after which a site waits for the next batch. */
+  hot: 100,
+  /** Visits after which a site is compiled along with a block that jumps to it. */
+  warm: 8,
+  /** Further visits to waiting sites that pay for one more module. */
+  batch: 400,
+};
+
+/** Entering a function is a search among its blocks, and the engine optimises a function as a whole. */
+const MAX_BLOCKS_PER_FUNCTION = 32;
+const MAX_BLOCKS_PER_BATCH = 512;
+/** More than a batch can add. */
+const SPARE_SITES = 1 << 15;
+/** Visits before the translator is asked again about a site that it turned down. */
+const REFUSAL_VISITS = 1 << 14;
+/** Overwritten versions of a site's code that are kept, in case the program puts one of them back. */
+const MAX_VERSIONS = 8;
+
+/**
+ * Compiles hot guest code to WebAssembly, for any CPU. The CPU's loop asks for the `site` at each place where a block
+ * could start; if `visit` says that there is code it calls `run`, and otherwise it interprets.
+ */
+export class Compiler {
+  readonly sites: Sites;
+  /** Indexed by `Port`. */
+  readonly ports: Int32Array;
+  private readonly watch: CodeWatch;
+  private readonly emitter: Emitter;
+  /** Made with the first batch, which a short run never needs. */
+  private dispatcher: Dispatcher | undefined;
+  private readonly installed = new Set<Unit>();
+  private readonly overwritten = new Map<Site, Unit[]>();
+  private functionCount = 1;
+  private waiting: Site[] = [];
+  private waitingVisits = 0;
+  private breakpoints = new Set<number>();
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly scheduler: Scheduler,
+    memory: CodeMemory,
+    private readonly translator: Translator,
+  ) {
+    this.sites = new Sites(arena);
+    this.ports = allocatePorts(arena);
+    this.watch = new CodeWatch(memory);
+    this.emitter = new Emitter(this.ports);
+  }
+
+  /** For the CPU's loop; it may forget all earlier sites. A translator uses `sites.at`. */
+  site(address: number, context: number): Site {
+    if (this.sites.room < SPARE_SITES || this.functionCount > MAX_FUNCTIONS - MAX_BLOCKS_PER_BATCH) this.clear();
+    return this.sites.at(address, context);
+  }
+
+  /** Counts a visit, compiles if it is time to, and tells whether there is code to `run`. */
+  visit(site: Site): boolean {
+    const { words } = this.sites;
+    if (words[site + Field.Function] !== 0) return true;
+    const heat = ++words[site + Field.Heat];
+    if (heat === 1 && this.overwritten.size > 0 && this.revive(site)) return true;
+    if (heat < thresholds.hot) return false;
+    if (heat === thresholds.hot) this.waiting.push(site);
+    if (++this.waitingVisits < thresholds.batch) return false;
+    this.compileBatch(site);
+    return this.sites.isCompiled(site);
+  }
+
+  /**
+   * Runs compiled code, charging the scheduler, and gives the site where it stopped: plain if that has no code yet,
+   * plus INTERPRET if its instruction is for the interpreter or an event is near. NO_SITE means a computed jump, to
+   * `Port.JumpAddress`, that found no code and has not been charged.
+   */
+  run(site: Site): number {
+    return (this.dispatcher as Dispatcher).run(site);
+  }
+
+  /** After a write to RAM where the code map is set, or a bulk write. `offset` is in the arena. */
+  written(offset: number, length: number): void {
+    const spoiled = this.watch.spoiledBy(offset, length);
+    if (spoiled) this.setAside(spoiled);
+  }
+
+  afterRestore(): void {
+    this.setAside([...this.installed].filter((unit) => !this.watch.isIntact(unit)));
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    const added = addresses.map((address) => address | 0).filter((address) => !this.breakpoints.has(address));
+    this.breakpoints = new Set(addresses.map((address) => address | 0));
+    if (added.length === 0) return;
+    this.overwritten.clear();
+    this.uninstall([...this.installed].filter((unit) => added.some((address) => this.covers(unit, address))));
+  }
+
+  /** Whether a block has to end before the instruction at this address, which lies at `source` in the arena. */
+  mustInterpret(address: number, source: number | undefined): boolean {
+    return this.breakpoints.has(address | 0) || (source !== undefined && this.watch.isVolatile(source));
+  }
+
+  /** Drops the code at a site, and all that was compiled into one function with it. */
+  discard(site: Site): void {
+    const tableIndex = this.sites.words[site + Field.Function];
+    this.uninstall([...this.installed].filter((unit) => unit.tableIndex === tableIndex));
+  }
+
+  /** Forgets all code and all sites. */
+  clear(): void {
+    this.sites.clear();
+    this.watch.clear();
+    this.installed.clear();
+    this.overwritten.clear();
+    this.functionCount = 1;
+    this.waiting = [];
+  }
+
+  private compileBatch(latest: Site): void {
+    const groups = this.gather([latest, ...this.waiting]);
+    this.waiting = [];
+    this.waitingVisits = 0;
+    if (groups.length === 0) return;
+
+    const { arena, translator } = this;
+    const dispatcher = (this.dispatcher ??= new Dispatcher(
+      arena,
+      this.scheduler,
+      this.sites,
+      this.ports,
+      translator.imports,
+    ));
+    const module = new ModuleBuilder(arena.memory, dispatcher.imports);
+    const { i32 = 0, i64 } = translator.locals;
+    const locals = { i32: FIRST_LOCAL - COMPILED_FUNCTION.parameters + i32, i64 };
+    for (const blocks of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(blocks));
+    module.instantiate().forEach((func, index) => {
+      const tableIndex = this.functionCount++;
+      dispatcher.install(tableIndex, func);
+      this.install({ tableIndex, blocks: groups[index] });
+    });
+  }
+
+  /** Translates the seeds and the warm code that they lead to, and deals it into functions by address. */
+  private gather(seeds: Site[]): Block[][] {
+    const { sites } = this;
+    const blocks: Block[] = [];
+    const found = new Set(seeds);
+    for (const site of found) {
+      if (sites.isCompiled(site) || sites.words[site + Field.Heat] < 0) continue;
+      const block = this.translator.translate(site);
+      if (!block) {
+        sites.words[site + Field.Heat] = -REFUSAL_VISITS;
+        continue;
+      }
+      if (blocks.push(block) === MAX_BLOCKS_PER_BATCH) break;
+      for (const sequel of block.sequels) found.add(sequel);
+      for (const target of block.targets) if (sites.words[target + Field.Heat] >= thresholds.warm) found.add(target);
+    }
+    blocks.sort((a, b) => sites.address(a.site) - sites.address(b.site));
+    const groups: Block[][] = [];
+    for (let start = 0; start < blocks.length; start += MAX_BLOCKS_PER_FUNCTION) {
+      groups.push(blocks.slice(start, start + MAX_BLOCKS_PER_FUNCTION));
+    }
+    return groups;
+  }
+
+  private install(unit: Unit): void {
+    const { words } = this.sites;
+    unit.blocks.forEach(({ site, jumpCycles }, index) => {
+      words[site + Field.Function] = unit.tableIndex;
+      words[site + Field.Block] = index;
+      words[site + Field.JumpCycles] = jumpCycles;
+    });
+    this.installed.add(unit);
+    this.watch.add(unit);
+  }
+
+  private uninstall(units: readonly Unit[]): void {
+    const { words } = this.sites;
+    for (const unit of units) {
+      this.installed.delete(unit);
+      for (const { site } of unit.blocks) {
+        if (words[site + Field.Function] === unit.tableIndex)
+          words[site + Field.Function] = words[site + Field.Heat] = 0;
+      }
+    }
+    this.watch.remove(units);
+  }
+
+  /** Overlays and restored states bring old code back, so overwritten code is kept. */
+  private setAside(units: readonly Unit[]): void {
+    if (units.length === 0) return;
+    this.uninstall(units);
+    for (const unit of units) {
+      for (const { site } of unit.blocks) {
+        const others = this.overwritten.get(site)?.filter((other) => other !== unit) ?? [];
+        this.overwritten.set(site, [unit, ...others].slice(0, MAX_VERSIONS));
+      }
+    }
+  }
+
+  private revive(site: Site): boolean {
+    const unit = this.overwritten.get(site)?.find((old) => !this.installed.has(old) && this.watch.isIntact(old));
+    if (unit) this.install(unit);
+    return unit !== undefined;
+  }
+
+  private covers(unit: Unit, address: number): boolean {
+    return unit.blocks.some(({ site, length }) => (address - (this.sites.address(site) & ~1)) >>> 0 < length);
+  }
+}
