@@ -1,0 +1,9 @@
+CC := arm-none-eabi-gcc
+CFLAGS := -mcpu=arm7tdmi -mthumb -O2 -g -Wall -Wextra -ffreestanding -ffile-prefix-map=$(CURDIR)=.
+LDFLAGS := -nostdlib -T gba.ld -Wl,-n,--no-warn-rwx-segments
+
+build/puck.gba: build/puck.elf
+	arm-none-eabi-objcopy -O binary $< $@
+
+build/puck.elf: $(wildcard src/*) gba.ld
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(sort $(filter %.c %.s,$^)) -lgcc

@@ -1,0 +1,8 @@
+ENTRY(_start)
+
+/* The program has no mutable globals, so all of it stays in the cartridge. */
+SECTIONS {
+  . = 0x08000000;
+  .text : { KEEP(*(.init)) *(.text .text.* .rodata .rodata.*) }
+  /DISCARD/ : { *(.ARM.exidx*) }
+}

@@ -1,0 +1,36 @@
+        .section .init, "ax"
+        .arm
+        .global _start
+_start: b       1f
+        .org    0xB2
+        .byte   0x96, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x51 @ the header's fixed value and its complement check
+        .org    0xC0
+
+1:      ldr     r0, =__data             @ copy .data, then clear .bss
+        ldr     r1, =__data_load
+        ldr     r2, =__data_end
+        ldr     r3, =__bss_end
+2:      cmp     r0, r2
+        ldrlo   r4, [r1], #4
+        movhs   r4, #0
+        cmp     r0, r3
+        strlo   r4, [r0], #4
+        blo     2b
+
+        ldr     r0, =0x03007FFC
+        adr     r1, on_interrupt
+        str     r1, [r0]
+        ldr     r0, =main
+        bx      r0
+
+@ Acknowledges to the hardware, and to the BIOS for VBlankIntrWait.
+        .type   on_interrupt, %function
+on_interrupt:
+        ldr     r0, =0x04000202
+        ldrh    r1, [r0]
+        strh    r1, [r0]
+        ldr     r0, =0x03007FF8
+        ldrh    r2, [r0]
+        orr     r2, r1
+        strh    r2, [r0]
+        bx      lr
