@@ -1,5 +1,5 @@
 CC := arm-none-eabi-gcc
-CFLAGS := -mcpu=arm7tdmi -mthumb -O2 -g -Wall -Wextra -ffreestanding -ffile-prefix-map=$(CURDIR)=.
+CFLAGS := -mcpu=arm7tdmi -mthumb -O2 -g -Wall -Wextra -ffreestanding -fdebug-prefix-map=$(CURDIR)=.
 LDFLAGS := -nostdlib -T gba.ld -Wl,-n,--no-warn-rwx-segments
 
 build/platformer.gba: build/platformer.elf

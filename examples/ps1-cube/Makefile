@@ -1,6 +1,6 @@
 CC := mipsel-linux-gnu-gcc
 CFLAGS := -march=r3000 -mfp32 -msoft-float -mno-abicalls -fno-pic -G0 -O2 -g -Wall -Wextra -ffreestanding \
-	-ffile-prefix-map=$(CURDIR)=.
+	-fdebug-prefix-map=$(CURDIR)=.
 LDFLAGS := -static -nostdlib -T ps1.ld -Wl,-n,--build-id=none,--no-warn-rwx-segments
 
 build/cube.exe: build/cube.elf
