@@ -96,6 +96,8 @@ export const enum Vram {
 
 export const gp1Command = (word: number): number => (word >>> 24) & 0x3f;
 
+export const readsRegister = (word: number): boolean => (gp1Command(word) & ~15) === Gp1.ReadRegister;
+
 export const signed11 = (value: number): number => (value << 21) >> 21;
 export const vertexX = (word: number): number => signed11(word);
 export const vertexY = (word: number): number => signed11(word >> 16);
@@ -119,7 +121,15 @@ export const fillWidth = (word: number): number => ((word & Vram.MaskX) + 15) & 
 
 const RECTANGLE_SIDES = [0, 1, 8, 16];
 /** 0 if the size follows in a word of its own. */
-export const rectangleSide = (command: number): number => RECTANGLE_SIDES[(command >> 27) & 3];
+const rectangleSide = (command: number): number => RECTANGLE_SIDES[(command >> 27) & 3];
+
+const rectangleSize = (words: ArrayLike<number>, at: number): number =>
+  words[at + (words[at] & Render.Textured ? 3 : 2)];
+/** For the packet that starts at `words[at]`. */
+export const rectangleWidth = (words: ArrayLike<number>, at: number): number =>
+  rectangleSide(words[at]) || positionX(rectangleSize(words, at));
+export const rectangleHeight = (words: ArrayLike<number>, at: number): number =>
+  rectangleSide(words[at]) || positionY(rectangleSize(words, at));
 
 export const endsPolyline = (word: number): boolean => (word & 0xf000f000) === 0x50005000;
 

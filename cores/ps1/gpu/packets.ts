@@ -18,7 +18,9 @@ import {
   pageY,
   positionX,
   positionY,
-  rectangleSide,
+  readsRegister,
+  rectangleHeight,
+  rectangleWidth,
   Render,
   shows480Lines,
   signed11,
@@ -90,12 +92,11 @@ function polygon(words: readonly number[]): Gp0Packet {
 
 function rectangle(words: readonly number[]): Gp0Packet {
   const [command] = words;
-  const size = words[packetLength(command) - 1];
   return {
     command: 'rectangle',
     ...point(words[1]),
-    width: rectangleSide(command) || positionX(size),
-    height: rectangleSide(command) || positionY(size),
+    width: rectangleWidth(words, 0),
+    height: rectangleHeight(words, 0),
     color: color(command),
     semiTransparent: has(command, Render.SemiTransparent),
     ...texture(words),
@@ -200,7 +201,7 @@ export function decodeGp1([word]: readonly number[]): Gp1Packet {
     case Gp1.VramSize:
       return { command: 'vramSize', megabytes: has(word, 1) ? 2 : 1 };
     default:
-      if (gp1Command(word) >> 4 === Gp1.ReadRegister >> 4) return { command: 'readRegister', index: word & 15 };
+      if (readsRegister(word)) return { command: 'readRegister', index: word & 15 };
       return { command: 'unknown', word: word >>> 0 };
   }
 }

@@ -1,0 +1,131 @@
+import type { EventId } from '../../scheduler';
+import { Irq, type Board } from '../board';
+import { clocksPerDot, DisplayMode, nominalWidth, shows480Lines, Vram } from './commands';
+import { JobFlag } from './jobs';
+import type { Recorder } from './recorder';
+import { VideoClock } from './video-clock';
+
+const RESET_HORIZONTAL = 0x200 | (0xc00 << 12);
+const RESET_VERTICAL = 0x10 | (0x100 << 10);
+const NOMINAL_LINES = 240;
+const MAX_LINES = 314;
+
+/** Told around each change of the video timing, which is only valid from then on. */
+export interface TimingListener {
+  beforeTimingChange(): void;
+  afterTimingChange(): void;
+}
+
+/** The display settings, vertical blank, and which part of VRAM a frame shows. */
+export class Display {
+  readonly clock: VideoClock;
+  listener: TimingListener | undefined = undefined;
+  enabled = false;
+  mode = 0;
+  startY = 0;
+  private startX = 0;
+  private horizontal = RESET_HORIZONTAL;
+  private vertical = RESET_VERTICAL;
+  private readonly vblank: EventId;
+  private lastVblank = -Infinity;
+
+  constructor(
+    private readonly board: Board,
+    private readonly recorder: Recorder,
+  ) {
+    this.clock = new VideoClock(board.region);
+    this.vblank = board.scheduler.define((due) => this.beginVblank(due));
+    this.mode = board.region === 'pal' ? DisplayMode.Pal : 0;
+    this.retime();
+  }
+
+  /** The hardware rounds to four pixels. An empty range counts as the usual one, and shows black. */
+  get width(): number {
+    return Math.min(this.rangeWidth, Vram.Width) || nominalWidth(this.mode);
+  }
+
+  get height(): number {
+    return (Math.min(this.rangeLines, MAX_LINES) || NOMINAL_LINES) * (shows480Lines(this.mode) ? 2 : 1);
+  }
+
+  reset(): void {
+    this.enabled = false;
+    this.startX = this.startY = 0;
+    this.configure(0, RESET_HORIZONTAL, RESET_VERTICAL);
+  }
+
+  setStart(parameter: number): void {
+    this.startX = parameter & Vram.MaskX;
+    this.startY = (parameter >> 10) & Vram.MaskY;
+    this.updateShownRows(this.board.scheduler.now);
+  }
+
+  setMode(parameter: number): void {
+    this.configure(parameter & 0xff, this.horizontal, this.vertical);
+  }
+
+  setHorizontalRange(parameter: number): void {
+    this.configure(this.mode, parameter & 0xffffff, this.vertical);
+  }
+
+  setVerticalRange(parameter: number): void {
+    this.configure(this.mode, this.horizontal, parameter & 0xfffff);
+  }
+
+  private get rangeWidth(): number {
+    const clocks = (this.horizontal >> 12) - (this.horizontal & 0xfff);
+    return Math.max(0, (Math.floor(clocks / clocksPerDot(this.mode)) + 2) & ~3);
+  }
+
+  private get rangeLines(): number {
+    return Math.max(0, (this.vertical >> 10) - (this.vertical & 0x3ff));
+  }
+
+  private configure(mode: number, horizontal: number, vertical: number): void {
+    if (mode === this.mode && horizontal === this.horizontal && vertical === this.vertical) return;
+    this.listener?.beforeTimingChange();
+    this.mode = mode;
+    this.horizontal = horizontal;
+    this.vertical = vertical;
+    this.retime();
+    this.listener?.afterTimingChange();
+  }
+
+  private retime(): void {
+    const { clock } = this;
+    const { scheduler } = this.board;
+    const { now } = scheduler;
+    clock.configure(now, this.mode, this.horizontal, this.vertical);
+    this.updateShownRows(now);
+    // No change of settings may start a second blank within the first, or put off the frame's end for long.
+    const next = clock.nextVblank(Math.max(now, this.lastVblank + clock.fieldCycles / 2));
+    const latest = Math.ceil(Math.max(this.lastVblank, 0) + 2 * clock.fieldCycles);
+    const pending = scheduler.when(this.vblank);
+    if (pending > now) scheduler.at(this.vblank, Math.min(next, Math.max(latest, now)));
+  }
+
+  private beginVblank(due: number): void {
+    const { board, clock } = this;
+    this.lastVblank = due;
+    board.scheduler.at(this.vblank, clock.nextVblank(due + clock.fieldCycles / 2));
+    this.updateShownRows(board.scheduler.now);
+    if (board.drawing) {
+      const visible = this.enabled && this.rangeWidth > 0 && this.rangeLines > 0;
+      this.recorder.capture(
+        this.startX,
+        this.startY,
+        this.width,
+        this.height,
+        (this.mode & DisplayMode.Depth24) !== 0,
+        visible,
+      );
+    }
+    board.raise(Irq.VBlank);
+    board.endFrame();
+  }
+
+  private updateShownRows(now: number): void {
+    const parity = (this.startY + this.clock.shownField(now)) & 1;
+    this.recorder.shownRows = shows480Lines(this.mode) ? JobFlag.SkipEvenRows << parity : 0;
+  }
+}

@@ -1,0 +1,98 @@
+import type { Arena } from '../../arena';
+import { asWords } from '../../arena';
+import { notState } from '../../state';
+import { Job, JobFlag, type JobKind } from './jobs';
+import { DeadJobFinder } from './dead-jobs';
+import type { Renderer } from './renderer';
+
+/** In words. */
+const CAPACITY = 1 << 18;
+const FIRST_LIMIT = 1 << 15;
+/** The most words that one job may have. */
+export const MAX_JOB_WORDS = CAPACITY / 4;
+
+/**
+ * Jobs that wait until someone looks at VRAM or the screen. Most never run: a game clears its frame
+ * buffer, and with it all that was drawn there. VRAM still always reads as if every job had run.
+ */
+export class DrawQueue {
+  readonly jobs: Int32Array;
+  /** Where the newest job starts, and where it ends. */
+  private last = 0;
+  private end = 0;
+  /** Dead jobs are dropped on reaching this. */
+  private limit = FIRST_LIMIT;
+  private readonly deadJobs = notState(new DeadJobFinder());
+
+  constructor(
+    arena: Arena,
+    private readonly renderer: Renderer,
+  ) {
+    this.jobs = asWords(arena.state(CAPACITY * 4));
+  }
+
+  /** Starts a job with `count` words and room for `reserve` more, and gives its position. */
+  add(kind: JobKind, count: number, reserve = 0): number {
+    const length = Job.Words + count;
+    if (this.end + length + reserve > this.limit) this.makeRoom(length + reserve);
+    const { jobs, end: job } = this;
+    jobs[job + Job.Kind] = kind;
+    jobs[job + Job.Length] = length;
+    jobs[job + Job.PreviousLength] = job - this.last;
+    this.last = job;
+    this.end = job + length;
+    return job;
+  }
+
+  /** The position of the newest job if it is of this kind and has room for `count` more words, else -1. */
+  extensible(kind: JobKind, count: number): number {
+    const fits = this.end > 0 && this.end + count <= this.limit;
+    return fits && this.jobs[this.last + Job.Kind] === kind ? this.last : -1;
+  }
+
+  extend(words: Int32Array, start: number, count: number): void {
+    const { jobs, end } = this;
+    for (let i = 0; i < count; i++) jobs[end + i] = words[start + i];
+    jobs[this.last + Job.Length] += count;
+    this.end = end + count;
+  }
+
+  /** Brings VRAM and the captured picture up to date. */
+  flush(): void {
+    if (this.end === 0) return;
+    this.dropDeadJobs();
+    this.runAll();
+  }
+
+  private makeRoom(length: number): void {
+    this.dropDeadJobs();
+    if (this.end + length > CAPACITY / 2) this.runAll();
+    this.limit = Math.max(FIRST_LIMIT, Math.min(CAPACITY, 4 * (this.end + length)));
+  }
+
+  private runAll(): void {
+    const { jobs, end } = this;
+    for (let job = 0; job < end; job += jobs[job + Job.Length]) this.renderer.run(jobs, job);
+    this.last = this.end = 0;
+  }
+
+  private dropDeadJobs(): void {
+    const { jobs, end } = this;
+    if (end === 0) return;
+    this.deadJobs.mark(jobs, this.last);
+    let last = 0;
+    let to = 0;
+    for (let job = 0; job < end;) {
+      const length = jobs[job + Job.Length];
+      if (!(jobs[job + Job.Flags] & JobFlag.Dead)) {
+        if (to !== job) for (let i = 0; i < length; i++) jobs[to + i] = jobs[job + i];
+        jobs[to + Job.PreviousLength] = to - last;
+        last = to;
+        to += length;
+      }
+      job += length;
+    }
+    this.last = last;
+    this.end = to;
+  }
+}

@@ -1,0 +1,241 @@
+import type { Phase, Picture } from '../../core';
+import { notState } from '../../state';
+import { DmaChannel, type Board, type Device, type DmaDevice } from '../board';
+import { CommandPort, GP0_ADDRESS, transferWords } from './command-port';
+import {
+  DisplayMode,
+  DrawMode,
+  Gp1,
+  gp1Command,
+  positionX,
+  positionY,
+  readsRegister,
+  transferWidth,
+  Vram,
+} from './commands';
+import { Display } from './display';
+import { DrawQueue } from './draw-queue';
+import { Recorder } from './recorder';
+import { blackPicture, pixelIndex, Renderer } from './renderer';
+
+const VERSION = 2;
+
+const enum Direction {
+  Off,
+  Fifo,
+  ToGpu,
+  FromGpu,
+}
+
+const enum Status {
+  DrawMode = 0x7ff,
+  MaskShift = 11,
+  Field = 1 << 13,
+  Reverse = 1 << 14,
+  UpperBank = 1 << 15,
+  Width368 = 1 << 16,
+  ModeShift = 17,
+  DisplayOff = 1 << 23,
+  Irq = 1 << 24,
+  DmaRequest = 1 << 25,
+  CommandReady = 1 << 26,
+  DownloadReady = 1 << 27,
+  DmaReady = 1 << 28,
+  DirectionShift = 29,
+  OddRow = 1 << 31,
+}
+
+/** The GPU's two ports and its DMA channel. Commands pass through `CommandPort`, `Recorder`, `DrawQueue` and `Renderer`. */
+export class Gpu implements Device, DmaDevice {
+  readonly display: Display;
+  private readonly renderer: Renderer;
+  private readonly queue: DrawQueue;
+  private readonly recorder: Recorder;
+  private readonly port: CommandPort;
+  private readonly oneWord = notState(new Int32Array(1));
+  private direction = Direction.Off;
+  /** GPUREAD. */
+  private response = 0;
+
+  constructor(private readonly board: Board) {
+    this.renderer = new Renderer(board.arena);
+    this.queue = new DrawQueue(board.arena, this.renderer);
+    this.recorder = new Recorder(this.queue);
+    this.port = new CommandPort(board, this.recorder);
+    this.display = new Display(board, this.recorder);
+  }
+
+  get scanline(): number {
+    return this.display.clock.scanline(this.board.scheduler.now);
+  }
+
+  get phase(): Phase {
+    return this.display.clock.phase(this.board.scheduler.now);
+  }
+
+  /** Whether the next GP0 word continues a packet. */
+  get inPacket(): boolean {
+    return this.port.inPacket;
+  }
+
+  screen(): Picture {
+    this.queue.flush();
+    const { picture } = this.renderer;
+    if (!picture) return blackPicture(this.display.width, this.display.height, false);
+    return { ...picture, pixels: picture.pixels.slice() };
+  }
+
+  vram(): Picture {
+    this.queue.flush();
+    return this.renderer.read15Bit(0, 0, Vram.Width, Vram.Height);
+  }
+
+  read(address: number): number {
+    return address === GP0_ADDRESS ? this.readResponse() : this.status();
+  }
+
+  peek(address: number): number {
+    return address === GP0_ADDRESS ? this.response : this.status();
+  }
+
+  write(address: number, value: number): void {
+    if (address !== GP0_ADDRESS) return this.control(value);
+    this.oneWord[0] = value;
+    this.port.accept(this.oneWord, 0, 1);
+    if (this.direction === Direction.FromGpu) this.board.dmaRequest(DmaChannel.Gpu);
+  }
+
+  stableUntil(address: number): number {
+    const { port } = this;
+    if (address === GP0_ADDRESS) return port.downloadWords > 0 ? 0 : Infinity;
+    const { now } = this.board.scheduler;
+    const beam = this.display.clock.nextStatusChange(now);
+    if (port.idleAt <= now) return beam;
+    return Math.min(beam, port.fifoEmptyAt > now ? port.fifoEmptyAt : port.idleAt);
+  }
+
+  dmaReadyAt(): number {
+    const { direction, port } = this;
+    if (direction === Direction.FromGpu) return port.downloadWords > 0 ? port.fifoEmptyAt : Infinity;
+    return direction === Direction.Off ? Infinity : port.fifoEmptyAt;
+  }
+
+  dmaWrite(words: Int32Array, start: number, count: number, pc: number): void {
+    const { port } = this;
+    for (const end = start + count; start < end;) {
+      const continues = port.inPacket;
+      const taken = port.accept(words, start, end - start);
+      this.board.host.writeBurst(GP0_ADDRESS, words, start, taken, pc, continues);
+      start += taken;
+    }
+  }
+
+  dmaRead(words: Int32Array, start: number, count: number): void {
+    for (let i = 0; i < count; i++) words[start + i] = this.readResponse();
+  }
+
+  private readResponse(): number {
+    const { port } = this;
+    if (port.downloadWords > 0) {
+      this.queue.flush();
+      const pixel = 2 * (transferWords(port.downloadSize) - port.downloadWords--);
+      this.response = this.downloaded(pixel) | (this.downloaded(pixel + 1) << 16);
+    }
+    return this.response;
+  }
+
+  private downloaded(pixel: number): number {
+    const { downloadPosition, downloadSize } = this.port;
+    const width = transferWidth(downloadSize);
+    return this.renderer.vram[
+      pixelIndex(positionX(downloadPosition) + (pixel % width), positionY(downloadPosition) + ((pixel / width) | 0))
+    ];
+  }
+
+  private status(): number {
+    const { display, recorder, port, direction } = this;
+    const { mode, clock } = display;
+    const { now } = this.board.scheduler;
+    const fifoEmpty = now >= port.fifoEmptyAt;
+    const dmaReady = fifoEmpty && !port.awaitsVertices;
+    const downloadReady = fifoEmpty && port.downloadWords > 0;
+    const request =
+      direction === Direction.FromGpu
+        ? downloadReady
+        : direction === Direction.ToGpu
+          ? dmaReady
+          : direction === Direction.Fifo;
+    return (
+      (recorder.drawMode & Status.DrawMode) |
+      (recorder.maskBits << Status.MaskShift) |
+      (clock.fieldFlag(now) ? Status.Field : 0) |
+      (mode & DisplayMode.Reverse ? Status.Reverse : 0) |
+      (recorder.drawMode & DrawMode.UpperBank ? Status.UpperBank : 0) |
+      (mode & DisplayMode.Width368 ? Status.Width368 : 0) |
+      ((mode & 0x3f) << Status.ModeShift) |
+      (display.enabled ? 0 : Status.DisplayOff) |
+      (port.irq ? Status.Irq : 0) |
+      (request ? Status.DmaRequest : 0) |
+      (now >= port.idleAt && !port.inPacket ? Status.CommandReady : 0) |
+      (downloadReady ? Status.DownloadReady : 0) |
+      (dmaReady ? Status.DmaReady : 0) |
+      (direction << Status.DirectionShift) |
+      (clock.showsOddRow(now, display.startY) ? Status.OddRow : 0)
+    );
+  }
+
+  /** GP1. */
+  private control(word: number): void {
+    const { display, port, board } = this;
+    switch (gp1Command(word)) {
+      case Gp1.Reset:
+        port.reset(board.scheduler.now);
+        port.irq = false;
+        this.direction = Direction.Off;
+        this.recorder.reset();
+        return display.reset();
+      case Gp1.ResetCommandBuffer:
+        port.reset(board.scheduler.now);
+        return board.dmaRequest(DmaChannel.Gpu);
+      case Gp1.AcknowledgeIrq:
+        port.irq = false;
+        break;
+      case Gp1.DisplayEnable:
+        display.enabled = !(word & 1);
+        break;
+      case Gp1.DmaDirection:
+        this.direction = word & 3;
+        return board.dmaRequest(DmaChannel.Gpu);
+      case Gp1.DisplayStart:
+        return display.setStart(word);
+      case Gp1.HorizontalRange:
+        return display.setHorizontalRange(word);
+      case Gp1.VerticalRange:
+        return display.setVerticalRange(word);
+      case Gp1.DisplayMode:
+        return display.setMode(word);
+      case Gp1.VramSize:
+        this.recorder.upperBankAllowed = (word & 1) === 1;
+        break;
+      default:
+        if (readsRegister(word)) this.response = this.internalRegister(word & 15);
+    }
+  }
+
+  /** Other indices leave GPUREAD as it was. */
+  private internalRegister(index: number): number {
+    const { textureWindow, areaTopLeft, areaBottomRight, drawOffset } = this.recorder;
+    const registers = [
+      undefined,
+      undefined,
+      textureWindow,
+      areaTopLeft,
+      areaBottomRight,
+      drawOffset,
+      undefined,
+      VERSION,
+      0,
+    ];
+    return registers[index] ?? this.response;
+  }
+}

@@ -1,0 +1,55 @@
+/**
+ * A job is a GPU command together with all the settings that it depends on, laid out in an Int32Array,
+ * so that it can be carried out long after it was sent, or never.
+ */
+
+export const enum JobKind {
+  Polygon,
+  Line,
+  Rectangle,
+  Fill,
+  Copy,
+  /** Its words: position, size, the number of the first pixel, then pixels. */
+  Upload,
+  /** Its words: the CLUT attribute and the number of colours. */
+  LoadClut,
+  /** The picture that a frame shows. Its words: display start, width and height, 24-bit, enabled. */
+  Capture,
+}
+
+/** Offsets in a job. */
+export const enum Job {
+  Kind,
+  Length,
+  PreviousLength,
+  /** The job writes nothing outside of this box, whose right and bottom are exclusive. */
+  Left,
+  Top,
+  Right,
+  Bottom,
+  /** `DrawMode` and `JobFlag` bits. */
+  Flags,
+  TextureWindow,
+  OffsetX,
+  OffsetY,
+  Words,
+}
+
+export const enum JobFlag {
+  SetMask = 1 << 15,
+  CheckMask = 1 << 16,
+  /** While a 480-line picture is shown, drawing leaves out the rows of the field that is on the screen. */
+  SkipEvenRows = 1 << 17,
+  SkipOddRows = 1 << 18,
+  SkipRows = SkipEvenRows | SkipOddRows,
+  /** Replaces every pixel in its box, skipped rows apart, whatever was there. */
+  Covers = 1 << 19,
+  Dead = 1 << 20,
+}
+
+export const skipsRow = (flags: number, y: number): boolean => (flags & (JobFlag.SkipEvenRows << (y & 1))) !== 0;
+
+/** A triangle or line that is larger than this is not drawn. */
+export const tooLarge = (width: number, height: number): boolean => width > 1023 || height > 511;
+
+export const spread = (a: number, b: number, c: number): number => Math.max(a, b, c) - Math.min(a, b, c);

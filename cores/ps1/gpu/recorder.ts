@@ -1,0 +1,296 @@
+import {
+  Depth,
+  depthOf,
+  DrawMode,
+  fillWidth,
+  fillX,
+  Gp0,
+  packetLength,
+  positionX,
+  positionY,
+  rectangleHeight,
+  rectangleWidth,
+  Render,
+  signed11,
+  transferHeight,
+  transferWidth,
+  vertexStride,
+  vertexX,
+  vertexY,
+  Vram,
+} from './commands';
+import { MAX_JOB_WORDS, type DrawQueue } from './draw-queue';
+import { copyTime, fillTime, lineTime, polygonTime, rectangleTime } from './draw-time';
+import { Job, JobFlag, JobKind, spread, tooLarge } from './jobs';
+
+const NO_CLUT = -1;
+const MASK_FLAGS = JobFlag.SetMask | JobFlag.CheckMask;
+
+/** Twice the area of a triangle, given two of its edges. */
+const doubleArea = (ax: number, ay: number, bx: number, by: number): number => Math.abs((ax * by - bx * ay) | 0);
+
+/** The drawing settings, and the step from a command to a job. Each command gives the cycles that it takes. */
+export class Recorder {
+  /** The parameters of GP0(E1h) to (E6h). */
+  drawMode = 0;
+  textureWindow = 0;
+  areaTopLeft = 0;
+  areaBottomRight = 0;
+  drawOffset = 0;
+  maskBits = 0;
+  /** GP1(09h). */
+  upperBankAllowed = false;
+  /** The `JobFlag` for the rows that are on the screen in a 480-line mode. */
+  shownRows = 0;
+
+  private cachedClut = NO_CLUT;
+  private cachedColors = 0;
+  /** The upload in progress. */
+  private uploadPosition = 0;
+  private uploadSize = 0;
+  private uploadedWords = 0;
+
+  /** The box and offset of the job to come; see `clip`. */
+  private left = 0;
+  private top = 0;
+  private right = 0;
+  private bottom = 0;
+  private offsetX = 0;
+  private offsetY = 0;
+
+  constructor(private readonly queue: DrawQueue) {}
+
+  reset(): void {
+    for (let command = Gp0.DrawMode; command <= Gp0.MaskBit; command++) this.set(command << 24);
+  }
+
+  clearCache(): void {
+    this.cachedClut = NO_CLUT;
+  }
+
+  set(word: number): void {
+    switch (word >>> 24) {
+      case Gp0.DrawMode:
+        return this.setDrawMode(word, DrawMode.All);
+      case Gp0.TextureWindow:
+        this.textureWindow = word & 0xfffff;
+        break;
+      case Gp0.AreaTopLeft:
+        this.areaTopLeft = word & 0xfffff;
+        break;
+      case Gp0.AreaBottomRight:
+        this.areaBottomRight = word & 0xfffff;
+        break;
+      case Gp0.DrawOffset:
+        this.drawOffset = word & 0x3fffff;
+        break;
+      case Gp0.MaskBit:
+        this.maskBits = word & 3;
+    }
+  }
+
+  polygon(words: Int32Array, at: number): number {
+    const command = words[at];
+    const stride = vertexStride(command);
+    const isQuad = (command & Render.Quad) !== 0;
+    const a = words[at + 1];
+    const b = words[at + 1 + stride];
+    const c = words[at + 1 + 2 * stride];
+    const d = isQuad ? words[at + 1 + 3 * stride] : c;
+    const ax = vertexX(a);
+    const ay = vertexY(a);
+    const bx = vertexX(b);
+    const by = vertexY(b);
+    const cx = vertexX(c);
+    const cy = vertexY(c);
+    const dx = vertexX(d);
+    const dy = vertexY(d);
+    let texels = 0;
+    if (command & Render.Textured) {
+      const first = words[at + 2];
+      const second = words[at + 2 + stride];
+      const third = words[at + 2 + 2 * stride];
+      this.setDrawMode(second >> 16, DrawMode.Texpage);
+      this.useClut(first >>> 16);
+      const u = first & 0xff;
+      const v = (first >> 8) & 0xff;
+      texels =
+        doubleArea((second & 0xff) - u, ((second >> 8) & 0xff) - v, (third & 0xff) - u, ((third >> 8) & 0xff) - v) >>
+        (isQuad ? 0 : 1);
+    }
+
+    const left = Math.min(ax, bx, cx, dx);
+    const top = Math.min(ay, by, cy, dy);
+    const width = Math.max(ax, bx, cx, dx) - left;
+    const height = Math.max(ay, by, cy, dy) - top;
+    let first = doubleArea(bx - ax, by - ay, cx - ax, cy - ay);
+    let second = doubleArea(bx - dx, by - dy, cx - dx, cy - dy);
+    const oversized = tooLarge(width, height);
+    if (oversized && tooLarge(spread(ax, bx, cx), spread(ay, by, cy))) first = 0;
+    if (oversized && tooLarge(spread(bx, cx, dx), spread(by, cy, dy))) second = 0;
+
+    const flags = this.flags();
+    const visible = first + second > 0 ? this.clip(left, top, width, height) : 0;
+    if (visible === 0) return polygonTime(command, flags, 0, 0);
+    const isBox = !oversized && ax === cx && bx === dx && ay === by && cy === dy;
+    this.add(JobKind.Polygon, flags | (isBox ? this.covering(command) : 0), words, at, packetLength(command));
+    const share = visible / (width * height);
+    return polygonTime(command, flags, ((first + second) >> 1) * share, texels * share);
+  }
+
+  /** The words are colour, vertex, colour, vertex, even if the line is not shaded. */
+  line(words: Int32Array): number {
+    const left = Math.min(vertexX(words[1]), vertexX(words[3]));
+    const top = Math.min(vertexY(words[1]), vertexY(words[3]));
+    const width = Math.abs(vertexX(words[1]) - vertexX(words[3]));
+    const height = Math.abs(vertexY(words[1]) - vertexY(words[3]));
+    if (tooLarge(width, height)) return lineTime(0);
+    if (this.clip(left, top, width + 1, height + 1)) this.add(JobKind.Line, this.flags(), words, 0, 4);
+    return lineTime(Math.max(width, height));
+  }
+
+  rectangle(words: Int32Array, at: number): number {
+    const command = words[at];
+    if (command & Render.Textured) this.useClut(words[at + 2] >>> 16);
+    const flags = this.flags();
+    const pixels = this.clip(
+      vertexX(words[at + 1]),
+      vertexY(words[at + 1]),
+      rectangleWidth(words, at),
+      rectangleHeight(words, at),
+    );
+    if (pixels) this.add(JobKind.Rectangle, flags | this.covering(command), words, at, packetLength(command));
+    return rectangleTime(command, flags, pixels);
+  }
+
+  fill(words: Int32Array, at: number): number {
+    const width = fillWidth(words[at + 2]);
+    const height = positionY(words[at + 2]);
+    const flags = this.flags() & JobFlag.SkipRows;
+    const covers = this.wrap(fillX(words[at + 1]), positionY(words[at + 1]), width, height);
+    if (width > 0 && height > 0) this.add(JobKind.Fill, flags | covers, words, at, 3);
+    return fillTime(flags, width * height);
+  }
+
+  copy(words: Int32Array, at: number): number {
+    const size = words[at + 3];
+    this.add(JobKind.Copy, (this.flags() & MASK_FLAGS) | this.wrapTransfer(words[at + 2], size), words, at, 4);
+    return copyTime(transferWidth(size) * transferHeight(size));
+  }
+
+  beginUpload(position: number, size: number): void {
+    this.uploadPosition = position;
+    this.uploadSize = size;
+    this.uploadedWords = 0;
+  }
+
+  /** `remaining` counts the words that are still to come after these. */
+  upload(words: Int32Array, start: number, count: number, remaining: number): void {
+    if (count > MAX_JOB_WORDS) {
+      this.upload(words, start, MAX_JOB_WORDS, remaining + count - MAX_JOB_WORDS);
+      return this.upload(words, start + MAX_JOB_WORDS, count - MAX_JOB_WORDS, remaining);
+    }
+    const { queue, uploadPosition, uploadSize } = this;
+    const { jobs } = queue;
+    let job = this.uploadedWords > 0 ? queue.extensible(JobKind.Upload, count) : -1;
+    if (job < 0) {
+      this.wrapTransfer(uploadPosition, uploadSize);
+      job = this.begin(JobKind.Upload, this.flags() & MASK_FLAGS, 3, Math.min(count + remaining, MAX_JOB_WORDS));
+      jobs[job + Job.Words] = uploadPosition;
+      jobs[job + Job.Words + 1] = uploadSize;
+      jobs[job + Job.Words + 2] = this.uploadedWords * 2;
+    }
+    queue.extend(words, start, count);
+    this.uploadedWords += count;
+    const isWhole = remaining === 0 && jobs[job + Job.Words + 2] === 0;
+    if (isWhole) jobs[job + Job.Flags] |= this.wrapTransfer(uploadPosition, uploadSize);
+  }
+
+  capture(x: number, y: number, width: number, height: number, is24Bit: boolean, enabled: boolean): void {
+    const words = this.begin(JobKind.Capture, 0, 4, 0) + Job.Words;
+    const { jobs } = this.queue;
+    jobs[words] = x | (y << 16);
+    jobs[words + 1] = width | (height << 16);
+    jobs[words + 2] = Number(is24Bit);
+    jobs[words + 3] = Number(enabled);
+  }
+
+  private setDrawMode(value: number, mask: number): void {
+    this.drawMode = (this.drawMode & ~mask) | (value & mask & (this.upperBankAllowed ? -1 : ~DrawMode.UpperBank));
+  }
+
+  /** The palette is fetched only if the cache holds another one, or too little of this one. */
+  private useClut(attribute: number): void {
+    const depth = depthOf(this.drawMode);
+    if (depth === Depth.Direct) return;
+    const colors = depth === Depth.Clut4 ? 16 : 256;
+    if (attribute === this.cachedClut && colors <= this.cachedColors) return;
+    this.cachedClut = attribute;
+    this.cachedColors = colors;
+    const words = this.begin(JobKind.LoadClut, 0, 2, 0) + Job.Words;
+    this.queue.jobs[words] = attribute;
+    this.queue.jobs[words + 1] = colors;
+  }
+
+  private flags(): number {
+    const { drawMode } = this;
+    return drawMode | (this.maskBits * JobFlag.SetMask) | (drawMode & DrawMode.DrawToDisplay ? 0 : this.shownRows);
+  }
+
+  private covering(command: number): number {
+    const seeThrough = command & (Render.Textured | Render.SemiTransparent) || this.flags() & JobFlag.CheckMask;
+    return seeThrough ? 0 : JobFlag.Covers;
+  }
+
+  /** Sets the box to a primitive's, moved by the offset and cut to the drawing area. Gives the pixels left in it. */
+  private clip(x: number, y: number, width: number, height: number): number {
+    const { areaTopLeft, areaBottomRight, drawOffset } = this;
+    // The sum of vertex and offset has eleven bits as well.
+    const left = signed11(x + drawOffset);
+    const top = signed11(y + (drawOffset >> 11));
+    this.offsetX = left - x;
+    this.offsetY = top - y;
+    this.left = Math.max(left, areaTopLeft & Vram.MaskX);
+    this.top = Math.max(top, areaTopLeft >> 10);
+    this.right = Math.min(left + width, (areaBottomRight & Vram.MaskX) + 1);
+    this.bottom = Math.min(top + height, (areaBottomRight >> 10) + 1, Vram.Height);
+    return this.left < this.right && this.top < this.bottom ? (this.right - this.left) * (this.bottom - this.top) : 0;
+  }
+
+  /** Sets the box to hold an area that may wrap around VRAM's edges. Gives `Covers` if the two are the same. */
+  private wrap(x: number, y: number, width: number, height: number): number {
+    const wrapsX = x + width > Vram.Width;
+    const wrapsY = y + height > Vram.Height;
+    this.left = wrapsX ? 0 : x;
+    this.right = wrapsX ? Vram.Width : x + width;
+    this.top = wrapsY ? 0 : y;
+    this.bottom = wrapsY ? Vram.Height : y + height;
+    return wrapsX || wrapsY ? 0 : JobFlag.Covers;
+  }
+
+  private wrapTransfer(position: number, size: number): number {
+    return (
+      this.wrap(positionX(position), positionY(position), transferWidth(size), transferHeight(size)) & this.covering(0)
+    );
+  }
+
+  private add(kind: JobKind, flags: number, words: Int32Array, at: number, count: number): void {
+    const to = this.begin(kind, flags, count, 0) + Job.Words;
+    const { jobs } = this.queue;
+    for (let i = 0; i < count; i++) jobs[to + i] = words[at + i];
+  }
+
+  private begin(kind: JobKind, flags: number, count: number, reserve: number): number {
+    const job = this.queue.add(kind, count, reserve);
+    const { jobs } = this.queue;
+    jobs[job + Job.Left] = this.left;
+    jobs[job + Job.Top] = this.top;
+    jobs[job + Job.Right] = this.right;
+    jobs[job + Job.Bottom] = this.bottom;
+    jobs[job + Job.Flags] = flags;
+    jobs[job + Job.TextureWindow] = this.textureWindow;
+    jobs[job + Job.OffsetX] = this.offsetX;
+    jobs[job + Job.OffsetY] = this.offsetY;
+    return job;
+  }
+}

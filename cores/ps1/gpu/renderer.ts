@@ -1,0 +1,147 @@
+import { asHalfwords, type Arena } from '../../arena';
+import type { Picture } from '../../core';
+import { notState } from '../../state';
+import { clutX, clutY, fillWidth, fillX, positionX, positionY, transferHeight, transferWidth, Vram } from './commands';
+import { Job, JobFlag, JobKind, skipsRow } from './jobs';
+import { drawLine, drawPolygon, drawRectangle } from './shapes';
+import { fillRun, Spans, to15Bit } from './spans';
+
+const rowStart = (y: number): number => (y & Vram.MaskY) << Vram.RowShift;
+/** Every transfer wraps around the edges of VRAM. */
+export const pixelIndex = (x: number, y: number): number => rowStart(y) | (x & Vram.MaskX);
+
+/** Carries out jobs on VRAM. */
+export class Renderer {
+  readonly vram: Uint16Array;
+  /** The last capture. It is replaced and never changed, so states can share it. */
+  picture: Picture | undefined = undefined;
+  /** The GPU's own copy of a palette, which outlives changes to VRAM. */
+  private readonly clut: Uint16Array;
+  private readonly spans: Spans;
+  private readonly row = notState(new Uint16Array(Vram.Width));
+
+  constructor(arena: Arena) {
+    this.vram = asHalfwords(arena.state(Vram.Width * Vram.Height * 2));
+    this.clut = asHalfwords(arena.state(256 * 2));
+    this.spans = notState(new Spans(this.vram, this.clut));
+  }
+
+  run(jobs: Int32Array, job: number): void {
+    const words = job + Job.Words;
+    const flags = jobs[job + Job.Flags];
+    switch (jobs[job + Job.Kind]) {
+      case JobKind.Polygon:
+        return drawPolygon(this.spans, jobs, job);
+      case JobKind.Line:
+        return drawLine(this.spans, jobs, job);
+      case JobKind.Rectangle:
+        return drawRectangle(this.spans, jobs, job);
+      case JobKind.Fill:
+        return this.fill(to15Bit(jobs[words]), jobs[words + 1], jobs[words + 2], flags);
+      case JobKind.Copy:
+        return this.copy(jobs[words + 1], jobs[words + 2], jobs[words + 3], flags);
+      case JobKind.Upload:
+        return this.upload(jobs, words, job + jobs[job + Job.Length], flags);
+      case JobKind.LoadClut:
+        return this.loadClut(jobs[words], jobs[words + 1]);
+      case JobKind.Capture:
+        this.picture = notState(
+          this.capture(jobs[words], jobs[words + 1], jobs[words + 2] !== 0, jobs[words + 3] !== 0),
+        );
+    }
+  }
+
+  private fill(pixel: number, position: number, size: number, flags: number): void {
+    const left = fillX(position);
+    const right = left + fillWidth(size);
+    for (let y = positionY(position), end = y + positionY(size); y < end; y++) {
+      if (skipsRow(flags, y)) continue;
+      const row = rowStart(y);
+      fillRun(this.vram, row + left, row + Math.min(right, Vram.Width), pixel);
+      fillRun(this.vram, row, row + right - Vram.Width, pixel);
+    }
+  }
+
+  /** Row by row from the top, each read before it is written. */
+  private copy(from: number, to: number, size: number, flags: number): void {
+    const { vram, row } = this;
+    const width = transferWidth(size);
+    const fromX = positionX(from);
+    const toX = positionX(to);
+    const plain = !(flags & (JobFlag.SetMask | JobFlag.CheckMask)) && Math.max(fromX, toX) + width <= Vram.Width;
+    for (let y = 0; y < transferHeight(size); y++) {
+      const source = rowStart(positionY(from) + y);
+      const target = rowStart(positionY(to) + y);
+      if (plain) {
+        vram.copyWithin(target + toX, source + fromX, source + fromX + width);
+        continue;
+      }
+      for (let x = 0; x < width; x++) row[x] = vram[source | ((fromX + x) & Vram.MaskX)];
+      for (let x = 0; x < width; x++) this.put(target | ((toX + x) & Vram.MaskX), row[x], flags);
+    }
+  }
+
+  private upload(jobs: Int32Array, words: number, end: number, flags: number): void {
+    const left = positionX(jobs[words]);
+    const top = positionY(jobs[words]);
+    const width = transferWidth(jobs[words + 1]);
+    const first = jobs[words + 2];
+    const data = words + 3;
+    const count = Math.min((end - data) * 2, width * transferHeight(jobs[words + 1]) - first);
+    let x = first % width;
+    let y = (first / width) | 0;
+    for (let i = 0; i < count; i++) {
+      this.put(pixelIndex(left + x, top + y), jobs[data + (i >> 1)] >> ((i & 1) << 4), flags);
+      if (++x === width) {
+        x = 0;
+        y++;
+      }
+    }
+  }
+
+  private put(at: number, pixel: number, flags: number): void {
+    if (!(flags & JobFlag.CheckMask && this.vram[at] & Vram.MaskBit)) this.vram[at] = pixel | (flags & JobFlag.SetMask);
+  }
+
+  private loadClut(attribute: number, colors: number): void {
+    for (let i = 0; i < colors; i++) this.clut[i] = this.vram[pixelIndex(clutX(attribute) + i, clutY(attribute))];
+  }
+
+  private capture(position: number, size: number, is24Bit: boolean, enabled: boolean): Picture {
+    const width = size & 0xffff;
+    const height = size >> 16;
+    if (!enabled) return blackPicture(width, height, is24Bit);
+    const x = positionX(position);
+    const y = positionY(position);
+    return is24Bit ? this.read24Bit(x, y, width, height) : this.read15Bit(x, y, width, height);
+  }
+
+  read15Bit(left: number, top: number, width: number, height: number): Picture {
+    const { vram } = this;
+    const pixels = new Uint16Array(width * height);
+    for (let y = 0, at = 0; y < height; y++) {
+      const row = rowStart(top + y);
+      for (let x = 0; x < width; x++) pixels[at++] = vram[row | ((left + x) & Vram.MaskX)] & ~Vram.MaskBit;
+    }
+    return { width, height, depth: 15, pixels };
+  }
+
+  /** Two pixels lie in three halfwords; `width` is even. */
+  private read24Bit(left: number, top: number, width: number, height: number): Picture {
+    const { vram } = this;
+    const pixels = new Uint32Array(width * height);
+    for (let y = 0, at = 0; y < height; y++) {
+      for (let x = left; x < left + width * 1.5; x += 3) {
+        const middle = vram[pixelIndex(x + 1, top + y)];
+        pixels[at++] = vram[pixelIndex(x, top + y)] | ((middle & 0xff) << 16);
+        pixels[at++] = (middle >> 8) | (vram[pixelIndex(x + 2, top + y)] << 8);
+      }
+    }
+    return { width, height, depth: 24, pixels };
+  }
+}
+
+export function blackPicture(width: number, height: number, is24Bit: boolean): Picture {
+  if (is24Bit) return { width, height, depth: 24, pixels: new Uint32Array(width * height) };
+  return { width, height, depth: 15, pixels: new Uint16Array(width * height) };
+}

@@ -1,0 +1,176 @@
+import { Phase } from '../../core';
+import { CYCLES_PER_SECOND } from '../board';
+import { clocksPerDot, DisplayMode, shows480Lines } from './commands';
+
+/** A console has one video crystal, whichever standard the program asks for. */
+const VIDEO_CLOCK = { ntsc: 53_693_175, pal: 53_203_425 };
+const NTSC = { clocksPerLine: 3412.5, lines: 263, interlacedLines: 525 };
+const PAL = { clocksPerLine: 3405, lines: 314, interlacedLines: 625 };
+
+/** Times are multiples of this part of a cycle, so that sums and quotients of them are exact. */
+const RESOLUTION = 256;
+const exact = (cycles: number): number => Math.round(cycles * RESOLUTION) / RESOLUTION;
+const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
+
+/** A blanking signal, as a function of the CPU cycle. */
+export interface Blanking {
+  isActive(cycle: number): boolean;
+  /** The first later cycle at which `isActive` differs. */
+  nextEdge(cycle: number): number;
+}
+
+/** Something that a root counter can count. Only differences of `ticksAt` have a meaning. */
+export interface TickSource {
+  ticksAt(cycle: number): number;
+  /** The first cycle at which `ticksAt` reaches `ticks`. */
+  cycleOf(ticks: number): number;
+}
+
+/**
+ * Where the beam is. Between two changes of the display settings everything is periodic in the cycle
+ * count, so nothing here is stepped. Lines are counted from `epoch`, the start of a frame.
+ */
+export class VideoClock {
+  private readonly cyclesPerClock: number;
+  private epoch = 0;
+  private mode = 0;
+  private lineCycles = 1;
+  private dotsPerLine = 1;
+  private dotCycles = 1;
+  /** Lines in the first field, and in both; the same unless interlaced. */
+  private fieldLines = 1;
+  private frameLines = 1;
+  /** The visible part of a line, in cycles, and of a field, in lines. */
+  private left = 0;
+  private right = 0;
+  private top = 0;
+  private bottom = 0;
+
+  readonly hblank: Blanking & TickSource = {
+    isActive: (cycle) => {
+      const within = cycle - this.startOf(this.lineAt(cycle));
+      return within < this.left || within >= this.right;
+    },
+    nextEdge: (cycle) => {
+      const start = this.startOf(this.lineAt(cycle));
+      if (cycle < start + this.left) return Math.ceil(start + this.left);
+      return Math.ceil(start + (cycle < start + this.right ? this.right : this.lineCycles + this.left));
+    },
+    ticksAt: (cycle) => this.lineAt(cycle - this.right),
+    cycleOf: (ticks) => Math.ceil(this.startOf(ticks) + this.right),
+  };
+
+  readonly vblank: Blanking = {
+    isActive: (cycle) => this.isBlank(this.scanline(cycle)),
+    nextEdge: (cycle) => this.nextScanline(cycle, this.vblank.isActive(cycle) ? this.top : this.bottom),
+  };
+
+  /** The divider restarts with each line, so a line has a whole number of dots. */
+  readonly dots: TickSource = {
+    ticksAt: (cycle) => {
+      const line = this.lineAt(cycle);
+      const dot = Math.floor((cycle - this.startOf(line)) / this.dotCycles);
+      return line * this.dotsPerLine + Math.min(dot, this.dotsPerLine - 1);
+    },
+    cycleOf: (ticks) => {
+      const line = Math.floor(ticks / this.dotsPerLine);
+      return Math.ceil(this.startOf(line) + (ticks - line * this.dotsPerLine) * this.dotCycles);
+    },
+  };
+
+  constructor(region: 'ntsc' | 'pal') {
+    this.cyclesPerClock = CYCLES_PER_SECOND / VIDEO_CLOCK[region];
+  }
+
+  get fieldCycles(): number {
+    return this.fieldLines * this.lineCycles;
+  }
+
+  /** Takes the parameters of GP1(08h), (06h) and (07h). The beam stays where it is. */
+  configure(now: number, mode: number, horizontal: number, vertical: number): void {
+    const standard = mode & DisplayMode.Pal ? PAL : NTSC;
+    const interlaced = (mode & DisplayMode.Interlaced) !== 0;
+    const inSecondField = interlaced && this.inSecondField(this.lineAt(now));
+    const scanline = this.scanline(now);
+    const within = now - this.startOf(this.lineAt(now));
+
+    this.mode = mode;
+    this.lineCycles = exact(standard.clocksPerLine * this.cyclesPerClock);
+    this.dotCycles = exact(clocksPerDot(mode) * this.cyclesPerClock);
+    this.dotsPerLine = Math.floor((standard.clocksPerLine + 3) / clocksPerDot(mode));
+    this.frameLines = interlaced ? standard.interlacedLines : standard.lines;
+    this.fieldLines = interlaced ? Math.ceil(this.frameLines / 2) : this.frameLines;
+
+    // Ranges that make no sense are bent until both signals still have their edges, since frames must end.
+    const lastLine = this.fieldLines - (interlaced ? 2 : 1);
+    this.right = clamp(exact(((horizontal >> 12) & 0xfff) * this.cyclesPerClock), 1, this.lineCycles - 1);
+    this.left = clamp(exact((horizontal & 0xfff) * this.cyclesPerClock), 0, this.right - 1);
+    this.bottom = clamp((vertical >> 10) & 0x3ff, 1, lastLine);
+    this.top = clamp(vertical & 0x3ff, 0, this.bottom - 1);
+
+    const line = Math.min(scanline, this.fieldLines - (inSecondField ? 2 : 1)) + (inSecondField ? this.fieldLines : 0);
+    this.epoch = now - line * this.lineCycles - Math.min(within, this.lineCycles - 1);
+  }
+
+  /** The line within the field, counted from vertical sync. */
+  scanline(cycle: number): number {
+    return (this.lineAt(cycle) % this.frameLines) % this.fieldLines;
+  }
+
+  phase(cycle: number): Phase {
+    if (this.vblank.isActive(cycle)) return Phase.VBlank;
+    return this.hblank.isActive(cycle) ? Phase.HBlank : Phase.Draw;
+  }
+
+  nextVblank(cycle: number): number {
+    return this.nextScanline(cycle, this.bottom);
+  }
+
+  /** GPUSTAT.13: set for the first field, from one line before it begins. */
+  fieldFlag(cycle: number): boolean {
+    return !this.inSecondField(this.lineAt(cycle) + 1);
+  }
+
+  /** GPUSTAT.31, for a display area that starts at VRAM row `startY`. */
+  showsOddRow(cycle: number, startY: number): boolean {
+    const scanline = this.scanline(cycle);
+    if (this.isBlank(scanline)) return false;
+    return ((startY + (shows480Lines(this.mode) ? this.shownField(cycle) : scanline - this.top)) & 1) === 1;
+  }
+
+  /** With 480 lines: 0 or 1, for the field that is on the screen or, during vertical blank, comes next. */
+  shownField(cycle: number): number {
+    return this.inSecondField(this.lineAt(cycle)) === this.scanline(cycle) >= this.bottom ? 0 : 1;
+  }
+
+  /** No later than the next change of `fieldFlag` or `showsOddRow`. */
+  nextStatusChange(cycle: number): number {
+    const scanline = this.scanline(cycle);
+    const steady = shows480Lines(this.mode) ? scanline < this.bottom : scanline < this.top;
+    return steady ? this.vblank.nextEdge(cycle) : Math.ceil(this.startOf(this.lineAt(cycle) + 1));
+  }
+
+  private lineAt(cycle: number): number {
+    return Math.floor((cycle - this.epoch) / this.lineCycles);
+  }
+
+  private startOf(line: number): number {
+    return this.epoch + line * this.lineCycles;
+  }
+
+  private isBlank(scanline: number): boolean {
+    return scanline < this.top || scanline >= this.bottom;
+  }
+
+  private inSecondField(line: number): boolean {
+    return line % this.frameLines >= this.fieldLines;
+  }
+
+  /** The next cycle at which `wanted` begins. */
+  private nextScanline(cycle: number, wanted: number): number {
+    const line = this.lineAt(cycle);
+    const scanline = this.scanline(cycle);
+    const length = this.inSecondField(line) ? this.frameLines - this.fieldLines : this.fieldLines;
+    return Math.ceil(this.startOf(line - scanline + wanted + (wanted > scanline ? 0 : length)));
+  }
+}
