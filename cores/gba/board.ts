@@ -1,0 +1,150 @@
+/** What the GBA's devices may ask of the machine around them, and what it asks of them. */
+import type { Arm7 } from '../arm7/cpu';
+import type { Host, Picture, Width } from '../core';
+import type { Scheduler } from '../scheduler';
+import type { Memory } from './memory';
+
+export const enum Video {
+  Width = 240,
+  Height = 160,
+  Lines = 228,
+  LineCycles = 1232,
+  FrameCycles = Lines * LineCycles,
+}
+
+/** Bit numbers in IE and IF. */
+export const enum Irq {
+  VBlank,
+  HBlank,
+  VCount,
+  Timer0,
+  Serial = 7,
+  Dma0,
+  Keypad = 12,
+  GamePak,
+}
+
+/** From a read: nothing drives the bus. */
+export const NO_ANSWER = -1;
+
+/**
+ * A block of registers, always accessed as halfwords by their offset from 0x04000000. The bus splits words (low half
+ * first), charges the time, traces writes and checks permissions.
+ */
+export interface Device {
+  /** With no side effect. `NO_ANSWER` gives open bus. */
+  read(offset: number): number;
+  /**
+   * `mask` has the bits that were written: 0x00ff, 0xff00 or 0xffff. The rest of `value` is what was last written
+   * there. `Memory.io` holds the old halfword during the call, and `value` after it.
+   */
+  write(offset: number, value: number, mask: number): void;
+}
+
+/** Offsets 0x00 to 0x5f, but for DISPSTAT and VCOUNT: the board keeps the video clock, its interrupts and its DMA. */
+export interface PictureDevice extends Device {
+  /** Each of the 228 lines begins. */
+  beginLine(line: number): void;
+  /** Each of the 228 lines reaches horizontal blank, before its DMA and its interrupt. */
+  beginHBlank(line: number): void;
+  screen(): Picture;
+}
+
+/** Offsets 0x60 to 0xaf. */
+export interface SoundDevice extends Device {
+  /** Timer 0 or 1 overflowed in `cycle`. Called only while `listensTo` holds, which is asked after each write. */
+  timerOverflow(timer: number, cycle: number): void;
+  listensTo(timer: number): boolean;
+  /** Vertical blank begins: send the samples that are still owed. */
+  endFrame(): void;
+}
+
+/** All in the cartridge that is not plain ROM. */
+export interface CartridgeDevice {
+  /** A byte of 0x0e000000 to 0x0fffffff, by whole address, with no side effect. The bus widens and narrows. */
+  readSave(address: number): number;
+  writeSave(address: number, byte: number): void;
+  /**
+   * A halfword of 0x08000000 to 0x0dffffff, or `NO_ANSWER` to leave it to the ROM. Asked only for the GPIO port, for
+   * 0x0dxxxxxx and past the ROM's end. `peeking` forbids side effects.
+   */
+  readRom(address: number, peeking: boolean): number;
+  /** Any halfword written to ROM space. False if nothing listens there. */
+  writeRom(address: number, value: number): boolean;
+  /** A DMA of `count` units to 0x0dxxxxxx begins; its length tells an EEPROM's size. */
+  beginDma(count: number): void;
+  save(): Uint8Array;
+  loadSave(bytes: Uint8Array): void;
+}
+
+/** The ports and calls that emulators offer; they work with the user's own BIOS too. */
+export interface DebugDevice {
+  /** 0x04fff000 to 0x04ffffff, aligned, with no side effect. Unsigned, or `NO_ANSWER`. */
+  read(address: number, width: Width): number;
+  /** False if there is no port there. */
+  write(address: number, width: Width, value: number): boolean;
+  /** Asked before the BIOS; true if the call was served. `comment` is 8 bits in Thumb and 24 in ARM. */
+  softwareInterrupt(comment: number): boolean;
+  /** `mov r12, r12` is executing. */
+  marker(): void;
+}
+
+/** Our own BIOS, which fills `Memory.bios` when it is made. Absent when the user gives theirs. */
+export interface BiosDevice {
+  /** True if the call was served; otherwise the CPU takes the exception. */
+  softwareInterrupt(comment: number): boolean;
+  /** An undefined opcode at `arm7.pc`, inside the BIOS. True if it is one of ours and was served. */
+  trap(opcode: number): boolean;
+}
+
+/** Memory by the CPU's addresses. Values are unsigned but for words, which are signed; addresses are aligned down. */
+export interface BiosMemory {
+  /** These take the time of a non-sequential access, in which events and DMA run. Writes are traced as the BIOS's. */
+  read(address: number, width: Width): number;
+  write(address: number, width: Width, value: number): void;
+  /** As `Core.peek` and `Core.poke`. */
+  peek(address: number, width: Width): number;
+  poke(address: number, width: Width, value: number): void;
+  /** The cycles of one data access, as the wait states are now. */
+  accessCycles(address: number, width: Width, sequential: boolean): number;
+  /** To be called after writing to EWRAM or IWRAM through `Memory`, for compiled code's sake. `offset` is in the arena. */
+  ramChanged(offset: number, length: number): void;
+  /** The last opcode fetched from the BIOS, which is what a read of it from outside gives. Set by each such fetch. */
+  biosLatch: number;
+}
+
+export interface Board {
+  readonly host: Host;
+  readonly memory: Memory;
+  readonly scheduler: Scheduler;
+  readonly arm7: Arm7;
+  readonly bus: BiosMemory;
+  readonly drawing: boolean;
+  readonly mixing: boolean;
+  /** The program's own instruction to blame for what happens now: inside the BIOS, the one that called it. */
+  readonly pc: number;
+  /** A sound FIFO (0 for A, 1 for B) asks for four more words. */
+  requestFifo(fifo: number): void;
+  /** Passes time as internal cycles do, running events and DMA when they are due. */
+  spend(cycles: number): void;
+  /** Tells the host, and stops the CPU for good. */
+  exit(code: number): void;
+}
+
+export interface DeviceOptions {
+  /** False when the user's own BIOS is in `Memory.bios`. */
+  readonly ownBios: boolean;
+  /** The cartridge clock's start, in seconds since 2000-01-01. */
+  readonly clock?: number;
+  /** A BIOS call that exits, and the register that holds the code. */
+  readonly exitCall?: { readonly swi: number; readonly register: number };
+}
+
+/** What `createDevices(board, options)` in devices.ts gives. */
+export interface Devices {
+  readonly ppu: PictureDevice;
+  readonly apu: SoundDevice;
+  readonly cartridge: CartridgeDevice;
+  readonly debug: DebugDevice;
+  readonly bios: BiosDevice | undefined;
+}
