@@ -18,12 +18,20 @@ export function checkBits(what: string, value: unknown, bits: number): number {
   return checked < 0 ? checked + 2 ** bits : checked;
 }
 
+export function checkFlag(what: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new InputError(`${what} must be true or false, not ${shown(value)}`);
+}
+
 export function checkChoice<T extends string>(what: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new InputError(`${what} must be one of ${choices.join(', ')}, not ${shown(value)}`);
 }
 
-export function checkOptions<T extends object>(options: T | undefined, known: readonly (keyof T & string)[]): Partial<T> {
+export function checkOptions<T extends object>(
+  options: T | undefined,
+  known: readonly (keyof T & string)[],
+): Partial<T> {
   if (options === undefined) return {};
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw new InputError(`Options must be an object such as { ${known[0]}: ... }, not ${shown(options)}`);

@@ -42,18 +42,24 @@ export class InputFile {
   private readonly given: Buffer | undefined;
 
   /** `what` says what the file is for: `ROM`, `save`. */
-  constructor(source: FileSource, what: string) {
+  constructor(
+    readonly source: FileSource,
+    what: string,
+  ) {
     if (typeof source === 'string') {
       const stats = reading(source, () => statSync(source));
       if (!stats.isFile()) {
-        throw new InputError(`Cannot read ${source}: ${stats.isDirectory() ? CAUSES.EISDIR : 'it is not a regular file'}`);
+        throw new InputError(
+          `Cannot read ${source}: ${stats.isDirectory() ? CAUSES.EISDIR : 'it is not a regular file'}`,
+        );
       }
       this.name = this.path = source;
       this.size = stats.size;
       this.head = reading(source, () => readHead(source, stats.size));
     } else {
       if (types.isAnyArrayBuffer(source)) this.given = Buffer.from(source);
-      else if (ArrayBuffer.isView(source)) this.given = Buffer.from(source.buffer, source.byteOffset, source.byteLength);
+      else if (ArrayBuffer.isView(source))
+        this.given = Buffer.from(source.buffer, source.byteOffset, source.byteLength);
       else throw new InputError(`The ${what} must be a path or bytes, not ${shown(source)}`);
       this.name = `the ${what} given as bytes`;
       this.size = this.given.length;

@@ -1,0 +1,73 @@
+import { Stop } from '../../cores/core';
+import type { Panic } from '../records';
+import type { Session } from '../session';
+import { CallFrame, type Word } from './frame';
+
+export interface Call {
+  /** A function's address, or a few instructions to run from the stack to their end. */
+  readonly target: number | { readonly code: Uint8Array; readonly thumb: boolean };
+  readonly words: readonly Word[];
+  readonly maxCycles: number;
+  readonly interrupts: boolean;
+}
+
+export interface Outcome {
+  readonly end: 'reached' | 'panic' | 'exit' | 'budget';
+  readonly cycles: number;
+  /** Where the CPU was at the end. */
+  readonly pc: number;
+  readonly panic?: Panic;
+  /** The four registers from the first result register on. */
+  readonly results?: readonly number[];
+  /** What the buffers among the arguments hold afterwards. */
+  readonly buffers?: readonly Uint8Array[];
+}
+
+/** Runs until the instruction at `address` is next. */
+export function runTo(session: Session, address: number, maxCycles: number): Outcome {
+  const { core, monitor, breakpoints, onBreakpoint } = session;
+  const start = core.cycles;
+  const knownPanics = monitor.panics.length;
+  let reached = false;
+  if (address !== core.cpu.callReturnAddress) session.breakpoints = [...breakpoints, address];
+  session.onBreakpoint = (pc) => {
+    if (pc !== address) return onBreakpoint?.(pc);
+    reached = true;
+    core.stop();
+  };
+  try {
+    for (;;) {
+      const stop = session.advance(start + maxCycles);
+      const panic: Panic | undefined = monitor.panics[knownPanics];
+      const failure = panic ? 'panic' : session.exitCode !== undefined ? 'exit' : undefined;
+      const end = failure ?? (reached ? 'reached' : stop === Stop.Limit ? 'budget' : undefined);
+      if (end) return { end, panic, cycles: core.cycles - start, pc: core.cpu.pc };
+    }
+  } finally {
+    session.breakpoints = breakpoints;
+    session.onBreakpoint = onBreakpoint;
+  }
+}
+
+/** Time passes and memory keeps what the call did to it; the CPU goes back to what it was doing. */
+export function makeCall(session: Session, { target, words, maxCycles, interrupts }: Call): Outcome {
+  const core = session.change();
+  const { cpu } = core;
+  const { abi } = session.program.platform;
+  const knownPanics = session.monitor.panics.length;
+  const context = cpu.enterCall(interrupts);
+  const frame = new CallFrame(core, abi);
+  const inline = typeof target !== 'number';
+  const entry = inline ? frame.place(target.code) : target;
+  frame.pass(words);
+  cpu.jump(inline && target.thumb ? entry + 1 : entry);
+
+  const outcome = runTo(session, inline ? entry + target.code.length : cpu.callReturnAddress, maxCycles);
+
+  const results = [0, 1, 2, 3].map((i) => cpu.get(abi.firstResult + i) | 0);
+  const buffers = frame.release().slice(inline ? 1 : 0);
+  cpu.leaveCall(context);
+  // The caller is told of the panic, and the program itself never saw it.
+  if (outcome.panic) session.monitor.forgetPanics(knownPanics);
+  return { ...outcome, results, buffers };
+}

@@ -1,0 +1,45 @@
+import type { ConsoleSpec, Core, CoreOptions } from '../../cores/core';
+import type { Disc } from '../../cores/disc';
+import type { Elf } from '../symbols/elf';
+
+/** The C calling convention, in `CpuPort`'s register numbers. Both consoles pass four words in registers. */
+export interface Abi {
+  readonly firstArgument: number;
+  readonly firstResult: number;
+  readonly stackPointer: number;
+  readonly returnAddress: number;
+  /** Bytes that the caller leaves free below the stack arguments. */
+  readonly homeSpace: number;
+  /** Buffers too big for the stack go just below this address; undefined where the stack has room for any. */
+  readonly spareMemoryEnd?: number;
+}
+
+/** All that the harness knows of one console beyond its core. */
+export interface Platform {
+  readonly spec: ConsoleSpec;
+  readonly abi: Abi;
+  readonly biosSize: number;
+  readonly hasDrive: boolean;
+  /** Code that makes a BIOS call, on a console that has numbered ones. */
+  readonly biosCall?: (number: number, thumb: boolean) => { code: Uint8Array; thumb: boolean; waits: boolean };
+}
+
+/** Options of `boot` that shape the core. */
+export interface HardwareOptions extends CoreOptions {
+  readonly disc?: Disc;
+  readonly clock?: number;
+  readonly region?: 'ntsc' | 'pal';
+  readonly exitCall?: { readonly swi: number; readonly register: number };
+}
+
+/** A file, understood. */
+export interface Image {
+  readonly platform: Platform;
+  /** The file itself, if it is an ELF. */
+  readonly elf?: Elf;
+  /** What the image puts in memory from `address` on; undefined if nothing. */
+  bytesAt(address: number): Uint8Array | undefined;
+  /** Whether tools rewrite this byte after linking. */
+  mayDiffer?(address: number): boolean;
+  makeCore(options: HardwareOptions): Core;
+}

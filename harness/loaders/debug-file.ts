@@ -1,0 +1,42 @@
+/** The ELF that gives a flat ROM its symbols. */
+import { existsSync } from 'node:fs';
+import { format, parse } from 'node:path';
+import type { Image } from '../consoles/platform';
+import { InputError } from '../errors';
+import { InputFile } from '../files/read';
+import { hex } from '../format';
+import { parseElf, type Elf } from '../symbols/elf';
+import { isElf } from '.';
+
+/** `game.elf` beside `game.gba`; or plain `game`, as Cargo names it. */
+export function elfBeside(romPath: string): string | undefined {
+  const { dir, name } = parse(romPath);
+  const named = ['.elf', '.ELF'].map((ext) => format({ dir, name, ext })).find((path) => existsSync(path));
+  if (named) return named;
+  try {
+    const bare = format({ dir, name });
+    return isElf(new InputFile(bare, 'ELF')) ? bare : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The first address at which the two disagree. What the image lacks (a trimmed end, an overlay) is not compared. */
+function firstDifference(elf: Elf, image: Image): number | undefined {
+  if (!image.bytesAt(elf.entry)) return elf.entry;
+  for (const { address, bytes } of elf.segments) {
+    const loaded = image.bytesAt(address)?.subarray(0, bytes.length);
+    if (!loaded || Buffer.compare(loaded, bytes.subarray(0, loaded.length)) === 0) continue;
+    const offset = loaded.findIndex((byte, i) => byte !== bytes[i] && !image.mayDiffer?.(address + i));
+    if (offset >= 0) return address + offset;
+  }
+  return undefined;
+}
+
+/** Throws unless the ELF holds the same program as the image: lines from another build would mislead. */
+export function matchingElf(path: string, bytes: Uint8Array, image: Image, romName: string): Elf {
+  const elf = parseElf(bytes, path);
+  const address = firstDifference(elf, image);
+  if (address === undefined) return elf;
+  throw new InputError(`${path} does not match ${romName}: they differ at ${hex(address)}. Build both again.`);
+}

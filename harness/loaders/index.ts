@@ -1,0 +1,42 @@
+/** Content decides what a file is, never its name. */
+import type { Image } from '../consoles/platform';
+import { MIB, type InputFile } from '../files/read';
+import { parseElf } from '../symbols/elf';
+import { Symbols } from '../symbols/symbols';
+import { looksLikeDisc, openDisc } from './disc';
+import { refusal } from './foreign';
+import { loadGba, loadGbaElf, looksLikeGba, readGba } from './gba';
+import { loadDisc, loadExe, loadPs1Elf, looksLikeExe, readExe } from './ps1';
+
+const ELF_MAGIC = '\x7fELF';
+const MAX_ELF_SIZE = 512 * MIB;
+
+/** A program that has been read but not yet understood, which may be needless if it is known already. */
+export interface Candidate {
+  /** Undefined for a disc, which is read on demand. */
+  readonly bytes?: Buffer;
+  load(): Image;
+}
+
+export const isElf = (file: InputFile): boolean => file.startsWith(ELF_MAGIC);
+
+export const readElf = (file: InputFile): Buffer => file.read(MAX_ELF_SIZE, 'an ELF file');
+
+function loadElf(file: InputFile, bytes: Buffer): Image {
+  const elf = parseElf(bytes, file.name);
+  if (elf.machine === 'arm') return loadGbaElf(file, elf);
+  return loadPs1Elf(file, elf, new Symbols(elf).find('_gp')?.address);
+}
+
+function candidate(file: InputFile, bytes: Buffer, load: (file: InputFile, bytes: Buffer) => Image): Candidate {
+  return { bytes, load: () => load(file, bytes) };
+}
+
+export function readProgram(file: InputFile): Candidate {
+  file.refuseIfEmpty();
+  if (isElf(file)) return candidate(file, readElf(file), loadElf);
+  if (looksLikeExe(file)) return candidate(file, readExe(file), loadExe);
+  if (looksLikeGba(file)) return candidate(file, readGba(file), loadGba);
+  if (looksLikeDisc(file.head, file.size)) return { load: () => loadDisc(openDisc(file.source)) };
+  throw refusal(file);
+}

@@ -1,0 +1,261 @@
+import type { ConsoleName, Width } from '../cores/core';
+import { checkBits, checkChoice, checkInteger, checkOptions, shown } from './arguments';
+import { invoke, swi } from './call/invoke';
+import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/invoke';
+import { Driver, drivers } from './driver';
+import { InputError } from './errors';
+import { MIB } from './files/read';
+import { plural } from './format';
+import { splitButtons } from './input/buttons';
+import { checkStep, loadScript } from './input/load';
+import { PRESS_FRAMES, type Script, type Step } from './input/script';
+import { peekBytes, peekValue } from './memory';
+import { describePanic } from './messages/panic';
+import type { RegisterName } from './names';
+import { screenOf, type Screen } from './picture/screen';
+import { addressOf, requireSymbols } from './places';
+import type { Fault, LogRecord, Panic, Write } from './records';
+import type { Session } from './session';
+import { newestWrites, publish } from './trace/list';
+
+/** An address, a symbol or a register's name. */
+export type Where = number | RegisterName | (string & {});
+
+export interface PadOptions {
+  /** 1, or on the PS1 2. Default 1. */
+  pad?: number;
+}
+
+const DEFAULT_WITHIN = 600;
+const MAX_READ = 64 * MIB;
+
+/** A console running one program. Made by `boot`. */
+export class Machine {
+  readonly #driver: Driver;
+
+  /** @internal */
+  constructor(driver: Driver) {
+    this.#driver = driver;
+    drivers.set(this, driver);
+  }
+
+  get #session(): Session {
+    return this.#driver.session;
+  }
+
+  get console(): ConsoleName {
+    return this.#driver.spec.name;
+  }
+
+  /** Frames finished. */
+  get frame(): number {
+    return this.#session.core.frame;
+  }
+
+  /** CPU cycles since boot. */
+  get cycles(): number {
+    return this.#session.core.cycles;
+  }
+
+  /** The newest `logCapacity` records, oldest first. */
+  get log(): LogRecord[] {
+    return this.#session.monitor.records;
+  }
+
+  /** The first panic or crash, if there was one. */
+  get panic(): Panic | undefined {
+    return this.#session.monitor.panics[0];
+  }
+
+  /** Hardware misuse, one entry for each place in the program. */
+  get faults(): Fault[] {
+    return this.#session.monitor.faults;
+  }
+
+  /** Undefined until the program exits. After that, running does nothing. */
+  get exitCode(): number | undefined {
+    return this.#session.exitCode;
+  }
+
+  /** Runs `frames` frames. A frame ends where vertical blank starts. */
+  run(frames: number): this {
+    return this.#do({ kind: 'wait', frames: checkInteger('The number of frames', frames, 0) });
+  }
+
+  /** Runs frame by frame until `predicate` holds; throws if it does not `within` that many frames (default 600). */
+  runUntil(predicate: (machine: this) => unknown, options?: { within?: number }): this {
+    if (typeof predicate !== 'function') throw new InputError(`runUntil takes a function, not ${shown(predicate)}`);
+    const within = checkInteger('within', checkOptions(options, ['within']).within ?? DEFAULT_WITHIN, 0);
+    const holds = (): boolean => {
+      const answer = predicate(this);
+      // A promise is truthy, so it would end the wait at once.
+      if (typeof (answer as PromiseLike<unknown> | undefined)?.then === 'function') {
+        throw new InputError('The predicate of runUntil must not be async');
+      }
+      return Boolean(answer);
+    };
+    if (this.#driver.runUntil(holds, within)) return this;
+    const { panic, exitCode } = this;
+    const lines = [
+      `runUntil: the condition did not hold within ${plural(within, 'frame')} (now at frame ${this.frame})`,
+    ];
+    if (exitCode !== undefined) lines.push(`The program exited with code ${exitCode}.`);
+    if (panic) lines.push(describePanic(this.#session.program, panic));
+    throw new Error(lines.join('\n\n'));
+  }
+
+  /** Holds `buttons` (`'A'`, `'A+B'`) for `frames`, then leaves them up for 2, so that a 30 Hz game sees it. */
+  press(buttons: string, frames = PRESS_FRAMES, options?: PadOptions): this {
+    checkInteger('The number of frames', frames, 1);
+    return this.#do({ kind: 'press', pad: padOf(options), buttons: this.#buttons(buttons), frames });
+  }
+
+  /** Takes no time. */
+  hold(buttons: string, options?: PadOptions): this {
+    return this.#do({ kind: 'hold', pad: padOf(options), buttons: this.#buttons(buttons) });
+  }
+
+  /** Releases `buttons`, or all. Takes no time. */
+  release(buttons?: string, options?: PadOptions): this {
+    return this.#do({
+      kind: 'release',
+      pad: padOf(options),
+      buttons: buttons === undefined ? [] : this.#buttons(buttons),
+    });
+  }
+
+  /** PS1: moves an analog stick; 0 to 255 on each axis, 128 at rest. Takes no time. */
+  stick(stick: 'left' | 'right', x: number, y: number, options?: PadOptions): this {
+    checkChoice('The stick', stick, ['left', 'right']);
+    return this.#do({
+      kind: 'stick',
+      pad: padOf(options),
+      stick,
+      x: checkInteger('x', x, 0, 255),
+      y: checkInteger('y', y, 0, 255),
+    });
+  }
+
+  /** Plays a `.keys` replay, a `.bk2` or `.vbm` movie, or a script from `parseInput`. */
+  play(replay: string | Script): this {
+    this.#driver.play(loadScript(replay, this.#driver.spec).steps);
+    return this;
+  }
+
+  /** The last finished frame. */
+  screen(): Screen {
+    return screenOf(this.#driver.picture());
+  }
+
+  /** PS1: all 1024 x 512 pixels of video memory. */
+  vram(): Screen {
+    const picture = this.#session.core.vram?.();
+    if (!picture) throw new InputError('vram() is for the PS1; on the GBA, use readBytes(0x06000000, length)');
+    return screenOf(picture);
+  }
+
+  /** Reading has no side effect and takes no time. */
+  read8(where: Where): number {
+    return this.#read(where, 8);
+  }
+
+  read16(where: Where): number {
+    return this.#read(where, 16);
+  }
+
+  read32(where: Where): number {
+    return this.#read(where, 32);
+  }
+
+  readBytes(where: Where, length: number): Uint8Array {
+    const { core, program } = this.#session;
+    return peekBytes(core, addressOf(program, where, checkInteger('The length', length, 0, MAX_READ)), length);
+  }
+
+  /** Acts as a store would, but takes no time and is not in the trace. */
+  write8(where: Where, value: number): this {
+    return this.#write(where, 8, value);
+  }
+
+  write16(where: Where, value: number): this {
+    return this.#write(where, 16, value);
+  }
+
+  write32(where: Where, value: number): this {
+    return this.#write(where, 32, value);
+  }
+
+  /** A global such as `'player.pos.x'`, typed by the ELF's debug information. */
+  variable<T = unknown>(path: string): T {
+    const { core, program } = this.#session;
+    return requireSymbols(program, path).variable(core, path) as T;
+  }
+
+  /** The writes to `register`, oldest first, up to the newest 200,000; with no register, all that the trace holds. */
+  writes(register?: RegisterName | (string & {})): Write[] {
+    const session = this.#session;
+    const named = register === undefined ? undefined : session.program.registers.named(register);
+    return publish(session, newestWrites(session, named));
+  }
+
+  /** Calls a function of the ROM by the C ABI, and gives its signed 32-bit result. */
+  call(fn: string | number, ...args: Argument[]): number {
+    return invoke(this.#session, fn, args).value;
+  }
+
+  /** As `call`, with options, a 64-bit result and the cycles that it took. */
+  invoke(fn: string | number, args: readonly Argument[] = [], options?: InvokeOptions): InvokeResult {
+    return invoke(this.#session, fn, args, options);
+  }
+
+  /** GBA: makes a BIOS call. Results are signed. A typed array is passed as a pointer, as in `call`. */
+  swi(
+    number: number,
+    registers?: Partial<SwiRegisters<number | ArrayBufferView>>,
+    options?: SwiOptions,
+  ): SwiRegisters & { cycles: number } {
+    return swi(this.#session, number, registers, options);
+  }
+
+  /** An independent copy, cheap enough to make for each generated case. */
+  fork(): Machine {
+    return new Machine(this.#driver.fork());
+  }
+
+  /** The cartridge save or memory card, as a `.sav` or `.mcd` file holds it. */
+  save(): Uint8Array {
+    return this.#session.core.save();
+  }
+
+  /** Keeps a machine short in Jest's and fast-check's messages. */
+  toJSON(): string {
+    return `[Machine: ${this.console} at frame ${this.frame}]`;
+  }
+
+  #buttons(buttons: string): string[] {
+    return splitButtons(buttons, Object.keys(this.#driver.spec.buttons));
+  }
+
+  #do(step: Step): this {
+    checkStep(step, this.#driver.spec);
+    this.#driver.play([step]);
+    return this;
+  }
+
+  #read(where: Where, width: Width): number {
+    const { core, program } = this.#session;
+    return peekValue(core, addressOf(program, where, width / 8), width);
+  }
+
+  #write(where: Where, width: Width, given: number): this {
+    const session = this.#session;
+    const size = width / 8;
+    const address = addressOf(session.program, where, size);
+    const value = checkBits('The value', given, width);
+    if (address % size === 0) session.perform({ kind: 'poke', address, width, value });
+    else for (let i = 0; i < size; i++) this.write8(address + i, (value >>> (8 * i)) & 0xff);
+    return this;
+  }
+}
+
+const padOf = (options?: PadOptions): number => checkInteger('pad', checkOptions(options, ['pad']).pad ?? 1, 1, 2);

@@ -1,0 +1,19 @@
+import type { Core, Width } from '../cores/core';
+
+/** Byte by byte where the address is not aligned. */
+export function peekValue(core: Core, address: number, width: Width): number {
+  const size = width / 8;
+  if (address % size === 0) return core.peek(address, width) >>> 0;
+  return peekBytes(core, address, size).reduceRight((value, byte) => value * 256 + byte, 0);
+}
+
+export function peekBytes(core: Core, address: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  for (let i = 0; i < length; i++) bytes[i] = core.peek((address + i) >>> 0, 8);
+  return bytes;
+}
+
+/** For plain RAM. */
+export function pokeBytes(core: Core, address: number, bytes: Uint8Array): void {
+  for (let i = 0; i < bytes.length; i++) core.poke((address + i) >>> 0, 8, bytes[i]);
+}

@@ -1,0 +1,55 @@
+import { readFileSync, statSync } from 'node:fs';
+import { hex, printable } from '../format';
+import { codeFrame } from '../libraries';
+import type { Program } from '../program';
+import type { Panic, StackFrame } from '../records';
+
+const MAX_SOURCE_SIZE = 16 * 1024 * 1024;
+const MAX_FRAMES_SHOWN = 16;
+
+export const describePlace = ({ file, line, column }: Pick<StackFrame, 'file' | 'line' | 'column'>): string =>
+  [file, line, column].filter(Boolean).join(':');
+
+export function describeStack(frames: readonly StackFrame[]): string {
+  return frames
+    .slice(0, MAX_FRAMES_SHOWN)
+    .map((frame) => {
+      const place = frame.file ? describePlace(frame) : hex(frame.address);
+      return `    at ${frame.function ? `${frame.function} (${place})` : place}`;
+    })
+    .join('\n');
+}
+
+/** The file's name comes from the ROM, so only what looks like source code is ever read. */
+const SOURCE_FILE = /\.(rs|c|cc|cpp|cxx|h|hh|hpp|inl|s|asm|nim|zig|d)$/i;
+
+/** The text of the file in which the panic lies, if it is on this disk. */
+export function panicSource({ symbols }: Program, { file }: Panic): string | undefined {
+  if (!file || !SOURCE_FILE.test(file)) return undefined;
+  const path = symbols?.sourcePath(file) ?? file;
+  try {
+    const stats = statSync(path);
+    return stats.isFile() && stats.size < MAX_SOURCE_SIZE
+      ? readFileSync(path, 'utf8').replace(/\r\n/g, '\n')
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function sourceExcerpt(program: Program, panic: Panic): string | undefined {
+  const source = panicSource(program, panic);
+  const { line, column } = panic;
+  if (source === undefined || !line || line > source.split('\n').length) return undefined;
+  return codeFrame().codeFrameColumns(source, { start: { line, column } }, { linesAbove: 2, linesBelow: 1 });
+}
+
+/** What happened, the source around it, and the call stack. */
+export function describePanic(program: Program, panic: Panic): string {
+  const verb = panic.kind === 'panic' || panic.kind === 'assert' || panic.kind === 'fault' ? 'panicked' : 'crashed';
+  const placeInStack = panic.backtrace.some(({ file, line }) => file === panic.file && line === panic.line);
+  const place = panic.file && !placeInStack ? `    at ${describePlace(panic)}` : undefined;
+  const where = [sourceExcerpt(program, panic), place, describeStack(panic.backtrace)].filter(Boolean).join('\n');
+  const heading = `The ROM ${verb} in frame ${panic.frame}${panic.message ? `: ${panic.message}` : ''}`;
+  return printable([heading, where, panic.hint].filter(Boolean).join('\n\n'));
+}

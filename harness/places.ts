@@ -1,0 +1,44 @@
+/** Turns what a test names (an address, a symbol, a register) into an address. */
+import { checkBits, shown } from './arguments';
+import { InputError } from './errors';
+import { hex } from './format';
+import type { Program } from './program';
+import { unknownName } from './suggest';
+import type { Symbols } from './symbols/symbols';
+
+type Found = NonNullable<ReturnType<Symbols['find']>>;
+
+const whyNoSymbols = ({ symbolsWarning }: Program): string =>
+  symbolsWarning ?? 'The ROM has no symbols: boot the ELF, put it beside the ROM, or pass the `symbols` option.';
+
+export function requireSymbols(program: Program, name: string): Symbols {
+  if (!program.symbols) throw new InputError(`Unknown symbol ${shown(name)}. ${whyNoSymbols(program)}`);
+  return program.symbols;
+}
+
+export function findSymbol(program: Program, name: string): Found {
+  const symbols = requireSymbols(program, name);
+  const found = symbols.find(name);
+  if (!found) throw new InputError(unknownName('symbol', name, symbols.names()));
+  return found;
+}
+
+function namedAddress(program: Program, name: string): number {
+  const { symbols, registers } = program;
+  const symbol = symbols?.find(name);
+  // Bit 0 of a function's symbol only says that it is Thumb code.
+  if (symbol) return symbol.address - (symbol.isFunction ? symbol.address % 2 : 0);
+  const register = registers.find(name);
+  if (register) return register.address;
+  const unknown = unknownName('register or symbol', name, [...registers.names, ...(symbols?.names() ?? [])]);
+  throw new InputError(symbols ? unknown : `${unknown}\n${whyNoSymbols(program)}`);
+}
+
+/** Refuses a range with nothing behind it, where a read would give zeros that look like an answer. */
+export function addressOf(program: Program, where: string | number, length: number): number {
+  const address = typeof where === 'string' ? namedAddress(program, where) : checkBits('An address', where, 32);
+  for (const end of [address, address + Math.max(0, length - 1)]) {
+    if (end >= 2 ** 32 || !program.core.isMapped(end)) throw new InputError(`Nothing is mapped at ${hex(end)}`);
+  }
+  return address;
+}

@@ -1,0 +1,86 @@
+import type { Core, Host } from '../cores/core';
+import { StateKeeper, type State } from '../cores/state';
+import type { Platform } from './consoles/platform';
+import { monitorBreakpoints } from './monitor';
+import { Relay, type Listener } from './relay';
+import type { Symbols } from './symbols/symbols';
+import { RegisterMap } from './trace/register-map';
+
+/** A machine, as far as taking turns goes. */
+export interface Tenant extends Listener {
+  /** Its state, unless the core holds a newer one. */
+  state: State | undefined;
+}
+
+const bytesEqual = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
+
+/** A loaded ROM and the one core on which all its machines take turns. */
+export class Program {
+  readonly core: Core;
+  readonly bootState: State;
+  private readonly relay = new Relay();
+  private readonly keeper: StateKeeper;
+  private readonly standingBreakpoints: readonly number[];
+  private extraBreakpoints: readonly number[] = [];
+  private tenant: Tenant;
+  private registerMap: RegisterMap | undefined;
+
+  constructor(
+    readonly platform: Platform,
+    makeCore: (host: Host) => Core,
+    readonly symbols: Symbols | undefined,
+    /** Why an ELF beside the ROM was not used. */
+    readonly symbolsWarning?: string,
+  ) {
+    this.core = this.relay.core = makeCore(this.relay);
+    this.keeper = new StateKeeper(this.core, bytesEqual);
+    this.bootState = this.keeper.save();
+    this.tenant = { state: this.bootState };
+    this.standingBreakpoints = symbols ? monitorBreakpoints(symbols) : [];
+    this.core.setBreakpoints(this.standingBreakpoints);
+  }
+
+  get registers(): RegisterMap {
+    return (this.registerMap ??= new RegisterMap(this.core.spec.registers));
+  }
+
+  /** Gives the core to `tenant`. */
+  admit(tenant: Tenant): Core {
+    if (tenant !== this.tenant) {
+      const held = this.stateOf(this.tenant);
+      const wanted = this.stateOf(tenant);
+      if (wanted !== held) this.keeper.restore(wanted);
+      this.tenant = this.relay.listener = tenant;
+    }
+    return this.core;
+  }
+
+  stateOf(tenant: Tenant): State {
+    return (tenant.state ??= this.keeper.save());
+  }
+
+  /** Runs `body` on the core as it is, with its reports going to `listener`, and then undoes all of it. */
+  rehearse<T>(listener: Listener, body: () => T): T {
+    const { core, relay, keeper } = this;
+    const { drawing, mixing, observer } = core;
+    const state = keeper.save();
+    relay.listener = listener;
+    core.observer = undefined;
+    try {
+      return body();
+    } finally {
+      keeper.restore(state);
+      Object.assign(core, { drawing, mixing, observer });
+      relay.listener = this.tenant;
+    }
+  }
+
+  /** Breakpoints besides those that watch for panics. */
+  useBreakpoints(extra: readonly number[]): void {
+    const same =
+      extra.length === this.extraBreakpoints.length && extra.every((pc, i) => pc === this.extraBreakpoints[i]);
+    if (same) return;
+    this.extraBreakpoints = extra;
+    this.core.setBreakpoints([...this.standingBreakpoints, ...extra]);
+  }
+}

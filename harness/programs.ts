@@ -1,0 +1,81 @@
+/** Loads programs, and keeps the last few, so that booting one again reuses its core and its compiled code. */
+import type { CheckedOptions } from './boot-options';
+import type { Image } from './consoles/platform';
+import { InputError, messageOf } from './errors';
+import { InputFile, MIB, type FileSource } from './files/read';
+import { printable } from './format';
+import { isElf, readElf, readProgram } from './loaders';
+import { elfBeside, matchingElf } from './loaders/debug-file';
+import { openDisc } from './loaders/disc';
+import { Program } from './program';
+import { Symbols } from './symbols/symbols';
+
+const KEPT_PROGRAMS = 4;
+const MAX_BIOS_SIZE = MIB;
+
+/** Everything that shapes a program. Files are compared by content, since one may be rebuilt between two boots. */
+type Ingredients = readonly (Buffer | string | undefined)[];
+
+const kept: { readonly ingredients: Ingredients; readonly program: Program }[] = [];
+
+const same = (a: Ingredients, b: Ingredients): boolean =>
+  a.every((part, i) => (typeof part === 'object' && typeof b[i] === 'object' ? part.equals(b[i]) : part === b[i]));
+
+function remembered(ingredients: Ingredients, make: () => Program): Program {
+  const index = kept.findIndex((entry) => same(entry.ingredients, ingredients));
+  const [entry] = index < 0 ? [{ ingredients, program: make() }] : kept.splice(index, 1);
+  kept.unshift(entry);
+  kept.splice(KEPT_PROGRAMS);
+  return entry.program;
+}
+
+/** An ELF that the user named must be right. One that merely lies beside the ROM is reported and left out. */
+function tolerating<T>(isNamed: boolean, read: () => T): T | string {
+  try {
+    return read();
+  } catch (error) {
+    if (isNamed || !(error instanceof InputError)) throw error;
+    return printable(`${messageOf(error).replace(/\.?$/, '.')} Its symbols are not used.`);
+  }
+}
+
+function checkFits({ platform }: Image, file: InputFile, options: CheckedOptions, bios: InputFile | undefined): void {
+  const name = platform.spec.name.toUpperCase();
+  if (options.disc !== undefined && !platform.hasDrive) throw file.error(`the ${name} has no drive for the disc`);
+  if (bios && bios.size !== platform.biosSize) {
+    throw bios.error(`a ${name} BIOS has ${platform.biosSize} bytes, and this has ${bios.size}`);
+  }
+}
+
+export function programFor(source: FileSource, options: CheckedOptions): Program {
+  const { engine, clock, region, exitCall } = options;
+  const file = new InputFile(source, 'ROM');
+  const candidate = readProgram(file);
+  const biosFile = options.bios === undefined ? undefined : new InputFile(options.bios, 'BIOS');
+  const bios = biosFile?.read(MAX_BIOS_SIZE, 'a BIOS');
+  const isNamed = options.symbols !== undefined;
+  const elfPath = options.symbols ?? (file.path === undefined || isElf(file) ? undefined : elfBeside(file.path));
+  const elfBytes =
+    elfPath === undefined ? undefined : tolerating(isNamed, () => readElf(new InputFile(elfPath, 'ELF')));
+
+  const make = (): Program => {
+    const image = candidate.load();
+    checkFits(image, file, options, biosFile);
+    const disc = options.disc === undefined ? undefined : openDisc(options.disc);
+    const elf =
+      elfPath !== undefined && typeof elfBytes === 'object'
+        ? tolerating(isNamed, () => matchingElf(elfPath, elfBytes, image, file.name))
+        : ((elfBytes as string | undefined) ?? image.elf);
+    const warning = typeof elf === 'string' ? elf : undefined;
+    if (warning) console.warn(warning);
+    return new Program(
+      image.platform,
+      (host) => image.makeCore({ host, engine, bios, clock, region, exitCall, disc }),
+      typeof elf === 'object' ? new Symbols(elf) : undefined,
+      warning,
+    );
+  };
+  if (!candidate.bytes || options.disc !== undefined) return make();
+  const settings = JSON.stringify([file.name, elfPath, engine, clock, region, exitCall]);
+  return remembered([settings, candidate.bytes, elfBytes, bios], make);
+}

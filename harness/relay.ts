@@ -1,0 +1,63 @@
+import { Writer, type Core, type CrashKind, type FaultKind, type Host, type Level, type Width } from '../cores/core';
+import type { Monitor } from './monitor';
+import type { TraceBuffer } from './trace/buffer';
+
+/** What takes a core's reports: a machine, or a sandbox that wants only breakpoints. */
+export interface Listener {
+  readonly trace?: TraceBuffer;
+  readonly monitor?: Monitor;
+  exitCode?: number;
+  breakpoint?(pc: number): void;
+  onWrite?(pc: number, by: Writer): void;
+  onMark?(): void;
+  onSample?(left: number, right: number): void;
+}
+
+/** A core has one host for life. This one passes each report on to whoever has the core now. */
+export class Relay implements Host {
+  /** Set as soon as the core is made; until then nobody listens. */
+  core!: Core;
+  listener: Listener = {};
+
+  write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {
+    this.listener.trace?.add(this.core, address, value, width, by, pc, continues);
+    this.listener.onWrite?.(pc >>> 0, by);
+  }
+
+  writeBurst(address: number, words: Int32Array, start: number, count: number, pc: number, continues: boolean): void {
+    this.listener.trace?.addBurst(this.core, address, words, Writer.Dma, pc, continues, start, count);
+    this.listener.onWrite?.(pc >>> 0, Writer.Dma);
+  }
+
+  log(level: Level, text: Uint8Array): void {
+    this.listener.monitor?.log(level, text);
+  }
+
+  print(byte: number): void {
+    this.listener.monitor?.print(byte);
+  }
+
+  mark(): void {
+    this.listener.onMark?.();
+  }
+
+  fault(kind: FaultKind, message: string, address: number, pc: number): void {
+    this.listener.monitor?.fault(kind, message, address, pc);
+  }
+
+  crash(kind: CrashKind, message: string, pc: number): void {
+    this.listener.monitor?.crash(kind, message, pc);
+  }
+
+  exit(code: number): void {
+    this.listener.exitCode ??= code;
+  }
+
+  breakpoint(pc: number): void {
+    this.listener.breakpoint?.(pc >>> 0);
+  }
+
+  sample(left: number, right: number): void {
+    this.listener.onSample?.(left, right);
+  }
+}

@@ -1,0 +1,174 @@
+import { Stop, type Core, type Observer, type Picture, type Writer } from '../cores/core';
+import type { State } from '../cores/state';
+import { makeCall, runTo, type Outcome } from './call/call';
+import { sandboxOf } from './call/sandbox';
+import { actionsOf, append, type Action, type Journal } from './journal';
+import { Monitor } from './monitor';
+import type { Program, Tenant } from './program';
+import { TraceBuffer } from './trace/buffer';
+
+export interface Settings {
+  readonly logCapacity: number;
+  readonly strict: boolean;
+}
+
+/** A frame that was not drawn is at most this many frames of replay away. */
+const CHECKPOINT_FRAMES = 256;
+
+/**
+ * One run of a program: its state, what it reported, and a journal of what was done to it. Since the cores are
+ * deterministic, whatever was not kept (an undrawn frame, a dropped write) is made again from the journal.
+ */
+export class Session implements Tenant {
+  state: State | undefined;
+  readonly trace: TraceBuffer;
+  readonly monitor: Monitor;
+  exitCode: number | undefined;
+  journal: Journal | undefined;
+  /** Whether the program itself has run at all. */
+  started: boolean;
+  /** The buttons that are down on each pad. */
+  readonly pressed: number[];
+
+  /** Frames from this number on are drawn. */
+  drawFrom = Infinity;
+  /** Not passed on to forks or replays; nor are the hooks below. */
+  observer: Observer | undefined = undefined;
+  breakpoints: readonly number[] = [];
+  onBreakpoint: ((pc: number) => void) | undefined = undefined;
+  onWrite: ((pc: number, by: Writer) => void) | undefined = undefined;
+  onMark: (() => void) | undefined = undefined;
+  onSample: ((left: number, right: number) => void) | undefined = undefined;
+  /** After each frame, outside the core. */
+  onFrame: (() => void) | undefined = undefined;
+
+  private origin: Session | undefined;
+  private checkpoint: { readonly session: Session; readonly frame: number } | undefined;
+  /** Whether the frame under way is drawn; undefined between frames. */
+  private drawing: boolean | undefined;
+  private drawnFrame: number;
+
+  private constructor(
+    readonly program: Program,
+    readonly settings: Settings,
+    parent?: Session,
+  ) {
+    const { core, symbols } = program;
+    this.state = parent ? program.stateOf(parent) : program.bootState;
+    this.trace = parent?.trace.fork() ?? new TraceBuffer();
+    this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
+    this.exitCode = parent?.exitCode;
+    this.journal = parent?.journal;
+    this.started = parent?.started ?? false;
+    this.pressed = parent?.pressed.slice() ?? new Array<number>(core.spec.padCount).fill(0);
+    this.origin = parent?.origin;
+    this.checkpoint = parent?.checkpoint;
+    this.drawing = parent?.drawing;
+    this.drawnFrame = parent?.drawnFrame ?? 0;
+  }
+
+  static start(program: Program, settings: Settings, save?: Uint8Array): Session {
+    const session = new Session(program, settings);
+    if (save) session.change().loadSave(save);
+    session.origin = session.fork();
+    return session;
+  }
+
+  /** The core, holding this session's state, to look at. Good until another session of the program is used. */
+  get core(): Core {
+    return this.program.admit(this);
+  }
+
+  /** The core, to run or change. What is not done through `perform` is missing from replays. */
+  change(): Core {
+    const { core } = this;
+    this.state = undefined;
+    return core;
+  }
+
+  fork(): Session {
+    return new Session(this.program, this.settings, this);
+  }
+
+  /** Does what `action` says and notes it in the journal. */
+  perform(action: Action): Outcome | undefined {
+    if (action.kind === 'run') {
+      for (let left = action.frames; left > 0 && this.exitCode === undefined; left--) this.runFrame();
+      return undefined;
+    }
+    this.note(action);
+    switch (action.kind) {
+      case 'buttons':
+        this.pressed[action.pad] = action.pressed;
+        this.change().setButtons(action.pad, action.pressed);
+        return undefined;
+      case 'stick':
+        this.change().setStick?.(action.pad, action.stick, action.x, action.y);
+        return undefined;
+      case 'poke':
+        this.change().poke(action.address, action.width, action.value);
+        return undefined;
+      case 'run-to':
+        return runTo(this, action.address, action.maxCycles);
+      case 'call':
+        return makeCall(this, action.call);
+    }
+  }
+
+  /** Runs until a frame ends, `cycleLimit` passes or someone stops the core. */
+  advance(cycleLimit: number): Stop {
+    const core = this.change();
+    this.program.useBreakpoints(this.breakpoints);
+    core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
+    core.mixing = this.onSample !== undefined;
+    core.observer = this.observer;
+    const stop = core.run(cycleLimit);
+    core.observer = undefined;
+    if (stop === Stop.Asked) this.monitor.afterStop();
+    if (stop === Stop.Frame) {
+      if (this.drawing) this.drawnFrame = core.frame;
+      this.drawing = undefined;
+      this.monitor.endFrame();
+      this.onFrame?.();
+    }
+    return stop;
+  }
+
+  breakpoint(pc: number): void {
+    this.monitor.breakpoint(pc);
+    this.onBreakpoint?.(pc);
+  }
+
+  /** The last finished frame. */
+  picture(): Picture {
+    const { frame } = this.core;
+    if (this.drawnFrame === frame) return this.core.screen();
+    return this.replay((again) => (again.drawFrom = frame), this.checkpoint?.session).core.screen();
+  }
+
+  /** Does everything again, from boot or from an earlier fork, on a new session that `prepare` may set hooks on. */
+  replay(prepare: (again: Session) => void, from = this.origin): Session {
+    const again = (from ?? this).fork();
+    again.origin = this.origin;
+    prepare(again);
+    for (const action of actionsOf(this.journal, again.journal?.length)) again.perform(action);
+    return again;
+  }
+
+  runFrame(): void {
+    const { frame } = this.core;
+    if (this.drawing === undefined && frame - (this.checkpoint?.frame ?? 0) >= CHECKPOINT_FRAMES) {
+      this.checkpoint = undefined;
+      this.checkpoint = { session: this.fork(), frame };
+    }
+    this.note(ONE_FRAME);
+    while (this.advance(Infinity) !== Stop.Frame);
+  }
+
+  private note(action: Action): void {
+    this.started ||= action.kind === 'run' || action.kind === 'run-to';
+    this.journal = append(this.journal, action);
+  }
+}
+
+const ONE_FRAME: Action = { kind: 'run', frames: 1 };

@@ -1,0 +1,77 @@
+import type { Session } from '../session';
+import type { RawWrite } from './buffer';
+import type { NamedRegister } from './register-map';
+import { RegisterWrite } from './register-write';
+
+/** More words than any command needs to be decoded; what follows is pixel data. */
+const MAX_PACKET_WORDS = 1024;
+const MAX_UNSETTLED = 4096;
+
+/** Reads a machine's trace as writes to named registers, from boot, a piece at a time as the machine runs on. */
+export class TraceReader {
+  /** The newest writes, held back because the first of them began a packet that may still grow. */
+  readonly unsettled: RegisterWrite[] = [];
+  private next = 0;
+
+  /** `registers` picks which writes to read; without it, all are. */
+  constructor(
+    private readonly session: Session,
+    private readonly registers?: readonly NamedRegister[],
+  ) {}
+
+  /** Passes over the writes that were dropped, which `read` would otherwise recover by replaying the run. */
+  skipDropped(): this {
+    this.next = Math.max(this.next, this.session.trace.dropped);
+    return this;
+  }
+
+  /** Visits each write that has settled since the last call. */
+  read(visit: (write: RegisterWrite) => void): void {
+    const from = this.next;
+    const take = (raw: RawWrite): void => {
+      if (raw.index >= from) for (const write of this.split(raw)) this.settle(write, visit);
+    };
+    const { trace } =
+      from < this.session.trace.dropped ? this.session.replay((again) => (again.trace.onDrop = take)) : this.session;
+    trace.scan(from, take);
+    this.next = trace.count;
+  }
+
+  /** Visits every write so far, settled or not. */
+  readAll(visit: (write: RegisterWrite) => void): void {
+    this.read(visit);
+    this.unsettled.splice(0).forEach(visit);
+  }
+
+  private split(raw: RawWrite): RegisterWrite[] {
+    const end = raw.address + raw.width / 8;
+    const writes: RegisterWrite[] = [];
+    if (this.registers) {
+      for (const register of this.registers) {
+        const overlaps = register.address < end && raw.address < register.address + register.width / 8;
+        if (overlaps) writes.push(new RegisterWrite(raw, register));
+      }
+      return writes.sort((a, b) => a.address - b.address);
+    }
+    for (let address = raw.address; address < end; address++) {
+      const register = this.session.program.registers.at(address);
+      if (register && register !== writes.at(-1)?.register) writes.push(new RegisterWrite(raw, register));
+    }
+    return writes.length > 0 ? writes : [new RegisterWrite(raw, undefined)];
+  }
+
+  private settle(write: RegisterWrite, visit: (write: RegisterWrite) => void): void {
+    const { unsettled } = this;
+    if (write.register?.decodePacket) {
+      const opener = unsettled.findLast(({ register, packet }) => packet && register === write.register);
+      if (write.raw.continues) {
+        if (opener?.packet && opener.packet.length < MAX_PACKET_WORDS) opener.packet.push(write.value);
+      } else {
+        if (opener) unsettled.splice(0).forEach(visit);
+        write.packet = [write.value];
+      }
+    }
+    if (unsettled.length === 0 && !write.packet) return visit(write);
+    if (unsettled.push(write) > MAX_UNSETTLED) unsettled.splice(0).forEach(visit);
+  }
+}
