@@ -1,0 +1,114 @@
+/** Generated play is a list of moves. Any move can be dropped and the rest is still something a hand could do. */
+import type { Random } from 'fast-check';
+import { PRESS_FRAMES, type Step } from '../input/script';
+
+export interface Move {
+  /** Down for all of the move. */
+  readonly held: readonly string[];
+  /** Down for `frames` and then up, as `press` does; with none, the move just waits. */
+  readonly tapped: readonly string[];
+  readonly frames: number;
+}
+
+export const framesOfMove = ({ tapped, frames }: Move): number => frames + (tapped.length > 0 ? PRESS_FRAMES : 0);
+
+export const without = (buttons: readonly string[], unwanted: readonly string[]): string[] =>
+  buttons.filter((button) => !unwanted.includes(button));
+
+export function stepsOf(moves: readonly Move[]): Step[] {
+  const steps: Step[] = [];
+  let down: readonly string[] = [];
+  const change = (kind: 'hold' | 'release', buttons: readonly string[]): void => {
+    if (buttons.length > 0) steps.push({ kind, pad: 1, buttons });
+  };
+  for (const { held, tapped, frames } of moves) {
+    change('release', without(down, held));
+    change('hold', without(held, down));
+    down = held;
+    const last = steps.at(-1);
+    if (tapped.length > 0) steps.push({ kind: 'press', pad: 1, buttons: tapped, frames });
+    else if (last?.kind === 'wait') steps[steps.length - 1] = { kind: 'wait', frames: last.frames + frames };
+    else steps.push({ kind: 'wait', frames });
+  }
+  return steps;
+}
+
+const AXES = [
+  ['LEFT', 'RIGHT'],
+  ['UP', 'DOWN'],
+];
+const DIRECTIONS = AXES.flat();
+/** Played less often than the others; these mostly pause a game. */
+const RARE = ['START', 'SELECT', 'L3', 'R3'];
+
+/** One player for one script. Each has habits, since even-handed play seldom gets far in any direction. */
+class Hand {
+  private readonly directions: string[];
+  private readonly actions: string[];
+  /** Percentages. */
+  private readonly tapping: number;
+  private readonly holding: number;
+  private held: readonly string[] = [];
+
+  constructor(
+    private readonly random: Random,
+    buttons: readonly string[],
+  ) {
+    const liked = buttons.flatMap((button) =>
+      new Array<string>(RARE.includes(button) ? 1 : this.oneOf([1, 3, 12])).fill(button),
+    );
+    this.actions = without(liked, DIRECTIONS);
+    this.directions = without(liked, this.actions);
+    this.tapping = this.oneOf([30, 60, 90]);
+    this.holding = this.oneOf([0, 50, 90]);
+  }
+
+  move(): Move {
+    if (this.chance(40)) this.held = this.grip();
+    const { held } = this;
+    const thumbIsFree = !held.some((button) => DIRECTIONS.includes(button));
+    const tapped = this.chance(this.tapping) ? this.tap(thumbIsFree) : [];
+    if (tapped.length === 0) return { held, tapped, frames: this.random.nextInt(2, this.oneOf([8, 20, 60])) };
+    return { held, tapped, frames: this.chance(75) ? PRESS_FRAMES : this.random.nextInt(3, 20) };
+  }
+
+  private grip(): string[] {
+    if (!this.chance(this.holding)) return [];
+    const first = this.anyOf(this.directions);
+    const axis = AXES.find((both) => both.includes(first[0])) ?? [];
+    const diagonal = this.chance(20) ? this.anyOf(without(this.directions, axis)) : [];
+    return [...first, ...diagonal, ...(this.chance(20) ? this.anyOf(without(this.actions, RARE)) : [])];
+  }
+
+  private tap(thumbIsFree: boolean): string[] {
+    if (thumbIsFree && this.directions.length > 0 && this.chance(50)) return this.anyOf(this.directions);
+    const free = without(this.actions, this.held);
+    const first = this.anyOf(free);
+    return this.chance(10) ? [...first, ...this.anyOf(without(free, first))] : first;
+  }
+
+  private chance(percent: number): boolean {
+    return this.random.nextInt(0, 99) < percent;
+  }
+
+  private oneOf<T>(choices: readonly T[]): T {
+    return choices[this.random.nextInt(0, choices.length - 1)];
+  }
+
+  private anyOf(buttons: readonly string[]): string[] {
+    return buttons.length > 0 ? [this.oneOf(buttons)] : [];
+  }
+}
+
+/** Moves that take exactly `frames`. */
+export function generateMoves(random: Random, buttons: readonly string[], frames: number): Move[] {
+  const hand = new Hand(random, buttons);
+  const moves: Move[] = [];
+  for (let left = frames; left > 0;) {
+    const move = hand.move();
+    const fitting = framesOfMove(move) <= left ? move : { held: move.held, tapped: [], frames: left };
+    moves.push(fitting);
+    left -= framesOfMove(fitting);
+  }
+  return moves;
+}
