@@ -102,3 +102,16 @@ export interface KernelBoard extends Board {
   /** Tells the host, and stops the CPU for good. */
   exit(code: number): void;
 }
+
+/** Our own kernel: guest code in the ROM, which hands over to TypeScript through `trapInstruction`. */
+export interface Kernel {
+  /**
+   * The CPU is executing `trapInstruction(number)`, anywhere in memory, with every load landed. It goes on at the
+   * next instruction, unless this calls `r3000.jump`. A trap must not stand in a branch delay slot.
+   */
+  trap(number: number): void;
+  /** As `CpuPort.callerRegisters`. */
+  callerRegisters(): number[] | undefined;
+  /** The program's own instruction to blame while the CPU is in the kernel's code; otherwise undefined. */
+  readonly callerPc: number | undefined;
+}

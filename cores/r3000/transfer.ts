@@ -1,0 +1,80 @@
+/** Loads and stores. One that raises an exception changes no register and no memory. */
+import type { Width } from '../core';
+import { Exception, Sr, Vector } from './cop0';
+import type { R3000 } from './r3000';
+
+export function load(cpu: R3000, register: number, address: number, width: Width, signed: boolean): void {
+  const value = read(cpu, address, width);
+  if (value === undefined) return;
+  const unused = 32 - width;
+  cpu.setLate(register, signed ? (value << unused) >> unused : value, cpu.bus.dataAt);
+}
+
+/** LWL fills the register from the top, LWR from the bottom. Both merge with a load that is still on its way. */
+export function loadPart(cpu: R3000, register: number, address: number, left: boolean): void {
+  const word = read(cpu, address & ~3, 32);
+  if (word === undefined) return;
+  const shift = partShift(address, left);
+  const kept = cpu.r[register] & ~(left ? -1 << shift : -1 >>> shift);
+  cpu.setLate(register, kept | (left ? word << shift : word >>> shift), cpu.bus.dataAt);
+}
+
+/** Undefined if it raised an exception. */
+export function read(cpu: R3000, address: number, width: Width): number | undefined {
+  const { bus, cop0 } = cpu;
+  if (address & ((width >> 3) - 1) || cop0.guarded) {
+    if (refuses(cpu, address, width, false)) return undefined;
+    if (cop0.sr & Sr.IsolateCache) return (bus.readCache(address) >>> (8 * (address & 3))) & (-1 >>> (32 - width));
+  }
+  const value = bus.read(address, width);
+  return completes(cpu, address, width, false) ? value : undefined;
+}
+
+export function store(cpu: R3000, address: number, width: Width, value: number): void {
+  if ((address & ((width >> 3) - 1) || cpu.cop0.guarded) && divertsStore(cpu, address, width, value)) return;
+  cpu.bus.write(address, width, value);
+  completes(cpu, address, width, true);
+}
+
+/** SWL stores the top of the register, SWR the bottom. */
+export function storePart(cpu: R3000, address: number, value: number, left: boolean): void {
+  const shift = partShift(address, left);
+  const shifted = left ? (value >>> shift) | 0 : value << shift;
+  if (cpu.cop0.guarded && divertsStore(cpu, address & ~3, 32, shifted)) return;
+  cpu.bus.writeBytesOfWord(address & ~3, shifted, left ? (-1 >>> shift) | 0 : -1 << shift);
+  completes(cpu, address & ~3, 32, true);
+}
+
+const partShift = (address: number, left: boolean): number => 8 * ((left ? ~address : address) & 3);
+
+function divertsStore(cpu: R3000, address: number, width: Width, value: number): boolean {
+  if (refuses(cpu, address, width, true)) return true;
+  // KSEG2 is inside the CPU and never cached.
+  if (!(cpu.cop0.sr & Sr.IsolateCache) || address >> 30 === -1) return false;
+  cpu.bus.writeCache(address, value);
+  return true;
+}
+
+function refuses(cpu: R3000, address: number, width: Width, isWrite: boolean): boolean {
+  const { cop0 } = cpu;
+  const misaligned = (address & ((width >> 3) - 1)) !== 0;
+  if (misaligned || (address < 0 && cop0.inUserMode)) {
+    if (misaligned) cpu.bus.misaligned(address);
+    cop0.badVaddr = address;
+    cpu.raise(isWrite ? Exception.AddressStore : Exception.AddressLoad);
+    return true;
+  }
+  if (!cop0.breaksOnData(address, isWrite)) return false;
+  cpu.raise(Exception.Breakpoint, Vector.Debug);
+  return true;
+}
+
+function completes(cpu: R3000, address: number, width: Width, isWrite: boolean): boolean {
+  if (cpu.bus.failed) {
+    cpu.bus.failed = false;
+    cpu.raise(Exception.DataBus);
+    return false;
+  }
+  cpu.observer?.access?.(address >>> 0, width, isWrite);
+  return true;
+}
