@@ -9,13 +9,11 @@ import { Flag, readRegister, Reg, withErrorBit, writeRegister } from './register
 const SF = 1 << 19;
 const LM = 1 << 10;
 
-/** MVMVA's choices of matrix, vector and translation; 0 and 1 are plain in each. */
-const enum Operand {
-  FarColor = 2,
-  GarbageMatrix = 3,
-  IrVector = 3,
-  NoTranslation = 3,
-}
+/** MVMVA's choices of matrix, vector and translation that are not simply the next in line. */
+const GARBAGE_MATRIX = 3;
+const IR_VECTOR = 3;
+const FAR_COLOR = 2;
+const NO_TRANSLATION = 3;
 const MATRIX_STRIDE = Reg.LLM - Reg.RT;
 
 /** What a lighting command does with the light that it found. */
@@ -136,14 +134,14 @@ export class Gte implements Coprocessor {
     const translation = (instruction >> 13) & 3;
     const vector = (instruction >> 15) & 3;
     const matrix = (instruction >> 17) & 3;
-    const isIr = vector === Operand.IrVector;
+    const isIr = vector === IR_VECTOR;
     const x = isIr ? registers[Reg.IR1] : halves[4 * vector];
     const y = isIr ? registers[Reg.IR2] : halves[4 * vector + 1];
     const z = isIr ? registers[Reg.IR3] : halves[4 * vector + 2];
     for (let axis = 0; axis < 3; axis++) {
-      let base = translation === Operand.NoTranslation ? 0 : registers[Reg.TR + MATRIX_STRIDE * translation + axis];
+      let base = translation === NO_TRANSLATION ? 0 : registers[Reg.TR + MATRIX_STRIDE * translation + axis];
       let first = Math.imul(this.element(matrix, axis, 0), x);
-      if (translation === Operand.FarColor) {
+      if (translation === FAR_COLOR) {
         // A flaw of the hardware: this part of the sum leaves its flags and is then lost.
         path.toSigned16(axis, path.sum(axis, base, first, 0, 0));
         base = first = 0;
@@ -155,7 +153,7 @@ export class Gte implements Coprocessor {
 
   private element(matrix: number, row: number, column: number): number {
     const { registers, halves } = this;
-    if (matrix !== Operand.GarbageMatrix) return halves[2 * (Reg.RT + MATRIX_STRIDE * matrix) + 3 * row + column];
+    if (matrix !== GARBAGE_MATRIX) return halves[2 * (Reg.RT + MATRIX_STRIDE * matrix) + 3 * row + column];
     // Its lower rows are RT13 and RT22 throughout.
     if (row > 0) return halves[2 * (Reg.RT + row)];
     const red = (registers[Reg.RGBC] & 0xff) << 4;

@@ -1,0 +1,79 @@
+import type { Board } from '../board';
+import { Port, type Ports } from './ports';
+import { RAM_MASK } from './sample';
+import type { SoundRam } from './sound-ram';
+
+const FIFO_SIZE = 32;
+const CYCLES_PER_HALFWORD = 16;
+
+/** Bits 1 to 3 of the transfer control register. The other values fill RAM with the FIFO's last halfword. */
+const enum Type {
+  Normal = 2,
+  Repeat2,
+  Repeat4,
+  Repeat8,
+}
+
+/** The way in and out of sound RAM. Data moves at once, and the unit is then busy for as long as it would have been. */
+export class Transfer {
+  address = 0;
+  busyUntil = 0;
+  private readonly fifo = new Int16Array(FIFO_SIZE);
+  private count = 0;
+  /** Halfwords read since the address was set. */
+  private reads = 0;
+
+  constructor(
+    private readonly board: Board,
+    private readonly ram: SoundRam,
+    private readonly ports: Ports,
+  ) {}
+
+  get isFull(): boolean {
+    return this.count === FIFO_SIZE;
+  }
+
+  seek(address: number): void {
+    this.address = address;
+    this.reads = 0;
+  }
+
+  push(halfword: number): void {
+    if (!this.isFull) this.fifo[this.count++] = halfword;
+  }
+
+  /** Empties the FIFO into RAM. */
+  flush(): void {
+    const { fifo, count, ram, address, type } = this;
+    const normal = type >= Type.Normal && type <= Type.Repeat8;
+    for (let i = 0; i < count; i++) {
+      const source = !normal ? count - 1 : type === Type.Repeat8 ? i | 7 : i & -this.repeats;
+      ram.halfwords[(address + i) & RAM_MASK] = fifo[Math.min(source, count - 1)];
+    }
+    ram.touch(address, count);
+    this.address = (address + count) & RAM_MASK;
+    this.count = 0;
+    this.spend(count);
+  }
+
+  read(): number {
+    const { ram, address } = this;
+    ram.touch(address, 1);
+    if (++this.reads % this.repeats === 0) this.address = (address + 1) & RAM_MASK;
+    this.spend(1);
+    return ram.halfwords[address] & 0xffff;
+  }
+
+  private get type(): Type {
+    return (this.ports.signed[Port.TransferControl] >> 1) & 7;
+  }
+
+  private get repeats(): number {
+    const { type } = this;
+    return type > Type.Normal && type <= Type.Repeat8 ? 1 << (type - Type.Normal) : 1;
+  }
+
+  private spend(halfwords: number): void {
+    this.busyUntil = Math.max(this.busyUntil, this.board.scheduler.now) + halfwords * CYCLES_PER_HALFWORD;
+  }
+}
