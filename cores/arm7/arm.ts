@@ -51,7 +51,7 @@ export function executeArm(cpu: Arm7, opcode: number): void {
     case ArmOp.Swi:
       return cpu.softwareInterrupt(opcode & 0xffffff);
     case ArmOp.Undefined:
-      return cpu.undefinedInstruction(opcode);
+      return cpu.undefinedInstruction();
   }
 }
 
@@ -68,11 +68,14 @@ function setRegister(cpu: Arm7, register: number, value: number): void {
 /** C holds the shifter's carry by now; `carry` is what it held before. */
 function processData(cpu: Arm7, opcode: number, b: number, carry: number): void {
   const operation: AluOp = (opcode >> 21) & 15;
-  const a = cpu.r[(opcode >> 16) & 15];
+  const rn = (opcode >> 16) & 15;
+  const a = cpu.r[rn];
   const rd = (opcode >> 12) & 15;
   if (!(opcode & ArmBit.SetFlags)) {
     cpu.c = carry;
-    return setRegister(cpu, rd, calculate(operation, a, b, carry));
+    const value = calculate(operation, a, b, carry);
+    const lowersStack = rd === Reg.Sp && rn === Reg.Sp && operation === AluOp.Sub;
+    return lowersStack ? cpu.moveStack(value) : setRegister(cpu, rd, value);
   }
   const result = calculateWithFlags(cpu, operation, a, b, carry);
   if (rd === Reg.Pc) cpu.cpsr = cpu.spsr;
@@ -178,14 +181,12 @@ function swap(cpu: Arm7, opcode: number): void {
   const { bus } = cpu;
   const address = cpu.r[(opcode >> 16) & 15];
   const value = storedValue(cpu, opcode & 15);
-  let old: number;
-  if (opcode & ArmBit.Byte) {
-    old = bus.read8(address, false);
-    transfer.storeByte(cpu, address, value);
-  } else {
-    old = rotateRight(bus.read32(address, false), (address & 3) << 3);
-    transfer.storeWord(cpu, address, value);
-  }
+  const isByte = (opcode & ArmBit.Byte) !== 0;
+  const old = isByte ? bus.read8(address, false) : rotateRight(bus.read32(address, false), (address & 3) << 3);
+  bus.locked = true;
+  if (isByte) transfer.storeByte(cpu, address, value);
+  else transfer.storeWord(cpu, address, value);
+  bus.locked = false;
   cpu.idle(1);
   setRegister(cpu, (opcode >> 12) & 15, old);
 }

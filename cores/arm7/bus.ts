@@ -13,6 +13,8 @@ export interface Arm7Bus {
   write32(address: number, value: number, sequential: boolean): void;
   /** Internal cycles, in which the CPU leaves the bus alone. */
   idle(cycles: number): void;
+  /** Set between the two halves of a swap, which nothing may come between. */
+  locked: boolean;
   /** What a fetch would give; takes no time. */
   peekOpcode(address: number, thumb: boolean): number;
 }
@@ -21,8 +23,10 @@ export interface Arm7Bus {
 export interface Arm7Hooks {
   /** True if the call was served, so that no exception is taken. */
   softwareInterrupt(comment: number): boolean;
-  /** True if the opcode was served, so that no exception is taken. */
-  undefinedInstruction(opcode: number): boolean;
+  /** Before the exception is taken. */
+  undefinedInstruction(): void;
+  /** A push or a subtraction took the stack pointer below `Arm7.stackLimit`. */
+  stackOverflow(sp: number): void;
   /** `mov r12, r12`, with which programs signal to a debugger. */
   debugMarker(): void;
   /** The interrupt mask changed, or the next instruction needs `stepCarefully`. */

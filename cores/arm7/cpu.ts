@@ -29,6 +29,8 @@ export class Arm7 {
   /** The mask is sampled ahead of execution, so a change that does not refill the pipeline acts an instruction late. */
   maskLags = false;
   readonly banks: Banks;
+  /** The lowest address that the stack may use, or 0. */
+  stackLimit = 0;
 
   /** `r` is the current mode's sixteen registers. During an instruction, r15 is two instructions past it. */
   constructor(
@@ -115,6 +117,13 @@ export class Arm7 {
     this.sequential = false;
   }
 
+  /** For an instruction that moves the stack pointer by arithmetic, as against one that switches stacks. */
+  moveStack(sp: number): void {
+    const { r, stackLimit } = this;
+    if (sp < stackLimit && sp >= 0 && r[Reg.Sp] >= stackLimit) this.hooks.stackOverflow(sp);
+    r[Reg.Sp] = sp;
+  }
+
   /** Refills the pipeline from `target`, in the current instruction set. */
   branch(target: number): void {
     const { bus } = this;
@@ -168,8 +177,8 @@ export class Arm7 {
     this.enterException(Mode.Supervisor, Vector.SoftwareInterrupt, this.next);
   }
 
-  undefinedInstruction(opcode: number): void {
-    if (this.hooks.undefinedInstruction(opcode)) return;
+  undefinedInstruction(): void {
+    this.hooks.undefinedInstruction();
     this.idle(1);
     this.enterException(Mode.Undefined, Vector.Undefined, this.next);
   }

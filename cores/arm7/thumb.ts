@@ -79,7 +79,7 @@ export function executeThumb(cpu: Arm7, opcode: number): void {
 
     case ThumbOp.AddressFromPc: r[rx] = (r[Reg.Pc] & ~2) + immediate * 4; return;
     case ThumbOp.AddressFromSp: r[rx] = r[Reg.Sp] + immediate * 4; return;
-    case ThumbOp.AdjustSp: r[Reg.Sp] += (opcode & 0x7f) * (opcode & 0x80 ? -4 : 4); return;
+    case ThumbOp.AdjustSp: return cpu.moveStack((r[Reg.Sp] + (opcode & 0x7f) * (opcode & 0x80 ? -4 : 4)) | 0);
     case ThumbOp.Push: return transfer.transferBlock(cpu, BlockForm.Push, Reg.Sp, stackList(opcode, Reg.Lr));
     case ThumbOp.Pop: return transfer.transferBlock(cpu, BlockForm.Ldmia, Reg.Sp, stackList(opcode, Reg.Pc));
     case ThumbOp.Stmia: return transfer.transferBlock(cpu, BlockForm.Stmia, rx, immediate);
@@ -92,7 +92,7 @@ export function executeThumb(cpu: Arm7, opcode: number): void {
     case ThumbOp.Branch: return cpu.branch(r[Reg.Pc] + ((opcode << 21) >> 20));
     case ThumbOp.LinkHigh: r[Reg.Lr] = r[Reg.Pc] + ((opcode << 21) >> 9); return;
     case ThumbOp.LinkLow: return branchWithLink(cpu, r[Reg.Lr] + (opcode & 0x7ff) * 2);
-    case ThumbOp.Undefined: return cpu.undefinedInstruction(opcode);
+    case ThumbOp.Undefined: return cpu.undefinedInstruction();
   }
 }
 
@@ -116,6 +116,7 @@ function useHighRegisters(cpu: Arm7, op: ThumbOp, opcode: number): void {
   const operand = r[(opcode >> 3) & 15];
   if (op === ThumbOp.CmpHigh) subtract(cpu, r[rd], operand);
   else if (opcode === DebugMarker.Thumb) cpu.hooks.debugMarker();
+  else if (op === ThumbOp.AddHigh && rd === Reg.Sp) cpu.moveStack((r[rd] + operand) | 0);
   else {
     r[rd] = op === ThumbOp.AddHigh ? r[rd] + operand : operand;
     if (rd === Reg.Pc) cpu.branch(r[Reg.Pc]);

@@ -72,7 +72,10 @@ export function transferBlock(cpu: Arm7, form: number, base: number, registers: 
     let value = r[register];
     if (isLoad) value = bus.read32(address, !first);
     else bus.write32(address, register === Reg.Pc ? value + cpu.instructionSize : value, !first);
-    if (first && form & ArmBit.WriteBack) r[base] = end;
+    if (first && form & ArmBit.WriteBack) {
+      if (base === Reg.Sp) cpu.moveStack(end);
+      else r[base] = end;
+    }
     if (isLoad) r[register] = value;
     address = (address + 4) | 0;
     first = false;

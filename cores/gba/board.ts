@@ -43,18 +43,21 @@ export interface Device {
 
 /** Offsets 0x00 to 0x5f, but for DISPSTAT and VCOUNT: the board keeps the video clock, its interrupts and its DMA. */
 export interface PictureDevice extends Device {
-  /** Each of the 228 lines begins. */
-  beginLine(line: number): void;
-  /** Each of the 228 lines reaches horizontal blank, before its DMA and its interrupt. */
+  /** While `Board.drawing` is set: each of the 228 lines reaches horizontal blank, before its DMA and its interrupt. */
   beginHBlank(line: number): void;
   screen(): Picture;
 }
 
 /** Offsets 0x60 to 0xaf. */
 export interface SoundDevice extends Device {
-  /** Timer 0 or 1 overflowed in `cycle`. Called only while `listensTo` holds, which is asked after each write. */
+  /**
+   * Timer 0 or 1 overflowed in `cycle`. Called only while `listensTo` holds, and in order, but late: in batches,
+   * before each write, at the end of a frame and when `overflowsToRequest` have passed. Both are asked after each batch and each write.
+   */
   timerOverflow(timer: number, cycle: number): void;
   listensTo(timer: number): boolean;
+  /** How many more overflows, at least 1, until the first in which a FIFO calls `Board.requestFifo`. */
+  overflowsToRequest(timer: number): number;
   /** Vertical blank begins: send the samples that are still owed. */
   endFrame(): void;
 }
@@ -93,22 +96,13 @@ export interface DebugDevice {
 export interface BiosDevice {
   /** True if the call was served; otherwise the CPU takes the exception. */
   softwareInterrupt(comment: number): boolean;
-  /** An undefined opcode at `arm7.pc`, inside the BIOS. True if it is one of ours and was served. */
-  trap(opcode: number): boolean;
 }
 
 /** Memory by the CPU's addresses. Values are unsigned but for words, which are signed; addresses are aligned down. */
 export interface BiosMemory {
-  /** These take the time of a non-sequential access, in which events and DMA run. Writes are traced as the BIOS's. */
-  read(address: number, width: Width): number;
-  write(address: number, width: Width, value: number): void;
   /** As `Core.peek` and `Core.poke`. */
   peek(address: number, width: Width): number;
   poke(address: number, width: Width, value: number): void;
-  /** The cycles of one data access, as the wait states are now. */
-  accessCycles(address: number, width: Width, sequential: boolean): number;
-  /** To be called after writing to EWRAM or IWRAM through `Memory`, for compiled code's sake. `offset` is in the arena. */
-  ramChanged(offset: number, length: number): void;
   /** The last opcode fetched from the BIOS, which is what a read of it from outside gives. Set by each such fetch. */
   biosLatch: number;
 }
@@ -121,6 +115,8 @@ export interface Board {
   readonly bus: BiosMemory;
   readonly drawing: boolean;
   readonly mixing: boolean;
+  /** A past cycle, perhaps a negative one, in which line 0 of some frame began. */
+  readonly videoOrigin: number;
   /** The program's own instruction to blame for what happens now: inside the BIOS, the one that called it. */
   readonly pc: number;
   /** A sound FIFO (0 for A, 1 for B) asks for four more words. */

@@ -84,3 +84,5 @@ export function vramOffset(address: number): number {
   const offset = address & 0x1ffff;
   return offset < Size.Vram ? offset : offset - 0x8000;
 }
+
+export const isRom = (region: number): boolean => region >= Region.Rom0 && region < Region.Save;

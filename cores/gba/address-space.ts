@@ -1,0 +1,185 @@
+import { type Width, Writer } from '../core';
+import { type CartridgeDevice, NO_ANSWER } from './board';
+import type { Faults } from './faults';
+import { type IoSpace, ioOffset } from './io';
+import { Io } from './io-map';
+import { isRom, type Memory, Offset, Region, Size, vramOffset } from './memory';
+
+/** Where the bitmap modes and the tile modes keep their sprite tiles. */
+const BITMAP_SPRITES = 0x14000;
+const TILE_SPRITES = 0x10000;
+const FIRST_BITMAP_MODE = 3;
+const GPIO_START = 0xc4;
+export const GPIO_END = 0xcc;
+
+export const NOT_MEMORY = -1;
+
+export interface SpaceBoard {
+  readonly memory: Memory;
+  readonly io: IoSpace;
+  readonly cartridge: CartridgeDevice;
+  readonly faults: Faults;
+  /** Whether the CPU is executing the BIOS. */
+  readonly inBios: boolean;
+  readonly biosLatch: number;
+  /** The word that floats on the bus when nothing drives it. */
+  openBus(): number;
+  ramChanged(offset: number, length: number): void;
+}
+
+/** The part of a word that an access at `address` takes. A word is signed, as everywhere on this bus. */
+const lane = (word: number, address: number, width: Width): number =>
+  width === 32 ? word | 0 : (word >>> ((address & 3 & -(width >> 3)) << 3)) & ((1 << width) - 1);
+
+/** What is at each address; takes no time. The low bits of a misaligned address reach only the save chip. */
+export class AddressSpace {
+  private readonly memory: Memory;
+
+  constructor(private readonly board: SpaceBoard) {
+    this.memory = board.memory;
+  }
+
+  /** Where in the arena an address of RAM, video memory or plain ROM lies, or `NOT_MEMORY`. */
+  locate(address: number): number {
+    const region = address >>> 24;
+    switch (region) {
+      case Region.Ewram:
+        return Offset.Ewram + (address & (Size.Ewram - 1));
+      case Region.Iwram:
+        return Offset.Iwram + (address & (Size.Iwram - 1));
+      case Region.Palette:
+        return Offset.Palette + (address & (Size.Palette - 1));
+      case Region.Vram: {
+        // The mirror leads to the sprite unit, which cannot reach the bank that a bitmap mode takes from it.
+        const offset = vramOffset(address);
+        return (address & 0x1ffff) >= Size.Vram && offset < this.spriteTiles ? NOT_MEMORY : Offset.Vram + offset;
+      }
+      case Region.Oam:
+        return Offset.Oam + (address & (Size.Oam - 1));
+      default: {
+        const { rom } = this.memory;
+        const offset = address & (Size.Rom - 1);
+        const plain = isRom(region) && region !== Region.Eeprom && (offset >= GPIO_END || offset < GPIO_START);
+        return plain && offset < rom.length ? rom.byteOffset + offset : NOT_MEMORY;
+      }
+    }
+  }
+
+  isMapped(address: number): boolean {
+    const region = address >>> 24;
+    if (region === Region.Io) {
+      const offset = ioOffset(address);
+      return offset < 0 ? this.board.io.read(address & ~1, 16) !== NO_ANSWER : this.board.faults.isRegister(offset, 8);
+    }
+    if (isRom(region)) return this.romHalfword(address & ~1, true) !== NO_ANSWER;
+    return address >>> 0 < Size.Bios || (region >= Region.Ewram && region <= Region.SaveMirror);
+  }
+
+  /** A load, with its side effects. Faults are reported unless it is by DMA, which is checked when it is set up. */
+  read(address: number, width: Width, by: Writer): number {
+    const offset = this.locate(address);
+    if (offset !== NOT_MEMORY) return this.load(offset, width);
+    const { board } = this;
+    const region = address >>> 24;
+    const aligned = address & -(width >> 3);
+    if (region === Region.Io) {
+      const value = board.io.read(aligned, width);
+      if (by !== Writer.Dma) board.faults.checkIoRead(aligned, width, value === NO_ANSWER);
+      return value === NO_ANSWER ? lane(board.openBus(), address, width) : value | 0;
+    }
+    if (region >= Region.Ewram && region <= Region.SaveMirror) return this.readOther(address, width, by);
+    if (address >>> 0 < Size.Bios && board.inBios) return this.readBios(address, width);
+    if (by !== Writer.Dma) board.faults.unmapped(address, false, board.faults.pc);
+    return lane(address >>> 0 < Size.Bios ? board.biosLatch : board.openBus(), address, width);
+  }
+
+  /** As `Core.peek`, but a word is signed. */
+  peek(address: number, width: Width): number {
+    const offset = this.locate(address);
+    if (offset !== NOT_MEMORY) return this.load(offset, width);
+    if (address >>> 24 === Region.Io) return this.board.io.peek(address & -(width >> 3), width) | 0;
+    if (address >>> 0 < Size.Bios) return this.readBios(address, width);
+    return this.isMapped(address) ? this.readOther(address, width, undefined) : 0;
+  }
+
+  /** A store. With no writer, nobody is told of it. */
+  write(address: number, width: Width, value: number, by: Writer | undefined, pc: number): void {
+    const { board } = this;
+    const region = address >>> 24;
+    const blames = by !== undefined && by !== Writer.Dma;
+    if (region === Region.Io) {
+      board.io.write(address & -(width >> 3), width, value, by, pc);
+    } else if (region < Region.Ewram || region > Region.SaveMirror) {
+      if (blames) board.faults.unmapped(address, true, pc);
+    } else if (region >= Region.Save) {
+      board.cartridge.writeSave(address, lane(value, address & ((width >> 3) - 1), 8));
+    } else if (isRom(region)) {
+      if (!this.writeRom(address, width, value) && by !== undefined) board.faults.romWrite(address, pc);
+    } else if (width === 8 && region >= Region.Palette) {
+      if (blames) board.faults.byteToVideo(address, pc);
+      // Video memory has no byte lanes: backgrounds and palette take the byte twice, and sprites not at all.
+      const taken = region === Region.Palette || (region === Region.Vram && vramOffset(address) < this.spriteTiles);
+      if (taken) this.store(this.locate(address), 16, value * 0x101);
+    } else {
+      const offset = this.locate(address);
+      if (offset !== NOT_MEMORY) this.store(offset, width, value);
+    }
+  }
+
+  readBios(address: number, width: Width): number {
+    return this.load(this.memory.bios.byteOffset + address, width);
+  }
+
+  private get spriteTiles(): number {
+    return (this.memory.io[Io.Dispcnt] & 7) >= FIRST_BITMAP_MODE ? BITMAP_SPRITES : TILE_SPRITES;
+  }
+
+  private load(offset: number, width: Width): number {
+    const { memory } = this;
+    return width === 32
+      ? memory.words[offset >> 2]
+      : width === 16
+        ? memory.halfwords[offset >> 1]
+        : memory.bytes[offset];
+  }
+
+  private store(offset: number, width: Width, value: number): void {
+    const { memory } = this;
+    if (width === 32) memory.words[offset >> 2] = value;
+    else if (width === 16) memory.halfwords[offset >> 1] = value;
+    else memory.bytes[offset] = value;
+    if (offset < Offset.Vram) this.board.ramChanged(offset & -(width >> 3), width >> 3);
+  }
+
+  /** The save chip, the cartridge's ports, ROM space past the end, and the dead part of VRAM's mirror. */
+  private readOther(address: number, width: Width, by: Writer | undefined): number {
+    const region = address >>> 24;
+    if (region === Region.Vram) return 0;
+    // The save chip's one byte lane is copied to the others.
+    if (region >= Region.Save) return lane(this.board.cartridge.readSave(address) * 0x01010101, 0, width);
+    if (width !== 32) return lane(this.readRom(address & ~1, by), address & 1, width);
+    return this.readRom(address & ~3, by) | (this.readRom(address | 2, by) << 16);
+  }
+
+  private readRom(address: number, by: Writer | undefined): number {
+    const value = this.romHalfword(address & ~1, by === undefined);
+    if (value !== NO_ANSWER) return value;
+    if (by === Writer.Cpu) this.board.faults.pastRom(address);
+    // Address and data share their lines, so the address stays on them.
+    return (address >> 1) & 0xffff;
+  }
+
+  private romHalfword(address: number, peeking: boolean): number {
+    const { rom, halfwords } = this.memory;
+    const offset = address & (Size.Rom - 1);
+    const answer = this.locate(address) === NOT_MEMORY ? this.board.cartridge.readRom(address, peeking) : NO_ANSWER;
+    return answer === NO_ANSWER && offset < rom.length ? halfwords[(rom.byteOffset + offset) >> 1] : answer;
+  }
+
+  private writeRom(address: number, width: Width, value: number): boolean {
+    const { cartridge } = this.board;
+    if (width !== 32) return cartridge.writeRom(address & ~1, width === 8 ? value * 0x101 : value);
+    const low = cartridge.writeRom(address & ~3, value & 0xffff);
+    return cartridge.writeRom((address & ~3) + 2, value >>> 16) || low;
+  }
+}

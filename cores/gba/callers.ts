@@ -1,0 +1,52 @@
+import { Bank } from '../arm7/banks';
+import type { Arm7 } from '../arm7/cpu';
+import { Mode, Reg } from '../arm7/psr';
+import { Size } from './memory';
+
+export const CALLER_CPSR = 16;
+/** The IRQ stack pointer, which tells how many interrupt handlers deep a call was made. */
+const DEPTH = 17;
+const SNAPSHOT_WORDS = 18;
+const MAX_DEPTHS = 4;
+
+/** Remembers the program's registers where it enters the BIOS, so that what the BIOS does is laid at its door. */
+export class Callers {
+  private readonly interrupted = new Int32Array(SNAPSHOT_WORDS);
+  private readonly calls = Array.from({ length: MAX_DEPTHS }, () => new Int32Array(SNAPSHOT_WORDS));
+  private oldest = 0;
+
+  constructor(private readonly arm7: Arm7) {}
+
+  /** r0 to r15 and the CPSR, for the BIOS code that is executing. */
+  get current(): Int32Array {
+    return this.arm7.mode === Mode.Irq ? this.interrupted : (this.callAtThisDepth() ?? this.interrupted);
+  }
+
+  /** Before the exception is taken. */
+  noteCall(): void {
+    const { pc } = this.arm7;
+    if (pc >>> 0 < Size.Bios) return;
+    this.record(this.callAtThisDepth() ?? this.calls[(this.oldest = (this.oldest + 1) % MAX_DEPTHS)], pc);
+  }
+
+  /** Before the exception is taken. */
+  noteInterrupt(): void {
+    const { next } = this.arm7;
+    if (next >>> 0 < Size.Bios) this.interrupted.set(this.current);
+    else this.record(this.interrupted, next);
+  }
+
+  private callAtThisDepth(): Int32Array | undefined {
+    const depth = this.arm7.banks.get(Bank.Irq, Reg.Sp);
+    for (const call of this.calls) if (call[DEPTH] === depth) return call;
+    return undefined;
+  }
+
+  private record(snapshot: Int32Array, pc: number): void {
+    const { arm7 } = this;
+    for (let register = 0; register < Reg.Pc; register++) snapshot[register] = arm7.r[register];
+    snapshot[Reg.Pc] = pc;
+    snapshot[CALLER_CPSR] = arm7.cpsr;
+    snapshot[DEPTH] = arm7.banks.get(Bank.Irq, Reg.Sp);
+  }
+}

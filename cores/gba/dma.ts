@@ -1,0 +1,195 @@
+import { Writer } from '../core';
+import type { Scheduler } from '../scheduler';
+import type { AddressSpace } from './address-space';
+import { type Device, Irq, NO_ANSWER } from './board';
+import { DmaChannel, DmaControl, Timing } from './dma-channel';
+import type { Faults } from './faults';
+import type { Interrupts } from './interrupts';
+import { Io } from './io-map';
+import { isRom, Region } from './memory';
+import { type BusTiming, GamePak } from './timing';
+
+const CHANNELS = 4;
+const CHANNEL_BYTES = 12;
+const CONTROL_WRITABLE = 0xffe0;
+/** From a start condition to the request for the bus. */
+const START_DELAY = 2;
+/** No ROM address. */
+const NO_BURST = 0;
+
+export interface DmaBoard {
+  readonly scheduler: Scheduler;
+  readonly interrupts: Interrupts;
+  readonly timing: BusTiming;
+  readonly space: AddressSpace;
+  readonly faults: Faults;
+  /** The instruction to blame for a write to a register. */
+  readonly pc: number;
+  /** Frames that have ended and that `run` has not yet returned for. */
+  readonly framesOwed: number;
+  /** A channel has been enabled or changed. */
+  dmaChanged(channel: DmaChannel): void;
+}
+
+/** The four DMA channels, and their use of the bus. */
+export class Dma implements Device {
+  /** A bit for each channel that wants the bus. */
+  requests = 0;
+  /** The last value that DMA put on the bus, and the cycle in which it let the bus go. */
+  lastValue = 0;
+  releasedAt = -Infinity;
+  private readonly channels: DmaChannel[] = [];
+  /** The channel that moved the last unit, while DMA holds the bus. */
+  private current: DmaChannel | undefined = undefined;
+  /** Where the cartridge's own address counter stands. In a burst it ignores the address that DMA gives. */
+  private burst = NO_BURST;
+
+  constructor(private readonly board: DmaBoard) {
+    for (let index = 0; index < CHANNELS; index++) {
+      const event = board.scheduler.define(() => (this.requests |= 1 << index));
+      this.channels.push(new DmaChannel(index, event));
+    }
+  }
+
+  /** The bits of IF that DMA may set if left alone. */
+  get comingInterrupts(): number {
+    let sources = 0;
+    for (const { enabled, control, index } of this.channels) {
+      if (enabled && control & DmaControl.Irq) sources |= 1 << (Irq.Dma0 + index);
+    }
+    return sources;
+  }
+
+  waitsFor(timing: Timing): boolean {
+    for (const channel of this.channels) if (channel.enabled && channel.timing === timing) return true;
+    return false;
+  }
+
+  trigger(timing: Timing, cycle: number): void {
+    for (const channel of this.channels) if (channel.enabled && channel.timing === timing) this.request(channel, cycle);
+  }
+
+  /** FIFO A is wired to channel 1 and FIFO B to channel 2, wherever they write. */
+  requestFifo(fifo: number, cycle: number): void {
+    const channel = this.channels[1 + fifo];
+    if (channel.enabled && channel.timing === Timing.Fifo) this.request(channel, cycle);
+  }
+
+  endCapture(): void {
+    const channel = this.channels[3];
+    if (channel.timing === Timing.Capture) this.setControl(channel, channel.control & ~DmaControl.Enable);
+  }
+
+  read(offset: number): number {
+    const register = (offset - Io.Dma) % CHANNEL_BYTES;
+    return register === 10 ? this.channelAt(offset).control : register === 8 ? 0 : NO_ANSWER;
+  }
+
+  write(offset: number, value: number, mask: number): void {
+    const channel = this.channelAt(offset);
+    const register = (offset - Io.Dma) % CHANNEL_BYTES;
+    if (register < 4) channel.sourceRegister = withHalf(channel.sourceRegister, offset, value);
+    else if (register < 8) channel.destinationRegister = withHalf(channel.destinationRegister, offset, value);
+    else if (register === 8) channel.countRegister = value;
+    else this.setControl(channel, (channel.control & ~mask) | (value & mask));
+  }
+
+  /**
+   * Serves the channels, the lowest first, until none wants the bus or more than `maxFramesOwed` frames have ended.
+   * Taking the bus and giving it back cost a cycle each.
+   */
+  run(maxFramesOwed: number): void {
+    const { board } = this;
+    if (!this.current) this.pass(board.timing.idle(1));
+    while (this.requests !== 0) {
+      const channel = this.channels[31 - Math.clz32(this.requests & -this.requests)];
+      if (channel !== this.current) this.burst = NO_BURST;
+      this.current = channel;
+      if (board.framesOwed > maxFramesOwed) return;
+      this.moveUnit(channel);
+      if (--channel.remaining === 0) this.finish(channel);
+    }
+    this.current = undefined;
+    this.pass(board.timing.idle(1));
+    this.releasedAt = board.scheduler.now;
+  }
+
+  private channelAt(offset: number): DmaChannel {
+    return this.channels[((offset - Io.Dma) / CHANNEL_BYTES) | 0];
+  }
+
+  private setControl(channel: DmaChannel, value: number): void {
+    const { board } = this;
+    const wasEnabled = channel.enabled;
+    channel.control = value & (channel.index === 3 ? CONTROL_WRITABLE : CONTROL_WRITABLE & ~DmaControl.GamePakDrq);
+    if (!channel.enabled) {
+      board.scheduler.cancel(channel.event);
+      this.requests &= ~(1 << channel.index);
+      return;
+    }
+    if (!wasEnabled) {
+      channel.load();
+      channel.pc = board.pc;
+      board.faults.checkDma(channel);
+    }
+    if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
+    board.dmaChanged(channel);
+  }
+
+  private request(channel: DmaChannel, cycle: number): void {
+    const { scheduler } = this.board;
+    if (this.requests & (1 << channel.index) || scheduler.when(channel.event) !== Infinity) return;
+    scheduler.at(channel.event, cycle + START_DELAY);
+  }
+
+  private finish(channel: DmaChannel): void {
+    const { interrupts, scheduler } = this.board;
+    this.requests &= ~(1 << channel.index);
+    if (channel.control & DmaControl.Irq) interrupts.raise(Irq.Dma0 + channel.index, scheduler.now + 1);
+    channel.finish();
+  }
+
+  private moveUnit(channel: DmaChannel): void {
+    const { space } = this.board;
+    const { unit, source, destination, pc } = channel;
+    const width = unit === 4 ? 32 : 16;
+    channel.source = (source + channel.sourceStep) & channel.sourceMask;
+    channel.destination = (destination + channel.destinationStep) & channel.destinationMask;
+
+    const from = this.occupy(source, unit);
+    if (source >>> 24 >= Region.Ewram) {
+      const value = space.read(from, width, Writer.Dma);
+      channel.latch = unit === 4 ? value : value | (value << 16);
+    }
+    const { latch } = channel;
+    this.lastValue = latch;
+    const to = this.occupy(destination, unit);
+    space.write(to, width, unit === 4 ? latch : (latch >>> ((destination & 2) << 3)) & 0xffff, Writer.Dma, pc);
+  }
+
+  /** Passes the time of one access, and gives the address that the memory takes it to be for. */
+  private occupy(address: number, unit: number): number {
+    const { timing } = this.board;
+    if (!isRom(address >>> 24)) {
+      this.pass(timing.access(address, unit === 4, false));
+      return address;
+    }
+    const sequential = this.burst !== NO_BURST;
+    const seen = sequential ? this.burst : address;
+    // Bit 1 keeps the bus from taking a boundary for the start of a burst: DMA has its own rule for that.
+    this.pass(timing.access(address | 2, unit === 4, sequential));
+    this.burst =
+      (address + unit) & GamePak.BurstMask
+        ? (seen & ~GamePak.BurstMask) | ((seen + unit) & GamePak.BurstMask)
+        : NO_BURST;
+    return seen;
+  }
+
+  private pass(cycles: number): void {
+    const { scheduler } = this.board;
+    if ((scheduler.budget -= cycles) <= 0) scheduler.runDue();
+  }
+}
+
+const withHalf = (word: number, offset: number, half: number): number =>
+  offset & 2 ? (word & 0xffff) | (half << 16) : (word & ~0xffff) | half;

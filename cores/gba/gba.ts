@@ -1,0 +1,349 @@
+import { asWords } from '../arena';
+import type { Arm7Hooks } from '../arm7/bus';
+import { Arm7 } from '../arm7/cpu';
+import { Mode, Reg } from '../arm7/psr';
+import {
+  type Core,
+  type CoreOptions,
+  type Host,
+  type Observer,
+  type Phase,
+  type Picture,
+  Stop,
+  type Width,
+} from '../core';
+import { Scheduler } from '../scheduler';
+import { notState } from '../state';
+import { AddressSpace } from './address-space';
+import type { Board, CartridgeDevice, DeviceOptions, Devices } from './board';
+import { type GbaProgram, powerOn, skipBios } from './boot';
+import { Breakpoints } from './breakpoints';
+import { Bus } from './bus';
+import { Callers } from './callers';
+import { GbaCpuPort } from './cpu-port';
+import { Crashes } from './crashes';
+import { createDevices } from './devices';
+import { Dma } from './dma';
+import type { DmaChannel } from './dma-channel';
+import { Faults } from './faults';
+import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
+import { IoSpace } from './io';
+import { Keypad } from './keypad';
+import { Memory, Region, Size } from './memory';
+import { Serial } from './serial';
+import { SoundPort } from './sound-port';
+import { GBA_SPEC } from './spec';
+import { SystemControl } from './system-control';
+import { Timers } from './timers';
+import { BusTiming } from './timing';
+import { VideoClock } from './video-clock';
+
+export type { GbaProgram };
+export type GbaOptions = CoreOptions & Omit<DeviceOptions, 'ownBios'>;
+
+const ROM_START = Region.Rom0 << 24;
+/** No instruction's address. */
+const NOWHERE = 1;
+
+/** The Game Boy Advance: its parts, and the loop that runs them. */
+export class Gba implements Core, Board, Arm7Hooks {
+  readonly spec = GBA_SPEC;
+  readonly host: Host;
+  readonly memory: Memory;
+  readonly arena;
+  readonly scheduler = new Scheduler();
+  readonly timing = new BusTiming();
+  readonly interrupts: Interrupts = new Interrupts(this.scheduler, (stopped) => this.timers.pause(stopped));
+  readonly faults: Faults;
+  readonly crashes = new Crashes(this);
+  readonly space: AddressSpace;
+  readonly bus: Bus;
+  readonly arm7: Arm7;
+  readonly callers: Callers;
+  readonly cpu = new GbaCpuPort(this);
+  readonly devices: Devices;
+  readonly cartridge: CartridgeDevice;
+  readonly dma = new Dma(this);
+  readonly timers: Timers;
+  readonly sound: SoundPort;
+  readonly video: VideoClock;
+  readonly keypad = new Keypad(this.scheduler, this.interrupts);
+  readonly serial = new Serial(this.scheduler, this.interrupts);
+  readonly system = new SystemControl(this.timing, this);
+  readonly io: IoSpace;
+  readonly breakpoints = notState(new Breakpoints());
+
+  frame = 0;
+  haltedCycles = 0;
+  drawing = false;
+  mixing = false;
+  observer: Observer | undefined = undefined;
+  executing = false;
+
+  private exited = false;
+  private stopAsked = false;
+  /** The instruction before which `run` was stopped, of which the host has therefore heard. */
+  private announced = NOWHERE;
+  private readonly limitEvent = this.scheduler.define(() => undefined);
+
+  constructor(program: GbaProgram, { host, bios, clock, exitCall }: GbaOptions) {
+    const { scheduler, interrupts, dma, keypad, serial, system } = this;
+    this.host = notState(host);
+    this.memory = new Memory(program.rom ?? new Uint8Array());
+    this.arena = this.memory.arena;
+    if (bios) {
+      if (bios.length !== Size.Bios) throw new Error(`A GBA BIOS has ${Size.Bios} bytes, not ${bios.length}`);
+      this.memory.bios.set(bios);
+    }
+    this.faults = new Faults(host, this);
+    this.space = new AddressSpace(this);
+    this.bus = new Bus(this);
+    this.arm7 = new Arm7(this.bus, this, asWords(this.arena.state(16 * 4)));
+    this.callers = new Callers(this.arm7);
+
+    this.devices = createDevices(this, { ownBios: !bios, clock, exitCall });
+    const { ppu, apu, cartridge, debug } = this.devices;
+    this.cartridge = cartridge;
+    const timers = (this.timers = new Timers(scheduler, interrupts));
+    const sound = (this.sound = new SoundPort(scheduler, apu, timers));
+    const video = (this.video = new VideoClock(scheduler, interrupts, dma, ppu, this));
+    const blocks = { ppu, video, sound, dma, timers, serial, keypad, interrupts, system, debug };
+    this.io = new IoSpace(host, this.memory.io, this.faults, blocks);
+
+    // The BIOS can start only a cartridge; what is in RAM would have come by cable.
+    if (bios && program.entry === ROM_START && program.segments.length === 0) powerOn(this);
+    else skipBios(this, program);
+  }
+
+  get cycles(): number {
+    return this.scheduler.now;
+  }
+
+  get scanline(): number {
+    return this.video.line;
+  }
+
+  get phase(): Phase {
+    return this.video.phase;
+  }
+
+  get videoOrigin(): number {
+    return this.video.origin;
+  }
+
+  get stackLimit(): number {
+    return this.arm7.stackLimit;
+  }
+
+  set stackLimit(address: number) {
+    this.arm7.stackLimit = address;
+  }
+
+  get framesOwed(): number {
+    return this.video.frames - this.frame;
+  }
+
+  get inBios(): boolean {
+    return this.arm7.pc >>> 0 < Size.Bios;
+  }
+
+  get inIrqVector(): boolean {
+    return this.inBios && this.arm7.mode === Mode.Irq;
+  }
+
+  get biosLatch(): number {
+    return this.bus.biosLatch;
+  }
+
+  get pc(): number {
+    const pc = this.arm7.pc >>> 0;
+    return pc < Size.Bios ? this.callers.current[Reg.Pc] >>> 0 : pc;
+  }
+
+  run(cycleLimit: number): Stop {
+    const { scheduler, interrupts, dma, arm7 } = this;
+    this.video.draw(this.drawing);
+    scheduler.at(this.limitEvent, cycleLimit);
+    for (;;) {
+      scheduler.runDue();
+      if (this.stopAsked) {
+        this.stopAsked = false;
+        return Stop.Asked;
+      }
+      if (this.framesOwed > 0) return this.finishFrame();
+      if (scheduler.now >= cycleLimit) return Stop.Limit;
+
+      const sleeps = interrupts.power !== Power.Running || this.exited;
+      if (dma.requests !== 0) this.bus.runDma(0, sleeps ? Infinity : scheduler.now);
+      else if (sleeps) this.rest();
+      else if (interrupts.line && arm7.acceptsInterrupt) this.takeInterrupt();
+      else this.execute();
+    }
+  }
+
+  stop(): void {
+    this.stopAsked = true;
+    this.scheduler.interrupt();
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    this.breakpoints.replace(addresses);
+  }
+
+  afterRestore(): void {}
+
+  setButtons(_pad: number, pressed: number): void {
+    this.keypad.setButtons(pressed);
+  }
+
+  screen(): Picture {
+    return this.devices.ppu.screen();
+  }
+
+  peek(address: number, width: Width): number {
+    return this.space.peek(address | 0, width) >>> 0;
+  }
+
+  poke(address: number, width: Width, value: number): void {
+    const { arm7 } = this;
+    this.bus.poke(address | 0, width, value);
+    // A debugger that patches the next instruction expects to see it run.
+    if (!this.executing && Math.abs((address | 0) - arm7.next) < 8) arm7.reloadPipeline();
+  }
+
+  isMapped(address: number): boolean {
+    return this.space.isMapped(address | 0);
+  }
+
+  save(): Uint8Array {
+    return this.cartridge.save();
+  }
+
+  loadSave(bytes: Uint8Array): void {
+    this.cartridge.loadSave(bytes);
+  }
+
+  requestFifo(fifo: number): void {
+    this.dma.requestFifo(fifo, this.sound.cycle);
+  }
+
+  spend(cycles: number): void {
+    this.bus.idle(cycles);
+  }
+
+  exit(code: number): void {
+    this.exited = true;
+    this.scheduler.interrupt();
+    this.host.exit(code);
+  }
+
+  openBus(): number {
+    return this.bus.openBus();
+  }
+
+  ramChanged(_offset: number, _length: number): void {}
+
+  dmaChanged({ destination, remaining }: DmaChannel): void {
+    if (destination >>> 24 === Region.Eeprom) this.cartridge.beginDma(remaining);
+    this.video.replan();
+  }
+
+  endFrame(cycle: number): void {
+    this.sound.endFrame(cycle);
+  }
+
+  setPower(power: Power): void {
+    this.interrupts.setPower(power);
+  }
+
+  softwareInterrupt(comment: number): boolean {
+    const { debug, bios } = this.devices;
+    if (debug.softwareInterrupt(comment)) return true;
+    this.callers.noteCall();
+    return bios?.softwareInterrupt(comment) ?? false;
+  }
+
+  undefinedInstruction(): void {
+    this.crashes.undefinedInstruction();
+  }
+
+  stackOverflow(sp: number): void {
+    this.faults.stackOverflow(sp);
+  }
+
+  debugMarker(): void {
+    this.devices.debug.marker();
+  }
+
+  needsAttention(): void {
+    this.scheduler.interrupt();
+  }
+
+  private finishFrame(): Stop {
+    this.frame++;
+    this.crashes.checkForEmptyRam();
+    return Stop.Frame;
+  }
+
+  /** Passes the time to the next event. */
+  private rest(): void {
+    const { scheduler, interrupts } = this;
+    if (!this.exited && !(interrupts.enabled & this.comingInterrupts())) this.crashes.deadlock(interrupts.enabled);
+    this.haltedCycles += scheduler.budget;
+    scheduler.budget -= this.timing.idle(scheduler.budget);
+  }
+
+  private comingInterrupts(): number {
+    const { interrupts, video, timers, dma, serial, keypad } = this;
+    const sources =
+      interrupts.raised |
+      video.comingInterrupts |
+      timers.comingInterrupts |
+      dma.comingInterrupts |
+      serial.comingInterrupts |
+      keypad.comingInterrupts;
+    return interrupts.power === Power.Stopped ? sources & UNCLOCKED_SOURCES : sources;
+  }
+
+  private takeInterrupt(): void {
+    this.callers.noteInterrupt();
+    this.executing = true;
+    this.arm7.interrupt();
+    this.executing = false;
+  }
+
+  private execute(): void {
+    const { arm7 } = this;
+    if (this.observer || arm7.needsCare || this.announced !== NOWHERE || this.breakpoints.has(arm7.next)) {
+      if (this.announce()) this.stepCarefully();
+    } else {
+      this.executing = true;
+      this.interpret();
+      this.executing = false;
+    }
+  }
+
+  /** Runs at least one instruction, and goes on to the next event or breakpoint. */
+  private interpret(): void {
+    const { arm7, scheduler, breakpoints } = this;
+    do arm7.step();
+    while (scheduler.budget > 0 && !breakpoints.has(arm7.next));
+  }
+
+  /** Tells the host of the next instruction, if it is to hear of it. False if it must not run yet. */
+  private announce(): boolean {
+    const { next } = this.arm7;
+    if (this.announced === next) return true;
+    if (this.breakpoints.has(next)) this.host.breakpoint(next >>> 0);
+    if (this.arm7.next === next) this.observer?.instruction(next >>> 0);
+    this.announced = next;
+    return !this.stopAsked && this.arm7.next === next;
+  }
+
+  private stepCarefully(): void {
+    this.announced = NOWHERE;
+    this.executing = true;
+    this.arm7.stepCarefully();
+    this.executing = false;
+  }
+}

@@ -1,0 +1,152 @@
+import type { EventId, Scheduler } from '../scheduler';
+import { type Device, Irq } from './board';
+import { Io } from './io-map';
+
+const SOURCES = 14;
+const ALL_SOURCES = (1 << SOURCES) - 1;
+/** The sources that need no clock, and so can end a Stop. */
+export const UNCLOCKED_SOURCES = (1 << Irq.Serial) | (1 << Irq.Keypad) | (1 << Irq.GamePak);
+
+/** The CPU passes the request through a synchroniser this many cycles long. */
+const SYNC_CYCLES = 2;
+const HISTORY_MASK = (2 << SYNC_CYCLES) - 1;
+const WAKE_CYCLES = 2;
+
+export const enum Power {
+  Running,
+  Halted,
+  Stopped,
+}
+
+/** IE, IF and IME, the request line to the CPU, and the waking of a CPU that sleeps. */
+export class Interrupts implements Device {
+  enabled = 0;
+  flags = 0;
+  master = false;
+  power = Power.Running;
+
+  /** Sources that have fired, and the cycle in which each reaches IF. */
+  private arriving = 0;
+  private readonly arrivesAt = new Float64Array(SOURCES);
+  /** A write takes a cycle to act. */
+  private nextEnabled = 0;
+  private nextMaster = false;
+  private acknowledged = 0;
+
+  /** The request as it was in each of the CPU's last cycles, with that of `historyAt` in bit 0. */
+  private history = 0;
+  private historyAt = 0;
+  private stalledFrom = Infinity;
+  /** The cycle since which IE and IF have had a bit in common. */
+  private pendingSince = Infinity;
+
+  private readonly writeEvent: EventId;
+  private readonly arrivalEvent: EventId;
+  private readonly lineEvent: EventId;
+  private readonly wakeEvent: EventId;
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly onStop: (stopped: boolean) => void,
+  ) {
+    this.writeEvent = scheduler.define((due) => this.applyWrite(due));
+    this.arrivalEvent = scheduler.define((due) => this.arrive(due));
+    // Only there to make the CPU look up.
+    this.lineEvent = scheduler.define(() => undefined);
+    this.wakeEvent = scheduler.define(() => this.setPower(Power.Running));
+  }
+
+  /** Whether the CPU sees a request now. */
+  get line(): boolean {
+    if (this.history === 0) return false;
+    this.advance(this.scheduler.now);
+    if (this.history >> SYNC_CYCLES) return true;
+    if (this.history !== 0) this.scheduler.after(this.lineEvent, 1);
+    return false;
+  }
+
+  /** The sources that are in IF or on their way there. */
+  get raised(): number {
+    return this.flags | this.arriving;
+  }
+
+  /** The source's bit in IF is set in `cycle`. */
+  raise(irq: Irq, cycle: number): void {
+    const bit = 1 << irq;
+    if (this.arriving & bit && this.arrivesAt[irq] <= cycle) return;
+    this.arriving |= bit;
+    this.arrivesAt[irq] = cycle;
+    if (cycle < this.scheduler.when(this.arrivalEvent)) this.scheduler.at(this.arrivalEvent, cycle);
+  }
+
+  /** The synchroniser runs on the CPU's clock, which stands still while the CPU waits for DMA. Infinity ends that. */
+  stallFrom(cycle: number): void {
+    this.advance(this.scheduler.now);
+    this.stalledFrom = cycle;
+  }
+
+  setPower(power: Power): void {
+    this.power = power;
+    this.onStop(power === Power.Stopped);
+    this.scheduler.interrupt();
+    this.scheduler.cancel(this.wakeEvent);
+    if (power !== Power.Running) this.planWaking();
+  }
+
+  read(offset: number): number {
+    return offset === Io.Ie ? this.enabled : offset === Io.If ? this.flags : Number(this.master);
+  }
+
+  write(offset: number, value: number, mask: number): void {
+    if (offset === Io.Ie) this.nextEnabled = value & ALL_SOURCES;
+    else if (offset === Io.If) this.acknowledged |= value & mask;
+    else this.nextMaster = (value & 1) !== 0;
+    this.scheduler.after(this.writeEvent, 1);
+  }
+
+  private applyWrite(cycle: number): void {
+    this.enabled = this.nextEnabled;
+    this.master = this.nextMaster;
+    this.flags &= ~this.acknowledged;
+    this.acknowledged = 0;
+    this.update(cycle);
+  }
+
+  private arrive(cycle: number): void {
+    let next = Infinity;
+    for (let irq = 0, rest = this.arriving; rest !== 0; irq++, rest >>= 1) {
+      if (!(rest & 1)) continue;
+      if (this.arrivesAt[irq] > cycle) {
+        next = Math.min(next, this.arrivesAt[irq]);
+      } else {
+        this.arriving &= ~(1 << irq);
+        this.flags |= 1 << irq;
+      }
+    }
+    this.scheduler.at(this.arrivalEvent, next);
+    this.update(cycle);
+  }
+
+  private update(cycle: number): void {
+    const pending = (this.enabled & this.flags) !== 0;
+    this.advance(cycle);
+    this.history = (this.history & ~1) | (pending && this.master ? 1 : 0);
+    this.pendingSince = pending ? Math.min(this.pendingSince, cycle) : Infinity;
+    if (this.power !== Power.Running) this.planWaking();
+  }
+
+  private planWaking(): void {
+    const { scheduler } = this;
+    const sources = this.power === Power.Stopped ? UNCLOCKED_SOURCES : ALL_SOURCES;
+    if (!(this.enabled & this.flags & sources) || scheduler.when(this.wakeEvent) !== Infinity) return;
+    scheduler.at(this.wakeEvent, Math.max(this.pendingSince + WAKE_CYCLES, scheduler.now + 1));
+  }
+
+  private advance(cycle: number): void {
+    if (cycle <= this.historyAt) return;
+    const steps = Math.max(0, Math.min(Math.min(cycle, this.stalledFrom) - this.historyAt, SYNC_CYCLES));
+    const level = this.history & 1;
+    this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
+    this.historyAt = cycle;
+  }
+}

@@ -1,0 +1,80 @@
+import type { EventId, Scheduler } from '../scheduler';
+import type { Device, SoundDevice } from './board';
+import { Io } from './io-map';
+import type { TimerListener, Timers } from './timers';
+
+const SOUND_TIMERS = 2;
+
+/**
+ * The sound registers, and the wires from timers 0 and 1 to the FIFOs. Overflows come tens of thousands of times a
+ * second, so they are passed on in batches: only one that makes a FIFO ask for DMA is an event.
+ */
+export class SoundPort implements Device, TimerListener {
+  /** The cycle of the overflow that the sound hears of now. */
+  cycle = 0;
+  /** For each timer, the first overflow that has not been passed on; Infinity if no FIFO listens. */
+  private readonly next = new Float64Array(SOUND_TIMERS).fill(Infinity);
+  private readonly period = new Float64Array(SOUND_TIMERS);
+  private readonly event: EventId;
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly apu: SoundDevice,
+    private readonly timers: Timers,
+  ) {
+    timers.listener = this;
+    this.event = scheduler.define((due) => {
+      this.deliver(due);
+      this.plan();
+    });
+  }
+
+  read(offset: number): number {
+    return this.apu.read(offset);
+  }
+
+  write(offset: number, value: number, mask: number): void {
+    const { now } = this.scheduler;
+    this.deliver(now);
+    this.apu.write(offset, value, mask);
+    if (offset < Io.FifoA) this.afterChange(now);
+    else this.plan();
+  }
+
+  endFrame(cycle: number): void {
+    this.deliver(cycle);
+    this.apu.endFrame();
+  }
+
+  beforeChange(cycle: number): void {
+    this.deliver(cycle);
+  }
+
+  afterChange(cycle: number): void {
+    for (let timer = 0; timer < SOUND_TIMERS; timer++) {
+      this.next[timer] = this.apu.listensTo(timer) ? this.timers.overflowAfter(timer, cycle) : Infinity;
+      this.period[timer] = this.timers.period(timer);
+    }
+    this.plan();
+  }
+
+  private deliver(until: number): void {
+    const { next } = this;
+    for (;;) {
+      const timer = next[1] < next[0] ? 1 : 0;
+      if (next[timer] > until) return;
+      this.cycle = next[timer];
+      next[timer] += this.period[timer];
+      this.apu.timerOverflow(timer, this.cycle);
+    }
+  }
+
+  private plan(): void {
+    let due = Infinity;
+    for (let timer = 0; timer < SOUND_TIMERS; timer++) {
+      if (this.next[timer] === Infinity) continue;
+      due = Math.min(due, this.next[timer] + (this.apu.overflowsToRequest(timer) - 1) * this.period[timer]);
+    }
+    this.scheduler.at(this.event, due);
+  }
+}

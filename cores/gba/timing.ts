@@ -1,0 +1,109 @@
+import { Region } from './memory';
+import { Access, WaitStates } from './waitstates';
+
+export const enum GamePak {
+  /** The cartridge counts only the low bits of an address by itself, so a burst ends with each 128 KiB. */
+  BurstMask = 0x1ffff,
+  BufferHalfwords = 8,
+}
+
+/** No ROM address. */
+export const STOPPED = 0;
+
+const WAITCNT_PREFETCH = 1 << 14;
+
+/** Whether the cartridge's own bus serves this top byte of an address. */
+export const onGamePak = (region: number): boolean => region >> 3 === Region.Rom0 >> 3;
+
+/**
+ * How many cycles each use of the bus takes; knows no data and no clock. While the cartridge is left alone, the
+ * prefetcher reads on from the last opcode, a halfword every `period` cycles, so one number tells what it holds.
+ */
+export class BusTiming {
+  readonly waitStates = new WaitStates();
+  private readonly table = this.waitStates.table;
+  prefetches = false;
+
+  /** The address of the halfword that the CPU can have next, or `STOPPED`; the fields below are then all 0. */
+  head = STOPPED;
+  /** Cycles spent on that halfword and those after it. */
+  progress = 0;
+  /** The value of `progress` at which the prefetcher rests. */
+  limit = 0;
+  /** It has found the buffer full or met a 128 KiB boundary, and will not go on until the CPU has had all it holds. */
+  resting = false;
+  period = 0;
+
+  setWaitcnt(value: number): void {
+    this.waitStates.setGamePak(value);
+    this.prefetches = (value & WAITCNT_PREFETCH) !== 0;
+  }
+
+  /** An opcode fetch of `size` bytes. */
+  fetch(address: number, size: number, sequential: boolean): number {
+    const { head } = this;
+    if (head !== STOPPED) {
+      const needed = (size >> 1) * this.period;
+      if (address === head && needed <= this.limit) return this.take(size, needed);
+      sequential = false;
+    }
+    const cycles = this.stop(onGamePak(address >>> 24)) + this.plain(address, size === 4, sequential);
+    if (this.prefetches && address >>> 24 >= Region.Rom0 && address >>> 24 < Region.Save) this.start(address + size);
+    return cycles;
+  }
+
+  /** A load or store, by the CPU or DMA. */
+  access(address: number, isWord: boolean, sequential: boolean): number {
+    const cycles = this.plain(address, isWord, sequential);
+    if (this.head === STOPPED) return cycles;
+    return onGamePak(address >>> 24) ? this.stop(true) + cycles : this.idle(cycles);
+  }
+
+  /** Cycles in which the cartridge is left alone. */
+  idle(cycles: number): number {
+    const progress = this.progress + cycles;
+    this.progress = progress < this.limit ? progress : this.limit;
+    return cycles;
+  }
+
+  private plain(address: number, isWord: boolean, sequential: boolean): number {
+    const inBurst = sequential && (address & GamePak.BurstMask) !== 0;
+    return this.table[(isWord ? Access.Nonsequential32 : 0) | (inBurst ? Access.Sequential16 : 0) | (address >>> 24)];
+  }
+
+  private start(address: number): void {
+    this.head = address;
+    this.period = this.table[Access.Sequential16 | (address >>> 24)];
+    this.setLimit();
+  }
+
+  private setLimit(): void {
+    const toBoundary = (-this.head & GamePak.BurstMask) >> 1;
+    this.resting = toBoundary <= GamePak.BufferHalfwords;
+    this.limit = (this.resting ? toBoundary : GamePak.BufferHalfwords) * this.period;
+  }
+
+  private take(size: number, needed: number): number {
+    const { progress, limit } = this;
+    const cycles = progress < needed ? needed - progress : 1;
+    this.head += size;
+    if (this.resting || progress === limit) {
+      this.resting = true;
+      this.limit = limit - needed;
+    } else if ((this.head & GamePak.BurstMask) >= GamePak.BurstMask - 2 * GamePak.BufferHalfwords) {
+      this.setLimit();
+    }
+    this.progress = progress - needed;
+    return this.idle(cycles);
+  }
+
+  /** Empties the buffer. A halfword in its last cycle is finished first, which delays whoever `wantsBus`. */
+  private stop(wantsBus: boolean): number {
+    if (this.head === STOPPED) return 0;
+    const { progress, period } = this;
+    const delay = wantsBus && progress < this.limit && progress % period === period - 1 ? 1 : 0;
+    this.head = this.progress = this.limit = this.period = 0;
+    this.resting = false;
+    return delay;
+  }
+}
