@@ -1,0 +1,92 @@
+/** `npm run bench -- --help`. docs/speed.md has the method. */
+import { Argument, program } from 'commander';
+import { existsSync, readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join, resolve } from 'node:path';
+import { calls, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
+import { mgba, pcsxRearmed, type Peer } from './peers';
+import { compare, withMasks, withoutInput } from './play';
+import { Project, ROOT } from './project';
+
+interface Options {
+  readonly corpus?: string;
+  readonly mgba?: string;
+  readonly pcsx?: string;
+  readonly only?: string;
+  readonly frames?: number;
+}
+
+const GBA_FRAMES = 7200;
+const SHORT_FRAMES = 1800;
+
+const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
+  examples(project, { frames = GBA_FRAMES }) {
+    compare(project, 'GBA examples', GBA_EXAMPLES, withMasks(frames), {});
+    compare(project, 'PS1 examples', PS1_EXAMPLES, withoutInput(frames), {});
+  },
+  'start-up': startUp,
+  scaling: (project, { frames = SHORT_FRAMES }) => scaling(project, frames),
+  call: calls,
+  fork: forks,
+};
+
+const CORPUS_SETS: typeof OWN_SETS = {
+  gba(project, options) {
+    const peers = { mGBA: mgba(project, options.mgba, false) };
+    compare(project, 'GBA, last frame drawn', games('gba', options), withMasks(options.frames ?? GBA_FRAMES), peers);
+  },
+  'gba-drawn'(project, options) {
+    const play = { ...withMasks(options.frames ?? SHORT_FRAMES), everyFrame: true };
+    compare(project, 'GBA, every frame drawn', games('gba', options), play, {
+      mGBA: mgba(project, options.mgba, true),
+    });
+  },
+  ps1(project, options) {
+    const { pcsx, frames = SHORT_FRAMES } = options;
+    const peers: Record<string, Peer> = pcsx
+      ? { interpreter: pcsxRearmed(project, pcsx, false), lightrec: pcsxRearmed(project, pcsx, true) }
+      : {};
+    compare(project, 'PS1, beside pcsx_rearmed', games('ps1', options), withoutInput(frames), peers);
+  },
+};
+
+function games(console: string, { corpus, only = '' }: Options): string[] {
+  if (corpus === undefined) throw new Error('The public games need --corpus');
+  const list = readFileSync(join(ROOT, `__tests__/conformance/lists/${console}-games.tsv`), 'utf8');
+  const [head, ...rows] = list
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'));
+  const chosen = rows.filter((row) => !head.includes('benchmark') || row[head.indexOf('benchmark')] === 'yes');
+  const paths = chosen.map(([repo, path]) => resolve(corpus, repo, path)).filter((path) => path.includes(only));
+  const missing = paths.find((path) => !existsSync(path));
+  if (missing) throw new Error(`${missing} is missing`);
+  if (paths.length === 0) throw new Error(`No ${console} game has "${only}" in its path`);
+  return paths;
+}
+
+const SETS = { ...CORPUS_SETS, ...OWN_SETS };
+
+program
+  .name('npm run bench --')
+  .addArgument(new Argument('[sets...]', 'by default, all that the options allow').choices(Object.keys(SETS)))
+  .option('--corpus <folder>', 'where the public ROMs lie, as OWNER/REPOSITORY/PATH')
+  .option('--mgba <driver>', 'an mGBA driver to use, in place of building peers/mgba.c against libmgba')
+  .option('--pcsx <core>', "pcsx_rearmed's libretro core")
+  .option('--only <text>', 'only the public games with this in their path')
+  .option('--frames <count>', 'frames to play', Number)
+  .action((sets: string[], options: Options) => {
+    const project = new Project();
+    try {
+      project.install();
+      console.log(`Node ${process.version}, ${cpus()[0].model}`);
+      const chosen = sets.length > 0 ? sets : Object.keys(options.corpus ? SETS : OWN_SETS);
+      for (const set of chosen) SETS[set](project, options);
+    } catch (error) {
+      console.error((error as Error).message);
+      process.exitCode = 1;
+    } finally {
+      project.remove();
+    }
+  })
+  .parse();

@@ -1,0 +1,61 @@
+/** What jest-rom costs apart from emulation, on our own examples. */
+import { basename, join } from 'node:path';
+import { withMasks, withoutInput, type Played } from './play';
+import { ROOT, type Project } from './project';
+import { mebibytes, median, microseconds, printHead, printRow, ratio, whole } from './table';
+
+const example = (name: string): string => join(ROOT, 'examples', name);
+
+export const PLATFORMER = example('gba-platformer/build/platformer.gba');
+export const GBA_EXAMPLES = [PLATFORMER, example('gba-three-dots/build/three-dots.gba')];
+export const PS1_EXAMPLES = [example('ps1-cube/build/cube.exe'), example('ps1-triangle/build/triangle.exe')];
+
+const START_UP_RUNS = 7;
+const KIB = 1024;
+
+export function startUp(project: Project): void {
+  printHead('A Jest file with one 60-frame golden test: CPU ms of the process', 'ROM', 'golden', 'empty', 'ratio');
+  const job = { rom: PLATFORMER };
+  // The first run writes the golden frame and fills Jest's cache.
+  const [, ...runs] = Array.from({ length: START_UP_RUNS + 1 }, () =>
+    ['golden', 'empty'].map((name) => project.time(name, job)),
+  );
+  const [golden, empty] = [0, 1].map((column) => median(runs.map((run) => run[column])));
+  printRow(basename(job.rom), whole(golden * 1000), whole(empty * 1000), ratio(golden / empty));
+}
+
+export function scaling(project: Project, frames: number): void {
+  printHead(`${whole(frames)} frames, and ten times as many`, 'ROM', 'time', 'memory before', 'memory after');
+  for (const rom of [PLATFORMER, PS1_EXAMPLES[0]]) {
+    const [short, long] = [frames, 10 * frames].map((count) => {
+      const play = rom === PLATFORMER ? withMasks(count) : withoutInput(count);
+      return project.measure<Played>('play', { rom, ...play });
+    });
+    printRow(basename(rom), ratio(long.seconds / short.seconds), mebibytes(short.bytes), mebibytes(long.bytes));
+  }
+}
+
+export function calls(project: Project): void {
+  printHead('A trivial call, and one run of an empty fast-check property', 'Function', 'call', 'property', 'ratio');
+  const jobs = [
+    { rom: example('gba-fixed-point/build/puck.elf'), name: 'fixed_mul' },
+    { rom: example('ps1-cube/build/cube.elf'), name: 'sine' },
+  ];
+  for (const job of jobs) {
+    const { call, property } = project.measure<Record<string, number>>('call', job);
+    printRow(`${job.name} in ${basename(job.rom)}`, microseconds(call), microseconds(property), ratio(call / property));
+  }
+}
+
+export function forks(project: Project): void {
+  const columns = ['fork', 'fork and write', 'copy of RAM', 'ratio', '100,000 forks'];
+  printHead('A fork that is written to, and a copy of the RAM; memory left over', 'ROM', ...columns);
+  const jobs = [
+    { rom: PLATFORMER, ramAddress: 0x02020000, ramSize: (256 + 32 + 96 + 2) * KIB },
+    { rom: PS1_EXAMPLES[0], ramAddress: 0x80100000, ramSize: (2048 + 1024 + 512 + 1) * KIB },
+  ];
+  for (const job of jobs) {
+    const { bare, used, copy, growth } = project.measure<Record<string, number>>('fork', job);
+    printRow(basename(job.rom), ...[bare, used, copy].map(microseconds), ratio(used / copy), mebibytes(growth));
+  }
+}
