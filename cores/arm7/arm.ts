@@ -2,7 +2,7 @@
 import { add, conditionHolds, logical, rotateRight, shift, shiftByImmediate, subtract } from './alu';
 import type { Arm7 } from './cpu';
 import { AluOp, ArmBit, ArmOp, DebugMarker, decodeArm, HalfwordKind } from './decode';
-import { multiplyCycles, multiplyHigh } from './multiply';
+import { multiplyCarry, multiplyCycles, multiplyHigh, multiplyHighCarry } from './multiply';
 import { Condition, Mode, Psr, Reg } from './psr';
 import * as transfer from './transfer';
 
@@ -200,7 +200,9 @@ function multiply(cpu: Arm7, opcode: number): void {
   cpu.idle(multiplyCycles(multiplier, true) + (accumulates ? 1 : 0));
   const result = (Math.imul(multiplicand, multiplier) + addend) | 0;
   r[(opcode >> 16) & 15] = result;
-  if (opcode & ArmBit.SetFlags) logical(cpu, result);
+  if (!(opcode & ArmBit.SetFlags)) return;
+  logical(cpu, result);
+  cpu.c = multiplyCarry(multiplicand, multiplier, addend);
 }
 
 function multiplyLong(cpu: Arm7, opcode: number): void {
@@ -213,7 +215,8 @@ function multiplyLong(cpu: Arm7, opcode: number): void {
   const accumulates = (opcode & ArmBit.Accumulate) !== 0;
   const addendLow = accumulates ? r[rdLow] : 0;
   const addendHigh = accumulates ? r[rdHigh] : 0;
-  cpu.idle(multiplyCycles(multiplier, signed) + (accumulates ? 2 : 1));
+  const cycles = multiplyCycles(multiplier, signed);
+  cpu.idle(cycles + (accumulates ? 2 : 1));
   const low = (Math.imul(multiplicand, multiplier) + addendLow) | 0;
   const carry = low >>> 0 < addendLow >>> 0 ? 1 : 0;
   const high = (multiplyHigh(multiplicand, multiplier, signed) + addendHigh + carry) | 0;
@@ -222,6 +225,10 @@ function multiplyLong(cpu: Arm7, opcode: number): void {
   if (!(opcode & ArmBit.SetFlags)) return;
   cpu.n = high >>> 31;
   cpu.z = (low | high) === 0 ? 1 : 0;
+  cpu.c =
+    cycles < 4
+      ? multiplyCarry(multiplicand, multiplier, addendLow, signed)
+      : multiplyHighCarry(multiplicand, multiplier, addendHigh, signed);
 }
 
 function moveToStatus(cpu: Arm7, opcode: number): void {

@@ -1,4 +1,5 @@
 import { executeArm } from './arm';
+import { stepWithBothBanks } from './bank-conflict';
 import { Bank, bankOf, Banks } from './banks';
 import type { Arm7Bus, Arm7Hooks } from './bus';
 import { Mode, Psr, Reg, Vector } from './psr';
@@ -28,6 +29,8 @@ export class Arm7 {
   control: number = Mode.System;
   /** The mask is sampled ahead of execution, so a change that does not refill the pipeline acts an instruction late. */
   maskLags = false;
+  /** See bank-conflict.ts. */
+  userBankLingers = false;
   readonly banks: Banks;
   /** The lowest address that the stack may use, or 0. */
   stackLimit = 0;
@@ -87,7 +90,7 @@ export class Arm7 {
 
   /** Whether the last instruction left something behind that only `stepCarefully` minds. */
   get needsCare(): boolean {
-    return this.maskLags;
+    return this.maskLags || this.userBankLingers;
   }
 
   step(): void {
@@ -107,8 +110,10 @@ export class Arm7 {
   }
 
   stepCarefully(): void {
-    this.maskLags = false;
-    this.step();
+    const { userBankLingers } = this;
+    this.maskLags = this.userBankLingers = false;
+    if (userBankLingers) stepWithBothBanks(this);
+    else this.step();
   }
 
   /** Internal cycles. The memory controller takes the fetch after them as non-sequential. */
@@ -152,7 +157,7 @@ export class Arm7 {
     this.thumb = (target & 1) !== 0;
     this.pc = this.next = target & -this.instructionSize;
     this.sequential = true;
-    this.maskLags = false;
+    this.maskLags = this.userBankLingers = false;
     this.reloadPipeline();
   }
 
@@ -167,6 +172,7 @@ export class Arm7 {
   interrupt(): void {
     const { bus, next } = this;
     this.pc = next;
+    this.userBankLingers = false;
     if (this.thumb) bus.fetch16((next + 4) | 0, this.sequential);
     else bus.fetch32((next + 8) | 0, this.sequential);
     this.enterException(Mode.Irq, Vector.Irq, next + 4);

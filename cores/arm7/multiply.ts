@@ -12,3 +12,61 @@ export function multiplyHigh(a: number, b: number, signed: boolean): number {
   const high = (a >>> 16) * (b >>> 16) + (middle >>> 16) + ((aLow * (b >>> 16) + (middle & 0xffff)) >>> 16);
   return (signed ? high - ((a >> 31) & b) - ((b >> 31) & a) : high) | 0;
 }
+
+/*
+ * The manual calls C "meaningless" after a multiply. It is one bit of the carry word in the multiplier's carry-save
+ * adder, which starts with the accumulator and adds one Booth term for every two bits of the multiplier. The adder's
+ * layout is described in https://bmchtech.github.io/post/multiply/.
+ */
+
+const TERMS_PER_CYCLE = 4;
+const LAST_TERM = 15;
+
+const majority = (a: number, b: number, c: number): number => (a & b) | (c & (a | b));
+
+/** From -2 to 2. The multiplier is the sum of all `digit * 2 ** (2 * term + 1)`, less its own bit 0. */
+function boothDigit(multiplier: number, term: number, signed: boolean): number {
+  const bits = signed ? multiplier >> (2 * term) : multiplier >>> (2 * term);
+  return (bits & 1) + ((bits >> 1) & 1) - ((bits >> 1) & 2);
+}
+
+/** A negative term enters the adder inverted; the 1 that completes it goes into the carry word. */
+const boothTerm = (multiplicand: number, digit: number): number =>
+  digit < 0 ? ~Math.imul(multiplicand, -digit) : Math.imul(multiplicand, digit);
+
+/** C after MULS and MLAS, and after a long multiply that stops early: bit 31 of the carry word. */
+export function multiplyCarry(multiplicand: number, multiplier: number, addend: number, signed = true): number {
+  const terms = TERMS_PER_CYCLE * multiplyCycles(multiplier, signed);
+  if (terms > LAST_TERM) return boothDigit(multiplier, LAST_TERM, signed) < 0 ? 1 : 0;
+  let sum = addend;
+  let carries = multiplier & 1 ? ~multiplicand : 0;
+  for (let term = 0; term < terms; term++) {
+    const added = boothTerm(multiplicand, boothDigit(multiplier, term, signed)) << (2 * term + 1);
+    const next = majority(sum, carries, added) << 1;
+    sum ^= carries ^ added;
+    carries = next;
+  }
+  return carries >>> 31;
+}
+
+/**
+ * C after a long multiply that takes all four cycles: bit 63 of the carry word. The adder is 33 bits wide and slides
+ * up two bits a term, taking in the accumulator and the inverted sign of each term, so only the last three reach it.
+ */
+export function multiplyHighCarry(
+  multiplicand: number,
+  multiplier: number,
+  addendHigh: number,
+  signed: boolean,
+): number {
+  // Bits 30 to 33 of the multiplicand, extended, are all that matters.
+  const top = signed ? multiplicand >> 30 : multiplicand >>> 30;
+  const termBit = (term: number, bit: number): number =>
+    (boothTerm(top, boothDigit(multiplier, term, signed)) >> (bit - 30)) & 1;
+  const addendBit = (bit: number): number => (addendHigh >> (bit - 32)) & 1;
+
+  const sum61 = majority(addendBit(59), addendBit(60), termBit(LAST_TERM - 2, 33) ^ 1);
+  const carry62 = majority(sum61, addendBit(61) ^ 1, termBit(LAST_TERM - 1, 32));
+  const sum62 = addendBit(61) ^ addendBit(62) ^ termBit(LAST_TERM - 1, 33) ^ 1;
+  return majority(sum62, carry62, termBit(LAST_TERM, 31));
+}

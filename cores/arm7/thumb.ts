@@ -2,7 +2,7 @@
 import { add, conditionHolds, logical, shift, subtract } from './alu';
 import type { Arm7 } from './cpu';
 import { ArmBit, DebugMarker, decodeThumb, Shift, ThumbOp } from './decode';
-import { multiplyCycles } from './multiply';
+import { multiplyCarry, multiplyCycles } from './multiply';
 import { Reg } from './psr';
 import * as transfer from './transfer';
 
@@ -108,6 +108,7 @@ function multiply(cpu: Arm7, rd: number, multiplicand: number): void {
   const multiplier = cpu.r[rd];
   cpu.idle(multiplyCycles(multiplier, true));
   cpu.r[rd] = logical(cpu, Math.imul(multiplicand, multiplier));
+  cpu.c = multiplyCarry(multiplicand, multiplier, 0);
 }
 
 function useHighRegisters(cpu: Arm7, op: ThumbOp, opcode: number): void {

@@ -85,6 +85,10 @@ export function transferBlock(cpu: Arm7, form: number, base: number, registers: 
   if (!isLoad) return;
 
   bus.idle(1);
+  if (usesUserBank) {
+    cpu.userBankLingers = true;
+    cpu.hooks.needsAttention();
+  }
   if (!loadsPc) return;
   if (form & ArmBit.UserBank) cpu.cpsr = cpu.spsr;
   cpu.branch(r[Reg.Pc]);

@@ -10,7 +10,7 @@ const BITMAP_SPRITES = 0x14000;
 const TILE_SPRITES = 0x10000;
 const FIRST_BITMAP_MODE = 3;
 const GPIO_START = 0xc4;
-export const GPIO_END = 0xcc;
+const GPIO_END = 0xcc;
 
 export const NOT_MEMORY = -1;
 
@@ -63,6 +63,12 @@ export class AddressSpace {
         return plain && offset < rom.length ? rom.byteOffset + offset : NOT_MEMORY;
       }
     }
+  }
+
+  /** The bytes from an address of plain ROM to the GPIO port or the ROM's end. */
+  plainRomAfter(address: number): number {
+    const offset = address & (Size.Rom - 1);
+    return Math.min(offset < GPIO_START ? GPIO_START : Size.Rom, this.memory.rom.length) - offset;
   }
 
   isMapped(address: number): boolean {

@@ -1,27 +1,29 @@
 import { Writer } from '../core';
 import type { Scheduler } from '../scheduler';
-import type { AddressSpace } from './address-space';
 import { type Device, Irq, NO_ANSWER } from './board';
 import { DmaChannel, DmaControl, Timing } from './dma-channel';
+import { moveRun, type RunBoard } from './dma-run';
 import type { Faults } from './faults';
 import type { Interrupts } from './interrupts';
 import { Io } from './io-map';
 import { isRom, Region } from './memory';
 import { type BusTiming, GamePak } from './timing';
+import { Access } from './waitstates';
 
 const CHANNELS = 4;
 const CHANNEL_BYTES = 12;
 const CONTROL_WRITABLE = 0xffe0;
 /** From a start condition to the request for the bus. */
 const START_DELAY = 2;
+/** Fewer units than this are quicker one by one. */
+const MIN_RUN = 4;
 /** No ROM address. */
 const NO_BURST = 0;
 
-export interface DmaBoard {
+export interface DmaBoard extends RunBoard {
   readonly scheduler: Scheduler;
   readonly interrupts: Interrupts;
   readonly timing: BusTiming;
-  readonly space: AddressSpace;
   readonly faults: Faults;
   /** The instruction to blame for a write to a register. */
   readonly pc: number;
@@ -106,6 +108,7 @@ export class Dma implements Device {
       if (channel !== this.current) this.burst = NO_BURST;
       this.current = channel;
       if (board.framesOwed > maxFramesOwed) return;
+      if (channel.remaining > MIN_RUN) this.moveMany(channel);
       this.moveUnit(channel);
       if (--channel.remaining === 0) this.finish(channel);
     }
@@ -147,6 +150,25 @@ export class Dma implements Device {
     this.requests &= ~(1 << channel.index);
     if (channel.control & DmaControl.Irq) interrupts.raise(Irq.Dma0 + channel.index, scheduler.now + 1);
     channel.finish();
+  }
+
+  /** Does at once what `moveUnit` would do before the next event, short of the last unit. */
+  private moveMany(channel: DmaChannel): void {
+    const { scheduler, timing } = this.board;
+    const { source, destination } = channel;
+    const fromRom = isRom(source >>> 24);
+    if (fromRom && (this.burst !== source || channel.sourceStep <= 0)) return;
+    const row = channel.unit === 4 ? Access.Sequential32 : Access.Sequential16;
+    const { table } = timing.waitStates;
+    const cycles = table[row | (source >>> 24)] + table[row | (destination >>> 24)];
+    const count = moveRun(
+      this.board,
+      channel,
+      Math.min(channel.remaining - 1, Math.floor((scheduler.budget - 1) / cycles)),
+    );
+    channel.remaining -= count;
+    scheduler.budget -= timing.idle(count * cycles);
+    if (fromRom) this.burst = channel.source;
   }
 
   private moveUnit(channel: DmaChannel): void {

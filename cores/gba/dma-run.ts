@@ -1,0 +1,47 @@
+import { type AddressSpace, NOT_MEMORY } from './address-space';
+import type { DmaChannel } from './dma-channel';
+import { isRom, type Memory, Offset, Region, Size } from './memory';
+
+/** Within a block of this size no memory but the palette and OAM has a mirror or a gap. */
+const PLAIN_BLOCK = 0x4000;
+
+/** How many units lie between `address` and the last unit of its block, in the direction of `step`. */
+function unitsInBlock(address: number, step: number): number {
+  const region = address >>> 24;
+  const size = region === Region.Palette || region === Region.Oam ? Size.Oam : PLAIN_BLOCK;
+  const offset = address & (size - 1);
+  return step > 0 ? (size - offset) / step - 1 : step < 0 ? offset / -step : Infinity;
+}
+
+export interface RunBoard {
+  readonly memory: Memory;
+  readonly space: AddressSpace;
+  ramChanged(offset: number, length: number): void;
+}
+
+/** Moves up to `limit` units at once, as far as both ends stay in plain memory. Gives their number. */
+export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): number {
+  const { memory, space } = board;
+  const { source, destination, sourceStep, destinationStep, unit } = channel;
+  const from = space.locate(source);
+  const to = space.locate(destination);
+  if (from === NOT_MEMORY || to === NOT_MEMORY || isRom(destination >>> 24)) return 0;
+  let count = Math.min(limit, unitsInBlock(source, sourceStep), unitsInBlock(destination, destinationStep));
+  if (isRom(source >>> 24)) count = Math.min(count, space.plainRomAfter(source) / unit);
+  if (count < 1) return 0;
+
+  const units = unit === 4 ? memory.words : memory.halfwords;
+  const [readStep, writeStep] = [(sourceStep / unit) | 0, (destinationStep / unit) | 0];
+  let value = 0;
+  for (let left = count, read = (from / unit) | 0, write = (to / unit) | 0; left > 0; left--) {
+    units[write] = value = units[read];
+    read += readStep;
+    write += writeStep;
+  }
+  channel.latch = unit === 4 ? value : value | (value << 16);
+  channel.source = (source + count * sourceStep) | 0;
+  channel.destination = (destination + count * destinationStep) | 0;
+  const span = (count - 1) * destinationStep;
+  if (to < Offset.Vram) board.ramChanged(Math.min(to, to + span), Math.abs(span) + unit);
+  return count;
+}
