@@ -2,6 +2,20 @@ import type { ConformanceSet } from '../set';
 import { ALYOSHA, JSMOLKA } from './gba-all-passed';
 import { HW_TEST } from './gba-hw-test';
 import { MGBA_SUITE } from './gba-suite';
+import { AMIDOG } from './ps1-amidog';
+import { PETER_LEMON_PS1, VRAM_PICTURES } from './ps1-pictures';
+import { ROBERT_PEIP } from './ps1-timing';
+import { TTY_TESTS } from './ps1-tty';
 
 /** In the order of the score table. */
-export const SETS: readonly ConformanceSet[] = [MGBA_SUITE, JSMOLKA, HW_TEST, ALYOSHA];
+export const SETS: readonly ConformanceSet[] = [
+  MGBA_SUITE,
+  JSMOLKA,
+  HW_TEST,
+  ALYOSHA,
+  PETER_LEMON_PS1,
+  VRAM_PICTURES,
+  TTY_TESTS,
+  AMIDOG,
+  ROBERT_PEIP,
+];
