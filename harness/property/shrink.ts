@@ -18,6 +18,7 @@ function simplerMoves(move: Move): Move[] {
     const lengths = new Set([frames - PRESS_FRAMES, frames].map((length) => Math.max(PRESS_FRAMES, length)));
     for (const length of lengths) simpler.push({ held: [], tapped: held, frames: length });
   }
+  if (held.length > 0 && isTap) simpler.push({ held: [], tapped: [...held, ...tapped], frames });
   for (const button of held) simpler.push({ ...move, held: without(held, [button]) });
   for (const button of tapped) {
     const rest = without(tapped, [button]);
