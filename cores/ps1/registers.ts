@@ -1,5 +1,5 @@
 import { series, type RegisterTable } from '../registers';
-import { decodeGp0, decodeGp1 } from './gpu/packets';
+import { decodeGp0, decodeGp1, GP0_COMMANDS, GP1_COMMANDS } from './gpu/packets';
 import { SPU_REGISTERS } from './spu/registers';
 
 export type * from './gpu/packet-types';
@@ -226,8 +226,8 @@ const CDROM = {
 } as const;
 
 const GPU = {
-  GP0: { address: 0x1f801810, width: 32, access: 'w', decodePacket: decodeGp0 },
-  GP1: { address: 0x1f801814, width: 32, access: 'w', decodePacket: decodeGp1 },
+  GP0: { address: 0x1f801810, width: 32, access: 'w', decodePacket: decodeGp0, commands: GP0_COMMANDS },
+  GP1: { address: 0x1f801814, width: 32, access: 'w', decodePacket: decodeGp1, commands: GP1_COMMANDS },
   GPUREAD: { address: 0x1f801810, width: 32, access: 'r' },
   GPUSTAT: {
     address: 0x1f801814,

@@ -1,3 +1,4 @@
+import type { EventId } from '../../scheduler';
 import { Irq, type Board } from '../board';
 import { endsPolyline, Family, Gp0, packetLength, Render, transferHeight, transferWidth } from './commands';
 import type { Recorder } from './recorder';
@@ -30,11 +31,14 @@ export class CommandPort {
   private readonly segment = new Int32Array(4);
   private inPolyline = false;
   private expectsColor = false;
+  private readonly irqEvent: EventId;
 
   constructor(
     private readonly board: Board,
     private readonly recorder: Recorder,
-  ) {}
+  ) {
+    this.irqEvent = board.scheduler.define(() => this.interrupt());
+  }
 
   /** Whether the next word continues a packet. */
   get inPacket(): boolean {
@@ -51,6 +55,7 @@ export class CommandPort {
     this.received = this.uploadWords = this.downloadWords = 0;
     this.inPolyline = false;
     this.fifoEmptyAt = this.idleAt = now;
+    this.board.scheduler.cancel(this.irqEvent);
     this.recorder.clearCache();
   }
 
@@ -112,9 +117,14 @@ export class CommandPort {
         if (this.start()) this.idleAt += this.recorder.fill(words, at);
         break;
       case Gp0.RequestIrq:
-        if (!this.irq) this.board.raise(Irq.Gpu);
-        this.irq = true;
+        if (this.idleAt > this.board.scheduler.now) this.board.scheduler.at(this.irqEvent, this.idleAt);
+        else this.interrupt();
     }
+  }
+
+  private interrupt(): void {
+    if (!this.irq) this.board.raise(Irq.Gpu);
+    this.irq = true;
   }
 
   /** A command begins when those before it are done. False if it is lost. */

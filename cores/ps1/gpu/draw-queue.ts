@@ -1,5 +1,3 @@
-import type { Arena } from '../../arena';
-import { asWords } from '../../arena';
 import { notState } from '../../state';
 import { Job, JobFlag, type JobKind } from './jobs';
 import { DeadJobFinder } from './dead-jobs';
@@ -7,7 +5,9 @@ import type { Renderer } from './renderer';
 
 /** In words. */
 const CAPACITY = 1 << 18;
-const FIRST_LIMIT = 1 << 15;
+const FIRST_CAPACITY = 1 << 10;
+/** Dead jobs are not looked for in less than this. */
+const LEAST_TO_SEARCH = 1 << 14;
 /** The most words that one job may have. */
 export const MAX_JOB_WORDS = CAPACITY / 4;
 
@@ -16,25 +16,19 @@ export const MAX_JOB_WORDS = CAPACITY / 4;
  * buffer, and with it all that was drawn there. VRAM still always reads as if every job had run.
  */
 export class DrawQueue {
-  readonly jobs: Int32Array;
+  /** Replaced by a larger array as needed, since every saved state has a copy. */
+  jobs = new Int32Array(FIRST_CAPACITY);
   /** Where the newest job starts, and where it ends. */
   private last = 0;
   private end = 0;
-  /** Dead jobs are dropped on reaching this. */
-  private limit = FIRST_LIMIT;
   private readonly deadJobs = notState(new DeadJobFinder());
 
-  constructor(
-    arena: Arena,
-    private readonly renderer: Renderer,
-  ) {
-    this.jobs = asWords(arena.state(CAPACITY * 4));
-  }
+  constructor(private readonly renderer: Renderer) {}
 
   /** Starts a job with `count` words and room for `reserve` more, and gives its position. */
   add(kind: JobKind, count: number, reserve = 0): number {
     const length = Job.Words + count;
-    if (this.end + length + reserve > this.limit) this.makeRoom(length + reserve);
+    if (this.end + length + reserve > this.jobs.length) this.makeRoom(length + reserve);
     const { jobs, end: job } = this;
     jobs[job + Job.Kind] = kind;
     jobs[job + Job.Length] = length;
@@ -46,7 +40,7 @@ export class DrawQueue {
 
   /** The position of the newest job if it is of this kind and has room for `count` more words, else -1. */
   extensible(kind: JobKind, count: number): number {
-    const fits = this.end > 0 && this.end + count <= this.limit;
+    const fits = this.end > 0 && this.end + count <= this.jobs.length;
     return fits && this.jobs[this.last + Job.Kind] === kind ? this.last : -1;
   }
 
@@ -61,24 +55,24 @@ export class DrawQueue {
   flush(): void {
     if (this.end === 0) return;
     this.dropDeadJobs();
-    this.runAll();
-  }
-
-  private makeRoom(length: number): void {
-    this.dropDeadJobs();
-    if (this.end + length > CAPACITY / 2) this.runAll();
-    this.limit = Math.max(FIRST_LIMIT, Math.min(CAPACITY, 4 * (this.end + length)));
-  }
-
-  private runAll(): void {
     const { jobs, end } = this;
     for (let job = 0; job < end; job += jobs[job + Job.Length]) this.renderer.run(jobs, job);
     this.last = this.end = 0;
   }
 
+  private makeRoom(length: number): void {
+    if (this.end >= LEAST_TO_SEARCH) this.dropDeadJobs();
+    if (this.end + length > CAPACITY / 2) this.flush();
+    // With three quarters free, each search is paid for by the jobs that come before the next.
+    const wanted = Math.min(CAPACITY, 4 * (this.end + length));
+    if (wanted <= this.jobs.length) return;
+    const larger = new Int32Array(2 ** Math.ceil(Math.log2(wanted)));
+    larger.set(this.jobs.subarray(0, this.end));
+    this.jobs = larger;
+  }
+
   private dropDeadJobs(): void {
     const { jobs, end } = this;
-    if (end === 0) return;
     this.deadJobs.mark(jobs, this.last);
     let last = 0;
     let to = 0;

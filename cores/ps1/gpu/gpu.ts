@@ -59,7 +59,7 @@ export class Gpu implements Device, DmaDevice {
 
   constructor(private readonly board: Board) {
     this.renderer = new Renderer(board.arena);
-    this.queue = new DrawQueue(board.arena, this.renderer);
+    this.queue = new DrawQueue(this.renderer);
     this.recorder = new Recorder(this.queue);
     this.port = new CommandPort(board, this.recorder);
     this.display = new Display(board, this.recorder);

@@ -38,6 +38,7 @@ export const enum Job {
 export const enum JobFlag {
   SetMask = 1 << 15,
   CheckMask = 1 << 16,
+  Masks = SetMask | CheckMask,
   /** While a 480-line picture is shown, drawing leaves out the rows of the field that is on the screen. */
   SkipEvenRows = 1 << 17,
   SkipOddRows = 1 << 18,

@@ -24,7 +24,6 @@ import { copyTime, fillTime, lineTime, polygonTime, rectangleTime } from './draw
 import { Job, JobFlag, JobKind, spread, tooLarge } from './jobs';
 
 const NO_CLUT = -1;
-const MASK_FLAGS = JobFlag.SetMask | JobFlag.CheckMask;
 
 /** Twice the area of a triangle, given two of its edges. */
 const doubleArea = (ax: number, ay: number, bx: number, by: number): number => Math.abs((ax * by - bx * ay) | 0);
@@ -174,7 +173,7 @@ export class Recorder {
 
   copy(words: Int32Array, at: number): number {
     const size = words[at + 3];
-    this.add(JobKind.Copy, (this.flags() & MASK_FLAGS) | this.wrapTransfer(words[at + 2], size), words, at, 4);
+    this.add(JobKind.Copy, (this.flags() & JobFlag.Masks) | this.wrapTransfer(words[at + 2], size), words, at, 4);
     return copyTime(transferWidth(size) * transferHeight(size));
   }
 
@@ -191,19 +190,19 @@ export class Recorder {
       return this.upload(words, start + MAX_JOB_WORDS, count - MAX_JOB_WORDS, remaining);
     }
     const { queue, uploadPosition, uploadSize } = this;
-    const { jobs } = queue;
     let job = this.uploadedWords > 0 ? queue.extensible(JobKind.Upload, count) : -1;
     if (job < 0) {
       this.wrapTransfer(uploadPosition, uploadSize);
-      job = this.begin(JobKind.Upload, this.flags() & MASK_FLAGS, 3, Math.min(count + remaining, MAX_JOB_WORDS));
+      job = this.begin(JobKind.Upload, this.flags() & JobFlag.Masks, 3, Math.min(count + remaining, MAX_JOB_WORDS));
+      const { jobs } = queue;
       jobs[job + Job.Words] = uploadPosition;
       jobs[job + Job.Words + 1] = uploadSize;
       jobs[job + Job.Words + 2] = this.uploadedWords * 2;
     }
     queue.extend(words, start, count);
     this.uploadedWords += count;
-    const isWhole = remaining === 0 && jobs[job + Job.Words + 2] === 0;
-    if (isWhole) jobs[job + Job.Flags] |= this.wrapTransfer(uploadPosition, uploadSize);
+    const isWhole = remaining === 0 && queue.jobs[job + Job.Words + 2] === 0;
+    if (isWhole) queue.jobs[job + Job.Flags] |= this.wrapTransfer(uploadPosition, uploadSize);
   }
 
   capture(x: number, y: number, width: number, height: number, is24Bit: boolean, enabled: boolean): void {

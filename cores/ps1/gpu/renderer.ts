@@ -1,10 +1,13 @@
 import { asHalfwords, type Arena } from '../../arena';
 import type { Picture } from '../../core';
 import { notState } from '../../state';
+import { Brush, to15Bit } from './brush';
 import { clutX, clutY, fillWidth, fillX, positionX, positionY, transferHeight, transferWidth, Vram } from './commands';
 import { Job, JobFlag, JobKind, skipsRow } from './jobs';
 import { drawLine, drawPolygon, drawRectangle } from './shapes';
-import { fillRun, Spans, to15Bit } from './spans';
+
+/** For shorter rows a loop is faster than the call that copies a block. */
+const MIN_BLOCK_COPY = 32;
 
 const rowStart = (y: number): number => (y & Vram.MaskY) << Vram.RowShift;
 /** Every transfer wraps around the edges of VRAM. */
@@ -17,13 +20,13 @@ export class Renderer {
   picture: Picture | undefined = undefined;
   /** The GPU's own copy of a palette, which outlives changes to VRAM. */
   private readonly clut: Uint16Array;
-  private readonly spans: Spans;
+  private readonly brush: Brush;
   private readonly row = notState(new Uint16Array(Vram.Width));
 
   constructor(arena: Arena) {
     this.vram = asHalfwords(arena.state(Vram.Width * Vram.Height * 2));
     this.clut = asHalfwords(arena.state(256 * 2));
-    this.spans = notState(new Spans(this.vram, this.clut));
+    this.brush = notState(new Brush(arena, this.vram, this.clut));
   }
 
   run(jobs: Int32Array, job: number): void {
@@ -31,11 +34,11 @@ export class Renderer {
     const flags = jobs[job + Job.Flags];
     switch (jobs[job + Job.Kind]) {
       case JobKind.Polygon:
-        return drawPolygon(this.spans, jobs, job);
+        return drawPolygon(this.brush, jobs, job);
       case JobKind.Line:
-        return drawLine(this.spans, jobs, job);
+        return drawLine(this.brush, jobs, job);
       case JobKind.Rectangle:
-        return drawRectangle(this.spans, jobs, job);
+        return drawRectangle(this.brush, jobs, job);
       case JobKind.Fill:
         return this.fill(to15Bit(jobs[words]), jobs[words + 1], jobs[words + 2], flags);
       case JobKind.Copy:
@@ -57,8 +60,8 @@ export class Renderer {
     for (let y = positionY(position), end = y + positionY(size); y < end; y++) {
       if (skipsRow(flags, y)) continue;
       const row = rowStart(y);
-      fillRun(this.vram, row + left, row + Math.min(right, Vram.Width), pixel);
-      fillRun(this.vram, row, row + right - Vram.Width, pixel);
+      this.vram.fill(pixel, row + left, row + Math.min(right, Vram.Width));
+      if (right > Vram.Width) this.vram.fill(pixel, row, row + right - Vram.Width);
     }
   }
 
@@ -68,7 +71,7 @@ export class Renderer {
     const width = transferWidth(size);
     const fromX = positionX(from);
     const toX = positionX(to);
-    const plain = !(flags & (JobFlag.SetMask | JobFlag.CheckMask)) && Math.max(fromX, toX) + width <= Vram.Width;
+    const plain = !(flags & JobFlag.Masks) && Math.max(fromX, toX) + width <= Vram.Width;
     for (let y = 0; y < transferHeight(size); y++) {
       const source = rowStart(positionY(from) + y);
       const target = rowStart(positionY(to) + y);
@@ -88,14 +91,13 @@ export class Renderer {
     const first = jobs[words + 2];
     const data = words + 3;
     const count = Math.min((end - data) * 2, width * transferHeight(jobs[words + 1]) - first);
-    let x = first % width;
-    let y = (first / width) | 0;
-    for (let i = 0; i < count; i++) {
-      this.put(pixelIndex(left + x, top + y), jobs[data + (i >> 1)] >> ((i & 1) << 4), flags);
-      if (++x === width) {
-        x = 0;
-        y++;
-      }
+    const pixels = new Uint16Array(jobs.buffer, 4 * data, count);
+    const plain = !(flags & JobFlag.Masks) && left + width <= Vram.Width && width >= MIN_BLOCK_COPY;
+    for (let at = 0, x = first % width, y = top + ((first / width) | 0); at < count; x = 0, y++) {
+      const length = Math.min(width - x, count - at);
+      if (plain) this.vram.set(pixels.subarray(at, at + length), pixelIndex(left + x, y));
+      else for (let i = 0; i < length; i++) this.put(pixelIndex(left + x + i, y), pixels[at + i], flags);
+      at += length;
     }
   }
 

@@ -1,23 +1,36 @@
 /** Which pixels a polygon, line or rectangle has, and how its colours and texture coordinates run. */
+import type { Brush } from './brush';
 import { DrawMode, Render, vertexStride, vertexX, vertexY } from './commands';
-import { Job, skipsRow, spread, tooLarge } from './jobs';
-import { FRACTION, type Plane, type Spans } from './spans';
+import { Job, spread, tooLarge } from './jobs';
+import { EDGE_FRACTION, FRACTION, Plane } from './pixel-code';
 
 const ONE = 1 << FRACTION;
+const EDGE_ONE = 1 << EDGE_FRACTION;
 
-export function drawPolygon(spans: Spans, jobs: Int32Array, job: number): void {
+/** Where each attribute lies, in words from its vertex and then in bits. */
+const COLORS = [
+  { plane: Plane.Red, word: -1, shift: 0 },
+  { plane: Plane.Green, word: -1, shift: 8 },
+  { plane: Plane.Blue, word: -1, shift: 16 },
+];
+const TEXELS = [
+  { plane: Plane.U, word: 1, shift: 0 },
+  { plane: Plane.V, word: 1, shift: 8 },
+];
+const ATTRIBUTES = [[], COLORS, TEXELS, [...COLORS, ...TEXELS]];
+
+export function drawPolygon(brush: Brush, jobs: Int32Array, job: number): void {
   const command = jobs[job + Job.Words];
-  const modulated = (command & (Render.Textured | Render.RawTexture)) === Render.Textured;
-  const ditherable = modulated || (command & Render.Shaded) !== 0;
-  spans.begin(jobs, job, command, ditherable && (jobs[job + Job.Flags] & DrawMode.Dither) !== 0);
+  const ditherable = (command & (Render.Textured | Render.Shaded)) !== 0;
+  brush.begin(jobs, job, command, ditherable && (jobs[job + Job.Flags] & DrawMode.Dither) !== 0);
   const stride = vertexStride(command);
   const first = job + Job.Words + 1;
-  drawTriangle(spans, jobs, job, first, first + stride, first + 2 * stride);
-  if (command & Render.Quad) drawTriangle(spans, jobs, job, first + stride, first + 2 * stride, first + 3 * stride);
+  drawTriangle(brush, jobs, job, first, first + stride, first + 2 * stride);
+  if (command & Render.Quad) drawTriangle(brush, jobs, job, first + stride, first + 2 * stride, first + 3 * stride);
 }
 
-/** `a`, `b` and `c` are the positions of the vertex words; a colour lies before each, a texel after it. */
-function drawTriangle(spans: Spans, jobs: Int32Array, job: number, a: number, b: number, c: number): void {
+/** `a`, `b` and `c` are the positions of the vertex words. */
+function drawTriangle(brush: Brush, jobs: Int32Array, job: number, a: number, b: number, c: number): void {
   const ax = vertexX(jobs[a]);
   const ay = vertexY(jobs[a]);
   const bx = vertexX(jobs[b]);
@@ -25,97 +38,73 @@ function drawTriangle(spans: Spans, jobs: Int32Array, job: number, a: number, b:
   const cx = vertexX(jobs[c]);
   const cy = vertexY(jobs[c]);
   if (tooLarge(spread(ax, bx, cx), spread(ay, by, cy))) return;
+  if (Math.imul(bx - ax, cy - ay) === Math.imul(cx - ax, by - ay)) return;
 
   // Attributes are exact at the leftmost vertex and gather rounding errors from there.
-  if (bx <= ax ? cx <= bx : cx < ax) interpolate(spans, jobs, job, c, a, b);
-  else if (bx <= ax) interpolate(spans, jobs, job, b, c, a);
-  else interpolate(spans, jobs, job, a, b, c);
+  if (bx <= ax ? cx <= bx : cx < ax) fitPlanes(brush, jobs, job, c, a, b);
+  else if (bx <= ax) fitPlanes(brush, jobs, job, b, c, a);
+  else fitPlanes(brush, jobs, job, a, b, c);
 
   const top = ay <= by && ay <= cy ? a : by <= cy ? b : c;
   const bottom = cy >= ay && cy >= by ? c : by >= ay ? b : a;
-  const middle = a + b + c - top - bottom;
-  drawRows(spans, jobs, job, jobs[top], jobs[middle], jobs[top], jobs[bottom]);
-  drawRows(spans, jobs, job, jobs[middle], jobs[bottom], jobs[top], jobs[bottom]);
+  drawRows(brush, jobs, job, jobs[top], jobs[a + b + c - top - bottom], jobs[bottom]);
 }
 
-function interpolate(spans: Spans, jobs: Int32Array, job: number, a: number, b: number, c: number): void {
+/** Slopes round toward zero. */
+function fitPlanes(brush: Brush, jobs: Int32Array, job: number, a: number, b: number, c: number): void {
   const command = jobs[job + Job.Words];
-  if (command & Render.Shaded) {
-    fitPlane(spans.red, jobs, job, a, b, c, -1, 0);
-    fitPlane(spans.green, jobs, job, a, b, c, -1, 8);
-    fitPlane(spans.blue, jobs, job, a, b, c, -1, 16);
-  }
-  if (command & Render.Textured) {
-    fitPlane(spans.u, jobs, job, a, b, c, 1, 0);
-    fitPlane(spans.v, jobs, job, a, b, c, 1, 8);
-  }
-}
-
-/** The attribute is the byte at `shift` in the word that lies `word` from each vertex. Slopes round toward zero. */
-function fitPlane(
-  plane: Plane,
-  jobs: Int32Array,
-  job: number,
-  a: number,
-  b: number,
-  c: number,
-  word: number,
-  shift: number,
-): void {
+  const attributes = ATTRIBUTES[(command & Render.Shaded ? 1 : 0) + (command & Render.Textured ? 2 : 0)];
   const x = vertexX(jobs[a]);
   const y = vertexY(jobs[a]);
   const bx = vertexX(jobs[b]) - x;
   const by = vertexY(jobs[b]) - y;
   const cx = vertexX(jobs[c]) - x;
   const cy = vertexY(jobs[c]) - y;
-  const value = (jobs[a + word] >> shift) & 0xff;
-  const toB = ((jobs[b + word] >> shift) & 0xff) - value;
-  const toC = ((jobs[c + word] >> shift) & 0xff) - value;
-  const area = bx * cy - cx * by;
-  const dx = (((toB * cy - toC * by) * ONE) / area) | 0;
-  const dy = (((toC * bx - toB * cx) * ONE) / area) | 0;
-  plane.set(value, x + jobs[job + Job.OffsetX], y + jobs[job + Job.OffsetY], dx, dy);
+  const area = (bx * cy - cx * by) / ONE;
+  for (const { plane, word, shift } of attributes) {
+    const value = (jobs[a + word] >> shift) & 0xff;
+    const toB = ((jobs[b + word] >> shift) & 0xff) - value;
+    const toC = ((jobs[c + word] >> shift) & 0xff) - value;
+    const dx = ((toB * cy - toC * by) / area) | 0;
+    const dy = ((toC * bx - toB * cx) / area) | 0;
+    brush.setPlane(plane, value, x + jobs[job + Job.OffsetX], y + jobs[job + Job.OffsetY], dx, dy);
+  }
 }
 
-/** The rows beside the short edge, as far as the long edge. Pixels on a top or left edge belong to the triangle. */
-function drawRows(
-  spans: Spans,
-  jobs: Int32Array,
-  job: number,
-  from: number,
-  to: number,
-  longFrom: number,
-  longTo: number,
-): void {
-  const flags = jobs[job + Job.Flags];
+/** Rounded down, by too little to move an edge past a pixel within 511 rows. */
+const edgeStep = (from: number, to: number): number =>
+  Math.floor(((vertexX(to) - vertexX(from)) * EDGE_ONE) / (vertexY(to) - vertexY(from))) | 0;
+
+/** A pixel on a left edge belongs to the triangle and one on a right edge does not, so both round up. */
+const edgeAt = (x: number, step: number, rows: number): number =>
+  ((x << EDGE_FRACTION) + EDGE_ONE - 1 + Math.imul(step, rows)) | 0;
+
+/** The long edge runs from `top` to `bottom`, beside two short ones that meet in `middle`. */
+function drawRows(brush: Brush, jobs: Int32Array, job: number, top: number, middle: number, bottom: number): void {
   const offsetX = jobs[job + Job.OffsetX];
   const offsetY = jobs[job + Job.OffsetY];
-  const clipLeft = jobs[job + Job.Left];
-  const clipRight = jobs[job + Job.Right];
-  const shortX = vertexX(from) + offsetX;
-  const shortY = vertexY(from) + offsetY;
-  const shortRun = vertexX(to) - vertexX(from);
-  const shortRise = vertexY(to) - vertexY(from);
-  const longX = vertexX(longFrom) + offsetX;
-  const longY = vertexY(longFrom) + offsetY;
-  const longRun = vertexX(longTo) - vertexX(longFrom);
-  const longRise = vertexY(longTo) - vertexY(longFrom);
-  const end = Math.min(shortY + shortRise, jobs[job + Job.Bottom]);
-  for (let y = Math.max(shortY, jobs[job + Job.Top]); y < end; y++) {
-    if (skipsRow(flags, y)) continue;
-    const short = shortX + (Math.ceil(Math.imul(shortRun, y - shortY) / shortRise) | 0);
-    const long = longX + (Math.ceil(Math.imul(longRun, y - longY) / longRise) | 0);
-    const left = Math.max(Math.min(short, long), clipLeft);
-    const right = Math.min(Math.max(short, long), clipRight);
-    if (left < right) spans.draw(left, right, y);
+  const topX = vertexX(top);
+  const topY = vertexY(top);
+  const longStep = edgeStep(top, bottom);
+  const longIsLeft =
+    Math.imul(vertexX(bottom) - topX, vertexY(middle) - topY) <
+    Math.imul(vertexX(middle) - topX, vertexY(bottom) - topY);
+  for (let half = 0, from = top, to = middle; half < 2; half++, from = middle, to = bottom) {
+    const start = Math.max(vertexY(from) + offsetY, jobs[job + Job.Top]);
+    const end = Math.min(vertexY(to) + offsetY, jobs[job + Job.Bottom]);
+    if (start >= end) continue;
+    const shortStep = edgeStep(from, to);
+    const short = edgeAt(vertexX(from) + offsetX, shortStep, start - offsetY - vertexY(from));
+    const long = edgeAt(topX + offsetX, longStep, start - offsetY - topY);
+    if (longIsLeft) brush.trapezoid(start, end, long, longStep, short, shortStep);
+    else brush.trapezoid(start, end, short, shortStep, long, longStep);
   }
 }
 
 /** Its words are colour, vertex, colour, vertex. Both ends are drawn, and the left one first. */
-export function drawLine(spans: Spans, jobs: Int32Array, job: number): void {
+export function drawLine(brush: Brush, jobs: Int32Array, job: number): void {
   const words = job + Job.Words;
-  const flags = jobs[job + Job.Flags];
-  spans.begin(jobs, job, jobs[words] & ~Render.Textured, (flags & DrawMode.Dither) !== 0);
+  brush.begin(jobs, job, jobs[words] & ~Render.Textured, (jobs[job + Job.Flags] & DrawMode.Dither) !== 0);
   const run = vertexX(jobs[words + 3]) - vertexX(jobs[words + 1]);
   const steps = Math.max(Math.abs(run), Math.abs(vertexY(jobs[words + 3]) - vertexY(jobs[words + 1])));
   const from = run > 0 || steps === 0 ? words : words + 2;
@@ -127,40 +116,33 @@ export function drawLine(spans: Spans, jobs: Int32Array, job: number): void {
   // Each step moves by one along the major axis, so a colour is a plane along that axis.
   const alongX = Math.abs(run) === steps ? 1 : 0;
   const alongY = alongX ? 0 : Math.sign(rise);
-  const shade = (plane: Plane, shift: number): void => {
+  for (const { plane, shift } of COLORS) {
     const value = (jobs[from] >> shift) & 0xff;
     const slope = (((((jobs[to] >> shift) & 0xff) - value) * ONE) / steps) | 0;
-    plane.set(value, startX, startY, Math.imul(slope, alongX), Math.imul(slope, alongY));
-  };
-  shade(spans.red, 0);
-  shade(spans.green, 8);
-  shade(spans.blue, 16);
+    brush.setPlane(plane, value, startX, startY, Math.imul(slope, alongX), Math.imul(slope, alongY));
+  }
 
   // A tie rounds to the left, and vertically away from the start.
   const divisor = 2 * steps || 1;
   for (let step = 0; step <= steps; step++) {
     const x = startX + (((2 * step * Math.abs(run) + Math.max(steps - 1, 0)) / divisor) | 0);
     const y = startY + Math.imul(Math.sign(rise), ((2 * step * Math.abs(rise) + steps) / divisor) | 0);
-    const inside =
-      x >= jobs[job + Job.Left] && x < jobs[job + Job.Right] && y >= jobs[job + Job.Top] && y < jobs[job + Job.Bottom];
-    if (inside && !skipsRow(flags, y)) spans.draw(x, x + 1, y);
+    if (y >= jobs[job + Job.Top] && y < jobs[job + Job.Bottom]) brush.box(x, y, x + 1, y + 1);
   }
 }
 
-export function drawRectangle(spans: Spans, jobs: Int32Array, job: number): void {
+export function drawRectangle(brush: Brush, jobs: Int32Array, job: number): void {
   const words = job + Job.Words;
   const flags = jobs[job + Job.Flags];
-  spans.begin(jobs, job, jobs[words] & ~Render.Shaded, false);
+  brush.begin(jobs, job, jobs[words] & ~Render.Shaded, false);
   if (jobs[words] & Render.Textured) {
     const x = vertexX(jobs[words + 1]) + jobs[job + Job.OffsetX];
     const y = vertexY(jobs[words + 1]) + jobs[job + Job.OffsetY];
     const texel = jobs[words + 2];
     // Texels are fetched in pairs, and a flipped row starts with the second of its pair.
-    if (flags & DrawMode.FlipX) spans.u.set((texel & 0xff) | 1, x, y, -ONE, 0);
-    else spans.u.set(texel & 0xff, x, y, ONE, 0);
-    spans.v.set((texel >> 8) & 0xff, x, y, 0, flags & DrawMode.FlipY ? -ONE : ONE);
+    if (flags & DrawMode.FlipX) brush.setPlane(Plane.U, (texel & 0xff) | 1, x, y, -ONE, 0);
+    else brush.setPlane(Plane.U, texel & 0xff, x, y, ONE, 0);
+    brush.setPlane(Plane.V, (texel >> 8) & 0xff, x, y, 0, flags & DrawMode.FlipY ? -ONE : ONE);
   }
-  for (let y = jobs[job + Job.Top]; y < jobs[job + Job.Bottom]; y++) {
-    if (!skipsRow(flags, y)) spans.draw(jobs[job + Job.Left], jobs[job + Job.Right], y);
-  }
+  brush.box(jobs[job + Job.Left], jobs[job + Job.Top], jobs[job + Job.Right], jobs[job + Job.Bottom]);
 }
