@@ -33,7 +33,7 @@ export class Scheduler {
   /** Sets or moves an event. */
   at(event: EventId, cycle: number): void {
     this.dueAt[event] = cycle;
-    if (cycle < this.deadline) this.moveDeadline(cycle);
+    this.lookUpAt(cycle);
   }
 
   after(event: EventId, cycles: number): void {
@@ -47,6 +47,18 @@ export class Scheduler {
   /** Infinity if the event is not pending. */
   when(event: EventId): number {
     return this.dueAt[event];
+  }
+
+  /** The cycle of the earliest pending event. */
+  get nextDue(): number {
+    let due = Infinity;
+    for (let event = 0; event < this.handlers.length; event++) due = Math.min(due, this.dueAt[event]);
+    return due;
+  }
+
+  /** Makes the budget end no later than `cycle`, with no event; the next `runDue` undoes that. */
+  lookUpAt(cycle: number): void {
+    if (cycle < this.deadline) this.moveDeadline(cycle);
   }
 
   /** Uses up the budget without passing time, so that the CPU's loop looks up after this instruction. */

@@ -39,7 +39,8 @@ export const enum DmaChannel {
  */
 export interface Device {
   read(address: number): number;
-  write(address: number, value: number): void;
+  /** `lanes` masks the bytes that the store named, for the few 32-bit registers that heed it. */
+  write(address: number, value: number, lanes?: number): void;
   /** As `Core.peek`. */
   peek(address: number): number;
   /**

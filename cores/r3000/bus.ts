@@ -1,4 +1,4 @@
-import type { Width } from '../core';
+import type { FaultKind, Width } from '../core';
 
 /** The CPU's time. It passes by subtracting from `budget`. */
 export interface Clock {
@@ -30,10 +30,8 @@ export interface Bus {
 
   /** See `trapInstruction`. False if there is no kernel to take it. */
   trap(number: number): boolean;
-  /** The instruction that is executing got a register's value from before the load just ahead of it. */
-  loadDelayHazard(): void;
-  /** The instruction that is executing is about to raise an address error for its alignment. */
-  misaligned(address: number): void;
+  /** The instruction that is executing does something that the program cannot have meant. */
+  mistake(kind: FaultKind, message: string, address: number): void;
 }
 
 export function stallUntil(clock: Clock, cycle: number): void {

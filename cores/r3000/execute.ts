@@ -13,6 +13,7 @@ import {
   Opcode,
   opcodeOf,
   rdOf,
+  rsOf,
   rtOf,
   shiftOf,
   signBranchLinks,
@@ -51,8 +52,7 @@ export function execute(cpu: R3000, word: number, s: number, t: number): void {
     case Opcode.Addi:
       return setUnlessOverflow(cpu, rt, s + immediate);
     case Opcode.Addiu:
-      r[rt] = s + immediate;
-      break;
+      return setSum(cpu, word, rt, s, s + immediate);
     case Opcode.Slti:
       r[rt] = s < immediate ? 1 : 0;
       break;
@@ -162,13 +162,11 @@ function executeSpecial(cpu: R3000, word: number, s: number, t: number): void {
     case Funct.Add:
       return setUnlessOverflow(cpu, rd, s + t);
     case Funct.Addu:
-      r[rd] = s + t;
-      break;
+      return setSum(cpu, word, rd, s, s + t);
     case Funct.Sub:
       return setUnlessOverflow(cpu, rd, s - t);
     case Funct.Subu:
-      r[rd] = s - t;
-      break;
+      return setSum(cpu, word, rd, s, s - t);
     case Funct.And:
       r[rd] = s & t;
       break;
@@ -189,6 +187,14 @@ function executeSpecial(cpu: R3000, word: number, s: number, t: number): void {
       break;
     default:
       cpu.raise(Exception.ReservedInstruction);
+  }
+}
+
+/** Only a sum of its own makes the stack grow; any other way of setting `sp` switches to another stack. */
+function setSum(cpu: R3000, word: number, register: Reg, before: number, sum: number): void {
+  cpu.r[register] = sum;
+  if (register === Reg.Sp && rsOf(word) === register && before >>> 0 >= cpu.stackLimit && sum >>> 0 < cpu.stackLimit) {
+    cpu.bus.mistake('stack-overflow', "The stack grew into the program's data", sum);
   }
 }
 

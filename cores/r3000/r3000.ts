@@ -38,6 +38,8 @@ export class R3000 {
   loadDoneAt = 0;
   multiplyDoneAt = 0;
   gteDoneAt = 0;
+  /** See `Core.stackLimit`. */
+  stackLimit = 0;
   observer: Observer | undefined = undefined;
 
   private instruction = 0;
@@ -143,7 +145,7 @@ export class R3000 {
         stallUntil(this.clock, this.loadDoneAt + loadUseDelay(age));
       }
       if (age === 1 && reads) {
-        this.bus.loadDelayHazard();
+        this.bus.mistake('load-delay-hazard', 'A register was used before the load ahead could change it', this.pc);
         if (rsOf(word) === loadRegister) s = this.staleValue;
         if (rtOf(word) === loadRegister) t = this.staleValue;
       } else if (age > 1 && (reads || writes)) this.loadRegister = 0;

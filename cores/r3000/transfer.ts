@@ -59,7 +59,7 @@ function refuses(cpu: R3000, address: number, width: Width, isWrite: boolean): b
   const { cop0 } = cpu;
   const misaligned = (address & ((width >> 3) - 1)) !== 0;
   if (misaligned || (address < 0 && cop0.inUserMode)) {
-    if (misaligned) cpu.bus.misaligned(address);
+    if (misaligned) cpu.bus.mistake('misaligned-access', 'A load or store is not aligned to its size', address);
     cop0.badVaddr = address;
     cpu.raise(isWrite ? Exception.AddressStore : Exception.AddressLoad);
     return true;

@@ -1,0 +1,195 @@
+import type { FaultKind, Width } from '../../core';
+import { type Bus, stallUntil } from '../../r3000/bus';
+import { RAM_SIZE } from '../board';
+import { CACHE_CONTROL, CACHED_MASK, isKseg1, lowBits, NULL_SIZE, physical } from './address';
+import { type AddressSpace, Region } from './address-space';
+import { isDebugPort, writeDebugPort } from './debug-ports';
+import { CacheControl, type InstructionCache } from './instruction-cache';
+import type { Memory } from './memory';
+import { Chip } from './memory-control';
+import type { BusOwner } from './owner';
+import { isReadOnly, isWriteOnly } from './permissions';
+import { BusTiming, Cycles } from './timing';
+
+/** From the end of an access on the external bus until the CPU has its data. */
+const EXTERNAL_LATENCY = 3;
+
+/** The CPU's accesses: what they cost, and which of them are mistakes. */
+export class Ps1Bus implements Bus {
+  failed = false;
+  dataAt = 0;
+  readonly timing: BusTiming;
+  private readonly ram: Memory;
+  private readonly cache: InstructionCache;
+
+  constructor(
+    private readonly owner: BusOwner,
+    private readonly space: AddressSpace,
+  ) {
+    this.timing = new BusTiming(owner.scheduler);
+    this.ram = space.ram.memory;
+    this.cache = space.ram.cache;
+  }
+
+  fetch(address: number): number {
+    return this.cache.isFresh(address) ? this.ram.read(address, 32) : this.fetchSlowly(address);
+  }
+
+  peekInstruction(address: number): number {
+    return this.cache.held(address) ?? this.space.peek(address & ~3, 32);
+  }
+
+  read(address: number, width: Width): number {
+    if (!this.isPlainRam(address)) return this.readElsewhere(address, width);
+    this.dataAt = this.timing.finishLoad(this.timing.acquire() + Cycles.RamLoad);
+    return this.ram.read(address, width);
+  }
+
+  write(address: number, width: Width, value: number): void {
+    if (!this.isPlainRam(address)) return this.writeElsewhere(address, width, value);
+    this.timing.storeToRam(address & (RAM_SIZE - 1));
+    this.space.ram.write(address, width, value);
+  }
+
+  writeBytesOfWord(address: number, value: number, mask: number): void {
+    const region = this.space.regionOf(address);
+    if (region === Region.Ram || region === Region.Scratchpad) {
+      return this.write(address, 32, (this.space.peek(address, 32, region) & ~mask) | (value & mask));
+    }
+    if (mask === -1 || region !== Region.Io || this.space.portOf(address).chip === undefined) {
+      return this.write(address, 32, value);
+    }
+    // The external bus makes one access, to the halfword that has the first byte.
+    if (mask & 0xffff) this.write(address, 16, value);
+    else if (mask & 0xff0000) this.write(address + 2, 16, value >>> 16);
+  }
+
+  readCache(address: number): number {
+    this.dataAt = 0;
+    return this.cache.readIsolated(address);
+  }
+
+  writeCache(address: number, value: number): void {
+    this.cache.writeIsolated(address, value);
+  }
+
+  trap(number: number): boolean {
+    return this.owner.trap(number);
+  }
+
+  mistake(kind: FaultKind, message: string, address: number): void {
+    this.owner.host.fault(kind, message, address >>> 0, this.owner.pc);
+  }
+
+  private isPlainRam(address: number): boolean {
+    const offset = address & CACHED_MASK;
+    return offset >= NULL_SIZE && offset < this.space.control.ramLimit;
+  }
+
+  private fetchSlowly(address: number): number {
+    const { cache, space } = this;
+    const isCached = !isKseg1(address) && (cache.control & CacheControl.Enable) !== 0;
+    const region = space.regionOf(address);
+    const held = isCached ? cache.held(address) : undefined;
+    if (held !== undefined) {
+      if (region === Region.Ram && held !== this.ram.read(address, 32) && !this.owner.inKernel) {
+        this.mistake(
+          'stale-instruction-cache',
+          'Code was overwritten, but the cache still has the old: flush it',
+          address,
+        );
+      }
+      return held;
+    }
+    if (region === Region.Ram) this.timing.fetchFromRam(isCached ? cache.refill(address, this.ram) : 1);
+    else if (region === Region.Bios) {
+      for (let words = isCached ? cache.refill(address, space.bios) : 1; words > 0; words--) this.fetchFrom(Chip.Bios);
+    } else if (region === Region.Expansion) this.fetchFrom(space.chipAt(physical(address)) as Chip);
+    else this.failed = true;
+    return this.failed ? 0 : space.peek(address, 32, region);
+  }
+
+  private fetchFrom(chip: Chip): void {
+    stallUntil(this.owner.scheduler, this.space.control.access(chip, this.timing.acquire(), 32, false));
+  }
+
+  private readElsewhere(address: number, width: Width): number {
+    const { space, timing } = this;
+    const region = space.regionOf(address);
+    this.dataAt = 0;
+    if (region === Region.None) return this.refuse(address, 'A load from an address where nothing answers');
+    if (region === Region.Scratchpad || region === Region.Biu) return space.peek(address, width, region);
+
+    const start = timing.acquire();
+    if (region === Region.Ram) this.checkNull(address, 'A load through a null pointer');
+    else if (isWriteOnly(physical(address)))
+      this.mistake('write-only-read', 'A read of a write-only register', address);
+    if (region === Region.Io) this.owner.catchUp();
+    const value = space.read(address, width, region);
+    const chip = this.chipOf(address, region);
+    if (chip !== undefined)
+      timing.finishLoad((this.dataAt = space.control.access(chip, start, width, false) + EXTERNAL_LATENCY));
+    else this.dataAt = timing.finishLoad(start + (region === Region.Ram ? Cycles.RamLoad : Cycles.RegisterLoad));
+    return value;
+  }
+
+  private writeElsewhere(address: number, width: Width, value: number): void {
+    const { space, owner } = this;
+    const region = space.regionOf(address);
+    const at = physical(address);
+    switch (region) {
+      case Region.None:
+        this.refuse(address, 'A store to an address where nothing answers');
+        return;
+      case Region.Ram:
+        this.checkNull(address, 'A store through a null pointer');
+        this.timing.storeToRam(address & (RAM_SIZE - 1));
+        break;
+      case Region.Biu:
+        if (address === CACHE_CONTROL) owner.trace(address >>> 0, width, lowBits(value, width));
+        break;
+      case Region.Bios:
+        this.queueStore(Chip.Bios, width);
+        return this.mistake('read-only-write', 'A store to the BIOS ROM', address);
+      case Region.Expansion:
+        return this.writeExpansion(at, width, value);
+      case Region.Io:
+        this.queueStore(space.portOf(address).chip, width);
+        owner.catchUp();
+        if (isReadOnly(at)) this.mistake('read-only-write', 'A write to a read-only register', address);
+        owner.trace(at, width, lowBits(value, width));
+    }
+    space.write(address, width, value, region);
+  }
+
+  private writeExpansion(at: number, width: Width, value: number): void {
+    const chip = this.space.chipAt(at);
+    this.queueStore(chip, width);
+    if (isDebugPort(at)) writeDebugPort(this.owner, at, value, (address) => this.space.peek(address, 8));
+    else if (chip === Chip.Expansion2) this.owner.trace(at, width, lowBits(value, width));
+    else this.mistake('unmapped-access', 'A store to the expansion port, which has nothing plugged in', at);
+  }
+
+  /** The external bus takes a store over as soon as it has ended the last, and lets the CPU's bus go on. */
+  private queueStore(chip: Chip | undefined, width: Width): void {
+    const { timing } = this;
+    const { control } = this.space;
+    if (chip === undefined) return timing.queue(timing.storeStartsAt + Cycles.RegisterStore, Cycles.RegisterStore);
+    const start = Math.max(timing.storeStartsAt, control.freeAt);
+    timing.queue(start + Cycles.RegisterStore, control.access(chip, start, width, true) - start);
+  }
+
+  private chipOf(address: number, region: Region): Chip | undefined {
+    return region === Region.Io ? this.space.portOf(address).chip : this.space.chipAt(physical(address));
+  }
+
+  private checkNull(address: number, message: string): void {
+    if (address >= 0 && address < NULL_SIZE && !this.owner.inKernel) this.mistake('null-access', message, address);
+  }
+
+  private refuse(address: number, message: string): number {
+    this.failed = true;
+    this.mistake('unmapped-access', message, address);
+    return 0;
+  }
+}

@@ -1,0 +1,40 @@
+import type { Arena } from '../../arena';
+import type { Width } from '../../core';
+import { RAM_SIZE } from '../board';
+import { InstructionCache } from './instruction-cache';
+import { Memory } from './memory';
+
+export interface CodeListener {
+  /** `offset` is in the arena. */
+  written(offset: number, length: number): void;
+}
+
+/** Main RAM, with the two things that must hear of each write to it: the instruction cache, and compiled code. */
+export class Ram {
+  /** For reading. */
+  readonly memory: Memory;
+  readonly cache: InstructionCache;
+  /** See `CodeMemory`. */
+  readonly codeMap: Uint8Array;
+  listener: CodeListener | undefined = undefined;
+
+  constructor(arena: Arena) {
+    this.memory = new Memory(arena.state(RAM_SIZE));
+    this.cache = new InstructionCache(arena, this.memory);
+    this.codeMap = arena.shared(RAM_SIZE >> 2);
+  }
+
+  write(address: number, width: Width, value: number): void {
+    const offset = address & (RAM_SIZE - 1);
+    this.cache.beforeWrite(offset);
+    this.memory.write(offset, width, value);
+    if (this.codeMap[offset >> 2] !== 0) this.listener?.written(this.memory.bytes.byteOffset + offset, width >> 3);
+  }
+
+  /** Lets `write` change a range in place. The range must not run past the end. */
+  writeRange(offset: number, length: number, write: () => void): void {
+    this.cache.beforeWriteOfRange(offset, length);
+    write();
+    this.listener?.written(this.memory.bytes.byteOffset + offset, length);
+  }
+}

@@ -1,0 +1,208 @@
+import type { EventId } from '../../scheduler';
+import { type Board, type Device, DmaChannel, type DmaDevice, Irq } from '../board';
+import type { AddressSpace } from '../bus/address-space';
+import type { BusTiming } from '../bus/timing';
+import { ADDRESS_MASK, Channel, Chcr, SyncMode } from './channel';
+import { Transfer } from './transfer';
+
+const enum Port {
+  Madr = 0x0,
+  Bcr = 0x4,
+  Dpcr = 0x1f8010f0,
+  Dicr = 0x1f8010f4,
+  Unknown = 0x1f8010f8,
+}
+
+const enum Dicr {
+  BusError = 1 << 15,
+  MaskShift = 16,
+  Enable = 1 << 23,
+  FlagShift = 24,
+  Flags = 0x7f << FlagShift,
+  Irq = 1 << 31,
+  Writable = 0xff807f,
+}
+
+const CHANNELS = 7;
+/** As the BIOS leaves it: every priority set, and the CD-ROM's channel on. */
+const DPCR_AFTER_BOOT = 0x3333b333;
+const DPCR_ENABLE = 8;
+/** What the two words after DICR usually hold. */
+const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
+
+/** From the write to CHCR until the channel takes the bus. */
+const START_CYCLES = 4;
+/** What the CPU has of the bus between two blocks: time for one access. */
+const GAP_CYCLES = 3;
+
+/**
+ * After its first few steps a channel takes many in one turn, as far as this many cycles ahead, and then leaves the CPU
+ * all their gaps at once. The transfer takes as long, and a frame has tens of turns instead of thousands.
+ */
+const SINGLE_STEPS = 8;
+const TURN_CYCLES = 4096;
+
+/** The DMA controller: its registers, and which channel has the bus when. */
+export class Dma implements Device {
+  private readonly channels = Array.from({ length: CHANNELS }, (_, number) => new Channel(number));
+  private readonly transfer: Transfer;
+  private readonly event: EventId;
+  private dpcr = DPCR_AFTER_BOOT;
+  private dicr = 0;
+  private busyUntil = 0;
+
+  constructor(
+    private readonly board: Board,
+    space: AddressSpace,
+    private readonly timing: BusTiming,
+  ) {
+    this.transfer = new Transfer(board, space);
+    this.event = board.scheduler.define((due) => this.run(due));
+  }
+
+  connect(channel: DmaChannel, device: DmaDevice): void {
+    this.channels[channel].device = device;
+  }
+
+  request(channel: DmaChannel): void {
+    if (this.channels[channel].isActive) this.schedule(this.board.scheduler.now);
+  }
+
+  read(address: number): number {
+    return this.peek(address);
+  }
+
+  peek(address: Port): number {
+    if (address >= Port.Unknown) return UNKNOWN_WORDS[(address >> 2) & 1];
+    if (address >= Port.Dpcr) return address === Port.Dpcr ? this.dpcr : this.dicr;
+    const channel = this.channelAt(address);
+    const port: Port = address & 15;
+    return port === Port.Madr ? channel.madr : port === Port.Bcr ? channel.bcr : channel.chcr;
+  }
+
+  write(address: Port, value: number, lanes = -1): void {
+    const { now } = this.board.scheduler;
+    const port: Port = address & 15;
+    if (address === Port.Dicr) return this.setDicr((value & Dicr.Writable) | (this.dicr & Dicr.Flags & ~value));
+    if (address === Port.Dpcr) this.dpcr = value;
+    else if (address < Port.Dpcr) {
+      const channel = this.channelAt(address);
+      if (port === Port.Madr) channel.madr = value & ADDRESS_MASK;
+      else if (port === Port.Bcr) channel.bcr = (channel.bcr & ~lanes) | (value & lanes);
+      else this.setControl(channel, value);
+    }
+    this.schedule(now);
+  }
+
+  stableUntil(): number {
+    return Infinity;
+  }
+
+  private channelAt(address: number): Channel {
+    return this.channels[(address >> 4) & 7];
+  }
+
+  private setControl(channel: Channel, value: number): void {
+    const wasActive = channel.isActive;
+    channel.setControl(value);
+    if (!channel.isActive || (wasActive && !channel.finished)) return;
+    // The write would have waited in the queue for the end of the transfer before.
+    if (wasActive) {
+      this.finish(channel);
+      channel.setControl(value);
+    }
+    channel.pc = this.board.pc;
+    channel.steps = 0;
+    channel.finished = false;
+    channel.dueAt = this.board.scheduler.now + START_CYCLES;
+    this.check(channel);
+  }
+
+  private check(channel: Channel): void {
+    const { transfer } = this;
+    const { number, mode, fromRam } = channel;
+    const onlyToRam = number === DmaChannel.MdecOut || number === DmaChannel.Cdrom;
+    if (mode === SyncMode.Reserved) transfer.fault(channel, 'reserved-value', 'DMA was started in sync mode 3');
+    else if (mode === SyncMode.Slice && channel.chcr & Chcr.Chopping) {
+      transfer.fault(channel, 'bad-dma', 'DMA was started in slices with chopping, which hangs it');
+    } else if (fromRam ? onlyToRam : number === DmaChannel.MdecIn || mode === SyncMode.List) {
+      transfer.fault(channel, 'bad-dma', 'DMA was started in a direction that its channel or mode does not have');
+    } else if (!this.isEnabled(channel)) {
+      transfer.fault(channel, 'bad-dma', 'DMA was started on a channel that DPCR has not enabled');
+    }
+  }
+
+  private settingOf(channel: Channel): number {
+    return (this.dpcr >> (4 * channel.number)) & 15;
+  }
+
+  private isEnabled(channel: Channel): boolean {
+    return (this.settingOf(channel) & DPCR_ENABLE) !== 0;
+  }
+
+  private nextActionAt(channel: Channel): number {
+    if (!channel.isActive) return Infinity;
+    if (channel.finished) return channel.dueAt;
+    return this.isEnabled(channel) ? Math.max(channel.dueAt, this.busyUntil, channel.requestAt) : Infinity;
+  }
+
+  private schedule(notBefore: number): void {
+    let next = Infinity;
+    for (const channel of this.channels) next = Math.min(next, this.nextActionAt(channel));
+    this.board.scheduler.at(this.event, Math.max(Math.ceil(next), notBefore));
+  }
+
+  private run(due: number): void {
+    const { now } = this.board.scheduler;
+    let winner: Channel | undefined;
+    for (const channel of this.channels) {
+      if (this.nextActionAt(channel) > now) continue;
+      if (channel.finished) this.finish(channel);
+      else if (!winner || this.settingOf(channel) <= this.settingOf(winner)) winner = channel;
+    }
+    if (winner) this.takeTurn(winner, Math.max(due, Math.ceil(this.nextActionAt(winner))));
+    this.schedule(due);
+  }
+
+  private takeTurn(channel: Channel, start: number): void {
+    const { chcr } = channel;
+    const chopped = channel.mode === SyncMode.Burst;
+    const gap = chopped ? 1 << ((chcr >> Chcr.CpuWindowShift) & 7) : GAP_CYCLES;
+    const interruptsEachStep = this.dicr & (this.dicr >> Dicr.MaskShift) & (1 << channel.number);
+    // Only the GPU can take its words early and still give them their time.
+    const horizon = channel.number === DmaChannel.Gpu ? start + TURN_CYCLES : start;
+
+    let busCycles = this.transfer.step(channel);
+    let end = start + busCycles;
+    while (!channel.finished && channel.steps >= SINGLE_STEPS && !interruptsEachStep && end < start + TURN_CYCLES) {
+      const { requestAt } = channel;
+      if (requestAt > horizon) break;
+      const cycles = this.transfer.step(channel);
+      busCycles += cycles;
+      end = Math.max(end + gap, Math.ceil(requestAt)) + cycles;
+    }
+
+    this.busyUntil = this.timing.lendToDma(start, busCycles);
+    const doneAt = this.busyUntil + (end - start - busCycles);
+    channel.dueAt = channel.finished ? doneAt : doneAt + gap;
+    if (interruptsEachStep && !channel.finished && !chopped) this.flag(channel);
+  }
+
+  private finish(channel: Channel): void {
+    channel.chcr &= ~(Chcr.Start | Chcr.Force);
+    this.flag(channel);
+    if (this.transfer.busError) this.setDicr(this.dicr | Dicr.BusError);
+    this.transfer.busError = false;
+  }
+
+  private flag({ number }: Channel): void {
+    const needed = Dicr.Enable | (1 << (Dicr.MaskShift + number));
+    if ((this.dicr & needed) === needed) this.setDicr(this.dicr | (1 << (Dicr.FlagShift + number)));
+  }
+
+  private setDicr(value: number): void {
+    const asserted = value & Dicr.BusError || (value & Dicr.Enable && value & Dicr.Flags);
+    if (asserted && !(this.dicr & Dicr.Irq)) this.board.raise(Irq.Dma);
+    this.dicr = asserted ? value | Dicr.Irq : value & ~Dicr.Irq;
+  }
+}

@@ -1,0 +1,140 @@
+import type { FaultKind } from '../../core';
+import { type Board, DmaChannel, RAM_SIZE } from '../board';
+import { NULL_SIZE } from '../bus/address';
+import type { AddressSpace } from '../bus/address-space';
+import { Chip } from '../bus/memory-control';
+import { DRAM_PAGE_SHIFT } from '../bus/timing';
+import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channel';
+
+/** In CPU cycles, as RobertPeip's tests measured them on a console. A word takes one, or what the external bus needs. */
+const Cycles = {
+  Block: 5,
+  ExternalRead: 4,
+  ExternalWrite: 7,
+  PageOnRead: 4,
+  PageOnWrite: 5,
+  Refresh: 5,
+  RefreshPeriod: 110,
+  EmptyNode: 7,
+  Node: 10,
+  ListEnd: 6,
+} as const;
+
+/** A list with more nodes than RAM has words must have come back to one of them. */
+const MAX_NODES = RAM_SIZE >> 2;
+
+const CHIPS: Partial<Record<DmaChannel, Chip>> = {
+  [DmaChannel.Cdrom]: Chip.Cdrom,
+  [DmaChannel.Spu]: Chip.Spu,
+  [DmaChannel.Pio]: Chip.Expansion1,
+};
+
+/** Moves a channel's data, one block or node at a time. */
+export class Transfer {
+  /** Set when an address was outside RAM. */
+  busError = false;
+
+  constructor(
+    private readonly board: Board,
+    private readonly space: AddressSpace,
+  ) {}
+
+  /** Gives the cycles for which that keeps the bus. */
+  step(channel: Channel): number {
+    const { mode } = channel;
+    channel.steps++;
+    if (mode === SyncMode.Burst || !(channel.chcr & Chcr.Pause)) channel.chcr &= ~Chcr.Force;
+    if (mode === SyncMode.List) return this.stepList(channel);
+    const isChopped = mode === SyncMode.Burst && (channel.chcr & Chcr.Chopping) !== 0;
+    const window = isChopped ? 1 << ((channel.chcr >> Chcr.DmaWindowShift) & 7) : Infinity;
+    const count = Math.min(channel.blockSize, window);
+    const start = channel.madr & ~3;
+    const end = start + (channel.chcr & Chcr.Backward ? -4 : 4) * count;
+    if (mode === SyncMode.Slice) {
+      channel.bcr = (channel.bcr - 0x10000) | 0;
+      channel.finished = channel.bcr >>> 16 === 0;
+    } else {
+      channel.finished = count === channel.blockSize;
+      if (isChopped) channel.bcr = (channel.bcr & ~0xffff) | ((channel.bcr - count) & 0xffff);
+    }
+    if (mode === SyncMode.Slice || isChopped) channel.madr = end & ADDRESS_MASK;
+    this.move(channel, start, count);
+    return this.blockCycles(channel, start, end, count);
+  }
+
+  fault(channel: Channel, kind: FaultKind, message: string): void {
+    this.board.host.fault(kind, message, channel.madr, channel.pc);
+  }
+
+  private stepList(channel: Channel): number {
+    const address = channel.madr & ~3;
+    if (address >= this.space.control.ramLimit) {
+      // Many programs end a list this way, so it is no mistake, though the controller flags it.
+      this.busError ||= channel.madr !== END_MARKER;
+      channel.finished = true;
+      if (channel.steps === 1) this.fault(channel, 'bad-dma', 'A DMA list starts outside RAM');
+      return Cycles.ListEnd;
+    }
+    if (address < NULL_SIZE) this.fault(channel, 'null-access', 'A DMA list leads to a null pointer');
+    if (channel.steps === MAX_NODES) this.fault(channel, 'bad-dma', 'A DMA list runs in a circle and never ends');
+    const header = this.space.ram.memory.read(address, 32);
+    const count = header >>> 24;
+    if (count > 0) this.move(channel, address + 4, count);
+    channel.madr = header & ADDRESS_MASK;
+    return count === 0 ? Cycles.EmptyNode : Cycles.Node + count;
+  }
+
+  private move(channel: Channel, address: number, count: number): void {
+    const backward = channel.mode !== SyncMode.List && (channel.chcr & Chcr.Backward) !== 0;
+    while (count > 0) {
+      if (address >= this.space.control.ramLimit) {
+        this.busError = channel.finished = true;
+        return this.fault(channel, 'bad-dma', 'DMA can only reach main RAM');
+      }
+      const offset = address & (RAM_SIZE - 1);
+      const room = backward ? (offset >> 2) + 1 : (RAM_SIZE - offset) >> 2;
+      const run = Math.min(count, room);
+      if (channel.number === DmaChannel.Otc) this.link(address, run, run === count);
+      else if (!backward) this.exchange(channel, offset >> 2, run);
+      else for (let i = 0; i < run; i++) this.exchange(channel, (offset >> 2) - i, 1);
+      address = (address + (backward ? -4 : 4) * run) & ADDRESS_MASK;
+      count -= run;
+    }
+  }
+
+  private exchange({ device, fromRam, pc }: Channel, start: number, count: number): void {
+    const { ram } = this.space;
+    const { words } = ram.memory;
+    if (fromRam) return device?.dmaWrite(words, start, count, pc);
+    ram.writeRange(4 * start, 4 * count, () => {
+      if (device) device.dmaRead(words, start, count);
+      else words.fill(-1, start, start + count);
+    });
+  }
+
+  /** Makes an empty ordering table: each word, from `address` down, points at the one below it. */
+  private link(address: number, count: number, ends: boolean): void {
+    const { ram } = this.space;
+    const { words } = ram.memory;
+    const top = (address & (RAM_SIZE - 1)) >> 2;
+    ram.writeRange(4 * (top - count + 1), 4 * count, () => {
+      for (let i = 0; i < count; i++) words[top - i] = (address - 4 * (i + 1)) & ADDRESS_MASK;
+      if (ends) words[top - count + 1] = END_MARKER;
+    });
+  }
+
+  private blockCycles({ number, fromRam }: Channel, start: number, end: number, count: number): number {
+    const chip = CHIPS[number];
+    if (chip !== undefined) {
+      return (
+        this.space.control.dmaCycles(chip, count, fromRam) + (fromRam ? Cycles.ExternalWrite : Cycles.ExternalRead)
+      );
+    }
+    const last = end < start ? end + 4 : end - 4;
+    const pages = Math.abs((last >> DRAM_PAGE_SHIFT) - (start >> DRAM_PAGE_SHIFT));
+    const refreshes = Math.floor(count / Cycles.RefreshPeriod);
+    return (
+      Cycles.Block + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh
+    );
+  }
+}

@@ -1,0 +1,176 @@
+import { Arena, asWords } from '../arena';
+import { COMPILER_ARENA_SIZE } from '../compiler/compiler';
+import { type Host, type Width, Writer } from '../core';
+import type { Disc } from '../disc';
+import { R3000 } from '../r3000/r3000';
+import { Reg } from '../r3000/registers';
+import { Scheduler } from '../scheduler';
+import { notState } from '../state';
+import { DmaChannel, type Irq, type Kernel, type KernelBoard, type KernelMemory } from './board';
+import { BIOS, KERNEL_RAM_SIZE, lowBits, physical } from './bus/address';
+import { AddressSpace, Region } from './bus/address-space';
+import { Ps1Bus } from './bus/bus';
+import { Chip } from './bus/memory-control';
+import type { BusOwner } from './bus/owner';
+import { Dma } from './dma/dma';
+import { GP0_ADDRESS } from './gpu/command-port';
+import { Gpu } from './gpu/gpu';
+import { Gte } from './gte/gte';
+import { Interrupts } from './interrupts';
+import { Mdec } from './mdec/mdec';
+import { Sio } from './sio/sio';
+import { CdAudio } from './spu/cd-audio';
+import { Spu } from './spu/spu';
+import { Timers } from './timers';
+
+const ARENA_SIZE = (8 << 20) + COMPILER_ARENA_SIZE;
+
+/** A longer stall is spent between instructions, so that events keep their time and no frame is passed over. */
+export const MAX_STALL = 1 << 15;
+
+/** The PlayStation's chips, wired together. */
+export class Mainboard implements KernelBoard, BusOwner {
+  readonly arena = new Arena(ARENA_SIZE);
+  readonly scheduler = new Scheduler();
+  readonly space = new AddressSpace(this.arena);
+  readonly bus: Ps1Bus;
+  readonly r3000: R3000;
+  readonly memory: KernelMemory;
+  readonly gte: Gte;
+  readonly gpu: Gpu;
+  readonly spu: Spu;
+  readonly sio: Sio;
+  /** Undefined with a BIOS of the user's. */
+  kernel: Kernel | undefined = undefined;
+
+  drawing = false;
+  mixing = false;
+  frame = 0;
+  /** A frame has ended, and `run` has not yet said so. */
+  frameEnded = false;
+  exited = false;
+  /** The CPU rests until this cycle, or until an interrupt. */
+  restsUntil = 0;
+  /** The CPU is stalled until this cycle, whatever happens. */
+  stalledUntil = 0;
+
+  private readonly interrupts: Interrupts;
+  private readonly dma: Dma;
+
+  constructor(
+    readonly host: Host,
+    readonly region: 'ntsc' | 'pal',
+    readonly disc: Disc | undefined,
+  ) {
+    notState(host);
+    if (disc) notState(disc);
+    const { arena, scheduler, space } = this;
+    const { io, control } = space;
+    this.bus = new Ps1Bus(this, space);
+    this.gte = new Gte(this);
+    this.r3000 = new R3000(asWords(arena.state(4 * Reg.Count)), this.bus, scheduler, this.gte);
+    this.memory = this.makeKernelMemory();
+    const interrupts = (this.interrupts = new Interrupts(this.r3000.cop0));
+    const dma = (this.dma = new Dma(this, space, this.bus.timing));
+    const gpu = (this.gpu = new Gpu(this));
+    const cdAudio = new CdAudio();
+    const spu = (this.spu = new Spu(this, cdAudio));
+    const mdec = new Mdec(this);
+    this.sio = new Sio(this);
+
+    io.attach({ start: 0x1f801000, size: 0x24, device: control, width: 32 });
+    io.attach({ start: 0x1f801040, size: 0x20, device: this.sio, width: 16 });
+    io.attach({ start: 0x1f801060, size: 0x04, device: control, width: 32 });
+    io.attach({ start: 0x1f801070, size: 0x08, device: interrupts, width: 16, sparse: true });
+    io.attach({ start: 0x1f801080, size: 0x80, device: dma, width: 32 });
+    io.attach({ start: 0x1f801100, size: 0x40, device: new Timers(this, gpu), width: 16, sparse: true });
+    io.attach({ start: 0x1f801810, size: 0x08, device: gpu, width: 32 });
+    io.attach({ start: 0x1f801820, size: 0x08, device: mdec, width: 32 });
+    io.attach({ start: 0x1f801c00, size: 0x400, device: spu, width: 16, chip: Chip.Spu });
+
+    dma.connect(DmaChannel.MdecIn, mdec);
+    dma.connect(DmaChannel.MdecOut, mdec);
+    dma.connect(DmaChannel.Gpu, gpu);
+    dma.connect(DmaChannel.Spu, spu);
+  }
+
+  get pc(): number {
+    return (this.kernel?.callerPc ?? this.r3000.pc) >>> 0;
+  }
+
+  get inKernel(): boolean {
+    if (this.kernel) return this.kernel.callerPc !== undefined;
+    const pc = physical(this.r3000.pc);
+    return pc < KERNEL_RAM_SIZE || pc >= BIOS;
+  }
+
+  raise(irq: Irq): void {
+    this.interrupts.raise(irq);
+  }
+
+  dmaRequest(channel: DmaChannel): void {
+    this.dma.request(channel);
+  }
+
+  endFrame(): void {
+    this.frame++;
+    this.frameEnded = true;
+  }
+
+  spend(cycles: number): void {
+    if (cycles <= MAX_STALL) this.scheduler.budget -= Math.ceil(cycles);
+    else {
+      this.stalledUntil = Math.max(this.stalledUntil, this.scheduler.now) + Math.ceil(cycles);
+      this.scheduler.interrupt();
+    }
+  }
+
+  waitForEvent(): void {
+    this.restsUntil = this.scheduler.nextDue;
+    this.scheduler.interrupt();
+  }
+
+  exit(code: number): void {
+    this.exited = true;
+    this.scheduler.interrupt();
+    this.host.exit(code);
+  }
+
+  catchUp(): void {
+    if (this.scheduler.budget > 0) return;
+    this.scheduler.runDue();
+    this.scheduler.interrupt();
+  }
+
+  trace(address: number, width: Width, value: number, by = this.inKernel ? Writer.Bios : Writer.Cpu): void {
+    this.host.write(address, value >>> 0, width, by, this.pc, address === GP0_ADDRESS && this.gpu.inPacket);
+  }
+
+  trap(number: number): boolean {
+    this.kernel?.trap(number);
+    return this.kernel !== undefined;
+  }
+
+  private makeKernelMemory(): KernelMemory {
+    const { space } = this;
+    return Object.freeze({
+      ram: space.ram.memory.bytes,
+      bios: space.bios.bytes,
+      read: (address: number, width: Width) => {
+        const region = space.regionOf(address | 0);
+        if (region === Region.Io) this.catchUp();
+        return space.read(address | 0, width, region) >>> 0;
+      },
+      write: (address: number, width: Width, value: number) => {
+        const region = space.regionOf(address | 0);
+        if (region === Region.Io) {
+          this.catchUp();
+          this.trace(physical(address), width, lowBits(value, width), Writer.Bios);
+        }
+        space.write(address | 0, width, value | 0, region);
+      },
+      writeBytes: (address: number, bytes: Uint8Array) => space.writeBytes(address, bytes),
+      flushInstructionCache: () => space.ram.cache.flush(),
+    });
+  }
+}

@@ -1,0 +1,232 @@
+import type { Arena } from '../arena';
+import {
+  type Core,
+  type CoreOptions,
+  type Observer,
+  type Phase,
+  type Picture,
+  type Segment,
+  Stop,
+  type Width,
+} from '../core';
+import type { Disc } from '../disc';
+import { Sr } from '../r3000/cop0';
+import { Reg } from '../r3000/registers';
+import { notState } from '../state';
+import { BIOS_SIZE } from './board';
+import { Region } from './bus/address-space';
+import { Ps1CpuPort } from './cpu-port';
+import { Interpreter, NOWHERE } from './interpreter';
+import { Mainboard, MAX_STALL } from './mainboard';
+import { PS1_SPEC } from './spec';
+
+export interface Executable {
+  readonly segments: readonly Segment[];
+  readonly entry: number;
+  readonly gp: number;
+  readonly sp: number;
+}
+
+export interface Ps1Program {
+  readonly executable?: Executable;
+  readonly disc?: Disc;
+}
+
+export interface Ps1Options extends CoreOptions {
+  readonly region?: 'ntsc' | 'pal';
+}
+
+/** Where a BIOS starts its shell, once its kernel is ready. An executable takes the shell's place. */
+const SHELL_ENTRY = 0x80030000;
+
+/** The PlayStation. */
+export class Ps1 implements Core {
+  readonly spec = PS1_SPEC;
+  readonly cpu: Ps1CpuPort;
+  haltedCycles = 0;
+  stopAsked = false;
+  private readonly board: Mainboard;
+  private readonly interpreter: Interpreter;
+  /** What waits for the user's BIOS to reach its shell. */
+  private sideLoad: Executable | undefined = undefined;
+  private readonly breakpoints = notState<number[]>([]);
+
+  constructor({ executable, disc }: Ps1Program, { host, bios, region }: Ps1Options) {
+    const board = (this.board = new Mainboard(host, region ?? 'ntsc', disc));
+    this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
+    this.cpu = new Ps1CpuPort(board, this.interpreter);
+    if (bios) {
+      if (bios.length !== BIOS_SIZE) throw new Error(`a PlayStation BIOS has ${BIOS_SIZE} bytes, not ${bios.length}`);
+      board.space.bios.bytes.set(bios);
+      this.sideLoad = executable && notState(executable);
+    } else {
+      board.r3000.cop0.sr = Sr.Cop2Usable;
+      if (executable) this.load(executable);
+    }
+    this.setBreakpoints([]);
+  }
+
+  get arena(): Arena {
+    return this.board.arena;
+  }
+
+  get frame(): number {
+    return this.board.frame;
+  }
+
+  get cycles(): number {
+    return this.board.scheduler.now;
+  }
+
+  get scanline(): number {
+    return this.board.gpu.scanline;
+  }
+
+  get phase(): Phase {
+    return this.board.gpu.phase;
+  }
+
+  get drawing(): boolean {
+    return this.board.drawing;
+  }
+
+  set drawing(drawing: boolean) {
+    this.board.drawing = drawing;
+  }
+
+  get mixing(): boolean {
+    return this.board.mixing;
+  }
+
+  set mixing(mixing: boolean) {
+    this.board.mixing = mixing;
+  }
+
+  get observer(): Observer | undefined {
+    return this.board.r3000.observer;
+  }
+
+  set observer(observer: Observer | undefined) {
+    this.board.r3000.observer = observer && notState(observer);
+  }
+
+  get stackLimit(): number {
+    return this.board.r3000.stackLimit;
+  }
+
+  set stackLimit(limit: number) {
+    this.board.r3000.stackLimit = limit;
+  }
+
+  run(cycleLimit: number): Stop {
+    const { board } = this;
+    const { scheduler } = board;
+    this.stopAsked = false;
+    scheduler.runDue();
+    while (!this.stopAsked && !board.frameEnded && scheduler.now < cycleLimit) {
+      scheduler.lookUpAt(Math.ceil(cycleLimit));
+      this.spendBudget();
+      scheduler.runDue();
+    }
+    board.spu.catchUp();
+    if (this.stopAsked) return Stop.Asked;
+    if (!board.frameEnded) return Stop.Limit;
+    board.frameEnded = false;
+    return Stop.Frame;
+  }
+
+  stop(): void {
+    this.stopAsked = true;
+    this.board.scheduler.interrupt();
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    this.breakpoints.splice(0, Infinity, ...addresses.map((address) => address >>> 0), this.cpu.callReturnAddress);
+    this.interpreter.setBreakpoints(this.board.kernel ? this.breakpoints : [...this.breakpoints, SHELL_ENTRY]);
+  }
+
+  /** For the interpreter. */
+  breakpoint(pc: number): void {
+    if (pc === SHELL_ENTRY && this.sideLoad) {
+      this.load(this.sideLoad);
+      this.sideLoad = undefined;
+    } else if (pc !== SHELL_ENTRY || this.breakpoints.includes(pc)) this.board.host.breakpoint(pc);
+  }
+
+  afterRestore(): void {}
+
+  setButtons(pad: number, pressed: number): void {
+    this.board.sio.setButtons(pad, pressed);
+  }
+
+  setStick(pad: number, stick: 'left' | 'right', x: number, y: number): void {
+    this.board.sio.setStick(pad, stick, x, y);
+  }
+
+  screen(): Picture {
+    return this.board.gpu.screen();
+  }
+
+  vram(): Picture {
+    return this.board.gpu.vram();
+  }
+
+  peek(address: number, width: Width): number {
+    return this.board.space.peek(address | 0, width) >>> 0;
+  }
+
+  poke(address: number, width: Width, value: number): void {
+    const { space } = this.board;
+    space.write(address | 0, width, value | 0);
+    // Whoever patches code from outside cannot flush the cache.
+    if (space.regionOf(address | 0) === Region.Ram) space.ram.cache.update(address | 0);
+  }
+
+  isMapped(address: number): boolean {
+    return this.board.space.regionOf(address | 0) !== Region.None;
+  }
+
+  save(): Uint8Array {
+    return this.board.sio.save();
+  }
+
+  loadSave(bytes: Uint8Array): void {
+    this.board.sio.loadSave(bytes);
+  }
+
+  private load({ segments, entry, gp, sp }: Executable): void {
+    const { space, r3000 } = this.board;
+    for (const { address, bytes } of segments) space.writeBytes(address, bytes);
+    space.ram.cache.flush();
+    r3000.r[Reg.Gp] = gp;
+    r3000.r[Reg.Sp] = r3000.r[Reg.Fp] = sp;
+    r3000.jump(entry);
+  }
+
+  /** Lets time pass, no further than the next event. */
+  private spendBudget(): void {
+    const { board, interpreter } = this;
+    const { scheduler, r3000 } = board;
+    const { now } = scheduler;
+    const stalledUntil = Math.max(board.stalledUntil, board.bus.timing.freeAt - MAX_STALL);
+    if (board.exited) this.haltedCycles += this.wait(Infinity);
+    else if (stalledUntil > now) this.wait(stalledUntil);
+    else if (r3000.cop0.interruptPending && !this.cpu.blocksInterrupts) {
+      board.restsUntil = 0;
+      interpreter.announced = NOWHERE;
+      r3000.takeInterrupt();
+    } else if (board.restsUntil > now) this.haltedCycles += this.wait(board.restsUntil);
+    else {
+      interpreter.resume();
+      interpreter.run();
+    }
+  }
+
+  /** Gives the cycles that passed. */
+  private wait(until: number): number {
+    const { scheduler } = this.board;
+    const cycles = Math.min(scheduler.budget, until - scheduler.now) | 0;
+    scheduler.budget -= cycles;
+    return cycles;
+  }
+}
