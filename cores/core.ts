@@ -162,6 +162,8 @@ export interface Core {
   /** Whether to send sound to the host. The program cannot tell. */
   mixing: boolean;
   observer: Observer | undefined;
+  /** A push or a subtraction that takes the stack pointer below this address is a `stack-overflow` fault. 0: none. */
+  stackLimit: number;
 
   /**
    * Runs to the first instruction boundary at or after the next vertical blank or `cycleLimit`.

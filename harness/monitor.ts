@@ -1,64 +1,128 @@
-import type { Core, CrashKind, FaultKind, Level } from '../cores/core';
+import type { CrashKind, FaultKind, Level } from '../cores/core';
+import { FaultList } from './faults/fault-list';
+import { headerProblem } from './faults/header';
+import { hex } from './format';
 import { Log } from './log/log';
+import { PanicDetector, type Surroundings } from './panic/detector';
+import { hooksOf } from './panic/hooks';
+import { NOTHING_READ, type Reading, readRecord } from './panic/printed';
 import type { Fault, LogRecord, Panic } from './records';
 import type { Symbols } from './symbols/symbols';
 
-export type Sandbox = <T>(
-  body: (
-    call: (address: number, args: number[], maxCycles: number) => number | undefined,
-    host: { breakpoint?: (pc: number) => void },
-  ) => T,
-) => T;
-
-export interface MonitorOptions {
-  readonly core: Core;
-  readonly symbols: Symbols | undefined;
+export interface MonitorOptions extends Surroundings {
   readonly logCapacity: number;
   readonly strict: boolean;
-  readonly sandbox: Sandbox;
 }
 
-export function monitorBreakpoints(symbols: Symbols | undefined): number[] {
-  return symbols ? [] : [];
-}
+/** Where the core must call `Monitor.breakpoint`. */
+export const monitorBreakpoints = (symbols: Symbols): number[] => [...hooksOf(symbols).keys()];
 
+/** What one run of a program has said and done wrong: its log, its panics and its faults. */
 export class Monitor {
-  onRecord?: (record: LogRecord) => void;
-  panics: readonly Panic[] = [];
-  faults: Fault[] = [];
-  private lines: Log;
+  /** Each finished record. Not passed on to clones. */
+  onRecord: ((record: LogRecord) => void) | undefined = undefined;
 
-  constructor(private readonly options: MonitorOptions) {
-    this.lines = new Log(options.logCapacity);
+  private readonly lines: Log;
+  private readonly detector: PanicDetector;
+  private readonly faultList: FaultList;
+  private reading: Reading;
+  /** Printouts that began before this record belong to a panic that was forgotten. */
+  private firstPrintout: number;
+
+  constructor(
+    private readonly options: MonitorOptions,
+    parent?: Monitor,
+  ) {
+    const { core, symbols, logCapacity } = options;
+    this.lines = parent?.lines.clone() ?? new Log(logCapacity);
+    this.detector = parent?.detector.clone() ?? new PanicDetector(options);
+    this.faultList = parent?.faultList.clone() ?? new FaultList(core, symbols);
+    this.reading = parent?.reading ?? NOTHING_READ;
+    this.firstPrintout = parent?.firstPrintout ?? 0;
   }
+
+  clone(): Monitor {
+    return new Monitor(this.options, this);
+  }
+
+  /** The newest records, oldest first, with `unfinished` last. */
   get records(): LogRecord[] {
     return this.lines.records;
   }
+
+  /** The line that a character stream has begun and not ended. */
+  get unfinished(): LogRecord | undefined {
+    return this.lines.unfinished;
+  }
+
+  /** How many records no longer fit. */
   get dropped(): number {
     return this.lines.dropped;
   }
-  log(level: Level, bytes: Uint8Array): void {
-    const record = this.lines.add(level, bytes, this.options.core.frame + 1);
-    this.onRecord?.(record);
+
+  /** Each keeps its index, and may gain detail while its handler runs. */
+  get panics(): readonly Panic[] {
+    return this.detector.panics;
   }
+
+  get faults(): Fault[] {
+    return this.faultList.all;
+  }
+
+  log(level: Level, bytes: Uint8Array): void {
+    this.finished(this.lines.add(level, bytes, this.options.core.frame + 1), bytes.length);
+  }
+
   print(byte: number): void {
     const record = this.lines.print(byte, this.options.core.frame + 1);
-    if (record) this.onRecord?.(record);
+    if (record) this.finished(record);
   }
+
   fault(kind: FaultKind, message: string, address: number, pc: number): void {
-    if (this.faults.length > 99 || this.faults.some((fault) => fault.pc === pc)) return;
-    this.faults = [...this.faults, { kind, message, address, pc, count: 1, frame: this.options.core.frame + 1 }];
+    const stack = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
+    if (stack && this.options.strict) this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
   }
+
   crash(kind: CrashKind, message: string, pc: number): void {
-    if (this.panics.length === 0)
-      this.panics = [{ kind, message, frame: this.options.core.frame + 1, backtrace: [{ address: pc }] }];
+    this.detector.crash(kind, message, pc >>> 0);
   }
+
   breakpoint(pc: number): void {
-    void pc;
+    this.detector.breakpoint(pc);
   }
-  afterStop(): void {}
-  endFrame(): void {}
-  clone(): Monitor {
-    return Object.assign(new Monitor(this.options), this, { lines: this.lines.clone(), onRecord: undefined });
+
+  /** After the core has stopped because it was asked to. */
+  afterStop(): void {
+    this.detector.afterStop();
+  }
+
+  endFrame(): void {
+    const { unfinished, total } = this.lines;
+    // A handler need not end its last line.
+    if (unfinished) this.notice(readRecord(this.reading, total, unfinished));
+    this.detector.endFrame();
+  }
+
+  /** Before the program's first instruction. */
+  powerOn(): void {
+    const problem = headerProblem(this.options.core);
+    if (problem) this.fault('bad-header', problem.message, problem.address, problem.address);
+  }
+
+  /** Drops the panics from `index` on, once someone else has reported them. */
+  forgetPanics(index: number): void {
+    this.detector.forget(index);
+    this.reading = NOTHING_READ;
+    this.firstPrintout = this.lines.total + (this.lines.unfinished ? 1 : 0);
+  }
+
+  private finished(record: LogRecord, size?: number): void {
+    this.reading = readRecord(this.reading, this.lines.total - 1, record, size);
+    this.notice(this.reading);
+    this.onRecord?.(record);
+  }
+
+  private notice({ printout }: Reading): void {
+    if (printout && printout.id >= this.firstPrintout) this.detector.printed(printout);
   }
 }

@@ -1,6 +1,7 @@
 import type { Core, Host } from '../cores/core';
 import { StateKeeper, type State } from '../cores/state';
 import type { Platform } from './consoles/platform';
+import { stackLimitOf } from './faults/stack';
 import { monitorBreakpoints } from './monitor';
 import { Relay, type Listener } from './relay';
 import type { Symbols } from './symbols/symbols';
@@ -33,6 +34,7 @@ export class Program {
     readonly symbolsWarning?: string,
   ) {
     this.core = this.relay.core = makeCore(this.relay);
+    this.core.stackLimit = stackLimitOf(this.core, symbols);
     this.keeper = new StateKeeper(this.core, bytesEqual);
     this.bootState = this.keeper.save();
     this.tenant = { state: this.bootState };

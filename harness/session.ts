@@ -70,6 +70,7 @@ export class Session implements Tenant {
   static start(program: Program, settings: Settings, save?: Uint8Array): Session {
     const session = new Session(program, settings);
     if (save) session.change().loadSave(save);
+    session.monitor.powerOn();
     session.origin = session.fork();
     return session;
   }

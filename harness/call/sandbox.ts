@@ -1,33 +1,35 @@
-import { Stop } from '../../cores/core';
+import { Stop, type Observer } from '../../cores/core';
 import type { Program } from '../program';
 import { CallFrame } from './frame';
 
-type SandboxCall = (address: number, args: number[], maxCycles: number) => number | undefined;
-type Sandbox = <T>(body: (call: SandboxCall, host: { breakpoint?: (pc: number) => void }) => T) => T;
+/** Gives whether the function returned within `maxCycles`. */
+type SandboxCall = (address: number, args: number[], maxCycles: number, observer: Observer) => boolean;
+
+/** Runs `body`, which may use `size` bytes of guest memory at `scratch` and make one call, and then undoes all of it. */
+export type Sandbox = <T>(size: number, body: (scratch: number, call: SandboxCall) => T) => T;
 
 /** Lets the panic detector call the program's own functions, such as its formatters, and leave no trace. */
 export function sandboxOf(program: Program): Sandbox {
   const { core, platform } = program;
   const { cpu } = core;
-  return (body) => {
-    const host: { breakpoint?: (pc: number) => void } = {};
+  return (size, body) => {
     let returned = false;
     const breakpoint = (pc: number): void => {
-      if (pc !== cpu.callReturnAddress) return host.breakpoint?.(pc);
+      if (pc !== cpu.callReturnAddress) return;
       returned = true;
       core.stop();
     };
-    const call: SandboxCall = (address, args, maxCycles) => {
-      const context = cpu.enterCall(false);
-      new CallFrame(core, platform.abi).pass(args);
-      cpu.jump(address);
-      returned = false;
-      const limit = core.cycles + maxCycles;
-      while (core.run(limit) !== Stop.Limit && !returned);
-      const result = returned ? cpu.get(platform.abi.firstResult) | 0 : undefined;
-      cpu.leaveCall(context);
-      return result;
-    };
-    return program.rehearse({ breakpoint }, () => body(call, host));
+    return program.rehearse({ breakpoint }, () => {
+      cpu.enterCall(false);
+      const frame = new CallFrame(core, platform.abi);
+      return body(frame.place(new Uint8Array(size)), (address, args, maxCycles, observer) => {
+        frame.pass(args);
+        cpu.jump(address);
+        core.observer = observer;
+        const limit = core.cycles + maxCycles;
+        while (core.run(limit) !== Stop.Limit && !returned);
+        return returned;
+      });
+    });
   };
 }

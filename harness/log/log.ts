@@ -9,11 +9,13 @@ const MAX_LINE = 4096;
 
 /** The newest records of a ROM's log, from whole records and from character streams. */
 export class Log {
+  /** How many records have ever been finished. */
+  total = 0;
+
   /** Holds up to twice the capacity, so that dropping is done in batches. */
   private finished: LogRecord[] = [];
   /** Whether a clone has the same array, which must then be copied before it is changed. */
   private isShared = false;
-  private total = 0;
   /** The start of a UTF-8 sequence that the last record cut short. */
   private carried = NO_BYTES;
   private line: number[] = [];

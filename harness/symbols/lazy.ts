@@ -1,7 +1,15 @@
-/** Calls `make` on first use and keeps the result. */
+/** Calls `make` on first use and keeps the result, or the error: a damaged file is not read over and over. */
 export function lazy<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
+  let made: { value: T } | { error: unknown } | undefined;
+  return () => {
+    try {
+      made ??= { value: make() };
+    } catch (error) {
+      made = { error };
+    }
+    if ('error' in made) throw made.error;
+    return made.value;
+  };
 }
 
 /** The value for `key`, made and stored if it is not there yet. */

@@ -1,6 +1,7 @@
 import type { Core } from '../../cores/core';
 import { InputError } from '../errors';
 import type { SourceLine, StackFrame } from '../records';
+import type { Architecture, FrameRule } from './cpus/architecture';
 import { plainPath, readableName } from './demangle';
 import { Dwarf } from './dwarf/dwarf';
 import { inlinedFrames } from './dwarf/functions';
@@ -8,10 +9,15 @@ import type { Elf } from './elf';
 import { CodeImage } from './image';
 import { cached, lazy } from './lazy';
 import { isRegisterWrapper, isUsers, Sources } from './sources';
-import { type ElfSymbol, SymbolTable } from './symbol-table';
+import { type ElfSymbol, type FunctionSpan, SymbolTable } from './symbol-table';
+import { backtrace } from './unwind/backtrace';
+import { CallFrameInformation } from './unwind/cfi';
+import { Variables } from './variables/variables';
 
 /** A program that runs wild visits more addresses than are worth remembering. */
 const MAX_CACHED_ADDRESSES = 50_000;
+/** No real function is longer, but a label in assembly may be followed by megabytes of data. */
+const MAX_SCANNED_BYTES = 0x10000;
 
 /** All that an ELF tells about a program. Nothing is read until it is asked for. */
 export class Symbols {
@@ -23,6 +29,9 @@ export class Symbols {
 
   private readonly sources: Sources;
   private readonly frames = new Map<number, StackFrame[]>();
+  private readonly rules = new Map<number, FrameRule | undefined>();
+  private readonly callFrames = lazy(() => new CallFrameInformation(this.elf, this.code));
+  private readonly variables = lazy(() => new Variables(this.dwarf, this.table));
 
   constructor(readonly elf: Elf) {
     this.code = new CodeImage(elf);
@@ -40,21 +49,37 @@ export class Symbols {
     return [...new Set([...paths, ...paths.map((path) => path.replace(/.*::/, ''))])];
   }
 
+  functionAt(pc: number): FunctionSpan | undefined {
+    return this.unlessDamaged(() => this.table().functionAt(this.code.linked(pc)));
+  }
+
   /** The function at `pc` and those inlined there, innermost first; never empty. */
   framesAt(pc: number): StackFrame[] {
     if (this.frames.size > MAX_CACHED_ADDRESSES) this.frames.clear();
     return cached(this.frames, pc, () => {
-      const address = this.code.linked(pc);
-      const frames = this.unlessDamaged(() => inlinedFrames(this.dwarf, address)) ?? [];
+      const frames = this.unlessDamaged(() => inlinedFrames(this.dwarf, this.code.linked(pc))) ?? [];
       const outermost = frames.pop();
-      const symbol = outermost?.function ? undefined : this.table().functionAt(address)?.symbol;
+      const symbol = outermost?.function ? undefined : this.functionAt(pc)?.symbol;
       frames.push(symbol ? { ...outermost, function: readableName(symbol.name) } : (outermost ?? {}));
       return frames.map((frame) => ({ address: pc, ...frame }));
     });
   }
 
+  /** From the call frame information or, where there is none, from the function's own instructions. */
+  frameRuleAt(cpu: Architecture, pc: number): FrameRule | undefined {
+    if (this.rules.size > MAX_CACHED_ADDRESSES) this.rules.clear();
+    return cached(this.rules, pc, () => {
+      const address = this.code.linked(pc);
+      const stated = this.unlessDamaged(() => this.callFrames().ruleAt(address));
+      const span = stated ? undefined : this.functionAt(pc);
+      if (!span || address - span.start > MAX_SCANNED_BYTES) return stated;
+      return cpu.scanFrame((at, size) => this.code.read(at, size), span.symbol.address, address);
+    });
+  }
+
+  /** From the program's current instruction, innermost first. */
   backtrace(core: Core): StackFrame[] {
-    return this.framesAt(core.cpu.pc);
+    return backtrace(core, this);
   }
 
   /** The first line that is the user's own: not the toolchain's, an SDK's or a register wrapper's. */
@@ -71,12 +96,13 @@ export class Symbols {
     return this.sources.locate(file);
   }
 
+  /** The value of a global or of a part of one, such as `enemies[2].pos.x`. */
   variable(core: Core, path: string): unknown {
-    throw new InputError(`${path}: variables cannot be read yet on ${core.spec.name}`);
+    return this.variables().read(core, path);
   }
 
   /** A panic must still be reported when the information that would place it is damaged. */
-  private unlessDamaged<T>(read: () => T): T | undefined {
+  unlessDamaged<T>(read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {

@@ -115,4 +115,5 @@ export const enum Encoding {
   Float = 0x04,
   Signed = 0x05,
   SignedChar = 0x06,
+  Utf = 0x10,
 }

@@ -39,7 +39,7 @@ export function functionName(entry: Entry): string | undefined {
 export function qualifiedName(entry: Entry): string | undefined {
   const named = entry.holderOf(At.Name);
   let name = named?.name;
-  for (let scope = named?.parent; scope; scope = scope.parent) {
+  for (let scope = name ? named?.parent : undefined; scope; scope = scope.parent) {
     const scopeName = SCOPES.includes(scope.tag) ? scope.name : undefined;
     if (scopeName) name = `${scopeName}::${name}`;
   }

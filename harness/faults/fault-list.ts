@@ -1,0 +1,102 @@
+import { type Core, FAULT_KINDS, type FaultKind } from '../../cores/core';
+import type { Fault, StackFrame } from '../records';
+import { architectureOf } from '../symbols/cpus';
+import type { Symbols } from '../symbols/symbols';
+import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
+
+/** For each kind, so that a flood of one cannot hide another. */
+const MAX_PLACES = 100;
+/** Inlining and unrolling give one place many instructions. */
+const MAX_SITES = 10_000;
+/** A fault's instruction is the current one, or the one that has just called the BIOS. */
+const MAX_PC_DISTANCE = 8;
+
+type Place = Omit<Fault, 'count'>;
+
+/** An instruction that has made one kind of mistake. */
+interface Site {
+  readonly message: string;
+  /** The instruction's caller, if it lies in a library: each caller of `memcpy` is a place of its own. */
+  readonly caller: number | undefined;
+  /** The index of its place, or -1 if there was no room. */
+  readonly place: number;
+}
+
+/** Hardware misuse, counted by the place in the program. */
+export class FaultList {
+  private places: readonly Place[] = [];
+  private counts: number[] = [];
+  /** By instruction and kind. */
+  private sites = new Map<number, readonly Site[]>();
+  private siteCount = 0;
+  /** Whether a clone has the same `sites`, which must then be copied before they are changed. */
+  private isShared = false;
+
+  constructor(
+    private readonly core: Core,
+    private readonly symbols: Symbols | undefined,
+  ) {}
+
+  get all(): Fault[] {
+    return this.places.map((place, index) => ({ ...place, count: this.counts[index] }));
+  }
+
+  clone(): FaultList {
+    this.isShared = true;
+    return Object.assign(new FaultList(this.core, this.symbols), this, { counts: this.counts.slice() });
+  }
+
+  /** Gives the call stack if this is the first fault at its place. */
+  add(kind: FaultKind, message: string, address: number, pc: number): readonly StackFrame[] | undefined {
+    const key = pc * FAULT_KINDS.length + FAULT_KINDS.indexOf(kind);
+    const sites = this.sites.get(key) ?? NO_SITES;
+    for (const site of sites) {
+      if (!isSameGap(kind, site.message, message) || (site.caller !== undefined && site.caller !== this.caller))
+        continue;
+      if (site.place >= 0) this.counts[site.place]++;
+      return undefined;
+    }
+    const isFull = this.places.reduce((count, place) => count + Number(place.kind === kind), 0) >= MAX_PLACES;
+    if (isFull && this.siteCount >= MAX_SITES) return undefined;
+
+    const { core, symbols } = this;
+    const own = symbols?.framesAt(pc) ?? [{ address: pc }];
+    // DMA goes on long after the instruction that started it.
+    const current = programRegisters(core, symbols)[architectureOf(core).programCounter];
+    const isCurrent = Math.abs(current - pc) <= MAX_PC_DISTANCE;
+    const stack = isCurrent ? backtrace(core, symbols, pc) : own;
+    const source = symbols?.userLine(stack);
+    let place = this.places.findIndex(
+      (other) =>
+        other.kind === kind &&
+        isSameGap(kind, other.message, message) &&
+        (source ? other.source?.line === source.line && other.source.file === source.file : other.pc === pc),
+    );
+    const isNew = place < 0 && !isFull;
+    if (isNew) {
+      place = this.counts.push(0) - 1;
+      this.places = [...this.places, { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }) }];
+    }
+    if (place >= 0) this.counts[place]++;
+    const caller = source && !symbols?.userLine(own) ? this.caller : undefined;
+    this.remember(key, [...sites, { message, caller, place }]);
+    return isNew ? stack : undefined;
+  }
+
+  private get caller(): number {
+    return this.core.cpu.get(architectureOf(this.core).returnAddress);
+  }
+
+  private remember(key: number, sites: readonly Site[]): void {
+    if (this.siteCount >= MAX_SITES) return;
+    if (this.isShared) this.sites = new Map(this.sites);
+    this.isShared = false;
+    this.sites.set(key, sites);
+    this.siteCount++;
+  }
+}
+
+const NO_SITES: readonly Site[] = [];
+
+/** One instruction may meet several things that are not emulated, and each must be named. */
+const isSameGap = (kind: FaultKind, a: string, b: string): boolean => kind !== 'unsupported' || a === b;

@@ -1,0 +1,175 @@
+import type { Core, CrashKind } from '../../cores/core';
+import type { Sandbox } from '../call/sandbox';
+import type { Panic, StackFrame } from '../records';
+import { architectureOf } from '../symbols/cpus';
+import type { Symbols } from '../symbols/symbols';
+import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
+import { agree, type Evidence } from './evidence';
+import { Guest } from './guest';
+import { type Hook, hooksOf } from './hooks';
+import type { Printout } from './printed';
+import { type Findings, report } from './report';
+import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
+import { render } from './rust/render';
+
+export interface Surroundings {
+  readonly core: Core;
+  readonly symbols: Symbols | undefined;
+  readonly sandbox: Sandbox;
+}
+
+/** One panic shows itself several times: as calls, as log records, as a hang. This is the latest one. */
+interface Episode extends Findings {
+  /** In the list of panics. */
+  readonly index: number;
+  readonly lastFrame: number;
+  /** The hooks that it has passed, and the stack pointer at the first of them. */
+  readonly hooks?: readonly number[];
+  readonly stackPointer?: number;
+  readonly printoutId?: number;
+  /** Where its `Location` lies, if it was found on the stack. */
+  readonly location?: number;
+}
+
+const MAX_PANICS = 1000;
+const REGISTER_ARGUMENTS = 4;
+
+/** Turns the signs of panics into a list with one entry for each. All its fields are replaced, never changed. */
+export class PanicDetector {
+  panics: readonly Panic[] = [];
+  private episode: Episode | undefined;
+  /** The hook that was hit last and its caller. A handler that is one endless loop hits its hook on every turn. */
+  private lastHook = 0;
+  private lastCaller = 0;
+  /** Read at a breakpoint; its message is made once the core has stopped. */
+  private unrendered: RustPanic | undefined;
+  /** A program that has crashed may run wild, and what it does then is no news. */
+  private hasCrashed = false;
+
+  private readonly hooks: ReadonlyMap<number, Hook> | undefined;
+  private readonly guest: Guest;
+
+  constructor(private readonly surroundings: Surroundings) {
+    const { core, symbols } = surroundings;
+    this.hooks = symbols && hooksOf(symbols);
+    this.guest = new Guest(core);
+  }
+
+  clone(): PanicDetector {
+    return Object.assign(new PanicDetector(this.surroundings), this);
+  }
+
+  /** Drops the panics from `index` on, as if the program had never had them. */
+  forget(index: number): void {
+    this.panics = this.panics.slice(0, index);
+    this.episode = this.unrendered = undefined;
+    this.hasCrashed = false;
+    this.lastHook = 0;
+  }
+
+  breakpoint(pc: number): void {
+    const hook = this.hooks?.get(pc);
+    if (!hook) return;
+    const { core } = this.surroundings;
+    const cpu = architectureOf(core);
+    const caller = core.cpu.get(cpu.returnAddress);
+    if (pc === this.lastHook && caller === this.lastCaller) return;
+    [this.lastHook, this.lastCaller] = [pc, caller];
+
+    const words = argumentWords(this.guest);
+    const read = hook.read?.(this.guest, words);
+    const stackPointer = core.cpu.get(cpu.stackPointer);
+    const open = this.episode;
+    const goesOn = open?.hooks
+      ? !open.hooks.includes(pc) && stackPointer <= (open.stackPointer ?? 0)
+      : this.isRecent(open) && hook.guess.kind === 'abort';
+    const episode =
+      open && goesOn && agree(read?.place, open.read?.place) ? open : this.begin({ guessed: hook.guess, stackPointer });
+    this.update(episode, { hooks: [...(episode.hooks ?? []), pc], read: episode.read ?? read });
+    if (!hook.isRustFunnel || episode.read) return;
+    this.unrendered = panicInArguments(this.guest, words);
+    if (this.unrendered) core.stop();
+  }
+
+  /** Outside the core. */
+  afterStop(): void {
+    const { unrendered, episode } = this;
+    this.unrendered = undefined;
+    if (unrendered && episode) this.update(episode, { read: this.evidenceOf(unrendered) });
+  }
+
+  /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
+  endFrame(): void {
+    this.afterStop();
+    if (this.hooks?.size) return;
+    const { core, symbols } = this.surroundings;
+    const found = panicOnStack(this.guest, programRegisters(core, symbols));
+    const open = this.episode;
+    if (!found || found.address === open?.location) return;
+    const goesOn =
+      open && !open.read && (open.printed ? agree(open.printed.place, found.place) : open.crashed?.kind === 'deadlock');
+    const episode = goesOn ? open : this.begin({ frame: core.frame });
+    this.update(episode, { read: this.evidenceOf(found), location: found.address });
+  }
+
+  /** Again whenever the printout has grown. */
+  printed({ id, evidence, frame }: Printout): void {
+    const open = this.episode;
+    const isHandlers = open && (open.guessed ?? open.read) && (!open.printed || !evidence.place || this.isRecent(open));
+    const known = open?.read?.place ?? open?.printed?.place;
+    // A handler may print its panic over and over.
+    const isRepeat = known && evidence.place && this.isRecent(open);
+    if (open?.printoutId === id) this.update(open, { printed: evidence });
+    else if (!open || !(isHandlers || isRepeat) || !agree(known, evidence.place)) {
+      this.update(this.begin({ frame }), { printed: evidence, printoutId: id });
+    } else this.update(open, open.printed?.place ? {} : { printed: evidence, printoutId: id });
+  }
+
+  crash(kind: CrashKind, message: string, pc: number): void {
+    if (this.hasCrashed) return;
+    const open = this.episode;
+    // These are how handlers end, however long they took.
+    const isEnding = (kind === 'deadlock' || kind === 'abort') && (open?.guessed ?? open?.read ?? open?.printed?.place);
+    if (isEnding || this.isRecent(open)) return;
+    const { core, symbols } = this.surroundings;
+    this.update(this.begin({ stack: backtrace(core, symbols, pc) }), { crashed: { kind, message } });
+    this.hasCrashed = true;
+  }
+
+  /** A fault under `strict`. The program goes on, so it is no part of any other panic. */
+  fault(message: string, stack: readonly StackFrame[]): void {
+    const { core, symbols } = this.surroundings;
+    const panic = report({ frame: core.frame + 1, stack, crashed: { kind: 'fault', message } }, symbols);
+    if (this.panics.length < MAX_PANICS) this.panics = [...this.panics, panic];
+  }
+
+  private isRecent(episode: Episode | undefined): boolean {
+    return episode !== undefined && this.surroundings.core.frame - episode.lastFrame <= 1;
+  }
+
+  private begin(start: Partial<Episode>): Episode {
+    const { core, symbols } = this.surroundings;
+    const index = this.panics.length;
+    const stack = start.stack ?? (index < MAX_PANICS ? backtrace(core, symbols) : []);
+    return { index, frame: core.frame + 1, lastFrame: core.frame, stack, ...start };
+  }
+
+  private update(episode: Episode, change: Partial<Episode>): void {
+    const { core, symbols } = this.surroundings;
+    const { index } = (this.episode = { ...episode, ...change, lastFrame: core.frame });
+    if (index < MAX_PANICS) this.panics = this.panics.toSpliced(index, 1, report(this.episode, symbols));
+  }
+
+  private evidenceOf({ place, message }: RustPanic): Evidence {
+    const { core, sandbox } = this.surroundings;
+    return { kind: 'panic', place, ...(message && render(core, sandbox, message)) };
+  }
+}
+
+/** The arguments in registers, and the first on the stack. */
+function argumentWords(guest: Guest): number[] {
+  const { cpu } = guest.core;
+  const { firstArgument, stackPointer, homeSpace } = architectureOf(guest.core);
+  const inRegisters = Array.from({ length: REGISTER_ARGUMENTS }, (_, index) => cpu.get(firstArgument + index));
+  return [...inRegisters, guest.word(cpu.get(stackPointer) + homeSpace)];
+}

@@ -1,0 +1,100 @@
+/** Puts what the sources say of one panic together. */
+import type { Panic, StackFrame } from '../records';
+import { plainPath } from '../symbols/demangle';
+import { isForeign, isUsers } from '../symbols/sources';
+import type { Symbols } from '../symbols/symbols';
+import { agree, type Evidence, type Place } from './evidence';
+
+/** All that is known of one panic so far. */
+export interface Findings {
+  readonly frame: number;
+  /** As it was at the first sign of the panic. */
+  readonly stack: readonly StackFrame[];
+  /** From the name of the function that was called to panic; the stack then starts in that function. */
+  readonly guessed?: Evidence;
+  /** From the program's registers or stack. */
+  readonly read?: Evidence;
+  readonly printed?: Evidence;
+  /** What the core saw. The stack then starts at the very instruction. */
+  readonly crashed?: Evidence;
+}
+
+/** Functions that only pass a panic on, or print it. */
+const MACHINERY =
+  /^core::(panicking|fmt)::|rust_begin_unwind$|^core::(option|result)::(unwrap|expect)_failed|^_bn::assert::/;
+const REPORTING =
+  /(^|::|_)(log|send|(v|i|f|sn?)*print(f|ln)?|put(s|c|char)?|write|flush|mgba|nocash|fatal|panic|assert|abort|die)(_|$)/i;
+
+const DEBUG_INFO = 'Build with -g, or with `debug = true` in the Cargo profile; the ROM stays the same.';
+
+export function report(findings: Findings, symbols: Symbols | undefined): Panic {
+  const { frame, guessed, read, printed, crashed } = findings;
+  const sources = [read, printed, guessed, crashed].filter((source) => source !== undefined);
+  // A handler's own printout is whole where our reading of the message is not.
+  const wording =
+    [...sources.filter(({ hint }) => !hint), ...sources].find((source) => source.message && source !== guessed) ??
+    guessed;
+  const { kind } = read ?? guessed ?? sources[0];
+  const { place, backtrace, name } = locate(findings, read?.place ?? printed?.place);
+  const hints = [place ? undefined : whyNoPlace(backtrace, symbols), wording?.hint];
+  if (kind === 'panic' && guessed && !read?.message && !printed?.message) {
+    hints.push('The handler ignores the message, so the optimiser removed it. Build with `lto = false` to see it.');
+  }
+  const panic = {
+    kind,
+    message: wording?.message ?? '',
+    ...place,
+    function: name ?? read?.function ?? printed?.function,
+  };
+  return withoutGaps({ ...panic, frame, backtrace, hint: hints.filter(Boolean).join('\n') || undefined });
+}
+
+function locate(
+  findings: Findings,
+  stated: Place | undefined,
+): { place?: Partial<Place>; backtrace: StackFrame[]; name?: string } {
+  const { stack, guessed, read, printed } = findings;
+  const match = stack.findIndex((frame) => stated && placeOf(frame) && agree(stated, placeOf(frame)));
+  const isCrash = !guessed && !read && !printed;
+  const skipped = match >= 0 ? match : isCrash ? 0 : firstOfProgram(stack, guessed !== undefined);
+  const backtrace = stack.slice(skipped);
+  const users = backtrace.find((frame) => isUsers(frame));
+  if (stated) {
+    const found = stack[match] as StackFrame | undefined;
+    // Some name only the file, with no folder.
+    const file = found?.file && !stated.file.includes('/') ? found.file : stated.file;
+    // A library that panics on the user's behalf: theirs is the line to look at.
+    const isLibrarys = (found || guessed) && (isForeign(file) || (found && !isUsers(found)));
+    if (isLibrarys && users?.line) return { place: placeOf(users), backtrace, name: users.function };
+    return { place: { ...stated, file }, backtrace, name: (found ?? (guessed && backtrace.at(0)))?.function };
+  }
+  const blamed = users ?? backtrace.find(({ file }) => file) ?? backtrace.at(0);
+  return { place: blamed && placeOf(blamed), backtrace, name: blamed?.function };
+}
+
+/** The index of the first frame that is not part of raising or printing the panic. */
+function firstOfProgram(stack: readonly StackFrame[], startsInHook: boolean): number {
+  const nameOf = (frame: StackFrame): string => plainPath(frame.function ?? '');
+  const lastMachinery = stack.findLastIndex(
+    (frame) => MACHINERY.test(nameOf(frame)) || (startsInHook && frame.address === stack[0].address),
+  );
+  const first = stack.findIndex(
+    (frame, i) => i > lastMachinery && (lastMachinery >= 0 || !REPORTING.test(nameOf(frame))),
+  );
+  return Math.max(0, first);
+}
+
+const placeOf = ({ file, line, column }: StackFrame): Place | undefined =>
+  file && line ? { file, line, column } : undefined;
+
+function whyNoPlace(backtrace: readonly StackFrame[], symbols: Symbols | undefined): string {
+  if (!symbols) return 'The line is not known, since the ROM has no symbols. Put its ELF beside it, or pass `symbols`.';
+  if (symbols.damage) return `The line is not known: ${symbols.damage}`;
+  if (backtrace.some(({ file }) => file)) {
+    return 'The line is not known, since the optimiser merged this call with others. Build with `lto = false`, or with -O1.';
+  }
+  return `The line is not known, since the ELF has no debug information for this code. ${DEBUG_INFO}`;
+}
+
+const withoutGaps = <T extends object>(object: T): T =>
+  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;

@@ -1,0 +1,21 @@
+import { withSlashes } from '../../symbols/sources';
+import type { Place } from '../evidence';
+import type { Guest } from '../guest';
+
+const MAX_PATH = 1024;
+const MAX_LINE = 1_000_000;
+/** The file's name under `-Zlocation-detail=none`. */
+const REDACTED = '<redacted>';
+
+/** A `core::panic::Location`: a string, a line and a column. Undefined if something else lies at `address`. */
+export function readLocation(guest: Guest, address: number): { place?: Place } | undefined {
+  if (!guest.isPointer(address, 4)) return undefined;
+  const length = guest.word(address + 4);
+  if (length === 0 || length > MAX_PATH) return undefined;
+  const [line, column] = [guest.word(address + 8), guest.word(address + 12)];
+  if (line > MAX_LINE || column > MAX_LINE) return undefined;
+  const file = guest.text(guest.word(address), length);
+  if (file !== REDACTED && !file?.endsWith('.rs')) return undefined;
+  if (file === REDACTED || line === 0) return {};
+  return { place: { file: withSlashes(file), line, column: column || undefined } };
+}

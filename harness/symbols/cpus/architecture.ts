@@ -1,0 +1,28 @@
+import type { Abi } from '../../consoles/platform';
+
+/** Reads a halfword or a word of code. */
+export type ReadCode = (address: number, size: 2 | 4) => number;
+
+/** How to get a caller's registers from a function's, at one instruction. */
+export interface FrameRule {
+  /** The caller's stack pointer is this register plus `size`. */
+  readonly base: number;
+  readonly size: number;
+  /** Where registers were saved, relative to the caller's stack pointer. */
+  readonly saved: ReadonlyMap<number, number>;
+}
+
+/** What diagnostics need to know of a CPU's machine code. Registers go by `CpuPort`'s numbers. */
+export interface Architecture extends Abi {
+  readonly programCounter: number;
+  /** The words of a function that only returns 0. */
+  readonly returnZero: readonly number[];
+  /** The call that left this return address; undefined if no call comes before it. */
+  callBefore(read: ReadCode, returnAddress: number): number | undefined;
+  /** For code with no call frame information: follows a function's stack changes from its symbol's address to `pc`. */
+  scanFrame(read: ReadCode, entry: number, pc: number): FrameRule;
+  /** Whether the instruction at `pc` belongs to a loop that does nothing and never ends. */
+  isEndlessLoop(read: ReadCode, pc: number): boolean;
+}
+
+export const signExtend = (value: number, bits: number): number => (value << (32 - bits)) >> (32 - bits);

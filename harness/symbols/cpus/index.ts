@@ -1,0 +1,24 @@
+import type { ConsoleName, Core } from '../../../cores/core';
+import type { Architecture, ReadCode } from './architecture';
+import { ARM7 } from './arm';
+import { R3000 } from './mips';
+
+const ARCHITECTURES: Readonly<Record<ConsoleName, Architecture>> = { gba: ARM7, ps1: R3000 };
+
+export const architectureOf = (core: Core): Architecture => ARCHITECTURES[core.spec.name];
+
+/** Reads the code that is in memory now. */
+export const codeReader =
+  (core: Core): ReadCode =>
+  (address, size) =>
+    core.peek((address - (address % size)) >>> 0, size === 2 ? 16 : 32);
+
+/** The registers that the CPU has now. */
+export function currentRegisters(core: Core): number[] {
+  const { cpu } = core;
+  const { programCounter, returnAddress } = architectureOf(core);
+  const registers = [];
+  for (let register = 0; register <= returnAddress; register++) registers[register] = cpu.get(register);
+  registers[programCounter] = cpu.pc;
+  return registers;
+}

@@ -1,0 +1,73 @@
+import { PS1 } from '../../consoles/ps1';
+import { type Architecture, type ReadCode, signExtend } from './architecture';
+import { FrameScan } from './frame-scan';
+
+const SP = PS1.abi.stackPointer;
+const PC = 37;
+
+const enum Op {
+  Special,
+  RegImm,
+  J,
+  Jal,
+  Beq,
+  Addi = 8,
+  Addiu,
+  Sw = 0x2b,
+}
+
+const enum Funct {
+  Jr = 8,
+  Jalr,
+}
+
+const NOP = 0;
+/** In `rt`, this bit makes `bltz` and `bgez` link. */
+const LINK = 0x10;
+const RETURN_ZERO = [0x03e00008 /* jr ra */, 0x00001025 /* move v0, zero */];
+
+function decode(opcode: number): { op: Op; rs: number; rt: number; funct: Funct; immediate: number } {
+  const [rs, rt] = [(opcode >> 21) & 31, (opcode >> 16) & 31];
+  return { op: opcode >>> 26, rs, rt, funct: opcode & 63, immediate: signExtend(opcode, 16) };
+}
+
+function neverFallsThrough(opcode: number): boolean {
+  const { op, rs, rt, funct } = decode(opcode);
+  return op === Op.J || (op === Op.Beq && rs === rt) || (op === Op.Special && funct === Funct.Jr);
+}
+
+function jumpsToItself(read: ReadCode, address: number): boolean {
+  const opcode = read(address, 4);
+  const { op, rs, rt, immediate } = decode(opcode);
+  const isLoop = op === Op.J ? opcode << 6 === address << 4 : op === Op.Beq && rs === rt && immediate === -1;
+  return isLoop && read(address + 4, 4) === NOP;
+}
+
+export const R3000: Architecture = {
+  ...PS1.abi,
+  programCounter: PC,
+  returnZero: RETURN_ZERO,
+
+  callBefore(read, returnAddress) {
+    if (returnAddress % 4 !== 0) return undefined;
+    const { op, rt, funct } = decode(read(returnAddress - 8, 4));
+    const isCall = op === Op.Jal || (op === Op.Special && funct === Funct.Jalr) || (op === Op.RegImm && rt & LINK);
+    return isCall ? returnAddress - 8 : undefined;
+  },
+
+  scanFrame(read, entry, pc) {
+    const scan = new FrameScan(SP);
+    let inLastDelaySlot = false;
+    for (let address = entry; address < pc; address += 4) {
+      const opcode = read(address, 4);
+      const { op, rs, rt, immediate } = decode(opcode);
+      if (rs === SP && rt === SP && (op === Op.Addiu || op === Op.Addi)) scan.move(immediate);
+      if (rs === SP && op === Op.Sw) scan.save(rt, immediate);
+      if (inLastDelaySlot) scan.leave();
+      inLastDelaySlot = neverFallsThrough(opcode);
+    }
+    return scan.rule;
+  },
+
+  isEndlessLoop: (read, pc) => jumpsToItself(read, pc) || jumpsToItself(read, pc - 4),
+};
