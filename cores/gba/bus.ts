@@ -33,9 +33,17 @@ export interface BusBoard {
   ramChanged(offset: number, length: number): void;
 }
 
+/** Sees each load and store once its time has passed, before it happens. */
+export interface BusSpy {
+  access(address: number, width: Width, isWrite: boolean): void;
+}
+
 /** The CPU's side of the bus. It owns time: each access waits for DMA, and then takes its cycles. */
 export class Bus implements Arm7Bus, BiosMemory {
   biosLatch = 0;
+  /** For the compiler: a bit for the top byte of the last address that was loaded from or stored to. */
+  touched = 0;
+  spy: BusSpy | undefined = undefined;
   private readonly scheduler: Scheduler;
   private readonly timing: BusTiming;
   private readonly space: AddressSpace;
@@ -187,6 +195,8 @@ export class Bus implements Arm7Bus, BiosMemory {
     const { scheduler } = this;
     const interrupted = scheduler.budget <= 0 && this.arbitrate();
     scheduler.budget -= this.timing.access(address, width === 32, sequential && !interrupted);
+    this.touched = 1 << ((address >>> 24) & 15);
+    this.spy?.access(address, width, isWrite);
     if (address & ((width >> 3) - 1)) {
       if (!sequential) this.board.faults.misaligned(address, width, isWrite);
       return NOT_MEMORY;

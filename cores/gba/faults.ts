@@ -31,6 +31,8 @@ const LOCKING_EWRAM_WAIT = 15;
 
 /** Tells the host of mistakes that hardware forgives in silence. */
 export class Faults {
+  /** Reports so far. Wraps round. */
+  count = 0;
   /** Where a loop that clears the registers one after another would write next. */
   private sweepAddress = 0;
   private sweepPc = 0;
@@ -178,6 +180,7 @@ export class Faults {
   }
 
   private report(kind: FaultKind, message: string, address: number, pc: number): void {
+    this.count = (this.count + 1) & 0xfffffff;
     this.host.fault(kind, message, address >>> 0, pc >>> 0);
   }
 }

@@ -20,6 +20,7 @@ import { type GbaProgram, powerOn, skipBios } from './boot';
 import { Breakpoints } from './breakpoints';
 import { Bus } from './bus';
 import { Callers } from './callers';
+import { Engine } from './compiler/engine';
 import { GbaCpuPort } from './cpu-port';
 import { Crashes } from './crashes';
 import { createDevices } from './devices';
@@ -80,13 +81,15 @@ export class Gba implements Core, Board, Arm7Hooks {
   observer: Observer | undefined = undefined;
   executing = false;
 
+  /** Undefined if only the interpreter is to run. */
+  private readonly engine: Engine | undefined;
   private exited = false;
   private stopAsked = false;
   /** The instruction before which `run` was stopped, of which the host has therefore heard. */
   private announced = NOWHERE;
   private readonly limitEvent = this.scheduler.define(() => undefined);
 
-  constructor(program: GbaProgram, { host, bios, clock, exitCall }: GbaOptions) {
+  constructor(program: GbaProgram, { host, engine, bios, clock, exitCall }: GbaOptions) {
     const { scheduler, interrupts, dma, keypad, serial, system } = this;
     this.host = notState(host);
     this.memory = new Memory(program.rom ?? new Uint8Array());
@@ -100,6 +103,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.bus = new Bus(this);
     this.arm7 = new Arm7(this.bus, this, asWords(this.arena.state(16 * 4)));
     this.callers = new Callers(this.arm7);
+    this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
 
     this.devices = createDevices(this, { ownBios: !bios, clock, exitCall });
     const { ppu, apu, cartridge, debug } = this.devices;
@@ -188,9 +192,12 @@ export class Gba implements Core, Board, Arm7Hooks {
 
   setBreakpoints(addresses: readonly number[]): void {
     this.breakpoints.replace(addresses);
+    this.engine?.compiler.setBreakpoints(addresses.map((address) => address & ~1));
   }
 
-  afterRestore(): void {}
+  afterRestore(): void {
+    this.engine?.compiler.afterRestore();
+  }
 
   setButtons(_pad: number, pressed: number): void {
     this.keypad.setButtons(pressed);
@@ -241,7 +248,9 @@ export class Gba implements Core, Board, Arm7Hooks {
     return this.bus.openBus();
   }
 
-  ramChanged(_offset: number, _length: number): void {}
+  ramChanged(offset: number, length: number): void {
+    this.engine?.ramChanged(offset, length);
+  }
 
   dmaChanged({ destination, remaining }: DmaChannel): void {
     if (destination >>> 24 === Region.Eeprom) this.cartridge.beginDma(remaining);
@@ -318,7 +327,8 @@ export class Gba implements Core, Board, Arm7Hooks {
       if (this.announce()) this.stepCarefully();
     } else {
       this.executing = true;
-      this.interpret();
+      if (this.engine) this.engine.run();
+      else this.interpret();
       this.executing = false;
     }
   }

@@ -10,6 +10,9 @@ export const enum GamePak {
 /** No ROM address. */
 export const STOPPED = 0;
 
+/** See `BusTiming.prefetchState`. */
+export const PREFETCH_STATE_BITS = 19;
+
 const WAITCNT_PREFETCH = 1 << 14;
 
 /** Whether the cartridge's own bus serves this top byte of an address. */
@@ -34,7 +37,33 @@ export class BusTiming {
   resting = false;
   period = 0;
 
+  private waitcnt = 0;
+
+  /** Differs whenever `copySettings` would copy something else. */
+  get settings(): number {
+    return (this.table[Region.Ewram] << 16) | this.waitcnt;
+  }
+
+  /** All the prefetcher's fields but `head`; 0 when it is stopped. Compiled code is made for one such state. */
+  get prefetchState(): number {
+    return this.progress | (this.limit << 7) | (this.period << 14) | (this.resting ? 1 << 18 : 0);
+  }
+
+  setPrefetchState(state: number, head: number): void {
+    this.head = state === 0 ? STOPPED : head;
+    this.progress = state & 0x7f;
+    this.limit = (state >> 7) & 0x7f;
+    this.period = (state >> 14) & 15;
+    this.resting = state >> 18 !== 0;
+  }
+
+  copySettings(other: BusTiming): void {
+    this.table.set(other.table);
+    this.prefetches = other.prefetches;
+  }
+
   setWaitcnt(value: number): void {
+    this.waitcnt = value & 0xffff;
     this.waitStates.setGamePak(value);
     this.prefetches = (value & WAITCNT_PREFETCH) !== 0;
   }
