@@ -16,6 +16,8 @@ export interface Register {
   readonly fields?: Readonly<Record<string, Field>>;
   /** For a command port: decodes the words of one packet, which may be cut short. */
   readonly decodePacket?: (words: readonly number[]) => Packet;
+  /** For a command port: each command that `decodePacket` gives, and the names of its arguments. */
+  readonly commands?: Readonly<Record<string, readonly string[]>>;
 }
 
 /** Registers by name. Declared `as const`, so that names and fields become the matchers' types. */

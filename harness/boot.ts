@@ -20,7 +20,7 @@ function start(program: Program, { logCapacity, strict, save }: CheckedOptions):
   const file = new InputFile(save, 'save');
   const bytes = file.read(MAX_SAVE_SIZE, 'a save');
   try {
-    return Session.start(program, { logCapacity, strict }, bytes);
+    return Session.start(program, { logCapacity, strict, save: bytes });
   } catch (error) {
     throw file.error(messageOf(error));
   }

@@ -2,6 +2,7 @@ import type { ConsoleSpec, Picture } from '../cores/core';
 import { buttonMask } from './input/buttons';
 import { PRESS_FRAMES, framesOf, type Step } from './input/script';
 import type { Panic } from './records';
+import { claimedPanics, watchers } from './registry';
 import type { Session } from './session';
 
 /** How a machine was booted, for the command that runs it again. */
@@ -11,26 +12,12 @@ export interface Origin {
   readonly allowPanic: boolean;
 }
 
-/** The driver behind each `Machine`, for matchers and commands. */
-export const drivers = new WeakMap<object, Driver>();
-
-/** Set by whatever runs the tests. */
-export const watchers: {
-  /** A machine was booted or forked. */
-  created?: (driver: Driver) => void;
-  /** A run ended with a panic that nobody has claimed. */
-  panicked?: (driver: Driver) => void;
-} = {};
-
 /** A run this long draws its last frame in any case, which is cheaper than the replay that a look would need. */
 const DRAW_AFTER_FRAMES = 16;
 
-/** Plays input into a session, decides which frames are worth drawing, and keeps track of claimed panics. */
+/** Plays input into a session, and decides which frames are worth drawing. */
 export class Driver {
   readonly spec: ConsoleSpec;
-  /** How many of the panics a test has accounted for. */
-  claimedPanics = 0;
-  private reportedPanics = 0;
   private looked: { readonly frame: number; readonly picture: Picture } | undefined;
 
   constructor(
@@ -46,13 +33,11 @@ export class Driver {
   }
 
   get unclaimedPanic(): Panic | undefined {
-    return this.origin.allowPanic ? undefined : this.session.monitor.panics[this.claimedPanics];
+    return this.origin.allowPanic ? undefined : this.session.monitor.panics.find((panic) => !claimedPanics.has(panic));
   }
 
   fork(): Driver {
     const copy = new Driver(this.session.fork(), this.origin);
-    copy.claimedPanics = this.claimedPanics;
-    copy.reportedPanics = this.reportedPanics;
     copy.looked = this.looked;
     return copy;
   }
@@ -72,9 +57,15 @@ export class Driver {
     session.drawFrom = likelyLookedAt ? frame + frames : Infinity;
     for (const step of steps) if (!this.step(step, shouldStop)) break;
     session.drawFrom = Infinity;
-    if (this.unclaimedPanic && session.monitor.panics.length > this.reportedPanics) {
-      this.reportedPanics = session.monitor.panics.length;
-      watchers.panicked?.(this);
+    watchers.ran?.(this);
+  }
+
+  /** For whatever runs the machine other than by `play`. */
+  running<T>(action: (session: Session) => T): T {
+    try {
+      return action(this.session);
+    } finally {
+      watchers.ran?.(this);
     }
   }
 

@@ -1,7 +1,14 @@
+const INPUT_CODE = 'JEST_ROM_INPUT';
+
 /** A file or an argument that cannot be used. Its message is for the user; the command exits with status 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';
-  readonly code = 'JEST_ROM_INPUT';
+  readonly code = INPUT_CODE;
+
+  /** Each entry point of the package has its own copy of this class. */
+  static override [Symbol.hasInstance](error: unknown): boolean {
+    return codeOf(error) === INPUT_CODE;
+  }
 }
 
 /** Node's own errors are not instances of the test's `Error`, so this goes by shape. */

@@ -1,8 +1,9 @@
 /** The inside of a `Machine`, for matchers, commands and analyses. None of it is public. */
 import type { Observer } from '../cores/core';
 import { shown } from './arguments';
-import { drivers, type Driver } from './driver';
+import type { Driver } from './driver';
 import type { Machine } from './machine';
+import { drivers } from './registry';
 
 export function driverOf(machine: Machine): Driver {
   const driver = drivers.get(machine);

@@ -2,7 +2,7 @@ import type { ConsoleName, Width } from '../cores/core';
 import { checkBits, checkChoice, checkInteger, checkOptions, shown } from './arguments';
 import { invoke, swi } from './call/invoke';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/invoke';
-import { Driver, drivers } from './driver';
+import type { Driver } from './driver';
 import { InputError } from './errors';
 import { MIB } from './files/read';
 import { plural } from './format';
@@ -15,6 +15,7 @@ import type { RegisterName } from './names';
 import { screenOf, type Screen } from './picture/screen';
 import { addressOf, requireSymbols } from './places';
 import type { Fault, LogRecord, Panic, Write } from './records';
+import { drivers } from './registry';
 import type { Session } from './session';
 import { newestWrites, publish } from './trace/list';
 
@@ -200,12 +201,12 @@ export class Machine {
 
   /** Calls a function of the ROM by the C ABI, and gives its signed 32-bit result. */
   call(fn: string | number, ...args: Argument[]): number {
-    return invoke(this.#session, fn, args).value;
+    return this.invoke(fn, args).value;
   }
 
   /** As `call`, with options, a 64-bit result and the cycles that it took. */
   invoke(fn: string | number, args: readonly Argument[] = [], options?: InvokeOptions): InvokeResult {
-    return invoke(this.#session, fn, args, options);
+    return this.#driver.running((session) => invoke(session, fn, args, options));
   }
 
   /** GBA: makes a BIOS call. Results are signed. A typed array is passed as a pointer, as in `call`. */
@@ -214,7 +215,7 @@ export class Machine {
     registers?: Partial<SwiRegisters<number | ArrayBufferView>>,
     options?: SwiOptions,
   ): SwiRegisters & { cycles: number } {
-    return swi(this.#session, number, registers, options);
+    return this.#driver.running((session) => swi(session, number, registers, options));
   }
 
   /** An independent copy, cheap enough to make for each generated case. */

@@ -1,5 +1,7 @@
-import type { Core, Host } from '../cores/core';
+import type { Core } from '../cores/core';
+import { makeCore, type Recipe } from '../cores/recipe';
 import { StateKeeper, type State } from '../cores/state';
+import { PLATFORMS } from './consoles';
 import type { Platform } from './consoles/platform';
 import { stackLimitOf } from './faults/stack';
 import { monitorBreakpoints } from './monitor';
@@ -17,6 +19,7 @@ const bytesEqual = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, 
 
 /** A loaded ROM and the one core on which all its machines take turns. */
 export class Program {
+  readonly platform: Platform;
   readonly core: Core;
   readonly bootState: State;
   private readonly relay = new Relay();
@@ -27,13 +30,13 @@ export class Program {
   private registerMap: RegisterMap | undefined;
 
   constructor(
-    readonly platform: Platform,
-    makeCore: (host: Host) => Core,
+    readonly recipe: Recipe,
     readonly symbols: Symbols | undefined,
     /** Why an ELF beside the ROM was not used. */
     readonly symbolsWarning?: string,
   ) {
-    this.core = this.relay.core = makeCore(this.relay);
+    this.platform = PLATFORMS[recipe.contents.console];
+    this.core = this.relay.core = makeCore(recipe, this.relay);
     this.core.stackLimit = stackLimitOf(this.core, symbols);
     this.keeper = new StateKeeper(this.core, bytesEqual);
     this.bootState = this.keeper.save();

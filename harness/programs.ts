@@ -1,5 +1,6 @@
 /** Loads programs, and keeps the last few, so that booting one again reuses its core and its compiled code. */
 import type { CheckedOptions } from './boot-options';
+import { PLATFORMS } from './consoles';
 import type { Image } from './consoles/platform';
 import { InputError, messageOf } from './errors';
 import { InputFile, MIB, type FileSource } from './files/read';
@@ -39,8 +40,15 @@ function tolerating<T>(isNamed: boolean, read: () => T): T | string {
   }
 }
 
-function checkFits({ platform }: Image, file: InputFile, options: CheckedOptions, bios: InputFile | undefined): void {
-  const name = platform.spec.name.toUpperCase();
+function checkFits(
+  { contents, disc }: Image,
+  file: InputFile,
+  options: CheckedOptions,
+  bios: InputFile | undefined,
+): void {
+  const platform = PLATFORMS[contents.console];
+  const name = contents.console.toUpperCase();
+  if (options.disc !== undefined && disc) throw file.error('it is a disc, so the drive cannot take another');
   if (options.disc !== undefined && !platform.hasDrive) throw file.error(`the ${name} has no drive for the disc`);
   if (bios && bios.size !== platform.biosSize) {
     throw bios.error(`a ${name} BIOS has ${platform.biosSize} bytes, and this has ${bios.size}`);
@@ -61,7 +69,7 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
   const make = (): Program => {
     const image = candidate.load();
     checkFits(image, file, options, biosFile);
-    const disc = options.disc === undefined ? undefined : openDisc(options.disc);
+    const disc = options.disc === undefined ? image.disc : openDisc(options.disc);
     const elf =
       elfPath !== undefined && typeof elfBytes === 'object'
         ? tolerating(isNamed, () => matchingElf(elfPath, elfBytes, image, file.name))
@@ -69,8 +77,7 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
     const warning = typeof elf === 'string' ? elf : undefined;
     if (warning) console.warn(warning);
     return new Program(
-      image.platform,
-      (host) => image.makeCore({ host, engine, bios, clock, region, exitCall, disc }),
+      { contents: image.contents, disc, options: { engine, bios, clock, region, exitCall } },
       typeof elf === 'object' ? new Symbols(elf) : undefined,
       warning,
     );

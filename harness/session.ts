@@ -10,6 +10,7 @@ import { TraceBuffer } from './trace/buffer';
 export interface Settings {
   readonly logCapacity: number;
   readonly strict: boolean;
+  readonly save?: Uint8Array;
 }
 
 /** A frame that was not drawn is at most this many frames of replay away. */
@@ -67,9 +68,9 @@ export class Session implements Tenant {
     this.drawnFrame = parent?.drawnFrame ?? 0;
   }
 
-  static start(program: Program, settings: Settings, save?: Uint8Array): Session {
+  static start(program: Program, settings: Settings): Session {
     const session = new Session(program, settings);
-    if (save) session.change().loadSave(save);
+    if (settings.save) session.change().loadSave(settings.save);
     session.monitor.powerOn();
     session.origin = session.fork();
     return session;

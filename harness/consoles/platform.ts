@@ -1,5 +1,6 @@
-import type { ConsoleSpec, Core, CoreOptions } from '../../cores/core';
+import type { ConsoleSpec } from '../../cores/core';
 import type { Disc } from '../../cores/disc';
+import type { Contents } from '../../cores/recipe';
 import type { Elf } from '../symbols/elf';
 
 /** The C calling convention, in `CpuPort`'s register numbers. Both consoles pass four words in registers. */
@@ -24,22 +25,15 @@ export interface Platform {
   readonly biosCall?: (number: number, thumb: boolean) => { code: Uint8Array; thumb: boolean; waits: boolean };
 }
 
-/** Options of `boot` that shape the core. */
-export interface HardwareOptions extends CoreOptions {
-  readonly disc?: Disc;
-  readonly clock?: number;
-  readonly region?: 'ntsc' | 'pal';
-  readonly exitCall?: { readonly swi: number; readonly register: number };
-}
-
 /** A file, understood. */
 export interface Image {
-  readonly platform: Platform;
+  readonly contents: Contents;
+  /** The file itself, if it is a disc. */
+  readonly disc?: Disc;
   /** The file itself, if it is an ELF. */
   readonly elf?: Elf;
   /** What the image puts in memory from `address` on; undefined if nothing. */
   bytesAt(address: number): Uint8Array | undefined;
   /** Whether tools rewrite this byte after linking. */
   mayDiffer?(address: number): boolean;
-  makeCore(options: HardwareOptions): Core;
 }

@@ -10,12 +10,6 @@ import type { Script, Step } from './script';
 
 const MAX_REPLAY_SIZE = 64 * MIB;
 
-function readScript(path: string, spec: ConsoleSpec): Script {
-  if (path.includes('\n')) throw new InputError('A replay is given by its path; for its text, use parseInput(text)');
-  const bytes = new InputFile(path, 'replay').refuseIfEmpty().read(MAX_REPLAY_SIZE, 'a replay');
-  return readMovie(bytes, path, spec.name) ?? parseInput(decodeText(bytes, path), path);
-}
-
 export function checkStep(step: Step, spec: ConsoleSpec): void {
   const name = spec.name.toUpperCase();
   if ('pad' in step && step.pad > spec.padCount) throw new InputError(`The ${name} has no pad "p${step.pad}"`);
@@ -23,12 +17,8 @@ export function checkStep(step: Step, spec: ConsoleSpec): void {
   if ('buttons' in step) buttonMask(spec, step.buttons);
 }
 
-/** A replay file, a movie or a script, checked whole against the console before any of it is played. */
-export function loadScript(source: string | Script, spec: ConsoleSpec): Script {
-  const script = typeof source === 'string' ? readScript(source, spec) : source;
-  if (!Array.isArray(script?.steps)) {
-    throw new InputError(`A replay is a path, or a script from parseInput(text), not ${shown(source)}`);
-  }
+/** A script is checked whole against the console before any of it is played. */
+function checked(script: Script, spec: ConsoleSpec): Script {
   for (const step of script.steps) {
     try {
       checkStep(step, spec);
@@ -37,4 +27,20 @@ export function loadScript(source: string | Script, spec: ConsoleSpec): Script {
     }
   }
   return script;
+}
+
+/** A replay file, with its text, or a movie. */
+export function readReplay(path: string, spec: ConsoleSpec): { script: Script; text?: string } {
+  if (path.includes('\n')) throw new InputError('A replay is given by its path; for its text, use parseInput(text)');
+  const bytes = new InputFile(path, 'replay').refuseIfEmpty().read(MAX_REPLAY_SIZE, 'a replay');
+  const movie = readMovie(bytes, path, spec.name);
+  if (movie) return { script: checked(movie, spec) };
+  const text = decodeText(bytes, path);
+  return { script: checked(parseInput(text, path), spec), text };
+}
+
+export function loadScript(source: string | Script, spec: ConsoleSpec): Script {
+  if (typeof source === 'string') return readReplay(source, spec).script;
+  if (Array.isArray(source?.steps)) return checked(source, spec);
+  throw new InputError(`A replay is a path, or a script from parseInput(text), not ${shown(source)}`);
 }

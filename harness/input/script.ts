@@ -7,7 +7,13 @@ export type Step = (
   | { readonly kind: 'wait'; readonly frames: number }
   | { readonly kind: 'press'; readonly pad: number; readonly buttons: readonly string[]; readonly frames: number }
   | { readonly kind: 'hold' | 'release'; readonly pad: number; readonly buttons: readonly string[] }
-  | { readonly kind: 'stick'; readonly pad: number; readonly stick: 'left' | 'right'; readonly x: number; readonly y: number }
+  | {
+      readonly kind: 'stick';
+      readonly pad: number;
+      readonly stick: 'left' | 'right';
+      readonly x: number;
+      readonly y: number;
+    }
   | { readonly kind: 'snapshot'; readonly name: string }
 ) & { readonly line?: number };
 

@@ -1,7 +1,5 @@
 /** Cartridge ROMs, multiboot images and ARM ELF files. */
 import type { Segment } from '../../cores/core';
-import { Gba } from '../../cores/gba/gba';
-import { GBA } from '../consoles/gba';
 import type { Image } from '../consoles/platform';
 import { MIB, type InputFile } from '../files/read';
 import { grouped, hex } from '../format';
@@ -69,12 +67,11 @@ function isMultiboot(bytes: Buffer, name: string): boolean {
 function image(rom: Uint8Array | undefined, segments: Segment[], entry: number, elf?: Elf): Image {
   const all = rom ? [{ address: CARTRIDGE.start, bytes: rom }, ...segments] : segments;
   return {
-    platform: GBA,
+    contents: { console: 'gba', rom, segments, entry },
     elf,
     bytesAt: (address) => bytesFrom(all, address),
     // gbafix fills the header in after linking.
     mayDiffer: (address) => contains({ start: all[0].address + 4, size: HEADER_SIZE - 4 }, address),
-    makeCore: (options) => new Gba({ rom, segments, entry }, options),
   };
 }
 

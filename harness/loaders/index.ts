@@ -37,6 +37,6 @@ export function readProgram(file: InputFile): Candidate {
   if (isElf(file)) return candidate(file, readElf(file), loadElf);
   if (looksLikeExe(file)) return candidate(file, readExe(file), loadExe);
   if (looksLikeGba(file)) return candidate(file, readGba(file), loadGba);
-  if (looksLikeDisc(file.head, file.size)) return { load: () => loadDisc(openDisc(file.source)) };
+  if (looksLikeDisc(file.head)) return { load: () => loadDisc(file, openDisc(file.source)) };
   throw refusal(file);
 }

@@ -2,27 +2,14 @@
 import type { Segment } from '../../cores/core';
 import type { Disc } from '../../cores/disc';
 import { RAM_SIZE } from '../../cores/ps1/board';
-import { Ps1 } from '../../cores/ps1/ps1';
 import type { Image } from '../consoles/platform';
-import { PS1 } from '../consoles/ps1';
+import { InputError, messageOf } from '../errors';
 import { MIB, type InputFile } from '../files/read';
 import { grouped, hex } from '../format';
 import type { Elf } from '../symbols/elf';
 import { bytesFrom, contains, describeSegment, type Range } from './segments';
 
-const MAGIC = 'PS-X EXE';
-const SECTOR_SIZE = 0x800;
 const MAX_EXE_SIZE = 16 * MIB;
-
-/** Offsets in the header, which fills the first sector. */
-const enum Header {
-  Pc = 0x10,
-  Gp = 0x14,
-  Address = 0x18,
-  Size = 0x1c,
-  StackBase = 0x30,
-  StackOffset = 0x34,
-}
 
 const DEFAULT_STACK = 0x801ffff0;
 const SEGMENT_BASES = [0x00000000, 0x80000000, 0xa0000000];
@@ -37,17 +24,17 @@ interface Executable {
   readonly sp: number;
 }
 
-export const looksLikeExe = (file: InputFile): boolean => file.startsWith(MAGIC);
+export const looksLikeExe = (file: InputFile): boolean => file.startsWith(EXE_MAGIC);
 
 export const readExe = (file: InputFile): Buffer => file.read(MAX_EXE_SIZE, 'a PS-X EXE');
 
-function image(executable: Executable | undefined, elf?: Elf, ownDisc?: Disc): Image {
-  const physical = executable?.segments.map(({ address, bytes }) => ({ address: address % SEGMENT_SIZE, bytes })) ?? [];
+function image(executable: Executable | undefined, elf?: Elf, disc?: Disc): Image {
+  const physical = executable.segments.map(({ address, bytes }) => ({ address: address % SEGMENT_SIZE, bytes }));
   return {
-    platform: PS1,
+    contents: { console: 'ps1', executable },
+    disc,
     elf,
     bytesAt: (address) => bytesFrom(physical, address % SEGMENT_SIZE),
-    makeCore: ({ disc = ownDisc, ...options }) => new Ps1({ executable, disc }, options),
   };
 }
 
@@ -70,21 +57,22 @@ function checked(file: InputFile, executable: Executable): Executable {
 export function loadExe(file: InputFile, bytes: Buffer): Image {
   const truncated = (size: number): Error =>
     file.error(`it is truncated: it has ${grouped(bytes.length)} bytes, but should have ${grouped(size)}`);
-  if (bytes.length < SECTOR_SIZE) throw truncated(SECTOR_SIZE);
-  const field = (offset: Header): number => bytes.readUInt32LE(offset);
-  const size = field(Header.Size) || bytes.length - SECTOR_SIZE;
-  const body = { address: field(Header.Address), bytes: bytes.subarray(SECTOR_SIZE, SECTOR_SIZE + size) };
+  if (bytes.length < EXE_HEADER_SIZE) throw truncated(EXE_HEADER_SIZE);
+  const fields = exeFields(bytes);
+  const field = (index: Field): number => fields[index] >>> 0;
+  const size = field(Field.TextSize) || bytes.length - EXE_HEADER_SIZE;
+  const body = { address: field(Field.TextAddress), bytes: bytes.subarray(EXE_HEADER_SIZE, EXE_HEADER_SIZE + size) };
   // Headers give the size in whole sectors, and not every tool pads the file to match.
-  if (body.bytes.length === 0 || size - body.bytes.length >= SECTOR_SIZE) throw truncated(SECTOR_SIZE + size);
-  const stack = field(Header.StackBase);
-  const sp = stack === 0 ? DEFAULT_STACK : (stack + field(Header.StackOffset)) >>> 0;
-  return image(checked(file, { segments: [body], entry: field(Header.Pc), gp: field(Header.Gp), sp }));
+  if (body.bytes.length === 0 || size - body.bytes.length >= EXE_HEADER_SIZE) throw truncated(EXE_HEADER_SIZE + size);
+  const stack = field(Field.StackBase);
+  const sp = stack === 0 ? DEFAULT_STACK : (stack + field(Field.StackOffset)) >>> 0;
+  return image(checked(file, { segments: [body], entry: field(Field.Entry), gp: field(Field.Gp), sp }));
 }
 
 /** Some linker scripts put the PS-X EXE header in a section of its own, which is no part of the program. */
 const withoutHeader = (segment: Segment): Segment =>
-  Buffer.from(segment.bytes.subarray(0, MAGIC.length)).toString('latin1') === MAGIC
-    ? { address: segment.address + SECTOR_SIZE, bytes: segment.bytes.subarray(SECTOR_SIZE) }
+  Buffer.from(segment.bytes.subarray(0, EXE_MAGIC.length)).toString('latin1') === EXE_MAGIC
+    ? { address: segment.address + EXE_HEADER_SIZE, bytes: segment.bytes.subarray(EXE_HEADER_SIZE) }
     : segment;
 
 export function loadPs1Elf(file: InputFile, elf: Elf, gp = 0): Image {
@@ -92,4 +80,21 @@ export function loadPs1Elf(file: InputFile, elf: Elf, gp = 0): Image {
   return image(checked(file, { segments, entry: elf.entry, gp, sp: DEFAULT_STACK }), elf);
 }
 
-export const loadDisc = (disc: Disc): Image => image(undefined, undefined, disc);
+function bootProgramOf(file: InputFile, disc: Disc): BootProgram {
+  try {
+    return readBootProgram(disc);
+  } catch (error) {
+    throw error instanceof InputError ? error : file.error(messageOf(error));
+  }
+}
+
+export function loadDisc(file: InputFile, disc: Disc): Image {
+  const { text, fields, configuration } = bootProgramOf(file, disc);
+  const executable = {
+    segments: [text],
+    entry: fields[Field.Entry] >>> 0,
+    gp: fields[Field.Gp],
+    sp: configuration.stack,
+  };
+  return image(checked(file, executable), undefined, disc);
+}

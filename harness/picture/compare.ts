@@ -27,6 +27,8 @@ export interface Difference {
   /** The two pictures as they were compared: cut to the region, and equal under the masks. */
   readonly expected: Picture;
   readonly actual: Picture;
+  /** Where on the screen their top left corner is. */
+  readonly origin: { readonly x: number; readonly y: number };
   /** Undefined if the sizes differ. The box is in the screen's coordinates. */
   readonly changed?: { readonly count: number; readonly box: Rectangle };
 }
@@ -80,11 +82,21 @@ export class Comparison {
     if (!this.ignored.includes(0)) throw new InputError('The mask covers every pixel, so nothing would be compared');
   }
 
+  /** False if the region or a mask reaches past the edge of `screen`. */
+  static fits(
+    screen: Picture,
+    { region = [], mask = [] }: { [Part in 'region' | 'mask']?: CompareOptions['mask'] },
+  ): boolean {
+    return ![region, mask]
+      .flat()
+      .some((part) => part?.x + part?.width > screen.width || part?.y + part?.height > screen.height);
+  }
+
   /** Undefined if `picture` matches. It may show the region alone, or the whole screen. */
   against(picture: Picture): Difference | undefined {
     const { screen, actual, region, ignored } = this;
     const fits = (other: Picture): boolean => picture.width === other.width && picture.height === other.height;
-    if (!fits(screen) && !fits(actual)) return { expected: picture, actual };
+    if (!fits(screen) && !fits(actual)) return { expected: picture, actual, origin: region };
     const expected = crop(picture, fits(screen) ? region : { ...region, x: 0, y: 0 });
     let count = 0;
     let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
@@ -99,7 +111,7 @@ export class Comparison {
     }
     if (count <= this.allowed) return undefined;
     const box = { x: region.x + left, y: region.y + top, width: right - left + 1, height: bottom - top + 1 };
-    return { expected, actual, changed: { count, box } };
+    return { expected, actual, origin: region, changed: { count, box } };
   }
 }
 

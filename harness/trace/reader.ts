@@ -21,7 +21,12 @@ export class TraceReader {
 
   /** Passes over the writes that were dropped, which `read` would otherwise recover by replaying the run. */
   skipDropped(): this {
-    this.next = Math.max(this.next, this.session.trace.dropped);
+    return this.skipTo(0);
+  }
+
+  /** Passes over those, and all before `index` as well. */
+  skipTo(index: number): this {
+    this.next = Math.max(this.next, index, this.session.trace.dropped);
     return this;
   }
 

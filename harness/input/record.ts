@@ -1,0 +1,71 @@
+/** Turns what was done to a machine back into a replay. */
+import type { ConsoleSpec } from '../../cores/core';
+import { buttonNames } from './buttons';
+import { PRESS_FRAMES, Script, type Step } from './script';
+
+/** Builds a tidy script from the state of the pads, frame by frame. */
+export class Recorder {
+  private readonly steps: Step[] = [];
+  /** As far as the steps have told it, and as it is now. */
+  private readonly told: number[];
+  private readonly pressed: number[];
+
+  /** `held` has the buttons that are down on each pad at the start. */
+  constructor(
+    private readonly spec: ConsoleSpec,
+    held: readonly number[] = [],
+  ) {
+    this.told = Array.from({ length: spec.padCount }, (_, pad) => held[pad] ?? 0);
+    this.pressed = this.told.slice();
+  }
+
+  /** `pad` counts from 0. */
+  setButtons(pad: number, pressed: number): void {
+    this.pressed[pad] = pressed;
+  }
+
+  add(step: Step & { kind: 'stick' | 'snapshot' }): void {
+    this.steps.push(step);
+  }
+
+  wait(frames: number): void {
+    this.pressed.forEach((pressed, index) => {
+      const changes = { release: this.told[index] & ~pressed, hold: pressed & ~this.told[index] };
+      for (const kind of ['release', 'hold'] as const) {
+        if (changes[kind]) this.steps.push({ kind, pad: index + 1, buttons: buttonNames(this.spec, changes[kind]) });
+      }
+      this.told[index] = pressed;
+    });
+    const last = this.steps.at(-1);
+    if (last?.kind === 'wait') this.steps[this.steps.length - 1] = { kind: 'wait', frames: last.frames + frames };
+    else this.steps.push({ kind: 'wait', frames });
+  }
+
+  script(): Script {
+    return new Script(withPresses(this.steps));
+  }
+}
+
+/** Hold, wait, release and a short wait say the same as one `press`. */
+function withPresses(steps: readonly Step[]): Step[] {
+  const tidy: Step[] = [];
+  for (let i = 0; i < steps.length; i++) {
+    const [hold, down, release, up]: (Step | undefined)[] = steps.slice(i, i + 4);
+    const isPress =
+      hold?.kind === 'hold' &&
+      down?.kind === 'wait' &&
+      release?.kind === 'release' &&
+      up?.kind === 'wait' &&
+      hold.pad === release.pad &&
+      String(hold.buttons) === String(release.buttons) &&
+      up.frames >= PRESS_FRAMES;
+    if (isPress) {
+      tidy.push({ ...hold, kind: 'press', frames: down.frames });
+      if (up.frames > PRESS_FRAMES) tidy.push({ kind: 'wait', frames: up.frames - PRESS_FRAMES });
+      i += 3;
+    } else {
+      tidy.push(steps[i]);
+    }
+  }
+  return tidy;
+}

@@ -1,0 +1,59 @@
+/** `jest-rom/setup`: adds the matchers, their types, and the hooks that fail a test for a panic. */
+import { afterAll, afterEach, beforeEach, expect } from '@jest/globals';
+import { watchers } from '../harness/registry';
+import { GoldenStore } from './goldens/store';
+import { Lifecycle } from './jest/lifecycle';
+import { toHaveExited } from './to-have-exited';
+import { toHaveFaulted } from './to-have-faulted';
+import { toHaveLogged } from './to-have-logged';
+import { toHavePanicked } from './to-have-panicked';
+import { toHavePixel } from './to-have-pixel';
+import { toHaveWritten } from './to-have-written';
+import { toHaveWrittenInOrder } from './to-have-written-in-order';
+import { toKeepFrameRate } from './to-keep-frame-rate';
+import { toMatchAudioSnapshot } from './to-match-audio-snapshot';
+import { toMatchFrameSnapshot } from './to-match-frame-snapshot';
+import { toMatchImage } from './to-match-image';
+import { toMatchLogSnapshot } from './to-match-log-snapshot';
+import { toMatchReplay } from './to-match-replay';
+import { toMatchTraceSnapshot } from './to-match-trace-snapshot';
+import type { RomMatchers } from './types';
+
+/* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace */
+declare global {
+  namespace jest {
+    interface Matchers<R> extends RomMatchers<R> {}
+  }
+}
+
+declare module 'expect' {
+  interface Matchers<R> extends RomMatchers<R> {}
+}
+
+const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>[0][string]> = {
+  toHaveExited,
+  toHaveFaulted,
+  toHaveLogged,
+  toHavePanicked,
+  toHavePixel,
+  toHaveWritten,
+  toHaveWrittenInOrder,
+  toKeepFrameRate,
+  toMatchAudioSnapshot,
+  toMatchFrameSnapshot,
+  toMatchImage,
+  toMatchLogSnapshot,
+  toMatchReplay,
+  toMatchTraceSnapshot,
+};
+
+// A second copy of the package, after `jest.resetModules`, finds everything in place.
+if (!watchers.ran) {
+  expect.extend(matchers);
+  GoldenStore.of(expect.getState());
+  const lifecycle = new Lifecycle(() => expect.getState());
+  watchers.ran = (driver) => lifecycle.ran(driver);
+  beforeEach(() => lifecycle.beforeEach());
+  afterEach(() => lifecycle.afterEach());
+  afterAll(() => lifecycle.afterAll());
+}

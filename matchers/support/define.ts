@@ -1,0 +1,56 @@
+import type { MatcherContext } from 'expect';
+import { inspect } from 'node:util';
+import { shown } from '../../harness/arguments';
+import { printable } from '../../harness/format';
+import { describePanic } from '../../harness/messages/panic';
+import { drivers } from '../../harness/registry';
+import { failureMessage, type Explanation } from '../failure/message';
+import { UNCLAIMED_ADVICE, reportedPanics } from '../jest/lifecycle';
+import { PANICKED, Subject } from './subject';
+
+export interface Verdict {
+  readonly pass: boolean;
+  /** Only called on a failure, which under `.not` is when `pass` is true. */
+  explain(): Explanation;
+}
+
+type Result = { pass: boolean; message(): string };
+type Matcher = (this: MatcherContext, received: unknown, ...args: unknown[]) => Result;
+
+const argumentText = (value: unknown): string =>
+  printable(inspect(value, { depth: 3, breakLength: Infinity, maxArrayLength: 8, maxStringLength: 80 }));
+
+/** A panic fails the assertion whichever way it points. */
+function panicVerdict({ driver, session, isNot }: Subject): Verdict {
+  const panic = driver.unclaimedPanic;
+  if (!panic) throw new Error('No panic is left to report');
+  reportedPanics.add(panic);
+  return { pass: isNot, explain: () => ({ text: `${describePanic(session.program, panic)}\n\n${UNCLAIMED_ADVICE}` }) };
+}
+
+/** What all matchers share: the check for a machine, the rule on panics, and the form of a failure. */
+export function defineMatcher<Args extends unknown[]>(
+  name: string,
+  judge: (subject: Subject, ...args: Args) => Verdict,
+  { expectsPanic = false } = {},
+): Matcher {
+  return function (received, ...args) {
+    const { utils, isNot, promise } = this;
+    const hint = (): string => utils.matcherHint(name, 'game', args.map(argumentText).join(', '), { isNot, promise });
+    const driver = drivers.get(received as object);
+    if (!driver) {
+      const rule = `${utils.RECEIVED_COLOR('received')} value must be a machine from boot()`;
+      throw new Error(utils.matcherErrorMessage(hint(), rule, `Received: ${printable(shown(received))}`));
+    }
+    const subject = new Subject(this, driver, expectsPanic);
+    let verdict: Verdict;
+    try {
+      subject.stopAtPanic();
+      verdict = judge(subject, ...(args as Args));
+    } catch (error) {
+      if (error !== PANICKED) throw error;
+      verdict = panicVerdict(subject);
+    }
+    return { pass: verdict.pass, message: () => failureMessage(this, driver, hint(), verdict.explain()) };
+  };
+}

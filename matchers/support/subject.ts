@@ -1,0 +1,77 @@
+import type { MatcherContext } from 'expect';
+import type { Picture } from '../../cores/core';
+import { checkInteger } from '../../harness/arguments';
+import type { Driver } from '../../harness/driver';
+import { InputError } from '../../harness/errors';
+import { plural } from '../../harness/format';
+import type { Session } from '../../harness/session';
+import type { TestState } from '../jest/runner';
+
+export interface Within {
+  /** Runs the machine until the matcher holds, for at most this many frames. Under `.not` it runs them all. */
+  within?: number;
+}
+
+/** Thrown through a matcher, so that it judges nothing and writes no golden once the ROM has panicked. */
+export const PANICKED = Symbol('panicked');
+
+/** The machine that a matcher was given, and the test that gave it. */
+export class Subject {
+  readonly session: Session;
+  readonly isNot: boolean;
+  private framesRun = 0;
+
+  constructor(
+    readonly context: MatcherContext & TestState,
+    readonly driver: Driver,
+    private readonly expectsPanic: boolean,
+  ) {
+    this.session = driver.session;
+    this.isNot = context.isNot === true;
+  }
+
+  /** `by frame 60`, for messages. */
+  get until(): string {
+    const ran = this.framesRun > 0 ? `, after running on for ${plural(this.framesRun, 'frame')}` : '';
+    return `by frame ${this.driver.frame}${ran}`;
+  }
+
+  stopAtPanic(always = false): void {
+    if ((always || !this.expectsPanic) && this.driver.unclaimedPanic) throw PANICKED;
+  }
+
+  /** Whether `holds` is true now, or after any of the next `within` frames. */
+  eventually({ within = 0 }: Within, holds: () => boolean): boolean {
+    const start = this.driver.frame;
+    let held = false;
+    const done = (): boolean => {
+      this.stopAtPanic();
+      held ||= holds();
+      return held && !this.isNot;
+    };
+    this.driver.runUntil(done, checkInteger('within', within, 0));
+    this.framesRun = this.driver.frame - start;
+    return held;
+  }
+
+  /** As `eventually`, for each finished frame. */
+  eventuallyShows(options: Within, holds: (screen: Picture) => boolean): boolean {
+    const held = this.eventually(options, () => this.driver.frame > 0 && holds(this.driver.picture()));
+    this.requireFrame();
+    return held;
+  }
+
+  /** The last finished frame. */
+  screen(): Picture {
+    this.requireFrame();
+    return this.driver.picture();
+  }
+
+  refuseNot(): void {
+    if (this.isNot) throw new InputError('Snapshot matchers cannot be used with .not');
+  }
+
+  private requireFrame(): void {
+    if (this.driver.frame === 0) throw new InputError('There is no picture yet: run the machine for a frame first');
+  }
+}

@@ -1,0 +1,98 @@
+/** What a test may say about a write, checked so that a slip cannot make `.not` pass. */
+import type { MatcherContext } from 'expect';
+import { fieldMask, type Field } from '../../cores/registers';
+import { checkBits, checkInteger, shown } from '../../harness/arguments';
+import { InputError } from '../../harness/errors';
+import { hex } from '../../harness/format';
+import { unknownName } from '../../harness/suggest';
+import type { NamedRegister } from '../../harness/trace/register-map';
+import type { RegisterWrite } from '../../harness/trace/register-write';
+
+export interface WritePattern {
+  readonly register: NamedRegister;
+  /** `DISPCNT = 0x0403` */
+  readonly text: string;
+  /** 0 for a write that matches; for another, more the further off it is. */
+  distance(write: RegisterWrite): number;
+}
+
+type Distance = WritePattern['distance'];
+
+export const isAsymmetric = (value: unknown): value is { asymmetricMatch(other: unknown): boolean; sample?: unknown } =>
+  typeof (value as { asymmetricMatch?: unknown } | null)?.asymmetricMatch === 'function';
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  Object.prototype.toString.call(value) === '[object Object]' && !isAsymmetric(value);
+
+const bitCount = (bits: number): number => (bits >>> 0).toString(2).replaceAll('0', '').length;
+
+export const fieldNames = ({ fields = {}, commands }: NamedRegister): string[] =>
+  commands ? ['command', ...Object.values(commands).flat()] : Object.keys(fields);
+
+function numberDistance(register: NamedRegister, value: number): Distance {
+  const wanted = checkBits(`A value for ${register.name}`, value, register.width);
+  // A zero stored to the upper part of a register does not make the register zero.
+  return ({ placedValue, shift }) => (wanted === 0 && shift > 0 ? 1 : 0) + bitCount(placedValue ^ wanted);
+}
+
+function checkField(what: string, field: Field, value: unknown): unknown {
+  if (isAsymmetric(value)) return value;
+  const bits = bitCount(fieldMask(field));
+  const least = typeof field !== 'number' && field[2] ? -(2 ** (bits - 1)) : 0;
+  const number = checkInteger(
+    what,
+    bits === 1 && typeof value === 'boolean' ? Number(value) : value,
+    least,
+    least + 2 ** bits - 1,
+  );
+  return typeof field === 'number' ? number === 1 : number;
+}
+
+function checkFields(register: NamedRegister, given: Record<string, unknown>): [string, unknown][] {
+  const { name, fields = {}, commands } = register;
+  const { command } = given;
+  const isNamed = commands && typeof command === 'string';
+  if (isNamed && !Object.hasOwn(commands, command)) {
+    throw new InputError(unknownName(`${name} command`, command, Object.keys(commands)));
+  }
+  const known = isNamed ? ['command', ...commands[command]] : fieldNames(register);
+  return Object.entries(given).map(([key, value]) => {
+    if (!known.includes(key)) throw new InputError(unknownName(`${isNamed ? command : name} field`, key, known));
+    return [key, commands ? value : checkField(`${name}.${key}`, fields[key], value)];
+  });
+}
+
+function fieldsDistance(context: MatcherContext, register: NamedRegister, given: Record<string, unknown>): Distance {
+  const wanted = checkFields(register, given);
+  const testers = [...context.customTesters, context.utils.subsetEquality];
+  return ({ fields }) =>
+    wanted.reduce((sum, [key, value]) => {
+      if (key in fields && context.equals(fields[key], value, testers)) return sum;
+      // Another command is further off than the right one with every argument wrong.
+      return sum + (key === 'command' ? wanted.length : 1);
+    }, 0);
+}
+
+function distanceFor(context: MatcherContext, register: NamedRegister, value: unknown): Distance {
+  if (value === undefined) return () => 0;
+  if (typeof value === 'number') return numberDistance(register, value);
+  if (isRecord(value)) return fieldsDistance(context, register, value);
+  if (!isAsymmetric(value)) {
+    throw new InputError(`A written value is a number, some fields or an asymmetric matcher, not ${shown(value)}`);
+  }
+  // `expect.objectContaining` is about the fields; every other asymmetric matcher is about the number.
+  if (!isRecord(value.sample)) return ({ placedValue }) => Number(!value.asymmetricMatch(placedValue));
+  checkFields(register, value.sample);
+  return ({ fields }) => Number(Object.keys(fields).length === 0 || !value.asymmetricMatch(fields));
+}
+
+export function writePattern(context: MatcherContext, register: NamedRegister, value: unknown): WritePattern {
+  return {
+    register,
+    distance: distanceFor(context, register, value),
+    get text() {
+      if (value === undefined) return register.name;
+      return `${register.name} = ${typeof value === 'number' ? hex(checkBits('', value, register.width), register.width / 4) : context.utils.stringify(value)}`;
+    },
+  };
+}

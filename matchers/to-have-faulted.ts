@@ -1,0 +1,22 @@
+import { FAULT_KINDS, type FaultKind } from '../cores/core';
+import { checkChoice, checkOptions } from '../harness/arguments';
+import { describeFault } from '../harness/messages/fault';
+import type { Fault } from '../harness/records';
+import { listed } from './failure/summary';
+import { defineMatcher } from './support/define';
+import { valueAndOptions } from './support/optional';
+import type { Within } from './support/subject';
+
+export const toHaveFaulted = defineMatcher('toHaveFaulted', (subject, first?: FaultKind | Within, second?: Within) => {
+  const [kind, options] = valueAndOptions(first, second);
+  if (kind !== undefined) checkChoice('The kind of fault', kind, FAULT_KINDS);
+  const { monitor } = subject.session;
+  const matching = (): Fault[] => monitor.faults.filter((fault) => kind === undefined || fault.kind === kind);
+  const pass = subject.eventually(checkOptions(options, ['within']), () => matching().length > 0);
+  const explain = (): string => {
+    if (pass) return listed('The ROM did fault:', matching().map(describeFault));
+    const none = `The ROM has made no ${kind === undefined ? '' : `${kind} `}fault ${subject.until}.`;
+    return monitor.faults.length > 0 ? `${none}\n\n${listed('Its faults:', monitor.faults.map(describeFault))}` : none;
+  };
+  return { pass, explain: () => ({ text: explain() }) };
+});

@@ -1,0 +1,93 @@
+import { checkInteger, checkOptions, shown } from '../harness/arguments';
+import { InputError } from '../harness/errors';
+import { describePanic } from '../harness/messages/panic';
+import type { Panic } from '../harness/records';
+import { claimedPanics } from '../harness/registry';
+import { reportedPanics } from './jest/lifecycle';
+import { defineMatcher } from './support/define';
+import type { Within } from './support/subject';
+import { textTest } from './support/text';
+
+export interface PanicPattern extends Within {
+  /** Matches by trailing parts of the path: `lives.rs` and `src/lives.rs` both match `game/src/lives.rs`. */
+  file?: string;
+  line?: number;
+  column?: number;
+  /** Text that the message contains, or a pattern. */
+  message?: string | RegExp;
+  /** Matches by trailing parts of the name: `advance` matches `game::World::advance`. Or a pattern. */
+  function?: string | RegExp;
+}
+
+type Part = Exclude<keyof PanicPattern, 'within'>;
+type Test = (value: never) => boolean;
+
+const pathParts = (path: string): string[] =>
+  path
+    .normalize()
+    .split(/[\\/]+/)
+    .filter((part) => part !== '' && part !== '.');
+
+const endsWith = (parts: readonly string[], wanted: readonly string[]): boolean =>
+  wanted.length > 0 && wanted.every((part, i) => part === parts[parts.length - wanted.length + i]);
+
+function fileTest(wanted: unknown): Test {
+  if (typeof wanted !== 'string') throw new InputError(`file must be a path, not ${shown(wanted)}`);
+  return (file: string) => endsWith(pathParts(file), pathParts(wanted));
+}
+
+function functionTest(wanted: unknown): Test {
+  if (typeof wanted !== 'string') return textTest('function', wanted);
+  return (name: string) =>
+    [name, name.replace(/\(.*/, '')].some((spelling) => endsWith(spelling.split('::'), wanted.split('::')));
+}
+
+function numberTest(what: string, wanted: unknown): Test {
+  const number = checkInteger(what, wanted, 1);
+  return (value: number) => value === number;
+}
+
+const TESTS: Readonly<Record<Part, (wanted: unknown) => Test>> = {
+  file: fileTest,
+  line: (wanted) => numberTest('line', wanted),
+  column: (wanted) => numberTest('column', wanted),
+  message: (wanted) => textTest('message', wanted),
+  function: functionTest,
+};
+
+const PARTS = Object.keys(TESTS) as Part[];
+
+export const toHavePanicked = defineMatcher(
+  'toHavePanicked',
+  (subject, given?: PanicPattern) => {
+    const pattern = checkOptions(given, [...PARTS, 'within']);
+    const tests = PARTS.filter((part) => pattern[part] !== undefined).map((part) => ({
+      part,
+      test: TESTS[part](pattern[part]),
+    }));
+    const mismatches = (panic: Panic): Part[] =>
+      tests
+        .filter(({ part, test }) => panic[part] === undefined || !test(panic[part] as never))
+        .map(({ part }) => part);
+    const { monitor, program } = subject.session;
+    const matching = (): Panic[] => monitor.panics.filter((panic) => mismatches(panic).length === 0);
+
+    const pass = subject.eventually(pattern, () => matching().length > 0);
+    if (!subject.isNot) matching().forEach((panic) => claimedPanics.add(panic));
+    // "Not this panic" does not excuse another one.
+    else if (!pass) subject.stopAtPanic(true);
+
+    const explain = (): string => {
+      const panic = matching().at(0) ?? subject.driver.unclaimedPanic ?? monitor.panics.at(0);
+      if (!panic) return `The ROM has not panicked ${subject.until}.`;
+      reportedPanics.add(panic);
+      const wrong = mismatches(panic).map(
+        (part) =>
+          `Expected ${part} ${shown(pattern[part])}, but it is ${panic[part] === undefined ? 'not known' : shown(panic[part])}.\n`,
+      );
+      return `${wrong.join('')}${wrong.length > 0 ? '\n' : ''}${describePanic(program, panic)}`;
+    };
+    return { pass, explain: () => ({ text: explain() }) };
+  },
+  { expectsPanic: true },
+);

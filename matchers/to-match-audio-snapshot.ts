@@ -1,0 +1,58 @@
+import { checkInteger, checkOptions } from '../harness/arguments';
+import { CHANNELS, listen, type Sound } from '../harness/audio/sound';
+import { encodeWav, readWav } from '../harness/audio/wav';
+import { grouped, plural } from '../harness/format';
+import { GoldenStore } from './goldens/store';
+import { NOT_WRITTEN } from './jest/snapshot-state';
+import { defineMatcher } from './support/define';
+import { nameAndOptions } from './support/optional';
+
+export interface AudioOptions {
+  /** How long to listen. Default 60. */
+  frames?: number;
+}
+
+const DEFAULT_FRAMES = 60;
+/** Half an hour. */
+const MAX_FRAMES = 108_000;
+
+function describeDifference(expected: Sound, actual: Sound): string | undefined {
+  const { sampleRate, samples } = actual;
+  if (expected.sampleRate !== sampleRate) return `its rate is ${sampleRate} Hz, not ${expected.sampleRate}`;
+  if (expected.samples.length !== samples.length) {
+    return `it has ${plural(samples.length / CHANNELS, 'sample')}, not ${grouped(expected.samples.length / CHANNELS)}`;
+  }
+  const differs = (sample: number, i: number): boolean => sample !== expected.samples[i];
+  const first = samples.findIndex(differs);
+  if (first < 0) return undefined;
+  const [from, to] = [first, samples.findLastIndex(differs)].map((i) => (i / CHANNELS / sampleRate).toFixed(3));
+  return `${grouped(samples.filter(differs).length)} of ${plural(samples.length, 'value')} differ, from ${from} s to ${to} s`;
+}
+
+export const toMatchAudioSnapshot = defineMatcher(
+  'toMatchAudioSnapshot',
+  (subject, first?: string | AudioOptions, second?: AudioOptions) => {
+    subject.refuseNot();
+    const [name, options] = nameAndOptions(first, second);
+    const frames = checkInteger('frames', checkOptions(options, ['frames']).frames ?? DEFAULT_FRAMES, 1, MAX_FRAMES);
+    const stop = listen(subject.session);
+    subject.driver.play([{ kind: 'wait', frames }]);
+    const sound = stop();
+    subject.stopAtPanic();
+
+    const { pass, path, difference } = GoldenStore.of(subject.context).judge(subject.context, name, {
+      extension: 'wav',
+      encode: () => encodeWav(sound),
+      compare: (golden) => describeDifference(readWav(golden), sound),
+    });
+    return {
+      pass,
+      explain: () => ({
+        text: difference
+          ? `The sound is not the same as ${path}:\n${difference}.\n\nIf the change is intended, run Jest with -u.`
+          : `There is no ${path}.\n\n${NOT_WRITTEN}`,
+        files: { ...(difference && { 'expected.wav': encodeWav(readWav(path)) }), 'actual.wav': encodeWav(sound) },
+      }),
+    };
+  },
+);

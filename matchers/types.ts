@@ -1,0 +1,63 @@
+import type { FaultKind } from '../cores/core';
+import type { Script } from '../harness/input/script';
+import type { RegisterFields, RegisterName } from '../harness/names';
+import type { CompareOptions } from '../harness/picture/compare';
+import type { Within } from './support/subject';
+import type { LogOptions } from './to-have-logged';
+import type { PanicPattern } from './to-have-panicked';
+import type { WriteOptions } from './to-have-written';
+import type { FrameRateOptions } from './to-keep-frame-rate';
+import type { AudioOptions } from './to-match-audio-snapshot';
+import type { ImageOptions } from './to-match-image';
+import type { TraceOptions } from './to-match-trace-snapshot';
+
+interface Asymmetric {
+  asymmetricMatch(other: unknown): boolean;
+}
+
+/** Any of the parts, at any depth, each of which may be an asymmetric matcher. */
+type Loose<T> =
+  Asymmetric | (T extends object ? { [Key in keyof T]?: Loose<T[Key]> } : T extends boolean ? T | 0 | 1 : T);
+
+/** A number, some named fields, or an asymmetric matcher. */
+export type WrittenValue<Name extends RegisterName> = number | Loose<RegisterFields<Name>>;
+
+export type OrderedWrite = {
+  [Name in RegisterName]: readonly [register: Name, value?: WrittenValue<Name>];
+}[RegisterName];
+
+export interface RomMatchers<R> {
+  /** The screen equals its golden PNG under `__frames__/`, which is written if there is none. */
+  toMatchFrameSnapshot(name?: string, options?: CompareOptions): R;
+  toMatchFrameSnapshot(options: CompareOptions): R;
+  /** The screen equals a PNG, at the console's colour depth. */
+  toMatchImage(path: string, options?: ImageOptions): R;
+  /** The pixel has that 15-bit or `'#rrggbb'` colour. */
+  toHavePixel(x: number, y: number, colour: number | string, options?: Within): R;
+  /** The program wrote to the register since boot. */
+  toHaveWritten<Name extends RegisterName>(register: Name, value?: WrittenValue<Name>, options?: WriteOptions): R;
+  toHaveWritten(register: RegisterName, options: WriteOptions): R;
+  /** Those writes came in that order, with any others between them. */
+  toHaveWrittenInOrder(writes: readonly OrderedWrite[], options?: Within): R;
+  /** The decoded writes equal their text snapshot. */
+  toMatchTraceSnapshot(options?: TraceOptions): R;
+  /** A log record contains the text or matches the pattern. */
+  toHaveLogged(text: string | RegExp, options?: LogOptions): R;
+  /** The log equals its text snapshot. */
+  toMatchLogSnapshot(): R;
+  /** The program panicked like this. Claims the panic, which would otherwise fail the test. */
+  toHavePanicked(pattern?: PanicPattern): R;
+  /** The program misused the hardware in that way, or in any. */
+  toHaveFaulted(kind?: FaultKind, options?: Within): R;
+  toHaveFaulted(options: Within): R;
+  /** The program exited with that code, or with any. */
+  toHaveExited(code?: number, options?: Within): R;
+  toHaveExited(options: Within): R;
+  /** Plays the replay; each `snapshot` line in it is a golden frame. */
+  toMatchReplay(replay: string | Script, options?: CompareOptions): R;
+  /** Runs on, and no frame is missed or uses more than `maxLoad` of its cycles. */
+  toKeepFrameRate(options?: FrameRateOptions): R;
+  /** Runs on, and the sound equals its golden WAV under `__frames__/`. */
+  toMatchAudioSnapshot(name?: string, options?: AudioOptions): R;
+  toMatchAudioSnapshot(options: AudioOptions): R;
+}
