@@ -2,7 +2,15 @@
 import type { Config } from 'jest';
 
 const config: Config = {
-  testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
+  testMatch: ['<rootDir>/__tests__/**/*.test.ts', '<rootDir>/examples/**/*.test.js'],
+  // The page tests need Chromium, and have a command of their own.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/__tests__/pages/'],
+  modulePathIgnorePatterns: ['/target/'],
+  // The examples get the built package, as a user does.
+  moduleNameMapper: {
+    '^jest-rom$': '<rootDir>/dist/lib/index.cjs',
+    '^jest-rom/(setup|property)$': '<rootDir>/dist/lib/$1.cjs',
+  },
   transform: { '\\.ts$|pixelmatch/index\\.js$': '<rootDir>/scripts/jest-transform.cjs' },
   transformIgnorePatterns: ['/node_modules/(?!pixelmatch/)'],
   testTimeout: 60_000,

@@ -12,7 +12,7 @@ const { outputFiles } = buildSync({
   entryPoints: [entry],
   tsconfig: resolve(root, 'tsconfig.json'),
   nodePaths: [resolve(root, 'node_modules')],
-  external: ['esbuild', 'playwright-core'],
+  external: ['esbuild', 'playwright-core', 'gecko-profiler-demangle'],
   write: false,
 });
 const script = new Module(entry);

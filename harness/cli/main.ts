@@ -1,0 +1,36 @@
+/** The `jest-rom` command. */
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { InputError, codeOf } from '../errors';
+import { ExitStatus } from './flags';
+import { addPlay } from './play';
+import { addRun } from './run';
+import { printError } from './terminal';
+
+const EXIT_STATUSES = `
+Exit status: 0 fine; 1 a panic or a failed test; 2 a wrong call or an unreadable
+file; or the program's own code, if it exits.`;
+
+function statusFor(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.Fine : ExitStatus.WrongCall;
+  if (!(error instanceof InputError)) throw error;
+  printError(`jest-rom: ${error.message}`, 'red');
+  return ExitStatus.WrongCall;
+}
+
+// A reader such as `head` may leave early, which is no failure of the ROM.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+});
+
+const program = new Command('jest-rom')
+  .description('Runs Game Boy Advance and PlayStation programs on deterministic, cycle-counted cores.')
+  .version(version)
+  .showHelpAfterError('(add --help for the options)')
+  .addHelpText('afterAll', EXIT_STATUSES)
+  .exitOverride();
+addRun(program);
+addPlay(program);
+
+program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));

@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { InputError } from '../errors';
+import { driverOf } from '../internals';
+import { Recording } from '../web/recording';
+import { servePlay } from '../web/server';
+import { addBootFlags, bootWith, portNumber, type BootFlags } from './flags';
+import { print } from './terminal';
+
+interface PlayFlags extends BootFlags {
+  record?: string;
+  input?: string;
+  port: number;
+}
+
+async function play(rom: string, flags: PlayFlags): Promise<void> {
+  const { record, input, port } = flags;
+  const goesOn = record !== undefined && existsSync(record);
+  if (goesOn && input !== undefined && resolve(input) !== resolve(record)) {
+    throw new InputError(`${record} exists. Leave out --input to go on from its end, or name a new file.`);
+  }
+  const driver = driverOf(bootWith(rom, flags));
+  const recording = new Recording(driver, goesOn ? record : input, record);
+  print(`Open ${await servePlay(driver, basename(rom), recording, port)}`);
+  print(
+    record ? `Recording to ${record}. Stop with Ctrl+C.` : 'Download the replay from the page. Stop with Ctrl+C.',
+    'grey',
+  );
+}
+
+export function addPlay(program: Command): void {
+  const command = program
+    .command('play')
+    .summary('play a ROM in a browser page, and record a replay')
+    .description('Serves a page, to this computer alone, that plays a ROM and records a replay.')
+    .option('--record <file>', 'the .keys file to write; if it exists, play goes on from its end')
+    .option('--input <file>', 'a replay or movie to go on from; it is only read')
+    .option('--port <n>', 'the port; 0 takes a free one', portNumber, 0);
+  addBootFlags(command).action(play);
+}

@@ -1,0 +1,89 @@
+import type { Command } from 'commander';
+import { basename } from 'node:path';
+import { listen } from '../audio/sound';
+import { encodeWav } from '../audio/wav';
+import type { Driver } from '../driver';
+import { writeAtomically } from '../files/write';
+import { grouped } from '../format';
+import { loadScript } from '../input/load';
+import { Script, type Step } from '../input/script';
+import { driverOf } from '../internals';
+import type { Machine } from '../machine';
+import { describePanic } from '../messages/panic';
+import { renderReport } from '../web/report';
+import { ExitStatus, addBootFlags, bootWith, statusOf, wholeNumber, type BootFlags } from './flags';
+import { jsonOutput, textOutput, type TraceFlag } from './run-output';
+import { clearProgress, progressLine } from './terminal';
+
+interface RunFlags extends BootFlags, Partial<Record<FileFlag | 'input', string>> {
+  frames?: number;
+  trace?: TraceFlag;
+  json?: boolean;
+}
+
+type FileFlag = keyof typeof FILES;
+
+const DEFAULT_FRAMES = 600;
+
+/** For each flag that names a file to write: what to set up before the run, which gives the contents after it. */
+const FILES = {
+  png: (machine) => () => machine.screen().png(),
+  wav(machine) {
+    const stop = listen(driverOf(machine).session);
+    return () => encodeWav(stop());
+  },
+  report: (machine, rom) => () => {
+    const { session } = driverOf(machine);
+    const message = machine.panic ? describePanic(session.program, machine.panic) : '';
+    return renderReport(session, { title: basename(rom), message, differences: [] });
+  },
+} satisfies Record<string, (machine: Machine, rom: string) => () => string | Uint8Array>;
+
+/** `--frames` cuts a replay short, or runs on after its end. */
+function plan({ spec }: Driver, { input, frames }: RunFlags): { steps: readonly Step[]; frames: number } {
+  const script = input === undefined ? new Script([]) : loadScript(input, spec);
+  const total = frames ?? (input === undefined ? DEFAULT_FRAMES : script.frames);
+  return { steps: [...script.steps, { kind: 'wait', frames: Math.max(0, total - script.frames) }], frames: total };
+}
+
+function run(rom: string, flags: RunFlags): void {
+  const machine = bootWith(rom, flags);
+  const driver = driverOf(machine);
+  const { steps, frames } = plan(driver, flags);
+  const output = (flags.json ? jsonOutput : textOutput)(machine, flags.trace);
+  const files = (Object.keys(FILES) as FileFlag[]).flatMap((flag) => {
+    const path = flags[flag];
+    return path === undefined ? [] : [{ path, contents: FILES[flag](machine, rom) }];
+  });
+  const progress = progressLine(() => `frame ${grouped(machine.frame)} of ${grouped(frames)}`);
+
+  driver.play(steps, () => {
+    output.afterFrame();
+    progress();
+    return machine.panic !== undefined || machine.frame >= frames;
+  });
+
+  clearProgress();
+  output.finish();
+  for (const { path, contents } of files) writeAtomically(path, contents());
+  process.exitCode = machine.panic ? ExitStatus.Failed : statusOf(machine.exitCode ?? 0);
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .summary('run a ROM and print its log')
+    .description("Runs a ROM and prints its log. Ends at a panic, an exit, the replay's end or --frames.")
+    .option(
+      '--frames <n>',
+      `how many frames to run (default: the whole replay, or else ${DEFAULT_FRAMES})`,
+      wholeNumber(0),
+    )
+    .option('--input <file>', 'a .keys replay, or a .bk2 or .vbm movie')
+    .option('--png <file>', 'write the last frame')
+    .option('--wav <file>', 'write the sound')
+    .option('--trace [registers]', 'print hardware writes: all, or those to a list such as DISPCNT,IE')
+    .option('--json', 'print one JSON object at the end instead')
+    .option('--report <html>', 'write a page with the frames, buttons, log and writes of the run');
+  addBootFlags(command).action(run);
+}

@@ -1,0 +1,2 @@
+/** `jest-rom`: the harness, which needs no Jest. */
+export * from './harness';

@@ -1,0 +1,58 @@
+/** Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time. */
+const { buildSync } = require('esbuild');
+const { mkdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+const { dependencies, peerDependencies } = require('../package.json');
+const { bundled } = require('./bundling.cjs');
+
+process.chdir(join(__dirname, '..'));
+
+const ENTRIES = {
+  index: 'index.ts',
+  setup: 'matchers/setup.ts',
+  property: 'harness/property/index.ts',
+};
+
+/** pixelmatch alone is bundled: it is ESM only, which Jest cannot require. */
+const library = {
+  ...bundled,
+  external: [...Object.keys({ ...dependencies, ...peerDependencies }), '@jest/globals'],
+  outdir: 'dist/lib',
+};
+
+// Jest's default transform passes over .cjs files, even where the package is linked and not in node_modules.
+const commonJs = { ...library, outExtension: { '.js': '.cjs' } };
+buildSync({ ...commonJs, entryPoints: ENTRIES });
+buildSync({
+  ...commonJs,
+  entryPoints: { cli: 'harness/cli/main.ts' },
+  banner: { js: `#!/usr/bin/env node\n${bundled.banner.js}` },
+});
+// ESM imports the other entries as they are. This one must get the same copy of fast-check as the test has.
+buildSync({ ...library, entryPoints: { property: ENTRIES.property }, format: 'esm', outExtension: { '.js': '.mjs' } });
+
+buildSync({
+  entryPoints: ['harness/web/browser/report.ts', 'harness/web/browser/play.ts'],
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  outdir: 'dist/web',
+  logLevel: 'warning',
+});
+
+const licence = readFileSync(join(dirname(require.resolve('pixelmatch')), 'LICENSE'), 'utf8');
+writeFileSync('dist/THIRD-PARTY-NOTICES', `This package includes pixelmatch, under this licence:\n\n${licence}`);
+
+if (!process.argv.includes('--no-types')) {
+  const { generateDtsBundle } = require('dts-bundle-generator');
+  const output = {
+    noBanner: true,
+    exportReferencedTypes: false,
+    inlineDeclareGlobals: true,
+    inlineDeclareExternals: true,
+  };
+  const entries = Object.values(ENTRIES).map((filePath) => ({ filePath, output }));
+  const declarations = generateDtsBundle(entries, { preferredConfigPath: 'tsconfig.json' });
+  mkdirSync('dist/types', { recursive: true });
+  Object.keys(ENTRIES).forEach((name, i) => writeFileSync(`dist/types/${name}.d.ts`, declarations[i]));
+}
