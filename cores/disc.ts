@@ -5,6 +5,8 @@ export interface Track {
   readonly audio: boolean;
   /** The sector of index 1. Sector 0 is 00:02:00. */
   readonly start: number;
+  /** The sector of index 0, where the gap before the track begins. */
+  readonly gapStart: number;
 }
 
 /** A compact disc, read on demand. */

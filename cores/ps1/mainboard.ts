@@ -12,6 +12,7 @@ import { AddressSpace, Region } from './bus/address-space';
 import { Ps1Bus } from './bus/bus';
 import { Chip } from './bus/memory-control';
 import type { BusOwner } from './bus/owner';
+import { Cdrom } from './cdrom/cdrom';
 import { Dma } from './dma/dma';
 import { GP0_ADDRESS } from './gpu/command-port';
 import { Gpu } from './gpu/gpu';
@@ -76,6 +77,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     const cdAudio = new CdAudio();
     const spu = (this.spu = new Spu(this, cdAudio));
     const mdec = new Mdec(this);
+    const cdrom = new Cdrom(this, cdAudio, disc);
     this.sio = new Sio(this);
 
     io.attach({ start: 0x1f801000, size: 0x24, device: control, width: 32 });
@@ -84,6 +86,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     io.attach({ start: 0x1f801070, size: 0x08, device: interrupts, width: 16, sparse: true });
     io.attach({ start: 0x1f801080, size: 0x80, device: dma, width: 32 });
     io.attach({ start: 0x1f801100, size: 0x40, device: new Timers(this, gpu), width: 16, sparse: true });
+    io.attach({ start: 0x1f801800, size: 0x04, device: cdrom, width: 8, chip: Chip.Cdrom });
     io.attach({ start: 0x1f801810, size: 0x08, device: gpu, width: 32 });
     io.attach({ start: 0x1f801820, size: 0x08, device: mdec, width: 32 });
     io.attach({ start: 0x1f801c00, size: 0x400, device: spu, width: 16, chip: Chip.Spu });
@@ -91,6 +94,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     dma.connect(DmaChannel.MdecIn, mdec);
     dma.connect(DmaChannel.MdecOut, mdec);
     dma.connect(DmaChannel.Gpu, gpu);
+    dma.connect(DmaChannel.Cdrom, cdrom);
     dma.connect(DmaChannel.Spu, spu);
   }
 

@@ -10,13 +10,14 @@ import {
   type Width,
 } from '../core';
 import type { Disc } from '../disc';
-import { Sr } from '../r3000/cop0';
 import { Reg } from '../r3000/registers';
 import { notState } from '../state';
 import { BIOS_SIZE } from './board';
 import { Region } from './bus/address-space';
+import { regionOf } from './cdrom/region';
 import { Ps1CpuPort } from './cpu-port';
 import { Interpreter, NOWHERE } from './interpreter';
+import { ReplacementKernel } from './kernel/kernel';
 import { Mainboard, MAX_STALL } from './mainboard';
 import { PS1_SPEC } from './spec';
 
@@ -52,7 +53,7 @@ export class Ps1 implements Core {
   private readonly breakpoints = notState<number[]>([]);
 
   constructor({ executable, disc }: Ps1Program, { host, bios, region }: Ps1Options) {
-    const board = (this.board = new Mainboard(host, region ?? 'ntsc', disc));
+    const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
     if (bios) {
@@ -60,7 +61,9 @@ export class Ps1 implements Core {
       board.space.bios.bytes.set(bios);
       this.sideLoad = executable && notState(executable);
     } else {
-      board.r3000.cop0.sr = Sr.Cop2Usable;
+      const kernel = (board.kernel = new ReplacementKernel(board, board.sio.sio0, disc));
+      if (disc && !executable) kernel.boot(disc);
+      else kernel.start();
       if (executable) this.load(executable);
     }
     this.setBreakpoints([]);

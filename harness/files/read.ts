@@ -39,7 +39,8 @@ export class InputFile {
   readonly path: string | undefined;
   readonly size: number;
   readonly head: Buffer;
-  private readonly given: Buffer | undefined;
+  /** The contents, if they were given in place of a path. */
+  readonly given: Buffer | undefined;
 
   /** `what` says what the file is for: `ROM`, `save`. */
   constructor(

@@ -2,6 +2,14 @@
 import type { Segment } from '../../cores/core';
 import type { Disc } from '../../cores/disc';
 import { RAM_SIZE } from '../../cores/ps1/board';
+import {
+  type BootProgram,
+  EXE_HEADER_SIZE,
+  EXE_MAGIC,
+  exeFields,
+  Field,
+  readBootProgram,
+} from '../../cores/ps1/kernel/executable';
 import type { Image } from '../consoles/platform';
 import { InputError, messageOf } from '../errors';
 import { MIB, type InputFile } from '../files/read';
@@ -28,10 +36,11 @@ export const looksLikeExe = (file: InputFile): boolean => file.startsWith(EXE_MA
 
 export const readExe = (file: InputFile): Buffer => file.read(MAX_EXE_SIZE, 'a PS-X EXE');
 
-function image(executable: Executable | undefined, elf?: Elf, disc?: Disc): Image {
+/** A disc boots itself; `executable` then only says what will be in memory. */
+function image(executable: Executable, elf?: Elf, disc?: Disc): Image {
   const physical = executable.segments.map(({ address, bytes }) => ({ address: address % SEGMENT_SIZE, bytes }));
   return {
-    contents: { console: 'ps1', executable },
+    contents: { console: 'ps1', executable: disc ? undefined : executable },
     disc,
     elf,
     bytesAt: (address) => bytesFrom(physical, address % SEGMENT_SIZE),

@@ -1,0 +1,167 @@
+import type { Disc } from '../../disc';
+import { notState } from '../../state';
+import type { Board, Device, DmaDevice } from '../board';
+import type { CdAudio } from '../spu/cd-audio';
+import { Controller } from './controller';
+import { Drive } from './drive';
+import { Mailbox } from './mailbox';
+import { DATA_SIZE } from './sector';
+
+const enum Port {
+  Status,
+  Result,
+  Data,
+  Interrupts,
+}
+
+/** What a write reaches: the bank times four, plus the port. */
+const enum Register {
+  Command = 1,
+  Parameter,
+  ChipControl,
+  WriteData = 5,
+  InterruptMask,
+  ClearControl,
+  CodingInfo = 9,
+  LeftToLeft,
+  LeftToRight,
+  RightToRight = 13,
+  RightToLeft,
+  AdpcmControl,
+}
+
+const enum Hsts {
+  AdpcmBusy = 1 << 2,
+  ParametersEmpty = 1 << 3,
+  ParametersReady = 1 << 4,
+  ResultReady = 1 << 5,
+  DataRequest = 1 << 6,
+  Busy = 1 << 7,
+}
+
+const VOLUME_REGISTERS = [Register.LeftToLeft, Register.LeftToRight, Register.RightToRight, Register.RightToLeft];
+const CHIP_READ_BUFFER = 0x80;
+const CLEAR_PARAMETERS = 0x40;
+const ADPCM_MUTE = 0x01;
+const APPLY_VOLUME = 0x20;
+const UNUSED_INTERRUPT_BITS = 0xe0;
+const NO_DATA = notState(new Uint8Array(0));
+
+const EMPTY_DRIVE: Disc = { tracks: [], sectorCount: 0, read: (_, into) => into.fill(0) };
+
+/** The CD-ROM decoder's four banks of registers, at 0x1F801800. */
+export class Cdrom implements Device, DmaDevice {
+  private readonly mailbox: Mailbox;
+  private readonly drive: Drive;
+  private readonly controller: Controller;
+  private bank = 0;
+  private data: Uint8Array = NO_DATA;
+  private dataPosition = 0;
+  private readonly volumes: [number, number, number, number] = [0x80, 0, 0x80, 0];
+
+  constructor(
+    private readonly board: Board,
+    private readonly audio: CdAudio,
+    disc = EMPTY_DRIVE,
+  ) {
+    this.mailbox = new Mailbox(board, (command, parameters) => this.controller.execute(command, parameters));
+    this.drive = new Drive(board, this.mailbox, audio, notState(disc));
+    this.controller = new Controller(board, this.mailbox, this.drive, audio);
+  }
+
+  read(address: number): number {
+    const value = this.peek(address);
+    if ((address & 3) === Port.Result) this.mailbox.skipResultByte();
+    if ((address & 3) === Port.Data) this.dataPosition++;
+    return value;
+  }
+
+  peek(address: number): number {
+    const { mailbox } = this;
+    switch (address & 3) {
+      case Port.Status:
+        return this.status();
+      case Port.Result:
+        return mailbox.resultByte;
+      case Port.Data:
+        return this.dataByte(this.dataPosition);
+      default:
+        return UNUSED_INTERRUPT_BITS | (this.bank & 1 ? mailbox.flags : mailbox.mask);
+    }
+  }
+
+  write(address: number, value: number): void {
+    if ((address & 3) === Port.Status) this.bank = value & 3;
+    else this.writeRegister(this.bank * 4 + (address & 3), value & 0xff, address);
+  }
+
+  stableUntil(address: number): number {
+    return (address & 3) === Port.Result || (address & 3) === Port.Data ? 0 : Infinity;
+  }
+
+  dmaReadyAt(): number {
+    return 0;
+  }
+
+  dmaWrite(_words: Int32Array, _start: number, _count: number, pc: number): void {
+    this.board.host.fault('unsupported', 'DMA to the CD-ROM decoder is not emulated', 0, pc);
+  }
+
+  dmaRead(words: Int32Array, start: number, count: number): void {
+    const bytes = new Uint8Array(words.buffer, words.byteOffset + 4 * start, 4 * count);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = this.dataByte(this.dataPosition++);
+  }
+
+  private writeRegister(register: Register, value: number, address: number): void {
+    const { mailbox, volumes } = this;
+    switch (register) {
+      case Register.Command:
+        return mailbox.send(value, this.controller.responseDelay(value));
+      case Register.Parameter:
+        return mailbox.addParameter(value);
+      case Register.ChipControl:
+        return this.requestData((value & CHIP_READ_BUFFER) !== 0);
+      case Register.WriteData:
+        return this.board.host.fault('unsupported', "The CD-ROM's sound map is not emulated", address, this.board.pc);
+      case Register.InterruptMask:
+        return mailbox.setMask(value);
+      case Register.ClearControl:
+        if (value & CLEAR_PARAMETERS) mailbox.clearParameters();
+        return mailbox.acknowledge(value);
+      case Register.CodingInfo:
+        return;
+      case Register.AdpcmControl:
+        this.drive.adpcmMuted = (value & ADPCM_MUTE) !== 0;
+        if (value & APPLY_VOLUME) this.audio.setVolume(...volumes);
+        return;
+      default:
+        volumes[VOLUME_REGISTERS.indexOf(register)] = value;
+    }
+  }
+
+  /** Asking again in the middle of a sector changes nothing, unless a newer one has been offered. */
+  private requestData(wanted: boolean): void {
+    const data = wanted ? (this.mailbox.offered ?? NO_DATA) : NO_DATA;
+    if (data !== this.data) this.dataPosition = 0;
+    this.data = data;
+  }
+
+  /** Past its end a sector repeats one of its last bytes. */
+  private dataByte(position: number): number {
+    const { data } = this;
+    return data[position] ?? data[data.length - (data.length === DATA_SIZE ? 8 : 4)] ?? 0;
+  }
+
+  private status(): number {
+    const { mailbox } = this;
+    return (
+      this.bank |
+      (this.drive.playingAdpcm ? Hsts.AdpcmBusy : 0) |
+      (mailbox.hasParameters ? 0 : Hsts.ParametersEmpty) |
+      (mailbox.hasRoom ? Hsts.ParametersReady : 0) |
+      (mailbox.hasResult ? Hsts.ResultReady : 0) |
+      (this.dataPosition < this.data.length ? Hsts.DataRequest : 0) |
+      (mailbox.isBusy ? Hsts.Busy : 0)
+    );
+  }
+}

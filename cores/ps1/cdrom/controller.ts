@@ -1,0 +1,302 @@
+import type { EventId } from '../../scheduler';
+import type { Board } from '../board';
+import { encodeLatin1 } from '../latin1';
+import type { CdAudio } from '../spu/cd-audio';
+import { type Drive, ErrorCode, Status } from './drive';
+import { Interrupt, type Mailbox, type Response } from './mailbox';
+import { fromBcd, fromMsf, Mode, toBcd, toMsf } from './sector';
+import { Delay, READ_TOC_CYCLES, SPIN_UP_CYCLES } from './timing';
+
+const enum Command {
+  Nop = 0x01,
+  Setloc,
+  Play,
+  Forward,
+  Backward,
+  ReadN,
+  MotorOn,
+  Stop,
+  Pause,
+  Init,
+  Mute,
+  Demute,
+  Setfilter,
+  Setmode,
+  Getparam,
+  GetlocL,
+  GetlocP,
+  Setsession,
+  GetTN,
+  GetTD,
+  SeekL,
+  SeekP,
+  Test = 0x19,
+  GetID,
+  ReadS,
+  Reset,
+  GetQ,
+  ReadTOC,
+}
+
+/** The least and the most, where it is not none. */
+const PARAMETER_COUNTS: Partial<Record<Command, readonly [number, number]>> = {
+  [Command.Setloc]: [3, 3],
+  [Command.Play]: [0, 1],
+  [Command.Setfilter]: [2, 2],
+  [Command.Setmode]: [1, 1],
+  [Command.Setsession]: [1, 1],
+  [Command.GetTD]: [1, 1],
+  [Command.Test]: [1, 16],
+  [Command.Reset]: [0, 16],
+  [Command.GetQ]: [2, 2],
+};
+const NEED_NO_DISC = [
+  Command.Nop,
+  Command.Init,
+  Command.Setmode,
+  Command.Getparam,
+  Command.Test,
+  Command.GetID,
+  Command.Reset,
+];
+
+const enum Test {
+  StartScex = 0x04,
+  StopScex = 0x05,
+  Version = 0x20,
+  Switches = 0x21,
+  Region = 0x22,
+}
+/** The PU-18's firmware, of 10 January 1997. */
+const VERSION = [0x97, 0x01, 0x10, 0xc2];
+const ID_NO_DISC = 0x40;
+const ID_AUDIO_DISC = 0x90;
+const ID_MODE_2 = 0x20;
+const SEARCH_STRIDE = 8;
+const COMMAND_PORT = 0x1f801801;
+
+const exists = (command: number): boolean =>
+  (command >= Command.Nop && command <= Command.SeekP) || (command >= Command.Test && command <= Command.ReadTOC);
+const acknowledgement = (...bytes: number[]): Response => ({ interrupt: Interrupt.Acknowledge, bytes });
+
+/** The drive's microcontroller. Its lid stays shut, and it takes every data disc as licensed for its region. */
+export class Controller {
+  /** Where Setloc pointed, until a command goes there. */
+  private target: number | undefined = undefined;
+  private completing: Command | undefined = undefined;
+  private completion: Response | undefined = undefined;
+  private readonly completed: EventId;
+
+  constructor(
+    private readonly board: Board,
+    private readonly mailbox: Mailbox,
+    private readonly drive: Drive,
+    private readonly audio: CdAudio,
+  ) {
+    this.completed = board.scheduler.define(() => {
+      this.completing = undefined;
+      if (this.completion) mailbox.post(this.completion);
+    });
+  }
+
+  responseDelay(command: number): number {
+    if (command === Command.Init || command === Command.ReadTOC) return Delay.FirstResponseOfInit;
+    return this.drive.motorOn ? Delay.FirstResponse : Delay.FirstResponseWhenStopped;
+  }
+
+  /** Gives the first response. */
+  execute(command: Command, parameters: number[]): Response | undefined {
+    const [least, most] = PARAMETER_COUNTS[command] ?? [0, 0];
+    if (!exists(command)) return this.error(ErrorCode.BadCommand);
+    if (parameters.length < least || parameters.length > most) return this.error(ErrorCode.ParameterCount);
+    if (!this.hasDisc && !NEED_NO_DISC.includes(command)) return this.error(ErrorCode.NotReady);
+    if (command === Command.Init && this.completing === Command.Init) return undefined;
+    const { status } = this.drive;
+    return this.inquire(command, parameters) ?? this.act(command, parameters) ?? acknowledgement(status);
+  }
+
+  private get hasDisc(): boolean {
+    return this.drive.disc.tracks.length > 0;
+  }
+
+  /** The commands that only answer. */
+  private inquire(command: Command, [parameter]: number[]): Response | undefined {
+    const { drive } = this;
+    const { status, disc } = drive;
+    switch (command) {
+      case Command.Getparam:
+        return acknowledgement(status, drive.mode, 0, drive.filterFile, drive.filterChannel);
+      case Command.GetlocL:
+        return drive.header && drive.activity !== Status.Seeking
+          ? acknowledgement(...drive.header)
+          : this.error(ErrorCode.NotReady);
+      case Command.GetlocP:
+        return acknowledgement(...drive.location);
+      case Command.GetTN:
+        return acknowledgement(status, 1, toBcd(disc.tracks.length));
+      case Command.GetTD: {
+        const start: number | undefined =
+          parameter === 0 ? disc.sectorCount : disc.tracks[fromBcd(parameter) - 1]?.start;
+        return start === undefined
+          ? this.error(ErrorCode.BadParameter)
+          : acknowledgement(status, ...toMsf(start).slice(0, 2));
+      }
+      case Command.Test:
+        return this.test(parameter);
+      case Command.GetQ:
+        return this.unsupported('The CD-ROM command GetQ is not emulated');
+      default:
+        return undefined;
+    }
+  }
+
+  /** Gives a response only if it is not the usual one: the status from before the command. */
+  private act(command: Command, parameters: number[]): Response | undefined {
+    const { drive } = this;
+    const fast = drive.mode & Mode.DoubleSpeed;
+    switch (command) {
+      case Command.Setloc:
+        if (fromMsf(parameters) === undefined) return this.error(ErrorCode.BadParameter);
+        this.target = fromMsf(parameters);
+        break;
+      case Command.Setfilter:
+        [drive.filterFile, drive.filterChannel] = parameters;
+        break;
+      case Command.Setmode:
+        [drive.mode] = parameters;
+        break;
+      case Command.Mute:
+      case Command.Demute:
+        this.audio.setMuted(command === Command.Mute);
+        break;
+      case Command.ReadN:
+      case Command.ReadS:
+        return this.read();
+      case Command.Play:
+        return this.play(fromBcd(parameters[0] ?? 0));
+      case Command.Forward:
+      case Command.Backward:
+        if (drive.activity !== Status.Playing) return this.error(ErrorCode.NotReady);
+        drive.stride = command === Command.Forward ? SEARCH_STRIDE : -SEARCH_STRIDE;
+        break;
+      case Command.SeekL:
+      case Command.SeekP:
+        return this.go(Status.Idle, command === Command.SeekL);
+      case Command.Pause: {
+        const busyDelay = fast ? Delay.PauseAtDoubleSpeed : Delay.PauseAtSingleSpeed;
+        return this.rest(command, drive.activity === Status.Idle ? Delay.AlreadyDone : busyDelay);
+      }
+      case Command.Stop: {
+        const delay = !drive.motorOn ? Delay.AlreadyDone : fast ? Delay.StopAtDoubleSpeed : Delay.StopAtSingleSpeed;
+        const status = drive.status & Status.MotorOn;
+        drive.stop();
+        this.rest(command, delay);
+        return acknowledgement(status);
+      }
+      case Command.MotorOn:
+        return drive.motorOn ? this.error(ErrorCode.ParameterCount) : this.spinUp(command, 0);
+      case Command.Init:
+        drive.mode = Mode.WholeSector;
+        this.audio.setMuted(false);
+        return this.spinUp(command, Delay.Init);
+      case Command.Reset:
+        drive.mode = Mode.WholeSector;
+        this.abandon();
+        return void drive.halt();
+      case Command.ReadTOC:
+        return this.spinUp(command, READ_TOC_CYCLES);
+      case Command.Setsession:
+        return this.setSession(parameters[0]);
+      case Command.GetID:
+        this.complete(command, Delay.GetId, this.identity());
+    }
+    return undefined;
+  }
+
+  private read(): Response | undefined {
+    const { drive } = this;
+    if (this.target === undefined && drive.goal === Status.Reading) return undefined;
+    const readsAudio = (drive.mode & Mode.Cdda) !== 0;
+    if (!readsAudio && drive.disc.tracks[0].audio) return this.error(ErrorCode.BadCommand);
+    return this.go(Status.Reading, !readsAudio);
+  }
+
+  private play(track: number): undefined {
+    const { drive } = this;
+    if (track !== 0) this.target = (drive.disc.tracks[track - 1] ?? drive.track).start;
+    if (this.target === undefined && drive.goal === Status.Playing) drive.stride = 1;
+    else this.go(Status.Playing, false);
+  }
+
+  private go(activity: Status, needsHeader: boolean): undefined {
+    this.abandon();
+    this.drive.seek(this.target ?? this.drive.position, activity, needsHeader);
+    this.target = undefined;
+  }
+
+  private setSession(session: number): Response | undefined {
+    if (session === 0) return this.error(ErrorCode.BadParameter);
+    if (session === 1) return this.spinUp(Command.Setsession, READ_TOC_CYCLES);
+    const bytes = [Status.MotorOn | Status.SeekError, ErrorCode.BadCommand];
+    this.drive.halt();
+    return this.complete(Command.Setsession, READ_TOC_CYCLES, { interrupt: Interrupt.Error, bytes });
+  }
+
+  private spinUp(command: Command, delay: number): undefined {
+    const wasOff = this.hasDisc && !this.drive.motorOn;
+    this.drive.motorOn = this.hasDisc;
+    this.rest(command, delay + (wasOff ? SPIN_UP_CYCLES : 0));
+  }
+
+  private rest(command: Command, delay: number): undefined {
+    this.drive.halt();
+    this.complete(command, delay, { interrupt: Interrupt.Complete, bytes: [this.drive.status] });
+  }
+
+  private complete(command: Command, delay: number, response: Response): undefined {
+    this.completing = command;
+    this.completion = response;
+    this.board.scheduler.after(this.completed, delay);
+  }
+
+  private abandon(): void {
+    this.completing = undefined;
+    this.board.scheduler.cancel(this.completed);
+  }
+
+  private identity(): Response {
+    const { status, disc } = this.drive;
+    if (!this.hasDisc || disc.tracks[0].audio) {
+      const flags = this.hasDisc ? ID_AUDIO_DISC : ID_NO_DISC;
+      return { interrupt: Interrupt.Error, bytes: [status | Status.IdError, flags, 0, 0, 0, 0, 0, 0] };
+    }
+    const licence = encodeLatin1(this.board.region === 'pal' ? 'SCEE' : 'SCEA');
+    return { interrupt: Interrupt.Complete, bytes: [status, 0, ID_MODE_2, 0, ...licence] };
+  }
+
+  private test(test: Test): Response {
+    switch (test) {
+      case Test.StartScex:
+        return acknowledgement(this.drive.status);
+      case Test.StopScex:
+        return acknowledgement(0, 0);
+      case Test.Version:
+        return acknowledgement(...VERSION);
+      case Test.Switches:
+        return acknowledgement(0);
+      case Test.Region:
+        return acknowledgement(...encodeLatin1(this.board.region === 'pal' ? 'for Europe' : 'for U/C'));
+      default:
+        return this.unsupported("The CD-ROM's Test commands other than 04h, 05h and 20h to 22h are not emulated");
+    }
+  }
+
+  private unsupported(message: string): Response {
+    this.board.host.fault('unsupported', message, COMMAND_PORT, this.board.pc);
+    return this.error(ErrorCode.BadParameter);
+  }
+
+  private error(code: ErrorCode): Response {
+    return { interrupt: Interrupt.Error, bytes: [this.drive.status | Status.Error, code] };
+  }
+}

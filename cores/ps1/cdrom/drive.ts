@@ -1,0 +1,204 @@
+import { type Disc, RAW_SECTOR_SIZE, type Track } from '../../disc';
+import type { EventId } from '../../scheduler';
+import type { Board } from '../board';
+import type { CdAudio } from '../spu/cd-audio';
+import { Interrupt, type Mailbox } from './mailbox';
+import { At, LEAD_IN, Mode, payloadOf, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
+import { sectorCycles, seekCycles, SPIN_UP_CYCLES } from './timing';
+
+/** The status byte. At most one of the top three is set, and says what the drive is doing. */
+export const enum Status {
+  Idle = 0,
+  Error = 1 << 0,
+  MotorOn = 1 << 1,
+  SeekError = 1 << 2,
+  IdError = 1 << 3,
+  Reading = 1 << 5,
+  Seeking = 1 << 6,
+  Playing = 1 << 7,
+}
+
+export const enum ErrorCode {
+  SeekFailed = 0x04,
+  BadParameter = 0x10,
+  ParameterCount = 0x20,
+  BadCommand = 0x40,
+  NotReady = 0x80,
+}
+
+const SUBMODE_REAL_TIME_AUDIO = 0x44;
+const LEAD_OUT_TRACK = 0xaa;
+const REPORT_INTERVAL = 10;
+const RELATIVE_TIME = 0x80;
+const MAX_PEAK = 0x7fff;
+
+/** The motor and the head, and what becomes of each sector that passes. */
+export class Drive {
+  mode = 0;
+  filterFile = 0;
+  filterChannel = 0;
+  adpcmMuted = false;
+  motorOn: boolean;
+  activity = Status.Idle;
+  /** The sector that comes next. */
+  position = 0;
+  /** How many sectors playing moves on by, which Forward and Backward change. */
+  stride = 1;
+  playingAdpcm = false;
+  /** The header and subheader of the last data sector. */
+  header: readonly number[] | undefined = undefined;
+  private afterSeek = Status.Idle;
+  private needsHeader = false;
+  private playedTrack = 0;
+  private readonly sector = new Uint8Array(RAW_SECTOR_SIZE);
+  private readonly step: EventId;
+
+  constructor(
+    private readonly board: Board,
+    private readonly mailbox: Mailbox,
+    private readonly audio: CdAudio,
+    readonly disc: Disc,
+  ) {
+    this.motorOn = disc.tracks.length > 0;
+    this.step = board.scheduler.define((due) => this.advance(due));
+  }
+
+  get status(): number {
+    return this.activity | (this.motorOn ? Status.MotorOn : 0);
+  }
+
+  get track(): Track {
+    return this.disc.tracks.findLast(({ gapStart }) => gapStart <= this.position) ?? this.disc.tracks[0];
+  }
+
+  /** What it is doing, or will do once it has got there. */
+  get goal(): Status {
+    return this.activity === Status.Seeking ? this.afterSeek : this.activity;
+  }
+
+  /** Subchannel Q: the track, the index, the time in the track and the time on the disc. */
+  get location(): number[] {
+    const { track, position, disc } = this;
+    const inLeadOut = position >= disc.sectorCount;
+    const relative = position - (inLeadOut ? disc.sectorCount : track.start);
+    const number = inLeadOut ? LEAD_OUT_TRACK : toBcd(track.number);
+    return [number, Number(relative >= 0), ...toTime(Math.abs(relative)), ...toMsf(position)];
+  }
+
+  /** Then reads, plays, or rests and says so. `needsHeader` is for the seeks that steer by the data. */
+  seek(target: number, then: Status, needsHeader: boolean): void {
+    this.halt();
+    this.board.scheduler.after(this.step, seekCycles(this.position, target) + (this.motorOn ? 0 : SPIN_UP_CYCLES));
+    this.activity = Status.Seeking;
+    this.motorOn = true;
+    this.position = target;
+    this.afterSeek = then;
+    this.needsHeader = needsHeader;
+  }
+
+  halt(): void {
+    // Reading resumes with the sector that came last.
+    if (this.activity === Status.Reading && this.header) this.position = Math.max(this.position - 1, 0);
+    this.board.scheduler.cancel(this.step);
+    this.mailbox.dropWaitingData();
+    this.audio.reset();
+    this.activity = Status.Idle;
+    this.playingAdpcm = false;
+    this.stride = 1;
+  }
+
+  stop(): void {
+    this.halt();
+    this.motorOn = false;
+    this.position = 0;
+    this.header = undefined;
+  }
+
+  private advance(cycle: number): void {
+    if (this.activity === Status.Seeking) this.arrive();
+    else if (this.position >= this.disc.sectorCount) this.end(false);
+    else if (this.activity === Status.Reading) this.readSector();
+    else this.playSector();
+    if (this.activity !== Status.Idle) this.board.scheduler.at(this.step, cycle + sectorCycles(this.mode));
+  }
+
+  private arrive(): void {
+    const { track } = this;
+    this.header = undefined;
+    if (this.position >= this.disc.sectorCount || (this.needsHeader && track.audio)) {
+      this.activity = Status.Idle;
+      return this.mailbox.post({
+        interrupt: Interrupt.Error,
+        bytes: [this.status | Status.SeekError, ErrorCode.SeekFailed],
+      });
+    }
+    this.activity = this.afterSeek;
+    this.playedTrack = track.number;
+    if (this.activity !== Status.Idle) return;
+    if (this.needsHeader) this.fetch();
+    this.mailbox.post({ interrupt: Interrupt.Complete, bytes: [this.status] });
+  }
+
+  private end(motorOn: boolean): void {
+    this.activity = Status.Idle;
+    this.motorOn = motorOn;
+    this.playingAdpcm = false;
+    this.mailbox.post({ interrupt: Interrupt.DataEnd, bytes: [this.status] });
+  }
+
+  private fetch(): Uint8Array {
+    const { sector } = this;
+    this.disc.read(this.position, sector);
+    this.header = this.track.audio ? undefined : [...sector.subarray(At.Header, At.SubheaderEnd)];
+    return sector;
+  }
+
+  private readSector(): void {
+    const { mode } = this;
+    const sector = this.fetch();
+    this.position++;
+    const isAdpcm =
+      this.header &&
+      sector[At.Mode] === 2 &&
+      (sector[At.Submode] & SUBMODE_REAL_TIME_AUDIO) === SUBMODE_REAL_TIME_AUDIO;
+    if (!isAdpcm || !(mode & (Mode.XaAdpcm | Mode.XaFilter))) {
+      const data = payloadOf(sector, mode).slice();
+      return this.mailbox.post({ interrupt: Interrupt.DataReady, bytes: [this.status], data });
+    }
+    const chosen = sector[At.File] === this.filterFile && sector[At.Channel] === this.filterChannel;
+    if (mode & Mode.XaAdpcm && (chosen || !(mode & Mode.XaFilter))) {
+      this.playingAdpcm = true;
+      if (!this.adpcmMuted) this.audio.playXa(sector);
+    }
+  }
+
+  private playSector(): void {
+    const { track, mode } = this;
+    if (mode & Mode.AutoPause && track.number !== this.playedTrack) {
+      this.position = Math.max(track.gapStart - 1, 0);
+      return this.end(true);
+    }
+    this.playedTrack = track.number;
+    const sector = this.fetch();
+    if (!track.audio) sector.fill(0);
+    this.audio.playCdda(sector);
+    if (mode & Mode.Report) this.report(sector);
+    this.position += this.stride;
+    if (this.position < 0) [this.position, this.stride] = [0, 1];
+  }
+
+  /** Every tenth frame of a second, with the time on the disc and in the track by turns. */
+  private report(sector: Uint8Array): void {
+    const frame = (this.position + LEAD_IN) % SECTORS_PER_SECOND;
+    if (frame % REPORT_INTERVAL >= Math.abs(this.stride)) return;
+    const [track, index, minutes, seconds, frames, ...absolute] = this.location;
+    const time =
+      frame % (2 * REPORT_INTERVAL) < REPORT_INTERVAL ? absolute : [minutes, seconds | RELATIVE_TIME, frames];
+    const left = new Int16Array(sector.buffer).filter((_, at) => at % 2 === 0);
+    const peak = Math.min(Math.max(-Math.min(...left), ...left), MAX_PEAK);
+    this.mailbox.post({
+      interrupt: Interrupt.DataReady,
+      bytes: [this.status, track, index, ...time, peak & 0xff, peak >> 8],
+    });
+  }
+}

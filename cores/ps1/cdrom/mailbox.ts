@@ -1,0 +1,135 @@
+import type { EventId } from '../../scheduler';
+import { type Board, Irq } from '../board';
+import { Delay } from './timing';
+
+export const enum Interrupt {
+  DataReady = 1,
+  Complete,
+  Acknowledge,
+  DataEnd,
+  Error,
+}
+
+export interface Response {
+  readonly interrupt: Interrupt;
+  readonly bytes: readonly number[];
+  /** The sector that a `DataReady` offers. */
+  readonly data?: Uint8Array;
+}
+
+const FIFO_SIZE = 16;
+const FLAGS = 0x1f;
+
+/**
+ * The decoder's end of the talk with the drive's microcontroller. It shows one response at a time; behind that, one
+ * completion and one sector can wait, and a newer one takes the older one's place.
+ */
+export class Mailbox {
+  flags = 0;
+  mask = FLAGS;
+  /** The sector that was offered last. */
+  offered: Uint8Array | undefined = undefined;
+  private readonly parameters: number[] = [];
+  private result: readonly number[] = [];
+  private resultPosition = 0;
+  private command: number | undefined = undefined;
+  private waitingCompletion: Response | undefined = undefined;
+  private waitingData: Response | undefined = undefined;
+  private readonly commandDue: EventId;
+  private readonly nextDue: EventId;
+
+  constructor(
+    private readonly board: Board,
+    private readonly execute: (command: number, parameters: number[]) => Response | undefined,
+  ) {
+    this.commandDue = board.scheduler.define(() => this.showNext());
+    this.nextDue = board.scheduler.define(() => this.showNext());
+  }
+
+  get isBusy(): boolean {
+    return this.command !== undefined;
+  }
+
+  get hasParameters(): boolean {
+    return this.parameters.length > 0;
+  }
+
+  get hasRoom(): boolean {
+    return this.parameters.length < FIFO_SIZE;
+  }
+
+  get hasResult(): boolean {
+    return this.resultPosition < this.result.length;
+  }
+
+  /** Past its end the result is zeros, and after 16 bytes it repeats. */
+  get resultByte(): number {
+    return this.result[this.resultPosition % FIFO_SIZE] ?? 0;
+  }
+
+  skipResultByte(): void {
+    this.resultPosition++;
+  }
+
+  addParameter(byte: number): void {
+    if (this.hasRoom) this.parameters.push(byte);
+  }
+
+  clearParameters(): void {
+    this.parameters.length = 0;
+  }
+
+  /** A command that has not been taken yet is lost. */
+  send(command: number, delay: number): void {
+    this.command = command;
+    this.board.scheduler.after(this.commandDue, delay);
+  }
+
+  setMask(mask: number): void {
+    this.setLine(this.flags, mask & FLAGS);
+  }
+
+  acknowledge(flags: number): void {
+    const hadInterrupt = this.flags !== 0;
+    this.flags &= ~flags;
+    if (hadInterrupt && this.flags === 0) this.board.scheduler.after(this.nextDue, Delay.NextInterrupt);
+  }
+
+  post(response: Response): void {
+    if (response.interrupt === Interrupt.DataReady) this.waitingData = response;
+    else this.waitingCompletion = response;
+    this.showNext();
+  }
+
+  dropWaitingData(): void {
+    this.waitingData = undefined;
+  }
+
+  private showNext(): void {
+    const { scheduler } = this.board;
+    if (this.flags !== 0 || scheduler.when(this.nextDue) !== Infinity) return;
+    const response = this.takeNext(scheduler.when(this.commandDue) === Infinity);
+    if (!response) return;
+    this.result = response.bytes;
+    this.resultPosition = 0;
+    this.offered = response.data ?? this.offered;
+    this.setLine(response.interrupt, this.mask);
+  }
+
+  private takeNext(commandIsDue: boolean): Response | undefined {
+    const { command, waitingCompletion, waitingData } = this;
+    if (command !== undefined && commandIsDue) {
+      this.command = undefined;
+      return this.execute(command, this.parameters.splice(0)) ?? this.takeNext(false);
+    }
+    if (waitingData) this.waitingData = undefined;
+    else this.waitingCompletion = undefined;
+    return waitingData ?? waitingCompletion;
+  }
+
+  private setLine(flags: number, mask: number): void {
+    if (!(this.flags & this.mask) && flags & mask) this.board.raise(Irq.Cdrom);
+    this.flags = flags;
+    this.mask = mask;
+  }
+}

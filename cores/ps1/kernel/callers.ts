@@ -1,0 +1,54 @@
+/** Finds the program's own place while the CPU is in the kernel. */
+import { Reg } from '../../r3000/registers';
+import { BIOS_SIZE } from '../board';
+import { BIOS, physical } from '../bus/address';
+import { type Context, Frame } from './context';
+import { leaveByHook } from './exceptions';
+import { EXCEPTION_HANDLER_END } from './guest-code';
+import { BadAddress } from './guest-memory';
+import { Low } from './layout';
+import { currentThread, Tcb } from './threads';
+
+const MAX_DEPTH = 32;
+/** From a return address back to its `jal`. */
+const CALL_SIZE = 8;
+
+const within = (address: number, start: number, end: number): boolean =>
+  physical(address) >= start && physical(address) < end;
+
+const isEnteringException = (pc: number): boolean =>
+  within(pc, Low.ExceptionVector, Low.VectorA) || within(pc, Low.ExceptionHandler, EXCEPTION_HANDLER_END);
+
+export function isKernelCode(pc: number): boolean {
+  if (physical(pc) >= Low.CodeEnd) return within(pc, BIOS, BIOS + BIOS_SIZE);
+  return within(pc, Low.VectorA, Low.VectorsEnd) || physical(pc) >= Low.ChangeClearPad || isEnteringException(pc);
+}
+
+export interface Caller {
+  /** The call, or the instruction that was interrupted. */
+  readonly pc: number;
+  readonly registers: Int32Array;
+}
+
+/** Unwinds the kernel's frames and exceptions. On a damaged stack it gives as far as it got. */
+export function findCaller(k: Context): Caller {
+  const cpu = k.board.r3000;
+  const registers = k.r.slice(0, Reg.Ra + 1);
+  let pc = isEnteringException(cpu.pc) ? cpu.cop0.epc : cpu.pc;
+  try {
+    for (let depth = 0; depth < MAX_DEPTH && isKernelCode(pc); depth++) {
+      const returnAddress = registers[Reg.Ra];
+      if (returnAddress === k.stubs.addressOf(leaveByHook)) {
+        const thread = currentThread(k);
+        registers.set(k.memory.words(thread + Tcb.Registers, registers.length));
+        pc = k.memory.word(thread + Tcb.Epc);
+      } else if (k.stubs.at(returnAddress)?.isStep) {
+        registers[Reg.Ra] = k.memory.word(registers[Reg.Sp] + Frame.ReturnAddress);
+        registers[Reg.Sp] += Frame.Size;
+      } else return { pc: returnAddress - CALL_SIZE, registers };
+    }
+  } catch (error) {
+    if (!(error instanceof BadAddress)) throw error;
+  }
+  return { pc, registers };
+}

@@ -1,0 +1,45 @@
+/** The A, B and C tables, through which programs reach the kernel and which they may patch. */
+import { Reg } from '../../r3000/registers';
+import type { Context } from './context';
+import { RAM_ENTRIES } from './guest-code';
+import { Low } from './layout';
+import { CALL_TABLES, callLabel, type CallTable } from './names';
+import type { AnyRoutine, Service } from './routine';
+
+function dispatch(k: Context, table: CallTable): void {
+  const number = k.r[Reg.T1];
+  const address = number >>> 0 < table.size ? k.memory.word(table.address + 4 * number) : 0;
+  if (address === 0) k.crash('bad-jump', `The kernel has no call ${callLabel(table, number)}`);
+  else k.jump(address);
+}
+
+export function installCallTables(k: Context): void {
+  for (const { address, size, names } of CALL_TABLES) {
+    const entries = new Int32Array(size);
+    names.forEach((name, number) => {
+      if (name) entries[number] = RAM_ENTRIES[name] ?? k.stubs.addressOf(name);
+    });
+    k.memory.setWords(address, entries);
+  }
+}
+
+/** The dispatchers, and a routine that reports itself for each call that `services` lack. */
+export function callsBesides(services: readonly Service[]): Service {
+  const routines: Record<string, AnyRoutine> = {
+    return0: () => 0,
+    GetB0Table: () => Low.TableB,
+    GetC0Table: () => Low.TableC,
+  };
+  const served = new Set([{ routines }, ...services].flatMap((service) => Object.keys(service.routines)));
+  for (const table of CALL_TABLES) {
+    routines[`call${table.letter}`] = (k) => dispatch(k, table);
+    table.names.forEach((name, number) => {
+      if (!name || served.has(name) || name in RAM_ENTRIES) return;
+      routines[name] = (k) => {
+        k.unsupported(`The kernel call ${callLabel(table, number)} ${name} is not emulated`);
+        return 0;
+      };
+    });
+  }
+  return { routines };
+}

@@ -1,0 +1,71 @@
+/** Puts into words an exception that nothing handled. */
+import type { CrashKind } from '../../core';
+import { Cause, Exception } from '../../r3000/cop0';
+import { rsOf, signedOf } from '../../r3000/opcodes';
+import { Reg } from '../../r3000/registers';
+import { type Context, hex } from './context';
+import { currentThread, savedRegister, Tcb } from './threads';
+
+export const exceptionCode = (cause: number): Exception => (cause >> Cause.CodeShift) & 0x1f;
+
+/** The codes of `break` that compilers and debuggers agree on. */
+const enum BreakCode {
+  DivisionOverflow = 6 << 10,
+  DivisionByZero = 7 << 10,
+  FirstHostFileCall = 0x101,
+  LastHostFileCall = 0x107,
+}
+
+type Description = [kind: CrashKind, message: string];
+
+const unhandled = (what: string): Description => ['exception', `Unhandled exception: ${what}`];
+
+export function describeException(k: Context): Description {
+  const { memory } = k;
+  const thread = currentThread(k);
+  const cause = memory.word(thread + Tcb.Cause);
+  const inDelaySlot = cause & Cause.BranchDelay;
+  const pc = (memory.word(thread + Tcb.Epc) + (inDelaySlot ? 4 : 0)) | 0;
+  const { badVaddr } = k.board.r3000.cop0;
+  const code = exceptionCode(cause);
+  if (code === Exception.InstructionBus || pc % 4 !== 0 || memory.extent(pc) === 0) {
+    return ['bad-jump', `Jump to ${hex(pc)}, ${pc % 4 === 0 ? 'where there is no code' : 'which is not aligned'}`];
+  }
+  const instruction = memory.word(pc);
+  switch (code) {
+    case Exception.AddressLoad:
+      return unhandled(`address error (AdEL) on a load from ${hex(badVaddr)}`);
+    case Exception.AddressStore:
+      return unhandled(`address error (AdES) on a store to ${hex(badVaddr)}`);
+    case Exception.DataBus: {
+      // A bus error leaves BadVaddr alone, so the address comes from the instruction.
+      const base = rsOf(instruction);
+      const address = (base === Reg.Zero ? 0 : memory.word(savedRegister(thread, base))) + signedOf(instruction);
+      return unhandled(`bus error (DBE) at ${hex(address)}, where there is no memory`);
+    }
+    case Exception.Breakpoint:
+      return describeBreak((instruction >> 6) & 0xfffff);
+    case Exception.ReservedInstruction:
+      return ['undefined-instruction', `Undefined instruction ${hex(instruction)}`];
+    case Exception.CoprocessorUnusable:
+      return describeCoprocessor((cause >> Cause.CoprocessorShift) & 3);
+    case Exception.Overflow:
+      return unhandled('arithmetic overflow (Ov)');
+    default:
+      return unhandled(`cause ${hex(cause)}`);
+  }
+}
+
+function describeBreak(code: number): Description {
+  if (code === BreakCode.DivisionByZero) return ['division-by-zero', 'Division by zero (break 7)'];
+  if (code === BreakCode.DivisionOverflow) return unhandled('division overflow (break 6)');
+  if (code >= BreakCode.FirstHostFileCall && code <= BreakCode.LastHostFileCall) {
+    return unhandled(`break 0x${code.toString(16)}, a PCdrv call; a program gets no files from the host`);
+  }
+  return unhandled(`break ${code >> 10}${code & 0x3ff ? `, ${code & 0x3ff}` : ''} (Bp)`);
+}
+
+function describeCoprocessor(number: number): Description {
+  const hints = ['', '; the PlayStation has no FPU, so build with soft floats', '; the GTE is not enabled in SR', ''];
+  return unhandled(`coprocessor ${number} is unusable (CpU)${hints[number]}`);
+}

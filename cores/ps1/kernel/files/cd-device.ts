@@ -1,0 +1,118 @@
+/** Files and sectors on the disc. The kernel reads the image itself, and takes the time that the drive would. */
+import { RAW_SECTOR_SIZE } from '../../../disc';
+import { findEntry, listDirectory, type IsoEntry } from '../../cdrom/iso9660';
+import { DATA_SIZE, fromMsf, Mode, payloadOf } from '../../cdrom/sector';
+import { sectorCycles, seekCycles } from '../../cdrom/timing';
+import type { Context } from '../context';
+import { closeEvent, deliverEvent, enableEvent, EventClass, EventMode, openEvent, Spec, thenReturn } from '../events';
+import { exitCriticalSection } from '../interrupt-control';
+import type { Service } from '../routine';
+import { Errno, failWith, Fcb, giveNextEntry, matchesPattern, pathAt } from './blocks';
+
+const OWN_EVENTS = [Spec.Acknowledged, Spec.Completed, Spec.DataReady, Spec.DataEnd, Spec.Error];
+const STATUS_MOTOR_ON = 0x02;
+
+const resolve = (k: Context, path: string): string =>
+  /^[\\/]/.test(path) ? path : `${k.variables.cdDirectory}\\${path}`;
+
+export function findFile(k: Context, path: string): IsoEntry | undefined {
+  const entry = k.disc && findEntry(k.disc, resolve(k, path));
+  return entry?.isDirectory ? undefined : entry;
+}
+
+/** False if the sectors are not all on the disc. */
+export function readSectors(k: Context, first: number, count: number, to: number, mode = Mode.DoubleSpeed): boolean {
+  const { disc, variables } = k;
+  if (!disc || first < 0 || count < 0 || first + count > disc.sectorCount) return false;
+  const sector = new Uint8Array(RAW_SECTOR_SIZE);
+  for (let index = 0; index < count; index++) {
+    disc.read(first + index, sector);
+    const payload = payloadOf(sector, mode);
+    k.memory.setBytes(to + index * payload.length, payload);
+    k.charge(sectorCycles(mode));
+  }
+  k.charge(seekCycles(variables.cdSector, first));
+  variables.cdSector = first + count;
+  return true;
+}
+
+function open(k: Context, file: number, path: number): number {
+  const entry = findFile(k, pathAt(k, path));
+  if (!entry) return failWith(k, file, k.disc ? Errno.NotFound : Errno.Io);
+  k.memory.setWords(file + Fcb.FileSize, [entry.size, entry.start]);
+  return 0;
+}
+
+/** Whole sectors arrive, but only the file's own bytes are counted. */
+function read(k: Context, file: number, to: number, length: number): number {
+  const position = k.memory.read(file + Fcb.Position, 32);
+  const left = k.memory.read(file + Fcb.FileSize, 32) - position;
+  if (left <= 0 || length < 0 || (position | length) % DATA_SIZE) return failWith(k, file, Errno.Invalid);
+  const size = Math.min(length, left);
+  const first = k.memory.word(file + Fcb.Start) + position / DATA_SIZE;
+  if (!readSectors(k, first, Math.ceil(size / DATA_SIZE), to)) return failWith(k, file, Errno.Io);
+  k.memory.setWord(file + Fcb.Position, position + size);
+  return size;
+}
+
+function nextFile(k: Context, _: number, to: number): number {
+  const parts = resolve(k, k.variables.search.path).toUpperCase().split(/[\\/]/);
+  const pattern = parts.pop() || '*';
+  const directory = k.disc && findEntry(k.disc, parts.join('\\'));
+  const found = (k.disc && directory?.isDirectory ? listDirectory(k.disc, directory) : [])
+    .filter(({ name }) => matchesPattern(name, pattern) || matchesPattern(name, `${pattern};1`))
+    .map((entry) => ({ ...entry, attribute: 0 }));
+  return giveNextEntry(k, found, to);
+}
+
+/** The asynchronous calls end before they return, so their event is there at the first look. */
+function complete(k: Context, succeeded: boolean): void {
+  k.then(thenReturn, 1);
+  deliverEvent(k, EventClass.Cdrom, succeeded ? Spec.Completed : Spec.Error);
+}
+
+/** The kernel's own events take five of the program's slots. */
+export function openCdEvents(k: Context): void {
+  k.variables.cdEvents = OWN_EVENTS.map((spec) => openEvent(k, EventClass.Cdrom, spec, EventMode.Mark, 0));
+  for (const event of k.variables.cdEvents) if (event !== -1) enableEvent(k, event);
+}
+
+function closeCdEvents(k: Context): void {
+  for (const event of k.variables.cdEvents.splice(0)) if (event !== -1) closeEvent(k, event);
+}
+
+export const CD_DEVICE: Service = {
+  routines: {
+    dev_cd_open: open,
+    dev_cd_read: read,
+    dev_cd_firstfile: (k, file, _, to) => nextFile(k, file, to),
+    dev_cd_nextfile: nextFile,
+    dev_cd_chdir(k, _, path) {
+      k.variables.cdDirectory = pathAt(k, path);
+      return 0;
+    },
+    _96_init(k) {
+      closeCdEvents(k);
+      openCdEvents(k);
+      exitCriticalSection(k);
+    },
+    _96_remove: closeCdEvents,
+    CdInitSubFunc: (k) => Number(k.disc !== undefined),
+    // The kernel's reads raise no interrupt, so there is no handler to add or remove.
+    EnqueueCdIntr: () => 0,
+    DequeueCdIntr: () => 0,
+    CdGetLbn: (k, path) => findFile(k, pathAt(k, path))?.start ?? -1,
+    CdReadSector: (k, count, first, to) => (readSectors(k, first, count, to) ? count : -1),
+    CdGetStatus: (k) => (k.disc ? STATUS_MOTOR_ON : -1),
+    CdAsyncGetStatus(k, to) {
+      k.memory.write(to, 8, k.disc ? STATUS_MOTOR_ON : 0);
+      complete(k, true);
+    },
+    CdAsyncSeekL(k, position) {
+      const target = fromMsf(k.memory.bytes(position, 3));
+      complete(k, target !== undefined && readSectors(k, target, 0, 0));
+    },
+    CdAsyncSetMode: (k) => complete(k, true),
+    CdAsyncReadSector: (k, count, to, mode) => complete(k, readSectors(k, k.variables.cdSector, count, to, mode)),
+  },
+};

@@ -1,0 +1,46 @@
+import { Heap } from './heap';
+
+/** A transfer that the kernel carries out on vertical blanks while the program runs on. */
+export class CardSlot {
+  status = 0;
+  framesLeft = 0;
+  /** The event spec to deliver at the end. */
+  outcome = 0;
+  /** Whether the file system hears of the end too, and the file's descriptor or -1. */
+  highLevel = false;
+  descriptor = -1;
+}
+
+/** The kernel's state that no program reaches by address. The rest is in RAM: see `layout.ts`. */
+export class Variables {
+  readonly heap = new Heap();
+  readonly kernelHeap = new Heap();
+  randomSeed = 0;
+  nextToken = 0;
+
+  /** The `jmp_buf` that an exception leaves by, if no handler returned from it. */
+  exitHook = 0;
+  /** For the three timers and vertical blank. */
+  readonly counterAcknowledges = [1, 1, 1, 1];
+  /** A bit for each interrupt that the default handler acknowledges. */
+  defaultAcknowledges = 0;
+
+  readonly padBuffers = [0, 0];
+  padsEnabled = false;
+  padAcknowledges = 0;
+  buttonsAddress = 0;
+
+  readonly cardSlots = [new CardSlot(), new CardSlot()];
+  cardsStarted = false;
+  cardPort = 0;
+  ignoreNewCard = false;
+  autoFormat = 0;
+  findDeleted = 0;
+
+  errno = 0;
+  /** What `nextfile` goes on with. */
+  readonly search = { file: 0, path: '', index: 0 };
+  cdDirectory = '';
+  cdSector = 0;
+  cdEvents: number[] = [];
+}

@@ -1,0 +1,76 @@
+import type { EventId } from '../../scheduler';
+import { type Board, Irq } from '../board';
+import { CARD_ADDRESS, MemoryCard } from './memory-card';
+import { Pad, PAD_ADDRESS } from './pad';
+import { HIGH_Z, type Peripheral } from './peripheral';
+import { Control, SerialUnit, Status } from './serial-unit';
+
+const MODE_MASK = 0x13f;
+const CONTROL_MASK = 0x3faf;
+/** About three microseconds. */
+const ACKNOWLEDGE_WIDTH = 100;
+const SELECTION = Control.Dtr | Control.Port;
+
+/** The synchronous bus of the two controller ports, with a pad and a memory card in each. */
+export class Sio0 extends SerialUnit {
+  readonly pads = [new Pad(), new Pad()];
+  readonly cards = [new MemoryCard(), new MemoryCard()];
+  /** Bytes exchanged since /CS fell. */
+  private position = 0;
+  private listener: Peripheral | undefined = undefined;
+  private acknowledging = false;
+  private readonly acknowledgeEdge: EventId;
+
+  constructor(board: Board) {
+    super(board, Irq.Sio0, MODE_MASK, CONTROL_MASK);
+    this.acknowledgeEdge = board.scheduler.define((due) => this.toggleAcknowledge(due));
+  }
+
+  protected get framingBits(): number {
+    return 0;
+  }
+
+  protected get inputLines(): number {
+    return this.acknowledging ? Status.Dsr : 0;
+  }
+
+  protected override setControl(value: number): void {
+    if (value & Control.Reset || (value ^ this.control) & SELECTION) {
+      this.position = 0;
+      this.listener = undefined;
+      this.acknowledging = false;
+      this.board.scheduler.cancel(this.acknowledgeEdge);
+    }
+    super.setControl(value);
+  }
+
+  protected deliver(byte: number, cycle: number): void {
+    if (this.control & Control.Dtr) this.receive(this.exchange(byte, cycle));
+    else if (this.control & Control.RxEnable) this.receive(HIGH_Z);
+    this.control &= ~Control.RxEnable;
+  }
+
+  private exchange(byte: number, cycle: number): number {
+    const position = this.position++;
+    if (position === 0) {
+      const port = this.control & Control.Port ? 1 : 0;
+      this.listener = byte === PAD_ADDRESS ? this.pads[port] : byte === CARD_ADDRESS ? this.cards[port] : undefined;
+    }
+    const { listener } = this;
+    if (!listener) return HIGH_Z;
+    const reply = position === 0 ? HIGH_Z : listener.exchange(position, byte);
+    const delay = listener.acknowledgeDelay(position);
+    if (delay === 0) this.listener = undefined;
+    else {
+      this.acknowledging = false;
+      this.board.scheduler.at(this.acknowledgeEdge, cycle + delay);
+    }
+    return reply;
+  }
+
+  private toggleAcknowledge(cycle: number): void {
+    this.acknowledging = !this.acknowledging;
+    if (this.acknowledging) this.board.scheduler.at(this.acknowledgeEdge, cycle + ACKNOWLEDGE_WIDTH);
+    this.updateIrq();
+  }
+}

@@ -1,0 +1,30 @@
+/** Disc images: a cue sheet with its files, or one data track as a .bin or .iso. */
+import type { Disc } from '../../../cores/disc';
+import { type FileSource, InputFile } from '../../files/read';
+import { openCue } from './cue-disc';
+import { detectFormat, makeDisc, refuseIfTooLarge } from './image';
+import { storageOf } from './storage';
+
+/** In any encoding: without its zeros, UTF-16 and UTF-32 read as ASCII. */
+function looksLikeCue(head: Uint8Array): boolean {
+  const text = Buffer.from(head).toString('latin1').replaceAll('\0', '');
+  return /(^|\n|\r)[^!-~\n\r]*(FILE\W[^\r\n]{1,500}\W(BINARY|WAVE|MP3|MOTOROLA|AIFF)|TRACK\W{1,80}\d+\W{1,80}(MODE|AUDIO))/i.test(
+    text,
+  );
+}
+
+/** `head` is the file's first 64 KiB. */
+export const looksLikeDisc = (head: Uint8Array): boolean => detectFormat(head) !== undefined || looksLikeCue(head);
+
+export function openDisc(source: FileSource): Disc {
+  const file = new InputFile(source, 'disc').refuseIfEmpty();
+  const format = detectFormat(file.head);
+  if (!format) {
+    if (looksLikeCue(file.head)) return openCue(file);
+    throw file.error('it is not a cue sheet, nor a .bin or .iso image of a data track');
+  }
+  refuseIfTooLarge(file, file.size);
+  const count = Math.ceil(file.size / format.size);
+  const extent = { firstSector: 0, count, format, storage: storageOf(file), position: 0 };
+  return makeDisc([{ number: 1, audio: false, start: 0, gapStart: 0 }], [extent], count);
+}
