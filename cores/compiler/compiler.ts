@@ -18,6 +18,8 @@ export const thresholds = {
   warm: 8,
   /** Further visits to waiting sites that pay for one more module. */
   batch: 400,
+  /** Instructions that are quicker interpreted than entered and left, if the interpreter has to do the next one. */
+  tooFew: 2,
 };
 
 /** Entering a function is a search among its blocks, and the engine optimises a function as a whole. */
@@ -38,8 +40,8 @@ export class Compiler {
   readonly sites: Sites;
   /** Indexed by `Port`. */
   readonly ports: Int32Array;
+  readonly emitter: Emitter;
   private readonly watch: CodeWatch;
-  private readonly emitter: Emitter;
   /** Made with the first batch, which a short run never needs. */
   private dispatcher: Dispatcher | undefined;
   private readonly installed = new Set<Unit>();
@@ -104,7 +106,7 @@ export class Compiler {
     this.breakpoints = new Set(addresses.map((address) => address | 0));
     if (added.length === 0) return;
     this.overwritten.clear();
-    this.uninstall([...this.installed].filter((unit) => added.some((address) => this.covers(unit, address))));
+    for (const address of added) this.discardAt(address);
   }
 
   /** Whether a block has to end before the instruction at this address, which lies at `source` in the arena. */
@@ -116,6 +118,16 @@ export class Compiler {
   discard(site: Site): void {
     const tableIndex = this.sites.words[site + Field.Function];
     this.uninstall([...this.installed].filter((unit) => unit.tableIndex === tableIndex));
+  }
+
+  /** Drops all code that was made from the instruction at this address. */
+  discardAt(address: number): void {
+    this.uninstall([...this.installed].filter((unit) => this.covers(unit, address)));
+  }
+
+  /** Whether the interpreter has often been there, or there is code. */
+  isWarm(site: Site): boolean {
+    return this.sites.isCompiled(site) || this.sites.words[site + Field.Heat] >= thresholds.warm;
   }
 
   /** Forgets all code and all sites. */
@@ -167,7 +179,7 @@ export class Compiler {
       }
       if (blocks.push(block) === MAX_BLOCKS_PER_BATCH) break;
       for (const sequel of block.sequels) found.add(sequel);
-      for (const target of block.targets) if (sites.words[target + Field.Heat] >= thresholds.warm) found.add(target);
+      for (const target of block.targets) if (this.isWarm(target)) found.add(target);
     }
     blocks.sort((a, b) => sites.address(a.site) - sites.address(b.site));
     const groups: Block[][] = [];

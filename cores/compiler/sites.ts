@@ -32,6 +32,8 @@ export const BUCKETS = 1 << 15;
 /** No instruction is shorter than two bytes. */
 export const BUCKET_SHIFT = 1;
 
+const bucketOf = (address: number): number => (address >> BUCKET_SHIFT) & (BUCKETS - 1);
+
 /** A hash table of sites, in the arena so that the dispatcher can search it too. */
 export class Sites {
   readonly words: Int32Array;
@@ -47,19 +49,19 @@ export class Sites {
     return MAX_SITES - this.end / Field.Count;
   }
 
-  /** Finds the site, or adds it. Both numbers are signed 32-bit. */
-  at(address: number, context: number): Site {
-    const { words, buckets } = this;
-    const bucket = (address >> BUCKET_SHIFT) & (BUCKETS - 1);
-    for (let site = buckets[bucket]; site !== NO_SITE; site = words[site + Field.Next]) {
-      if (words[site + Field.Address] === address && words[site + Field.Context] === context) return site;
+  /** Both numbers are signed 32-bit. */
+  find(address: number, context: number): Site {
+    const { words } = this;
+    let site = this.buckets[bucketOf(address)];
+    while (site !== NO_SITE && (words[site + Field.Address] !== address || words[site + Field.Context] !== context)) {
+      site = words[site + Field.Next];
     }
-    const site = this.end;
-    this.end += Field.Count;
-    words[site + Field.Address] = address;
-    words[site + Field.Context] = context;
-    words[site + Field.Next] = buckets[bucket];
-    return (buckets[bucket] = site);
+    return site;
+  }
+
+  /** Finds the site, or adds it. */
+  at(address: number, context: number): Site {
+    return this.find(address, context) || this.add(address, context);
   }
 
   address(site: Site): number {
@@ -78,5 +80,15 @@ export class Sites {
     this.words.fill(0, 0, this.end);
     this.buckets.fill(0);
     this.end = Field.Count;
+  }
+
+  private add(address: number, context: number): Site {
+    const { words, buckets } = this;
+    const site = this.end;
+    this.end += Field.Count;
+    words[site + Field.Address] = address;
+    words[site + Field.Context] = context;
+    words[site + Field.Next] = buckets[bucketOf(address)];
+    return (buckets[bucketOf(address)] = site);
   }
 }

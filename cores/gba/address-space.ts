@@ -10,7 +10,7 @@ const BITMAP_SPRITES = 0x14000;
 const TILE_SPRITES = 0x10000;
 const FIRST_BITMAP_MODE = 3;
 const GPIO_START = 0xc4;
-const GPIO_END = 0xcc;
+export const GPIO_END = 0xcc;
 
 export const NOT_MEMORY = -1;
 

@@ -35,7 +35,8 @@ const enum External {
 const MAGIC_AND_VERSION = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
-const ANY_SIZE = [0, 0];
+const AT_LEAST = 0x00;
+const PAGE_SIZE = 0x10000;
 const END = 0x0b;
 
 /** A section that is a counted list. */
@@ -72,8 +73,11 @@ export class ModuleBuilder {
     private readonly imported: readonly Import[] = [],
     table?: WebAssembly.Table,
   ) {
-    this.import(External.Memory, memory).bytes(ANY_SIZE);
-    if (table) this.import(External.Table, table).byte(FUNCTION_REFERENCE).bytes(ANY_SIZE);
+    // The engine leaves the bounds check out where an address is fixed and below the least size.
+    this.import(External.Memory, memory)
+      .byte(AT_LEAST)
+      .unsigned(memory.buffer.byteLength / PAGE_SIZE);
+    if (table) this.import(External.Table, table).byte(FUNCTION_REFERENCE).byte(AT_LEAST).unsigned(0);
     for (const func of imported) this.import(External.Function, func.call).unsigned(this.signature(func));
   }
 

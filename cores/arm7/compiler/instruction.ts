@@ -1,0 +1,169 @@
+/** What a compiler has to know about an instruction before it writes any code. */
+import { rotatedImmediate } from '../arm';
+import { AluOp, ArmBit, ArmOp, DebugMarker, decodeArm, HalfwordKind, Shift } from '../decode';
+import { Condition, Reg } from '../psr';
+import { countRegisters } from '../transfer';
+
+export const enum Flag {
+  /** N and Z are always set together. */
+  Nz = 1,
+  C = 2,
+  V = 4,
+  All = Nz | C | V,
+}
+
+/** By pairs of conditions, from EQ and NE on. */
+const CONDITION_FLAGS = [Flag.Nz, Flag.C, Flag.Nz, Flag.V, Flag.Nz | Flag.C, Flag.Nz | Flag.V, Flag.Nz | Flag.V, 0];
+
+const PC_BIT = 1 << Reg.Pc;
+
+export const isTest = (op: AluOp): boolean => op >= AluOp.Tst && op <= AluOp.Cmn;
+export const isArithmetic = (op: AluOp): boolean =>
+  (op >= AluOp.Sub && op <= AluOp.Rsc) || op === AluOp.Cmp || op === AluOp.Cmn;
+export const takesCarry = (op: AluOp): boolean => op >= AluOp.Adc && op <= AluOp.Rsc;
+
+/** ROR by an immediate 0, which stands for RRX. */
+const isRrx = (opcode: number): boolean => (opcode & 0xff0) === Shift.Ror << 5;
+
+export class Instruction {
+  readonly kind: ArmOp;
+  readonly condition: Condition;
+  /** False for whatever changes the mode, traps, or depends on r15 in a way that no compiler's output does. */
+  isPlain = true;
+  /** A bit for each register that it may write. */
+  writes = 0;
+  flagsRead: number;
+  /** The flags that it may set. A compiler clears those that nothing reads. */
+  flagsSet = 0;
+  /** The flags that it sets whenever it is reached. */
+  flagsReplaced = 0;
+  /** For a transfer: the bytes in each access, and how many accesses there are. */
+  unit = 0;
+  count = 0;
+
+  /** `opcode` is ARM's, and `pc` is what r15 reads as. */
+  constructor(
+    readonly opcode: number,
+    readonly pc: number,
+  ) {
+    this.kind = decodeArm(opcode);
+    this.condition = opcode >>> 28;
+    this.flagsRead = CONDITION_FLAGS[this.condition >> 1];
+    this.analyse();
+    if (this.condition !== Condition.Always) this.flagsReplaced = 0;
+  }
+
+  get rn(): number {
+    return (this.opcode >> 16) & 15;
+  }
+
+  get rd(): number {
+    return (this.opcode >> 12) & 15;
+  }
+
+  get rs(): number {
+    return (this.opcode >> 8) & 15;
+  }
+
+  get rm(): number {
+    return this.opcode & 15;
+  }
+
+  get jumps(): boolean {
+    return (this.writes & PC_BIT) !== 0;
+  }
+
+  get writesBack(): boolean {
+    return this.has(ArmBit.WriteBack) || (this.kind !== ArmOp.BlockTransfer && !this.has(ArmBit.PreIndex));
+  }
+
+  /** For a single transfer: its signed offset, unless that is in a register. */
+  get offset(): number | undefined {
+    const { opcode } = this;
+    const isSingle = this.kind === ArmOp.SingleTransfer;
+    if (isSingle ? this.has(ArmBit.Immediate) : !this.has(ArmBit.HalfwordImmediate)) return undefined;
+    const size = isSingle ? opcode & 0xfff : ((opcode >> 4) & 0xf0) | (opcode & 15);
+    return this.has(ArmBit.Up) ? size : 0 - size;
+  }
+
+  /** How far it lowers the stack pointer in the sense of `Arm7.moveStack`; undefined if a register decides that. */
+  get stackDrop(): number | undefined {
+    const { kind, opcode } = this;
+    if (this.rn !== Reg.Sp || !(this.writes & (1 << Reg.Sp))) return 0;
+    if (kind === ArmOp.BlockTransfer) return this.has(ArmBit.Up) ? 0 : 4 * this.count;
+    if (kind === ArmOp.AluShiftByImmediate || kind === ArmOp.AluShiftByRegister) return undefined;
+    return kind === ArmOp.AluImmediate && ((opcode >> 21) & 15) === AluOp.Sub ? rotatedImmediate(opcode) : 0;
+  }
+
+  has(bit: ArmBit): boolean {
+    return (this.opcode & bit) !== 0;
+  }
+
+  private analyse(): void {
+    const { opcode } = this;
+    switch (this.kind) {
+      case ArmOp.AluImmediate:
+        return this.analyseAlu((opcode & 0xf00) !== 0);
+      case ArmOp.AluShiftByImmediate:
+        this.isPlain = (opcode & ~(15 << 28)) !== (DebugMarker.Arm & ~(15 << 28));
+        if (isRrx(opcode)) this.flagsRead |= Flag.C;
+        return this.analyseAlu((opcode & 0xff0) !== 0);
+      case ArmOp.AluShiftByRegister:
+        this.isPlain = ![this.rd, this.rn, this.rs, this.rm].includes(Reg.Pc);
+        this.analyseAlu(true);
+        // A shift by 0 leaves the carry as it is.
+        if (!isArithmetic((opcode >> 21) & 15)) this.flagsReplaced &= ~Flag.C;
+        return;
+      case ArmOp.Multiply:
+        return this.analyseMultiply(1 << this.rn);
+      case ArmOp.MultiplyLong:
+        return this.analyseMultiply((1 << this.rn) | (1 << this.rd));
+      case ArmOp.SingleTransfer:
+        if (this.has(ArmBit.Immediate) && isRrx(opcode)) this.flagsRead |= Flag.C;
+        return this.analyseTransfer(this.has(ArmBit.Byte) ? 1 : 4, 1 << this.rd);
+      case ArmOp.HalfwordTransfer: {
+        const kind: HalfwordKind = (opcode >> 5) & 3;
+        this.isPlain = this.has(ArmBit.Load) || kind === HalfwordKind.Unsigned;
+        return this.analyseTransfer(kind === HalfwordKind.SignedByte ? 1 : 2, 1 << this.rd);
+      }
+      case ArmOp.BlockTransfer:
+        this.isPlain = (opcode & 0xffff) !== 0 && !this.has(ArmBit.UserBank) && this.rn !== Reg.Pc;
+        return this.analyseTransfer(4, opcode & 0xffff);
+      case ArmOp.Branch:
+        this.writes = PC_BIT | (this.has(ArmBit.Link) ? 1 << Reg.Lr : 0);
+        return;
+      case ArmOp.Bx:
+        this.writes = PC_BIT;
+        return;
+      default:
+        this.isPlain = false;
+    }
+  }
+
+  private analyseAlu(shifterCarries: boolean): void {
+    const op: AluOp = (this.opcode >> 21) & 15;
+    if (!isTest(op)) this.writes = 1 << this.rd;
+    if (takesCarry(op)) this.flagsRead |= Flag.C;
+    if (!this.has(ArmBit.SetFlags)) return;
+    if (this.rd === Reg.Pc) this.isPlain = false;
+    this.flagsSet = this.flagsReplaced = isArithmetic(op) ? Flag.All : Flag.Nz | (shifterCarries ? Flag.C : 0);
+  }
+
+  private analyseMultiply(writes: number): void {
+    this.isPlain = ![this.rd, this.rn, this.rs, this.rm].includes(Reg.Pc);
+    this.writes = writes;
+    if (!this.has(ArmBit.SetFlags)) return;
+    // Thumb has MULS alone, and the others are rare.
+    if (this.kind === ArmOp.MultiplyLong || this.has(ArmBit.Accumulate)) this.isPlain = false;
+    this.flagsSet = this.flagsReplaced = Flag.Nz | Flag.C;
+  }
+
+  private analyseTransfer(unit: number, list: number): void {
+    const isLoad = this.has(ArmBit.Load);
+    const base = this.writesBack ? 1 << this.rn : 0;
+    if ((base | (isLoad ? 0 : list)) & PC_BIT) this.isPlain = false;
+    this.writes = base | (isLoad ? list : 0);
+    this.unit = unit;
+    this.count = countRegisters(list);
+  }
+}

@@ -1,0 +1,72 @@
+/** Loads and stores, once the console has found where in the arena an aligned address lies. */
+import { Load, Op, Store } from '../../compiler/wasm/code';
+import { ArmBit, ArmOp, HalfwordKind } from '../decode';
+import { Reg } from '../psr';
+import { A, type CpuCode, RESULT } from './cpu-code';
+import type { Instruction } from './instruction';
+import { shiftByImmediate } from './shifter';
+
+/** The locals that hold the lowest address of a transfer, and its place relative to some `offset` in the arena. */
+export const ADDRESS = A;
+export const INDEX = RESULT;
+
+/** From the base register to the lowest address, unless another register has a part in that. */
+export function displacement(instruction: Instruction): number | undefined {
+  const isBefore = instruction.has(ArmBit.PreIndex);
+  if (instruction.kind !== ArmOp.BlockTransfer) return isBefore ? instruction.offset : 0;
+  if (instruction.has(ArmBit.Up)) return isBefore ? 4 : 0;
+  return (isBefore ? 0 : 4) - 4 * instruction.count;
+}
+
+export function pushAddress(cpu: CpuCode, instruction: Instruction): void {
+  pushBasePlus(cpu, instruction, displacement(instruction));
+}
+
+/** Needs INDEX. */
+export function writeTransfer(cpu: CpuCode, instruction: Instruction, offset: number): void {
+  const { code } = cpu;
+  const isLoad = instruction.has(ArmBit.Load);
+  const list = instruction.kind === ArmOp.BlockTransfer ? instruction.opcode & 0xffff : 1 << instruction.rd;
+  // The base is written back during the first access: after a store has read it, before a load lands in it.
+  if (isLoad) writeBack(cpu, instruction);
+  for (let register = 0, at = offset; register <= Reg.Pc; register++) {
+    if (!(list & (1 << register))) continue;
+    if (isLoad) {
+      cpu.begin(register).get(INDEX).load(loadKind(instruction), at);
+      cpu.set(register);
+    } else {
+      code.get(INDEX);
+      cpu.get(instruction, register).store(storeKind(instruction), at);
+      if (at === offset) writeBack(cpu, instruction);
+    }
+    at += 4;
+  }
+}
+
+function loadKind({ unit, kind, opcode }: Instruction): Load {
+  if (unit === 4) return Load.I32;
+  const isSigned = kind === ArmOp.HalfwordTransfer && ((opcode >> 5) & 3) !== HalfwordKind.Unsigned;
+  if (unit === 2) return isSigned ? Load.S16 : Load.U16;
+  return isSigned ? Load.S8 : Load.U8;
+}
+
+const storeKind = ({ unit }: Instruction): Store => (unit === 4 ? Store.I32 : unit === 2 ? Store.I16 : Store.I8);
+
+function writeBack(cpu: CpuCode, instruction: Instruction): void {
+  if (!instruction.writesBack) return;
+  const blockSize = instruction.count * (instruction.has(ArmBit.Up) ? 4 : -4);
+  cpu.begin(instruction.rn);
+  pushBasePlus(cpu, instruction, instruction.kind === ArmOp.BlockTransfer ? blockSize : instruction.offset);
+  cpu.set(instruction.rn);
+}
+
+/** With no constant, the offset is the instruction's register. */
+function pushBasePlus(cpu: CpuCode, instruction: Instruction, constant: number | undefined): void {
+  const { code } = cpu;
+  cpu.get(instruction, instruction.rn);
+  if (constant === undefined) {
+    if (instruction.kind === ArmOp.SingleTransfer) shiftByImmediate(cpu, instruction, false);
+    else cpu.get(instruction, instruction.rm);
+    code.op(instruction.has(ArmBit.Up) ? Op.Add : Op.Sub);
+  } else if (constant !== 0) code.with(Op.Add, constant);
+}

@@ -1,0 +1,210 @@
+import { writeAlu } from '../../arm7/compiler/alu';
+import { A, B, CpuCode, FlagWord, RESULT, UNFINISHED_CARRY } from '../../arm7/compiler/cpu-code';
+import { pushRounds, writeMultiply } from '../../arm7/compiler/multiply';
+import { ADDRESS, INDEX, pushAddress, writeTransfer } from '../../arm7/compiler/transfer';
+import { ArmBit, ArmOp } from '../../arm7/decode';
+import { Reg } from '../../arm7/psr';
+import type { Emitter } from '../../compiler/emitter';
+import type { Site, Sites } from '../../compiler/sites';
+import { type Label, Op } from '../../compiler/wasm/code';
+import { Region } from '../memory';
+import { afterJump, type Contexts, fetchAt, sizeAt } from './contexts';
+import { mayHitCode, pushCodeMarks, testWindow } from './guards';
+import type { Outcome, Planner, Step } from './plan';
+
+/** After its last step a block goes on at one site, at one of several, or in the interpreter. */
+export type Ending = 'jump' | 'fork' | 'interpret';
+
+/** As the context of a computed jump: it may hit the prefetch buffer, so the interpreter has to finish it. */
+export const NEAR_JUMP = -1;
+
+export interface WriterParts {
+  readonly registers: Int32Array;
+  readonly flags: Int32Array;
+  readonly codeMap: Uint8Array;
+  /** Its one word tells, after a computed jump, the site that follows the jump's instruction. */
+  readonly jumpOrigin: Int32Array;
+  readonly sites: Sites;
+  readonly contexts: Contexts;
+  readonly planner: Planner;
+}
+
+/** Writes the code of a planned block. */
+export class BlockWriter {
+  private readonly cpu: CpuCode;
+  /** The steps whose guards are open: all that follows a guard is inside it, and the way out comes last. */
+  private readonly guarded: Step[] = [];
+
+  constructor(
+    private readonly code: Emitter,
+    private readonly parts: WriterParts,
+  ) {
+    this.cpu = new CpuCode(code, parts.registers, parts.flags);
+  }
+
+  write(steps: readonly Step[], ending: Ending): void {
+    const { code } = this;
+    for (const step of steps) this.writeStep(step);
+    const last = steps[steps.length - 1];
+    if (ending !== 'fork') {
+      const next = this.siteOf(last.skipped ?? last.outcomes[0]);
+      if (ending === 'jump') code.jump(next, last.start + last.least);
+      else code.interpret(next, last.start + last.least);
+    }
+    this.closeGuards(0);
+  }
+
+  private writeStep(step: Step): void {
+    const { code, cpu } = this;
+    const { instruction, skipped } = step;
+    if (step.checksCarry) {
+      cpu.getFlag(FlagWord.C).with(Op.Ne, UNFINISHED_CARRY);
+      this.guard(step);
+    }
+    if (!skipped) return this.writeBody(step);
+
+    const done = code.block();
+    cpu.test(instruction.condition).if();
+    const outer = this.guarded.length;
+    this.writeBody(step);
+    if (step.rejoins && (this.guarded.length > outer || skipped.cycles > step.least)) code.br(done);
+    this.closeGuards(outer);
+    code.end();
+    this.finish(step, skipped);
+    code.end();
+  }
+
+  private writeBody(step: Step): void {
+    const { code, cpu } = this;
+    const { instruction, outcomes } = step;
+    if (outcomes.length === 0) return this.handOver(step);
+    if (step.stackDrop !== 0) {
+      cpu.get(instruction, Reg.Sp).with(Op.Sub, this.parts.planner.stackLimit).with(Op.GeU, step.stackDrop);
+      this.guard(step);
+    }
+    if (step.constant !== undefined) {
+      cpu.begin(instruction.rd).const(step.constant);
+      cpu.set(instruction.rd);
+    } else if (instruction.count > 0) {
+      return step.fixedOffset === undefined ? this.writeTransfers(step) : this.writeFixed(step, step.fixedOffset);
+    } else if (instruction.kind === ArmOp.Multiply || instruction.kind === ArmOp.MultiplyLong) {
+      return this.writeMultiply(step);
+    } else if (instruction.kind === ArmOp.Bx) {
+      cpu.get(instruction, instruction.rm).set(RESULT);
+    } else if (instruction.kind !== ArmOp.Branch) {
+      writeAlu(cpu, instruction);
+    } else if (instruction.has(ArmBit.Link)) {
+      code.beginWrite().const(step.place + sizeAt(step.place));
+      cpu.set(Reg.Lr);
+    }
+    this.finish(step, outcomes[0]);
+  }
+
+  private writeFixed(step: Step, offset: number): void {
+    const { code } = this;
+    const { instruction } = step;
+    code.const(0).set(INDEX);
+    if (mayHitCode(instruction, step.windows[0])) {
+      pushCodeMarks(code, instruction.count, this.parts.codeMap.byteOffset + (offset >> 2));
+      code.op(Op.Eqz);
+      this.guard(step);
+    }
+    writeTransfer(this.cpu, instruction, offset);
+    this.finish(step, step.outcomes[0]);
+  }
+
+  private writeTransfers(step: Step): void {
+    const { code, cpu } = this;
+    const { instruction, windows, outcomes } = step;
+    pushAddress(cpu, instruction);
+    code.set(ADDRESS);
+    const done: Label | undefined = windows.length > 1 ? code.block() : undefined;
+    windows.forEach((window, index) => {
+      testWindow(code, instruction, window, this.parts.codeMap.byteOffset);
+      if (done === undefined) this.guard(step);
+      else code.if();
+      writeTransfer(cpu, instruction, window.offset);
+      this.finish(step, outcomes[index]);
+      if (done !== undefined) code.br(done).end();
+    });
+    if (done === undefined) return;
+    this.handOver(step);
+    code.end();
+  }
+
+  private writeMultiply(step: Step): void {
+    const { code, cpu } = this;
+    const { instruction, outcomes } = step;
+    pushRounds(cpu, instruction).set(B);
+    writeMultiply(cpu, instruction);
+    if (step.rejoins) {
+      // Each further round is one more internal cycle.
+      code.get(B).charge();
+      return this.finish(step, outcomes[0]);
+    }
+    outcomes.forEach((outcome, index) => {
+      const isLast = index === outcomes.length - 1;
+      if (!isLast) code.get(B).with(Op.Eq, index).if();
+      this.finish(step, outcome);
+      if (!isLast) code.end();
+    });
+  }
+
+  /** Charges what the outcome costs beyond the quickest one, or leaves the block for where it leads. */
+  private finish(step: Step, outcome: Outcome): void {
+    const { code } = this;
+    if (step.rejoins) {
+      if (outcome.cycles > step.least) code.const(outcome.cycles - step.least).charge();
+    } else if (step.isComputedJump && outcome !== step.skipped) this.jumpComputed(step, outcome);
+    else code.jump(this.siteOf(outcome), step.start + outcome.cycles);
+  }
+
+  /** To the address in RESULT. */
+  private jumpComputed(step: Step, outcome: Outcome): void {
+    const { code } = this;
+    const { place, context } = outcome;
+    const cycles = step.start + outcome.cycles;
+    if (step.instruction.kind !== ArmOp.Bx) {
+      code.get(RESULT);
+      if (place & 1) code.with(Op.Or, 1);
+      else code.with(Op.And, ~3);
+      code.set(RESULT);
+    }
+    code.beginWrite().const(this.siteOf(outcome)).write(this.parts.jumpOrigin.byteOffset);
+    const forecast = this.parts.contexts.forecast(context).start(place, context);
+    if (forecast.isPrefetching) {
+      code.get(RESULT).with(Op.Xor, fetchAt(place)).with(Op.LtU, 4).if();
+      code.const(NEAR_JUMP).set(A).jumpComputed(RESULT, A, cycles).end();
+      const delay = forecast.delayOfJump();
+      if (delay !== 0)
+        code
+          .get(RESULT)
+          .with(Op.ShrU, 27)
+          .with(Op.Eq, Region.Rom0 >> 3)
+          .with(Op.Mul, delay)
+          .charge();
+    }
+    code.const(afterJump(context)).set(A).jumpComputed(RESULT, A, cycles);
+  }
+
+  /** Takes a condition from the stack; unless it holds, the step is handed to the interpreter. */
+  private guard(step: Step): void {
+    this.code.if();
+    this.guarded.push(step);
+  }
+
+  private closeGuards(depth: number): void {
+    while (this.guarded.length > depth) {
+      this.code.end();
+      this.handOver(this.guarded.pop() as Step);
+    }
+  }
+
+  private handOver(step: Step): void {
+    this.code.interpret(this.siteOf(step), step.start);
+  }
+
+  private siteOf({ place, context }: Step | Outcome): Site {
+    return this.parts.sites.at(place, context);
+  }
+}

@@ -1,0 +1,160 @@
+/**
+ * A site's context is the state of the bus there: the wait states, what the prefetcher holds, and whether the next
+ * fetch is sequential. So the time of a block is known when it is compiled, from the interpreter's own `BusTiming`.
+ * As in BX, bit 0 of a site's address selects Thumb; an address with that bit is called a place.
+ */
+import type { Arm7 } from '../../arm7/cpu';
+import { Region } from '../memory';
+import { BusTiming, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../timing';
+
+const enum Context {
+  PrefetchMask = (1 << PREFETCH_STATE_BITS) - 1,
+  Nonsequential = 1 << PREFETCH_STATE_BITS,
+  SettingShift = PREFETCH_STATE_BITS + 1,
+  MaxSettings = 1 << (31 - SettingShift),
+}
+
+export const NO_CONTEXT = -1;
+
+/** Far from the end of a burst. */
+const SOME_ROM = (Region.Rom0 << 24) + 0x1000;
+
+export const sizeAt = (place: number): number => (place & 1 ? 2 : 4);
+/** What the CPU fetches while it executes the instruction at `place`. */
+export const fetchAt = (place: number): number => ((place & ~1) + 2 * sizeAt(place)) | 0;
+export const placeOf = (cpu: Arm7): number => (cpu.thumb ? cpu.next | 1 : cpu.next);
+
+/** The context that every jump leads to, but for those to the very end of a burst. */
+export const afterJump = (context: number): number => context & -(1 << Context.SettingShift);
+
+/** One setting of the wait states, with a bus of its own on which to try accesses out. */
+export class Forecast {
+  cycles = 0;
+  private readonly timing = new BusTiming();
+  private sequential = true;
+  /** The prefetcher after a jump into ROM. Contexts hold the difference from it, so that `afterJump` holds anywhere. */
+  private readonly refilled: number;
+
+  constructor(
+    private readonly setting: number,
+    live: BusTiming,
+  ) {
+    this.timing.copySettings(live);
+    this.jump(SOME_ROM | 1);
+    this.refilled = this.timing.prefetchState;
+  }
+
+  /** Starts the count of cycles, between two instructions. */
+  start(place: number, context: number): this {
+    this.sequential = this.unpack(this.timing, place, context);
+    this.cycles = 0;
+    return this;
+  }
+
+  /** Starts the count with an empty prefetcher. */
+  startStopped(): this {
+    this.timing.setPrefetchState(0, STOPPED);
+    this.cycles = 0;
+    return this;
+  }
+
+  /** The fetch with which the instruction at `place` begins. */
+  fetch(place: number): this {
+    this.cycles += this.timing.fetch(fetchAt(place), sizeAt(place), this.sequential);
+    this.sequential = true;
+    return this;
+  }
+
+  /** `count` accesses of `unit` bytes, and after loads the cycle in which the last value reaches its register. */
+  transfer(address: number, unit: number, count: number, isLoad: boolean): this {
+    for (let i = 0; i < count; i++) this.cycles += this.timing.access(address + i * unit, unit === 4, i > 0);
+    this.sequential = false;
+    return isLoad ? this.idle(1) : this;
+  }
+
+  idle(cycles: number): this {
+    this.cycles += this.timing.idle(cycles);
+    this.sequential = false;
+    return this;
+  }
+
+  jump(place: number): this {
+    const size = sizeAt(place);
+    this.cycles += this.timing.fetch(place & ~1, size, false);
+    this.cycles += this.timing.fetch((place & ~1) + size, size, true);
+    this.sequential = true;
+    return this;
+  }
+
+  /** The cycles by which a jump to ROM would now take longer than with an empty prefetcher. Ends the forecast. */
+  delayOfJump(): number {
+    const far = this.timing.head === SOME_ROM ? SOME_ROM + 4 : SOME_ROM;
+    const before = this.cycles;
+    const delayed = this.jump(far).cycles - before;
+    return delayed - this.startStopped().jump(far).cycles;
+  }
+
+  get isPrefetching(): boolean {
+    return this.timing.head !== STOPPED;
+  }
+
+  /** The context now, for an instruction at `place`. */
+  context(place: number): number {
+    return this.pack(this.timing, place, this.sequential);
+  }
+
+  pack(timing: BusTiming, place: number, sequential: boolean): number {
+    const setting = this.setting << Context.SettingShift;
+    if (timing.head !== STOPPED && timing.head !== fetchAt(place)) return NO_CONTEXT;
+    if (!onGamePak(place >>> 24)) return setting;
+    return setting | (sequential ? 0 : Context.Nonsequential) | (timing.prefetchState ^ this.refilled);
+  }
+
+  /** Gives whether the next fetch is sequential. */
+  unpack(timing: BusTiming, place: number, context: number): boolean {
+    const state = onGamePak(place >>> 24) ? (context & Context.PrefetchMask) ^ this.refilled : 0;
+    timing.setPrefetchState(state, fetchAt(place));
+    return (context & Context.Nonsequential) === 0;
+  }
+}
+
+/** Numbers the settings of the wait states that a program uses. */
+export class Contexts {
+  private readonly forecasts: Forecast[] = [];
+  private readonly bySettings = new Map<number, Forecast>();
+  private settings = -1;
+  private current: Forecast | undefined = undefined;
+
+  constructor(
+    private readonly cpu: Arm7,
+    private readonly timing: BusTiming,
+  ) {}
+
+  forecast(context: number): Forecast {
+    return this.forecasts[context >> Context.SettingShift];
+  }
+
+  /** The machine's context, between two instructions. */
+  capture(place: number): number {
+    const { timing } = this;
+    if (timing.settings !== this.settings) this.adoptSettings();
+    return this.current ? this.current.pack(timing, place, this.cpu.sequential) : NO_CONTEXT;
+  }
+
+  /** Puts the machine before the instruction at `place`, but for its pipeline. */
+  restore(place: number, context: number): void {
+    const { cpu } = this;
+    cpu.thumb = (place & 1) !== 0;
+    cpu.pc = cpu.next = place & ~1;
+    cpu.sequential = this.forecast(context).unpack(this.timing, place, context);
+  }
+
+  private adoptSettings(): void {
+    const { timing, forecasts, bySettings } = this;
+    this.settings = timing.settings;
+    this.current = bySettings.get(this.settings);
+    if (this.current || forecasts.length === Context.MaxSettings) return;
+    forecasts.push((this.current = new Forecast(forecasts.length, timing)));
+    bySettings.set(this.settings, this.current);
+  }
+}

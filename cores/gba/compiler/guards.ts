@@ -1,0 +1,56 @@
+/** The tests by which compiled code makes sure that a transfer is as plain as was planned. */
+import type { Instruction } from '../../arm7/compiler/instruction';
+import { ADDRESS, INDEX } from '../../arm7/compiler/transfer';
+import { ArmBit } from '../../arm7/decode';
+import { type Code, Load, Op } from '../../compiler/wasm/code';
+import { GamePak, onGamePak } from '../timing';
+import { isWorkRam, regionOf, type Window } from './windows';
+
+const REGION_MASK = 0xff000000;
+
+/** Whether the transfer could overwrite compiled code. */
+export const mayHitCode = (instruction: Instruction, window: Window): boolean =>
+  !instruction.has(ArmBit.Load) && isWorkRam(window);
+
+/** Pushes whether the transfer at ADDRESS is aligned, inside the window and clear of code; and sets INDEX. */
+export function testWindow(code: Code, instruction: Instruction, window: Window, codeMap: number): void {
+  const { unit, count } = instruction;
+  const { start, size } = window;
+  code.get(ADDRESS);
+  if (window.mirrored) {
+    code.with(Op.And, size - 1).set(INDEX);
+    code.get(ADDRESS).with(Op.And, REGION_MASK | (unit - 1));
+    if (mayHitCode(instruction, window)) {
+      // The map's bytes are 0 or 1, so that they cannot turn another address into `start`.
+      pushCodeMarks(code, count, codeMap + (window.offset >> 2));
+      if (count > 1) code.with(Op.Ne, 0);
+      code.op(Op.Or);
+    }
+    code.with(Op.Eq, start);
+    if (count > 1)
+      code
+        .get(INDEX)
+        .with(Op.LeU, size - unit * count)
+        .op(Op.And);
+    return;
+  }
+  // The rotation makes a misaligned index a huge one.
+  code.with(Op.Sub, start).tee(INDEX);
+  if (unit > 1) code.with(Op.Rotr, unit >> 1);
+  code.with(Op.LeU, size / unit - count);
+  if (count > 1 && onGamePak(regionOf(window))) {
+    code.get(ADDRESS).with(Op.And, GamePak.BurstMask);
+    code.with(Op.LeU, GamePak.BurstMask + 1 - unit * count).op(Op.And);
+  }
+}
+
+/** Pushes 0 if none of `count` words from INDEX on is compiled code. */
+export function pushCodeMarks(code: Code, count: number, map: number): void {
+  // The last load may overlap the one before it.
+  const [kind, step] = count >= 4 ? [Load.I32, 4] : count >= 2 ? [Load.U16, 2] : [Load.U8, 1];
+  for (let word = 0; word < count; word += step) {
+    code.get(INDEX).with(Op.ShrU, 2);
+    code.load(kind, map + Math.min(word, count - step));
+    if (word > 0) code.op(Op.Or);
+  }
+}

@@ -1,0 +1,197 @@
+/** Decides, instruction by instruction, what a block is made of and how long each way through it takes. */
+import { expandThumb, thumbPc } from '../../arm7/compiler/expand';
+import { Flag, Instruction } from '../../arm7/compiler/instruction';
+import { extraCycles, MAX_ROUNDS } from '../../arm7/compiler/multiply';
+import { displacement } from '../../arm7/compiler/transfer';
+import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
+import { Condition, Reg } from '../../arm7/psr';
+import { type Memory, Size } from '../memory';
+import { type Forecast, sizeAt } from './contexts';
+import { type Profile, regionBit } from './profile';
+import { isReadOnly, offsetIn, regionOf, type Window, windowAt, type Windows } from './windows';
+
+/** One way in which an instruction can go. */
+export interface Outcome {
+  readonly cycles: number;
+  /** Where it leads. For a computed jump: the next instruction, as if the jump were not taken after all. */
+  readonly place: number;
+  readonly context: number;
+}
+
+export class Step {
+  /** One for each of `windows`, for each number of a multiply's rounds, or else just one. */
+  readonly outcomes: Outcome[] = [];
+  /** If its condition can fail. */
+  skipped: Outcome | undefined = undefined;
+  /** Where a transfer may go; anywhere else it is handed to the interpreter. */
+  windows: readonly Window[] = [];
+  /** The arena offset of a transfer whose address is known. */
+  fixedOffset: number | undefined = undefined;
+  /** What it leaves in `rd`, if that is known. */
+  constant: number | undefined = undefined;
+  /** It reads C, which may have been left unfinished by a multiply. */
+  checksCarry = false;
+  /** How far it lowers the stack, if that may be an overflow to report. */
+  stackDrop = 0;
+  /** Cycles from the top of the block, on the quickest way. */
+  start = 0;
+  /** The least and the most cycles of its outcomes. */
+  least = Infinity;
+  most = 0;
+  /** Whether all outcomes lead to one site, so that the block can go on. */
+  rejoins = true;
+
+  constructor(
+    readonly instruction: Instruction,
+    readonly place: number,
+    readonly context: number,
+  ) {}
+
+  get isComputedJump(): boolean {
+    return this.instruction.jumps && this.instruction.kind !== ArmOp.Branch;
+  }
+
+  /** Whether it can hand itself to the interpreter, which must then find all flags set. */
+  get mayLeave(): boolean {
+    const { instruction } = this;
+    const isGuarded = instruction.count > 0 && (this.fixedOffset === undefined || !instruction.has(ArmBit.Load));
+    return isGuarded || this.outcomes.length === 0 || this.checksCarry || this.stackDrop !== 0;
+  }
+}
+
+/** Far enough into any window for a block transfer not to meet an edge. */
+const TYPICAL_INDEX = 0x100;
+
+export class Planner {
+  /** The lowest address that the stack may use, or 0. */
+  stackLimit = 0;
+  /** What the instructions so far have left in each register, where that is always the same. */
+  private readonly known: (number | undefined)[] = new Array(Reg.Pc + 1).fill(undefined);
+  private carryIsFinished = false;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly windows: Windows,
+    private readonly profile: Profile,
+  ) {}
+
+  beginBlock(): void {
+    this.known.fill(undefined);
+    this.carryIsFinished = false;
+  }
+
+  /** The block's next instruction, which lies at `source` in the arena; undefined if it is for the interpreter. */
+  plan(forecast: Forecast, place: number, context: number, source: number): Step | undefined {
+    const instruction = this.decode(place, source);
+    if (!instruction?.isPlain) return undefined;
+    const step = new Step(instruction, place, context);
+    this.known[Reg.Pc] = instruction.pc;
+    // A read of the BIOS from outside gives the last opcode fetched from it, which only the interpreter keeps.
+    if (step.isComputedJump && inBios(place)) return undefined;
+    if (this.stackLimit !== 0) {
+      const drop = instruction.stackDrop;
+      if (drop === undefined) return undefined;
+      step.stackDrop = drop;
+    }
+    if (instruction.condition !== Condition.Always) step.skipped = this.outcome(step, begin(step, forecast));
+    this.addOutcomes(step, forecast);
+    if (step.outcomes.length === 0 && !step.skipped) return undefined;
+
+    if (place & 1 && decodeThumb(this.memory.halfwords[source >> 1]) === ThumbOp.LinkHigh)
+      step.constant = instruction.pc;
+    this.track(step);
+    return step;
+  }
+
+  private decode(place: number, source: number): Instruction | undefined {
+    if (!(place & 1)) return new Instruction(this.memory.words[source >> 2], (place + 8) | 0);
+    const opcode = this.memory.halfwords[source >> 1];
+    const pc = thumbPc(opcode, place & ~1, this.known[Reg.Lr]);
+    return pc === undefined ? undefined : new Instruction(expandThumb(opcode), pc | 0);
+  }
+
+  private addOutcomes(step: Step, forecast: Forecast): void {
+    const { instruction, outcomes } = step;
+    switch (instruction.kind) {
+      case ArmOp.SingleTransfer:
+      case ArmOp.HalfwordTransfer:
+      case ArmOp.BlockTransfer:
+        return this.addTransfers(step, forecast);
+      case ArmOp.Multiply:
+      case ArmOp.MultiplyLong:
+        for (let rounds = 1; rounds <= MAX_ROUNDS; rounds++) {
+          outcomes.push(this.outcome(step, begin(step, forecast).idle(rounds + extraCycles(instruction))));
+        }
+        return;
+      case ArmOp.Branch: {
+        const target = (instruction.pc + ((instruction.opcode << 8) >> 6)) | 0;
+        const place = target | (step.place & 1);
+        if (!this.windows.forCode(target, 2 * sizeAt(place)) || inBios(target) !== inBios(step.place)) return;
+        outcomes.push(this.outcome(step, begin(step, forecast).jump(place), place));
+        return;
+      }
+      case ArmOp.AluShiftByRegister:
+        outcomes.push(this.outcome(step, begin(step, forecast).idle(1)));
+        return;
+      default:
+        outcomes.push(this.outcome(step, begin(step, forecast)));
+    }
+  }
+
+  private addTransfers(step: Step, forecast: Forecast): void {
+    const { instruction } = step;
+    const { unit, count } = instruction;
+    const isLoad = instruction.has(ArmBit.Load);
+    const all = inBios(step.place) ? this.windows.allInBios : this.windows.all;
+    const allowed = all.filter(({ minStore, size }) => (isLoad || minStore <= unit) && size >= unit * count);
+    const add = (address: number): number =>
+      step.outcomes.push(this.outcome(step, begin(step, forecast).transfer(address, unit, count, isLoad)));
+
+    const address = this.fixedAddress(instruction);
+    if (address === undefined) {
+      const seen = this.profile.regions(step.place & ~1);
+      step.windows = allowed.filter((window) => seen & regionBit(regionOf(window)));
+      for (const window of step.windows) add(window.start + TYPICAL_INDEX);
+      return;
+    }
+    const window = address & (unit - 1) ? undefined : windowAt(allowed, address, unit * count);
+    if (!window) return;
+    step.windows = [window];
+    step.fixedOffset = offsetIn(window, address, unit * count);
+    add(address);
+    const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
+    if (isLiteral && isReadOnly(window)) step.constant = this.memory.words[step.fixedOffset >> 2];
+  }
+
+  private fixedAddress(instruction: Instruction): number | undefined {
+    const base = this.known[instruction.rn];
+    const offset = displacement(instruction);
+    return base === undefined || offset === undefined ? undefined : (base + offset) | 0;
+  }
+
+  private outcome(step: Step, forecast: Forecast, place = (step.place + sizeAt(step.place)) | 0): Outcome {
+    const outcome = { cycles: forecast.cycles, place, context: forecast.context(place) };
+    const other = step.skipped ?? step.outcomes.at(0) ?? outcome;
+    if (step.instruction.jumps || other.context !== outcome.context) step.rejoins = false;
+    step.least = Math.min(step.least, outcome.cycles);
+    step.most = Math.max(step.most, outcome.cycles);
+    return outcome;
+  }
+
+  private track(step: Step): void {
+    const { instruction } = step;
+    const { known } = this;
+    for (let register = 0; register < Reg.Pc; register++) {
+      if (instruction.writes & (1 << register)) known[register] = undefined;
+    }
+    if (!step.skipped && step.constant !== undefined) known[instruction.rd] = step.constant;
+
+    step.checksCarry = (instruction.flagsRead & Flag.C) !== 0 && !this.carryIsFinished;
+    if (instruction.kind === ArmOp.Multiply && instruction.flagsSet & Flag.C) this.carryIsFinished = false;
+    else if (step.checksCarry || instruction.flagsReplaced & Flag.C) this.carryIsFinished = true;
+  }
+}
+
+const inBios = (place: number): boolean => place >>> 0 < Size.Bios;
+
+const begin = ({ place, context }: Step, forecast: Forecast): Forecast => forecast.start(place, context).fetch(place);

@@ -1,0 +1,35 @@
+import { Region } from '../memory';
+
+const SLOTS = 1 << 17;
+const COUNT_SHIFT = 16;
+const REGIONS_MASK = (1 << COUNT_SHIFT) - 1;
+
+/** Addresses may share a slot; that costs only speed. */
+const slotOf = (address: number): number => ((address >> 1) ^ (address >>> 11)) & (SLOTS - 1);
+
+/** A bit for each top byte of an address, as in `Bus.touched`. */
+export const regionBit = (region: number): number => 1 << region;
+
+export const DEVICE_REGIONS =
+  regionBit(Region.Io) | regionBit(Region.Eeprom) | regionBit(Region.Save) | regionBit(Region.SaveMirror);
+
+/** How often the interpreter has executed each instruction, and which regions it saw it load from or store to. */
+export class Profile {
+  private readonly slots = new Int32Array(SLOTS);
+
+  note(address: number, regions: number): void {
+    const slot = slotOf(address);
+    this.slots[slot] = (this.slots[slot] | (regions & REGIONS_MASK)) + (1 << COUNT_SHIFT);
+  }
+
+  /** Wraps round. */
+  count(address: number): number {
+    return this.slots[slotOf(address)] >>> COUNT_SHIFT;
+  }
+
+  regions(address: number): number {
+    const regions = this.slots[slotOf(address)] & REGIONS_MASK;
+    const secondHalfOfRom = regions & regionBit(Region.Rom0 + 1);
+    return regions | (secondHalfOfRom >> 1);
+  }
+}

@@ -1,0 +1,135 @@
+import { LOCALS } from '../../arm7/compiler/cpu-code';
+import { Flag } from '../../arm7/compiler/instruction';
+import { ArmOp } from '../../arm7/decode';
+import type { Block, Translator } from '../../compiler/block';
+import { type Compiler, thresholds } from '../../compiler/compiler';
+import { NO_SITE, type Site } from '../../compiler/sites';
+import { Region } from '../memory';
+import type { BlockWriter, Ending } from './block-writer';
+import { afterJump, type Contexts, type Forecast, sizeAt } from './contexts';
+import type { Planner, Step } from './plan';
+import type { Profile } from './profile';
+import { isReadOnly, offsetIn, type Window, type Windows } from './windows';
+
+/** A block that an event would fall in is interpreted, so long ones cost more than they save. */
+export const MAX_CYCLES = 64;
+/** The instruction itself, and the two that the pipeline holds once it is done. */
+const PIPELINE = 3;
+
+export interface TranslatorParts {
+  readonly windows: Windows;
+  readonly profile: Profile;
+  readonly contexts: Contexts;
+  readonly planner: Planner;
+  readonly compiler: Compiler;
+  readonly writer: BlockWriter;
+  isIdleLoop(site: Site): boolean;
+}
+
+/** Cuts ARM and Thumb code into blocks. */
+export class GbaTranslator implements Translator {
+  readonly locals = LOCALS;
+  readonly imports = [];
+  /** For each transfer that has been compiled, the regions that the profile had for it then. */
+  private readonly assumed = new Map<number, number>();
+
+  constructor(private readonly parts: TranslatorParts) {}
+
+  translate(site: Site): Block | undefined {
+    const { compiler, windows, contexts, writer } = this.parts;
+    const place = compiler.sites.address(site);
+    const context = compiler.sites.context(site);
+    const size = sizeAt(place);
+    const window = windows.forCode(place & ~1, PIPELINE * size);
+    if (!window || this.parts.isIdleLoop(site)) return undefined;
+
+    const forecast = contexts.forecast(context);
+    const steps: Step[] = [];
+    const ending = this.collect(steps, window, forecast, place, context);
+    const last = steps.at(-1);
+    if (!last || (ending === 'interpret' && steps.length <= thresholds.tooFew)) return undefined;
+    dropDeadFlags(steps);
+
+    const targets = ending === 'interpret' || last.isComputedJump ? [] : last.outcomes.map((next) => this.siteOf(next));
+    if (ending !== 'interpret' && last.skipped) targets.push(this.siteOf(last.skipped));
+    const jumpCycles = forecast.startStopped().jump(place).cycles;
+    const isJumpTarget = forecast.context(place) === context && jumpCycles <= longestJump(forecast);
+    const cycles = steps.reduce((sum, step) => sum + step.most, 0);
+    return {
+      site,
+      length: (steps.length + (last.instruction.jumps && !last.skipped ? 1 : 2)) * size,
+      source: isReadOnly(window) ? undefined : offsetIn(window, place & ~1, size),
+      maxCycles: cycles + (last.isComputedJump ? longestJump(forecast) + 1 : 0),
+      jumpCycles: isJumpTarget && context === afterJump(context) ? jumpCycles : -1,
+      targets,
+      sequels: targets.filter((target) => this.isSequel(target, last)),
+      emit: () => writer.write(steps, ending),
+    };
+  }
+
+  /** Whether the transfer at this address has been to a region that its compiled code knows nothing of. */
+  isOutdated(address: number): boolean {
+    const regions = this.parts.profile.regions(address);
+    return (this.assumed.get(address) ?? regions) !== regions;
+  }
+
+  private collect(steps: Step[], window: Window, forecast: Forecast, place: number, context: number): Ending {
+    const { compiler, planner, profile } = this.parts;
+    const size = sizeAt(place);
+    planner.beginBlock();
+    for (let cycles = 0; ;) {
+      const address = place & ~1;
+      const source = offsetIn(window, address, PIPELINE * size);
+      if (source < 0 || this.mustInterpret(window, address, source, size)) return 'interpret';
+      const step = planner.plan(forecast, place, context, source);
+      if (!step) return 'interpret';
+      steps.push(step);
+      if (step.instruction.count > 0) this.assumed.set(address, profile.regions(address));
+      step.start = cycles;
+      cycles += step.least;
+      if (!step.rejoins) return 'fork';
+      ({ place, context } = step.skipped ?? step.outcomes[0]);
+      // The two halves of BL stay together.
+      if (step.constant !== undefined && cycles < 2 * MAX_CYCLES) continue;
+      const next = compiler.sites.find(place, context);
+      const isJoin = next !== NO_SITE && (compiler.isWarm(next) || this.parts.isIdleLoop(next));
+      if (isJoin || cycles >= MAX_CYCLES) return 'jump';
+    }
+  }
+
+  private mustInterpret(window: Window, address: number, source: number, size: number): boolean {
+    const { compiler } = this.parts;
+    if (isReadOnly(window)) return compiler.mustInterpret(address, undefined);
+    for (let i = 0; i < PIPELINE; i++) if (compiler.mustInterpret(address, source + i * size)) return true;
+    return false;
+  }
+
+  /** The interpreter counts visits only where it has jumped or multiplied; elsewhere the profile has to tell. */
+  private isSequel(target: Site, last: Step): boolean {
+    const { compiler, profile } = this.parts;
+    const { kind } = last.instruction;
+    if (!last.rejoins && (kind === ArmOp.Multiply || kind === ArmOp.MultiplyLong)) return false;
+    return profile.count(compiler.sites.address(target) & ~1) >= thresholds.warm;
+  }
+
+  private siteOf({ place, context }: { place: number; context: number }): Site {
+    return this.parts.compiler.sites.at(place, context);
+  }
+}
+
+/** The most that the dispatcher charges for a computed jump. */
+const longestJump = (forecast: Forecast): number =>
+  Math.max(
+    forecast.startStopped().jump(Region.Ewram << 24).cycles,
+    forecast.startStopped().jump(Region.Rom0 << 24).cycles,
+  );
+
+/** A flag that is set again before anything can look at it need not be set. */
+function dropDeadFlags(steps: readonly Step[]): void {
+  let live: number = Flag.All;
+  for (let i = steps.length - 1; i >= 0; i--) {
+    const { instruction, mayLeave } = steps[i];
+    instruction.flagsSet &= live;
+    live = mayLeave ? Flag.All : (live & ~instruction.flagsReplaced) | instruction.flagsRead;
+  }
+}
