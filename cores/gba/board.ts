@@ -59,7 +59,7 @@ export interface SoundDevice extends Device {
   /** How many more overflows, at least 1, until the first in which a FIFO calls `Board.requestFifo`. */
   overflowsToRequest(timer: number): number;
   /** Vertical blank begins: send the samples that are still owed. */
-  endFrame(): void;
+  endFrame(cycle: number): void;
 }
 
 /** All in the cartridge that is not plain ROM. */
@@ -113,6 +113,8 @@ export interface Board {
   readonly scheduler: Scheduler;
   readonly arm7: Arm7;
   readonly bus: BiosMemory;
+  /** Frames finished. */
+  readonly frame: number;
   readonly drawing: boolean;
   readonly mixing: boolean;
   /** A past cycle, perhaps a negative one, in which line 0 of some frame began. */
@@ -132,6 +134,8 @@ export interface DeviceOptions {
   readonly ownBios: boolean;
   /** The cartridge clock's start, in seconds since 2000-01-01. */
   readonly clock?: number;
+  /** Whether a header that the console would refuse is a fault. An ELF's is not: gbafix comes after linking. */
+  readonly checkHeader?: boolean;
   /** A BIOS call that exits, and the register that holds the code. */
   readonly exitCall?: { readonly swi: number; readonly register: number };
 }

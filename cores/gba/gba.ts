@@ -89,7 +89,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   private announced = NOWHERE;
   private readonly limitEvent = this.scheduler.define(() => undefined);
 
-  constructor(program: GbaProgram, { host, engine, bios, clock, exitCall }: GbaOptions) {
+  constructor(program: GbaProgram, { host, engine, bios, ...options }: GbaOptions) {
     const { scheduler, interrupts, dma, keypad, serial, system } = this;
     this.host = notState(host);
     this.memory = new Memory(program.rom ?? new Uint8Array());
@@ -105,7 +105,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.callers = new Callers(this.arm7);
     this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
 
-    this.devices = createDevices(this, { ownBios: !bios, clock, exitCall });
+    this.devices = createDevices(this, { ...options, ownBios: !bios });
     const { ppu, apu, cartridge, debug } = this.devices;
     this.cartridge = cartridge;
     const timers = (this.timers = new Timers(scheduler, interrupts));

@@ -43,7 +43,7 @@ export class SoundPort implements Device, TimerListener {
 
   endFrame(cycle: number): void {
     this.deliver(cycle);
-    this.apu.endFrame();
+    this.apu.endFrame(cycle);
   }
 
   beforeChange(cycle: number): void {

@@ -1,0 +1,76 @@
+import type { Scheduler } from '../../scheduler';
+
+const BLOCK_BYTES = 8;
+const BLOCK_BITS = 64;
+const COMMAND_BITS = 2;
+const READ = 0b11;
+const WRITE = 0b10;
+/** A reply starts with bits that mean nothing. */
+const REPLY_BITS = 4 + BLOCK_BITS;
+const WRITE_CYCLES = 108368;
+
+export const SMALL_EEPROM = 0x200;
+export const LARGE_EEPROM = 0x2000;
+
+const addressBits = (size: number): number => (size === SMALL_EEPROM ? 6 : 14);
+
+/** The size of the chip for which a request has so many bits: a command, an address, perhaps a block, and a stop bit. */
+export function eepromSizeFor(requestBits: number): number | undefined {
+  return [SMALL_EEPROM, LARGE_EEPROM].find((size) => {
+    const rest = requestBits - COMMAND_BITS - addressBits(size) - 1;
+    return rest === 0 || rest === BLOCK_BITS;
+  });
+}
+
+/** A serial EEPROM, which takes and gives one bit with each access, the highest first. */
+export class Eeprom {
+  private bitsTaken = 0;
+  private command = 0;
+  private block = 0;
+  private readonly incoming = new Uint8Array(BLOCK_BYTES);
+  private bitsOwed = 0;
+  private readyAt = 0;
+
+  constructor(
+    private readonly data: Uint8Array,
+    public size: number,
+    private readonly scheduler: Scheduler,
+  ) {}
+
+  private get start(): number {
+    return (this.block * BLOCK_BYTES) % this.size;
+  }
+
+  beginRequest(size: number): void {
+    this.size = size;
+    this.bitsTaken = 0;
+  }
+
+  read(peeking: boolean): number {
+    const { bitsOwed } = this;
+    if (bitsOwed === 0) return this.scheduler.now >= this.readyAt ? 1 : 0;
+    if (!peeking) this.bitsOwed--;
+    const bit = BLOCK_BITS - bitsOwed;
+    return bit < 0 ? 0 : (this.data[this.start + (bit >> 3)] >> (7 - (bit & 7))) & 1;
+  }
+
+  write(bit: number): void {
+    if (this.bitsTaken === 0) this.command = this.block = this.bitsOwed = 0;
+    const index = this.bitsTaken++;
+    const inBlock = index - COMMAND_BITS - addressBits(this.size);
+    if (index < COMMAND_BITS) this.command = (this.command << 1) | bit;
+    else if (inBlock < 0) this.block = (this.block << 1) | bit;
+    else if (this.command === WRITE && inBlock < BLOCK_BITS) {
+      this.incoming[inBlock >> 3] = (this.incoming[inBlock >> 3] << 1) | bit;
+    } else this.finishRequest();
+  }
+
+  private finishRequest(): void {
+    this.bitsTaken = 0;
+    if (this.command === READ) this.bitsOwed = REPLY_BITS;
+    else if (this.command === WRITE) {
+      this.data.set(this.incoming, this.start);
+      this.readyAt = this.scheduler.now + WRITE_CYCLES;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import type { Picture } from '../../core';
+import { NO_ANSWER, Video, type Board, type PictureDevice } from '../board';
+import { Latches } from './latches';
+import { Affine, Bgcnt, Dispcnt, Lcd } from './registers';
+import { Renderer, WHITE } from './renderer';
+import { Sprites } from './sprites';
+
+/** The bits that read back, for each register that can be read. */
+const READABLE: Readonly<Partial<Record<number, number>>> = {
+  [Lcd.DISPCNT]: 0xffff & ~Dispcnt.CgbMode,
+  [Lcd.GREENSWAP]: 1,
+  [Lcd.BG0CNT]: 0xffff & ~Bgcnt.Wrap,
+  [Lcd.BG1CNT]: 0xffff & ~Bgcnt.Wrap,
+  [Lcd.BG2CNT]: 0xffff,
+  [Lcd.BG3CNT]: 0xffff,
+  [Lcd.WININ]: 0x3f3f,
+  [Lcd.WINOUT]: 0x3f3f,
+  [Lcd.BLDCNT]: 0x3fff,
+  [Lcd.BLDALPHA]: 0x1f1f,
+};
+
+/** The picture processor. Each line is drawn whole, from the state in which its horizontal blank finds the machine. */
+export class Ppu implements PictureDevice {
+  private readonly latches: Latches;
+  private readonly sprites: Sprites;
+  private readonly renderer: Renderer;
+  /** The lines that pass before the program gets control are blank. */
+  private readonly canvas = new Uint16Array(Video.Width * Video.Height).fill(WHITE);
+  private readonly finished = this.canvas.slice();
+
+  constructor(private readonly board: Board) {
+    this.latches = new Latches(board.memory.io);
+    this.sprites = new Sprites(board.memory);
+    this.renderer = new Renderer(board.memory, this.latches, this.sprites);
+  }
+
+  read(offset: number): number {
+    const mask = READABLE[offset >> 1];
+    return mask === undefined ? NO_ANSWER : this.board.memory.io[offset >> 1] & mask;
+  }
+
+  write(offset: number): void {
+    const register = offset >> 1;
+    if (register >= Lcd.BG0CNT && register < Lcd.BG2PA) return;
+    this.catchUp();
+    if (register < Lcd.BG2PA || register >= Lcd.BG3PA + Affine.Count) return;
+    const point = this.latches.points[register < Lcd.BG3PA ? 0 : 1];
+    const part = register - point.registers;
+    if (part >= Affine.X) point.written |= part >= Affine.Y ? 2 : 1;
+  }
+
+  beginHBlank(line: number): void {
+    if (!this.board.drawing) return;
+    if (line < Video.Height) {
+      this.catchUp();
+      this.renderer.drawLine(this.canvas, line);
+      if (line === Video.Height - 1) this.finished.set(this.canvas);
+      else this.sprites.draw(line + 1);
+    } else if (line === Video.Lines - 1) {
+      this.sprites.draw(0);
+    }
+  }
+
+  screen(): Picture {
+    return { width: Video.Width, height: Video.Height, depth: 15, pixels: this.finished.slice() };
+  }
+
+  private catchUp(): void {
+    this.latches.catchUp(this.board.scheduler.now, this.board.videoOrigin);
+  }
+}
