@@ -15,6 +15,7 @@ import { CD_DEVICE } from './files/cd-device';
 import { DEVICES } from './files/devices';
 import { FILES } from './files/files';
 import { TTY } from './files/tty';
+import { FONT } from './font';
 import { GPU } from './gpu';
 import { HEAP } from './heap';
 import { INTERRUPTS } from './interrupts';
@@ -30,7 +31,7 @@ import { fillRom, startFromDisc, startKernel, SYSTEM } from './system';
 import { THREADS } from './threads';
 
 const SERVICES = [
-  ...[FLOW, SYSTEM, PROGRAMS, EXCEPTIONS, INTERRUPTS, EVENTS, THREADS, HEAP, PADS, CARDS, GPU],
+  ...[FLOW, SYSTEM, PROGRAMS, EXCEPTIONS, INTERRUPTS, EVENTS, THREADS, HEAP, PADS, CARDS, GPU, FONT],
   ...[MEMORY, STRINGS, NUMBERS, SEARCH, JUMPS],
   ...[FILES, DEVICES, TTY, CARD_DEVICE, CD_DEVICE],
 ];

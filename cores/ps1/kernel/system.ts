@@ -12,6 +12,7 @@ import { installSystemCalls, resetExitHook } from './exceptions';
 import { type BootProgram, type Configuration, Field, readBootProgram } from './executable';
 import { openCdEvents } from './files/cd-device';
 import { DEVICE_STRINGS, installDevices } from './files/devices';
+import { drawFonts } from './font';
 import { installCallVectors, installExceptionVector, installGuestCode, SYSTEM_CALL_CODE } from './guest-code';
 import { installCounterHandlers, installDefaultHandler } from './interrupts';
 import { KSEG1, Low, Rom, ROM_START } from './layout';
@@ -42,6 +43,7 @@ export function fillRom({ board, stubs }: Context): void {
     Rom.Stubs,
     stubs.all.map((_, number) => trapInstruction(number)),
   );
+  drawFonts(bios);
   bios.set(encodeLatin1(VERSION), Rom.Version);
   bios.set(encodeLatin1(DEVICE_STRINGS), Rom.Strings);
   // The SDKs take the console's region from the letter that ends these 33 characters.
