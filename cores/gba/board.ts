@@ -56,8 +56,10 @@ export interface SoundDevice extends Device {
    */
   timerOverflow(timer: number, cycle: number): void;
   listensTo(timer: number): boolean;
-  /** How many more overflows, at least 1, until the first in which a FIFO calls `Board.requestFifo`. */
+  /** How many more overflows, at least 1 and perhaps Infinity, until the first in which a FIFO calls `Board.requestFifo`. */
   overflowsToRequest(timer: number): number;
+  /** Whether a DMA channel waits for this FIFO to ask. While none does, it need not. */
+  setFed(fifo: number, fed: boolean): void;
   /** Vertical blank begins: send the samples that are still owed. */
   endFrame(cycle: number): void;
 }
@@ -134,7 +136,7 @@ export interface DeviceOptions {
   readonly ownBios: boolean;
   /** The cartridge clock's start, in seconds since 2000-01-01. */
   readonly clock?: number;
-  /** Whether a header that the console would refuse is a fault. An ELF's is not: gbafix comes after linking. */
+  /** As in `GbaProgram`. */
   readonly checkHeader?: boolean;
   /** A BIOS call that exits, and the register that holds the code. */
   readonly exitCall?: { readonly swi: number; readonly register: number };

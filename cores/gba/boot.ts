@@ -10,7 +10,7 @@ import type { VideoClock } from './video-clock';
 
 /** Where the beam is when the BIOS hands over. */
 const BOOT_LINE = 126;
-const BOOT_DOT = 0;
+const BOOT_DOT = 840;
 
 const STACKS = [
   [Mode.Supervisor, 0x03007fe0],
@@ -40,6 +40,8 @@ export interface GbaProgram {
   readonly segments: readonly Segment[];
   /** Bit 0 selects Thumb. */
   readonly entry: number;
+  /** Whether a header that the console would refuse is a fault. An ELF's is not: gbafix comes after linking. */
+  readonly checkHeader?: boolean;
 }
 
 export interface BootBoard {

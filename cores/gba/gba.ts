@@ -25,7 +25,7 @@ import { GbaCpuPort } from './cpu-port';
 import { Crashes } from './crashes';
 import { createDevices } from './devices';
 import { Dma } from './dma';
-import type { DmaChannel } from './dma-channel';
+import { Timing, type DmaChannel } from './dma-channel';
 import { Faults } from './faults';
 import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
 import { IoSpace } from './io';
@@ -40,7 +40,7 @@ import { BusTiming } from './timing';
 import { VideoClock } from './video-clock';
 
 export type { GbaProgram };
-export type GbaOptions = CoreOptions & Omit<DeviceOptions, 'ownBios'>;
+export type GbaOptions = CoreOptions & Omit<DeviceOptions, 'ownBios' | 'checkHeader'>;
 
 const ROM_START = Region.Rom0 << 24;
 /** No instruction's address. */
@@ -105,7 +105,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.callers = new Callers(this.arm7);
     this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
 
-    this.devices = createDevices(this, { ...options, ownBios: !bios });
+    this.devices = createDevices(this, { ...options, ownBios: !bios, checkHeader: program.checkHeader });
     const { ppu, apu, cartridge, debug } = this.devices;
     this.cartridge = cartridge;
     const timers = (this.timers = new Timers(scheduler, interrupts));
@@ -252,7 +252,8 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.engine?.ramChanged(offset, length);
   }
 
-  dmaChanged({ destination, remaining }: DmaChannel): void {
+  dmaChanged({ index, enabled, timing, destination, remaining }: DmaChannel): void {
+    if (index === 1 || index === 2) this.sound.setFed(index - 1, enabled && timing === Timing.Fifo);
     if (destination >>> 24 === Region.Eeprom) this.cartridge.beginDma(remaining);
     this.video.replan();
   }

@@ -86,6 +86,7 @@ export class Interrupts implements Device {
   }
 
   setPower(power: Power): void {
+    this.advance(this.scheduler.now);
     this.power = power;
     this.onStop(power === Power.Stopped);
     this.scheduler.interrupt();
@@ -139,12 +140,13 @@ export class Interrupts implements Device {
     const { scheduler } = this;
     const sources = this.power === Power.Stopped ? UNCLOCKED_SOURCES : ALL_SOURCES;
     if (!(this.enabled & this.flags & sources) || scheduler.when(this.wakeEvent) !== Infinity) return;
-    scheduler.at(this.wakeEvent, Math.max(this.pendingSince + WAKE_CYCLES, scheduler.now + 1));
+    scheduler.at(this.wakeEvent, Math.max(this.pendingSince + WAKE_CYCLES, scheduler.now + WAKE_CYCLES));
   }
 
   private advance(cycle: number): void {
     if (cycle <= this.historyAt) return;
-    const steps = Math.max(0, Math.min(Math.min(cycle, this.stalledFrom) - this.historyAt, SYNC_CYCLES));
+    const clocked = this.power === Power.Running ? Math.min(cycle, this.stalledFrom) - this.historyAt : 0;
+    const steps = Math.max(0, Math.min(clocked, SYNC_CYCLES));
     const level = this.history & 1;
     this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
     this.historyAt = cycle;

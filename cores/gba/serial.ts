@@ -40,7 +40,7 @@ const JOYCNT_IRQ = 1 << 6;
 const JOYSTAT_FLAGS = 0x30;
 const FAST_BIT_CYCLES = 8;
 const SLOW_BIT_CYCLES = 64;
-const START_CYCLES = 5;
+const START_CYCLES = 6;
 
 /**
  * The link port with no cable in it. Its inputs float high, so a transfer on its own clock receives ones, and one

@@ -41,6 +41,12 @@ export class SoundPort implements Device, TimerListener {
     else this.plan();
   }
 
+  setFed(fifo: number, fed: boolean): void {
+    this.deliver(this.scheduler.now);
+    this.apu.setFed(fifo, fed);
+    this.plan();
+  }
+
   endFrame(cycle: number): void {
     this.deliver(cycle);
     this.apu.endFrame(cycle);

@@ -15,7 +15,7 @@ const DIVISORS = [1, 64, 256, 1024];
 const OVERFLOW = 0x10000;
 const TIMER_COUNT = 4;
 /** One divider serves all timers and never stops. This is how far it has counted when the program gets control. */
-const DIVIDER_PHASE = 0;
+const DIVIDER_PHASE = 24;
 
 class Timer {
   reload = 0;

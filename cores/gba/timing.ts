@@ -33,7 +33,7 @@ export class BusTiming {
   progress = 0;
   /** The value of `progress` at which the prefetcher rests. */
   limit = 0;
-  /** It has found the buffer full or met a 128 KiB boundary, and will not go on until the CPU has had all it holds. */
+  /** It has found the buffer full, and will not go on until the CPU has had all it holds. */
   resting = false;
   period = 0;
 
@@ -73,7 +73,9 @@ export class BusTiming {
     const { head } = this;
     if (head !== STOPPED) {
       const needed = (size >> 1) * this.period;
-      if (address === head && needed <= this.limit) return this.take(size, needed);
+      // A branch to a halfword that the prefetcher has not begun starts a burst of its own.
+      const waiting = address === head && needed <= this.limit && (sequential || this.progress > 0);
+      if (waiting && (address & GamePak.BurstMask) !== 0) return this.take(size, needed);
       sequential = false;
     }
     const cycles = this.stop(onGamePak(address >>> 24)) + this.plain(address, size === 4, sequential);
@@ -103,13 +105,7 @@ export class BusTiming {
   private start(address: number): void {
     this.head = address;
     this.period = this.table[Access.Sequential16 | (address >>> 24)];
-    this.setLimit();
-  }
-
-  private setLimit(): void {
-    const toBoundary = (-this.head & GamePak.BurstMask) >> 1;
-    this.resting = toBoundary <= GamePak.BufferHalfwords;
-    this.limit = (this.resting ? toBoundary : GamePak.BufferHalfwords) * this.period;
+    this.limit = GamePak.BufferHalfwords * this.period;
   }
 
   private take(size: number, needed: number): number {
@@ -119,8 +115,6 @@ export class BusTiming {
     if (this.resting || progress === limit) {
       this.resting = true;
       this.limit = limit - needed;
-    } else if ((this.head & GamePak.BurstMask) >= GamePak.BurstMask - 2 * GamePak.BufferHalfwords) {
-      this.setLimit();
     }
     this.progress = progress - needed;
     return this.idle(cycles);
