@@ -27,7 +27,7 @@ export class Display {
   private horizontal = RESET_HORIZONTAL;
   private vertical = RESET_VERTICAL;
   private readonly vblank: EventId;
-  private lastVblank = -Infinity;
+  private lastVblank = 0;
 
   constructor(
     private readonly board: Board,
@@ -36,6 +36,9 @@ export class Display {
     this.clock = new VideoClock(board.region);
     this.vblank = board.scheduler.define((due) => this.beginVblank(due));
     this.mode = board.region === 'pal' ? DisplayMode.Pal : 0;
+    // The first frame is a whole one, like all the others.
+    this.clock.configure(0, this.mode, this.horizontal, this.vertical);
+    this.clock.startInBlank(0);
     this.retime();
   }
 
@@ -99,7 +102,7 @@ export class Display {
     this.updateShownRows(now);
     // No change of settings may start a second blank within the first, or put off the frame's end for long.
     const next = clock.nextVblank(Math.max(now, this.lastVblank + clock.fieldCycles / 2));
-    const latest = Math.ceil(Math.max(this.lastVblank, 0) + 2 * clock.fieldCycles);
+    const latest = Math.ceil(this.lastVblank + 2 * clock.fieldCycles);
     const pending = scheduler.when(this.vblank);
     if (pending > now) scheduler.at(this.vblank, Math.min(next, Math.max(latest, now)));
   }

@@ -105,11 +105,11 @@ export class Gpu implements Device, DmaDevice {
     if (this.direction === Direction.FromGpu) this.board.dmaRequest(DmaChannel.Gpu);
   }
 
-  stableUntil(address: number): number {
+  stableUntil(address: number, bits = -1): number {
     const { port } = this;
     if (address === GP0_ADDRESS) return port.downloadWords > 0 ? 0 : Infinity;
     const { now } = this.board.scheduler;
-    const beam = this.display.clock.nextStatusChange(now);
+    const beam = bits & (Status.Field | Status.OddRow) ? this.display.clock.nextStatusChange(now) : Infinity;
     if (port.idleAt <= now) return beam;
     return Math.min(beam, port.fifoEmptyAt > now ? port.fifoEmptyAt : port.idleAt);
   }

@@ -2,8 +2,11 @@ import { Phase } from '../../core';
 import { CYCLES_PER_SECOND } from '../board';
 import { clocksPerDot, DisplayMode, shows480Lines } from './commands';
 
-/** A console has one video crystal, whichever standard the program asks for. */
-const VIDEO_CLOCK = { ntsc: 53_693_175, pal: 53_203_425 };
+/**
+ * A console has one video crystal, whichever standard the program asks for. The PAL one is 37 parts in a million
+ * above its nominal rate, as RobertPeip's tests measured it against the CPU's.
+ */
+const VIDEO_CLOCK = { ntsc: 53_693_175, pal: 53_205_400 };
 const NTSC = { clocksPerLine: 3412.5, lines: 263, interlacedLines: 525 };
 const PAL = { clocksPerLine: 3405, lines: 314, interlacedLines: 625 };
 
@@ -110,6 +113,11 @@ export class VideoClock {
 
     const line = Math.min(scanline, this.fieldLines - (inSecondField ? 2 : 1)) + (inSecondField ? this.fieldLines : 0);
     this.epoch = now - line * this.lineCycles - Math.min(within, this.lineCycles - 1);
+  }
+
+  /** Puts the beam where vertical blank begins. */
+  startInBlank(now: number): void {
+    this.epoch = now - this.bottom * this.lineCycles;
   }
 
   /** The line within the field, counted from vertical sync. */

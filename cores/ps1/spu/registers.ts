@@ -116,7 +116,7 @@ export const SPU_REGISTERS = {
     address: 0x1f801dae,
     width: 16,
     access: 'r',
-    fields: { ...MODE, irq: 6, dmaRequest: 7, writeRequest: 8, readRequest: 9, busy: 10, secondHalf: 11 },
+    fields: { ...MODE, irq: 6, dmaRequest: 7, readRequest: 8, writeRequest: 9, busy: 10, secondHalf: 11 },
   },
   CD_VOL_L: { address: 0x1f801db0, width: 16, access: 'rw', fields: SIGNED },
   CD_VOL_R: { address: 0x1f801db2, width: 16, access: 'rw', fields: SIGNED },

@@ -12,8 +12,9 @@ const enum Status {
   Mode = 0x3f,
   Irq = 1 << 6,
   DmaRequest = 1 << 7,
-  WriteRequest = 1 << 8,
-  ReadRequest = 1 << 9,
+  /** psx-spx has these two the other way round; RobertPeip's DMA tests wait on bit 9 for a write. */
+  ReadRequest = 1 << 8,
+  WriteRequest = 1 << 9,
   Busy = 1 << 10,
   SecondHalf = 1 << 11,
 }

@@ -1,10 +1,13 @@
 import type { Board } from '../board';
-import { Port, type Ports } from './ports';
-import { RAM_MASK } from './sample';
+import { Port, VOICE_COUNT, type Ports } from './ports';
+import { CYCLES_PER_TICK, RAM_MASK } from './sample';
 import type { SoundRam } from './sound-ram';
 
 const FIFO_SIZE = 32;
-const CYCLES_PER_HALFWORD = 16;
+/** Transfers get one access to RAM beside each voice's. */
+const CYCLES_PER_HALFWORD = CYCLES_PER_TICK / VOICE_COUNT;
+/** What a write of a full FIFO takes on top of that, by RobertPeip's DMATimingToDevice. */
+const FILL_CYCLES = 80;
 
 /** Bits 1 to 3 of the transfer control register. The other values fill RAM with the FIFO's last halfword. */
 const enum Type {
@@ -53,14 +56,14 @@ export class Transfer {
     ram.touch(address, count);
     this.address = (address + count) & RAM_MASK;
     this.count = 0;
-    this.spend(count);
+    if (count > 0) this.spend(FILL_CYCLES + count * CYCLES_PER_HALFWORD);
   }
 
   read(): number {
     const { ram, address } = this;
     ram.touch(address, 1);
     if (++this.reads % this.repeats === 0) this.address = (address + 1) & RAM_MASK;
-    this.spend(1);
+    this.spend(CYCLES_PER_HALFWORD);
     return ram.halfwords[address] & 0xffff;
   }
 
@@ -73,7 +76,7 @@ export class Transfer {
     return type > Type.Normal && type <= Type.Repeat8 ? 1 << (type - Type.Normal) : 1;
   }
 
-  private spend(halfwords: number): void {
-    this.busyUntil = Math.max(this.busyUntil, this.board.scheduler.now) + halfwords * CYCLES_PER_HALFWORD;
+  private spend(cycles: number): void {
+    this.busyUntil = Math.max(this.busyUntil, this.board.scheduler.now) + cycles;
   }
 }
