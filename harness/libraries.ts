@@ -5,3 +5,6 @@ export const codeFrame = (): typeof import('@babel/code-frame') => require('@bab
 export const pngjs = (): typeof import('pngjs') => require('pngjs');
 export const pixelmatch = (): typeof import('pixelmatch').default => require('pixelmatch').default;
 export const admZip = (): typeof import('adm-zip') => require('adm-zip');
+export const istanbulCoverage = (): typeof import('istanbul-lib-coverage') => require('istanbul-lib-coverage');
+export const istanbulReport = (): typeof import('istanbul-lib-report') => require('istanbul-lib-report');
+export const istanbulReports = (): typeof import('istanbul-reports') => require('istanbul-reports');

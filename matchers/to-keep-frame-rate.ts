@@ -1,4 +1,4 @@
-import { measureFrameRate } from '../harness/analysis/frame-rate';
+import { measureFrameRate } from '../harness/analysis';
 import { checkInteger, checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import { defineMatcher } from './support/define';

@@ -1,3 +1,4 @@
+import type { CpuPort } from '../../../cores/core';
 import type { Abi } from '../../consoles/platform';
 
 /** Reads a halfword or a word of code. */
@@ -23,6 +24,10 @@ export interface Architecture extends Abi {
   scanFrame(read: ReadCode, entry: number, pc: number): FrameRule;
   /** Whether the instruction at `pc` belongs to a loop that does nothing and never ends. */
   isEndlessLoop(read: ReadCode, pc: number): boolean;
+  /** Whether the address belongs to the BIOS or the kernel. */
+  isFirmware(address: number): boolean;
+  /** If the instruction at `pc` is the first of an interrupt: a test for the first one after it. */
+  interruptAt(cpu: CpuPort, pc: number): ((pc: number) => boolean) | undefined;
 }
 
 export const signExtend = (value: number, bits: number): number => (value << (32 - bits)) >> (32 - bits);

@@ -5,6 +5,7 @@ import { FrameScan } from './frame-scan';
 const { stackPointer: SP, returnAddress: LR } = GBA.abi;
 const PC = 15;
 const ALWAYS = 0xe;
+const IRQ_VECTOR = 0x18;
 
 /** An instruction's fixed bits, and their values. */
 type Pattern = readonly [mask: number, bits: number];
@@ -119,4 +120,12 @@ export const ARM7: Architecture = {
   scanFrame: (read, entry, pc) => (entry % 2 === 1 ? scanThumb(read, entry - 1, pc) : scanArm(read, entry, pc)),
 
   isEndlessLoop: (read, pc) => read(pc, 2) === THUMB_LOOP || (pc % 4 === 0 && read(pc, 4) === ARM_LOOP),
+
+  isFirmware: (address) => address < GBA.biosSize,
+
+  interruptAt(cpu, pc) {
+    if (pc !== IRQ_VECTOR) return undefined;
+    const interrupted = cpu.get(LR) - 4;
+    return (next) => next === interrupted;
+  },
 };

@@ -3,7 +3,17 @@ import { type Architecture, type ReadCode, signExtend } from './architecture';
 import { FrameScan } from './frame-scan';
 
 const SP = PS1.abi.stackPointer;
+const SR = 32;
+const CAUSE = 36;
 const PC = 37;
+
+const INTERRUPTS_ENABLED = 1;
+/** In CAUSE; 0 for an interrupt. */
+const EXCEPTION_CODE = 0x7c;
+const EXCEPTION_VECTOR = 0x80000080;
+const SEGMENT_SIZE = 0x20000000;
+const KERNEL_END = 0x10000;
+const BIOS_START = 0x1fc00000;
 
 const enum Op {
   Special,
@@ -70,4 +80,12 @@ export const R3000: Architecture = {
   },
 
   isEndlessLoop: (read, pc) => jumpsToItself(read, pc) || jumpsToItself(read, pc - 4),
+
+  isFirmware: (address) => address % SEGMENT_SIZE < KERNEL_END || address % SEGMENT_SIZE >= BIOS_START,
+
+  interruptAt(cpu, pc) {
+    if (pc !== EXCEPTION_VECTOR || cpu.get(CAUSE) & EXCEPTION_CODE) return undefined;
+    const stack = cpu.get(SP);
+    return () => (cpu.get(SR) & INTERRUPTS_ENABLED) !== 0 && cpu.get(SP) === stack;
+  },
 };

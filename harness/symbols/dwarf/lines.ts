@@ -58,6 +58,8 @@ const enum Content {
 /** One unit's map from addresses to lines. */
 export class LineTable {
   readonly sequences: SpanIndex<Sequence>;
+  /** The code that the linker left out. Its addresses mean nothing. */
+  readonly discarded: readonly Sequence[];
   private readonly directories: string[];
   private readonly names: (FileName | undefined)[];
   private readonly files: (SourceFile | undefined)[] = [];
@@ -85,7 +87,9 @@ export class LineTable {
         this.names.push({ name, directory });
       }
     }
-    this.sequences = new SpanIndex(runProgram(body, header).filter(({ start }) => unit.dwarf.code.has(start)));
+    const sequences = runProgram(body, header);
+    this.sequences = new SpanIndex(sequences.filter(({ start }) => unit.dwarf.code.has(start)));
+    this.discarded = sequences.filter(({ start }) => !unit.dwarf.code.has(start));
   }
 
   file(index: number | undefined): SourceFile | undefined {

@@ -5,29 +5,35 @@ import type { Symbols } from '../symbols';
 
 const MAX_CALLS = 64;
 
+/** A call that has not returned yet. */
+export interface Call {
+  readonly address: number;
+  /** Without ARM's Thumb bit. */
+  readonly returnAddress: number;
+  readonly stackPointer: number;
+}
+
 /** The program's registers: the CPU's own or, while the BIOS or kernel is at work, those that it was entered with. */
 export function programRegisters(core: Core, symbols: Symbols | undefined): number[] {
   const inProgram = symbols?.code.has(symbols.code.linked(core.cpu.pc));
   return (inProgram ? undefined : core.cpu.callerRegisters()) ?? currentRegisters(core);
 }
 
-/** The instruction at `pc`, by default the program's current one, and the calls that led to it; innermost first. */
-export function callStack(core: Core, symbols: Symbols | undefined, pc?: number): number[] {
-  const registers = programRegisters(core, symbols);
-  return unwind(core, symbols, registers, pc ?? registers[architectureOf(core).programCounter]);
-}
-
-/** As `callStack`, with names, lines and inlined functions as far as they are known. */
+/** From the instruction at `pc`, by default the program's current one, outwards; inlined functions included. */
 export function backtrace(core: Core, symbols: Symbols | undefined, pc?: number): StackFrame[] {
-  return callStack(core, symbols, pc).flatMap((address) => symbols?.framesAt(address) ?? [{ address }]);
+  const registers = programRegisters(core, symbols);
+  const first = pc ?? registers[architectureOf(core).programCounter];
+  const addresses = [first, ...callsTo(core, symbols, registers, first).map(({ address }) => address)];
+  return addresses.flatMap((address) => symbols?.framesAt(address) ?? [{ address }]);
 }
 
-function unwind(core: Core, symbols: Symbols | undefined, start: readonly number[], pc: number): number[] {
+/** The calls that led to the instruction at `pc`, innermost first. */
+export function callsTo(core: Core, symbols: Symbols | undefined, start: readonly number[], pc: number): Call[] {
   const cpu = architectureOf(core);
   const read = codeReader(core);
-  const stack = [pc];
+  const calls: Call[] = [];
   const registers: (number | undefined)[] = start.slice();
-  for (let address = pc; stack.length < MAX_CALLS;) {
+  for (let address = pc; calls.length < MAX_CALLS;) {
     const rule = symbols?.frameRuleAt(cpu, address);
     const base = rule && registers[rule.base];
     // Where nothing is known of a function, its link register is still the best guess at its caller.
@@ -38,14 +44,15 @@ function unwind(core: Core, symbols: Symbols | undefined, start: readonly number
         if (register < start.length) registers[register] = read(callerStack + offset, 4);
       registers[cpu.stackPointer] = callerStack;
     }
-    const returnAddress = registers[cpu.returnAddress];
-    const call = returnAddress === undefined ? undefined : cpu.callBefore(read, returnAddress);
+    const [returnAddress = 0, stackPointer = 0] = [registers[cpu.returnAddress], registers[cpu.stackPointer]];
+    const call = returnAddress === 0 ? undefined : cpu.callBefore(read, returnAddress);
     if (call === undefined || (symbols && !symbols.code.has(symbols.code.linked(call)))) break;
     if (symbols && !rule?.saved.has(cpu.returnAddress) && isOwnCall(symbols, address, call)) break;
     registers[cpu.returnAddress] = undefined;
-    stack.push((address = call));
+    calls.push({ address: call, returnAddress: returnAddress - (returnAddress % 2), stackPointer });
+    address = call;
   }
-  return stack;
+  return calls;
 }
 
 /** A function that never returns need not save its link register, which then holds a call that it made itself. */

@@ -1,0 +1,86 @@
+/** Which instructions stand for each line and function of the user's source. */
+import { plainPath } from '../../symbols/demangle';
+import { At, Tag } from '../../symbols/dwarf/constants';
+import type { Entry } from '../../symbols/dwarf/entry';
+import { declarationOf, functionName } from '../../symbols/dwarf/functions';
+import type { LineTable, Sequence } from '../../symbols/dwarf/lines';
+import { rangesOf } from '../../symbols/dwarf/ranges';
+import type { Unit } from '../../symbols/dwarf/unit';
+import { cached } from '../../symbols/lazy';
+import { isForeign, type SourceFile } from '../../symbols/sources';
+
+export interface FileMap {
+  /** The first instruction of each of a line's statements. None if the linker left the line out. */
+  readonly lines: Map<number, number[]>;
+  /** The first instruction of each copy of a function, inlined or not. */
+  readonly functions: Map<string, { readonly name: string; readonly line: number; readonly entries: Set<number> }>;
+}
+
+type Line = readonly [file: FileMap, line: number, address: number];
+
+export class SourceMap {
+  readonly files = new Map<SourceFile, FileMap>();
+  private readonly foreign = new Map<SourceFile, boolean>();
+
+  constructor(units: readonly Unit[]) {
+    const tables = units.flatMap((unit) => {
+      const table = unit.lines();
+      return table ? { unit, table } : [];
+    });
+    for (const { table } of tables) {
+      for (const sequence of table.sequences.spans) this.statements(table, sequence).forEach(addLine);
+    }
+    const inlinedCalls = tables.flatMap(({ unit, table }) => this.addFunctions(unit, table));
+    // A line such as `REG.write(x)` may have no instruction but those that were inlined into it.
+    inlinedCalls.filter(([file, line]) => !file.lines.has(line)).forEach(addLine);
+    // A function that nothing calls is not in the program, and is the least covered of all.
+    for (const { table } of tables) {
+      for (const sequence of table.discarded) {
+        const lines = this.statements(table, sequence);
+        if (lines.some(([file, line]) => file.lines.get(line)?.length)) continue;
+        for (const [file, line] of lines) file.lines.set(line, []);
+      }
+    }
+  }
+
+  private mapOf(file: SourceFile | undefined): FileMap | undefined {
+    if (!file || cached(this.foreign, file, () => isForeign(file.name) || file.name.includes('<'))) return undefined;
+    return cached(this.files, file, () => ({ lines: new Map(), functions: new Map() }));
+  }
+
+  /** Instructions that are no statement's first may have been moved out of a branch that never ran. */
+  private statements(table: LineTable, { rows, end }: Sequence): Line[] {
+    return rows.flatMap(({ file, line, address, isStatement }): Line[] => {
+      const map = isStatement && line > 0 && address < end ? this.mapOf(table.file(file)) : undefined;
+      return map ? [[map, line, address]] : [];
+    });
+  }
+
+  /** Gives the lines on which functions were inlined. */
+  private addFunctions(unit: Unit, table: LineTable): Line[] {
+    const calls: Line[] = [];
+    for (const entry of unit.entries().values()) {
+      if (entry.tag !== Tag.Subprogram && entry.tag !== Tag.InlinedSubroutine) continue;
+      if (!entry.has(At.LowPc) && !entry.has(At.Ranges)) continue;
+      const address = rangesOf(entry).at(0)?.start;
+      const [caller, callLine] = [this.mapOf(table.file(entry.number(At.CallFile))), entry.number(At.CallLine)];
+      if (caller && callLine && address !== undefined) calls.push([caller, callLine, address]);
+      if (address !== undefined || entry.tag === Tag.Subprogram) this.addFunction(entry, address);
+    }
+    return calls;
+  }
+
+  private addFunction(entry: Entry, address: number | undefined): void {
+    const declaration = declarationOf(entry);
+    const map = this.mapOf(declaration?.file);
+    const name = map && plainPath(functionName(entry) ?? '');
+    if (!declaration || !map || !name) return;
+    const { line } = declaration;
+    const { entries } = cached(map.functions, `${line} ${name}`, () => ({ name, line, entries: new Set<number>() }));
+    if (address !== undefined) entries.add(address);
+  }
+}
+
+function addLine([file, line, address]: Line): void {
+  cached(file.lines, line, (): number[] => []).push(address);
+}

@@ -1,0 +1,84 @@
+/** Chrome's `.cpuprofile` format. It has no unit but time, so one microsecond stands for one cycle. */
+import { hex } from '../../format';
+import type { StackFrame } from '../../records';
+import { cached } from '../../symbols/lazy';
+import type { Symbols } from '../../symbols/symbols';
+import type { CallNode } from './call-tree';
+
+export interface ProfileNode {
+  readonly id: number;
+  /** Lines count from 0. */
+  readonly callFrame: { functionName: string; scriptId: string; url: string; lineNumber: number; columnNumber: number };
+  /** The cycles in this function itself. */
+  hitCount: number;
+  readonly children: number[];
+}
+
+export interface CpuProfile {
+  readonly nodes: readonly ProfileNode[];
+  readonly startTime: number;
+  readonly endTime: number;
+  readonly samples: readonly number[];
+  readonly timeDeltas: readonly number[];
+}
+
+type Name = Pick<StackFrame, 'function' | 'file' | 'line'>;
+
+class NodeList {
+  readonly nodes: ProfileNode[] = [];
+  private readonly byName = new Map<string, ProfileNode>();
+  /** Viewers tell functions apart by their line too, so each has one frame wherever it is called. */
+  private readonly callFrames = new Map<string, ProfileNode['callFrame']>();
+
+  under(parent: ProfileNode | undefined, { function: functionName = '', file = '', line = 0 }: Name): ProfileNode {
+    const name = `${functionName}\n${file}`;
+    const callFrame = cached(this.callFrames, name, () => ({
+      functionName,
+      scriptId: '0',
+      url: file,
+      lineNumber: -1,
+      columnNumber: -1,
+    }));
+    if (line > 0 && (callFrame.lineNumber < 0 || line <= callFrame.lineNumber)) callFrame.lineNumber = line - 1;
+    return cached(this.byName, `${parent?.id}\n${name}`, () => {
+      const node = { id: this.nodes.length + 1, callFrame, hitCount: 0, children: [] };
+      this.nodes.push(node);
+      parent?.children.push(node.id);
+      return node;
+    });
+  }
+}
+
+export function toCpuProfile(root: CallNode, symbols: Symbols | undefined): CpuProfile {
+  const list = new NodeList();
+  const visit = ({ entry, cycles, calls }: CallNode, parent: ProfileNode): void => {
+    const home = typeof entry === 'string' ? list.under(parent, { function: entry }) : parent;
+    const nodeAt = (pc: number): ProfileNode => {
+      if (pc === 0) return home;
+      const unnamed = typeof entry === 'string' ? 'handler' : hex(entry);
+      const frames: readonly Name[] = symbols?.framesAt(pc) ?? [{}];
+      return frames.reduceRight(
+        (node: ProfileNode, frame) => list.under(node, { ...frame, function: frame.function ?? unnamed }),
+        home,
+      );
+    };
+    for (const [pc, count] of cycles) nodeAt(pc).hitCount += count;
+    for (const [site, targets] of calls) for (const callee of targets.values()) visit(callee, nodeAt(site));
+  };
+  visit(root, list.under(undefined, { function: '(root)' }));
+
+  const { nodes } = list;
+  const inOrder = (node: ProfileNode): ProfileNode[] => [
+    node,
+    ...node.children.flatMap((id) => inOrder(nodes[id - 1])),
+  ];
+  const busy = inOrder(nodes[0]).filter(({ hitCount }) => hitCount > 0);
+  return {
+    nodes,
+    startTime: 0,
+    endTime: busy.reduce((sum, { hitCount }) => sum + hitCount, 0),
+    // A sample at each end, since viewers differ on whether a delta belongs to the sample before it or after it.
+    samples: busy.flatMap(({ id }) => [id, id]),
+    timeDeltas: busy.flatMap(({ hitCount }) => [0, hitCount]),
+  };
+}
