@@ -19,7 +19,7 @@ export function observe(machine: Machine, observer: Observer): () => void {
   return () => (session.observer = earlier);
 }
 
-const both = (first: Observer, second: Observer): Observer => ({
+export const both = (first: Observer, second: Observer): Observer => ({
   instruction(pc) {
     first.instruction(pc);
     second.instruction(pc);

@@ -158,13 +158,18 @@ export class Session implements Tenant {
   }
 
   runFrame(): void {
+    this.beginFrame();
+    while (this.advance(Infinity) !== Stop.Frame);
+  }
+
+  /** For one who then calls `advance` until the frame ends. */
+  beginFrame(): void {
     const { frame } = this.core;
     if (this.drawing === undefined && frame - (this.checkpoint?.frame ?? 0) >= CHECKPOINT_FRAMES) {
       this.checkpoint = undefined;
       this.checkpoint = { session: this.fork(), frame };
     }
     this.note(ONE_FRAME);
-    while (this.advance(Infinity) !== Stop.Frame);
   }
 
   private note(action: Action): void {

@@ -2,7 +2,7 @@ import { FAULT_KINDS, type FaultKind } from '../cores/core';
 import { checkChoice, checkOptions } from '../harness/arguments';
 import { describeFault } from '../harness/messages/fault';
 import type { Fault } from '../harness/records';
-import { listed } from './failure/summary';
+import { listed } from '../harness/messages/summary';
 import { defineMatcher } from './support/define';
 import { valueAndOptions } from './support/optional';
 import type { Within } from './support/subject';

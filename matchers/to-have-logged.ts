@@ -3,7 +3,7 @@ import { grouped } from '../harness/format';
 import { describeTimedRecord } from '../harness/messages/log';
 import { LOG_LEVELS, type LogLevel, type LogRecord } from '../harness/records';
 import { nearest } from '../harness/suggest';
-import { listed } from './failure/summary';
+import { listed } from '../harness/messages/summary';
 import { countOf, keepNewest, type Times } from './support/count';
 import { defineMatcher } from './support/define';
 import type { Within } from './support/subject';

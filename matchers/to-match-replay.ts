@@ -5,7 +5,7 @@ import { loadScript } from '../harness/input/load';
 import type { Script } from '../harness/input/script';
 import { COMPARE_OPTIONS, type CompareOptions } from '../harness/picture/compare';
 import { describeDifference } from '../harness/messages/difference';
-import { listed } from './failure/summary';
+import { listed } from '../harness/messages/summary';
 import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';
 import { judgeFrame, type FrameJudgement } from './support/golden-frame';

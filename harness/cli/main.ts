@@ -3,9 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, codeOf } from '../errors';
 import { ExitStatus } from './flags';
+import { addInit } from './init';
 import { addPlay } from './play';
 import { addRun } from './run';
 import { printError } from './terminal';
+import { addTest } from './test';
 
 const EXIT_STATUSES = `
 Exit status: 0 fine; 1 a panic or a failed test; 2 a wrong call or an unreadable
@@ -31,6 +33,8 @@ const program = new Command('jest-rom')
   .addHelpText('afterAll', EXIT_STATUSES)
   .exitOverride();
 addRun(program);
+addTest(program);
 addPlay(program);
+addInit(program);
 
 program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));

@@ -5,20 +5,22 @@ import { encodeWav } from '../audio/wav';
 import type { Driver } from '../driver';
 import { writeAtomically } from '../files/write';
 import { grouped } from '../format';
+import { serveGdb } from '../gdb/server';
 import { loadScript } from '../input/load';
 import { Script, type Step } from '../input/script';
 import { driverOf } from '../internals';
 import type { Machine } from '../machine';
 import { describePanic } from '../messages/panic';
 import { renderReport } from '../web/report';
-import { ExitStatus, addBootFlags, bootWith, statusOf, wholeNumber, type BootFlags } from './flags';
+import { ExitStatus, addBootFlags, bootWith, portNumber, statusOf, wholeNumber, type BootFlags } from './flags';
 import { jsonOutput, textOutput, type TraceFlag } from './run-output';
-import { clearProgress, progressLine } from './terminal';
+import { clearProgress, printError, progressLine } from './terminal';
 
 interface RunFlags extends BootFlags, Partial<Record<FileFlag | 'input', string>> {
   frames?: number;
   trace?: TraceFlag;
   json?: boolean;
+  gdb?: number;
 }
 
 type FileFlag = keyof typeof FILES;
@@ -46,7 +48,7 @@ function plan({ spec }: Driver, { input, frames }: RunFlags): { steps: readonly 
   return { steps: [...script.steps, { kind: 'wait', frames: Math.max(0, total - script.frames) }], frames: total };
 }
 
-function run(rom: string, flags: RunFlags): void {
+async function run(rom: string, flags: RunFlags): Promise<void> {
   const machine = bootWith(rom, flags);
   const driver = driverOf(machine);
   const { steps, frames } = plan(driver, flags);
@@ -56,17 +58,23 @@ function run(rom: string, flags: RunFlags): void {
     return path === undefined ? [] : [{ path, contents: FILES[flag](machine, rom) }];
   });
   const progress = progressLine(() => `frame ${grouped(machine.frame)} of ${grouped(frames)}`);
+  const exitStatus = (): number => (machine.panic ? ExitStatus.Failed : statusOf(machine.exitCode ?? 0));
 
-  driver.play(steps, () => {
-    output.afterFrame();
-    progress();
-    return machine.panic !== undefined || machine.frame >= frames;
-  });
+  if (flags.gdb === undefined) {
+    driver.play(steps, () => {
+      output.afterFrame();
+      progress();
+      return machine.panic !== undefined || machine.frame >= frames;
+    });
+  } else {
+    const onListening = (address: string): void => printError(`Waiting for GDB: target remote ${address}`);
+    await serveGdb(driver, { port: flags.gdb, steps, frames, afterFrame: output.afterFrame, onListening, exitStatus });
+  }
 
   clearProgress();
   output.finish();
   for (const { path, contents } of files) writeAtomically(path, contents());
-  process.exitCode = machine.panic ? ExitStatus.Failed : statusOf(machine.exitCode ?? 0);
+  process.exitCode = exitStatus();
 }
 
 export function addRun(program: Command): void {
@@ -84,6 +92,7 @@ export function addRun(program: Command): void {
     .option('--wav <file>', 'write the sound')
     .option('--trace [registers]', 'print hardware writes: all, or those to a list such as DISPCNT,IE')
     .option('--json', 'print one JSON object at the end instead')
+    .option('--gdb <port>', 'wait for GDB on this port of 127.0.0.1; 0 takes a free one', portNumber)
     .option('--report <html>', 'write a page with the frames, buttons, log and writes of the run');
   addBootFlags(command).action(run);
 }

@@ -1,6 +1,7 @@
 import type { Picture } from '../../cores/core';
 import { grouped, plural } from '../format';
-import type { Difference } from '../picture/compare';
+import { diffPng, type Difference } from '../picture/compare';
+import { encodePng } from '../picture/png';
 
 const sizeOf = ({ width, height }: Pick<Picture, 'width' | 'height'>): string => `${width} x ${height}`;
 
@@ -13,3 +14,10 @@ export function describeDifference({ expected, actual, changed }: Difference): s
     `within { x: ${box.x}, y: ${box.y}, width: ${box.width}, height: ${box.height} }`
   );
 }
+
+/** By file name. */
+export const picturesOf = (difference: Difference): Record<string, Uint8Array> => ({
+  'expected.png': encodePng(difference.expected),
+  'actual.png': encodePng(difference.actual),
+  'diff.png': diffPng(difference),
+});

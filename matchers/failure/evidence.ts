@@ -3,17 +3,14 @@ import { rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Driver } from '../../harness/driver';
 import { messageOf } from '../../harness/errors';
+import { RESULTS_FOLDER, hashOf, slugOf } from '../../harness/files/names';
 import { writeAtomically } from '../../harness/files/write';
 import { shellWord } from '../../harness/format';
 import { reproduce } from '../../harness/input/reproduce';
-import { diffPng, type Difference } from '../../harness/picture/compare';
-import { encodePng } from '../../harness/picture/png';
+import { picturesOf } from '../../harness/messages/difference';
 import { renderReport, type NamedDifference } from '../../harness/web/report';
-import { hashOf, slugOf } from '../goldens/names';
 import { testNameOf, type TestState } from '../jest/runner';
-import { labelled } from './summary';
-
-const RESULTS_FOLDER = 'jest-rom-results';
+import { labelled } from '../../harness/messages/summary';
 
 export interface Evidence {
   readonly differences?: readonly NamedDifference[];
@@ -32,12 +29,6 @@ function folderOf(state: TestState): string {
   const file = relative(process.cwd(), state.testPath ?? '').replaceAll('\\', '/');
   return join(RESULTS_FOLDER, `${slugOf(title) || 'test'}.${hashOf(`${file}\n${title}`)}`);
 }
-
-const picturesOf = (difference: Difference): Record<string, Uint8Array> => ({
-  'expected.png': encodePng(difference.expected),
-  'actual.png': encodePng(difference.actual),
-  'diff.png': diffPng(difference),
-});
 
 function write(
   state: TestState,

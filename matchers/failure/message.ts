@@ -1,7 +1,7 @@
 import type { Driver } from '../../harness/driver';
 import type { TestState } from '../jest/runner';
 import { leaveEvidence, type Evidence } from './evidence';
-import { summarise } from './summary';
+import { summarise } from '../../harness/messages/summary';
 
 export interface Explanation extends Evidence {
   readonly text: string;

@@ -5,7 +5,7 @@ import type { Panic } from '../../harness/records';
 import { claimedPanics } from '../../harness/registry';
 import { closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
-import { summarise } from '../failure/summary';
+import { summarise } from '../../harness/messages/summary';
 import { testNameOf, thrownByTest, type TestState } from './runner';
 
 /** Panics that have failed a matcher already, and need not fail the test a second time. */

@@ -7,7 +7,7 @@ import { TraceReader } from '../../harness/trace/reader';
 import type { NamedRegister } from '../../harness/trace/register-map';
 import { PHASES, type RegisterWrite } from '../../harness/trace/register-write';
 import { WriteSources } from '../../harness/trace/sources';
-import { listed } from '../failure/summary';
+import { listed } from '../../harness/messages/summary';
 import type { Subject, Within } from './subject';
 import type { WritePattern } from './write-pattern';
 

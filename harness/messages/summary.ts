@@ -1,7 +1,7 @@
 /** What every failure tells of the machine, whatever went wrong. */
-import { describeFault } from '../../harness/messages/fault';
-import { describeTimedRecord } from '../../harness/messages/log';
-import type { Session } from '../../harness/session';
+import { describeFault } from './fault';
+import { describeTimedRecord } from './log';
+import type { Session } from '../session';
 
 const LABEL_WIDTH = 'Last log lines:  '.length;
 const SHOWN = 5;

@@ -1,0 +1,85 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { grouped } from '../format';
+import { driverOf } from '../internals';
+import { DEFAULT_TEST_FRAMES, runRomTests, type RomTestReport } from '../rom-tests/run';
+import type { RomTest, Status } from '../rom-tests/suite';
+import { ExitStatus, addBootFlags, bootWith, statusOf, wholeNumber, type BootFlags } from './flags';
+import { print, printError, progressLine, type Colour } from './terminal';
+
+interface TestFlags extends BootFlags {
+  frames: number;
+  exitSwi?: number;
+  exitRegister?: number;
+  update?: boolean;
+  quiet?: boolean;
+}
+
+const DEFAULT_EXIT_SWI = 0x27;
+
+const RESULTS: Readonly<Record<Status, readonly [string, Colour]>> = {
+  passed: ['ok', 'green'],
+  failed: ['FAILED', 'red'],
+  ignored: ['ignored', 'yellow'],
+};
+
+function registerNumber(text: string): number {
+  const digits = /^r?(\d|1[0-5])$/i.exec(text)?.[1];
+  if (digits === undefined) throw new InvalidArgumentError('It must be one of r0 to r15.');
+  return Number(digits);
+}
+
+function printTest({ name, status, cycles }: RomTest): void {
+  const [result, colour] = RESULTS[status];
+  print(`test ${name} ... ${result}${cycles === undefined ? '' : ` (${grouped(cycles)} cycles)`}`, colour);
+}
+
+function printSummary({ tests, problems, notes, hasFailed }: RomTestReport): void {
+  for (const { name, status, reasons } of tests) {
+    if (status === 'failed') print(`\n---- ${name} ----\n${reasons.join('\n\n')}`);
+  }
+  if (hasFailed) for (const text of [...problems, ...notes]) print(`\n${text}`);
+  const counts = Object.keys(RESULTS).map((kind) => `${tests.filter(({ status }) => status === kind).length} ${kind}`);
+  const [result, colour] = RESULTS[hasFailed ? 'failed' : 'passed'];
+  print(`\ntest result: ${result}.${tests.length > 0 ? ` ${counts.join('; ')}` : ''}`, colour);
+}
+
+function test(rom: string, filters: string[], flags: TestFlags): void {
+  const { frames, exitSwi, exitRegister, update, quiet } = flags;
+  const isDefaultExit = exitSwi === undefined && exitRegister === undefined;
+  const exitCall = isDefaultExit ? undefined : { swi: exitSwi ?? DEFAULT_EXIT_SWI, register: exitRegister ?? 0 };
+  const machine = bootWith(rom, flags, { exitCall });
+  const { session } = driverOf(machine);
+  if (filters.length > 0) printError(`A ROM runs all its tests, so "${filters.join(' ')}" picks none out.`, 'yellow');
+  session.onFrame = progressLine(() => `frame ${grouped(machine.frame)} of at most ${grouped(frames)}`);
+
+  const report = runRomTests(session, {
+    frames,
+    update,
+    onTest: quiet ? undefined : printTest,
+    onOutput: quiet ? undefined : ({ text }) => print(text, 'grey'),
+  });
+
+  printSummary(report);
+  process.exitCode = statusOf(machine.exitCode ?? 0) || (report.hasFailed ? ExitStatus.Failed : ExitStatus.Fine);
+}
+
+export function addTest(program: Command): void {
+  const command = program
+    .command('test')
+    .summary('run the tests inside a ROM')
+    .description(
+      'Runs the tests inside a ROM made with agb, gba_test, the psx crate or libcester, or one that just exits with a code. Fits "runner =" in .cargo/config.toml.',
+    )
+    .option(
+      '--frames <n>',
+      'fail if the tests have not ended after this many frames',
+      wholeNumber(1),
+      DEFAULT_TEST_FRAMES,
+    )
+    .option('-S, --exit-swi <number>', 'GBA: a BIOS call that ends the program (default: 0x27)', wholeNumber(0, 0xff))
+    .option('-R, --exit-register <name>', 'GBA: the register with the exit code (default: r0)', registerNumber)
+    .option('-u, --update', 'write the pictures that the ROM asks for, where they are missing or differ')
+    .option('-q, --quiet', 'print only the failures and the result')
+    .addOption(new Option('--nocapture', 'from cargo; the log is printed anyway').hideHelp());
+  addBootFlags(command).argument('[filters...]', 'from "cargo test NAME"; all tests run regardless').action(test);
+}

@@ -1,0 +1,182 @@
+import { Stop } from '../../cores/core';
+import type { Driver } from '../driver';
+import { PRESS_FRAMES, type Step as InputStep } from '../input/script';
+import { both } from '../internals';
+import type { Panic } from '../records';
+import type { Session } from '../session';
+import { Step } from './step';
+import { TARGETS, type Target } from './targets';
+import { lookAhead, type Forecast, type Watchpoint } from './look-ahead';
+
+/** What would be run if there were no debugger. */
+export interface Plan {
+  readonly steps: readonly InputStep[];
+  readonly frames: number;
+  readonly afterFrame: () => void;
+}
+
+/** Why the program is not running. After `end` it never will be. */
+export type Halt =
+  | { readonly kind: 'trap' | 'interrupt' | 'end' }
+  | { readonly kind: 'watch'; readonly watchpoint: Watchpoint }
+  | { readonly kind: 'panic'; readonly panic: Panic }
+  | { readonly kind: 'notice'; readonly text: string };
+
+/** After a panic or the last frame, GDB may still step. A resume that meets nothing for this long ends the run. */
+const OVERTIME_FRAMES = 60;
+/** While stepping, looking a whole frame ahead would be wasted. */
+const STEP_LOOK_AHEAD = 4096;
+
+/** Sets the buttons for each frame of a script in turn. */
+function* framesOf(driver: Driver, steps: readonly InputStep[]): Generator<void> {
+  for (const step of steps) {
+    if (step.kind === 'press') {
+      const up = { kind: 'wait', frames: PRESS_FRAMES } as const;
+      yield* framesOf(driver, [{ ...step, kind: 'hold' }, { ...step, kind: 'wait' }, { ...step, kind: 'release' }, up]);
+    } else if (step.kind === 'wait') {
+      for (let left = step.frames; left > 0; left--) yield;
+    } else driver.play([step]);
+  }
+}
+
+/** A run that can halt at any instruction. Halting never changes what the program does. */
+export class Debuggee {
+  readonly session: Session;
+  readonly target: Target;
+  watchpoints: readonly Watchpoint[] = [];
+  /** Each is forgotten once it is reached. */
+  readonly alarms = { frame: Infinity, cycle: Infinity };
+
+  private readonly input: Generator<void>;
+  private isInFrame = false;
+  private isOvertime = false;
+  private resumedInFrame = 0;
+  private knownPanics = 0;
+  private step: Step | undefined;
+  private isAtBreakpoint = false;
+  private watchedCycle: number | undefined;
+
+  constructor(
+    driver: Driver,
+    private readonly plan: Plan,
+  ) {
+    const session = (this.session = driver.session);
+    const { onRecord } = session.monitor;
+    this.target = TARGETS[driver.spec.name];
+    this.input = framesOf(driver, plan.steps);
+    // Any other breakpoint, and any record, may be a panic, and then the stack is worth seeing now.
+    session.onBreakpoint = (pc) => {
+      this.isAtBreakpoint ||= session.breakpoints.includes(pc);
+      session.core.stop();
+    };
+    session.monitor.onRecord = (record) => {
+      onRecord?.(record);
+      session.core.stop();
+    };
+  }
+
+  resume(singleStep: boolean): void {
+    const { core } = this.session;
+    this.step = singleStep ? new Step(core, this.target) : undefined;
+    this.resumedInFrame = core.frame;
+  }
+
+  /** Runs on, to the end of the frame at most. */
+  run(): Halt | undefined {
+    const { session, alarms } = this;
+    const due = this.dueHalt();
+    if (due) return this.settled(due);
+    this.enterFrame();
+    const { target, watchpoints, knownPanics, watchedCycle } = this;
+    const cycleLimit = Math.min(alarms.cycle, this.step ? session.core.cycles + STEP_LOOK_AHEAD : Infinity);
+    const forecast = lookAhead(session, { target, watchpoints, cycleLimit, knownPanics, watchedCycle });
+    for (this.isAtBreakpoint = false; ;) {
+      const stop = this.advance(forecast.cycle, this.step);
+      const panic: Panic | undefined = session.monitor.panics[knownPanics];
+      if (panic) return this.settled(this.panicHalt(panic));
+      if (this.isAtBreakpoint || this.step?.isDone) return { kind: 'trap' };
+      if (stop === Stop.Frame || session.exitCode !== undefined) return undefined;
+      if (stop === Stop.Limit) return this.foreseenHalt(forecast);
+    }
+  }
+
+  interrupt(): Halt {
+    return this.settled({ kind: 'interrupt' });
+  }
+
+  /** With the debugger gone: one more frame of the plan, if there is one. */
+  runFree(): boolean {
+    const { session } = this;
+    session.breakpoints = [];
+    const isOver = session.exitCode !== undefined || session.monitor.panics.length > 0;
+    if (!this.isInFrame && (isOver || session.core.frame >= this.plan.frames)) return false;
+    this.enterFrame();
+    while (this.isInFrame) this.advance(Infinity);
+    return true;
+  }
+
+  /** A crash that was shown before it happened is part of the run's result all the same. */
+  finish(): void {
+    if (this.knownPanics > this.session.monitor.panics.length) this.runFree();
+  }
+
+  private panicHalt(panic: Panic): Halt {
+    this.knownPanics++;
+    this.isOvertime = true;
+    return { kind: 'panic', panic };
+  }
+
+  private foreseenHalt({ cycle, watchpoint, crash }: Forecast): Halt | undefined {
+    if (crash) return this.panicHalt(crash);
+    if (watchpoint) this.watchedCycle = cycle;
+    return watchpoint && { kind: 'watch', watchpoint };
+  }
+
+  private dueHalt(): Halt | undefined {
+    const { session, alarms } = this;
+    const { frame, cycles } = session.core;
+    if (session.exitCode !== undefined) return { kind: 'end' };
+    if (frame >= alarms.frame || cycles >= alarms.cycle) {
+      const reached = frame >= alarms.frame ? 'frame' : 'cycle';
+      const text = `Reached ${reached} ${alarms[reached]}.`;
+      alarms[reached] = Infinity;
+      return { kind: 'notice', text };
+    }
+    if (this.isOvertime) return frame - this.resumedInFrame >= OVERTIME_FRAMES ? { kind: 'end' } : undefined;
+    this.isOvertime = frame >= this.plan.frames;
+    return this.isOvertime ? { kind: 'notice', text: `The run is over, after frame ${frame}.` } : undefined;
+  }
+
+  private settled(halt: Halt): Halt {
+    const { core } = this.session;
+    if (halt.kind === 'end' || !this.target.isDelaySlot(core, core.cpu.pc)) return halt;
+    const { cycles } = core;
+    while (core.cycles === cycles) {
+      this.enterFrame();
+      this.advance(cycles + 1);
+    }
+    return halt;
+  }
+
+  private enterFrame(): void {
+    if (this.isInFrame) return;
+    this.input.next();
+    // A frame that was skipped could not be drawn again: the debugger's changes are not in the journal.
+    this.session.drawFrom = 0;
+    this.session.beginFrame();
+    this.isInFrame = true;
+  }
+
+  private advance(cycleLimit: number, step?: Step): Stop {
+    const { session } = this;
+    const { observer } = session;
+    session.observer = step && observer ? both(observer, step) : (step ?? observer);
+    const stop = session.advance(cycleLimit);
+    session.observer = observer;
+    if (stop === Stop.Frame) {
+      this.isInFrame = false;
+      this.plan.afterFrame();
+    }
+    return stop;
+  }
+}

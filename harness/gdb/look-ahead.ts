@@ -1,0 +1,91 @@
+/**
+ * GDB expects to stop before a watched access, and a person before an instruction that crashes. A core reports both
+ * afterwards, so a fork runs ahead to find them.
+ */
+import { Stop } from '../../cores/core';
+import type { Panic } from '../records';
+import type { Session } from '../session';
+import type { Target } from './targets';
+
+/** By the name that a stop reply gives it. */
+export type WatchKind = 'watch' | 'rwatch' | 'awatch';
+
+export interface Watchpoint {
+  readonly kind: WatchKind;
+  readonly address: number;
+  readonly length: number;
+}
+
+export interface Search {
+  readonly target: Target;
+  readonly watchpoints: readonly Watchpoint[];
+  readonly cycleLimit: number;
+  /** How many panics have been reported. */
+  readonly knownPanics: number;
+  /** The cycle of an instruction whose watched access has been reported. */
+  readonly watchedCycle: number | undefined;
+}
+
+export interface Forecast {
+  /** How far the program can run. */
+  readonly cycle: number;
+  /** What the instruction at that cycle sets off, if anything. */
+  readonly watchpoint?: Watchpoint;
+  readonly crash?: Panic;
+}
+
+/** The other kinds are seen on the way into their handlers, with the stack still whole. */
+function crashOf({ monitor }: Session, { knownPanics }: Search): Panic | undefined {
+  const panic: Panic | undefined = monitor.panics[knownPanics];
+  return panic?.kind === 'panic' || panic?.kind === 'assert' ? undefined : panic;
+}
+
+/** Gives the cycle that a run must be let go on to, to end in the same way. */
+function runScout(scout: Session, breakpoints: readonly number[], cycleLimit: number, isFound: () => boolean): number {
+  let isAtBreakpoint = false;
+  scout.breakpoints = breakpoints;
+  scout.onBreakpoint = (pc) => {
+    isAtBreakpoint ||= breakpoints.includes(pc);
+    if (isAtBreakpoint) scout.core.stop();
+  };
+  while (scout.advance(cycleLimit) === Stop.Asked && !isAtBreakpoint && !isFound());
+  // A breakpoint is met only on the way into its instruction.
+  return scout.core.cycles + Number(isAtBreakpoint);
+}
+
+function lookClosely(session: Session, search: Search): Forecast {
+  const { target, watchpoints } = search;
+  const scout = session.fork();
+  const { core } = scout;
+  let cycle = core.cycles;
+  let found: Forecast | undefined;
+  const find = (forecast: Forecast): void => {
+    found ??= forecast;
+    core.stop();
+  };
+  scout.observer = {
+    instruction(pc) {
+      const crash = crashOf(scout, search);
+      if (crash) find({ cycle, crash });
+      else if (!target.isDelaySlot(core, pc)) cycle = core.cycles;
+    },
+    access(address, width, isWrite) {
+      const size = width / 8;
+      const watchpoint = watchpoints.find(({ kind, address: watched, length }) => {
+        const offset = (address & target.addressMask & -size) - (watched & target.addressMask);
+        return kind !== (isWrite ? 'rwatch' : 'watch') && offset > -size && offset < length;
+      });
+      if (watchpoint && cycle !== search.watchedCycle) find({ cycle, watchpoint });
+    },
+  };
+  const end = runScout(scout, session.breakpoints, search.cycleLimit, () => found !== undefined);
+  return found ?? { cycle: end };
+}
+
+/** To the end of the frame at most. */
+export function lookAhead(session: Session, search: Search): Forecast {
+  if (search.watchpoints.length > 0) return lookClosely(session, search);
+  const scout = session.fork();
+  const cycle = runScout(scout, session.breakpoints, search.cycleLimit, () => false);
+  return crashOf(scout, search) ? lookClosely(session, search) : { cycle };
+}

@@ -1,0 +1,55 @@
+/** A ROM may ask for its screen to be compared with a PNG. It names the file, so the name is not trusted. */
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import type { Picture } from '../../cores/core';
+import { messageOf } from '../errors';
+import { RESULTS_FOLDER, hashOf, slugOf } from '../files/names';
+import { writeAtomically } from '../files/write';
+import { printable } from '../format';
+import { describeDifference, picturesOf } from '../messages/difference';
+import { labelled } from '../messages/summary';
+import { Comparison } from '../picture/compare';
+import { encodePng, readPng } from '../picture/png';
+
+function isBelow(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** Where a file would be written, with links followed. */
+const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : realPath(dirname(path)));
+
+function leave(test: string, path: string, files: Record<string, Uint8Array>): string {
+  const folder = join(RESULTS_FOLDER, `${slugOf(test) || 'test'}.${hashOf(`${path}\n${test}`)}`);
+  for (const [name, png] of Object.entries(files)) writeAtomically(join(folder, name), png);
+  return labelled(
+    'Pictures',
+    Object.keys(files).map((name) => join(folder, name)),
+  );
+}
+
+function compare(screen: Picture, test: string, path: string, update: boolean): string | undefined {
+  const [folder, file] = [process.cwd(), resolve(path)];
+  if (!/\.png$/i.test(path) || !isBelow(folder, file) || (update && !isBelow(realpathSync(folder), realPath(file)))) {
+    return `The ROM asked for a comparison with ${path}, which is not a .png file below the working directory`;
+  }
+  const exists = existsSync(path);
+  const difference = exists ? new Comparison(screen, {}).against(readPng(path, screen.depth)) : undefined;
+  if (exists && !difference) return undefined;
+  if (update) return void writeAtomically(path, encodePng(screen));
+  const advice = 'If the screen is right, run again with -u to write it there.';
+  const [cause, files] = difference
+    ? [`The screen does not match ${path}: ${describeDifference(difference)}`, picturesOf(difference)]
+    : [`There is no ${path} to compare the screen with`, { 'actual.png': encodePng(screen) }];
+  return `${cause}\n${advice}\n${leave(test, path, files)}`;
+}
+
+/** Why the screen does not equal the PNG at `path`; undefined if it does, or if `update` has made it so. */
+export function checkPicture(screen: Picture, test: string, path: string, update: boolean): string | undefined {
+  try {
+    const reason = compare(screen, test, path, update);
+    return reason && printable(reason);
+  } catch (error) {
+    return printable(messageOf(error));
+  }
+}

@@ -1,0 +1,130 @@
+import { stripVTControlCharacters } from 'node:util';
+import { grouped, hex, plural, printable } from '../format';
+import { describePanic, describeStack } from '../messages/panic';
+import { summarise } from '../messages/summary';
+import type { LogRecord } from '../records';
+import type { Session } from '../session';
+import { checkPicture } from './pictures';
+import { PROTOCOLS, type Protocol } from './protocols';
+import { MAX_TESTS, Suite, type RomTest, type Stage } from './suite';
+
+/** Two minutes of the console's time. */
+export const DEFAULT_TEST_FRAMES = 7200;
+/** Time for the rest of a panic's message, or for the exit that follows a verdict. */
+const AFTERMATH_FRAMES = 4;
+/** A framework that survives a panic restarts the program within this time. */
+const RESTART_FRAMES = 60;
+const KEPT_LINES = 50_000;
+
+export interface RunOptions {
+  /** The budget for the whole run. */
+  readonly frames: number;
+  /** Whether to write the pictures that are missing or differ. */
+  readonly update?: boolean;
+  readonly onTest?: (test: RomTest) => void;
+  /** Each log record that is no part of a protocol. */
+  readonly onOutput?: (record: LogRecord) => void;
+}
+
+export interface RomTestReport {
+  readonly tests: readonly RomTest[];
+  /** What is wrong with the run, apart from its tests. */
+  readonly problems: readonly string[];
+  /** What a failure should also show: gaps in the emulation, an ELF that was not used. */
+  readonly notes: readonly string[];
+  readonly hasFailed: boolean;
+}
+
+class TestRun implements Stage {
+  private readonly suite: Suite = new Suite(this);
+  private readonly earlierLines: string[] = [];
+  private protocol: Protocol | undefined;
+  private read: ((line: string) => boolean) | undefined;
+  private takenPanics = 0;
+  /** Panics that the program has come back from by starting again. */
+  private survivedPanics = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly options: RunOptions,
+  ) {}
+
+  run(): RomTestReport {
+    const { session, suite } = this;
+    const { monitor } = session;
+    const entry = session.core.cpu.pc;
+    monitor.onRecord = (record) => this.take(record);
+    session.onMark = () => suite.mark(session.core.cycles);
+    session.breakpoints = [entry];
+    session.onBreakpoint = (pc) => void (pc === entry && (this.survivedPanics = monitor.panics.length));
+    // A picture is asked for in mid-frame, too late to draw the frame before.
+    session.drawFrom = 0;
+    while (session.core.frame < this.options.frames && !this.isOver) session.runFrame();
+    for (let i = 0; i < AFTERMATH_FRAMES && this.isOver && session.exitCode === undefined; i++) session.runFrame();
+
+    // The name of a test that never ended may be on a line that never did.
+    if (monitor.unfinished) this.take(monitor.unfinished);
+    // gba_test's should_panic leaves panics before an exit code of 0, and it may be built to log nothing.
+    if (suite.survivesPanics && session.exitCode === 0) this.takePanics();
+    suite.close(this.cause());
+    const { tests, problems, hasFailed } = suite;
+    return { tests, problems, hasFailed, notes: summarise(session, false) };
+  }
+
+  takePanics(): string[] {
+    const { monitor, program } = this.session;
+    const fresh = monitor.panics.slice(this.takenPanics);
+    this.takenPanics += fresh.length;
+    return fresh.map((panic) => describePanic(program, panic));
+  }
+
+  checkPicture(test: string, path: string): string | undefined {
+    return checkPicture(this.session.core.screen(), test, path, this.options.update ?? false);
+  }
+
+  onTest(test: RomTest): void {
+    this.options.onTest?.(test);
+  }
+
+  private get isOver(): boolean {
+    const { session, suite } = this;
+    if (session.exitCode !== undefined || suite.isFinished || suite.tests.length === MAX_TESTS) return true;
+    const panic = session.monitor.panics[Math.max(this.takenPanics, this.survivedPanics)];
+    if (!panic) return false;
+    return !suite.survivesPanics || session.core.frame - panic.frame >= RESTART_FRAMES;
+  }
+
+  private take(record: LogRecord): void {
+    const { earlierLines } = this;
+    const text = stripVTControlCharacters(record.text);
+    if (!this.protocol) {
+      this.protocol = PROTOCOLS.find(({ greeting }) => greeting.test(text));
+      if (this.protocol) this.suite.survivesPanics = this.protocol.survivesPanics ?? false;
+      this.read = this.protocol?.reader(this.suite, earlierLines);
+      if (!this.protocol && earlierLines.length < KEPT_LINES) earlierLines.push(text);
+    }
+    if (!this.read?.(text)) this.options.onOutput?.({ ...record, text });
+  }
+
+  /** Why the way in which the run ended is a failure, if it is. */
+  private cause(): string | undefined {
+    const { session, suite, protocol } = this;
+    const { exitCode, core, program } = session;
+    if (suite.tests.length === MAX_TESTS) return `The ROM ran into the limit of ${grouped(MAX_TESTS)} tests`;
+    if (exitCode === undefined) {
+      if (suite.isFinished) return undefined;
+      const { pc } = core.cpu;
+      const frames = program.symbols?.framesAt(pc) ?? [];
+      const advice = protocol ? '' : ' It logged no known test protocol and did not exit.';
+      const place = frames.length > 0 ? `It was last\n${describeStack(frames)}` : `It was last at ${hex(pc)}.`;
+      return printable(`The ROM did not finish within its budget of ${plural(core.frame, 'frame')}.${advice} ${place}`);
+    }
+    if (suite.isInTest) return `The ROM exited with code ${exitCode} in the middle of this test`;
+    if (exitCode !== 0) return suite.hasFailed ? undefined : `The ROM exited with code ${exitCode}`;
+    return suite.survivesPanics || suite.isFinished ? undefined : 'The ROM exited before its tests ended';
+  }
+}
+
+/** Runs a program that has just been booted to the end of the tests inside it. */
+export const runRomTests = (session: Session, options: RunOptions): RomTestReport =>
+  new TestRun(session, options).run();

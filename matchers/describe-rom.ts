@@ -1,0 +1,37 @@
+import { checkInteger } from '../harness/arguments';
+import { boot } from '../harness/boot';
+import type { BootOptions } from '../harness/boot-options';
+import { printable } from '../harness/format';
+import { driverOf } from '../harness/internals';
+import { DEFAULT_TEST_FRAMES, runRomTests } from '../harness/rom-tests/run';
+import { snapshotStateOf } from './jest/snapshot-state';
+
+export interface DescribeRomOptions extends Omit<BootOptions, 'allowPanic'> {
+  /** The budget for all the tests together. Default 7,200. */
+  frames?: number;
+}
+
+/** Runs the tests inside a ROM, and declares a Jest test for each. Call it where `describe` could be called. */
+export function describeRom(path: string, options?: DescribeRomOptions): void {
+  // The rest of this entry point must load with no Jest.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { describe, expect, test }: typeof import('@jest/globals') = require('@jest/globals');
+  const { frames = DEFAULT_TEST_FRAMES, ...bootOptions } = options ?? {};
+  const { tests, problems, notes } = runRomTests(driverOf(boot(path, bootOptions)).session, {
+    frames: checkInteger('frames', frames, 1),
+    update: snapshotStateOf(expect.getState())._updateSnapshot === 'all',
+  });
+
+  const verdict = (reasons: readonly string[]) => (): void => {
+    if (reasons.length === 0) return;
+    const message = printable([...reasons, ...notes].join('\n\n'));
+    // A stack would only point here.
+    throw Object.assign(new Error(message), { stack: `Error: ${message}` });
+  };
+  describe(path, () => {
+    for (const { name, status, reasons } of tests) {
+      (status === 'ignored' ? test.skip : test)(printable(name), verdict(reasons));
+    }
+    if (problems.length > 0 || tests.length === 0) test('runs to its end', verdict(problems));
+  });
+}
