@@ -1,9 +1,9 @@
 import type { CrashKind, FaultKind, Level } from '../cores/core';
 import { FaultList } from './faults/fault-list';
-import { headerProblem } from './faults/header';
 import { hex } from './format';
 import { Log } from './log/log';
 import { PanicDetector, type Surroundings } from './panic/detector';
+import type { Past } from './panic/hindsight';
 import { hooksOf } from './panic/hooks';
 import { NOTHING_READ, type Reading, readRecord } from './panic/printed';
 import type { Fault, LogRecord, Panic } from './records';
@@ -80,7 +80,9 @@ export class Monitor {
 
   fault(kind: FaultKind, message: string, address: number, pc: number): void {
     const stack = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
-    if (stack && this.options.strict) this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
+    // A ROM fresh from objcopy has no valid header, and must run all the same.
+    if (stack && this.options.strict && kind !== 'bad-header')
+      this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
   }
 
   crash(kind: CrashKind, message: string, pc: number): void {
@@ -92,21 +94,15 @@ export class Monitor {
   }
 
   /** After the core has stopped because it was asked to. */
-  afterStop(): void {
-    this.detector.afterStop();
+  afterStop(past: Past): void {
+    this.detector.afterStop(past);
   }
 
-  endFrame(): void {
+  endFrame(past: Past): void {
     const { unfinished, total } = this.lines;
     // A handler need not end its last line.
     if (unfinished) this.notice(readRecord(this.reading, total, unfinished));
-    this.detector.endFrame();
-  }
-
-  /** Before the program's first instruction. */
-  powerOn(): void {
-    const problem = headerProblem(this.options.core);
-    if (problem) this.fault('bad-header', problem.message, problem.address, problem.address);
+    this.detector.endFrame(past);
   }
 
   /** Drops the panics from `index` on, once someone else has reported them. */

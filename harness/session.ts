@@ -48,6 +48,7 @@ export class Session implements Tenant {
   /** Whether the frame under way is drawn; undefined between frames. */
   private drawing: boolean | undefined;
   private drawnFrame: number;
+  private isReplay = false;
 
   private constructor(
     readonly program: Program,
@@ -71,7 +72,6 @@ export class Session implements Tenant {
   static start(program: Program, settings: Settings): Session {
     const session = new Session(program, settings);
     if (settings.save) session.change().loadSave(settings.save);
-    session.monitor.powerOn();
     session.origin = session.fork();
     return session;
   }
@@ -126,11 +126,11 @@ export class Session implements Tenant {
     core.observer = this.observer;
     const stop = core.run(cycleLimit);
     core.observer = undefined;
-    if (stop === Stop.Asked) this.monitor.afterStop();
+    if (stop === Stop.Asked) this.monitor.afterStop(this);
     if (stop === Stop.Frame) {
       if (this.drawing) this.drawnFrame = core.frame;
       this.drawing = undefined;
-      this.monitor.endFrame();
+      this.monitor.endFrame(this);
       this.onFrame?.();
     }
     return stop;
@@ -152,9 +152,22 @@ export class Session implements Tenant {
   replay(prepare: (again: Session) => void, from = this.origin): Session {
     const again = (from ?? this).fork();
     again.origin = this.origin;
+    again.isReplay = true;
     prepare(again);
     for (const action of actionsOf(this.journal, again.journal?.length)) again.perform(action);
     return again;
+  }
+
+  /** Shows this frame and the one before it to `observer`. A replay does not, or each would start another. */
+  rewatch(observer: Observer): void {
+    if (this.isReplay) return;
+    const first = this.core.frame - 1;
+    const prepare = (again: Session): void => {
+      again.onFrame = () => (again.observer = again.core.frame >= first ? observer : undefined);
+      again.onFrame();
+    };
+    this.replay(prepare, this.checkpoint?.session);
+    this.change();
   }
 
   runFrame(): void {

@@ -2,10 +2,12 @@ import type { Core, CrashKind } from '../../cores/core';
 import type { Sandbox } from '../call/sandbox';
 import type { Panic, StackFrame } from '../records';
 import { architectureOf } from '../symbols/cpus';
+import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
 import { agree, type Evidence } from './evidence';
 import { Guest } from './guest';
+import { isCutShort, lookBack, type Past } from './hindsight';
 import { type Hook, hooksOf } from './hooks';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
@@ -22,6 +24,7 @@ export interface Surroundings {
 interface Episode extends Findings {
   /** In the list of panics. */
   readonly index: number;
+  readonly cycle: number;
   readonly lastFrame: number;
   /** The hooks that it has passed, and the stack pointer at the first of them. */
   readonly hooks?: readonly number[];
@@ -32,6 +35,8 @@ interface Episode extends Findings {
 }
 
 const MAX_PANICS = 1000;
+/** Each is a replay, which a test that provokes panics by the thousand cannot afford. */
+const MAX_LOOKS_BACK = 16;
 const REGISTER_ARGUMENTS = 4;
 
 /** Turns the signs of panics into a list with one entry for each. All its fields are replaced, never changed. */
@@ -41,8 +46,9 @@ export class PanicDetector {
   /** The hook that was hit last and its caller. A handler that is one endless loop hits its hook on every turn. */
   private lastHook = 0;
   private lastCaller = 0;
-  /** Read at a breakpoint; its message is made once the core has stopped. */
-  private unrendered: RustPanic | undefined;
+  /** Set while the core is on its way to stop at Rust's `panic_fmt`. */
+  private atFunnel: { readonly found: RustPanic | undefined } | undefined;
+  private looksBack = 0;
   /** A program that has crashed may run wild, and what it does then is no news. */
   private hasCrashed = false;
 
@@ -62,7 +68,7 @@ export class PanicDetector {
   /** Drops the panics from `index` on, as if the program had never had them. */
   forget(index: number): void {
     this.panics = this.panics.slice(0, index);
-    this.episode = this.unrendered = undefined;
+    this.episode = this.atFunnel = undefined;
     this.hasCrashed = false;
     this.lastHook = 0;
   }
@@ -87,20 +93,28 @@ export class PanicDetector {
       open && goesOn && agree(read?.place, open.read?.place) ? open : this.begin({ guessed: hook.guess, stackPointer });
     this.update(episode, { hooks: [...(episode.hooks ?? []), pc], read: episode.read ?? read });
     if (!hook.isRustFunnel || episode.read) return;
-    this.unrendered = panicInArguments(this.guest, words);
-    if (this.unrendered) core.stop();
+    this.atFunnel = { found: panicInArguments(this.guest, words) };
+    core.stop();
   }
 
-  /** Outside the core. */
-  afterStop(): void {
-    const { unrendered, episode } = this;
-    this.unrendered = undefined;
-    if (unrendered && episode) this.update(episode, { read: this.evidenceOf(unrendered) });
+  /** Outside the core, where the program can be called and replayed. */
+  afterStop(past: Past): void {
+    const { atFunnel, episode } = this;
+    const { core, symbols } = this.surroundings;
+    this.atFunnel = undefined;
+    if (!atFunnel || !episode || !symbols) return;
+    const read = atFunnel.found && this.evidenceOf(atFunnel.found);
+    const { stack, cycle } = episode;
+    const users = stack.find(isUsers);
+    const isLacking = (!read?.place && users && !users.line) || isCutShort(core, symbols, stack);
+    const mayLookBack = isLacking && this.looksBack++ < MAX_LOOKS_BACK;
+    const hindsight = mayLookBack ? lookBack(past, core, symbols, stack[0].address, cycle) : undefined;
+    this.update(episode, { read, ...hindsight });
   }
 
   /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
-  endFrame(): void {
-    this.afterStop();
+  endFrame(past: Past): void {
+    this.afterStop(past);
     if (this.hooks?.size) return;
     const { core, symbols } = this.surroundings;
     const found = panicOnStack(this.guest, programRegisters(core, symbols));
@@ -149,9 +163,15 @@ export class PanicDetector {
 
   private begin(start: Partial<Episode>): Episode {
     const { core, symbols } = this.surroundings;
-    const index = this.panics.length;
-    const stack = start.stack ?? (index < MAX_PANICS ? backtrace(core, symbols) : []);
-    return { index, frame: core.frame + 1, lastFrame: core.frame, stack, ...start };
+    const stack = start.stack ?? backtrace(core, symbols);
+    return {
+      index: this.panics.length,
+      frame: core.frame + 1,
+      cycle: core.cycles,
+      lastFrame: core.frame,
+      stack,
+      ...start,
+    };
   }
 
   private update(episode: Episode, change: Partial<Episode>): void {

@@ -10,6 +10,7 @@ export interface Findings {
   readonly frame: number;
   /** As it was at the first sign of the panic. */
   readonly stack: readonly StackFrame[];
+  readonly isLineInferred?: boolean;
   /** From the name of the function that was called to panic; the stack then starts in that function. */
   readonly guessed?: Evidence;
   /** From the program's registers or stack. */
@@ -37,6 +38,9 @@ export function report(findings: Findings, symbols: Symbols | undefined): Panic 
   const { kind } = read ?? guessed ?? sources[0];
   const { place, backtrace, name } = locate(findings, read?.place ?? printed?.place);
   const hints = [place ? undefined : whyNoPlace(backtrace, symbols), wording?.hint];
+  if (findings.isLineInferred && !read?.place && !printed?.place) {
+    hints.push('The optimiser merged this panic with others: the line is the last that ran before it.');
+  }
   if (kind === 'panic' && guessed && !read?.message && !printed?.message) {
     hints.push('The handler ignores the message, so the optimiser removed it. Build with `lto = false` to see it.');
   }

@@ -1,6 +1,6 @@
 import type { Core, Observer } from '../../../cores/core';
 import type { Session } from '../../session';
-import { architectureOf, codeReader } from '../../symbols/cpus';
+import { architectureOf, codeReader, isCall, isStep } from '../../symbols/cpus';
 import type { Architecture, ReadCode } from '../../symbols/cpus/architecture';
 import { contains } from '../../symbols/spans';
 import type { Symbols } from '../../symbols/symbols';
@@ -65,8 +65,7 @@ export class Profiler implements Observer {
     const wasInFirmware = thread.inFirmware;
     thread.inFirmware = this.architecture.isFirmware(pc);
     if (thread.inFirmware) return;
-    const step = pc - thread.pc;
-    if (wasInFirmware || (step !== 2 && step !== 4)) this.jumped(pc, wasInFirmware);
+    if (wasInFirmware || !isStep(thread.pc, pc)) this.jumped(pc, wasInFirmware);
     thread.pc = pc;
   }
 
@@ -103,18 +102,16 @@ export class Profiler implements Observer {
     const stackPointer = cpu.get(architecture.stackPointer);
     const link = cpu.get(architecture.returnAddress);
     const returnAddress = link - (link % 2);
-    const distance = returnAddress - thread.pc;
-    const isCall =
-      !fromFirmware && (distance === 2 || distance === 4) && pc !== returnAddress && this.isEntry(pc, thread.pc);
+    const calls = !fromFirmware && isCall(thread.pc, pc, link) && this.isEntry(pc, thread.pc);
     // Frames that the stack pointer has risen past are over, also where `longjmp` or a reset ended them.
     for (let depth = frames.length - 1; depth >= 0 && frames[depth].stackPointer <= stackPointer; depth--) {
       const frame = frames[depth];
-      if (frame.returnAddress !== pc && frame.stackPointer === stackPointer && !isCall) continue;
+      if (frame.returnAddress !== pc && frame.stackPointer === stackPointer && !calls) continue;
       thread.node = frame.caller;
       frames.length = depth;
       if (frame.returnAddress === pc) break;
     }
-    if (!isCall) return;
+    if (!calls) return;
     const site = architecture.callBefore(this.read, link) ?? thread.pc;
     this.push(site, pc, returnAddress, stackPointer);
   }

@@ -22,3 +22,12 @@ export function currentRegisters(core: Core): number[] {
   registers[programCounter] = cpu.pc;
   return registers;
 }
+
+/** Whether going from one instruction to the next was a call: the link register then points just past the first. */
+export function isCall(from: number, to: number, link: number): boolean {
+  const returnAddress = link - (link % 2);
+  return to !== returnAddress && !isStep(from, to) && isStep(from, returnAddress);
+}
+
+/** Whether `to` is the address right after an instruction at `from`. */
+export const isStep = (from: number, to: number): boolean => to - from === 2 || to - from === 4;

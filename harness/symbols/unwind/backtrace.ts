@@ -13,6 +13,9 @@ export interface Call {
   readonly stackPointer: number;
 }
 
+/** Return addresses that someone saw and the program did not save, by the caller's stack pointer. */
+type Returns = ReadonlyMap<number, number>;
+
 /** The program's registers: the CPU's own or, while the BIOS or kernel is at work, those that it was entered with. */
 export function programRegisters(core: Core, symbols: Symbols | undefined): number[] {
   const inProgram = symbols?.code.has(symbols.code.linked(core.cpu.pc));
@@ -20,15 +23,21 @@ export function programRegisters(core: Core, symbols: Symbols | undefined): numb
 }
 
 /** From the instruction at `pc`, by default the program's current one, outwards; inlined functions included. */
-export function backtrace(core: Core, symbols: Symbols | undefined, pc?: number): StackFrame[] {
+export function backtrace(core: Core, symbols: Symbols | undefined, pc?: number, returns?: Returns): StackFrame[] {
   const registers = programRegisters(core, symbols);
   const first = pc ?? registers[architectureOf(core).programCounter];
-  const addresses = [first, ...callsTo(core, symbols, registers, first).map(({ address }) => address)];
+  const addresses = [first, ...callsTo(core, symbols, registers, first, returns).map(({ address }) => address)];
   return addresses.flatMap((address) => symbols?.framesAt(address) ?? [{ address }]);
 }
 
 /** The calls that led to the instruction at `pc`, innermost first. */
-export function callsTo(core: Core, symbols: Symbols | undefined, start: readonly number[], pc: number): Call[] {
+export function callsTo(
+  core: Core,
+  symbols: Symbols | undefined,
+  start: readonly number[],
+  pc: number,
+  returns?: Returns,
+): Call[] {
   const cpu = architectureOf(core);
   const read = codeReader(core);
   const calls: Call[] = [];
@@ -44,7 +53,8 @@ export function callsTo(core: Core, symbols: Symbols | undefined, start: readonl
         if (register < start.length) registers[register] = read(callerStack + offset, 4);
       registers[cpu.stackPointer] = callerStack;
     }
-    const [returnAddress = 0, stackPointer = 0] = [registers[cpu.returnAddress], registers[cpu.stackPointer]];
+    const stackPointer = registers[cpu.stackPointer] ?? 0;
+    const returnAddress = registers[cpu.returnAddress] ?? (rule && returns?.get(stackPointer)) ?? 0;
     const call = returnAddress === 0 ? undefined : cpu.callBefore(read, returnAddress);
     if (call === undefined || (symbols && !symbols.code.has(symbols.code.linked(call)))) break;
     if (symbols && !rule?.saved.has(cpu.returnAddress) && isOwnCall(symbols, address, call)) break;
