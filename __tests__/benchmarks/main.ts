@@ -1,12 +1,12 @@
 /** `npm run bench -- --help`. docs/speed.md has the method. */
 import { Argument, program } from 'commander';
-import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { Corpus, readList } from '../conformance/corpus';
 import { calls, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
 import { mgba, pcsxRearmed, type Peer } from './peers';
-import { compare, withMasks, withoutInput } from './play';
-import { Project, ROOT } from './project';
+import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
+import { Project } from './project';
 
 interface Options {
   readonly corpus?: string;
@@ -36,7 +36,7 @@ const CORPUS_SETS: typeof OWN_SETS = {
     compare(project, 'GBA, last frame drawn', games('gba', options), withMasks(options.frames ?? GBA_FRAMES), peers);
   },
   'gba-drawn'(project, options) {
-    const play = { ...withMasks(options.frames ?? SHORT_FRAMES), everyFrame: true };
+    const play = everyFrameWithMasks(options.frames ?? SHORT_FRAMES);
     compare(project, 'GBA, every frame drawn', games('gba', options), play, {
       mGBA: mgba(project, options.mgba, true),
     });
@@ -52,15 +52,16 @@ const CORPUS_SETS: typeof OWN_SETS = {
 
 function games(console: string, { corpus, only = '' }: Options): string[] {
   if (corpus === undefined) throw new Error('The public games need --corpus');
-  const list = readFileSync(join(ROOT, `__tests__/conformance/lists/${console}-games.tsv`), 'utf8');
-  const [head, ...rows] = list
-    .trim()
-    .split('\n')
-    .map((line) => line.split('\t'));
-  const chosen = rows.filter((row) => !head.includes('benchmark') || row[head.indexOf('benchmark')] === 'yes');
-  const paths = chosen.map(([repo, path]) => resolve(corpus, repo, path)).filter((path) => path.includes(only));
-  const missing = paths.find((path) => !existsSync(path));
-  if (missing) throw new Error(`${missing} is missing`);
+  const rows = readList(`${console}-games.tsv`).filter(
+    ({ benchmark = 'yes', path }) => benchmark === 'yes' && path.includes(only),
+  );
+  const paths = rows.map((row) => {
+    try {
+      return new Corpus(resolve(corpus)).find(row);
+    } catch (cause) {
+      throw new Error(`${row.repo}/${row.path}: ${(cause as Error).message}`, { cause });
+    }
+  });
   if (paths.length === 0) throw new Error(`No ${console} game has "${only}" in its path`);
   return paths;
 }
@@ -70,7 +71,7 @@ const SETS = { ...CORPUS_SETS, ...OWN_SETS };
 program
   .name('npm run bench --')
   .addArgument(new Argument('[sets...]', 'by default, all that the options allow').choices(Object.keys(SETS)))
-  .option('--corpus <folder>', 'where the public ROMs lie, as OWNER/REPOSITORY/PATH')
+  .option('--corpus <folder>', 'holds the public repositories, each at OWNER/NAME or at NAME')
   .option('--mgba <driver>', 'an mGBA driver to use, in place of building peers/mgba.c against libmgba')
   .option('--pcsx <core>', "pcsx_rearmed's libretro core")
   .option('--only <text>', 'only the public games with this in their path')

@@ -1,6 +1,6 @@
 /** The native emulators that we are measured beside. Each gives frames per CPU second. */
 import { join, resolve } from 'node:path';
-import { MASKS } from './play';
+import { MASKS } from '../conformance/masks';
 import { run, type Project } from './project';
 
 export type Peer = (rom: string, frames: number) => number;

@@ -1,23 +1,14 @@
 /** Frames per CPU second on whole games, beside peers. */
-import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { GBA_SPEC } from '../../cores/gba/spec';
+import { basename } from 'node:path';
+import { maskReplay, stretches } from '../conformance/masks';
 import type { Peer } from './peers';
-import { ROOT, type Project } from './project';
+import type { Project } from './project';
 import { median, printHead, printRow, ratio, whole } from './table';
 
-export const MASKS = join(ROOT, '__tests__/conformance/lists/benchmark.masks');
-
-/** Buttons such as `A+LEFT`, or none, and how long they are held. */
-interface Stretch {
-  readonly buttons: string;
-  readonly frames: number;
-}
-
+/** The screen is looked at after each of the replays, which add up to `frames`. */
 export interface Play {
   readonly frames: number;
-  readonly replay: readonly Stretch[];
-  readonly everyFrame?: boolean;
+  readonly replays: readonly string[];
 }
 
 export interface Played {
@@ -27,20 +18,14 @@ export interface Played {
   readonly panicFrame?: number;
 }
 
-export const withoutInput = (frames: number): Play => ({ frames, replay: [{ buttons: '', frames }] });
+export const withoutInput = (frames: number): Play => ({ frames, replays: [`wait ${frames}`] });
 
-/** The GBA benchmark's input, cut to `frames`. */
-export function withMasks(frames: number): Play {
-  const lines = readFileSync(MASKS, 'utf8').trim().split('\n');
-  const changes = [[1, 0], ...lines.map((line) => line.split(' ').map(Number))].filter(([frame]) => frame <= frames);
-  const replay = changes.map(([frame, mask], index) => ({
-    buttons: Object.keys(GBA_SPEC.buttons)
-      .filter((button) => mask & (1 << GBA_SPEC.buttons[button]))
-      .join('+'),
-    frames: (changes[index + 1]?.[0] ?? frames + 1) - frame,
-  }));
-  return { frames, replay };
-}
+export const withMasks = (frames: number): Play => ({ frames, replays: [maskReplay(frames)] });
+
+export const everyFrameWithMasks = (frames: number): Play => ({
+  frames,
+  replays: stretches(frames).flatMap(({ input, frames }) => [`${input}wait 1`, ...Array(frames - 1).fill('wait 1')]),
+});
 
 export function compare(
   project: Project,

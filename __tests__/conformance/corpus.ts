@@ -5,8 +5,11 @@ import { basename, join } from 'node:path';
 /** A line of a list, by the names in its first line. */
 export type Row = Readonly<Record<string, string>> & { readonly repo: string; readonly path: string };
 
+/** In a bundle `__dirname` is the entry's folder, which may be the benchmark's. */
+export const LISTS = join(__dirname, '../conformance/lists');
+
 export function readList(name: string): Row[] {
-  const text = readFileSync(join(__dirname, 'lists', name), 'utf8');
+  const text = readFileSync(join(LISTS, name), 'utf8');
   const [columns, ...lines] = text
     .trimEnd()
     .split(/\r?\n/)

@@ -1,5 +1,5 @@
 const { boot } = require('jest-rom');
-const { job, report, cpuSeconds } = require('./job.cjs');
+const { job, report, cpuSeconds, bytesInUse } = require('./job.cjs');
 
 const FORKS = 100_000;
 const USED_FORKS = 2000;
@@ -8,12 +8,6 @@ const perRun = (runs, body) =>
   cpuSeconds(() => {
     for (let i = 0; i < runs; i++) body(i);
   }) / runs;
-
-function bytesInUse() {
-  globalThis.gc();
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
-}
 
 test('forks', () => {
   const game = boot(job.rom).run(30);

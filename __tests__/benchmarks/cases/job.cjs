@@ -12,3 +12,12 @@ exports.cpuSeconds = (body) => {
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1e6;
 };
+
+/** On the heap and in buffers. */
+exports.bytesInUse = () => {
+  // The second collection waits for the first to free its buffers.
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+};

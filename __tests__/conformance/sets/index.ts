@@ -1,5 +1,8 @@
 import type { ConformanceSet } from '../set';
+import { ENGINES_AGREE } from './engines';
 import { ALYOSHA, JSMOLKA } from './gba-all-passed';
+import { BIOS_CYCLES, BIOS_RESULTS } from './gba-bios';
+import { GAME_PICTURES, GAMES_PLAYED } from './gba-games';
 import { HW_TEST } from './gba-hw-test';
 import { MGBA_SUITE } from './gba-suite';
 import { AMIDOG } from './ps1-amidog';
@@ -13,9 +16,14 @@ export const SETS: readonly ConformanceSet[] = [
   JSMOLKA,
   HW_TEST,
   ALYOSHA,
+  BIOS_RESULTS,
+  BIOS_CYCLES,
+  GAME_PICTURES,
+  GAMES_PLAYED,
   PETER_LEMON_PS1,
   VRAM_PICTURES,
   TTY_TESTS,
   AMIDOG,
   ROBERT_PEIP,
+  ...ENGINES_AGREE,
 ];

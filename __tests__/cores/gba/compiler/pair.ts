@@ -1,0 +1,77 @@
+import { createHash } from 'node:crypto';
+import type { Engine, Host } from '../../../../cores/core';
+import { Gba, type GbaProgram } from '../../../../cores/gba/gba';
+import { Offset } from '../../../../cores/gba/memory';
+
+const CPSR = 25;
+const REGISTERS = [...Array(16).keys(), CPSR];
+
+/** A console, and all that it has told its host, with the time and the registers of each report. */
+export class Witness {
+  readonly gba: Gba;
+  reports: unknown[][] = [];
+
+  constructor(program: GbaProgram, engine: Engine) {
+    const host = new Proxy({} as Host, {
+      get:
+        (_, name: string) =>
+        (...given: unknown[]) =>
+          void this.reports.push([name, ...given, ...this.moment()]),
+    });
+    this.gba = new Gba(program, { host, engine });
+  }
+
+  moment(): number[] {
+    const { gba } = this;
+    return [gba.cycles, gba.haltedCycles, ...REGISTERS.map((register) => gba.cpu.get(register))];
+  }
+
+  memory(): string {
+    return createHash('md5').update(this.gba.memory.bytes.subarray(0, Offset.End)).digest('hex');
+  }
+}
+
+/** One program on both engines. */
+export class Pair {
+  readonly reference: Witness;
+  readonly compiled: Witness;
+
+  constructor(program: GbaProgram) {
+    this.reference = new Witness(program, 'interpreter');
+    this.compiled = new Witness(program, 'compiled');
+  }
+
+  both(action: (gba: Gba) => unknown): void {
+    action(this.reference.gba);
+    action(this.compiled.gba);
+  }
+
+  /** Runs both to the end of the frame or for `cycles`, and expects the same of both. */
+  run(cycles: number): void {
+    const [expected, actual] = [this.reference, this.compiled].map((witness) => {
+      witness.reports = [];
+      const stop = witness.gba.run(witness.gba.cycles + cycles);
+      return [...witness.reports, [stop, ...witness.moment()]].map((report) => report.join(' '));
+    });
+    // Jest's own comparison is too slow to call so often.
+    if (actual.join() !== expected.join()) expect(actual).toEqual(expected);
+  }
+
+  expectSameMemory(): void {
+    expect(this.compiled.memory()).toBe(this.reference.memory());
+  }
+
+  /** The share of `body`'s instructions that the compiled engine had to interpret. */
+  interpretedShare(body: () => void): number {
+    const counts = [this.reference, this.compiled].map(({ gba: { arm7 } }) => {
+      const count = { steps: 0 };
+      arm7.step = () => {
+        count.steps++;
+        Object.getPrototypeOf(arm7).step.call(arm7);
+      };
+      return count;
+    });
+    body();
+    return counts[1].steps / counts[0].steps;
+  }
+}

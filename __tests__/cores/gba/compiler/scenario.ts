@@ -1,0 +1,105 @@
+/** Puts a generated program in a busy machine, and runs it on both engines. */
+import type { Gba } from '../../../../cores/gba/gba';
+import { Pair } from './pair';
+import { armProgram, pick, POOL_SIZE, type Random, SOURCES, thumbProgram } from './programs';
+
+export const ROM = 0x08000000;
+export const EWRAM = 0x02000000;
+export const IWRAM = 0x03000000;
+const IO = 0x04000000;
+/** Just past the end of the cartridge's first burst. */
+const ROM_SIZE = 0x21000;
+const HANDLER = IWRAM + 0x7000;
+const IRQ_VECTOR = IWRAM + 0x7ffc;
+const STACK = IWRAM + 0x7c00;
+
+/** Acknowledges the timer, and folds the interrupted flags and address into r12's place on the stack. */
+const HANDLER_CODE = [
+  0xe2801c02, // add r1, r0, #0x200
+  0xe3a02008, // mov r2, #8
+  0xe1c120b2, // strh r2, [r1, #2]
+  0xe14f2000, // mrs r2, spsr
+  0xe59d3014, // ldr r3, [sp, #20]
+  0xe59d1010, // ldr r1, [sp, #16]
+  0xe08213e1, // add r1, r2, r1, ror #7
+  0xe0811003, // add r1, r1, r3
+  0xe58d1010, // str r1, [sp, #16]
+  0xe12fff1e, // bx lr
+];
+
+const PLAIN_POINTERS = [IWRAM + 0x4000, EWRAM + 0x20000, 0x06008000, 0x05000200, 0x07000200];
+const ODD_POINTERS = [
+  ...[ROM + 0x8000, ROM + 0xb0, ROM + 0x1fff0, ROM + ROM_SIZE - 16, 0x0a008000, 0x0e000100, 0x100, 0x10000000],
+  ...[EWRAM + 0x3fff0, EWRAM + 0xf20000, IWRAM + 0xff4000, IWRAM + 0x4001, EWRAM + 0x20002, 0x06017ff0, 0x050003f0],
+  IO + 0x10,
+];
+const NUMBERS = [0, 1, -1, 31, 32, 33, 0x100, 0xffff, 0x7fffffff, 0x80000000, 0xffff8000, 0xffffff];
+
+export interface Scenario {
+  readonly thumb: boolean;
+  readonly memory: number;
+  /** Pointers lead to edges, mirrors, devices and nowhere. */
+  readonly oddPointers?: boolean;
+  /** One pointer leads into the code itself. */
+  readonly selfModifying?: boolean;
+  readonly slices?: number;
+}
+
+export const wordsOf = (words: number[]): Uint8Array => new Uint8Array(Int32Array.from(words).buffer);
+
+export function playScenario(random: Random, scenario: Scenario): Pair {
+  const { thumb, memory, oddPointers, selfModifying, slices = 40 } = scenario;
+  const pointer = (): number =>
+    pick(random, oddPointers && random(2) ? ODD_POINTERS : PLAIN_POINTERS.slice(0, random(4) ? 2 : 5));
+  const code = (thumb ? thumbProgram : armProgram)(random, Array.from({ length: POOL_SIZE }, pointer));
+  const start = memory + (memory === ROM ? pick(random, [0x1000, 0x1000, 0x1ff80]) : 0x1000);
+  const entry = start | Number(thumb);
+  const rom = new Uint8Array(ROM_SIZE).map((_, index) => Math.imul(index, 0x9e3779b1) >>> 24);
+  if (memory === ROM) rom.set(code, start - ROM);
+  const segments = [
+    { address: start, bytes: code },
+    { address: HANDLER, bytes: wordsOf(HANDLER_CODE) },
+    { address: IRQ_VECTOR, bytes: wordsOf([HANDLER]) },
+  ];
+  const pair = new Pair({ rom, segments, entry });
+  const write = (offset: number, width: 16 | 32, value: number): void =>
+    pair.both((gba) => gba.poke(IO + offset, width, value));
+  const set = (register: number, value: number): void => pair.both((gba) => gba.cpu.set(register, value));
+  const waitcnt = (): number => pick(random, [0x4317, 0x4317, 0x4000, 0, random(0x8000)]);
+
+  const stackLimit = pick(random, [0, STACK - 0x1000, STACK - 8]);
+  pair.both((gba) => (gba.stackLimit = stackLimit));
+  write(0x204, 16, waitcnt());
+  write(0x100, 32, 0x00c00000 | (0x10000 - 700 - random(2000))); // timer 0 interrupts
+  write(0x200, 16, 8);
+  write(0x208, 16, 1);
+  write(0xd4, 32, pick(random, [ROM + 0x4000, EWRAM])); // DMA 3 in each horizontal blank
+  write(0xd8, 32, IWRAM + 0x4000);
+  write(0xdc, 32, pick(random, [0, 0xa3600002]));
+  set(SOURCES.sp, STACK);
+
+  for (let slice = 0; slice < slices; slice++) {
+    if (slice % 4 === 0) {
+      set(SOURCES.r6, selfModifying && slice % 8 === 4 ? start + 4 * random(code.length >> 2) : pointer());
+      set(SOURCES.r7, random(8) ? pointer() : ROM + 0x8000);
+      set(SOURCES.offset, oddPointers ? random(16) : 4 * random(8));
+    }
+    set(random(5), pick(random, [...NUMBERS, random(2 ** 32)]));
+    if (random(50) === 0) write(0x204, 16, waitcnt());
+    if (slice % 8 === 0 && (selfModifying || isLost(pair.reference.gba, start, code.length))) {
+      pair.both((gba) => restart(gba, entry, code));
+    }
+    pair.run(1 + random(3000));
+  }
+  pair.expectSameMemory();
+  return pair;
+}
+
+const isLost = ({ cpu }: Gba, start: number, length: number): boolean =>
+  cpu.pc >= 0x4000 && cpu.pc >>> 8 !== HANDLER >>> 8 && (cpu.pc - start) >>> 0 >= length;
+
+function restart(gba: Gba, entry: number, code: Uint8Array): void {
+  code.forEach((byte, index) => gba.poke((entry & ~1) + index, 8, byte));
+  gba.cpu.set(25, 0x1f);
+  gba.cpu.jump(entry);
+}
