@@ -2,57 +2,63 @@
  * After an LDM to the user bank, that bank stays selected for one more cycle beside the CPU's own. A register that the
  * next instruction reads in its first cycle then gives the OR of both copies.
  */
-import { Bank } from './banks';
+import { conditionHolds } from './alu';
+import { Bank, firstOwnRegister } from './banks';
 import type { Arm7 } from './cpu';
-import { ArmBit, ArmOp, decodeArm } from './decode';
+import { AluOp, ArmBit, ArmOp, decodeArm } from './decode';
 import { Reg } from './psr';
 
-/** A bit for each register. */
-function firstCycleReads(opcode: number): number {
+/** The registers that an instruction reads in its first cycle, and those that it writes; a bit for each. */
+function registersUsed(opcode: number): [readFirst: number, written: number] {
   const [rm, rs, rd, rn] = [0, 8, 12, 16].map((shift) => 1 << ((opcode >> shift) & 15));
-  const accumulates = (opcode & ArmBit.Accumulate) !== 0;
+  const ifSet = (bit: ArmBit, registers: number, otherwise = 0): number => (opcode & bit ? registers : otherwise);
+  const operation: AluOp = (opcode >> 21) & 15;
+  const result = operation < AluOp.Tst || operation > AluOp.Cmn ? rd : 0;
+  const transferred = ifSet(ArmBit.Load, rd) | ifSet(ArmBit.PreIndex, ifSet(ArmBit.WriteBack, rn), rn);
   switch (decodeArm(opcode)) {
     case ArmOp.AluImmediate:
-    case ArmOp.BlockTransfer:
-    case ArmOp.Swap:
-      return rn;
+      return [rn, result];
     case ArmOp.AluShiftByImmediate:
-      return rn | rm;
+      return [rn | rm, result];
     case ArmOp.AluShiftByRegister:
-      return rs;
+      return [rs, result];
     case ArmOp.Bx:
-      return rm;
+      return [rm, 0];
     case ArmOp.Msr:
-      return opcode & ArmBit.Immediate ? 0 : rm;
+      return [ifSet(ArmBit.Immediate, 0, rm), 0];
     case ArmOp.Multiply:
-      return accumulates ? rd : rm | rs;
+      return [ifSet(ArmBit.Accumulate, rd, rm | rs), rn];
     case ArmOp.MultiplyLong:
-      return accumulates ? rd | rn : rm | rs;
+      return [ifSet(ArmBit.Accumulate, rd | rn, rm | rs), rd | rn];
+    case ArmOp.Swap:
+      return [rn, rd];
     case ArmOp.SingleTransfer:
-      return opcode & ArmBit.Immediate ? rn | rm : rn;
+      return [rn | ifSet(ArmBit.Immediate, rm), transferred];
     case ArmOp.HalfwordTransfer:
-      return opcode & ArmBit.HalfwordImmediate ? rn : rn | rm;
+      return [rn | ifSet(ArmBit.HalfwordImmediate, 0, rm), transferred];
+    case ArmOp.BlockTransfer:
+      return [rn, ifSet(ArmBit.WriteBack, rn) | ifSet(ArmBit.UserBank, 0, ifSet(ArmBit.Load, opcode & 0xffff))];
     default:
-      return 0;
+      return [0, 0];
   }
 }
 
 export function stepWithBothBanks(cpu: Arm7): void {
-  const { r, banks } = cpu;
+  const { r, banks, decoded: opcode } = cpu;
+  if (!conditionHolds(cpu, opcode >>> 28)) return cpu.step();
+  const [readFirst, written] = registersUsed(opcode);
   const bank = banks.current;
-  const reads = firstCycleReads(cpu.decoded);
   const own = r.slice();
-  for (let register = 0; register < Reg.Pc; register++) {
-    if (reads & (1 << register)) r[register] |= banks.get(Bank.User, register);
+  const garbled: number[] = [];
+  for (let register = firstOwnRegister(bank); register < Reg.Pc; register++) {
+    if (!(readFirst & (1 << register))) continue;
+    r[register] |= banks.get(Bank.User, register);
+    if (!(written & (1 << register))) garbled.push(register);
   }
-  const merged = r.slice();
   cpu.step();
 
-  // What the instruction did not overwrite keeps its own value.
   const bankAfter = banks.current;
   banks.select(bank);
-  for (let register = 0; register < Reg.Pc; register++) {
-    if (r[register] === merged[register]) r[register] = own[register];
-  }
+  for (const register of garbled) r[register] = own[register];
   banks.select(bankAfter);
 }

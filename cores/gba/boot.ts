@@ -10,7 +10,7 @@ import type { VideoClock } from './video-clock';
 
 /** Where the beam is when the BIOS hands over. */
 const BOOT_LINE = 126;
-const BOOT_DOT = 840;
+const BOOT_DOT = 841;
 
 const STACKS = [
   [Mode.Supervisor, 0x03007fe0],

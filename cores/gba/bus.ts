@@ -41,6 +41,8 @@ export interface BusSpy {
 /** The CPU's side of the bus. It owns time: each access waits for DMA, and then takes its cycles. */
 export class Bus implements Arm7Bus, BiosMemory {
   biosLatch = 0;
+  /** How long the CPU's last bus cycle took. It matters only if an event fell into it or just before. */
+  lastCycle = 1;
   /** For the compiler: a bit for the top byte of the last address that was loaded from or stored to. */
   touched = 0;
   spy: BusSpy | undefined = undefined;
@@ -62,7 +64,7 @@ export class Bus implements Arm7Bus, BiosMemory {
   fetch16(address: number, sequential: boolean): number {
     const { scheduler } = this;
     if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
-    scheduler.budget -= this.timing.fetch(address, 2, sequential);
+    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 2, sequential);
     const offset = this.space.locate(address);
     return offset === NOT_MEMORY ? this.fetchOther(address, 16) : this.halfwords[offset >> 1];
   }
@@ -70,7 +72,7 @@ export class Bus implements Arm7Bus, BiosMemory {
   fetch32(address: number, sequential: boolean): number {
     const { scheduler } = this;
     if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
-    scheduler.budget -= this.timing.fetch(address, 4, sequential);
+    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 4, sequential);
     const offset = this.space.locate(address);
     return offset === NOT_MEMORY ? this.fetchOther(address, 32) : this.words[offset >> 2];
   }
@@ -114,6 +116,7 @@ export class Bus implements Arm7Bus, BiosMemory {
   /** The CPU needs no bus for these, so DMA runs beside them. */
   idle(cycles: number): void {
     const { scheduler, timing } = this;
+    this.lastCycle = 1;
     if (scheduler.budget >= cycles) {
       scheduler.budget -= timing.idle(cycles);
       return;
@@ -194,7 +197,7 @@ export class Bus implements Arm7Bus, BiosMemory {
   private begin(address: number, width: Width, sequential: boolean, isWrite: boolean): number {
     const { scheduler } = this;
     const interrupted = scheduler.budget <= 0 && this.arbitrate();
-    scheduler.budget -= this.timing.access(address, width === 32, sequential && !interrupted);
+    scheduler.budget -= this.lastCycle = this.timing.access(address, width === 32, sequential && !interrupted);
     this.touched = 1 << ((address >>> 24) & 15);
     this.spy?.access(address, width, isWrite);
     if (address & ((width >> 3) - 1)) {

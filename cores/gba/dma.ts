@@ -4,7 +4,7 @@ import { type Device, Irq, NO_ANSWER } from './board';
 import { DmaChannel, DmaControl, Timing } from './dma-channel';
 import { moveRun, type RunBoard } from './dma-run';
 import type { Faults } from './faults';
-import type { Interrupts } from './interrupts';
+import { type Interrupts, Power } from './interrupts';
 import { Io } from './io-map';
 import { isRom, Region } from './memory';
 import { type BusTiming, GamePak } from './timing';
@@ -15,6 +15,8 @@ const CHANNEL_BYTES = 12;
 const CONTROL_WRITABLE = 0xffe0;
 /** From a start condition to the request for the bus. */
 const START_DELAY = 2;
+/** From a timer's overflow to the FIFO's request. */
+const FIFO_DELAY = 1;
 /** Fewer units than this are quicker one by one. */
 const MIN_RUN = 4;
 /** No ROM address. */
@@ -45,6 +47,7 @@ export class Dma implements Device {
   private current: DmaChannel | undefined = undefined;
   /** Where the cartridge's own address counter stands. In a burst it ignores the address that DMA gives. */
   private burst = NO_BURST;
+  private foundCpuAsleep = false;
 
   constructor(private readonly board: DmaBoard) {
     for (let index = 0; index < CHANNELS; index++) {
@@ -74,7 +77,7 @@ export class Dma implements Device {
   /** FIFO A is wired to channel 1 and FIFO B to channel 2, wherever they write. */
   requestFifo(fifo: number, cycle: number): void {
     const channel = this.channels[1 + fifo];
-    if (channel.enabled && channel.timing === Timing.Fifo) this.request(channel, cycle);
+    if (channel.enabled && channel.timing === Timing.Fifo) this.request(channel, cycle + FIFO_DELAY);
   }
 
   endCapture(): void {
@@ -102,7 +105,10 @@ export class Dma implements Device {
    */
   run(maxFramesOwed: number): void {
     const { board } = this;
-    if (!this.current) this.pass(board.timing.idle(1));
+    if (!this.current) {
+      this.foundCpuAsleep = board.interrupts.power !== Power.Running;
+      this.pass(board.timing.idle(1));
+    }
     while (this.requests !== 0) {
       const channel = this.channels[31 - Math.clz32(this.requests & -this.requests)];
       if (channel !== this.current) this.burst = NO_BURST;
@@ -113,7 +119,8 @@ export class Dma implements Device {
       if (--channel.remaining === 0) this.finish(channel);
     }
     this.current = undefined;
-    this.pass(board.timing.idle(1));
+    // A CPU that woke meanwhile is a cycle into its next instruction already: see `Interrupts.setPower`.
+    if (!this.foundCpuAsleep || board.interrupts.power !== Power.Running) this.pass(board.timing.idle(1));
     this.releasedAt = board.scheduler.now;
   }
 
@@ -134,8 +141,8 @@ export class Dma implements Device {
       channel.load();
       channel.pc = board.pc;
       board.faults.checkDma(channel);
+      if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
     }
-    if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
     board.dmaChanged(channel);
   }
 

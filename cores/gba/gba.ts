@@ -177,10 +177,9 @@ export class Gba implements Core, Board, Arm7Hooks {
       if (this.framesOwed > 0) return this.finishFrame();
       if (scheduler.now >= cycleLimit) return Stop.Limit;
 
-      const sleeps = interrupts.power !== Power.Running || this.exited;
-      if (dma.requests !== 0) this.bus.runDma(0, sleeps ? Infinity : scheduler.now);
-      else if (sleeps) this.rest();
-      else if (interrupts.line && arm7.acceptsInterrupt) this.takeInterrupt();
+      if (dma.requests !== 0) this.bus.runDma(0, scheduler.now);
+      else if (interrupts.power !== Power.Running || this.exited) this.rest();
+      else if (arm7.acceptsInterrupt && interrupts.isRequested(this.bus.lastCycle)) this.takeInterrupt();
       else this.execute();
     }
   }
@@ -263,7 +262,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   setPower(power: Power): void {
-    this.interrupts.setPower(power);
+    this.interrupts.setPower(power, this.dma.requests === 0);
   }
 
   softwareInterrupt(comment: number): boolean {

@@ -7,10 +7,10 @@ const ALL_SOURCES = (1 << SOURCES) - 1;
 /** The sources that need no clock, and so can end a Stop. */
 export const UNCLOCKED_SOURCES = (1 << Irq.Serial) | (1 << Irq.Keypad) | (1 << Irq.GamePak);
 
-/** The CPU passes the request through a synchroniser this many cycles long. */
-const SYNC_CYCLES = 2;
-const HISTORY_MASK = (2 << SYNC_CYCLES) - 1;
-const WAKE_CYCLES = 2;
+/** More than the longest access. */
+const HISTORY_CYCLES = 24;
+const HISTORY_MASK = (1 << HISTORY_CYCLES) - 1;
+const WAKE_CYCLES = 3;
 
 export const enum Power {
   Running,
@@ -37,8 +37,7 @@ export class Interrupts implements Device {
   private history = 0;
   private historyAt = 0;
   private stalledFrom = Infinity;
-  /** The cycle since which IE and IF have had a bit in common. */
-  private pendingSince = Infinity;
+  private wakeCycles = WAKE_CYCLES;
 
   private readonly writeEvent: EventId;
   private readonly arrivalEvent: EventId;
@@ -49,19 +48,25 @@ export class Interrupts implements Device {
     private readonly scheduler: Scheduler,
     private readonly onStop: (stopped: boolean) => void,
   ) {
-    this.writeEvent = scheduler.define((due) => this.applyWrite(due));
+    // In this order, so that acknowledging a source in the cycle in which it arrives clears it.
     this.arrivalEvent = scheduler.define((due) => this.arrive(due));
+    this.writeEvent = scheduler.define((due) => this.applyWrite(due));
     // Only there to make the CPU look up.
     this.lineEvent = scheduler.define(() => undefined);
     this.wakeEvent = scheduler.define(() => this.setPower(Power.Running));
   }
 
-  /** Whether the CPU sees a request now. */
-  get line(): boolean {
+  /**
+   * Between instructions: whether the CPU has seen a request. It takes a cycle to get there, and is sampled as an
+   * instruction's last bus cycle begins, however many wait states then stretch that to `lastCycle`.
+   */
+  isRequested(lastCycle: number): boolean {
     if (this.history === 0) return false;
     this.advance(this.scheduler.now);
-    if (this.history >> SYNC_CYCLES) return true;
-    if (this.history !== 0) this.scheduler.after(this.lineEvent, 1);
+    const sampled = this.history >> (lastCycle + 1);
+    if (sampled & 1) return true;
+    // One that is still on its way must be looked for after the next instruction.
+    if (this.history & ((2 << lastCycle) - 1)) this.scheduler.after(this.lineEvent, 1);
     return false;
   }
 
@@ -85,13 +90,18 @@ export class Interrupts implements Device {
     this.stalledFrom = cycle;
   }
 
-  setPower(power: Power): void {
+  /**
+   * A halt acts a cycle after the write. If the CPU has the bus it `runsOn` into the next instruction for that cycle,
+   * which is made up for here by waking it a cycle early.
+   */
+  setPower(power: Power, runsOn = false): void {
+    this.wakeCycles = runsOn ? WAKE_CYCLES - 1 : WAKE_CYCLES;
     this.advance(this.scheduler.now);
     this.power = power;
     this.onStop(power === Power.Stopped);
     this.scheduler.interrupt();
     this.scheduler.cancel(this.wakeEvent);
-    if (power !== Power.Running) this.planWaking();
+    if (power !== Power.Running) this.planWaking(this.scheduler.now);
   }
 
   read(offset: number): number {
@@ -132,21 +142,20 @@ export class Interrupts implements Device {
     const pending = (this.enabled & this.flags) !== 0;
     this.advance(cycle);
     this.history = (this.history & ~1) | (pending && this.master ? 1 : 0);
-    this.pendingSince = pending ? Math.min(this.pendingSince, cycle) : Infinity;
-    if (this.power !== Power.Running) this.planWaking();
+    if (this.power !== Power.Running) this.planWaking(cycle);
   }
 
-  private planWaking(): void {
+  private planWaking(cycle: number): void {
     const { scheduler } = this;
     const sources = this.power === Power.Stopped ? UNCLOCKED_SOURCES : ALL_SOURCES;
     if (!(this.enabled & this.flags & sources) || scheduler.when(this.wakeEvent) !== Infinity) return;
-    scheduler.at(this.wakeEvent, Math.max(this.pendingSince + WAKE_CYCLES, scheduler.now + WAKE_CYCLES));
+    scheduler.at(this.wakeEvent, cycle + this.wakeCycles);
   }
 
   private advance(cycle: number): void {
     if (cycle <= this.historyAt) return;
     const clocked = this.power === Power.Running ? Math.min(cycle, this.stalledFrom) - this.historyAt : 0;
-    const steps = Math.max(0, Math.min(clocked, SYNC_CYCLES));
+    const steps = Math.max(0, Math.min(clocked, HISTORY_CYCLES));
     const level = this.history & 1;
     this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
     this.historyAt = cycle;

@@ -1,4 +1,4 @@
-import { Region } from './memory';
+import { isRom, Region } from './memory';
 import { Access, WaitStates } from './waitstates';
 
 export const enum GamePak {
@@ -11,7 +11,7 @@ export const enum GamePak {
 export const STOPPED = 0;
 
 /** See `BusTiming.prefetchState`. */
-export const PREFETCH_STATE_BITS = 19;
+export const PREFETCH_STATE_BITS = 20;
 
 const WAITCNT_PREFETCH = 1 << 14;
 
@@ -35,6 +35,8 @@ export class BusTiming {
   limit = 0;
   /** It has found the buffer full, and will not go on until the CPU has had all it holds. */
   resting = false;
+  /** It has had a cycle to itself. Until then the CPU makes its own accesses, and any branch starts a new burst. */
+  engaged = false;
   period = 0;
 
   private waitcnt = 0;
@@ -46,7 +48,13 @@ export class BusTiming {
 
   /** All the prefetcher's fields but `head`; 0 when it is stopped. Compiled code is made for one such state. */
   get prefetchState(): number {
-    return this.progress | (this.limit << 7) | (this.period << 14) | (this.resting ? 1 << 18 : 0);
+    return (
+      this.progress |
+      (this.limit << 7) |
+      (this.period << 14) |
+      (this.resting ? 1 << 18 : 0) |
+      (this.engaged ? 1 << 19 : 0)
+    );
   }
 
   setPrefetchState(state: number, head: number): void {
@@ -54,7 +62,8 @@ export class BusTiming {
     this.progress = state & 0x7f;
     this.limit = (state >> 7) & 0x7f;
     this.period = (state >> 14) & 15;
-    this.resting = state >> 18 !== 0;
+    this.resting = (state & (1 << 18)) !== 0;
+    this.engaged = (state & (1 << 19)) !== 0;
   }
 
   copySettings(other: BusTiming): void {
@@ -66,20 +75,24 @@ export class BusTiming {
     this.waitcnt = value & 0xffff;
     this.waitStates.setGamePak(value);
     this.prefetches = (value & WAITCNT_PREFETCH) !== 0;
+    if (this.prefetches || this.head === STOPPED) return;
+    // What it has begun to read can still be had.
+    this.resting = true;
+    this.limit = Math.ceil(this.progress / this.period) * this.period;
   }
 
-  /** An opcode fetch of `size` bytes. */
+  /** An opcode fetch of `size` bytes. One from elsewhere stops the prefetcher, though hardware lets it fill. */
   fetch(address: number, size: number, sequential: boolean): number {
-    const { head } = this;
-    if (head !== STOPPED) {
+    const region = address >>> 24;
+    if (this.head !== STOPPED) {
       const needed = (size >> 1) * this.period;
-      // A branch to a halfword that the prefetcher has not begun starts a burst of its own.
-      const waiting = address === head && needed <= this.limit && (sequential || this.progress > 0);
-      if (waiting && (address & GamePak.BurstMask) !== 0) return this.take(size, needed);
+      if (this.progress > 0) this.engaged = true;
+      const holdsIt = address === this.head && needed <= this.limit && (address & GamePak.BurstMask) !== 0;
+      if (holdsIt && (sequential || this.engaged)) return this.take(size, needed);
       sequential = false;
     }
-    const cycles = this.stop(onGamePak(address >>> 24)) + this.plain(address, size === 4, sequential);
-    if (this.prefetches && address >>> 24 >= Region.Rom0 && address >>> 24 < Region.Save) this.start(address + size);
+    const cycles = this.stop(onGamePak(region)) + this.plain(address, size === 4, sequential);
+    if (this.prefetches && isRom(region)) this.start(address + size);
     return cycles;
   }
 
@@ -126,7 +139,7 @@ export class BusTiming {
     const { progress, period } = this;
     const delay = wantsBus && progress < this.limit && progress % period === period - 1 ? 1 : 0;
     this.head = this.progress = this.limit = this.period = 0;
-    this.resting = false;
+    this.resting = this.engaged = false;
     return delay;
   }
 }
