@@ -44,7 +44,7 @@ export class Dispatcher {
     });
     const [loop, ...bridges] = module.instantiate();
     this.loop = loop;
-    this.imports = imports.map((func, index) => ({ ...func, call: bridges[index] }));
+    this.imports = imports.map((func, index) => (func.isWasm ? func : { ...func, call: bridges[index] }));
   }
 
   install(index: number, func: WasmFunction): void {

@@ -71,6 +71,11 @@ export class Emitter extends Code {
     return this.get(BUDGET);
   }
 
+  /** Takes a new value for what `budget` pushes from the stack. */
+  setBudget(): this {
+    return this.set(BUDGET);
+  }
+
   /** Replaces what was written with a function that starts at the block whose number it is given. */
   writeFunction(blocks: readonly Block[]): this {
     const { labels } = this;

@@ -15,6 +15,7 @@ import { notState } from '../state';
 import { BIOS_SIZE } from './board';
 import { Region } from './bus/address-space';
 import { regionOf } from './cdrom/region';
+import { CompiledEngine } from './compiler/engine';
 import { Ps1CpuPort } from './cpu-port';
 import { Interpreter, NOWHERE } from './interpreter';
 import { ReplacementKernel } from './kernel/kernel';
@@ -48,14 +49,16 @@ export class Ps1 implements Core {
   stopAsked = false;
   private readonly board: Mainboard;
   private readonly interpreter: Interpreter;
+  private readonly engine: CompiledEngine | undefined;
   /** What waits for the user's BIOS to reach its shell. */
   private sideLoad: Executable | undefined = undefined;
   private readonly breakpoints = notState<number[]>([]);
 
-  constructor({ executable, disc }: Ps1Program, { host, bios, region }: Ps1Options) {
+  constructor({ executable, disc }: Ps1Program, { host, engine, bios, region }: Ps1Options) {
     const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
+    this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
     if (bios) {
       if (bios.length !== BIOS_SIZE) throw new Error(`a PlayStation BIOS has ${BIOS_SIZE} bytes, not ${bios.length}`);
       board.space.bios.bytes.set(bios);
@@ -145,7 +148,9 @@ export class Ps1 implements Core {
 
   setBreakpoints(addresses: readonly number[]): void {
     this.breakpoints.splice(0, Infinity, ...addresses.map((address) => address >>> 0), this.cpu.callReturnAddress);
-    this.interpreter.setBreakpoints(this.board.kernel ? this.breakpoints : [...this.breakpoints, SHELL_ENTRY]);
+    const all = this.board.kernel ? this.breakpoints : [...this.breakpoints, SHELL_ENTRY];
+    this.interpreter.setBreakpoints(all);
+    this.engine?.compiler.setBreakpoints(all);
   }
 
   /** For the interpreter. */
@@ -156,7 +161,9 @@ export class Ps1 implements Core {
     } else if (pc !== SHELL_ENTRY || this.breakpoints.includes(pc)) this.board.host.breakpoint(pc);
   }
 
-  afterRestore(): void {}
+  afterRestore(): void {
+    this.engine?.afterRestore();
+  }
 
   setButtons(pad: number, pressed: number): void {
     this.board.sio.setButtons(pad, pressed);
@@ -221,7 +228,7 @@ export class Ps1 implements Core {
     } else if (board.restsUntil > now) this.haltedCycles += this.wait(board.restsUntil);
     else {
       interpreter.resume();
-      interpreter.run();
+      (this.engine && !r3000.observer ? this.engine : interpreter).run();
     }
   }
 

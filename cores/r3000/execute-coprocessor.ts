@@ -10,9 +10,6 @@ const RFE = 0x10;
 /** TLBR, TLBWI, TLBWR and TLBP. */
 const TLB_COMMANDS = (1 << 1) | (1 << 2) | (1 << 6) | (1 << 8);
 
-/** What SWC2 takes beyond a plain store. */
-export const GTE_STORE_CYCLES = 2;
-
 export function executeCoprocessor(cpu: R3000, word: number, t: number): void {
   const { cop0 } = cpu;
   const number = opcodeOf(word) & 3;
@@ -36,7 +33,6 @@ export function transferCoprocessor(cpu: R3000, word: number, address: number): 
     cpu.gte.write(rtOf(word), value);
   } else if (opcode === Opcode.Swc2) {
     stallUntil(cpu.clock, cpu.gteDoneAt);
-    cpu.clock.budget -= GTE_STORE_CYCLES;
     store(cpu, address, 32, cpu.gte.read(rtOf(word)) | 0);
   }
 }

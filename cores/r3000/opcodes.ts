@@ -149,6 +149,12 @@ export function sourcesOf(word: number): number {
   return opcode === Opcode.J || opcode === Opcode.Jal || opcode === Opcode.Lui || opcode > Opcode.Swc3 ? 0 : rs;
 }
 
+export const reads = (word: number, register: number): boolean => (sourcesOf(word) & (1 << register)) !== 0;
+
+/** A quick test that is true of every register that an instruction names, and of a few more. */
+export const mentions = (word: number, register: number): boolean =>
+  rsOf(word) === register || rtOf(word) === register || rdOf(word) === register;
+
 /** The register that an instruction writes, or `Reg.Zero`. */
 export function destinationOf(word: number): number {
   const opcode = opcodeOf(word);

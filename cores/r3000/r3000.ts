@@ -3,7 +3,7 @@ import { type Bus, type Clock, stallUntil } from './bus';
 import { Cause, Cop0, Exception, Vector } from './cop0';
 import type { Coprocessor } from './coprocessor';
 import { execute } from './execute';
-import { destinationOf, hasLoadDelay, isGteCommand, opcodeOf, rdOf, rsOf, rtOf, sourcesOf } from './opcodes';
+import { destinationOf, hasLoadDelay, isGteCommand, opcodeOf, mentions, reads, rsOf, rtOf } from './opcodes';
 import { Reg } from './registers';
 
 export const RESET_VECTOR = 0xbfc00000 | 0;
@@ -13,6 +13,13 @@ export const enum Branch {
   None,
   NotTaken,
   Taken,
+}
+
+/** Whether an instruction `age` places after a load must wait for it. In the delay slot, only another load does. */
+export function waitsForLoad(word: number, register: number, age: number): boolean {
+  if (!mentions(word, register)) return false;
+  const writes = destinationOf(word) === register;
+  return age > 1 ? writes || reads(word, register) : writes && hasLoadDelay(word);
 }
 
 /** An instruction that waits for a load's data starts this much after it came, by its distance from the load. */
@@ -40,12 +47,13 @@ export class R3000 {
   gteDoneAt = 0;
   /** See `Core.stackLimit`. */
   stackLimit = 0;
+  /** The last instruction raised an exception, or the kernel sent the CPU elsewhere. */
+  redirected = false;
   observer: Observer | undefined = undefined;
 
   private instruction = 0;
   private branch = Branch.None;
   private target = 0;
-  private redirected = false;
 
   /** `r` has `Reg.Count` words. */
   constructor(
@@ -138,17 +146,16 @@ export class R3000 {
     const age = ++this.loadAge;
     let s = r[rsOf(word)];
     let t = r[rtOf(word)];
-    if (rsOf(word) === loadRegister || rtOf(word) === loadRegister || rdOf(word) === loadRegister) {
-      const reads = (sourcesOf(word) & (1 << loadRegister)) !== 0;
-      const writes = destinationOf(word) === loadRegister;
-      if (age > 1 ? reads || writes : writes && hasLoadDelay(word)) {
+    if (mentions(word, loadRegister)) {
+      if (waitsForLoad(word, loadRegister, age)) {
         stallUntil(this.clock, this.loadDoneAt + loadUseDelay(age));
+        if (age > 1) this.loadRegister = 0;
       }
-      if (age === 1 && reads) {
+      if (age === 1 && reads(word, loadRegister)) {
         this.bus.mistake('load-delay-hazard', 'A register was used before the load ahead could change it', this.pc);
         if (rsOf(word) === loadRegister) s = this.staleValue;
         if (rtOf(word) === loadRegister) t = this.staleValue;
-      } else if (age > 1 && (reads || writes)) this.loadRegister = 0;
+      }
     }
     execute(this, word, s, t);
   }

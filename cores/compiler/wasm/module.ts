@@ -16,6 +16,8 @@ export type WasmFunction = (...parameters: number[]) => number;
 
 export interface Import extends Signature {
   readonly call: (...parameters: number[]) => unknown;
+  /** It comes from another module, and needs no bridge. */
+  readonly isWasm?: boolean;
 }
 
 const enum Section {

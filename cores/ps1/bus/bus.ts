@@ -1,6 +1,5 @@
 import type { FaultKind, Width } from '../../core';
 import { type Bus, stallUntil } from '../../r3000/bus';
-import { RAM_SIZE } from '../board';
 import { CACHE_CONTROL, CACHED_MASK, isKseg1, lowBits, NULL_SIZE, physical } from './address';
 import { type AddressSpace, Region } from './address-space';
 import { isDebugPort, writeDebugPort } from './debug-ports';
@@ -18,6 +17,8 @@ const EXTERNAL_LATENCY = 3;
 export class Ps1Bus implements Bus {
   failed = false;
   dataAt = 0;
+  /** Changes with each one reported. */
+  mistakes = 0;
   readonly timing: BusTiming;
   private readonly ram: Memory;
   private readonly cache: InstructionCache;
@@ -47,7 +48,7 @@ export class Ps1Bus implements Bus {
 
   write(address: number, width: Width, value: number): void {
     if (!this.isPlainRam(address)) return this.writeElsewhere(address, width, value);
-    this.timing.storeToRam(address & (RAM_SIZE - 1));
+    this.timing.storeToRam(physical(address));
     this.space.ram.write(address, width, value);
   }
 
@@ -78,6 +79,7 @@ export class Ps1Bus implements Bus {
   }
 
   mistake(kind: FaultKind, message: string, address: number): void {
+    this.mistakes = (this.mistakes + 1) | 0;
     this.owner.host.fault(kind, message, address >>> 0, this.owner.pc);
   }
 
@@ -143,7 +145,7 @@ export class Ps1Bus implements Bus {
         return;
       case Region.Ram:
         this.checkNull(address, 'A store through a null pointer');
-        this.timing.storeToRam(address & (RAM_SIZE - 1));
+        this.timing.storeToRam(physical(address));
         break;
       case Region.Biu:
         if (address === CACHE_CONTROL) owner.trace(address >>> 0, width, lowBits(value, width));

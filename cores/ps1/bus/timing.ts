@@ -46,8 +46,9 @@ export class BusTiming {
     return dataAt;
   }
 
-  storeToRam(offset: number): void {
-    const page = offset >> DRAM_PAGE_SHIFT;
+  /** `address` is physical. */
+  storeToRam(address: number): void {
+    const page = address >> DRAM_PAGE_SHIFT;
     const cycles = page === this.page ? Cycles.RamStoreSamePage : Cycles.RamStoreOtherPage;
     this.page = page;
     this.queue(Math.max(this.clock.now + Cycles.RamStore, this.freeAt + cycles), cycles);

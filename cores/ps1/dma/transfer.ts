@@ -8,8 +8,9 @@ import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channe
 
 /** In CPU cycles, as RobertPeip's tests measured them on a console. A word takes one, or what the external bus needs. */
 const Cycles = {
-  Block: 5,
-  ExternalRead: 4,
+  BlockFromRam: 5,
+  BlockToRam: 6,
+  ExternalRead: 5,
   ExternalWrite: 7,
   PageOnRead: 4,
   PageOnWrite: 5,
@@ -133,8 +134,7 @@ export class Transfer {
     const last = end < start ? end + 4 : end - 4;
     const pages = Math.abs((last >> DRAM_PAGE_SHIFT) - (start >> DRAM_PAGE_SHIFT));
     const refreshes = Math.floor(count / Cycles.RefreshPeriod);
-    return (
-      Cycles.Block + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh
-    );
+    const setUp = fromRam || number === DmaChannel.Otc ? Cycles.BlockFromRam : Cycles.BlockToRam;
+    return setUp + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh;
   }
 }

@@ -1,0 +1,155 @@
+import { type Emitter, FIRST_LOCAL } from '../../compiler/emitter';
+import type { Site, Sites } from '../../compiler/sites';
+import { Op } from '../../compiler/wasm/code';
+import { isBranch, rsOf, signedOf } from '../../r3000/opcodes';
+import { loadUseDelay, waitsForLoad } from '../../r3000/r3000';
+import { Reg } from '../../r3000/registers';
+import { CACHED_MASK } from '../bus/address';
+import { LINE_SIZE, lineOf, pageOf, Tag, wordBit } from '../bus/instruction-cache';
+import { ageOf, Context, contextAfter, delayedRegisterOf, registerOf } from './context';
+import { Cell, type Layout } from './layout';
+import { Routine } from './routines';
+
+export const enum Local {
+  /** For any use within one step. */
+  Scratch = FIRST_LOCAL,
+  Value = FIRST_LOCAL + 1,
+  /** What `Cell.Branch` would get. */
+  Branch = FIRST_LOCAL + 2,
+}
+export const LOCAL_COUNT = 3;
+
+/** What a block is made from. */
+export interface Plan {
+  readonly address: number;
+  readonly context: number;
+  readonly words: readonly number[];
+  /** It ends only because it is long. */
+  readonly isCutShort: boolean;
+  readonly stackLimit: number;
+}
+
+/** Follows the pipeline through a block as its code is written: the time so far, and the load that is on its way. */
+export class BlockWriter {
+  /** The instruction being written. */
+  address: number;
+  private inSlot = false;
+  /** Cycles since the top that the budget has not been charged. */
+  cycles = 0;
+  /** Before this instruction. */
+  context: number;
+  private hasGte = false;
+
+  constructor(
+    readonly code: Emitter,
+    readonly plan: Plan,
+    readonly layout: Layout,
+    readonly sites: Sites,
+  ) {
+    this.address = plan.address;
+    this.context = plan.context;
+  }
+
+  /** Writes the fetch and the wait for a load. Both are safe to do again, so the interpreter can still take over. */
+  begin(word: number): void {
+    const { address, context } = this;
+    if (address === this.plan.address || (address & (LINE_SIZE - 1)) === 0) this.fetchLine();
+    const age = ageOf(context) + 1;
+    if (context & Context.Timed && waitsForLoad(word, registerOf(context), age))
+      this.waitFor(Cell.LoadDone, loadUseDelay(age));
+  }
+
+  end(word: number): void {
+    this.cycles++;
+    this.address = (this.address + 4) | 0;
+    this.context = contextAfter(this.context, word);
+    this.inSlot = isBranch(word);
+  }
+
+  /** Whether a load into the register would cancel the one just ahead. */
+  isDelayed(register: Reg): boolean {
+    return register !== Reg.Zero && register === delayedRegisterOf(this.context);
+  }
+
+  get(register: number): Emitter {
+    return register === Reg.Zero ? this.code.const(0) : this.code.read(this.layout.register(register));
+  }
+
+  /** `value` must have no side effect. */
+  set(register: number, value: () => void): void {
+    if (register !== Reg.Zero) this.store(this.layout.register(register), value);
+  }
+
+  store(address: number, value: () => void): void {
+    this.code.beginWrite();
+    value();
+    this.code.write(address);
+  }
+
+  effectiveAddress(word: number): void {
+    this.get(rsOf(word));
+    if (signedOf(word) !== 0) this.code.with(Op.Add, signedOf(word));
+  }
+
+  /** SR cannot change within a block, so once is enough. */
+  requireGte(): void {
+    if (this.hasGte) return;
+    this.hasGte = true;
+    this.code.read(this.layout.cell(Cell.GteUsable)).op(Op.Eqz);
+    this.leaveIf();
+  }
+
+  /** Pushes the budget as it is at this instruction. */
+  now(): Emitter {
+    return this.cycles === 0 ? this.code.budget() : this.code.budget().with(Op.Sub, this.cycles);
+  }
+
+  /** Stalls until `delay` after the time in a cell. */
+  waitFor(cell: Cell, delay = 0): void {
+    const { code } = this;
+    code
+      .read(this.layout.cell(cell))
+      .with(Op.Add, this.cycles - delay)
+      .tee(Local.Scratch)
+      .budget();
+    code.get(Local.Scratch).budget().op(Op.LtS).op(Op.Select).setBudget();
+  }
+
+  /** Calls a routine whose first two arguments are on the stack, and charges all time so far. */
+  call(routine: Routine): void {
+    this.attempt(routine).setBudget();
+    this.cycles = 0;
+  }
+
+  /** Takes a condition from the stack. If it holds, the interpreter does this instruction instead. */
+  leaveIf(): void {
+    const { code } = this;
+    code.if();
+    if (this.inSlot) this.store(this.layout.cell(Cell.Branch), () => code.get(Local.Branch));
+    code.interpret(this.site(this.address, this.context | (this.inSlot ? Context.InSlot : 0)), this.cycles).end();
+  }
+
+  site(address: number, context: number): Site {
+    return this.sites.at(address | 0, context);
+  }
+
+  /** Leaves the routine's result on the stack. */
+  private attempt(routine: Routine): Emitter {
+    this.now().call(routine).tee(Local.Scratch).op(Op.Eqz);
+    this.leaveIf();
+    return this.code.get(Local.Scratch);
+  }
+
+  /** Makes sure that the block's words in this line are in the cache, and the same there as in RAM. */
+  private fetchLine(): void {
+    const { code, address, plan } = this;
+    const tag = this.layout.tags + 4 * lineOf(address);
+    const left = plan.words.length - ((address - plan.address) >> 2);
+    const needed = (wordBit(address) * ((1 << Math.min(left, LINE_SIZE >> 2)) - 1)) & Tag.Fresh;
+    code.read(tag);
+    if (needed !== Tag.Fresh) code.with(Op.And, Tag.Page | needed);
+    code.with(Op.Ne, pageOf(address) | needed).if();
+    code.const(address & CACHED_MASK).const(tag);
+    this.attempt(Routine.Refill).with(Op.Add, this.cycles).setBudget().end();
+  }
+}

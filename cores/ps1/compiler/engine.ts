@@ -1,0 +1,157 @@
+import { Compiler } from '../../compiler/compiler';
+import { INTERPRET, Port } from '../../compiler/dispatcher';
+import { MAX_BLOCK_CYCLES } from '../../compiler/emitter';
+import { Field, NO_SITE, type Site } from '../../compiler/sites';
+import { Sr } from '../../r3000/cop0';
+import { Branch } from '../../r3000/r3000';
+import { notState } from '../../state';
+import { CacheControl } from '../bus/instruction-cache';
+import { IdleSkipper } from '../idle/skipper';
+import type { Interpreter } from '../interpreter';
+import type { Mainboard } from '../mainboard';
+import { ageOf, Context, registerOf } from './context';
+import { isTaken, targetOf } from './flow';
+import { Cell, Layout, LONG_AGO } from './layout';
+import { MAX_BUS_BACKLOG } from './support';
+import { MipsTranslator } from './translator';
+
+/** How often compiled code is stopped, to see whether it is only waiting. */
+const SAMPLE_CYCLES = 2048;
+/** A site's note counts the samples that found it busy; below zero, it is looked at on each visit. */
+const WAS_IDLE = -2;
+const RARE_SAMPLES = 256;
+
+/** Runs the CPU as fast as it can be run: compiled where that pays, and not at all where it provably waits. */
+export class CompiledEngine {
+  readonly compiler: Compiler;
+  private readonly layout: Layout;
+  private readonly skipper: IdleSkipper;
+  private sampleAt = 0;
+  /** What the code was compiled for. */
+  private stackLimit = 0;
+  private ramLimit = 0;
+
+  constructor(
+    private readonly board: Mainboard,
+    private readonly interpreter: Interpreter,
+  ) {
+    const { arena, scheduler, space } = board;
+    this.layout = new Layout(board);
+    const translator = new MipsTranslator(board, this.layout, () => this.compiler);
+    const memory = { ram: space.ram.memory.bytes, codeMap: space.ram.codeMap };
+    this.compiler = new Compiler(arena, scheduler, memory, translator);
+    space.ram.listener = notState(this.compiler);
+    this.skipper = new IdleSkipper(board, interpreter);
+  }
+
+  afterRestore(): void {
+    this.compiler.afterRestore();
+    this.sampleAt = 0;
+  }
+
+  /** Spends the budget. */
+  run(): void {
+    const { board, compiler, interpreter } = this;
+    const { scheduler, r3000: cpu } = board;
+    let atSite = false;
+    while (scheduler.budget > 0) {
+      if (atSite && cpu.slotOf === Branch.None) {
+        this.dropOutdatedCode();
+        const site = compiler.site(cpu.pc, cpu.loadRegister);
+        if (this.isWorthProbing(site)) {
+          atSite = this.probe(site);
+          continue;
+        }
+        if (compiler.visit(site) && this.canRunCompiled() && this.runCompiled(site)) continue;
+        if (scheduler.budget <= 0) return;
+      }
+      atSite = interpreter.finishRun();
+    }
+  }
+
+  private dropOutdatedCode(): void {
+    const { stackLimit } = this.board.r3000;
+    const { ramLimit } = this.board.space.control;
+    if (stackLimit === this.stackLimit && ramLimit === this.ramLimit) return;
+    if (this.ramLimit !== 0) this.compiler.clear();
+    this.stackLimit = stackLimit;
+    this.ramLimit = this.layout.cells[Cell.RamLimit] = ramLimit;
+  }
+
+  private isWorthProbing(site: Site): boolean {
+    const { words } = this.compiler.sites;
+    if (words[site + Field.Note] < 0) return true;
+    const { now } = this.board.scheduler;
+    if (now < this.sampleAt) return false;
+    this.sampleAt = now + SAMPLE_CYCLES;
+    const samples = ++words[site + Field.Note];
+    return (samples & (samples - 1)) === 0 || samples % RARE_SAMPLES === 0;
+  }
+
+  /** True if the CPU is at a site afterwards. */
+  private probe(site: Site): boolean {
+    const { words } = this.compiler.sites;
+    const { skipper } = this;
+    const skipped = skipper.probe();
+    if (skipped) words[site + Field.Note] = WAS_IDLE;
+    else if (words[site + Field.Note] < 0 && this.board.scheduler.budget > 0) words[site + Field.Note]++;
+    return skipper.endedAtSite;
+  }
+
+  private canRunCompiled(): boolean {
+    const { r3000, bus, space, scheduler } = this.board;
+    const { cop0 } = r3000;
+    return (
+      !cop0.guarded &&
+      (space.ram.cache.control & CacheControl.Usual) === CacheControl.Usual &&
+      bus.timing.freeAt - scheduler.now <= MAX_BUS_BACKLOG &&
+      !bus.timing.dmaHasBus
+    );
+  }
+
+  /** True if it stopped at a site that compiled code could go on from. */
+  private runCompiled(site: Site): boolean {
+    const { board, compiler } = this;
+    const { scheduler, r3000: cpu } = board;
+    const { timing } = board.bus;
+    const { cells } = this.layout;
+    const putAside = Math.max(scheduler.deadline - this.sampleAt - MAX_BLOCK_CYCLES, 0) | 0;
+    scheduler.budget -= putAside;
+    const end = (scheduler.deadline -= putAside);
+
+    cells[Cell.BusFree] = Math.min(end - timing.freeAt, LONG_AGO);
+    cells[Cell.MultiplyDone] = Math.min(end - cpu.multiplyDoneAt, LONG_AGO);
+    cells[Cell.GteDone] = Math.min(end - cpu.gteDoneAt, LONG_AGO);
+    cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
+    cells[Cell.Page] = timing.page;
+    cells[Cell.StaleValue] = cpu.staleValue;
+
+    const exit = compiler.run(site);
+
+    scheduler.budget += putAside;
+    scheduler.deadline += putAside;
+    timing.freeAt = end - cells[Cell.BusFree];
+    cpu.multiplyDoneAt = end - cells[Cell.MultiplyDone];
+    cpu.gteDoneAt = end - cells[Cell.GteDone];
+    timing.page = cells[Cell.Page];
+    cpu.staleValue = cells[Cell.StaleValue];
+
+    const stop = exit & ~INTERPRET;
+    const context = stop === NO_SITE ? compiler.ports[Port.JumpContext] : compiler.sites.context(stop);
+    this.resumeAt(stop === NO_SITE ? compiler.ports[Port.JumpAddress] : compiler.sites.address(stop), context);
+    cpu.loadDoneAt = context & Context.Timed ? end - cells[Cell.LoadDone] : 0;
+    return exit === stop && context === registerOf(context);
+  }
+
+  private resumeAt(address: number, context: number): void {
+    const { r3000: cpu, space } = this.board;
+    cpu.jump(address);
+    cpu.loadRegister = registerOf(context);
+    cpu.loadAge = ageOf(context);
+    if (!(context & Context.InSlot)) return;
+    const branch = space.ram.memory.read(address - 4, 32);
+    const outcome = this.layout.cells[Cell.Branch];
+    cpu.slotOf = isTaken(branch, outcome) ? Branch.Taken : Branch.NotTaken;
+    if (cpu.slotOf === Branch.Taken) cpu.nextPc = targetOf(branch, address, outcome);
+  }
+}

@@ -1,0 +1,49 @@
+/** Which instructions compiled code can do, and the most time that each can take. */
+import { DIVIDE_CYCLES } from '../../r3000/multiply';
+import { CopOp, copOpOf, Funct, functOf, isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
+import { Cycles } from '../bus/timing';
+import { commandCycles } from '../gte/commands';
+
+/** Compiled code is not entered while the bus has more work than this ahead. */
+export const MAX_BUS_BACKLOG = 24;
+
+const MAX_GTE_CYCLES = 45;
+const MAX_LOAD_CYCLES = Cycles.RamLoad + Cycles.LoadPenalty;
+export const MAX_REFILL_CYCLES = Cycles.RamFetch + 4;
+
+export function isCompilable(word: number): boolean {
+  const opcode = opcodeOf(word);
+  if (opcode === Opcode.Special) return isCompilableFunct(functOf(word));
+  if (opcode !== Opcode.Cop2) return opcode <= Opcode.Lui || isLoad(opcode) || isStore(opcode) || isGteTransfer(opcode);
+  const operation = copOpOf(word);
+  return operation >= CopOp.Command ? commandCycles(word) > 0 : operation <= CopOp.ControlTo && (operation & 1) === 0;
+}
+
+function isCompilableFunct(funct: Funct): boolean {
+  if (funct <= Funct.Jalr)
+    return funct === Funct.Sll || (funct >= Funct.Srl && funct <= Funct.Sllv) || funct >= Funct.Srlv;
+  const isBetween = (first: Funct, last: Funct): boolean => funct >= first && funct <= last;
+  return (
+    isBetween(Funct.Mfhi, Funct.Mtlo) ||
+    isBetween(Funct.Mult, Funct.Divu) ||
+    isBetween(Funct.Add, Funct.Nor) ||
+    isBetween(Funct.Slt, Funct.Sltu)
+  );
+}
+
+const isGteTransfer = (opcode: Opcode): boolean => opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
+
+export const usesGte = (word: number): boolean => opcodeOf(word) === Opcode.Cop2 || isGteTransfer(opcodeOf(word));
+
+/** Each wait is counted for the instruction that causes it, so `MAX_ENTRY_CYCLES` covers those from before a block. */
+export function maxCyclesOf(word: number): number {
+  const opcode = opcodeOf(word);
+  if (isLoad(opcode) || opcode === Opcode.Lwc2) return 1 + MAX_LOAD_CYCLES;
+  if (isStore(opcode) || opcode === Opcode.Swc2) return 1 + Cycles.RamStoreOtherPage;
+  if (opcode === Opcode.Cop2) return 1 + (copOpOf(word) >= CopOp.Command ? commandCycles(word) : 0);
+  const multiplies = opcode === Opcode.Special && functOf(word) >= Funct.Mult && functOf(word) <= Funct.Divu;
+  return 1 + (multiplies ? DIVIDE_CYCLES : 0);
+}
+
+/** The longest wait for the bus, a load, the multiplier or the GTE that a block can inherit. */
+export const MAX_ENTRY_CYCLES = Math.max(MAX_BUS_BACKLOG, DIVIDE_CYCLES + 1, MAX_GTE_CYCLES);

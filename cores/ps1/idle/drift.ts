@@ -1,0 +1,69 @@
+import { destinationOf, Funct, functOf, Opcode, opcodeOf, rsOf, rtOf, signedOf, sourcesOf } from '../../r3000/opcodes';
+import { Reg } from '../../r3000/registers';
+
+const INT_MAX = 0x7fffffff;
+
+/** How many times `drift` can be added to `value` with no change of sign, and with no zero coming or going. */
+function stepsKeepingSign(value: number, drift: number): number {
+  if (drift === 0) return Infinity;
+  if (value === 0) return 0;
+  const room = value < 0 === drift < 0 ? INT_MAX - Math.abs(value) : Math.abs(value) - 1;
+  return Math.max(Math.floor(room / Math.abs(drift)), 0);
+}
+
+/**
+ * Follows one round of a loop in which some values are counters. A value's drift is what it would gain in each later
+ * round. Sums keep drifts exact; a comparison holds for a number of rounds; any other use of a counter ends the proof.
+ */
+export class Drift {
+  readonly registers = new Int32Array(Reg.Count);
+  /** How many more rounds would take the same path. */
+  rounds = Infinity;
+
+  /** Before an instruction executes that is neither a load nor a store. `r` holds the registers' values. */
+  compute(word: number, r: Int32Array): void {
+    const { registers } = this;
+    const opcode = opcodeOf(word);
+    const funct = opcode === Opcode.Special ? functOf(word) : undefined;
+    const sources = sourcesOf(word);
+    const hasRegisterOperand = funct !== undefined || opcode === Opcode.Beq || opcode === Opcode.Bne;
+    const s = r[rsOf(word)];
+    const t = hasRegisterOperand ? r[rtOf(word)] : signedOf(word);
+    const ds = sources & (1 << rsOf(word)) ? registers[rsOf(word)] : 0;
+    const dt = hasRegisterOperand && sources & (1 << rtOf(word)) ? registers[rtOf(word)] : 0;
+    let drift = 0;
+    if (ds !== 0 || dt !== 0) {
+      const subtracts = funct === Funct.Sub || funct === Funct.Subu;
+      const traps = opcode === Opcode.Addi || funct === Funct.Add || funct === Funct.Sub;
+      const moves = funct === Funct.Or && (rsOf(word) === 0 || rtOf(word) === 0);
+      if (subtracts || traps || moves || opcode === Opcode.Addiu || funct === Funct.Addu) {
+        drift = (subtracts ? ds - dt : ds + dt) | 0;
+        if (traps) this.keepSigns(s, ds, t, dt, subtracts ? s - t : s + t, drift);
+      } else if (opcode === Opcode.Beq || opcode === Opcode.Bne) this.keepSign(s - t, ds - dt);
+      else if (opcode === Opcode.BranchOnSign || opcode === Opcode.Blez || opcode === Opcode.Bgtz) this.keepSign(s, ds);
+      else if (opcode === Opcode.Slti || opcode === Opcode.Sltiu || funct === Funct.Slt || funct === Funct.Sltu) {
+        this.keepSigns(s, ds, t, dt, s - t, ds - dt);
+      } else this.rounds = 0;
+    }
+    this.set(destinationOf(word), drift);
+  }
+
+  set(register: Reg, drift: number): void {
+    if (register !== Reg.Zero) this.registers[register] = drift;
+    if (register === Reg.Sp) this.requireSteady(drift);
+  }
+
+  requireSteady(drift: number): void {
+    if (drift !== 0) this.rounds = 0;
+  }
+
+  private keepSigns(s: number, ds: number, t: number, dt: number, result: number, drift: number): void {
+    this.keepSign(s, ds);
+    this.keepSign(t, dt);
+    this.keepSign(result, drift);
+  }
+
+  private keepSign(value: number, drift: number): void {
+    this.rounds = Math.min(this.rounds, stepsKeepingSign(value | 0, drift | 0));
+  }
+}
