@@ -67,7 +67,7 @@ function isMultiboot(bytes: Buffer, name: string): boolean {
 function image(rom: Uint8Array | undefined, segments: Segment[], entry: number, elf?: Elf): Image {
   const all = rom ? [{ address: CARTRIDGE.start, bytes: rom }, ...segments] : segments;
   return {
-    contents: { console: 'gba', rom, segments, entry },
+    contents: { console: 'gba', rom, segments, entry, checkHeader: rom !== undefined && !elf },
     elf,
     bytesAt: (address) => bytesFrom(all, address),
     // gbafix fills the header in after linking.

@@ -68,6 +68,10 @@ export class Apu implements SoundDevice {
     return overflows;
   }
 
+  setFed(fifo: number, fed: boolean): void {
+    this.fifos[fifo].fed = fed;
+  }
+
   timerOverflow(timer: number, cycle: number): void {
     const { board, fifos } = this;
     if (board.mixing) this.mixTo(cycle);

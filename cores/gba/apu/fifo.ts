@@ -6,6 +6,8 @@ const LOW_WATER = 3;
 export class Fifo {
   /** The signed byte that is sounding. */
   sample = 0;
+  /** Whether a DMA channel would answer a request. */
+  fed = false;
   private readonly words = new Int32Array(CAPACITY + 1);
   private first = 0;
   private count = 0;
@@ -13,11 +15,12 @@ export class Fifo {
   private bytesLeft = 0;
 
   get wantsData(): boolean {
-    return this.count <= LOW_WATER;
+    return this.fed && this.count <= LOW_WATER;
   }
 
   /** Counts the step that finds `wantsData` true. */
   get stepsToRequest(): number {
+    if (!this.fed) return Infinity;
     return this.wantsData ? 1 : this.bytesLeft + 4 * (this.count - LOW_WATER - 1) + 2;
   }
 

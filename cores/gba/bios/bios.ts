@@ -8,7 +8,7 @@ import { arcTan, arcTan2, div, divArm, divisionReturns, sqrt } from './arithmeti
 import { Call, callNumber, LAST_CALL, Report } from './calls';
 import { BIOS_CODE } from './image';
 import { resetRegisters } from './reset';
-import { getJumpList, IDLE_DRIVER_CYCLES, JUMP_LIST, midiKeyToFrequency, startSoundDma } from './sound';
+import { getJumpList, IDLE_DRIVER_CYCLES, JUMP_LIST, midiKeyToFrequency } from './sound';
 
 /** The sum of a GBA's BIOS, by which programs tell it from a DS. Our last word makes ours the same. */
 const CHECKSUM = 0xbaae187f;
@@ -82,8 +82,6 @@ export class Bios implements BiosDevice {
         return resetRegisters(r[0], bus);
       case Call.MidiKey2Freq:
         return midiKeyToFrequency(r, bus);
-      case Call.SoundDriverVSyncOn:
-        return startSoundDma(bus);
       case Call.SoundGetJumpList:
         return getJumpList(r, bus);
       case Call.MultiBoot:

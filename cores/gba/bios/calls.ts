@@ -28,13 +28,12 @@ export const enum Call {
   MultiBoot = 0x25,
   CustomHalt = 0x27,
   SoundDriverVSyncOff,
-  SoundDriverVSyncOn,
-  SoundGetJumpList,
+  SoundGetJumpList = 0x2a,
 }
 
 export const LAST_CALL = Call.SoundGetJumpList;
 
-/** What else the guest code asks of the host, as in guest/macros.inc. */
+/** What else the guest code asks of the host, as in guest/macros.S. */
 export const enum Report {
   BadReference = 0x80,
   BadDistance,

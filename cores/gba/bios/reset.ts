@@ -16,17 +16,17 @@ const one = (name: Name, value: number): Setting => [name, name, value];
 const UNIT_SCALE = 0x100;
 
 const GROUPS: readonly Group[] = [
-  { flag: 0, cycles: 106, settings: [one('DISPCNT', 0x80)] },
+  { flag: 0, cycles: 59, settings: [one('DISPCNT', 0x80)] },
   {
     flag: 1 << 7,
-    cycles: 243,
+    cycles: 327,
     settings: [
       one('IME', 0),
       one('IE', 0),
       one('IF', 0xffff),
       one('WAITCNT', 0),
       ['DISPSTAT', 'BLDY', 0],
-      ['DMA0SAD', 'TM3CNT_H', 0],
+      ['DMA0SAD', 'DMA3CNT_H', 0],
       ...(['BG2PA', 'BG2PD', 'BG3PA', 'BG3PD'] as const).map((name) => one(name, UNIT_SCALE)),
     ],
   },

@@ -1,6 +1,5 @@
 /** The parts of the BIOS's sound driver that need no mixer. Each gives its cycles, less those of its loads and stores. */
 import type { Arm7Bus } from '../../arm7/bus';
-import { GBA_REGISTERS } from '../registers';
 import { Call } from './calls';
 
 /** What the driver's calls take to find that it was never started. */
@@ -29,16 +28,6 @@ export function midiKeyToFrequency(r: Int32Array, bus: Arm7Bus): number {
   const ratio = ratioOf(key) + Math.floor(((ratioOf(key + 1) - ratioOf(key)) * fine) / FINE_STEPS);
   r[0] = Number((BigInt(bus.read32((r[0] + 4) | 0, false) >>> 0) * BigInt(ratio)) >> 32n);
   return MIDI_KEY_CYCLES;
-}
-
-const VSYNC_ON_CYCLES = 10;
-/** Enabled, by words, repeating, when the FIFO asks. */
-const FIFO_DMA = 0xb600;
-
-export function startSoundDma(bus: Arm7Bus): number {
-  bus.write16(GBA_REGISTERS.DMA1CNT_H.address, FIFO_DMA, false);
-  bus.write16(GBA_REGISTERS.DMA2CNT_H.address, FIFO_DMA, false);
-  return VSYNC_ON_CYCLES;
 }
 
 const JUMP_LIST_CYCLES = 1158;

@@ -3,7 +3,7 @@
  * stack, the opcodes that a read of the protected BIOS gives, the use of the stacks and the time that each call takes.
  * A function runs in System mode and may change r2, r11, r12 and lr, which the dispatcher restores.
  */
-#include "macros.inc"
+#include "macros.S"
 
     .syntax unified
     .arm
@@ -76,7 +76,7 @@ functions:
     .word   on_host_0x1c, on_host_0x1d, on_host_0x1e, on_host_0x1f
     .word   on_host_0x20, on_host_0x21, on_host_0x22, on_host_0x23
     .word   on_host_0x24, on_host_0x25, hard_reset, custom_halt
-    .word   on_host_0x28, on_host_0x29, on_host_0x2a
+    .word   on_host_0x28, sound_dma_on, on_host_0x2a
 
 .macro on_host calls:vararg
     .irp    call, \calls
@@ -86,7 +86,7 @@ on_host_\call:
     .endr
 .endm
     on_host 0x06, 0x07, 0x08, 0x09, 0x0a, 0x1a, 0x1b, 0x1c, 0x1d, 0x1e
-    on_host 0x1f, 0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x28, 0x29, 0x2a
+    on_host 0x1f, 0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x28, 0x2a
 
 /* The host leaves the cycles that it owes in r12. Spending them here lets interrupts in. Takes r12 + 8 cycles. */
 delay:
@@ -146,6 +146,14 @@ sound_bias:
     bpl     2b
     b       1b
 
+sound_dma_on:
+    mov     r0, #0xb600                 @ Enabled, by words, repeating, when the FIFO asks.
+    mov     r1, #IO
+    strh    r0, [r1, #DMA1CNT_H]
+    strh    r0, [r1, #DMA2CNT_H]
+    pad     3
+    bx      lr
+
 checksum:
     mov     r0, #0
     mov     r3, #0
@@ -172,7 +180,7 @@ bg_affine_set:
 obj_affine_set:
     for_each_matrix 0x0f, 10
 
-#include "reset.inc"
-#include "copy.inc"
-#include "unpack.inc"
-#include "decompress.inc"
+#include "reset.S"
+#include "copy.S"
+#include "unpack.S"
+#include "decompress.S"
