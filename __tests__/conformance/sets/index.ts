@@ -6,6 +6,7 @@ import { GAME_PICTURES, GAMES_PLAYED } from './gba-games';
 import { HW_TEST } from './gba-hw-test';
 import { MGBA_SUITE } from './gba-suite';
 import { AMIDOG } from './ps1-amidog';
+import { PS1_GAMES } from './ps1-games';
 import { PETER_LEMON_PS1, VRAM_PICTURES } from './ps1-pictures';
 import { ROBERT_PEIP } from './ps1-timing';
 import { TTY_TESTS } from './ps1-tty';
@@ -25,5 +26,6 @@ export const SETS: readonly ConformanceSet[] = [
   TTY_TESTS,
   AMIDOG,
   ROBERT_PEIP,
+  PS1_GAMES,
   ...ENGINES_AGREE,
 ];

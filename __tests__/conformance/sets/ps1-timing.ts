@@ -7,10 +7,12 @@ import { type ConformanceSet, verdict } from '../set';
 const FRAMES_PER_LOOK = 30;
 const MAX_FRAMES = 300;
 const FONT = 'LIB/FontBlack8x8.bin';
+/** It prints what it saw, and has no expected values. */
+const UNSCORED = 'DMA/DMAWrap/DMAWrap.exe';
 
 export const ROBERT_PEIP: ConformanceSet = {
   name: 'ps1-timing',
-  rows: () => readList('ps1-tests.tsv').filter(({ check }) => check === 'out-of'),
+  rows: () => readList('ps1-tests.tsv').filter(({ check, path }) => check === 'out-of' && path !== UNSCORED),
   check(row, { boot, corpus }) {
     const font = readFileSync(corpus.find({ repo: row.repo, path: FONT }));
     const machine = boot(row, { region: 'pal' });
