@@ -63,8 +63,8 @@ export const enum Dcic {
   Data = 1 << 25,
   Read = 1 << 26,
   Write = 1 << 27,
-  InKernelMode = 1 << 29,
-  InUserMode = 1 << 30,
+  InKernelSpace = 1 << 29,
+  InUserSpace = 1 << 30,
   Trap = 1 << 31,
   Writable = 0xff80f03f | 0,
 }
@@ -185,18 +185,18 @@ export class Cop0 {
 
   /** These two note a match in DCIC, and tell whether it traps. */
   breaksOnCode(address: number): boolean {
-    return ((address ^ this.bpc) & this.bpcm) === 0 && this.hit(Dcic.Code, Dcic.CodeHit);
+    return ((address ^ this.bpc) & this.bpcm) === 0 && this.hit(address, Dcic.Code, Dcic.CodeHit);
   }
 
   breaksOnData(address: number, isWrite: boolean): boolean {
     if (((address ^ this.bda) & this.bdam) !== 0) return false;
     return isWrite
-      ? this.hit(Dcic.Data | Dcic.Write, Dcic.DataHit | Dcic.WriteHit)
-      : this.hit(Dcic.Data | Dcic.Read, Dcic.DataHit | Dcic.ReadHit);
+      ? this.hit(address, Dcic.Data | Dcic.Write, Dcic.DataHit | Dcic.WriteHit)
+      : this.hit(address, Dcic.Data | Dcic.Read, Dcic.DataHit | Dcic.ReadHit);
   }
 
-  private hit(enables: number, flags: number): boolean {
-    const needed = enables | Dcic.Enable | (this.inUserMode ? Dcic.InUserMode : Dcic.InKernelMode);
+  private hit(address: number, enables: number, flags: number): boolean {
+    const needed = enables | Dcic.Enable | (address < 0 ? Dcic.InKernelSpace : Dcic.InUserSpace);
     if ((this.dcic & needed) !== needed) return false;
     this.dcic |= flags | Dcic.Hit;
     return (this.dcic & Dcic.Trap) !== 0;

@@ -1,4 +1,4 @@
-/** Loads and stores. One that raises an exception changes no register and no memory. */
+/** Loads and stores. One that raises an exception changes no register, and only a data breakpoint lets it store. */
 import type { Width } from '../core';
 import { Exception, Sr, Vector } from './cop0';
 import type { R3000 } from './r3000';
@@ -57,15 +57,11 @@ function divertsStore(cpu: R3000, address: number, width: Width, value: number):
 
 function refuses(cpu: R3000, address: number, width: Width, isWrite: boolean): boolean {
   const { cop0 } = cpu;
-  const misaligned = (address & ((width >> 3) - 1)) !== 0;
-  if (misaligned || (address < 0 && cop0.inUserMode)) {
-    if (misaligned) cpu.bus.mistake('misaligned-access', 'A load or store is not aligned to its size', address);
-    cop0.badVaddr = address;
-    cpu.raise(isWrite ? Exception.AddressStore : Exception.AddressLoad);
-    return true;
-  }
-  if (!cop0.breaksOnData(address, isWrite)) return false;
-  cpu.raise(Exception.Breakpoint, Vector.Debug);
+  if (address & ((width >> 3) - 1))
+    cpu.bus.mistake('misaligned-access', 'A load or store is not aligned to its size', address);
+  else if (address >= 0 || !cop0.inUserMode) return false;
+  cop0.badVaddr = address;
+  cpu.raise(isWrite ? Exception.AddressStore : Exception.AddressLoad);
   return true;
 }
 
@@ -76,5 +72,7 @@ function completes(cpu: R3000, address: number, width: Width, isWrite: boolean):
     return false;
   }
   cpu.observer?.access?.(address >>> 0, width, isWrite);
-  return true;
+  if (!cpu.cop0.guarded || !cpu.cop0.breaksOnData(address, isWrite)) return true;
+  cpu.raise(Exception.Breakpoint, Vector.Debug);
+  return false;
 }

@@ -43,6 +43,10 @@ export class Ps1Bus implements Bus {
   read(address: number, width: Width): number {
     if (!this.isPlainRam(address)) return this.readElsewhere(address, width);
     this.dataAt = this.timing.finishLoad(this.timing.acquire() + Cycles.RamLoad);
+    // With no tags, a data cache never hits: all it does is copy each word loaded into the scratchpad.
+    if ((this.cache.control & CacheControl.Scratchpad) === CacheControl.DataCache) {
+      this.space.scratchpad.write(address, 32, this.ram.read(address, 32));
+    }
     return this.ram.read(address, width);
   }
 
@@ -148,7 +152,10 @@ export class Ps1Bus implements Bus {
         this.timing.storeToRam(physical(address));
         break;
       case Region.Biu:
-        if (address === CACHE_CONTROL) owner.trace(address >>> 0, width, lowBits(value, width));
+        if (address !== CACHE_CONTROL) return;
+        if (value & CacheControl.ReservedLineSize)
+          this.mistake('reserved-value', 'The cache has no such refill size', address);
+        owner.trace(address >>> 0, width, lowBits(value, width));
         break;
       case Region.Bios:
         this.queueStore(Chip.Bios, width);

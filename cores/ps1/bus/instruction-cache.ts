@@ -25,8 +25,10 @@ export const enum Tag {
 export const enum CacheControl {
   Invalidate = 1 << 1,
   TagTest = 1 << 2,
-  Scratchpad = (1 << 3) | (1 << 7),
+  DataCache = 1 << 7,
+  Scratchpad = (1 << 3) | DataCache,
   WholeLines = 1 << 8,
+  ReservedLineSize = 1 << 9,
   Enable = 1 << 11,
   /** Bits 6 and 10 read as zero. */
   Writable = ~0x440,
