@@ -1,0 +1,42 @@
+const { join } = require('node:path');
+const fc = require('fast-check');
+const { boot } = require('jest-rom');
+const { fixed } = require('jest-rom/property');
+require('jest-rom/setup');
+
+const game = boot(join(__dirname, '../build/puck.elf'));
+const Q8 = fixed({ bits: 16, fraction: 8 });
+
+const roundsTowardZero = (name) =>
+  fc.property(Q8.arbitrary(), Q8.arbitrary(), (a, b) => {
+    expect(game.call(name, a, b)).toBe(Q8.mul(a, b, 'trunc'));
+  });
+
+test('fixed_mul rounds toward zero', () => {
+  Q8.assert(roundsTowardZero('fixed_mul'), { seed: 1 });
+});
+
+test('the same property catches the multiply that shifts', () => {
+  const check = () => Q8.assert(roundsTowardZero('fixed_mul_by_shift'), { seed: 1 });
+
+  // The least step below zero stays there, so a puck that slides left would never stop.
+  expect(check).toThrow('Expected: 0 (0)\n  Received: -1 (-0.00390625)');
+});
+
+test('fixed_div is exact', () => {
+  const isExact = fc.property(Q8.arbitrary(), Q8.arbitrary(), (a, b) => {
+    fc.pre(b !== 0);
+    expect(game.call('fixed_div', a, b)).toBe(Q8.div(a, b));
+  });
+
+  Q8.assert(isExact, { seed: 1 });
+});
+
+test.each(['LEFT', 'RIGHT'])('friction stops the puck after a push to the %s', (button) => {
+  const puck = game.fork().press(button, 20).run(100);
+  const atRest = puck.screen().png();
+
+  // A speed of one raw step would move it by a pixel in this time.
+  expect(puck.run(300).screen().png()).toEqual(atRest);
+  expect(puck).not.toHavePixel(120, 80, '#ffffff');
+});
