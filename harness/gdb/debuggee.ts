@@ -24,6 +24,7 @@ export type Halt =
 
 /** After a panic or the last frame, GDB may still step. A resume that meets nothing for this long ends the run. */
 const OVERTIME_FRAMES = 60;
+const UNFOLDING_FRAMES = 2;
 /** While stepping, looking a whole frame ahead would be wasted. */
 const STEP_LOOK_AHEAD = 4096;
 
@@ -115,15 +116,17 @@ export class Debuggee {
     return true;
   }
 
-  /** A crash that was shown before it happened is part of the run's result all the same. */
+  /** With the debugger gone: a panic that was shown before it had unfolded belongs whole in the run's result. */
   finish(): void {
-    if (this.knownPanics > this.session.monitor.panics.length) this.runFree();
+    if (this.knownPanics > 0) this.runFree();
   }
 
   private panicHalt(panic: Panic): Halt {
-    this.knownPanics++;
+    // Its message may be still to come.
+    const scout = this.session.fork();
+    for (let i = 0; i < UNFOLDING_FRAMES; i++) scout.runFrame();
     this.isOvertime = true;
-    return { kind: 'panic', panic };
+    return { kind: 'panic', panic: scout.monitor.panics[this.knownPanics++] ?? panic };
   }
 
   private foreseenHalt({ cycle, watchpoint, crash }: Forecast): Halt | undefined {

@@ -58,6 +58,8 @@ function lookClosely(session: Session, search: Search): Forecast {
   const scout = session.fork();
   const { core } = scout;
   let cycle = core.cycles;
+  // A crash may be reported from deep in the BIOS, well after the instruction that it names.
+  const lastRuns = new Map([[core.cpu.pc, cycle]]);
   let found: Forecast | undefined;
   const find = (forecast: Forecast): void => {
     found ??= forecast;
@@ -66,8 +68,9 @@ function lookClosely(session: Session, search: Search): Forecast {
   scout.observer = {
     instruction(pc) {
       const crash = crashOf(scout, search);
-      if (crash) find({ cycle, crash });
-      else if (!target.isDelaySlot(core, pc)) cycle = core.cycles;
+      if (crash) return find({ cycle: lastRuns.get(crash.backtrace[0]?.address) ?? cycle, crash });
+      if (!target.isDelaySlot(core, pc)) cycle = core.cycles;
+      lastRuns.set(pc, cycle);
     },
     access(address, width, isWrite) {
       const size = width / 8;

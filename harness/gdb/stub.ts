@@ -1,4 +1,5 @@
-import { describePanic } from '../messages/panic';
+import { printable } from '../format';
+import { describePanic, describeStack } from '../messages/panic';
 import type { PanicKind } from '../records';
 import { ERROR, addressOf, answer, hexOfText } from './commands';
 import type { Debuggee, Halt } from './debuggee';
@@ -81,6 +82,7 @@ export class Stub {
     this.state = halt.kind === 'end' ? 'ended' : 'halted';
     if (halt.kind === 'notice') this.say(halt.text);
     if (halt.kind === 'panic') this.say(describePanic(this.debuggee.session.program, halt.panic));
+    if (halt.kind === 'notice' || halt.kind === 'interrupt') this.sayCaller();
     this.send((this.stopReply = this.replyTo(halt)));
   }
 
@@ -95,6 +97,15 @@ export class Stub {
       default:
         return `S${hexByte(halt.kind === 'interrupt' ? Signal.Interrupt : Signal.Trap)}`;
     }
+  }
+
+  /** A game that waits for the next frame is mostly inside the BIOS, where GDB can show no stack. */
+  private sayCaller(): void {
+    const { session, target } = this.debuggee;
+    const address = session.core.cpu.callerRegisters()?.[target.pcRegister];
+    if (address === undefined) return;
+    const frames = session.program.symbols?.framesAt(address) ?? [];
+    this.say(printable(`In the BIOS, entered\n${describeStack(frames.length > 0 ? frames : [{ address }])}`));
   }
 
   /** On GDB's console. */

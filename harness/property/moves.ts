@@ -48,7 +48,10 @@ class Hand {
   /** Percentages. */
   private readonly tapping: number;
   private readonly holding: number;
+  /** The longest wait. */
+  private readonly pause: number;
   private held: readonly string[] = [];
+  private tapped: readonly string[] = [];
 
   constructor(
     private readonly random: Random,
@@ -61,15 +64,15 @@ class Hand {
     this.directions = without(liked, this.actions);
     this.tapping = this.oneOf([30, 60, 90]);
     this.holding = this.oneOf([0, 50, 90]);
+    this.pause = this.oneOf([6, 20, 60]);
   }
 
   move(): Move {
     if (this.chance(40)) this.held = this.grip();
     const { held } = this;
-    const thumbIsFree = !held.some((button) => DIRECTIONS.includes(button));
-    const tapped = this.chance(this.tapping) ? this.tap(thumbIsFree) : [];
-    if (tapped.length === 0) return { held, tapped, frames: this.random.nextInt(2, this.oneOf([8, 20, 60])) };
-    return { held, tapped, frames: this.chance(75) ? PRESS_FRAMES : this.random.nextInt(3, 20) };
+    const tapped = this.chance(this.tapping) ? (this.tapped = this.tap()) : [];
+    if (tapped.length === 0) return { held, tapped, frames: this.random.nextInt(2, this.pause) };
+    return { held, tapped, frames: this.chance(85) ? PRESS_FRAMES : this.random.nextInt(3, 20) };
   }
 
   private grip(): string[] {
@@ -80,7 +83,11 @@ class Hand {
     return [...first, ...diagonal, ...(this.chance(20) ? this.anyOf(without(this.actions, RARE)) : [])];
   }
 
-  private tap(thumbIsFree: boolean): string[] {
+  private tap(): readonly string[] {
+    const thumbIsFree = !this.held.some((button) => DIRECTIONS.includes(button));
+    // Menus and counters are reached by the same tap again.
+    const again = without(this.tapped, thumbIsFree ? this.held : [...this.held, ...DIRECTIONS]);
+    if (again.length > 0 && this.chance(30)) return again;
     if (thumbIsFree && this.directions.length > 0 && this.chance(50)) return this.anyOf(this.directions);
     const free = without(this.actions, this.held);
     const first = this.anyOf(free);

@@ -47,8 +47,8 @@ export class Suite {
 
   begin(name: string): void {
     this.end('failed', 'The next test began before this one had a result');
-    const panics = this.stage.takePanics();
-    if (!this.survivesPanics) this.blame(...panics);
+    // Otherwise they are this test's: its name may have come on the same line as the panic.
+    if (this.survivesPanics) this.stage.takePanics();
     this.open = { name, reasons: [] };
   }
 
