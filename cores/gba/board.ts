@@ -125,8 +125,6 @@ export interface Board {
   readonly pc: number;
   /** A sound FIFO (0 for A, 1 for B) asks for four more words. */
   requestFifo(fifo: number): void;
-  /** Passes time as internal cycles do, running events and DMA when they are due. */
-  spend(cycles: number): void;
   /** Tells the host, and stops the CPU for good. */
   exit(code: number): void;
 }

@@ -6,7 +6,8 @@ import { Size } from './memory';
 export const CALLER_CPSR = 16;
 /** The IRQ stack pointer, which tells how many interrupt handlers deep a call was made. */
 const DEPTH = 17;
-const SNAPSHOT_WORDS = 18;
+const CALL_NUMBER = 18;
+const SNAPSHOT_WORDS = 19;
 const MAX_DEPTHS = 4;
 
 /** Remembers the program's registers where it enters the BIOS, so that what the BIOS does is laid at its door. */
@@ -22,11 +23,18 @@ export class Callers {
     return this.arm7.mode === Mode.Irq ? this.interrupted : (this.callAtThisDepth() ?? this.interrupted);
   }
 
+  /** The number of the call that the BIOS is serving. */
+  get call(): number | undefined {
+    return this.callAtThisDepth()?.[CALL_NUMBER];
+  }
+
   /** Before the exception is taken. */
-  noteCall(): void {
+  noteCall(call: number): void {
     const { pc } = this.arm7;
     if (pc >>> 0 < Size.Bios) return;
-    this.record(this.callAtThisDepth() ?? this.calls[(this.oldest = (this.oldest + 1) % MAX_DEPTHS)], pc);
+    const snapshot = this.callAtThisDepth() ?? this.calls[(this.oldest = (this.oldest + 1) % MAX_DEPTHS)];
+    this.record(snapshot, pc);
+    snapshot[CALL_NUMBER] = call;
   }
 
   /** Before the exception is taken. */

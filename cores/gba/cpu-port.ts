@@ -5,6 +5,7 @@ import { CALLER_CPSR, type Callers } from './callers';
 import { CALL_RETURN, type Crashes } from './crashes';
 import { type Interrupts, Power } from './interrupts';
 import { Size } from './memory';
+import { NOWHERE, type RunLoop } from './run-loop';
 
 /** GDB's number for it. */
 const CPSR = 25;
@@ -14,9 +15,7 @@ export interface PortBoard {
   readonly interrupts: Interrupts;
   readonly callers: Callers;
   readonly crashes: Crashes;
-  /** Whether an instruction is under way. */
-  readonly executing: boolean;
-  setPower(power: Power): void;
+  readonly loop: RunLoop;
 }
 
 interface CallContext {
@@ -24,9 +23,10 @@ interface CallContext {
   readonly parked: Int32Array;
   readonly spsr: Int32Array;
   readonly cpsr: number;
-  readonly pipeline: Pick<Arm7, 'pc' | 'next' | 'decoded' | 'fetched' | 'sequential' | 'maskLags'>;
+  readonly pipeline: Pick<Arm7, 'pc' | 'next' | 'decoded' | 'fetched' | 'sequential' | 'maskLags' | 'userBankLingers'>;
   readonly power: Power;
   readonly crashed: boolean;
+  readonly announced: number;
 }
 
 export class GbaCpuPort implements CpuPort {
@@ -35,8 +35,8 @@ export class GbaCpuPort implements CpuPort {
   constructor(private readonly board: PortBoard) {}
 
   get pc(): number {
-    const { arm7, executing } = this.board;
-    return (executing ? arm7.pc : arm7.next) >>> 0;
+    const { arm7, loop } = this.board;
+    return (loop.executing ? arm7.pc : arm7.next) >>> 0;
   }
 
   get(register: number): number {
@@ -58,39 +58,44 @@ export class GbaCpuPort implements CpuPort {
   }
 
   jump(address: number): void {
-    this.board.arm7.jump(address | 0);
+    const { arm7, loop } = this.board;
+    if ((address & ~1) !== arm7.next) loop.announced = NOWHERE;
+    arm7.jump(address | 0);
   }
 
   enterCall(allowInterrupts: boolean): CallContext {
-    const { arm7, interrupts, crashes } = this.board;
-    const { r, banks, cpsr, pc, next, decoded, fetched, sequential, maskLags } = arm7;
+    const { arm7, interrupts, crashes, loop } = this.board;
+    const { r, banks, cpsr, pc, next, decoded, fetched, sequential, maskLags, userBankLingers } = arm7;
     const context = {
       r: r.slice(),
       parked: banks.parked.slice(),
       spsr: banks.spsr.slice(),
       cpsr,
-      pipeline: { pc, next, decoded, fetched, sequential, maskLags },
+      pipeline: { pc, next, decoded, fetched, sequential, maskLags, userBankLingers },
       power: interrupts.power,
       crashed: crashes.crashed,
+      announced: loop.announced,
     };
     // Another interrupt would overwrite the return address of one that is being served.
     const masked = !allowInterrupts || arm7.mode === Mode.Irq;
     arm7.cpsr = Mode.System | (masked ? Psr.IrqDisable : 0);
     arm7.maskLags = false;
     crashes.crashed = false;
-    this.board.setPower(Power.Running);
+    loop.announced = NOWHERE;
+    interrupts.setPower(Power.Running);
     return context;
   }
 
   leaveCall(context: CallContext): void {
-    const { arm7, crashes } = this.board;
+    const { arm7, interrupts, crashes, loop } = this.board;
     arm7.cpsr = context.cpsr;
     arm7.r.set(context.r);
     arm7.banks.parked.set(context.parked);
     arm7.banks.spsr.set(context.spsr);
     Object.assign(arm7, context.pipeline);
     crashes.crashed = context.crashed;
-    this.board.setPower(context.power);
+    loop.announced = context.announced;
+    interrupts.setPower(context.power, true);
   }
 
   callerRegisters(): number[] | undefined {

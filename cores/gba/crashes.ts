@@ -1,6 +1,9 @@
 import type { Arm7 } from '../arm7/cpu';
+import { Mode, Psr } from '../arm7/psr';
 import type { CrashKind, Host } from '../core';
 import type { AddressSpace } from './address-space';
+import { Call } from './bios/calls';
+import type { Callers } from './callers';
 import { Region, Size } from './memory';
 
 /** No program has an address here. A function that the harness calls returns to it. */
@@ -13,8 +16,8 @@ export interface CrashBoard {
   readonly arm7: Arm7;
   readonly space: AddressSpace;
   readonly pc: number;
-  /** Whether the BIOS is on its way to the program's interrupt handler, or back. */
-  readonly inIrqVector: boolean;
+  readonly inBios: boolean;
+  readonly callers: Callers;
 }
 
 /** Tells the host when the program has stopped for good. The machine runs on, as hardware would. */
@@ -33,10 +36,9 @@ export class Crashes {
   }
 
   jumpToReset(): void {
-    const { arm7, pc, inIrqVector } = this.board;
-    if (inIrqVector) this.report('bad-jump', 'An interrupt came with no handler set at 0x03007FFC', pc);
-    else if (arm7.pc >>> 0 >= Size.Bios)
-      this.report('bad-jump', 'Jump to address 0, as through a null function pointer', pc);
+    const { arm7, pc, inBios } = this.board;
+    if (!inBios) this.report('bad-jump', 'Jump to address 0, as through a null function pointer', pc);
+    else if (arm7.mode === Mode.Irq) this.report('bad-jump', 'An interrupt came with no handler set at 0x03007FFC', pc);
   }
 
   /** The pipeline may well fetch past the end of the code; it is a crash once the CPU goes there. */
@@ -58,6 +60,18 @@ export class Crashes {
       if (space.peek(arm7.next + offset, 32) !== 0) return;
     }
     this.report('bad-jump', 'The CPU is running through empty RAM: was the code copied there?', arm7.next);
+  }
+
+  /** When the BIOS halts. A plain halt ends with no handler's help, but these calls wait for a handler's word. */
+  checkWait(): void {
+    const { arm7, callers, pc } = this.board;
+    if (!(arm7.control & Psr.IrqDisable) || (callers.call !== Call.IntrWait && callers.call !== Call.VBlankIntrWait))
+      return;
+    this.report(
+      'deadlock',
+      'Waiting for an interrupt that cannot come: the CPU has them off, as in an interrupt handler',
+      pc,
+    );
   }
 
   deadlock(enabled: number): void {

@@ -49,6 +49,11 @@ export class DmaChannel {
   latch = 0;
   /** The instruction that enabled the channel. */
   pc = 0;
+  /** Whether it has met its start condition since then. */
+  hasStarted = false;
+  /** The address registers as they were then. */
+  givenSource = 0;
+  givenDestination = 0;
 
   readonly sourceMask: number;
   readonly destinationMask: number;
@@ -92,7 +97,11 @@ export class DmaChannel {
   }
 
   /** When the channel is enabled. */
-  load(): void {
+  load(pc: number): void {
+    this.pc = pc;
+    this.hasStarted = false;
+    this.givenSource = this.sourceRegister;
+    this.givenDestination = this.destinationRegister;
     this.source = this.sourceRegister & this.sourceMask & -this.unit;
     this.loadDestination();
     this.loadCount();

@@ -17,6 +17,8 @@ const CONTROL_WRITABLE = 0xffe0;
 const START_DELAY = 2;
 /** From a timer's overflow to the FIFO's request. */
 const FIFO_DELAY = 1;
+/** From the last write to the channel's bit in IF. */
+const IRQ_DELAY = 2;
 /** Fewer units than this are quicker one by one. */
 const MIN_RUN = 4;
 /** No ROM address. */
@@ -31,6 +33,8 @@ export interface DmaBoard extends RunBoard {
   readonly pc: number;
   /** Frames that have ended and that `run` has not yet returned for. */
   readonly framesOwed: number;
+  /** The next frame has begun before the host could say whether it wants it drawn. */
+  drawAhead(): void;
   /** A channel has been enabled or changed. */
   dmaChanged(channel: DmaChannel): void;
 }
@@ -63,6 +67,11 @@ export class Dma implements Device {
       if (enabled && control & DmaControl.Irq) sources |= 1 << (Irq.Dma0 + index);
     }
     return sources;
+  }
+
+  /** Whether DMA wants the bus, or still holds it. */
+  get busy(): boolean {
+    return this.requests !== 0 || this.current !== undefined;
   }
 
   waitsFor(timing: Timing): boolean {
@@ -114,6 +123,7 @@ export class Dma implements Device {
       if (channel !== this.current) this.burst = NO_BURST;
       this.current = channel;
       if (board.framesOwed > maxFramesOwed) return;
+      if (board.framesOwed > 0) board.drawAhead();
       if (channel.remaining > MIN_RUN) this.moveMany(channel);
       this.moveUnit(channel);
       if (--channel.remaining === 0) this.finish(channel);
@@ -138,9 +148,8 @@ export class Dma implements Device {
       return;
     }
     if (!wasEnabled) {
-      channel.load();
-      channel.pc = board.pc;
-      board.faults.checkDma(channel);
+      channel.load(board.pc);
+      board.faults.checkDmaControl(channel);
       if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
     }
     board.dmaChanged(channel);
@@ -150,12 +159,14 @@ export class Dma implements Device {
     const { scheduler } = this.board;
     if (this.requests & (1 << channel.index) || scheduler.when(channel.event) !== Infinity) return;
     scheduler.at(channel.event, cycle + START_DELAY);
+    if (!channel.hasStarted) this.board.faults.checkDmaAddresses(channel);
+    channel.hasStarted = true;
   }
 
   private finish(channel: DmaChannel): void {
     const { interrupts, scheduler } = this.board;
     this.requests &= ~(1 << channel.index);
-    if (channel.control & DmaControl.Irq) interrupts.raise(Irq.Dma0 + channel.index, scheduler.now + 1);
+    if (channel.control & DmaControl.Irq) interrupts.raise(Irq.Dma0 + channel.index, scheduler.now + IRQ_DELAY);
     channel.finish();
   }
 

@@ -140,8 +140,8 @@ export class Faults {
   }
 
   /** When a channel is enabled. */
-  checkDma(channel: DmaChannel): void {
-    const { sourceRegister: source, destinationRegister: destination, timing, unit, pc } = channel;
+  checkDmaControl(channel: DmaChannel): void {
+    const { timing, pc } = channel;
     const control = Io.Base + Io.Dma + 12 * channel.index + 10;
     if (channel.sourceControl === AddressControl.Reload) {
       this.report('reserved-value', 'DMA has no source address control 3', control, pc);
@@ -149,7 +149,11 @@ export class Faults {
     if (timing === Timing.Prohibited) this.report('reserved-value', 'DMA 0 has no special start timing', control, pc);
     if (channel.control & DmaControl.GamePakDrq)
       this.report('unsupported', 'DMA on request of the cartridge', control, pc);
+  }
 
+  /** When a channel first starts: sound libraries arm theirs with no address and set it later. */
+  checkDmaAddresses(channel: DmaChannel): void {
+    const { givenSource: source, givenDestination: destination, timing, unit, pc } = channel;
     const unreadable = whyUnreachable(source, channel.sourceMask, false);
     if (unreadable) this.report('bad-dma', unreadable, source, pc);
     const unwritable = whyUnreachable(destination, channel.destinationMask, true);

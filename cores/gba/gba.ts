@@ -1,7 +1,7 @@
 import { asWords } from '../arena';
 import type { Arm7Hooks } from '../arm7/bus';
 import { Arm7 } from '../arm7/cpu';
-import { Mode, Reg } from '../arm7/psr';
+import { Reg } from '../arm7/psr';
 import {
   type Core,
   type CoreOptions,
@@ -15,6 +15,7 @@ import {
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
 import { AddressSpace } from './address-space';
+import { callNumber } from './bios/calls';
 import type { Board, CartridgeDevice, DeviceOptions, Devices } from './board';
 import { type GbaProgram, powerOn, skipBios } from './boot';
 import { Breakpoints } from './breakpoints';
@@ -31,6 +32,7 @@ import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
 import { IoSpace } from './io';
 import { Keypad } from './keypad';
 import { Memory, Region, Size } from './memory';
+import { RunLoop } from './run-loop';
 import { Serial } from './serial';
 import { SoundPort } from './sound-port';
 import { GBA_SPEC } from './spec';
@@ -43,10 +45,8 @@ export type { GbaProgram };
 export type GbaOptions = CoreOptions & Omit<DeviceOptions, 'ownBios' | 'checkHeader'>;
 
 const ROM_START = Region.Rom0 << 24;
-/** No instruction's address. */
-const NOWHERE = 1;
 
-/** The Game Boy Advance: its parts, and the loop that runs them. */
+/** The Game Boy Advance: its parts, and the wires between them. */
 export class Gba implements Core, Board, Arm7Hooks {
   readonly spec = GBA_SPEC;
   readonly host: Host;
@@ -73,21 +73,13 @@ export class Gba implements Core, Board, Arm7Hooks {
   readonly system = new SystemControl(this.timing, this);
   readonly io: IoSpace;
   readonly breakpoints = notState(new Breakpoints());
+  readonly engine: Engine | undefined;
+  readonly loop = new RunLoop(this);
 
   frame = 0;
-  haltedCycles = 0;
   drawing = false;
   mixing = false;
   observer: Observer | undefined = undefined;
-  executing = false;
-
-  /** Undefined if only the interpreter is to run. */
-  private readonly engine: Engine | undefined;
-  private exited = false;
-  private stopAsked = false;
-  /** The instruction before which `run` was stopped, of which the host has therefore heard. */
-  private announced = NOWHERE;
-  private readonly limitEvent = this.scheduler.define(() => undefined);
 
   constructor(program: GbaProgram, { host, engine, bios, ...options }: GbaOptions) {
     const { scheduler, interrupts, dma, keypad, serial, system } = this;
@@ -123,6 +115,10 @@ export class Gba implements Core, Board, Arm7Hooks {
     return this.scheduler.now;
   }
 
+  get haltedCycles(): number {
+    return this.loop.haltedCycles;
+  }
+
   get scanline(): number {
     return this.video.line;
   }
@@ -147,12 +143,15 @@ export class Gba implements Core, Board, Arm7Hooks {
     return this.video.frames - this.frame;
   }
 
-  get inBios(): boolean {
-    return this.arm7.pc >>> 0 < Size.Bios;
+  get comingInterrupts(): number {
+    const { interrupts, video, timers, dma, serial, keypad } = this;
+    const unclocked = serial.comingInterrupts | keypad.comingInterrupts | (interrupts.raised & UNCLOCKED_SOURCES);
+    if (interrupts.power === Power.Stopped) return unclocked;
+    return unclocked | interrupts.raised | video.comingInterrupts | timers.comingInterrupts | dma.comingInterrupts;
   }
 
-  get inIrqVector(): boolean {
-    return this.inBios && this.arm7.mode === Mode.Irq;
+  get inBios(): boolean {
+    return this.arm7.pc >>> 0 < Size.Bios;
   }
 
   get biosLatch(): number {
@@ -165,28 +164,14 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   run(cycleLimit: number): Stop {
-    const { scheduler, interrupts, dma, arm7 } = this;
     this.video.draw(this.drawing);
-    scheduler.at(this.limitEvent, cycleLimit);
-    for (;;) {
-      scheduler.runDue();
-      if (this.stopAsked) {
-        this.stopAsked = false;
-        return Stop.Asked;
-      }
-      if (this.framesOwed > 0) return this.finishFrame();
-      if (scheduler.now >= cycleLimit) return Stop.Limit;
-
-      if (dma.requests !== 0) this.bus.runDma(0, scheduler.now);
-      else if (interrupts.power !== Power.Running || this.exited) this.rest();
-      else if (arm7.acceptsInterrupt && interrupts.isRequested(this.bus.lastCycle)) this.takeInterrupt();
-      else this.execute();
-    }
+    const stop = this.loop.run(cycleLimit);
+    if (stop === Stop.Frame) this.frame++;
+    return stop;
   }
 
   stop(): void {
-    this.stopAsked = true;
-    this.scheduler.interrupt();
+    this.loop.stop();
   }
 
   setBreakpoints(addresses: readonly number[]): void {
@@ -214,7 +199,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     const { arm7 } = this;
     this.bus.poke(address | 0, width, value);
     // A debugger that patches the next instruction expects to see it run.
-    if (!this.executing && Math.abs((address | 0) - arm7.next) < 8) arm7.reloadPipeline();
+    if (!this.loop.executing && Math.abs((address | 0) - arm7.next) < 8) arm7.reloadPipeline();
   }
 
   isMapped(address: number): boolean {
@@ -233,13 +218,8 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.dma.requestFifo(fifo, this.sound.cycle);
   }
 
-  spend(cycles: number): void {
-    this.bus.idle(cycles);
-  }
-
   exit(code: number): void {
-    this.exited = true;
-    this.scheduler.interrupt();
+    this.loop.exit();
     this.host.exit(code);
   }
 
@@ -261,14 +241,20 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.sound.endFrame(cycle);
   }
 
-  setPower(power: Power): void {
+  drawAhead(): void {
+    this.drawing = true;
+    this.video.draw(true);
+  }
+
+  sleep(power: Power): void {
+    this.crashes.checkWait();
     this.interrupts.setPower(power, this.dma.requests === 0);
   }
 
   softwareInterrupt(comment: number): boolean {
     const { debug, bios } = this.devices;
     if (debug.softwareInterrupt(comment)) return true;
-    this.callers.noteCall();
+    this.callers.noteCall(callNumber(comment, this.arm7.thumb));
     return bios?.softwareInterrupt(comment) ?? false;
   }
 
@@ -286,74 +272,5 @@ export class Gba implements Core, Board, Arm7Hooks {
 
   needsAttention(): void {
     this.scheduler.interrupt();
-  }
-
-  private finishFrame(): Stop {
-    this.frame++;
-    this.crashes.checkForEmptyRam();
-    return Stop.Frame;
-  }
-
-  /** Passes the time to the next event. */
-  private rest(): void {
-    const { scheduler, interrupts } = this;
-    if (!this.exited && !(interrupts.enabled & this.comingInterrupts())) this.crashes.deadlock(interrupts.enabled);
-    this.haltedCycles += scheduler.budget;
-    scheduler.budget -= this.timing.idle(scheduler.budget);
-  }
-
-  private comingInterrupts(): number {
-    const { interrupts, video, timers, dma, serial, keypad } = this;
-    const sources =
-      interrupts.raised |
-      video.comingInterrupts |
-      timers.comingInterrupts |
-      dma.comingInterrupts |
-      serial.comingInterrupts |
-      keypad.comingInterrupts;
-    return interrupts.power === Power.Stopped ? sources & UNCLOCKED_SOURCES : sources;
-  }
-
-  private takeInterrupt(): void {
-    this.callers.noteInterrupt();
-    this.executing = true;
-    this.arm7.interrupt();
-    this.executing = false;
-  }
-
-  private execute(): void {
-    const { arm7 } = this;
-    if (this.observer || arm7.needsCare || this.announced !== NOWHERE || this.breakpoints.has(arm7.next)) {
-      if (this.announce()) this.stepCarefully();
-    } else {
-      this.executing = true;
-      if (this.engine) this.engine.run();
-      else this.interpret();
-      this.executing = false;
-    }
-  }
-
-  /** Runs at least one instruction, and goes on to the next event or breakpoint. */
-  private interpret(): void {
-    const { arm7, scheduler, breakpoints } = this;
-    do arm7.step();
-    while (scheduler.budget > 0 && !breakpoints.has(arm7.next));
-  }
-
-  /** Tells the host of the next instruction, if it is to hear of it. False if it must not run yet. */
-  private announce(): boolean {
-    const { next } = this.arm7;
-    if (this.announced === next) return true;
-    if (this.breakpoints.has(next)) this.host.breakpoint(next >>> 0);
-    if (this.arm7.next === next) this.observer?.instruction(next >>> 0);
-    this.announced = next;
-    return !this.stopAsked && this.arm7.next === next;
-  }
-
-  private stepCarefully(): void {
-    this.announced = NOWHERE;
-    this.executing = true;
-    this.arm7.stepCarefully();
-    this.executing = false;
   }
 }

@@ -66,7 +66,7 @@ export class Interrupts implements Device {
     const sampled = this.history >> (lastCycle + 1);
     if (sampled & 1) return true;
     // One that is still on its way must be looked for after the next instruction.
-    if (this.history & ((2 << lastCycle) - 1)) this.scheduler.after(this.lineEvent, 1);
+    if (this.history & 3) this.scheduler.after(this.lineEvent, 1);
     return false;
   }
 

@@ -11,7 +11,7 @@ const MEMCNT_WRITABLE = [0x002f, 0xff00];
 export interface PowerSwitch {
   /** Whether the BIOS is executing: it alone can write POSTFLG and HALTCNT. */
   readonly inBios: boolean;
-  setPower(power: Power): void;
+  sleep(power: Power): void;
 }
 
 /** WAITCNT, POSTFLG, HALTCNT and the memory control register. */
@@ -36,7 +36,7 @@ export class SystemControl implements Device {
       this.timing.setWaitcnt(value);
     } else if (offset === Io.Postflg && this.power.inBios) {
       this.postflg |= value & mask & 1;
-      if (mask >> 8) this.power.setPower(value & HALTCNT_STOP ? Power.Stopped : Power.Halted);
+      if (mask >> 8) this.power.sleep(value & HALTCNT_STOP ? Power.Stopped : Power.Halted);
     } else if (offset >= Io.Memcnt) {
       const half = (offset - Io.Memcnt) >> 1;
       this.memcnt[half] = (this.memcnt[half] & ~mask) | (value & mask & MEMCNT_WRITABLE[half]);

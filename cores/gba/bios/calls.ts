@@ -1,6 +1,8 @@
 /** The BIOS's functions, by the number in the `swi` that calls them. */
 export const enum Call {
   RegisterRamReset = 0x01,
+  IntrWait = 0x04,
+  VBlankIntrWait = 0x05,
   Div = 0x06,
   DivArm,
   Sqrt,
