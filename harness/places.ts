@@ -11,10 +11,14 @@ type Found = NonNullable<ReturnType<Symbols['find']>>;
 const whyNoSymbols = ({ symbolsWarning }: Program): string =>
   symbolsWarning ?? 'The ROM has no symbols: boot the ELF, put it beside the ROM, or pass the `symbols` option.';
 
-export function requireSymbols(program: Program, name: string): Symbols {
-  if (!program.symbols) throw new InputError(`Unknown symbol ${shown(name)}. ${whyNoSymbols(program)}`);
+/** `problem` is the sentence that starts the error if there are none. */
+export function symbolsFor(program: Program, problem: string): Symbols {
+  if (!program.symbols) throw new InputError(`${problem} ${whyNoSymbols(program)}`);
   return program.symbols;
 }
+
+export const requireSymbols = (program: Program, name: string): Symbols =>
+  program.symbols ?? symbolsFor(program, `Unknown symbol ${shown(name)}.`);
 
 export function findSymbol(program: Program, name: string): Found {
   const symbols = requireSymbols(program, name);

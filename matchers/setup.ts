@@ -1,6 +1,7 @@
 /** `jest-rom/setup`: adds the matchers, their types, and the hooks that fail a test for a panic. */
 import { afterAll, afterEach, beforeEach, expect } from '@jest/globals';
 import { watchers } from '../harness/registry';
+import { CoverageCollector, FOLDER_VARIABLE } from './coverage/collector';
 import { GoldenStore } from './goldens/store';
 import { Lifecycle } from './jest/lifecycle';
 import { toHaveExited } from './to-have-exited';
@@ -56,4 +57,11 @@ if (!watchers.ran) {
   beforeEach(() => lifecycle.beforeEach());
   afterEach(() => lifecycle.afterEach());
   afterAll(() => lifecycle.afterAll());
+
+  const coverageFolder = process.env[FOLDER_VARIABLE];
+  if (coverageFolder) {
+    const collector = new CoverageCollector(coverageFolder);
+    watchers.created = (driver) => collector.watch(driver);
+    afterAll(() => collector.write());
+  }
 }

@@ -11,6 +11,7 @@ const ENTRIES = {
   index: 'index.ts',
   setup: 'matchers/setup.ts',
   property: 'harness/property/index.ts',
+  coverage: 'matchers/coverage/reporter.ts',
 };
 
 /** pixelmatch alone is bundled: it is ESM only, which Jest cannot require. */

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { basename } from 'node:path';
+import { CoverageRecorder, Profiler, toLcov, toTable } from '../analysis';
 import { listen } from '../audio/sound';
 import { encodeWav } from '../audio/wav';
 import type { Driver } from '../driver';
@@ -8,9 +9,10 @@ import { grouped } from '../format';
 import { serveGdb } from '../gdb/server';
 import { loadScript } from '../input/load';
 import { Script, type Step } from '../input/script';
-import { driverOf } from '../internals';
+import { driverOf, observe } from '../internals';
 import type { Machine } from '../machine';
 import { describePanic } from '../messages/panic';
+import { symbolsFor } from '../places';
 import { renderReport } from '../web/report';
 import { ExitStatus, addBootFlags, bootWith, portNumber, statusOf, wholeNumber, type BootFlags } from './flags';
 import { jsonOutput, textOutput, type TraceFlag } from './run-output';
@@ -33,6 +35,20 @@ const FILES = {
   wav(machine) {
     const stop = listen(driverOf(machine).session);
     return () => encodeWav(stop());
+  },
+  coverage(machine) {
+    const recorder = new CoverageRecorder(symbolsFor(driverOf(machine).session.program, 'Coverage needs symbols.'));
+    observe(machine, recorder);
+    return () => {
+      const coverage = recorder.result();
+      printError(toTable(coverage).trimEnd());
+      return toLcov(coverage);
+    };
+  },
+  profile(machine) {
+    const profiler = new Profiler(driverOf(machine).session);
+    observe(machine, profiler);
+    return () => JSON.stringify(profiler.cpuProfile());
   },
   report: (machine, rom) => () => {
     const { session } = driverOf(machine);
@@ -92,6 +108,8 @@ export function addRun(program: Command): void {
     .option('--wav <file>', 'write the sound')
     .option('--trace [registers]', 'print hardware writes: all, or those to a list such as DISPCNT,IE')
     .option('--json', 'print one JSON object at the end instead')
+    .option('--coverage <lcov>', "write the lines and functions of the ROM's source that ran")
+    .option('--profile <file>', 'write the cycles of each function, as a .cpuprofile')
     .option('--gdb <port>', 'wait for GDB on this port of 127.0.0.1; 0 takes a free one', portNumber)
     .option('--report <html>', 'write a page with the frames, buttons, log and writes of the run');
   addBootFlags(command).action(run);

@@ -6,7 +6,7 @@ import { claimedPanics } from '../../harness/registry';
 import { closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
-import { testNameOf, thrownByTest, type TestState } from './runner';
+import { failTest, testNameOf, thrownByTest, type TestState } from './runner';
 
 /** Panics that have failed a matcher already, and need not fail the test a second time. */
 export const reportedPanics = new WeakSet<Panic>();
@@ -50,29 +50,30 @@ export class Lifecycle {
   afterEach(): void {
     const state = this.getState();
     const wasAlone = this.testsUnderWay-- === 1;
-    const title = testNameOf(state);
-    try {
-      this.failOnPanic((owner) => owner === title);
-    } finally {
-      if (!closeEvidence(state) && wasAlone) this.reportOtherFailure(state);
+    const error = this.panicError(testNameOf(state));
+    if (!closeEvidence(state) && wasAlone) this.reportOtherFailure(state);
+    if (error) throw error;
+  }
+
+  /** Takes what is left: the panics of concurrent tests, for which Jest calls no hooks, and those outside any test. */
+  afterAll(): void {
+    for (const title of new Set(this.suspects.values())) {
+      const error = this.panicError(title);
+      if (error) failTest(title, error);
     }
   }
 
-  /** Takes the panics from outside any test, which any test in the file could have claimed. */
-  afterAll(): void {
-    this.failOnPanic(() => true);
-  }
-
-  private failOnPanic(isOwner: (title: string | undefined) => boolean): void {
-    const owned = [...this.suspects].filter(([, title]) => isOwner(title)).map(([driver]) => driver);
+  private panicError(title: string | undefined): Error | undefined {
+    const owned = [...this.suspects].filter(([, owner]) => owner === title).map(([driver]) => driver);
     for (const driver of owned) this.suspects.delete(driver);
     // The last one, since fast-check goes from the first failing case to the smallest.
     const driver = owned.findLast(unreportedPanic);
     const panic = driver && unreportedPanic(driver);
-    if (!panic) return;
+    if (!panic) return undefined;
     reportedPanics.add(panic);
+    const test = { testPath: this.getState().testPath, currentTestName: title };
     const heading = describePanic(driver.session.program, panic);
-    throw errorWithoutStack(failureMessage(this.getState(), driver, heading, { text: UNCLAIMED_ADVICE }));
+    return errorWithoutStack(failureMessage(test, driver, heading, { text: UNCLAIMED_ADVICE }));
   }
 
   /** For a test that ran a machine and then failed in one of Jest's own matchers. */

@@ -3,10 +3,12 @@ import type { MatcherContext } from 'expect';
 
 interface TestEntry {
   /** Each is what was thrown, or that and a spare error that holds a stack. */
-  readonly errors: readonly unknown[];
+  readonly errors: unknown[];
+  readonly name: string;
 }
 
 interface Block {
+  readonly name: string;
   readonly children: readonly (Block | TestEntry)[];
 }
 
@@ -29,13 +31,25 @@ function circusState(): CircusState | undefined {
   return key && (globalThis as Record<symbol, CircusState>)[key];
 }
 
-const hasFailed = (entry: Block | TestEntry): boolean =>
-  'children' in entry ? entry.children.some(hasFailed) : entry.errors.length > 0;
+/** Each test with its full title. */
+const testsIn = (block: Block, path: readonly string[] = []): [title: string, test: TestEntry][] =>
+  block.children.flatMap((child) =>
+    'children' in child ? testsIn(child, [...path, child.name]) : [[[...path, child.name].join(' '), child]],
+  );
 
 /** At the end of a test file: true only if no `-t` picked among its tests and nothing in it failed. */
 export function ranWholeAndPassed(): boolean {
   const state = circusState();
-  return !!state && !state.testNamePattern && state.unhandledErrors.length === 0 && !hasFailed(state.rootDescribeBlock);
+  if (!state || state.testNamePattern || state.unhandledErrors.length > 0) return false;
+  return testsIn(state.rootDescribeBlock).every(([, test]) => test.errors.length === 0);
+}
+
+/** Fails a test that has ended; with no such test, throws the error. */
+export function failTest(title: string | undefined, error: Error): void {
+  const state = circusState();
+  const test = state && testsIn(state.rootDescribeBlock).find(([name]) => name === title)?.[1];
+  if (!test) throw error;
+  test.errors.push(error);
 }
 
 export const testNameOf = (state: TestState): string =>
