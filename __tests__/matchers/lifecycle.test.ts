@@ -1,0 +1,76 @@
+/** What happens when a test ends, seen from outside. */
+import { Project } from '../support/project';
+
+const PANICKED = "probe().run(2).press('B')";
+
+test('an unclaimed panic fails its own test and no other, and leaves no golden', () => {
+  const project = new Project().tests(`
+    test('silent', () => { ${PANICKED}; });
+    test('in a fork', () => { probe().run(2).fork().press('B'); });
+    test('golden', () => expect(${PANICKED}).toMatchFrameSnapshot());
+    test('in a replay', () => expect(probe()).toMatchReplay(parseInput('wait 2\\npress B\\nsnapshot')));
+    test('in a sound', () => expect(probe().hold('B')).toMatchAudioSnapshot());
+    test('second copy', () => { jest.resetModules(); require('jest-rom').boot(ROM).run(2).press('B'); });
+    test('strict', () => { probe({ strict: true }).run(2).press('UP'); });
+    test('allowed', () => { probe({ allowPanic: true }).run(2).press('B'); });
+    test('claimed', () => expect(${PANICKED}).toHavePanicked());
+    test.concurrent('concurrent', async () => { ${PANICKED}; });
+    test.concurrent('bystander', async () => { await new Promise((done) => setTimeout(done, 20)); });`);
+  const { failures, passed } = project.jest(['-u']);
+  expect(Object.keys(failures).sort()).toEqual([
+    'concurrent',
+    'golden',
+    'in a fork',
+    'in a replay',
+    'in a sound',
+    'second copy',
+    'silent',
+    'strict',
+  ]);
+  expect(failures.silent).toMatch(/no lives left[^]*lives\.rs:41:17[^]*Run it again/);
+  expect(failures['second copy']).toContain('no lives left');
+  expect(passed).toBe(3);
+  expect(project.files('__frames__')).toEqual([]);
+});
+
+test('a panic outside any test may be claimed by any, and else fails the file', () => {
+  const tests = (claim) =>
+    `let game; beforeAll(() => { game = ${PANICKED}; }); test('first', () => {}); test('second', () => { ${claim} });`;
+  const project = new Project();
+  expect(project.tests(tests('expect(game).toHavePanicked();')).jest().status).toBe(0);
+  expect(project.tests(tests('')).jest()).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no lives left'),
+  });
+});
+
+test("a failure in one of Jest's own matchers gets a report too, and a passing test leaves nothing", () => {
+  const project = new Project().tests(`
+    test('wrong count', () => expect(probe().run(2).press('A').read32('jumps')).toBe(2));
+    test('right count', () => expect(probe().run(2).press('A').read32('jumps')).toBe(1));`);
+  expect(project.jest().failures['wrong count']).toMatch(/Received: 1[^]*jump 1[^]*report\.html/);
+  const [input, ...rest] = project.files('jest-rom-results');
+  expect(String(project.read(`jest-rom-results/${input}`))).toBe('wait 2\npress A\n');
+  expect(rest).toEqual([input.replace('input.keys', 'report.html')]);
+});
+
+test('a results folder that cannot be written does not hide the failure', () => {
+  const project = new Project()
+    .write('jest-rom-results', 'a file')
+    .tests("test('log', () => expect(probe().run(2)).toHaveLogged('nothing'));");
+  expect(project.jest().failures.log).toMatch(/and found 0[^]*No report/);
+});
+
+test('ESM tests import all entry points', () => {
+  const project = new Project({ testMatch: ['**/*.test.mjs'] }).write(
+    'game.test.mjs',
+    `import fc from 'fast-check';
+    import { boot } from 'jest-rom';
+    import { inputs } from 'jest-rom/property';
+    import 'jest-rom/setup';
+    test('plays', () => fc.assert(fc.property(inputs('gba', { frames: 5 }), (script) => {
+      expect(boot(ROM, { allowPanic: true }).run(1).play(script)).toHaveLogged('ready');
+    }), { seed: 1, numRuns: 3 }));`,
+  );
+  expect(project.jest([], { NODE_OPTIONS: '--experimental-vm-modules' })).toMatchObject({ status: 0, passed: 1 });
+});
