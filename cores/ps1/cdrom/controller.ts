@@ -131,7 +131,7 @@ export class Controller {
           ? acknowledgement(...drive.header)
           : this.error(ErrorCode.NotReady);
       case Command.GetlocP:
-        return acknowledgement(...drive.location);
+        return drive.motorOn ? acknowledgement(...drive.location) : this.error(ErrorCode.NotReady);
       case Command.GetTN:
         return acknowledgement(status, 1, toBcd(disc.tracks.length));
       case Command.GetTD: {

@@ -28,6 +28,8 @@ export const enum ErrorCode {
 
 const SUBMODE_REAL_TIME_AUDIO = 0x44;
 const LEAD_OUT_TRACK = 0xaa;
+/** A test on a console could still seek three and a half minutes past the last track. */
+const LEAD_OUT_LENGTH = 4 * 60 * SECTORS_PER_SECOND;
 const REPORT_INTERVAL = 10;
 const RELATIVE_TIME = 0x80;
 const MAX_PEAK = 0x7fff;
@@ -50,6 +52,7 @@ export class Drive {
   private afterSeek = Status.Idle;
   private needsHeader = false;
   private playedTrack = 0;
+  private lastRead = 0;
   private readonly sector = new Uint8Array(RAW_SECTOR_SIZE);
   private readonly step: EventId;
 
@@ -98,7 +101,7 @@ export class Drive {
 
   halt(): void {
     // Reading resumes with the sector that came last.
-    if (this.activity === Status.Reading && this.header) this.position = Math.max(this.position - 1, 0);
+    if (this.activity === Status.Reading) this.position = this.lastRead;
     this.board.scheduler.cancel(this.step);
     this.mailbox.dropWaitingData();
     this.audio.reset();
@@ -124,9 +127,8 @@ export class Drive {
 
   private arrive(): void {
     const { track } = this;
-    this.header = undefined;
-    if (this.position >= this.disc.sectorCount || (this.needsHeader && track.audio)) {
-      this.activity = Status.Idle;
+    if (this.position >= this.disc.sectorCount + LEAD_OUT_LENGTH || (this.needsHeader && track.audio)) {
+      this.stop();
       return this.mailbox.post({
         interrupt: Interrupt.Error,
         bytes: [this.status | Status.SeekError, ErrorCode.SeekFailed],
@@ -134,6 +136,7 @@ export class Drive {
     }
     this.activity = this.afterSeek;
     this.playedTrack = track.number;
+    this.lastRead = this.position;
     if (this.activity !== Status.Idle) return;
     if (this.needsHeader) this.fetch();
     this.mailbox.post({ interrupt: Interrupt.Complete, bytes: [this.status] });
@@ -149,6 +152,9 @@ export class Drive {
   private fetch(): Uint8Array {
     const { sector } = this;
     this.disc.read(this.position, sector);
+    // An image holds neither the gap before the first track nor the lead-out.
+    if (this.position < 0 || this.position >= this.disc.sectorCount)
+      sector.set([...toMsf(this.position), 2], At.Header);
     this.header = this.track.audio ? undefined : [...sector.subarray(At.Header, At.SubheaderEnd)];
     return sector;
   }
@@ -156,7 +162,7 @@ export class Drive {
   private readSector(): void {
     const { mode } = this;
     const sector = this.fetch();
-    this.position++;
+    this.lastRead = this.position++;
     const isAdpcm =
       this.header &&
       sector[At.Mode] === 2 &&

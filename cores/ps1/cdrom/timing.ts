@@ -10,8 +10,8 @@ export const enum Delay {
   NextInterrupt = 2000,
   GetId = 0x4a00,
   AlreadyDone = 0x1df2,
-  /** An estimate. */
-  Init = 0x200000,
+  /** From the log of JaCzekanski's cdrom/timing test. */
+  Init = 400_000,
   PauseAtSingleSpeed = 0x21181c,
   PauseAtDoubleSpeed = 0x10bd93,
   StopAtSingleSpeed = 0xd38aca,

@@ -4,7 +4,7 @@ import { BIOS_SIZE } from '../board';
 import { BIOS, physical } from '../bus/address';
 import { type Context, Frame } from './context';
 import { leaveByHook } from './exceptions';
-import { EXCEPTION_HANDLER_END } from './guest-code';
+import { CALL_CODE, EXCEPTION_HANDLER_END } from './guest-code';
 import { BadAddress } from './guest-memory';
 import { Low } from './layout';
 import { currentThread, Tcb } from './threads';
@@ -21,7 +21,7 @@ const isEnteringException = (pc: number): boolean =>
 
 export function isKernelCode(pc: number): boolean {
   if (physical(pc) >= Low.CodeEnd) return within(pc, BIOS, BIOS + BIOS_SIZE);
-  return within(pc, Low.VectorA, Low.VectorsEnd) || physical(pc) >= Low.ChangeClearPad || isEnteringException(pc);
+  return CALL_CODE.includes(physical(pc)) || isEnteringException(pc);
 }
 
 export interface Caller {
@@ -30,13 +30,13 @@ export interface Caller {
   readonly registers: Int32Array;
 }
 
-/** Unwinds the kernel's frames and exceptions. On a damaged stack it gives as far as it got. */
+/** Unwinds the kernel's frames, exceptions and a jump to nowhere. On a damaged stack it gives as far as it got. */
 export function findCaller(k: Context): Caller {
   const cpu = k.board.r3000;
   const registers = k.r.slice(0, Reg.Ra + 1);
   let pc = isEnteringException(cpu.pc) ? cpu.cop0.epc : cpu.pc;
   try {
-    for (let depth = 0; depth < MAX_DEPTH && isKernelCode(pc); depth++) {
+    for (let depth = 0; depth < MAX_DEPTH && (isKernelCode(pc) || !k.memory.holdsCode(pc)); depth++) {
       const returnAddress = registers[Reg.Ra];
       if (returnAddress === k.stubs.addressOf(leaveByHook)) {
         const thread = currentThread(k);

@@ -18,6 +18,8 @@ const FRAME_WORDS = (Frame.Size - Frame.ReturnAddress) / 4;
 const ROUTINE_CYCLES = 30;
 /** The longest that the kernel runs without a chance for an interrupt, or for the frame to end. */
 const SLICE_CYCLES = 512;
+/** What fetching a trap from the ROM has cost already. */
+const TRAP_CYCLES = 26;
 const MAX_DEBT = 0x7fffffff;
 
 export const hex = (value: number): string => `0x${(value >>> 0).toString(16).toUpperCase().padStart(8, '0')}`;
@@ -142,7 +144,7 @@ export class Context {
 function payDebt(k: Context): void {
   const slice = Math.max(Math.min(k.r[Reg.T7], SLICE_CYCLES), 0);
   k.r[Reg.T7] -= slice;
-  k.charge(slice - ROUTINE_CYCLES);
+  k.charge(Math.max(slice - TRAP_CYCLES, 0) - ROUTINE_CYCLES);
   k.resume(slice > 0 ? k.stubs.addressOf(payDebt) : k.r[Reg.T8]);
 }
 

@@ -1,7 +1,7 @@
 /** Puts into words an exception that nothing handled. */
 import type { CrashKind } from '../../core';
 import { Cause, Exception } from '../../r3000/cop0';
-import { rsOf, signedOf } from '../../r3000/opcodes';
+import { opcodeOf, rsOf, signedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { type Context, hex } from './context';
 import { currentThread, savedRegister, Tcb } from './threads';
@@ -20,6 +20,12 @@ type Description = [kind: CrashKind, message: string];
 
 const unhandled = (what: string): Description => ['exception', `Unhandled exception: ${what}`];
 
+/** MIPS32's `mul`, `ext` and the like, and the "likely" branches of MIPS II. */
+const LATER_OPCODES = [0x1c, 0x1f, 0x14, 0x15, 0x16, 0x17];
+
+const mips32Hint = (instruction: number): string =>
+  LATER_OPCODES.includes(opcodeOf(instruction)) ? '; it is MIPS32 code, so build it and its libgcc for the R3000' : '';
+
 export function describeException(k: Context): Description {
   const { memory } = k;
   const thread = currentThread(k);
@@ -28,7 +34,7 @@ export function describeException(k: Context): Description {
   const pc = (memory.word(thread + Tcb.Epc) + (inDelaySlot ? 4 : 0)) | 0;
   const { badVaddr } = k.board.r3000.cop0;
   const code = exceptionCode(cause);
-  if (code === Exception.InstructionBus || pc % 4 !== 0 || memory.extent(pc) === 0) {
+  if (code === Exception.InstructionBus || !memory.holdsCode(pc)) {
     return ['bad-jump', `Jump to ${hex(pc)}, ${pc % 4 === 0 ? 'where there is no code' : 'which is not aligned'}`];
   }
   const instruction = memory.word(pc);
@@ -46,7 +52,7 @@ export function describeException(k: Context): Description {
     case Exception.Breakpoint:
       return describeBreak((instruction >> 6) & 0xfffff);
     case Exception.ReservedInstruction:
-      return ['undefined-instruction', `Undefined instruction ${hex(instruction)}`];
+      return ['undefined-instruction', `Undefined instruction ${hex(instruction)}${mips32Hint(instruction)}`];
     case Exception.CoprocessorUnusable:
       return describeCoprocessor((cause >> Cause.CoprocessorShift) & 3);
     case Exception.Overflow:

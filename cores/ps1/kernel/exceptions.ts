@@ -25,10 +25,7 @@ export function saveThread(k: Context): void {
   const thread = currentThread(k);
   // A GTE command executes even as it is interrupted, and must not run twice.
   const afterGte =
-    exceptionCode(cause) === Exception.Interrupt &&
-    epc % 4 === 0 &&
-    memory.extent(epc) > 0 &&
-    isGteCommand(memory.word(epc));
+    exceptionCode(cause) === Exception.Interrupt && memory.holdsCode(epc) && isGteCommand(memory.word(epc));
   memory.setWords(savedRegister(thread, Reg.A0), r.subarray(Reg.A0, Reg.Ra));
   memory.setWords(thread + Tcb.Epc, [afterGte ? epc + 4 : epc, r[Reg.Hi], r[Reg.Lo], sr, cause]);
   k.charge(SAVE_CYCLES);

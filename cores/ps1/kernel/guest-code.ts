@@ -41,11 +41,19 @@ export const RAM_ENTRIES: Readonly<Record<string, number | undefined>> = {
   GetConf: Low.GetConf,
 };
 
-export function installExceptionVector({ memory }: Context): void {
+/** Every instruction in RAM that a call runs. A program that has no use for the kernel may lie between them. */
+export const CALL_CODE = [
+  ...[Low.NullTrap, Low.VectorA, Low.VectorB, Low.VectorC, Low.GetConf, Low.GetConf + 4, Low.GetConf + 8],
+  ...Object.values(PAD_ENTRIES).map((offset) => Low.ChangeClearPad + offset),
+];
+
+export function installExceptionVector(k: Context): void {
+  const { memory } = k;
   const vector = [lui(Reg.K0, Reg.Zero, 0), addiu(Reg.K0, Reg.K0, Low.ExceptionHandler), jr(Reg.K0), NOP];
   memory.setWords(Low.ExceptionVector, vector);
-  // Programs that read through a null pointer find this copy on a console, its first word overwritten.
-  memory.setWords(0, [3, ...vector.slice(1)]);
+  // Programs that read through a null pointer find these two words on a console.
+  memory.setWords(0, [3, vector[1]]);
+  memory.setWord(Low.NullTrap, trap(k, 'nullCall'));
 }
 
 export function installCallVectors(k: Context): void {

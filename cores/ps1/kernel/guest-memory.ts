@@ -37,6 +37,10 @@ export class GuestMemory {
     return range ? range[1] - at : 0;
   }
 
+  holdsCode(address: number): boolean {
+    return address % 4 === 0 && this.extent(address) > 0;
+  }
+
   /** Unsigned. */
   read(address: number, width: Width): number {
     return this.memory.read(this.aligned(address, width), width);

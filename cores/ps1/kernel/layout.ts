@@ -6,12 +6,12 @@ export const ROM_START = 0xbfc00000 | 0;
 
 /** In the first 64 KiB of RAM. */
 export const enum Low {
+  NullTrap = 0x08,
   RamMegabytes = 0x60,
   ExceptionVector = 0x80,
   VectorA = 0xa0,
   VectorB = 0xb0,
   VectorC = 0xc0,
-  VectorsEnd = 0xd0,
   CommandLine = 0x180,
   TableA = 0x200,
   TableC = 0x674,

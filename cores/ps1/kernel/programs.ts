@@ -87,6 +87,7 @@ export const PROGRAMS: Service = {
     returnFromExec,
     returnFromProgram,
     exit,
+    nullCall: (k) => k.crash('bad-jump', 'Call through a null pointer'),
     SystemError: (k, type, code) => k.crash('abort', `The program called SystemError(${hex(type)}, ${hex(code)})`),
     _ioabort: (k, text) => k.crash('abort', `The program called _ioabort: ${pathAt(k, text)}`),
     _ioabort_raw: (k) => k.crash('abort', 'The program called _ioabort_raw'),
