@@ -231,8 +231,11 @@ function multiplyLong(cpu: Arm7, opcode: number): void {
       : multiplyHighCarry(multiplicand, multiplier, addendHigh, signed);
 }
 
+export const statusOperand = (cpu: Arm7, opcode: number): number =>
+  opcode & ArmBit.Immediate ? rotatedImmediate(opcode) : cpu.r[opcode & 15];
+
 function moveToStatus(cpu: Arm7, opcode: number): void {
-  const value = opcode & ArmBit.Immediate ? rotatedImmediate(opcode) : cpu.r[opcode & 15];
+  const value = statusOperand(cpu, opcode);
   let mask = (opcode & ArmBit.FlagsField ? Psr.Flags : 0) | (opcode & ArmBit.ControlField ? Psr.Control : 0);
   if (opcode & ArmBit.Spsr) {
     cpu.spsr = (cpu.spsr & ~mask) | (value & mask);

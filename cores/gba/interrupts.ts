@@ -70,6 +70,26 @@ export class Interrupts implements Device {
     return false;
   }
 
+  /** For compiled code: whether no request can be seen after a bus cycle of this length that ends now, nor later. */
+  isQuiet(lastCycle: number): boolean {
+    if (this.history === 0) return true;
+    this.advance(this.scheduler.now);
+    return (this.history & ((4 << lastCycle) - 1)) === 0;
+  }
+
+  /**
+   * For compiled code, when no other event is due in the next cycle: lets a write that was just made act without its
+   * event, provided that the CPU cannot take an interrupt by it or before it.
+   */
+  finishQuietWrite(cpuAccepts: boolean): boolean {
+    const cycle = this.scheduler.now + 1;
+    const requests = this.nextMaster && (this.nextEnabled & this.flags & ~this.acknowledged) !== 0;
+    if (this.scheduler.when(this.writeEvent) !== cycle || (cpuAccepts && (requests || !this.isQuiet(0)))) return false;
+    this.scheduler.cancel(this.writeEvent);
+    this.applyWrite(cycle);
+    return true;
+  }
+
   /** The sources that are in IF or on their way there. */
   get raised(): number {
     return this.flags | this.arriving;

@@ -118,6 +118,14 @@ export class Timers implements Device {
     this.scheduler.after(this.writeEvent, 1);
   }
 
+  /** The first cycle in which `read` may give another value, unless an event changes it. */
+  stableUntil(offset: number): number {
+    const timer = this.timers[(offset - Io.Timers) >> 2];
+    const { now } = this.scheduler;
+    if (!timer.isClocked) return Infinity;
+    return now < timer.countedTo ? now + 1 : now + timer.divisor - ((now + DIVIDER_PHASE) % timer.divisor);
+  }
+
   /** Sets what a timer that is not running shows. */
   preset(index: number, count: number): void {
     this.timers[index].counter = count;
