@@ -15,8 +15,10 @@ const MAX_BUDGET = 1 << 28;
 export class Scheduler {
   /** Cycles left until `deadline`. */
   budget = 0;
-  /** No event is due before this cycle. */
-  deadline = 0;
+  /** No event is due before this cycle. As -0 it is a float from the start, which spares the engine recompiling. */
+  deadline = -0;
+  /** A bit for each event that is pending. */
+  private pending = 0;
   private readonly dueAt = new Float64Array(MAX_EVENTS).fill(Infinity);
   private readonly handlers = notState<EventHandler[]>([]);
 
@@ -32,7 +34,9 @@ export class Scheduler {
 
   /** Sets or moves an event. */
   at(event: EventId, cycle: number): void {
+    if (cycle === Infinity) return this.cancel(event);
     this.dueAt[event] = cycle;
+    this.pending |= 1 << event;
     this.lookUpAt(cycle);
   }
 
@@ -42,6 +46,7 @@ export class Scheduler {
 
   cancel(event: EventId): void {
     this.dueAt[event] = Infinity;
+    this.pending &= ~(1 << event);
   }
 
   /** Infinity if the event is not pending. */
@@ -51,9 +56,7 @@ export class Scheduler {
 
   /** The cycle of the earliest pending event. */
   get nextDue(): number {
-    let due = Infinity;
-    for (let event = 0; event < this.handlers.length; event++) due = Math.min(due, this.dueAt[event]);
-    return due;
+    return this.dueAt[this.earliest()];
   }
 
   /** Makes the budget end no later than `cycle`, with no event; the next `runDue` undoes that. */
@@ -68,21 +71,25 @@ export class Scheduler {
 
   /** Runs every event that is due, earliest first, and leaves a positive budget. */
   runDue(): void {
-    const { dueAt, handlers } = this;
     for (;;) {
-      let next = 0;
-      let due = Infinity;
-      for (let event = 0; event < handlers.length; event++) {
-        if (dueAt[event] < due) {
-          due = dueAt[event];
-          next = event;
-        }
-      }
+      const next = this.earliest();
+      const due = this.dueAt[next];
       const now = this.now;
-      if (due > now) return this.moveDeadline(Math.min(due, now + MAX_BUDGET));
-      dueAt[next] = Infinity;
-      handlers[next](due);
+      if (due > now) return this.moveDeadline(due < now + MAX_BUDGET ? due : now + MAX_BUDGET);
+      this.cancel(next);
+      this.handlers[next](due);
     }
+  }
+
+  /** Any event, if none is pending. */
+  private earliest(): EventId {
+    const { dueAt } = this;
+    let next = 0;
+    for (let rest = this.pending; rest !== 0; rest &= rest - 1) {
+      const event = 31 - Math.clz32(rest & -rest);
+      if (dueAt[event] < dueAt[next]) next = event;
+    }
+    return next;
   }
 
   private moveDeadline(cycle: number): void {

@@ -34,9 +34,16 @@ const lane = (word: number, address: number, width: Width): number =>
 /** What is at each address; takes no time. The low bits of a misaligned address reach only the save chip. */
 export class AddressSpace {
   private readonly memory: Memory;
+  /** A view's own fields are slow to read. */
+  private readonly romOffset: number;
+  private readonly romLength: number;
+  private readonly biosOffset: number;
 
   constructor(private readonly board: SpaceBoard) {
-    this.memory = board.memory;
+    const { rom, bios } = (this.memory = board.memory);
+    this.romOffset = rom.byteOffset;
+    this.romLength = rom.length;
+    this.biosOffset = bios.byteOffset;
   }
 
   /** Where in the arena an address of RAM, video memory or plain ROM lies, or `NOT_MEMORY`. */
@@ -57,10 +64,9 @@ export class AddressSpace {
       case Region.Oam:
         return Offset.Oam + (address & (Size.Oam - 1));
       default: {
-        const { rom } = this.memory;
         const offset = address & (Size.Rom - 1);
         const plain = isRom(region) && region !== Region.Eeprom && (offset >= GPIO_END || offset < GPIO_START);
-        return plain && offset < rom.length ? rom.byteOffset + offset : NOT_MEMORY;
+        return plain && offset < this.romLength ? this.romOffset + offset : NOT_MEMORY;
       }
     }
   }
@@ -133,7 +139,7 @@ export class AddressSpace {
   }
 
   readBios(address: number, width: Width): number {
-    return this.load(this.memory.bios.byteOffset + address, width);
+    return this.load(this.biosOffset + address, width);
   }
 
   private get spriteTiles(): number {

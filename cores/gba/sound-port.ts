@@ -34,6 +34,8 @@ export class SoundPort implements Device, TimerListener {
   }
 
   write(offset: number, value: number, mask: number): void {
+    // A FIFO takes a word when its upper half comes.
+    if (offset >= Io.FifoA && !(offset & 2)) return;
     const { now } = this.scheduler;
     this.deliver(now);
     this.apu.write(offset, value, mask);

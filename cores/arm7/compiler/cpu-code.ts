@@ -30,7 +30,10 @@ export const enum FlagWord {
 /** The carry of a multiply is slow to work out and no program means to use it, so only its operands are kept. */
 export const UNFINISHED_CARRY = 2;
 
-/** False if the flags have no such form: N and Z can be set together only by writing the CPSR. */
+/** N and Z can be set together only by writing the CPSR, and then the flags have no such form. */
+export const canPack = (psr: number): boolean => psr >>> 30 !== 3;
+
+/** False if they have no such form. */
 export function packFlags(cpu: Arm7, flags: Int32Array): boolean {
   flags[FlagWord.Nz] = cpu.z ? 0 : 1 - 2 * cpu.n;
   flags[FlagWord.C] = cpu.c;

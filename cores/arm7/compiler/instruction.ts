@@ -16,6 +16,8 @@ export const enum Flag {
 const CONDITION_FLAGS = [Flag.Nz, Flag.C, Flag.Nz, Flag.V, Flag.Nz | Flag.C, Flag.Nz | Flag.V, Flag.Nz | Flag.V, 0];
 
 const PC_BIT = 1 << Reg.Pc;
+/** r8 to r14, which a change of mode may swap. */
+const BANKED_BITS = 0x7f00;
 
 export const isTest = (op: AluOp): boolean => op >= AluOp.Tst && op <= AluOp.Cmn;
 export const isArithmetic = (op: AluOp): boolean =>
@@ -28,8 +30,10 @@ const isRrx = (opcode: number): boolean => (opcode & 0xff0) === Shift.Ror << 5;
 export class Instruction {
   readonly kind: ArmOp;
   readonly condition: Condition;
-  /** False for whatever changes the mode, traps, or depends on r15 in a way that no compiler's output does. */
+  /** False for what traps, and for forms that no compiler's output has. */
   isPlain = true;
+  /** MRS, MSR, or a return from an exception. */
+  usesStatus = false;
   /** A bit for each register that it may write. */
   writes = 0;
   flagsRead: number;
@@ -71,6 +75,18 @@ export class Instruction {
 
   get jumps(): boolean {
     return (this.writes & PC_BIT) !== 0;
+  }
+
+  /** A bit for each register that data processing or a load reads. */
+  get reads(): number {
+    const { kind, opcode } = this;
+    const base = 1 << this.rn;
+    if (kind === ArmOp.Branch) return 0;
+    if (this.count > 0) return kind === ArmOp.BlockTransfer || this.offset !== undefined ? base : base | (1 << this.rm);
+    const op: AluOp = (opcode >> 21) & 15;
+    const first = op === AluOp.Mov || op === AluOp.Mvn ? 0 : base;
+    if (kind === ArmOp.AluImmediate) return first;
+    return first | (1 << this.rm) | (kind === ArmOp.AluShiftByRegister ? 1 << this.rs : 0);
   }
 
   get writesBack(): boolean {
@@ -135,6 +151,9 @@ export class Instruction {
       case ArmOp.Bx:
         this.writes = PC_BIT;
         return;
+      case ArmOp.Mrs:
+      case ArmOp.Msr:
+        return this.analyseStatus();
       default:
         this.isPlain = false;
     }
@@ -145,8 +164,19 @@ export class Instruction {
     if (!isTest(op)) this.writes = 1 << this.rd;
     if (takesCarry(op)) this.flagsRead |= Flag.C;
     if (!this.has(ArmBit.SetFlags)) return;
-    if (this.rd === Reg.Pc) this.isPlain = false;
-    this.flagsSet = this.flagsReplaced = isArithmetic(op) ? Flag.All : Flag.Nz | (shifterCarries ? Flag.C : 0);
+    if (this.rd === Reg.Pc) {
+      this.usesStatus = true;
+      if (isTest(op)) this.isPlain = false;
+    } else {
+      this.flagsSet = this.flagsReplaced = isArithmetic(op) ? Flag.All : Flag.Nz | (shifterCarries ? Flag.C : 0);
+    }
+  }
+
+  private analyseStatus(): void {
+    const isRead = this.kind === ArmOp.Mrs;
+    this.usesStatus = true;
+    this.isPlain = isRead ? this.rd !== Reg.Pc : this.has(ArmBit.Immediate) || this.rm !== Reg.Pc;
+    this.writes = isRead ? 1 << this.rd : BANKED_BITS;
   }
 
   private analyseMultiply(writes: number): void {

@@ -43,7 +43,7 @@ export function writeTransfer(cpu: CpuCode, instruction: Instruction, offset: nu
   }
 }
 
-function loadKind({ unit, kind, opcode }: Instruction): Load {
+export function loadKind({ unit, kind, opcode }: Instruction): Load {
   if (unit === 4) return Load.I32;
   const isSigned = kind === ArmOp.HalfwordTransfer && ((opcode >> 5) & 3) !== HalfwordKind.Unsigned;
   if (unit === 2) return isSigned ? Load.S16 : Load.U16;
@@ -52,7 +52,7 @@ function loadKind({ unit, kind, opcode }: Instruction): Load {
 
 const storeKind = ({ unit }: Instruction): Store => (unit === 4 ? Store.I32 : unit === 2 ? Store.I16 : Store.I8);
 
-function writeBack(cpu: CpuCode, instruction: Instruction): void {
+export function writeBack(cpu: CpuCode, instruction: Instruction): void {
   if (!instruction.writesBack) return;
   const blockSize = instruction.count * (instruction.has(ArmBit.Up) ? 4 : -4);
   cpu.begin(instruction.rn);

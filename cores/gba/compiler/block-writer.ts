@@ -1,19 +1,30 @@
 import { writeAlu } from '../../arm7/compiler/alu';
 import { A, B, CpuCode, FlagWord, RESULT, UNFINISHED_CARRY } from '../../arm7/compiler/cpu-code';
 import { pushRounds, writeMultiply } from '../../arm7/compiler/multiply';
-import { ADDRESS, INDEX, pushAddress, writeTransfer } from '../../arm7/compiler/transfer';
+import { ADDRESS, INDEX, loadKind, pushAddress, writeBack, writeTransfer } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp } from '../../arm7/decode';
-import { Reg } from '../../arm7/psr';
+import { Condition, Reg } from '../../arm7/psr';
 import type { Emitter } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
-import { type Label, Op } from '../../compiler/wasm/code';
+import { type Label, Load, Op } from '../../compiler/wasm/code';
 import { Region } from '../memory';
 import { afterJump, type Contexts, fetchAt, sizeAt } from './contexts';
 import { mayHitCode, pushCodeMarks, testWindow } from './guards';
-import type { Outcome, Planner, Step } from './plan';
+import type { Planner } from './plan';
+import { Note, REFUSED, Service, WIDTH_SHIFT } from './services';
+import type { Outcome, Step } from './step';
+import { inBios, IO_WINDOW, type Window } from './windows';
 
 /** After its last step a block goes on at one site, at one of several, or in the interpreter. */
 export type Ending = 'jump' | 'fork' | 'interpret';
+
+export interface BlockPlan {
+  readonly steps: readonly Step[];
+  readonly ending: Ending;
+  readonly maxCycles: number;
+  /** See `isPollingLoop`. */
+  readonly polls: boolean;
+}
 
 /** As the context of a computed jump: it may hit the prefetch buffer, so the interpreter has to finish it. */
 export const NEAR_JUMP = -1;
@@ -22,8 +33,8 @@ export interface WriterParts {
   readonly registers: Int32Array;
   readonly flags: Int32Array;
   readonly codeMap: Uint8Array;
-  /** Its one word tells, after a computed jump, the site that follows the jump's instruction. */
-  readonly jumpOrigin: Int32Array;
+  /** Indexed by `Note`. */
+  readonly notes: Int32Array;
   readonly sites: Sites;
   readonly contexts: Contexts;
   readonly planner: Planner;
@@ -32,6 +43,7 @@ export interface WriterParts {
 /** Writes the code of a planned block. */
 export class BlockWriter {
   private readonly cpu: CpuCode;
+  private plan!: BlockPlan;
   /** The steps whose guards are open: all that follows a guard is inside it, and the way out comes last. */
   private readonly guarded: Step[] = [];
 
@@ -42,8 +54,9 @@ export class BlockWriter {
     this.cpu = new CpuCode(code, parts.registers, parts.flags);
   }
 
-  write(steps: readonly Step[], ending: Ending): void {
+  write(plan: BlockPlan): void {
     const { code } = this;
+    const { steps, ending } = (this.plan = plan);
     for (const step of steps) this.writeStep(step);
     const last = steps[steps.length - 1];
     if (ending !== 'fork') {
@@ -89,6 +102,8 @@ export class BlockWriter {
       return step.fixedOffset === undefined ? this.writeTransfers(step) : this.writeFixed(step, step.fixedOffset);
     } else if (instruction.kind === ArmOp.Multiply || instruction.kind === ArmOp.MultiplyLong) {
       return this.writeMultiply(step);
+    } else if (instruction.usesStatus) {
+      this.writeStatus(step);
     } else if (instruction.kind === ArmOp.Bx) {
       cpu.get(instruction, instruction.rm).set(RESULT);
     } else if (instruction.kind !== ArmOp.Branch) {
@@ -123,13 +138,93 @@ export class BlockWriter {
       testWindow(code, instruction, window, this.parts.codeMap.byteOffset);
       if (done === undefined) this.guard(step);
       else code.if();
-      writeTransfer(cpu, instruction, window.offset);
+      const outer = this.guarded.length;
+      this.writeAccess(step, window, outcomes[index]);
       this.finish(step, outcomes[index]);
-      if (done !== undefined) code.br(done).end();
+      if (done === undefined) return;
+      code.br(done);
+      this.closeGuards(outer);
+      code.end();
     });
     if (done === undefined) return;
     this.handOver(step);
     code.end();
+  }
+
+  private writeAccess(step: Step, window: Window, outcome: Outcome): void {
+    const { code, cpu } = this;
+    const { instruction } = step;
+    const { unit, rd } = instruction;
+    const cycles = step.start + outcome.cycles;
+    if (window !== IO_WINDOW) return writeTransfer(cpu, instruction, window.offset);
+    if (!instruction.has(ArmBit.Load)) {
+      code
+        .saveBudget(cycles)
+        .get(INDEX)
+        .with(Op.Or, (8 * unit) << WIDTH_SHIFT);
+      cpu.get(instruction, rd);
+      if (unit < 4) code.with(Op.And, (1 << (8 * unit)) - 1);
+      writeBack(cpu, instruction);
+      code.const(step.place).call(Service.Write).op(Op.Drop);
+      return this.checkBudget(outcome, cycles);
+    }
+    // The internal cycle of a load comes after the access.
+    code
+      .saveBudget(cycles - 1)
+      .get(ADDRESS)
+      .const(8 * unit)
+      .const(Number(this.plan.polls));
+    code.call(Service.Read).tee(RESULT).with(Op.Ne, REFUSED);
+    this.guard(step);
+    writeBack(cpu, instruction);
+    cpu.begin(rd).get(RESULT);
+    const kind = loadKind(instruction);
+    if (kind === Load.S8 || kind === Load.S16) code.op(kind === Load.S8 ? Op.Extend8 : Op.Extend16);
+    cpu.set(rd);
+  }
+
+  private writeStatus(step: Step): void {
+    const { code } = this;
+    const { instruction } = step;
+    const [outcome] = step.outcomes;
+    const cycles = step.start + outcome.cycles;
+    code.saveBudget(cycles);
+    if (instruction.jumps) {
+      writeAlu(this.cpu, instruction);
+      code.const(0).const(0).const(0).call(Service.Return).tee(B).with(Op.Ne, REFUSED);
+      this.guard(step);
+      code.get(RESULT).with(Op.Or, 1).get(RESULT).with(Op.And, ~3).get(B).op(Op.Select).set(RESULT);
+      return;
+    }
+    const unconditional = (instruction.opcode & ~(15 << 28)) | (Condition.Always << 28);
+    code.const(unconditional).const(outcome.cycles).const(0).call(Service.Status).with(Op.Ne, REFUSED);
+    this.guard(step);
+    this.checkBudget(outcome, cycles);
+  }
+
+  /** After a service that may have set an event. */
+  private checkBudget(outcome: Outcome, cycles: number): void {
+    const { code } = this;
+    code.loadBudget(cycles).budget().with(Op.LeS, this.plan.maxCycles);
+    code.if().interpret(this.siteOf(outcome), cycles).end();
+  }
+
+  /** At the end of a polling loop's turn: passes as many more as are sure to do the same. */
+  private skipTurns(period: number): void {
+    const { code, plan } = this;
+    // The block has run, so its budget is more than its `maxCycles`, and so more than a turn is left after these.
+    code
+      .budget()
+      .with(Op.Sub, plan.maxCycles + 1)
+      .set(A);
+    if (plan.steps.some((step) => step.usesIo)) {
+      code.read(this.note(Note.Slack)).tee(B).get(A).get(B).get(A).op(Op.LtS).op(Op.Select).set(A);
+    }
+    code.get(A).with(Op.DivU, period).with(Op.Mul, period).charge();
+  }
+
+  private note(note: Note): number {
+    return this.parts.notes.byteOffset + 4 * note;
   }
 
   private writeMultiply(step: Step): void {
@@ -155,8 +250,12 @@ export class BlockWriter {
     const { code } = this;
     if (step.rejoins) {
       if (outcome.cycles > step.least) code.const(outcome.cycles - step.least).charge();
-    } else if (step.isComputedJump && outcome !== step.skipped) this.jumpComputed(step, outcome);
-    else code.jump(this.siteOf(outcome), step.start + outcome.cycles);
+    } else if (step.isComputedJump && outcome !== step.skipped) {
+      this.jumpComputed(step, outcome);
+    } else {
+      if (this.plan.polls && outcome !== step.skipped) this.skipTurns(step.start + outcome.cycles);
+      code.jump(this.siteOf(outcome), step.start + outcome.cycles);
+    }
   }
 
   /** To the address in RESULT. */
@@ -164,13 +263,14 @@ export class BlockWriter {
     const { code } = this;
     const { place, context } = outcome;
     const cycles = step.start + outcome.cycles;
-    if (step.instruction.kind !== ArmOp.Bx) {
+    if (step.instruction.kind !== ArmOp.Bx && !step.instruction.usesStatus) {
       code.get(RESULT);
       if (place & 1) code.with(Op.Or, 1);
       else code.with(Op.And, ~3);
       code.set(RESULT);
     }
-    code.beginWrite().const(this.siteOf(outcome)).write(this.parts.jumpOrigin.byteOffset);
+    code.beginWrite().const(this.siteOf(outcome)).write(this.note(Note.JumpOrigin));
+    if (inBios(place)) code.beginWrite().const(fetchAt(step.place)).write(this.note(Note.BiosFetch));
     const forecast = this.parts.contexts.forecast(context).start(place, context);
     if (forecast.isPrefetching) {
       code.get(RESULT).with(Op.Xor, fetchAt(place)).with(Op.LtU, 4).if();

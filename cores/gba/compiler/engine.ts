@@ -6,23 +6,25 @@ import { Compiler } from '../../compiler/compiler';
 import { INTERPRET, Port } from '../../compiler/dispatcher';
 import { Field, NO_SITE, type Site } from '../../compiler/sites';
 import type { Scheduler } from '../../scheduler';
+import type { Bus } from '../bus';
 import type { Gba } from '../gba';
 import { Offset } from '../memory';
-import { STOPPED } from '../timing';
+import { onGamePak, STOPPED } from '../timing';
 import { BlockWriter, NEAR_JUMP } from './block-writer';
 import { Contexts, NO_CONTEXT, placeOf, sizeAt } from './contexts';
 import { IdleLoops } from './idle-loops';
 import { Planner } from './plan';
 import { DEVICE_REGIONS, Profile } from './profile';
+import { Note, Services } from './services';
 import { GbaTranslator, MAX_CYCLES } from './translator';
-import { Windows } from './windows';
+import { inBios, Windows } from './windows';
 
 /** Times that a transfer is handed to the interpreter before it is worth compiling again for other regions. */
 const FAILURES_TO_RECOMPILE = 2048;
+const MAX_COUNT = 0xffff;
 /** Turns in a row that change something, after which a loop is no longer taken for idle. */
 const BUSY_TURNS = 16;
-/** Code that is interpreted is tried for idleness early, and then once in this many visits. */
-const VISITS_PER_TRIAL = 256;
+/** The visit at which a site is tried for idleness, before it can be compiled. */
 const FIRST_TRIAL = 6;
 
 /**
@@ -36,12 +38,14 @@ export class Engine {
   readonly planner: Planner;
   readonly compiler: Compiler;
   readonly writer: BlockWriter;
-  private readonly translator = new GbaTranslator(this);
+  readonly flags: Int32Array;
+  readonly notes: Int32Array;
+  readonly ports: Int32Array;
+  private readonly translator: GbaTranslator;
   private readonly idleLoops: IdleLoops;
   private readonly cpu: Arm7;
+  private readonly bus: Bus;
   private readonly scheduler: Scheduler;
-  private readonly flags: Int32Array;
-  private readonly jumpOrigin: Int32Array;
   private readonly codeMap: Uint8Array;
   private readonly siteWords: Int32Array;
   /** Whether the next instruction is one at which a block may start. */
@@ -53,31 +57,50 @@ export class Engine {
     const { memory, arena } = gba;
     const cpu = (this.cpu = gba.arm7);
     const flags = (this.flags = asWords(arena.shared(4 * FlagWord.Count)));
-    const jumpOrigin = (this.jumpOrigin = asWords(arena.shared(4)));
+    const notes = (this.notes = asWords(arena.shared(4 * Note.Count)));
     // A guard may look a little past the end.
     const codeMap = (this.codeMap = arena.shared((Offset.Vram >> 2) + 16));
     const contexts = (this.contexts = new Contexts(cpu, gba.timing));
+    this.bus = gba.bus;
     this.scheduler = gba.scheduler;
     this.windows = new Windows(memory);
     const planner = (this.planner = new Planner(memory, this.windows, this.profile));
+    this.translator = new GbaTranslator(this, new Services(gba, this).imports());
     const ram = memory.bytes.subarray(0, Offset.Vram);
     this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, this.translator);
     const { sites, emitter } = this.compiler;
+    this.ports = this.compiler.ports;
     this.siteWords = sites.words;
-    this.writer = new BlockWriter(emitter, { registers: cpu.r, flags, codeMap, jumpOrigin, sites, contexts, planner });
+    this.writer = new BlockWriter(emitter, { registers: cpu.r, flags, codeMap, notes, sites, contexts, planner });
     this.idleLoops = new IdleLoops(gba, contexts);
   }
 
   /** Runs at least one instruction, and goes on to the next event or breakpoint. */
   run(): void {
-    const { cpu, scheduler, planner } = this;
+    const { cpu, bus, scheduler, planner, profile } = this;
     const { breakpoints } = this.gba;
     if (planner.stackLimit !== cpu.stackLimit) {
       planner.stackLimit = cpu.stackLimit;
       this.compiler.clear();
     }
+    // An interrupt or the harness may have moved the CPU.
+    if (cpu.branched) this.atBoundary = true;
+    /** Compiled code has handed an instruction over, and may well go on after it. */
+    let isAside = false;
     do {
-      if (!this.atBoundary || !this.enter()) this.interpret();
+      if (this.atBoundary) {
+        this.atBoundary = false;
+        const exit = this.enter();
+        isAside = exit === Exit.HandedOver;
+        if (exit !== Exit.NotEntered) continue;
+      }
+      // With the prefetcher on, each time that a multiply can take leads to a site of its own.
+      const multiplies = cpu.thumb && decodeThumb(cpu.decoded & 0xffff) === ThumbOp.Mul;
+      cpu.branched = false;
+      bus.touched = 0;
+      cpu.step();
+      profile.note(cpu.pc, bus.touched);
+      this.atBoundary = cpu.branched || isAside || multiplies || (bus.touched & DEVICE_REGIONS) !== 0;
     } while (scheduler.budget > 0 && !breakpoints.has(cpu.next));
   }
 
@@ -90,96 +113,94 @@ export class Engine {
     return this.siteWords[site + Field.Note] < 0;
   }
 
-  /** Goes on to the next boundary, event or breakpoint. */
-  private interpret(): void {
-    const { cpu, scheduler } = this;
-    const { breakpoints } = this.gba;
-    do this.step();
-    while (!this.atBoundary && scheduler.budget > 0 && !breakpoints.has(cpu.next));
-  }
-
-  private step(): void {
-    const { cpu } = this;
-    const { bus } = this.gba;
-    // With the prefetcher on, each time that a multiply can take leads to a site of its own.
-    const multiplies = cpu.thumb && decodeThumb(cpu.decoded & 0xffff) === ThumbOp.Mul;
-    cpu.branched = false;
-    bus.touched = 0;
-    cpu.step();
-    this.profile.note(cpu.pc, bus.touched);
-    this.atBoundary = cpu.branched || multiplies || (bus.touched & DEVICE_REGIONS) !== 0;
-  }
-
-  /** False if nothing was executed. */
-  private enter(): boolean {
+  private enter(): Exit {
     const { cpu, compiler, siteWords } = this;
     const place = placeOf(cpu);
     const context = this.contexts.capture(place);
-    if (context === NO_CONTEXT) return false;
+    if (context === NO_CONTEXT) return Exit.NotEntered;
     const site = compiler.site(place, context);
     if (site === this.suspect || this.isIdleLoop(site)) return this.tryIdleLoop(site, context);
     if (!compiler.visit(site)) {
-      return (siteWords[site + Field.Heat] & (VISITS_PER_TRIAL - 1)) === FIRST_TRIAL && this.tryIdleLoop(site, context);
+      return siteWords[site + Field.Heat] === FIRST_TRIAL ? this.tryIdleLoop(site, context) : Exit.NotEntered;
     }
-    if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return false;
+    if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return Exit.NotEntered;
     const exit = compiler.run(site);
     unpackFlags(cpu, this.flags);
-    if (exit === NO_SITE) this.finishJump();
-    else this.leaveAt(exit & ~INTERPRET, (exit & INTERPRET) !== 0);
-    return true;
+    return exit === NO_SITE ? this.finishJump() : this.leave(exit & ~INTERPRET, (exit & INTERPRET) !== 0);
   }
 
-  /** A store may have changed memory under the two opcodes that are already fetched. */
+  /** A store may have changed RAM under the two opcodes that are already fetched. */
   private pipelineIsFresh(): boolean {
     const { next, thumb, decoded, fetched } = this.cpu;
-    const { bus } = this.gba;
+    const { bus } = this;
+    if (onGamePak(next >>> 24) || inBios(next)) return true;
     return bus.peekOpcode(next, thumb) === decoded && bus.peekOpcode(next + (thumb ? 2 : 4), thumb) === fetched;
   }
 
-  private leaveAt(site: Site, mustInterpret: boolean): void {
-    const { cpu, siteWords, compiler } = this;
+  /** Makes the machine what the interpreter would have left before the instruction at `site`. */
+  private restore(site: Site): void {
+    const { cpu, siteWords, notes } = this;
     this.contexts.restore(siteWords[site + Field.Address], siteWords[site + Field.Context]);
     cpu.reloadPipeline();
-    if (!mustInterpret || this.gba.breakpoints.has(cpu.next)) return;
+    const biosFetch = inBios(cpu.next) ? cpu.next + cpu.instructionSize : notes[Note.BiosFetch];
+    if (biosFetch !== 0) this.bus.biosLatch = this.bus.peekOpcode(biosFetch & ~3, false);
+    notes[Note.BiosFetch] = 0;
+    cpu.branched = false;
+    // No request has been near since compiled code began, and any bus cycle since then shows that.
+    if (this.scheduler.budget > 0) this.bus.lastCycle = 1;
+  }
 
-    const count = this.isIdleLoop(site)
-      ? 0
-      : (siteWords[site + Field.Note] = (siteWords[site + Field.Note] + 1) & 0xffff);
-    if (compiler.sites.isCompiled(site) && this.scheduler.budget <= 2 * MAX_CYCLES) {
+  private leave(site: Site, mustInterpret: boolean): Exit {
+    const { cpu, siteWords, compiler } = this;
+    const { budget } = this.scheduler;
+    this.restore(site);
+    // A service has called for attention: there may be code for what follows.
+    this.atBoundary = !mustInterpret || budget <= 0;
+    if (this.atBoundary) return Exit.Ran;
+
+    if (this.isIdleLoop(site)) return Exit.HandedOver;
+    const count = (siteWords[site + Field.Note] = (siteWords[site + Field.Note] + 1) & MAX_COUNT);
+    if (compiler.sites.isCompiled(site) && budget <= 2 * MAX_CYCLES) {
       if ((count & (count - 1)) === 0) this.suspect = site;
-      return this.interpret();
+      return Exit.Ran;
     }
-    this.step();
-    this.atBoundary = true;
-    if (count % FAILURES_TO_RECOMPILE === 0 && this.translator.isOutdated(cpu.pc)) compiler.discardAt(cpu.pc);
+    if (count % FAILURES_TO_RECOMPILE === 0 && this.translator.isOutdated(cpu.next)) compiler.discardAt(cpu.next);
+    return Exit.HandedOver;
   }
 
   /** A computed jump has found no code at its target, and has yet to refill the pipeline. */
-  private finishJump(): void {
-    const { cpu, siteWords } = this;
-    const { ports } = this.compiler;
-    const origin = this.jumpOrigin[0];
-    const after = siteWords[origin + Field.Address];
-    this.contexts.restore(after, siteWords[origin + Field.Context]);
-    cpu.reloadPipeline();
-    cpu.pc -= sizeAt(after);
+  private finishJump(): Exit {
+    const { cpu, ports } = this;
+    const origin = this.notes[Note.JumpOrigin];
+    this.restore(origin);
+    cpu.pc -= sizeAt(this.siteWords[origin + Field.Address]);
     // Compiled code has charged the time that it takes to stop the prefetcher.
     if (ports[Port.JumpContext] !== NEAR_JUMP) this.gba.timing.setPrefetchState(0, STOPPED);
     cpu.branchExchange(ports[Port.JumpAddress]);
+    this.atBoundary = true;
+    return Exit.Ran;
   }
 
-  private tryIdleLoop(site: Site, context: number): true {
+  private tryIdleLoop(site: Site, context: number): Exit {
     const { siteWords, compiler } = this;
     const note = siteWords[site + Field.Note];
     if (site === this.suspect) this.suspect = NO_SITE;
-    if (this.idleLoops.skip(context)) {
-      siteWords[site + Field.Note] = -BUSY_TURNS;
-      if (compiler.sites.isCompiled(site)) compiler.discard(site);
-    } else {
+    if (!this.idleLoops.skip(context)) {
       if (note < 0) siteWords[site + Field.Note] = note + 1;
       if (note === -1) siteWords[site + Field.Heat] = 0;
-      this.atBoundary = placeOf(this.cpu) === siteWords[site + Field.Address];
+    } else if (note < 0 || !this.translator.pollsByItself(site)) {
+      siteWords[site + Field.Note] = -BUSY_TURNS;
+      if (compiler.sites.isCompiled(site)) compiler.discard(site);
     }
-    return true;
+    this.atBoundary = placeOf(this.cpu) === siteWords[site + Field.Address];
+    return Exit.Ran;
   }
+}
+
+const enum Exit {
+  /** Nothing was executed. */
+  NotEntered,
+  Ran,
+  /** The next instruction is one that compiled code cannot do. */
+  HandedOver,
 }

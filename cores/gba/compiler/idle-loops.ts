@@ -6,12 +6,15 @@ import type { Scheduler } from '../../scheduler';
 import { NOT_MEMORY } from '../address-space';
 import type { BusSpy } from '../bus';
 import type { Gba } from '../gba';
-import { Io } from '../io-map';
-import { Size } from '../memory';
+import { Region } from '../memory';
 import { type Contexts, placeOf } from './contexts';
+import { FOR_EVER, stableFor } from './stability';
+import { inBios } from './windows';
 
 const MAX_INSTRUCTIONS = 96;
 const MAX_STORES = 32;
+/** To skip fewer turns than this at a time is slower than to run them compiled. */
+const MIN_TURNS = 4;
 
 /** Whether an instruction can do more than change registers and use the bus. */
 function hasHiddenEffect({ thumb, decoded }: Arm7): boolean {
@@ -23,15 +26,8 @@ function hasHiddenEffect({ thumb, decoded }: Arm7): boolean {
   return op === ArmOp.Swi || op === ArmOp.Undefined || op === ArmOp.Msr || decoded === DebugMarker.Arm;
 }
 
-/** Registers that only a store or a scheduled event changes. */
-const changesOnlyByEvent = (offset: number): boolean =>
-  offset < Io.Sound ||
-  (offset >= Io.Dma && offset < Io.DmaEnd) ||
-  (offset & ~3) === Io.Keyinput ||
-  (offset >= Io.Ie && offset <= Io.Ime + 2);
-
 /**
- * Skips polling loops, with proof. It interprets one turn of a loop; if that leaves the registers, the memory and the
+ * Skips, with proof, the polling loops that are more than one block. It interprets one turn of a loop; if that leaves the registers, the memory and the
  * bus as it found them, every further turn does the same until an event is due or something that it read changes.
  */
 export class IdleLoops implements BusSpy {
@@ -42,7 +38,7 @@ export class IdleLoops implements BusSpy {
   private readonly storedAt = new Int32Array(MAX_STORES);
   private readonly oldWords = new Int32Array(MAX_STORES);
   private stores = 0;
-  /** By how many cycles the turn could be put off and still read the same; negative if it cannot be repeated. */
+  /** By how many cycles the turn could be put off and still read the same. */
   private slack = 0;
 
   constructor(
@@ -53,7 +49,7 @@ export class IdleLoops implements BusSpy {
     this.scheduler = gba.scheduler;
   }
 
-  /** Executes at least one instruction. True if the CPU was idle, and has been moved on as far as is certain. */
+  /** Executes at least one instruction. If the CPU was idle, moves it on as far as is certain; true if that pays. */
   skip(context: number): boolean {
     const { cpu, scheduler, registers, gba } = this;
     const { cpsr, decoded, fetched, r } = cpu;
@@ -62,7 +58,7 @@ export class IdleLoops implements BusSpy {
     const faults = gba.faults.count;
     for (let i = 0; i < registers.length; i++) registers[i] = r[i];
     this.stores = 0;
-    this.slack = budget;
+    this.slack = FOR_EVER;
 
     gba.bus.spy = this;
     const cameRound = this.runTurn(place);
@@ -75,7 +71,7 @@ export class IdleLoops implements BusSpy {
     const period = budget - scheduler.budget;
     const room = Math.min(this.slack, scheduler.budget - 1);
     scheduler.budget -= room - (room % period);
-    return true;
+    return this.slack >= MIN_TURNS * period;
   }
 
   access(address: number, width: Width, isWrite: boolean): void {
@@ -85,23 +81,18 @@ export class IdleLoops implements BusSpy {
       if (isWrite) this.noteStore(offset >> 2);
       return;
     }
-    const register = (address - Io.Base) >>> 0;
-    if (isWrite || !changesOnlyByEvent(register)) {
-      this.slack = -1;
-    } else if ((register & ~3) === Io.Dispstat) {
-      const stableUntil = gba.video.stableUntil(width === 32 ? Io.Dispstat : register & ~1);
-      this.slack = Math.min(this.slack, (stableUntil - this.scheduler.now - 1) | 0);
-    }
+    const isPoll = !isWrite && address >>> 24 === Region.Io;
+    this.slack = isPoll ? Math.min(this.slack, stableFor(gba, address, width)) : 0;
   }
 
   private runTurn(place: number): boolean {
     const { cpu, scheduler, gba } = this;
     const { control } = cpu;
     for (let left = MAX_INSTRUCTIONS; left > 0; left--) {
-      const isPlainCode = gba.space.locate(cpu.next + 8) !== NOT_MEMORY || cpu.next >>> 0 < Size.Bios;
+      const isPlainCode = gba.space.locate(cpu.next + 8) !== NOT_MEMORY || inBios(cpu.next);
       const isPure = isPlainCode && !hasHiddenEffect(cpu);
       cpu.step();
-      if (!isPure || this.slack < 0 || cpu.control !== control) return false;
+      if (!isPure || this.slack === 0 || cpu.control !== control) return false;
       if (scheduler.budget <= 0 || gba.breakpoints.has(cpu.next)) return false;
       if (placeOf(cpu) === place) return true;
     }
@@ -111,7 +102,7 @@ export class IdleLoops implements BusSpy {
   private noteStore(word: number): void {
     for (let i = 0; i < this.stores; i++) if (this.storedAt[i] === word) return;
     if (this.stores === MAX_STORES) {
-      this.slack = -1;
+      this.slack = 0;
       return;
     }
     this.storedAt[this.stores] = word;

@@ -5,59 +5,11 @@ import { extraCycles, MAX_ROUNDS } from '../../arm7/compiler/multiply';
 import { displacement } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
 import { Condition, Reg } from '../../arm7/psr';
-import { type Memory, Size } from '../memory';
+import { type Memory } from '../memory';
 import { type Forecast, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
-import { isReadOnly, offsetIn, regionOf, type Window, windowAt, type Windows } from './windows';
-
-/** One way in which an instruction can go. */
-export interface Outcome {
-  readonly cycles: number;
-  /** Where it leads. For a computed jump: the next instruction, as if the jump were not taken after all. */
-  readonly place: number;
-  readonly context: number;
-}
-
-export class Step {
-  /** One for each of `windows`, for each number of a multiply's rounds, or else just one. */
-  readonly outcomes: Outcome[] = [];
-  /** If its condition can fail. */
-  skipped: Outcome | undefined = undefined;
-  /** Where a transfer may go; anywhere else it is handed to the interpreter. */
-  windows: readonly Window[] = [];
-  /** The arena offset of a transfer whose address is known. */
-  fixedOffset: number | undefined = undefined;
-  /** What it leaves in `rd`, if that is known. */
-  constant: number | undefined = undefined;
-  /** It reads C, which may have been left unfinished by a multiply. */
-  checksCarry = false;
-  /** How far it lowers the stack, if that may be an overflow to report. */
-  stackDrop = 0;
-  /** Cycles from the top of the block, on the quickest way. */
-  start = 0;
-  /** The least and the most cycles of its outcomes. */
-  least = Infinity;
-  most = 0;
-  /** Whether all outcomes lead to one site, so that the block can go on. */
-  rejoins = true;
-
-  constructor(
-    readonly instruction: Instruction,
-    readonly place: number,
-    readonly context: number,
-  ) {}
-
-  get isComputedJump(): boolean {
-    return this.instruction.jumps && this.instruction.kind !== ArmOp.Branch;
-  }
-
-  /** Whether it can hand itself to the interpreter, which must then find all flags set. */
-  get mayLeave(): boolean {
-    const { instruction } = this;
-    const isGuarded = instruction.count > 0 && (this.fixedOffset === undefined || !instruction.has(ArmBit.Load));
-    return isGuarded || this.outcomes.length === 0 || this.checksCarry || this.stackDrop !== 0;
-  }
-}
+import { type Outcome, Step } from './step';
+import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, type Window, windowAt, type Windows } from './windows';
 
 /** Far enough into any window for a block transfer not to meet an edge. */
 const TYPICAL_INDEX = 0x100;
@@ -86,8 +38,6 @@ export class Planner {
     if (!instruction?.isPlain) return undefined;
     const step = new Step(instruction, place, context);
     this.known[Reg.Pc] = instruction.pc;
-    // A read of the BIOS from outside gives the last opcode fetched from it, which only the interpreter keeps.
-    if (step.isComputedJump && inBios(place)) return undefined;
     if (this.stackLimit !== 0) {
       const drop = instruction.stackDrop;
       if (drop === undefined) return undefined;
@@ -143,7 +93,11 @@ export class Planner {
     const { unit, count } = instruction;
     const isLoad = instruction.has(ArmBit.Load);
     const all = inBios(step.place) ? this.windows.allInBios : this.windows.all;
-    const allowed = all.filter(({ minStore, size }) => (isLoad || minStore <= unit) && size >= unit * count);
+    const isSingle = instruction.kind !== ArmOp.BlockTransfer && !instruction.jumps;
+    const allowed = all.filter(
+      (window) =>
+        (isLoad || window.minStore <= unit) && window.size >= unit * count && (isSingle || window !== IO_WINDOW),
+    );
     const add = (address: number): number =>
       step.outcomes.push(this.outcome(step, begin(step, forecast).transfer(address, unit, count, isLoad)));
 
@@ -157,8 +111,9 @@ export class Planner {
     const window = address & (unit - 1) ? undefined : windowAt(allowed, address, unit * count);
     if (!window) return;
     step.windows = [window];
-    step.fixedOffset = offsetIn(window, address, unit * count);
     add(address);
+    if (window === IO_WINDOW) return;
+    step.fixedOffset = offsetIn(window, address, unit * count);
     const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
     if (isLiteral && isReadOnly(window)) step.constant = this.memory.words[step.fixedOffset >> 2];
   }
@@ -173,7 +128,7 @@ export class Planner {
     const outcome = { cycles: forecast.cycles, place, context: forecast.context(place) };
     const other = step.skipped ?? step.outcomes.at(0) ?? outcome;
     if (step.instruction.jumps || other.context !== outcome.context) step.rejoins = false;
-    step.least = Math.min(step.least, outcome.cycles);
+    step.least = other === outcome ? outcome.cycles : Math.min(step.least, outcome.cycles);
     step.most = Math.max(step.most, outcome.cycles);
     return outcome;
   }
@@ -191,7 +146,5 @@ export class Planner {
     else if (step.checksCarry || instruction.flagsReplaced & Flag.C) this.carryIsFinished = true;
   }
 }
-
-const inBios = (place: number): boolean => place >>> 0 < Size.Bios;
 
 const begin = ({ place, context }: Step, forecast: Forecast): Forecast => forecast.start(place, context).fetch(place);

@@ -10,8 +10,7 @@ const slotOf = (address: number): number => ((address >> 1) ^ (address >>> 11)) 
 /** A bit for each top byte of an address, as in `Bus.touched`. */
 export const regionBit = (region: number): number => 1 << region;
 
-export const DEVICE_REGIONS =
-  regionBit(Region.Io) | regionBit(Region.Eeprom) | regionBit(Region.Save) | regionBit(Region.SaveMirror);
+export const DEVICE_REGIONS = regionBit(Region.Eeprom) | regionBit(Region.Save) | regionBit(Region.SaveMirror);
 
 /** How often the interpreter has executed each instruction, and which regions it saw it load from or store to. */
 export class Profile {

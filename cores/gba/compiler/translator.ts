@@ -4,11 +4,14 @@ import { ArmOp } from '../../arm7/decode';
 import type { Block, Translator } from '../../compiler/block';
 import { type Compiler, thresholds } from '../../compiler/compiler';
 import { NO_SITE, type Site } from '../../compiler/sites';
+import type { Import } from '../../compiler/wasm/module';
 import { Region } from '../memory';
 import type { BlockWriter, Ending } from './block-writer';
 import { afterJump, type Contexts, type Forecast, sizeAt } from './contexts';
-import type { Planner, Step } from './plan';
+import type { Planner } from './plan';
+import { isPollingLoop } from './polling';
 import type { Profile } from './profile';
+import type { Step } from './step';
 import { isReadOnly, offsetIn, type Window, type Windows } from './windows';
 
 /** A block that an event would fall in is interpreted, so long ones cost more than they save. */
@@ -29,11 +32,13 @@ export interface TranslatorParts {
 /** Cuts ARM and Thumb code into blocks. */
 export class GbaTranslator implements Translator {
   readonly locals = LOCALS;
-  readonly imports = [];
   /** For each transfer that has been compiled, the regions that the profile had for it then. */
   private readonly assumed = new Map<number, number>();
 
-  constructor(private readonly parts: TranslatorParts) {}
+  constructor(
+    private readonly parts: TranslatorParts,
+    readonly imports: readonly Import[],
+  ) {}
 
   translate(site: Site): Block | undefined {
     const { compiler, windows, contexts, writer } = this.parts;
@@ -48,23 +53,42 @@ export class GbaTranslator implements Translator {
     const ending = this.collect(steps, window, forecast, place, context);
     const last = steps.at(-1);
     if (!last || (ending === 'interpret' && steps.length <= thresholds.tooFew)) return undefined;
+    const polls = ending === 'fork' && isPollingLoop(steps);
     dropDeadFlags(steps);
+    for (const step of steps) {
+      if (step.instruction.count > 0) this.assumed.set(step.place & ~1, this.parts.profile.regions(step.place & ~1));
+    }
 
     const targets = ending === 'interpret' || last.isComputedJump ? [] : last.outcomes.map((next) => this.siteOf(next));
     if (ending !== 'interpret' && last.skipped) targets.push(this.siteOf(last.skipped));
     const jumpCycles = forecast.startStopped().jump(place).cycles;
     const isJumpTarget = forecast.context(place) === context && jumpCycles <= longestJump(forecast);
     const cycles = steps.reduce((sum, step) => sum + step.most, 0);
+    const maxCycles = cycles + (last.isComputedJump ? longestJump(forecast) + 1 : 0);
     return {
       site,
       length: (steps.length + (last.instruction.jumps && !last.skipped ? 1 : 2)) * size,
       source: isReadOnly(window) ? undefined : offsetIn(window, place & ~1, size),
-      maxCycles: cycles + (last.isComputedJump ? longestJump(forecast) + 1 : 0),
+      maxCycles,
       jumpCycles: isJumpTarget && context === afterJump(context) ? jumpCycles : -1,
       targets,
       sequels: targets.filter((target) => this.isSequel(target, last)),
-      emit: () => writer.write(steps, ending),
+      emit: () => writer.write({ steps, ending, maxCycles, polls }),
     };
+  }
+
+  /** Whether the site's block is a polling loop that will skip its own turns. */
+  pollsByItself(site: Site): boolean {
+    const { compiler, windows, contexts } = this.parts;
+    const place = compiler.sites.address(site);
+    const context = compiler.sites.context(site);
+    const window = windows.forCode(place & ~1, PIPELINE * sizeAt(place));
+    const steps: Step[] = [];
+    return (
+      window !== undefined &&
+      this.collect(steps, window, contexts.forecast(context), place, context) === 'fork' &&
+      isPollingLoop(steps)
+    );
   }
 
   /** Whether the transfer at this address has been to a region that its compiled code knows nothing of. */
@@ -74,7 +98,7 @@ export class GbaTranslator implements Translator {
   }
 
   private collect(steps: Step[], window: Window, forecast: Forecast, place: number, context: number): Ending {
-    const { compiler, planner, profile } = this.parts;
+    const { compiler, planner } = this.parts;
     const size = sizeAt(place);
     planner.beginBlock();
     for (let cycles = 0; ;) {
@@ -84,7 +108,6 @@ export class GbaTranslator implements Translator {
       const step = planner.plan(forecast, place, context, source);
       if (!step) return 'interpret';
       steps.push(step);
-      if (step.instruction.count > 0) this.assumed.set(address, profile.regions(address));
       step.start = cycles;
       cycles += step.least;
       if (!step.rejoins) return 'fork';
@@ -128,8 +151,8 @@ const longestJump = (forecast: Forecast): number =>
 function dropDeadFlags(steps: readonly Step[]): void {
   let live: number = Flag.All;
   for (let i = steps.length - 1; i >= 0; i--) {
-    const { instruction, mayLeave } = steps[i];
+    const { instruction, mayLeaveBefore } = steps[i];
     instruction.flagsSet &= live;
-    live = mayLeave ? Flag.All : (live & ~instruction.flagsReplaced) | instruction.flagsRead;
+    live = mayLeaveBefore ? Flag.All : (live & ~instruction.flagsReplaced) | instruction.flagsRead;
   }
 }

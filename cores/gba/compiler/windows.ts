@@ -1,5 +1,6 @@
 /** The memory that compiled code runs from, loads from and stores to by itself. All else is the interpreter's. */
 import { GPIO_END, NOT_MEMORY } from '../address-space';
+import { Io } from '../io-map';
 import { type Memory, Offset, Region, Size } from '../memory';
 
 /** A run of addresses that is a run of the arena, with one timing. */
@@ -25,6 +26,10 @@ const ram = (region: Region, size: Size, offset: Offset, minStore: number): Wind
   minStore,
 });
 
+/** Not memory at all: see `Service`. */
+export const IO_WINDOW: Window = { start: Io.Base, size: Size.Io, offset: Offset.Io, mirrored: false, minStore: 1 };
+
+export const inBios = (address: number): boolean => address >>> 0 < Size.Bios;
 export const regionOf = (window: Window): Region => window.start >>> 24;
 export const isReadOnly = (window: Window): boolean => window.minStore === READ_ONLY;
 /** Only work RAM is watched for changes to code. */
@@ -46,6 +51,7 @@ export class Windows {
       ram(Region.Vram, Size.Vram, Offset.Vram, 2),
       ram(Region.Oam, Size.Oam, Offset.Oam, 2),
       ram(Region.Palette, Size.Palette, Offset.Palette, 2),
+      IO_WINDOW,
     ];
     this.allInBios = [...this.all, { start: 0, size: Size.Bios, offset: bios.byteOffset, ...readOnly }];
   }

@@ -1,0 +1,144 @@
+/**
+ * What compiled code calls JavaScript for, since that costs less than to leave and come back: the I/O registers and
+ * the status registers. A service that finds anything out of the ordinary either refuses before it has changed
+ * anything, or ends the scheduler's budget, which makes compiled code leave after the instruction.
+ */
+import { executeArm, statusOperand } from '../../arm7/arm';
+import { Bank } from '../../arm7/banks';
+import { canPack, packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
+import type { Arm7 } from '../../arm7/cpu';
+import { ArmBit, ArmOp, decodeArm } from '../../arm7/decode';
+import { Psr } from '../../arm7/psr';
+import { Port } from '../../compiler/dispatcher';
+import type { Import } from '../../compiler/wasm/module';
+import { type Width, Writer } from '../../core';
+import type { Scheduler } from '../../scheduler';
+import { NO_ANSWER } from '../board';
+import type { Gba } from '../gba';
+import { Io } from '../io-map';
+import { Size } from '../memory';
+import { stableFor } from './stability';
+
+/** The numbers for `Code.call`. Each takes three arguments, so that they share one costly bridge. */
+export const enum Service {
+  /** (address, width, whether it polls): the value, or `REFUSED`. */
+  Read,
+  /** (address with the width in its top byte, value, the place of the instruction). */
+  Write,
+  /** (opcode, the cycles of its fetch, 0): executes MRS or MSR; 0 or `REFUSED`. */
+  Status,
+  /** (0, 0, 0): copies the SPSR to the CPSR; 1 for Thumb, 0 for ARM, or `REFUSED`. */
+  Return,
+}
+
+export const REFUSED = NO_ANSWER;
+export const WIDTH_SHIFT = 24;
+
+/** More words through which compiled code and JavaScript talk. */
+export const enum Note {
+  /** After a computed jump: the site that follows the jump's instruction. */
+  JumpOrigin,
+  /** After a jump from the BIOS: the address that was last fetched there. Otherwise 0. */
+  BiosFetch,
+  /** After a read that polls: by how many cycles it could be put off and still give the same. */
+  Slack,
+  Count,
+}
+
+export interface ServiceParts {
+  readonly flags: Int32Array;
+  readonly notes: Int32Array;
+  readonly ports: Int32Array;
+}
+
+export class Services {
+  private readonly cpu: Arm7;
+  private readonly scheduler: Scheduler;
+
+  constructor(
+    private readonly gba: Gba,
+    private readonly parts: ServiceParts,
+  ) {
+    this.cpu = gba.arm7;
+    this.scheduler = gba.scheduler;
+  }
+
+  /** In the order of `Service`. */
+  imports(): Import[] {
+    const calls: Import['call'][] = [
+      (address, width, polls) => this.read(address, width as Width, polls !== 0),
+      (target, value, place) => this.write(target & (Size.Io - 1), (target >> WIDTH_SHIFT) as Width, value, place),
+      (opcode, cycles) => this.status(opcode, cycles),
+      () => this.returnFromException(),
+    ];
+    return calls.map((call) => ({ parameters: 3, returns: true, call }));
+  }
+
+  private read(address: number, width: Width, polls: boolean): number {
+    const { gba, parts } = this;
+    this.scheduler.budget = parts.ports[Port.Budget];
+    if (gba.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
+    if (polls) parts.notes[Note.Slack] = stableFor(gba, address, width);
+    return gba.io.read(address, width) | 0;
+  }
+
+  private write(offset: number, width: Width, value: number, place: number): number {
+    const { gba, cpu, scheduler, parts } = this;
+    const budget = (scheduler.budget = parts.ports[Port.Budget]);
+    const { deadline } = scheduler;
+    // The host may look at the CPU.
+    unpackFlags(cpu, parts.flags);
+    cpu.thumb = (place & 1) !== 0;
+    cpu.pc = place & ~1;
+    gba.bus.lastCycle = 1;
+    gba.io.write(Io.Base + offset, width, value, gba.inBios ? Writer.Bios : Writer.Cpu, gba.pc);
+
+    if ((offset & ~3) === Io.Waitcnt) scheduler.interrupt();
+    else if (scheduler.budget === 1 && budget > 1 && gba.interrupts.finishQuietWrite(cpu.acceptsInterrupt)) {
+      scheduler.deadline = deadline;
+      scheduler.budget = budget;
+    }
+    parts.ports[Port.Budget] = scheduler.budget;
+    return 0;
+  }
+
+  private status(opcode: number, fetchCycles: number): number {
+    const { cpu, scheduler, parts } = this;
+    if (decodeArm(opcode) === ArmOp.Msr && !(opcode & ArmBit.Spsr)) {
+      const value = statusOperand(cpu, opcode);
+      if ((opcode & ArmBit.FlagsField && !canPack(value)) || (opcode & ArmBit.ControlField && value & Psr.Thumb)) {
+        return REFUSED;
+      }
+    }
+    const budget = (scheduler.budget = parts.ports[Port.Budget]);
+    const { deadline } = scheduler;
+    unpackFlags(cpu, parts.flags);
+    cpu.thumb = false;
+    executeArm(cpu, opcode);
+    packFlags(cpu, parts.flags);
+    // With no request in sight, it cannot matter when the new mask acts.
+    if (cpu.maskLags && this.gba.interrupts.isQuiet(fetchCycles)) this.carryOn(deadline, budget);
+    this.gba.bus.lastCycle = fetchCycles;
+    parts.ports[Port.Budget] = scheduler.budget;
+    return 0;
+  }
+
+  private returnFromException(): number {
+    const { cpu, scheduler, parts } = this;
+    const budget = (scheduler.budget = parts.ports[Port.Budget]);
+    const { deadline } = scheduler;
+    const { spsr } = cpu;
+    if (cpu.banks.current === Bank.User || !canPack(spsr) || !this.gba.interrupts.isQuiet(0)) return REFUSED;
+    cpu.cpsr = spsr;
+    packFlags(cpu, parts.flags);
+    this.carryOn(deadline, budget);
+    return cpu.thumb ? 1 : 0;
+  }
+
+  /** Takes back the CPU's call for attention. */
+  private carryOn(deadline: number, budget: number): void {
+    this.cpu.maskLags = false;
+    this.scheduler.deadline = deadline;
+    this.scheduler.budget = budget;
+  }
+}
