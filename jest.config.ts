@@ -11,8 +11,8 @@ const config: Config = {
     '^jest-rom$': '<rootDir>/dist/lib/index.cjs',
     '^jest-rom/(setup|property)$': '<rootDir>/dist/lib/$1.cjs',
   },
-  transform: { '\\.ts$|pixelmatch/index\\.js$': '<rootDir>/scripts/jest-transform.cjs' },
-  transformIgnorePatterns: ['/node_modules/(?!pixelmatch/)'],
+  transform: { '\\.ts$|node_modules/(pixelmatch|pngjs)/.*\\.js$': '<rootDir>/scripts/jest-transform.cjs' },
+  transformIgnorePatterns: ['/node_modules/(?!pixelmatch/|pngjs/)'],
   testTimeout: 60_000,
 };
 

@@ -1,7 +1,7 @@
 /** Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time. */
 const { buildSync } = require('esbuild');
 const { mkdirSync, readFileSync, writeFileSync } = require('node:fs');
-const { dirname, join } = require('node:path');
+const { join } = require('node:path');
 const { dependencies, peerDependencies } = require('../package.json');
 const { bundled } = require('./bundling.cjs');
 
@@ -14,7 +14,9 @@ const ENTRIES = {
   coverage: 'matchers/coverage/reporter.ts',
 };
 
-/** pixelmatch alone is bundled: it is ESM only, which Jest cannot require. */
+/** pixelmatch is ESM only, which Jest cannot require; pngjs reads globals for each pixel, which in Jest is slow. */
+const INLINED = ['pixelmatch', 'pngjs'];
+
 const library = {
   ...bundled,
   external: [...Object.keys({ ...dependencies, ...peerDependencies }), '@jest/globals'],
@@ -41,8 +43,9 @@ buildSync({
   logLevel: 'warning',
 });
 
-const licence = readFileSync(join(dirname(require.resolve('pixelmatch')), 'LICENSE'), 'utf8');
-writeFileSync('dist/THIRD-PARTY-NOTICES', `This package includes pixelmatch, under this licence:\n\n${licence}`);
+const notice = (name) =>
+  `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;
+writeFileSync('dist/THIRD-PARTY-NOTICES', INLINED.map(notice).join('\n\n'));
 
 if (!process.argv.includes('--no-types')) {
   const { generateDtsBundle } = require('dts-bundle-generator');

@@ -1,6 +1,7 @@
 /** What the build, the test transform and the script runner have in common. */
 
-const BUILT_INS = `Array ArrayBuffer BigInt DataView Float64Array Infinity Int8Array Int16Array Int32Array Map Math
+const BUILT_INS =
+  `Array ArrayBuffer BigInt Buffer DataView Float64Array Infinity Int8Array Int16Array Int32Array Map Math
   Number Object Set String Uint8Array Uint16Array Uint32Array WebAssembly`.split(/\s+/);
 
 /** Inside Jest each read of a global crosses the sandbox, some 200 times slower than a local; this makes them locals. */

@@ -1,4 +1,4 @@
-import { unzlibSync } from 'fflate';
+import { inflateSync } from 'node:zlib';
 import type { Segment } from '../../cores/core';
 import { InputError } from '../errors';
 import { Reader } from './reader';
@@ -109,7 +109,7 @@ export function readSection(elf: Elf, name: string): Reader {
   }
   if (size > MAX_UNPACKED_SECTION) throw new InputError(`${reader.what} unpacks to more than the limit of 512 MiB`);
   try {
-    return new Reader(unzlibSync(reader.bytes.subarray(reader.offset), { out: new Uint8Array(size) }), reader.what);
+    return new Reader(inflateSync(reader.bytes.subarray(reader.offset), { maxOutputLength: size }), reader.what);
   } catch {
     return reader.fail('it cannot be unpacked');
   }
