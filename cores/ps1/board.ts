@@ -45,9 +45,10 @@ export interface Device {
   peek(address: number): number;
   /**
    * The first cycle at which `read` might give another value, were no register written and no event run until
-   * then. Zero if reading has a side effect. Polling loops are skipped as far as this.
+   * then. Zero if reading has a side effect. Polling loops are skipped as far as this. `bits` are those that
+   * matter to the loop.
    */
-  stableUntil(address: number): number;
+  stableUntil(address: number, bits?: number): number;
 }
 
 /** The device's end of a DMA channel. `words` is main RAM; `start` and `count` are in words. */

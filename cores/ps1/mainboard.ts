@@ -152,6 +152,7 @@ export class Mainboard implements KernelBoard, BusOwner {
 
   trap(number: number): boolean {
     this.kernel?.trap(number);
+    this.space.io.listener?.forget();
     return this.kernel !== undefined;
   }
 

@@ -18,13 +18,14 @@ export const NULL_SIZE = 0x40;
 /** Makes KUSEG and KSEG0, the two cached segments, the same, and leaves all others too large to be anything. */
 export const CACHED_MASK = 0x7fffffff;
 
-const SEGMENT_SHIFT = 29;
-const KSEG1 = 5;
+export const SEGMENT_SHIFT = 29;
+export const SEGMENT_MASK = (1 << SEGMENT_SHIFT) - 1;
+export const KSEG1 = 5;
 
 export const isKseg1 = (address: number): boolean => address >>> SEGMENT_SHIFT === KSEG1;
 
 export function physical(address: number): number {
-  return address & (isKseg1(address) ? (1 << SEGMENT_SHIFT) - 1 : CACHED_MASK);
+  return address & (isKseg1(address) ? SEGMENT_MASK : CACHED_MASK);
 }
 
 export const within = (address: number, start: number, size: number): boolean => (address - start) >>> 0 < size;

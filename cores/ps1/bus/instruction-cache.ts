@@ -5,6 +5,7 @@ import type { Memory } from './memory';
 
 export const LINE_SIZE = 16;
 const CACHE_SIZE = 0x1000;
+export const LINES = CACHE_SIZE / LINE_SIZE;
 const WORDS_PER_LINE = LINE_SIZE >> 2;
 
 /**
@@ -58,7 +59,7 @@ export class InstructionCache {
     arena: Arena,
     private readonly ram: Memory,
   ) {
-    this.tags = asWords(arena.state((4 * CACHE_SIZE) / LINE_SIZE)).fill(Tag.Empty);
+    this.tags = asWords(arena.state(4 * LINES)).fill(Tag.Empty);
     this.code = asWords(arena.state(CACHE_SIZE));
   }
 

@@ -16,10 +16,18 @@ export interface Port {
   readonly sparse?: boolean;
 }
 
+/** Someone who keeps the values of registers for as long as they hold. Events change them too. */
+export interface ReadListener {
+  /** A read of an on-chip register, with no side effect. */
+  remember(address: number, width: Width, value: number, stableUntil: number): void;
+  forget(): void;
+}
+
 /** Fits accesses of any width to the devices at 0x1F801000. Addresses are physical. */
 export class Io {
   /** What an undriven part of the bus still holds. */
   lastWritten = 0;
+  listener: ReadListener | undefined = undefined;
   /** For each word, one more than the index of its port. */
   private readonly map = notState(new Uint8Array((EXPANSION_2 - IO) >> 2));
   private readonly ports: Port[] = [];
@@ -37,6 +45,15 @@ export class Io {
   }
 
   read(port: Port, address: number, width: Width): number {
+    const { listener } = this;
+    const stableUntil = listener && port.chip === undefined ? this.stableUntil(port, address, width) : 0;
+    const value = this.readParts(port, address, width);
+    if (stableUntil > 0) listener?.remember(address, width, value, stableUntil);
+    else listener?.forget();
+    return value;
+  }
+
+  private readParts(port: Port, address: number, width: Width): number {
     const { device } = port;
     if (port.sparse) return part((device.read(address & ~3) & 0xffff) | (this.lastWritten & ~0xffff), address, width);
     const step = port.width >> 3;
@@ -73,6 +90,7 @@ export class Io {
   /** Devices ignore the byte enables: a narrow store sets a whole register, from all of the CPU's own, shifted. */
   write(port: Port, address: number, width: Width, value: number): void {
     const { device } = port;
+    this.listener?.forget();
     const onBus = (this.lastWritten = value << (8 * (address & 3)));
     if (port.width === 32) device.write(address & ~3, onBus, lowBits(-1, width) << (8 * (address & 3)));
     else if (port.sparse) device.write(address & ~3, onBus & 0xffff);

@@ -7,7 +7,8 @@ import { Reg } from '../../r3000/registers';
 import { CACHED_MASK } from '../bus/address';
 import { LINE_SIZE, lineOf, pageOf, Tag, wordBit } from '../bus/instruction-cache';
 import { ageOf, Context, contextAfter, delayedRegisterOf, registerOf } from './context';
-import { Cell, type Layout } from './layout';
+import { Cell } from './cells';
+import type { Layout } from './layout';
 import { Routine } from './routines';
 
 export const enum Local {

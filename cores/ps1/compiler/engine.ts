@@ -11,7 +11,8 @@ import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
 import { ageOf, Context, registerOf } from './context';
 import { isTaken, targetOf } from './flow';
-import { Cell, Layout, LONG_AGO } from './layout';
+import { Cell, LONG_AGO } from './cells';
+import { Layout } from './layout';
 import { MAX_BUS_BACKLOG } from './support';
 import { MipsTranslator } from './translator';
 
@@ -41,6 +42,7 @@ export class CompiledEngine {
     const memory = { ram: space.ram.memory.bytes, codeMap: space.ram.codeMap };
     this.compiler = new Compiler(arena, scheduler, memory, translator);
     space.ram.listener = notState(this.compiler);
+    space.io.listener = notState(this.layout.registerCache);
     this.skipper = new IdleSkipper(board, interpreter);
   }
 
@@ -53,6 +55,7 @@ export class CompiledEngine {
   run(): void {
     const { board, compiler, interpreter } = this;
     const { scheduler, r3000: cpu } = board;
+    this.layout.registerCache.forget();
     let atSite = false;
     while (scheduler.budget > 0) {
       if (atSite && cpu.slotOf === Branch.None) {
@@ -125,6 +128,7 @@ export class CompiledEngine {
     cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
     cells[Cell.Page] = timing.page;
     cells[Cell.StaleValue] = cpu.staleValue;
+    this.layout.registerCache.prepare(end);
 
     const exit = compiler.run(site);
 

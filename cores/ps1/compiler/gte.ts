@@ -6,7 +6,7 @@ import { CopOp, copOpOf, copRegisterOf, Opcode, opcodeOf, rtOf } from '../../r30
 import { commandCycles } from '../gte/commands';
 import { sourceOf, Storage, storageOf } from '../gte/registers';
 import type { BlockWriter } from './block-writer';
-import { Cell } from './layout';
+import { Cell } from './cells';
 import { Routine } from './routines';
 
 const enum Call {

@@ -17,7 +17,7 @@ import {
 import { Reg } from '../../r3000/registers';
 import { type BlockWriter, Local } from './block-writer';
 import { writeGte } from './gte';
-import { Cell } from './layout';
+import { Cell } from './cells';
 import { Routine } from './routines';
 import { usesGte } from './support';
 

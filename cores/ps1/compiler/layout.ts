@@ -1,32 +1,12 @@
 import { asWords } from '../../arena';
 import type { Mainboard } from '../mainboard';
-
-/**
- * The state of the pipeline and the bus while compiled code runs. A time is the value that the scheduler's budget has
- * then, so later is less.
- */
-export const enum Cell {
-  BusFree,
-  LoadDone,
-  MultiplyDone,
-  GteDone,
-  Page,
-  StaleValue,
-  RamLimit,
-  GteUsable,
-  /** For a site in a delay slot: the target of a computed jump, or whether a branch is taken. */
-  Branch,
-  /** Takes what is loaded for no register. */
-  Spare,
-  Count,
-}
-
-/** A time before any that compiled code can see. */
-export const LONG_AGO = 1 << 29;
+import { Cell } from './cells';
+import { RegisterCache } from './register-cache';
 
 /** Where in the arena compiled code finds things. */
 export class Layout {
   readonly cells: Int32Array;
+  readonly registerCache: RegisterCache;
   readonly ram: number;
   readonly scratchpad: number;
   readonly codeMap: number;
@@ -36,6 +16,7 @@ export class Layout {
 
   constructor({ arena, space, r3000, gte }: Mainboard) {
     this.cells = asWords(arena.shared(4 * Cell.Count));
+    this.registerCache = new RegisterCache(arena);
     this.ram = space.ram.memory.bytes.byteOffset;
     this.scratchpad = space.scratchpad.bytes.byteOffset;
     this.codeMap = space.ram.codeMap.byteOffset;

@@ -40,7 +40,7 @@ const GAP_CYCLES = 3;
  * all their gaps at once. The transfer takes as long, and a frame has tens of turns instead of thousands.
  */
 const SINGLE_STEPS = 8;
-const TURN_CYCLES = 4096;
+const TURN_CYCLES = 16384;
 
 /** The DMA controller: its registers, and which channel has the bus when. */
 export class Dma implements Device {

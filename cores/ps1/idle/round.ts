@@ -7,6 +7,7 @@ import { Region } from '../bus/address-space';
 import { lineOf } from '../bus/instruction-cache';
 import type { Mainboard } from '../mainboard';
 import { Drift } from './drift';
+import { Polls } from './polls';
 
 const MAX_VARIABLES = 16;
 
@@ -22,8 +23,7 @@ interface Variable {
 
 /** Watches the interpreter go once round a loop, and works out how many more rounds would be just like it. */
 export class Round {
-  /** Some register that was read may change at this cycle. */
-  stableUntil = Infinity;
+  readonly polls: Polls;
   private readonly drift = new Drift();
   private readonly before = new Int32Array(Reg.Count);
   private readonly gains = new Int32Array(Reg.Count);
@@ -33,7 +33,9 @@ export class Round {
   /** Pairs of a cache line that missed and the tag that it had at first. */
   private readonly misses: number[] = [];
 
-  constructor(private readonly board: Mainboard) {}
+  constructor(private readonly board: Mainboard) {
+    this.polls = new Polls(board);
+  }
 
   /** For another loop: its gains are not known yet. */
   forget(): void {
@@ -45,7 +47,8 @@ export class Round {
     const { drift, board } = this;
     this.before.set(board.r3000.r);
     drift.registers.set(this.gains);
-    drift.rounds = this.stableUntil = Infinity;
+    drift.rounds = Infinity;
+    this.polls.begin();
     this.path.length = this.misses.length = 0;
     for (const variable of this.variables) {
       variable.before = board.space.peek(variable.address, 32);
@@ -63,6 +66,7 @@ export class Round {
     this.path.push(pc & (RAM_SIZE - 1));
     const word = isFresh ? space.ram.memory.read(pc, 32) : bus.peekInstruction(pc);
     const opcode = opcodeOf(word);
+    this.polls.use(word, cpu.r);
     if (isLoad(opcode) || isStore(opcode)) return this.access(word, (cpu.r[rsOf(word)] + signedOf(word)) | 0);
     if (opcode > Opcode.Lui || (opcode === Opcode.Special && functOf(word) === Funct.Syscall)) return false;
     this.drift.compute(word, cpu.r);
@@ -114,10 +118,8 @@ export class Round {
     drift.requireSteady(drift.registers[rsOf(word)]);
     if (isPart) return false;
     if (region === Region.Io && isLoad(opcode)) {
-      const until = space.io.stableUntil(space.portOf(address), physical(address), width);
-      this.stableUntil = Math.min(this.stableUntil, until);
       drift.set(rt, 0);
-      return until > 0;
+      return this.polls.read(rt, address, width);
     }
     if (region !== Region.Ram && region !== Region.Scratchpad) return false;
 

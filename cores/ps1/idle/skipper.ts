@@ -6,6 +6,8 @@ import { Round } from './round';
 const MAX_INSTRUCTIONS = 200;
 /** One round to settle, one to measure the gains, and one to prove them. */
 const MAX_UNPROVEN_ROUNDS = 3;
+/** Compiled code does this many rounds in the time that a proof takes. */
+const MIN_ROUNDS = 64;
 /** Whatever was done this long ago holds nothing up. */
 const SETTLED = -4;
 
@@ -27,7 +29,7 @@ export class IdleSkipper {
     this.round = new Round(board);
   }
 
-  /** Runs on from the top of what may be such a loop. True if it is one. */
+  /** Runs on from the top of what may be such a loop. True if skipping it paid. */
   probe(): boolean {
     const { round } = this;
     const { scheduler, r3000: cpu } = this.board;
@@ -44,10 +46,11 @@ export class IdleSkipper {
       const rounds = round.end();
       if (!this.notePipeline() || rounds === 0) continue;
       const period = scheduler.now - start;
-      const room = Math.min(scheduler.deadline, round.stableUntil) - scheduler.now;
+      const room = Math.min(scheduler.deadline, round.polls.end()) - scheduler.now;
       const count = Math.min(rounds, Math.floor(room / period));
       if (count <= 0) continue;
       this.skip(count, period);
+      if (count < MIN_ROUNDS) break;
       isIdle = true;
       unproven = -MAX_UNPROVEN_ROUNDS;
     }

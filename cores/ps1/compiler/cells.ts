@@ -1,0 +1,22 @@
+/**
+ * The state of the pipeline and the bus while compiled code runs. A time is the value that the scheduler's budget has
+ * then, so later is less.
+ */
+export const enum Cell {
+  BusFree,
+  LoadDone,
+  MultiplyDone,
+  GteDone,
+  Page,
+  StaleValue,
+  RamLimit,
+  GteUsable,
+  /** For a site in a delay slot: the target of a computed jump, or whether a branch is taken. */
+  Branch,
+  /** Takes what is loaded for no register. */
+  Spare,
+  Count,
+}
+
+/** A time before any that compiled code can see. */
+export const LONG_AGO = 1 << 29;

@@ -1,0 +1,65 @@
+import { Code, Op } from '../../compiler/wasm/code';
+import type { Reg } from '../../r3000/registers';
+import { Cell } from './cells';
+import type { Layout } from './layout';
+
+/** A routine's parameters, and then its locals. */
+export const enum Var {
+  First,
+  Second,
+  Now,
+  Physical,
+  Pointer,
+  /** `later` uses these two. */
+  A,
+  B,
+  C,
+  Wide,
+}
+
+export const SIGNATURE = { parameters: Var.Physical, returns: true };
+export const LOCALS = { i32: Var.Wide - Var.Physical, i64: 1 };
+
+const REFUSED = 0;
+
+/** What all routines are written with. */
+export class RoutineWriter extends Code {
+  constructor(protected readonly layout: Layout) {
+    super();
+  }
+
+  /** Takes a condition from the stack. */
+  protected refuseIf(): this {
+    return this.if().const(REFUSED).op(Op.Return).end();
+  }
+
+  protected cell(cell: Cell): this {
+    return this.read(this.layout.cell(cell));
+  }
+
+  protected setCell(cell: Cell, value: () => void): void {
+    this.beginWrite();
+    value();
+    this.write(this.layout.cell(cell));
+  }
+
+  protected setRegister(register: Reg, value: () => void): void {
+    this.beginWrite();
+    value();
+    this.write(this.layout.register(register));
+  }
+
+  /** Pushes the time that is so many cycles on. */
+  protected after(cycles: number): this {
+    return this.get(Var.Now).with(Op.Sub, cycles);
+  }
+
+  /** Replaces two times on the stack with the later. */
+  protected later(): this {
+    return this.set(Var.B).tee(Var.A).get(Var.B).get(Var.A).get(Var.B).op(Op.LtS).op(Op.Select);
+  }
+
+  protected acquireBus(): void {
+    this.get(Var.Now).cell(Cell.BusFree).later().set(Var.Now);
+  }
+}
