@@ -27,6 +27,7 @@ export class Display {
   private horizontal = RESET_HORIZONTAL;
   private vertical = RESET_VERTICAL;
   private readonly vblank: EventId;
+  private readonly fieldStart: EventId;
   private lastVblank = 0;
 
   constructor(
@@ -35,6 +36,7 @@ export class Display {
   ) {
     this.clock = new VideoClock(board.region);
     this.vblank = board.scheduler.define((due) => this.beginVblank(due));
+    this.fieldStart = board.scheduler.define(() => this.updateShownRows(board.scheduler.now));
     this.mode = board.region === 'pal' ? DisplayMode.Pal : 0;
     // The first frame is a whole one, like all the others.
     this.clock.configure(0, this.mode, this.horizontal, this.vertical);
@@ -127,8 +129,12 @@ export class Display {
     board.endFrame();
   }
 
+  /** These follow GPUSTAT.31, not the blank's start, which is why the SDKs wait for that bit to change. */
   private updateShownRows(now: number): void {
-    const parity = (this.startY + this.clock.shownField(now)) & 1;
-    this.recorder.shownRows = shows480Lines(this.mode) ? JobFlag.SkipEvenRows << parity : 0;
+    const { clock, recorder } = this;
+    recorder.shownRows = 0;
+    if (!shows480Lines(this.mode)) return;
+    recorder.shownRows = JobFlag.SkipEvenRows << ((this.startY + clock.shownField(now)) & 1);
+    if (clock.vblank.isActive(now)) this.board.scheduler.at(this.fieldStart, clock.vblank.nextEdge(now));
   }
 }

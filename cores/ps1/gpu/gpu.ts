@@ -10,6 +10,7 @@ import {
   positionX,
   positionY,
   readsRegister,
+  transferHeight,
   transferWidth,
   Vram,
 } from './commands';
@@ -25,6 +26,16 @@ const enum Direction {
   Fifo,
   ToGpu,
   FromGpu,
+}
+
+/** The parameter of GP1(10h). */
+const enum Info {
+  TextureWindow = 2,
+  AreaTopLeft,
+  AreaBottomRight,
+  DrawOffset,
+  Version = 7,
+  Zero,
 }
 
 const enum Status {
@@ -95,7 +106,7 @@ export class Gpu implements Device, DmaDevice {
   }
 
   peek(address: number): number {
-    return address === GP0_ADDRESS ? this.response : this.status();
+    return address === GP0_ADDRESS ? this.peekResponse() : this.status();
   }
 
   write(address: number, value: number): void {
@@ -135,20 +146,26 @@ export class Gpu implements Device, DmaDevice {
   }
 
   private readResponse(): number {
-    const { port } = this;
-    if (port.downloadWords > 0) {
-      this.queue.flush();
-      const pixel = 2 * (transferWords(port.downloadSize) - port.downloadWords--);
-      this.response = this.downloaded(pixel) | (this.downloaded(pixel + 1) << 16);
-    }
+    this.response = this.peekResponse();
+    if (this.port.downloadWords > 0) this.port.downloadWords--;
     return this.response;
   }
 
+  private peekResponse(): number {
+    const { downloadSize, downloadWords } = this.port;
+    if (downloadWords === 0) return this.response;
+    this.queue.flush();
+    const pixel = 2 * (transferWords(downloadSize) - downloadWords);
+    return this.downloaded(pixel) | (this.downloaded(pixel + 1) << 16);
+  }
+
+  /** The halfword that fills up an odd count is the one to the right of the last. */
   private downloaded(pixel: number): number {
     const { downloadPosition, downloadSize } = this.port;
     const width = transferWidth(downloadSize);
+    const row = Math.min((pixel / width) | 0, transferHeight(downloadSize) - 1);
     return this.renderer.vram[
-      pixelIndex(positionX(downloadPosition) + (pixel % width), positionY(downloadPosition) + ((pixel / width) | 0))
+      pixelIndex(positionX(downloadPosition) + pixel - row * width, positionY(downloadPosition) + row)
     ];
   }
 
@@ -176,7 +193,7 @@ export class Gpu implements Device, DmaDevice {
       (display.enabled ? 0 : Status.DisplayOff) |
       (port.irq ? Status.Irq : 0) |
       (request ? Status.DmaRequest : 0) |
-      (now >= port.idleAt && !port.inPacket ? Status.CommandReady : 0) |
+      (now >= port.idleAt && !port.inPacket && port.downloadWords === 0 ? Status.CommandReady : 0) |
       (downloadReady ? Status.DownloadReady : 0) |
       (dmaReady ? Status.DmaReady : 0) |
       (direction << Status.DirectionShift) |
@@ -192,6 +209,7 @@ export class Gpu implements Device, DmaDevice {
         port.reset(board.scheduler.now);
         port.irq = false;
         this.direction = Direction.Off;
+        this.response = 0;
         this.recorder.reset();
         return display.reset();
       case Gp1.ResetCommandBuffer:
@@ -222,20 +240,23 @@ export class Gpu implements Device, DmaDevice {
     }
   }
 
-  /** Other indices leave GPUREAD as it was. */
+  /** A setting replaces only as many bits of GPUREAD as it has, and an unused index none. */
   private internalRegister(index: number): number {
-    const { textureWindow, areaTopLeft, areaBottomRight, drawOffset } = this.recorder;
-    const registers = [
-      undefined,
-      undefined,
-      textureWindow,
-      areaTopLeft,
-      areaBottomRight,
-      drawOffset,
-      undefined,
-      VERSION,
-      0,
-    ];
-    return registers[index] ?? this.response;
+    const { recorder, response } = this;
+    const low = (bits: number, value: number): number => (response & (-1 << bits)) | value;
+    switch (index) {
+      case Info.TextureWindow:
+        return low(20, recorder.textureWindow);
+      case Info.AreaTopLeft:
+        return low(20, recorder.areaTopLeft);
+      case Info.AreaBottomRight:
+        return low(20, recorder.areaBottomRight);
+      case Info.DrawOffset:
+        return low(22, recorder.drawOffset);
+      case Info.Version:
+        return VERSION;
+      default:
+        return index === Info.Zero ? 0 : response;
+    }
   }
 }

@@ -22,7 +22,7 @@ export const enum Job {
   Kind,
   Length,
   PreviousLength,
-  /** The job writes nothing outside of this box, whose right and bottom are exclusive. */
+  /** The job writes nothing outside of this box, whose right and bottom are exclusive. Rows from 512 on are mirrors. */
   Left,
   Top,
   Right,

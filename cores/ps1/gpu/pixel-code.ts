@@ -134,7 +134,7 @@ export class PixelCode extends Code {
 
   /** Turns the column on the stack into an offset in VRAM. */
   private inRow(): this {
-    return this.with(Op.Shl, 1).get(Local.Y).with(Op.Shl, ROW_BYTES_SHIFT).op(Op.Add);
+    return this.with(Op.Shl, 1).get(Local.Y).with(Op.And, Vram.MaskY).with(Op.Shl, ROW_BYTES_SHIFT).op(Op.Add);
   }
 
   private row(): void {

@@ -238,7 +238,7 @@ export class Recorder {
 
   private covering(command: number): number {
     const seeThrough = command & (Render.Textured | Render.SemiTransparent) || this.flags() & JobFlag.CheckMask;
-    return seeThrough ? 0 : JobFlag.Covers;
+    return seeThrough || this.bottom > Vram.Height ? 0 : JobFlag.Covers;
   }
 
   /** Sets the box to a primitive's, moved by the offset and cut to the drawing area. Gives the pixels left in it. */
@@ -252,7 +252,7 @@ export class Recorder {
     this.left = Math.max(left, areaTopLeft & Vram.MaskX);
     this.top = Math.max(top, areaTopLeft >> 10);
     this.right = Math.min(left + width, (areaBottomRight & Vram.MaskX) + 1);
-    this.bottom = Math.min(top + height, (areaBottomRight >> 10) + 1, Vram.Height);
+    this.bottom = Math.min(top + height, (areaBottomRight >> 10) + 1);
     return this.left < this.right && this.top < this.bottom ? (this.right - this.left) * (this.bottom - this.top) : 0;
   }
 

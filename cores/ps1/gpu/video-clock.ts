@@ -146,9 +146,9 @@ export class VideoClock {
     return ((startY + (shows480Lines(this.mode) ? this.shownField(cycle) : scanline - this.top)) & 1) === 1;
   }
 
-  /** With 480 lines: 0 or 1, for the field that is on the screen or, during vertical blank, comes next. */
+  /** With 480 lines: 0 or 1, for the field that is on the screen; 0 during vertical blank. */
   shownField(cycle: number): number {
-    return this.inSecondField(this.lineAt(cycle)) === this.scanline(cycle) >= this.bottom ? 0 : 1;
+    return this.inSecondField(this.lineAt(cycle)) && !this.vblank.isActive(cycle) ? 1 : 0;
   }
 
   /** No later than the next change of `fieldFlag` or `showsOddRow`. */

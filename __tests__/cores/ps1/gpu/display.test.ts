@@ -53,7 +53,7 @@ test('two 24-bit pixels lie in three halfwords', () => {
   expect([screen.depth, ...screen.pixels.slice(0, 2)]).toEqual([24, 0x332211, 0xe6d544]);
 });
 
-test('with 480 lines, drawing leaves out the field that is shown unless it is allowed there', () => {
+test('with 480 lines, drawing leaves out the field that is shown (the even one in blank), unless allowed', () => {
   const bench = new GpuBench().control(0x08000024);
   const rowsDrawn = (color: number) => {
     bench.board.passFrames(1);
@@ -66,6 +66,10 @@ test('with 480 lines, drawing leaves out the field that is shown unless it is al
     { shown: 0, drawn: [1] },
     { shown: 1, drawn: [0] },
   ]);
+  for (const color of [4, 5]) {
+    bench.board.passFrames(1);
+    expect(bench.send(0x60000000 | (color << 3), 0, xy(1, 2)).download(0, 1, 1)).toEqual([color]);
+  }
   bench.send(0xe1000400);
   expect(rowsDrawn(3).drawn).toEqual([0, 1]);
 });

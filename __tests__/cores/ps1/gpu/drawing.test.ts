@@ -1,5 +1,5 @@
 import { seeded } from '../device-board';
-import { GpuBench, rgb15, xy } from './bench';
+import { GP0, GpuBench, rgb15, xy } from './bench';
 
 const WHITE = 0xffffff;
 const MASK = 0x8000;
@@ -58,6 +58,11 @@ describe('polygons', () => {
     bench.send(0xe3000000 | (1 << 10) | 1, 0xe4000000 | (2 << 10) | 3, 0xe5000000 | (0x7f6 << 11) | 0x7f6);
     bench.send(0x28000000 | WHITE, xy(10, 10), xy(20, 10), xy(10, 20), xy(20, 20));
     expect(bench.shape(5, 4)).toEqual(['.....', '.###.', '.###.', '.....']);
+  });
+
+  test('wrap from row 512 to the top, where the drawing area goes that far', () => {
+    bench.send(0xe4000000 | (1023 << 10) | 1023, 0x28000000 | WHITE, xy(0, 510), xy(1, 510), xy(0, 514), xy(1, 514));
+    expect(bench.shape(2, 3)).toEqual(['#.', '#.', '..']);
   });
 
   test('shade from corner to corner', () => {
@@ -202,6 +207,16 @@ describe('transfers', () => {
   test('an upload of an odd size ignores its last halfword, and wraps', () => {
     bench.send(0xa0000000, xy(1023, 511), xy(3, 1), xy(1, 2), xy(3, 4));
     expect([...bench.download(1023, 511, 1), ...bench.download(0, 511, 3)]).toEqual([1, 2, 3, 0]);
+  });
+
+  test('a download of an odd size is filled up from the right, and stays in GPUREAD', () => {
+    bench
+      .upload(0, 0, [
+        [1, 2],
+        [3, 4],
+      ])
+      .send(0xc0000000, 0, xy(1, 1));
+    expect([bench.gpu.read(GP0), bench.gpu.read(GP0)]).toEqual([xy(1, 2), xy(1, 2)]);
   });
 
   test('a copy one row down repeats its first row', () => {
