@@ -3,6 +3,7 @@ import { InputError } from '../harness/errors';
 import { describePanic } from '../harness/messages/panic';
 import type { Panic } from '../harness/records';
 import { claimedPanics } from '../harness/registry';
+import { plainPath } from '../harness/symbols/demangle';
 import { reportedPanics } from './jest/lifecycle';
 import { defineMatcher } from './support/define';
 import type { Within } from './support/subject';
@@ -39,7 +40,7 @@ function fileTest(wanted: unknown): Test {
 function functionTest(wanted: unknown): Test {
   if (typeof wanted !== 'string') return textTest('function', wanted);
   return (name: string) =>
-    [name, name.replace(/\(.*/, '')].some((spelling) => endsWith(spelling.split('::'), wanted.split('::')));
+    [name, plainPath(name)].some((spelling) => endsWith(spelling.split('::'), wanted.split('::')));
 }
 
 function numberTest(what: string, wanted: unknown): Test {

@@ -54,10 +54,10 @@ export class Project {
       .sort();
   }
 
-  jest(args = [], env = {}) {
+  jest(args = [], env = {}, cwd = this.folder) {
     const jest = [require.resolve('jest/bin/jest'), '--json', '--no-watchman', ...args];
     const { status, stdout, stderr } = spawnSync(process.execPath, jest, {
-      cwd: this.folder,
+      cwd,
       encoding: 'utf8',
       env: { ...ENVIRONMENT, ...env },
     });
