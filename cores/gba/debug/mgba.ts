@@ -21,7 +21,8 @@ export class MgbaLog {
 
   read(address: number, width: Width): number {
     if (address === Port.Enable) return this.enabled ? ENABLED_REPLY & (width === 8 ? 0xff : 0xffff) : 0;
-    if (address < Port.Text || address >= Port.Send) return NO_ANSWER;
+    if (address === Port.Send) return 0;
+    if (address < Port.Text || address > Port.Send) return NO_ANSWER;
     let value = 0;
     for (let i = 0; i < width / 8; i++) value |= this.text[address - Port.Text + i] << (8 * i);
     return value >>> 0;

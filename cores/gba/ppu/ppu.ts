@@ -19,7 +19,13 @@ const READABLE: Readonly<Partial<Record<number, number>>> = {
   [Lcd.BLDALPHA]: 0x1f1f,
 };
 
-/** The picture processor. Each line is drawn whole, from the state in which its horizontal blank finds the machine. */
+/** Pixels leave the picture processor from this cycle of a line on, one every four. */
+const FIRST_PIXEL_CYCLE = 46;
+
+/**
+ * The picture processor. A line is drawn when its horizontal blank begins. If a register changes before that, the
+ * part that the beam has passed is drawn first; changes to video memory are not seen so finely.
+ */
 export class Ppu implements PictureDevice {
   private readonly latches: Latches;
   private readonly sprites: Sprites;
@@ -27,6 +33,9 @@ export class Ppu implements PictureDevice {
   /** The lines that pass before the program gets control are blank. */
   private readonly canvas = new Uint16Array(Video.Width * Video.Height).fill(WHITE);
   private readonly finished = this.canvas.slice();
+
+  /** How much of the current line is on the canvas. */
+  private drawnTo = 0;
 
   constructor(private readonly board: Board) {
     this.latches = new Latches(board.memory.io);
@@ -39,8 +48,9 @@ export class Ppu implements PictureDevice {
     return mask === undefined ? NO_ANSWER : this.board.memory.io[offset >> 1] & mask;
   }
 
-  write(offset: number): void {
+  write(offset: number, value: number): void {
     const register = offset >> 1;
+    if (this.board.drawing && value !== this.board.memory.io[register]) this.drawToBeam();
     if (register >= Lcd.BG0CNT && register < Lcd.BG2PA) return;
     this.catchUp();
     if (register < Lcd.BG2PA || register >= Lcd.BG3PA + Affine.Count) return;
@@ -52,8 +62,8 @@ export class Ppu implements PictureDevice {
   beginHBlank(line: number): void {
     if (!this.board.drawing) return;
     if (line < Video.Height) {
-      this.catchUp();
-      this.renderer.drawLine(this.canvas, line);
+      this.drawTo(line, Video.Width);
+      this.drawnTo = 0;
       if (line === Video.Height - 1) this.finished.set(this.canvas);
       else this.sprites.draw(line + 1);
     } else if (line === Video.Lines - 1) {
@@ -63,6 +73,20 @@ export class Ppu implements PictureDevice {
 
   screen(): Picture {
     return { width: Video.Width, height: Video.Height, depth: 15, pixels: this.finished.slice() };
+  }
+
+  private drawToBeam(): void {
+    const { scheduler, videoOrigin } = this.board;
+    const position = ((scheduler.now - videoOrigin) | 0) % Video.FrameCycles;
+    const line = (position / Video.LineCycles) | 0;
+    const x = ((position % Video.LineCycles) - FIRST_PIXEL_CYCLE) >> 2;
+    if (line < Video.Height && x > this.drawnTo && x < Video.Width) this.drawTo(line, x);
+  }
+
+  private drawTo(line: number, x: number): void {
+    this.catchUp();
+    this.renderer.drawLine(this.canvas, line, this.drawnTo, x);
+    this.drawnTo = x;
   }
 
   private catchUp(): void {

@@ -40,16 +40,17 @@ export class Renderer {
     this.windows = new Windows(memory.io);
   }
 
-  drawLine(frame: Uint16Array, line: number): void {
+  /** Puts the pixels from `left` up to `right` into `frame`. */
+  drawLine(frame: Uint16Array, line: number, left: number, right: number): void {
     const { io, latches, windows, sprites, top } = this;
     const start = line * Video.Width;
     if (latches.forcedBlank) {
-      frame.fill(WHITE, start, start + Video.Width);
+      frame.fill(WHITE, start + left, start + right);
       return;
     }
     const enabled = latches.layers & (BACKGROUNDS[io[Lcd.DISPCNT] & Dispcnt.Mode] | Layer.Obj);
     windows.prepare(latches.windowsOpen, sprites, (enabled & Layer.Obj) !== 0);
-    sprites.applyMosaic();
+    if (left === 0) sprites.applyMosaic();
     const layers = enabled & windows.somewhere;
     const bldcnt = windows.somewhere & WINDOW_EFFECTS ? io[Lcd.BLDCNT] : 0;
     const affected = this.changesColors(bldcnt) ? bldcnt & (layers | Layer.Backdrop) : 0;
@@ -66,9 +67,10 @@ export class Renderer {
       if (layers & Layer.Obj && sprites.ends[priority] !== 0) this.addSprites(priority);
     }
 
-    if (affected !== 0 || sprites.flags & Dot.SemiTransparent) this.outputWithEffects(frame, start, affected);
-    else for (let x = 0; x < Video.Width; x++) frame[start + x] = top[Line.Left + x] & Pixel.Color;
-    if (io[Lcd.GREENSWAP] & 1) swapGreen(frame, start);
+    if (affected !== 0 || sprites.flags & Dot.SemiTransparent)
+      this.outputWithEffects(frame, start, left, right, affected);
+    else for (let x = left; x < right; x++) frame[start + x] = top[Line.Left + x] & Pixel.Color;
+    if (io[Lcd.GREENSWAP] & 1) swapGreen(frame, start + (left & ~1), start + (right & ~1));
   }
 
   /** Games often leave an effect on with coefficients that do nothing. */
@@ -116,7 +118,7 @@ export class Renderer {
   }
 
   /** `affected` is the layers to which BLDCNT's effect applies. */
-  private outputWithEffects(frame: Uint16Array, start: number, affected: number): void {
+  private outputWithEffects(frame: Uint16Array, start: number, left: number, right: number, affected: number): void {
     const { io, top, under } = this;
     const { controls, everywhere, somewhere } = this.windows;
     const effect = effectOf(io[Lcd.BLDCNT]);
@@ -128,7 +130,7 @@ export class Renderer {
     const evb = coefficient(io[Lcd.BLDALPHA] >> 8);
     const evy = coefficient(io[Lcd.BLDY]);
     const windowed = ((everywhere ^ somewhere) & WINDOW_EFFECTS) !== 0;
-    for (let i = Line.Left, at = start; i < Line.Right; i++, at++) {
+    for (let i = Line.Left + left, at = start + left; i < Line.Left + right; i++, at++) {
       const pixel = top[i];
       let color = pixel & Pixel.Color;
       // A semi-transparent sprite blends even where the window allows no effect.
@@ -143,8 +145,8 @@ export class Renderer {
   }
 }
 
-function swapGreen(frame: Uint16Array, start: number): void {
-  for (let at = start; at < start + Video.Width; at += 2) {
+function swapGreen(frame: Uint16Array, start: number, end: number): void {
+  for (let at = start; at < end; at += 2) {
     const left = frame[at];
     frame[at] = withGreenOf(left, frame[at + 1]);
     frame[at + 1] = withGreenOf(frame[at + 1], left);
