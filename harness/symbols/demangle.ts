@@ -36,7 +36,8 @@ export function demangle(symbol: string): string {
     const [text, length] = wasm.demangle_any(address, input.length);
     const readable = Buffer.from(wasm.memory.buffer, text, length).toString();
     wasm.__wbindgen_free(text, length, 1);
-    return readable;
+    // What it cannot read comes back without its underscore.
+    return readable === name.slice(1) ? name : readable;
   } catch {
     // A malformed name made it trap, which leaves its heap in an unknown state.
     demangler = undefined;

@@ -37,20 +37,29 @@ export class CoverageRecorder implements Observer {
         `${symbols.elf.name} has no source lines to cover. Build with -g, or with \`debug = true\` in the Cargo profile.`,
       );
     }
-    const countAt = (address: number): number =>
-      this.pages.get(address >>> PAGE_BITS)?.[(address & PAGE_MASK) >> 1] ?? 0;
     return mergeCoverage(
       files.map(([{ name: file }, map]) => {
-        const lines = [...map.lines].map(([line, addresses]) => [
-          line,
-          addresses.reduce((most, at) => Math.max(most, countAt(at)), 0),
-        ]);
+        const lines = [...map.lines].map(([line, addresses]) => [line, this.timesRun(addresses)]);
         const functions = [...map.functions.values()].map(({ name, line, entries }) => {
-          return { name, line, count: [...entries].reduce((sum, at) => sum + countAt(at), 0) };
+          return { name, line, count: [...entries].reduce((sum, at) => sum + this.countAt(at), 0) };
         });
         return { [symbols.sourcePath(file) ?? file]: { lines: Object.fromEntries(lines), functions } };
       }),
     );
+  }
+
+  /** A line ran as often as its busiest statement, in each function that has a copy of it. */
+  private timesRun(statements: readonly number[]): number {
+    const byFunction = new Map<number | undefined, number>();
+    for (const address of statements) {
+      const start = this.symbols.functionAt(address)?.start;
+      byFunction.set(start, Math.max(byFunction.get(start) ?? 0, this.countAt(address)));
+    }
+    return [...byFunction.values()].reduce((sum, count) => sum + count, 0);
+  }
+
+  private countAt(address: number): number {
+    return this.pages.get(address >>> PAGE_BITS)?.[(address & PAGE_MASK) >> 1] ?? 0;
   }
 
   private pageOf(address: number): Uint32Array {

@@ -102,7 +102,7 @@ export class Profiler implements Observer {
     const stackPointer = cpu.get(architecture.stackPointer);
     const link = cpu.get(architecture.returnAddress);
     const returnAddress = link - (link % 2);
-    const calls = !fromFirmware && isCall(thread.pc, pc, link) && this.isEntry(pc, thread.pc);
+    const calls = !fromFirmware && isCall(thread.pc, pc, link) && this.isEntry(pc, thread.pc, link);
     // Frames that the stack pointer has risen past are over, also where `longjmp` or a reset ended them.
     for (let depth = frames.length - 1; depth >= 0 && frames[depth].stackPointer <= stackPointer; depth--) {
       const frame = frames[depth];
@@ -117,9 +117,10 @@ export class Profiler implements Observer {
   }
 
   /** Thumb code also uses its call instruction for long jumps within a function. */
-  private isEntry(target: number, from: number): boolean {
+  private isEntry(target: number, from: number, link: number): boolean {
     const span = this.symbols?.functionAt(target);
-    return !span || span.start === target || !contains(span, from);
+    if (!span || span.start === target || !contains(span, from)) return true;
+    return this.architecture.trampolineCall?.(this.read, target, link) !== undefined;
   }
 
   private push(site: number, entry: number, returnAddress: number, stackPointer: number): void {

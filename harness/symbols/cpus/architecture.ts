@@ -20,6 +20,8 @@ export interface Architecture extends Abi {
   readonly returnZero: readonly number[];
   /** The call that left this return address; undefined if no call comes before it. */
   callBefore(read: ReadCode, returnAddress: number): number | undefined;
+  /** The call that led to `pc`, if all that lies there is a jump through a register: Thumb code has no such call. */
+  trampolineCall?(read: ReadCode, pc: number, returnAddress: number): number | undefined;
   /** For code with no call frame information: follows a function's stack changes from its symbol's address to `pc`. */
   scanFrame(read: ReadCode, entry: number, pc: number): FrameRule;
   /** Whether the instruction at `pc` belongs to a loop that does nothing and never ends. */

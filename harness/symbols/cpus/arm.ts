@@ -1,5 +1,5 @@
 import { GBA } from '../../consoles/gba';
-import type { Architecture, FrameRule, ReadCode } from './architecture';
+import { type Architecture, type FrameRule, type ReadCode, signExtend } from './architecture';
 import { FrameScan } from './frame-scan';
 
 const { stackPointer: SP, returnAddress: LR } = GBA.abi;
@@ -115,6 +115,14 @@ export const ARM7: Architecture = {
     const opcode = read(next - 4, 4);
     const isCall = is(opcode, ARM.call) || is(opcode, ARM.branchExchange) || is(read(next - 8, 4), ARM.linkByHand);
     return isCall ? next - 4 : undefined;
+  },
+
+  trampolineCall(read, pc, returnAddress) {
+    const call = returnAddress - 5;
+    if (call % 2 !== 0 || !is(read(pc, 2), THUMB.branchExchange) || !is(read(call + 2, 2), THUMB.callSuffix))
+      return undefined;
+    const offset = (signExtend(read(call, 2), 11) << 12) + ((read(call + 2, 2) & 0x7ff) << 1);
+    return call + 4 + offset === pc ? call : undefined;
   },
 
   scanFrame: (read, entry, pc) => (entry % 2 === 1 ? scanThumb(read, entry - 1, pc) : scanArm(read, entry, pc)),

@@ -25,7 +25,9 @@ export function programRegisters(core: Core, symbols: Symbols | undefined): numb
 /** From the instruction at `pc`, by default the program's current one, outwards; inlined functions included. */
 export function backtrace(core: Core, symbols: Symbols | undefined, pc?: number, returns?: Returns): StackFrame[] {
   const registers = programRegisters(core, symbols);
-  const first = pc ?? registers[architectureOf(core).programCounter];
+  const cpu = architectureOf(core);
+  const current = pc ?? registers[cpu.programCounter];
+  const first = cpu.trampolineCall?.(codeReader(core), current, registers[cpu.returnAddress]) ?? current;
   const addresses = [first, ...callsTo(core, symbols, registers, first, returns).map(({ address }) => address)];
   return addresses.flatMap((address) => symbols?.framesAt(address) ?? [{ address }]);
 }

@@ -1,0 +1,88 @@
+import { measureFrameRate } from '../../../harness/analysis';
+import { ask, flat, sessionOf, started } from '../../support/diagnostics';
+
+const FRAME_CYCLES = { gba: 280_896, ps1: 33_868_800 / 59.8 };
+const FRAMES = 6;
+
+/** A game in its stride, whose steps take `load` of a frame. The turns are timed by calling the function. */
+function playing(name, way, load) {
+  const game = started(`pacing-${name}.elf`);
+  const cyclesPerTurn = game.fork().write32('turns', 1000).invoke('work').cycles / 1000;
+  game.write32('turns', Math.round((load * FRAME_CYCLES[name]) / cyclesPerTurn));
+  return ask(game, way).run(3);
+}
+
+const measure = (game, options?) => measureFrameRate(sessionOf(game), FRAMES, options);
+const missed = ({ frames }) => frames.filter((frame) => frame.missed).map(({ frame }) => frame);
+
+function expectLoad(rate, load) {
+  expect(missed(rate)).toEqual([]);
+  expect(rate.frames).toHaveLength(FRAMES);
+  for (const frame of rate.frames) expect(Math.abs(frame.load - load)).toBeLessThan(0.02);
+}
+
+describe.each([
+  ['gba', 1, 'halts'],
+  ['gba', 2, 'polls VCOUNT'],
+  ['gba', 3, "polls a handler's counter"],
+  ['gba', 4, 'polls DISPSTAT and counts its turns'],
+  ['gba', 5, 'waits for a line in mid-screen'],
+  ['gba', 6, 'polls a timer'],
+  ['ps1', 1, 'polls I_STAT'],
+  ['ps1', 2, 'polls GPUSTAT'],
+  ['ps1', 3, "polls a handler's counter"],
+  ['ps1', 6, 'polls a timer'],
+])('a %s game, way %i, that %s', (name, way) => {
+  test.each([0.4, 0.95])('has a load of %d', (load) => {
+    expectLoad(measure(playing(name, way, load)), load);
+  });
+
+  test('misses frames when a step takes a little more than one', () => {
+    expect(missed(measure(playing(name, way, 1.05))).length).toBeGreaterThanOrEqual(FRAMES / 2 - 1);
+  });
+});
+
+test('handlers that run during a wait add to the load, and miss no frame', () => {
+  const rate = measure(playing('gba', 7, 0.4));
+  expect(missed(rate)).toEqual([]);
+  expect(rate.worst.load).toBeGreaterThan(0.45);
+});
+
+test('a game that never waits misses every frame', () => {
+  const rate = measure(playing('gba', 9, 0.1));
+  expect(rate.waits).toBe(false);
+  expect(missed(rate)).toHaveLength(FRAMES);
+});
+
+test('a program that has ended in a loop has no load', () => {
+  expectLoad(measure(ask(started('rust-panics/ps1-release.elf'), 10)), 0);
+});
+
+test('a 30 Hz game has two frames for each step, if it says so', () => {
+  const game = playing('ps1', 4, 1.5);
+  const rate = measure(game, { fps: 30 });
+  expect(missed(rate)).toEqual([]);
+  expect(rate.worst.load).toBeCloseTo(0.75, 1);
+  expect(missed(measure(game))).toHaveLength(FRAMES / 2);
+  expect(missed(measure(playing('ps1', 4, 2.2), { fps: 30 }))).toHaveLength(FRAMES / 3);
+});
+
+test.each(['gba', 'ps1'])('%s: one heavy step is the worst frame, and its function is named', (name) => {
+  const game = playing(name, 3, 0.2);
+  const turns = FRAME_CYCLES[name] / (game.fork().write32('heavy_turns', 1000).invoke('heavy').cycles / 1000);
+  game.write32('heavy_step', game.read32('steps') + 3).write32('heavy_turns', Math.round(turns));
+  const rate = measure(game);
+  expect(missed(rate)).toEqual([game.frame + 3]);
+  expect(rate.worst).toMatchObject({ frame: game.frame + 3, load: expect.closeTo(1, 2) });
+  expect(rate.functionsIn(rate.worst.frame).slice(0, 2)).toMatchObject([
+    { name: 'heavy', file: 'pacing.c', share: expect.closeTo(0.8, 1) },
+    { name: 'work', share: expect.closeTo(0.2, 1) },
+  ]);
+});
+
+test('measuring needs no symbols, and leaves the machine where it is', () => {
+  const game = ask(started(flat('pacing-gba.elf')), 2).run(1);
+  const { cycles } = game;
+  expectLoad(measure(game), 0);
+  expect(game.cycles).toBe(cycles);
+});
