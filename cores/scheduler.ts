@@ -23,7 +23,8 @@ export class Scheduler {
   private readonly handlers = notState<EventHandler[]>([]);
 
   get now(): number {
-    return this.deadline - this.budget;
+    // In this order it is never -0.
+    return 0 - this.budget + this.deadline;
   }
 
   /** Events that are due in the same cycle run in the order in which they were defined. */

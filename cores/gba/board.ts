@@ -51,10 +51,11 @@ export interface PictureDevice extends Device {
 /** Offsets 0x60 to 0xaf. */
 export interface SoundDevice extends Device {
   /**
-   * Timer 0 or 1 overflowed in `cycle`. Called only while `listensTo` holds, and in order, but late: in batches,
-   * before each write, at the end of a frame and when `overflowsToRequest` have passed. Both are asked after each batch and each write.
+   * Timer 0 or 1 overflowed in `cycle`, and `skipped` times before that with no request among them; that is 0 while
+   * mixing. Called only while `listensTo` holds, and in order, but late: before each write, at the end of a frame and
+   * when `overflowsToRequest` have passed. Both are asked again after each of those.
    */
-  timerOverflow(timer: number, cycle: number): void;
+  timerOverflow(timer: number, cycle: number, skipped: number): void;
   listensTo(timer: number): boolean;
   /** How many more overflows, at least 1 and perhaps Infinity, until the first in which a FIFO calls `Board.requestFifo`. */
   overflowsToRequest(timer: number): number;

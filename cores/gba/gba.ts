@@ -101,7 +101,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     const { ppu, apu, cartridge, debug } = this.devices;
     this.cartridge = cartridge;
     const timers = (this.timers = new Timers(scheduler, interrupts));
-    const sound = (this.sound = new SoundPort(scheduler, apu, timers));
+    const sound = (this.sound = new SoundPort(this, apu, timers));
     const video = (this.video = new VideoClock(scheduler, interrupts, dma, ppu, this));
     const blocks = { ppu, video, sound, dma, timers, serial, keypad, interrupts, system, debug };
     this.io = new IoSpace(host, this.memory.io, this.faults, blocks);

@@ -1,5 +1,5 @@
-import type { EventId, Scheduler } from '../scheduler';
-import type { Device, SoundDevice } from './board';
+import type { EventId } from '../scheduler';
+import type { Board, Device, SoundDevice } from './board';
 import { Io } from './io-map';
 import type { TimerListener, Timers } from './timers';
 
@@ -18,12 +18,12 @@ export class SoundPort implements Device, TimerListener {
   private readonly event: EventId;
 
   constructor(
-    private readonly scheduler: Scheduler,
+    private readonly board: Pick<Board, 'scheduler' | 'mixing'>,
     private readonly apu: SoundDevice,
     private readonly timers: Timers,
   ) {
     timers.listener = this;
-    this.event = scheduler.define((due) => {
+    this.event = board.scheduler.define((due) => {
       this.deliver(due);
       this.plan();
     });
@@ -36,7 +36,7 @@ export class SoundPort implements Device, TimerListener {
   write(offset: number, value: number, mask: number): void {
     // A FIFO takes a word when its upper half comes.
     if (offset >= Io.FifoA && !(offset & 2)) return;
-    const { now } = this.scheduler;
+    const { now } = this.board.scheduler;
     this.deliver(now);
     this.apu.write(offset, value, mask);
     if (offset < Io.FifoA) this.afterChange(now);
@@ -44,7 +44,7 @@ export class SoundPort implements Device, TimerListener {
   }
 
   setFed(fifo: number, fed: boolean): void {
-    this.deliver(this.scheduler.now);
+    this.deliver(this.board.scheduler.now);
     this.apu.setFed(fifo, fed);
     this.plan();
   }
@@ -71,9 +71,11 @@ export class SoundPort implements Device, TimerListener {
     for (;;) {
       const timer = next[1] < next[0] ? 1 : 0;
       if (next[timer] > until) return;
-      this.cycle = next[timer];
-      next[timer] += this.period[timer];
-      this.apu.timerOverflow(timer, this.cycle);
+      const period = this.period[timer];
+      const skipped = this.board.mixing ? 0 : ((until - next[timer]) / period) | 0;
+      this.cycle = next[timer] + skipped * period;
+      next[timer] = this.cycle + period;
+      this.apu.timerOverflow(timer, this.cycle, skipped);
     }
   }
 
@@ -83,6 +85,6 @@ export class SoundPort implements Device, TimerListener {
       if (this.next[timer] === Infinity) continue;
       due = Math.min(due, this.next[timer] + (this.apu.overflowsToRequest(timer) - 1) * this.period[timer]);
     }
-    this.scheduler.at(this.event, due);
+    this.board.scheduler.at(this.event, due);
   }
 }

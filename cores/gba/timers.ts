@@ -17,54 +17,42 @@ const TIMER_COUNT = 4;
 /** One divider serves all timers and never stops. This is how far it has counted when the program gets control. */
 const DIVIDER_PHASE = 24;
 
+/** The first of `first`, `first + spacing` and so on that lies after `cycle`. */
+const beatAfter = (cycle: number, first: number, spacing: number): number =>
+  cycle < first ? first : cycle + spacing - ((cycle - first) % spacing);
+
+/** Until the next write, a timer's input pulses at an even rate, so its count and its overflows follow from the clock. */
 class Timer {
   reload = 0;
   control = 0;
-  /** The count in cycle `countedTo`. */
+  /** The count before `firstPulse`, which is Infinity while no pulse comes. */
   counter = 0;
-  countedTo = 0;
+  firstPulse = Infinity;
+  spacing = 1;
   /** A write takes a cycle to act. */
   nextReload = 0;
   nextControl = 0;
-  /** What a timer that was just started still shows, before cycle `countedTo`. */
+  /** A timer that was just started shows its `stale` count until `loadedAt`. */
   stale = 0;
+  loadedAt = -0;
 
   constructor(
     readonly index: number,
     readonly event: EventId,
   ) {}
 
-  get isClocked(): boolean {
-    return (this.control & (Control.Enable | Control.Cascade)) === Control.Enable;
+  get period(): number {
+    return (OVERFLOW - this.reload) * this.spacing;
   }
 
-  get cascades(): boolean {
-    return (this.control & (Control.Enable | Control.Cascade)) === (Control.Enable | Control.Cascade);
-  }
-
-  get divisor(): number {
-    return DIVISORS[this.control & Control.Prescaler];
-  }
-
-  get overflowsAt(): number {
-    return (this.pulsesBy(this.countedTo) + OVERFLOW - this.counter) * this.divisor - DIVIDER_PHASE;
+  overflowAfter(cycle: number): number {
+    return beatAfter(cycle, this.firstPulse + (OVERFLOW - 1 - this.counter) * this.spacing, this.period);
   }
 
   countAt(cycle: number): number {
-    if (!this.isClocked) return this.counter;
-    if (cycle < this.countedTo) return this.stale;
-    const count = this.counter + this.pulsesBy(cycle) - this.pulsesBy(this.countedTo);
-    return count < OVERFLOW ? count : this.reload + ((count - OVERFLOW) % (OVERFLOW - this.reload));
-  }
-
-  catchUp(cycle: number): void {
-    if (cycle < this.countedTo) return;
-    this.counter = this.countAt(cycle) | 0;
-    this.countedTo = cycle;
-  }
-
-  private pulsesBy(cycle: number): number {
-    return Math.floor((cycle + DIVIDER_PHASE) / this.divisor);
+    if (cycle < this.firstPulse) return this.counter;
+    const count = this.counter + 1 + Math.floor((cycle - this.firstPulse) / this.spacing);
+    return (count < OVERFLOW ? count : this.reload + ((count - OVERFLOW) % (OVERFLOW - this.reload))) | 0;
   }
 }
 
@@ -74,12 +62,11 @@ export interface TimerListener {
   afterChange(cycle: number): void;
 }
 
-/** The four timers. A count follows from the clock; an overflow is an event only if it interrupts or cascades. */
+/** The four timers. An overflow is an event only if it raises an interrupt. */
 export class Timers implements Device {
   listener: TimerListener | undefined = undefined;
   private readonly timers: Timer[] = [];
   private readonly writeEvent: EventId;
-  private written = 0;
   private paused = false;
 
   constructor(
@@ -96,34 +83,31 @@ export class Timers implements Device {
   /** The bits of IF that the timers will set if left alone. */
   get comingInterrupts(): number {
     let sources = 0;
-    let counts = false;
-    for (const { nextControl, index } of this.timers) {
-      counts = (nextControl & Control.Enable) !== 0 && (counts || !(nextControl & Control.Cascade));
-      if (counts && nextControl & Control.Irq) sources |= 1 << (Irq.Timer0 + index);
+    for (const { control, firstPulse, index } of this.timers) {
+      if (control & Control.Irq && firstPulse !== Infinity) sources |= 1 << (Irq.Timer0 + index);
     }
     return sources;
   }
 
   read(offset: number): number {
-    const timer = this.timers[(offset - Io.Timers) >> 2];
+    const timer = this.timerAt(offset);
+    const { now } = this.scheduler;
     if (offset & 2) return timer.nextControl;
-    return this.paused ? timer.counter : timer.countAt(this.scheduler.now) | 0;
-  }
-
-  write(offset: number, value: number): void {
-    const timer = this.timers[(offset - Io.Timers) >> 2];
-    if (offset & 2) timer.nextControl = value & (timer.index === 0 ? Control.All & ~Control.Cascade : Control.All);
-    else timer.nextReload = value;
-    this.written |= 1 << timer.index;
-    this.scheduler.after(this.writeEvent, 1);
+    return now < timer.loadedAt ? timer.stale : timer.countAt(now);
   }
 
   /** The first cycle in which `read` may give another value, unless an event changes it. */
   stableUntil(offset: number): number {
-    const timer = this.timers[(offset - Io.Timers) >> 2];
+    const { loadedAt, firstPulse, spacing } = this.timerAt(offset);
     const { now } = this.scheduler;
-    if (!timer.isClocked) return Infinity;
-    return now < timer.countedTo ? now + 1 : now + timer.divisor - ((now + DIVIDER_PHASE) % timer.divisor);
+    return now < loadedAt ? loadedAt : beatAfter(now, firstPulse, spacing);
+  }
+
+  write(offset: number, value: number): void {
+    const timer = this.timerAt(offset);
+    if (offset & 2) timer.nextControl = value & (timer.index === 0 ? Control.All & ~Control.Cascade : Control.All);
+    else timer.nextReload = value;
+    this.scheduler.after(this.writeEvent, 1);
   }
 
   /** Sets what a timer that is not running shows. */
@@ -134,85 +118,78 @@ export class Timers implements Device {
   /** In Stop the system clock stands still. */
   pause(paused: boolean): void {
     if (paused === this.paused) return;
-    const { now } = this.scheduler;
-    this.listener?.beforeChange(now);
-    for (const timer of this.timers) {
-      if (paused) timer.catchUp(now);
-      else timer.countedTo = now;
-    }
+    this.settle(this.scheduler.now);
     this.paused = paused;
-    this.afterChange(now);
+    this.rewire(this.scheduler.now);
   }
 
-  /** The first overflow after `cycle`, which lies after the last write; Infinity if there will be none. */
+  /** Infinity if there will be none. */
   overflowAfter(index: number, cycle: number): number {
-    const timer = this.timers[index];
-    if (this.paused) return Infinity;
-    if (timer.cascades) {
-      const next = this.overflowAfter(index - 1, cycle);
-      return next === Infinity ? next : next + (OVERFLOW - 1 - timer.counter) * this.period(index - 1);
-    }
-    if (!timer.isClocked) return Infinity;
-    timer.catchUp(cycle);
-    return timer.overflowsAt;
+    return this.timers[index].overflowAfter(cycle);
   }
 
   /** The cycles between two overflows of a timer that counts. */
   period(index: number): number {
-    const timer = this.timers[index];
-    return (OVERFLOW - timer.reload) * (timer.cascades ? this.period(index - 1) : timer.divisor);
+    return this.timers[index].period;
+  }
+
+  private timerAt(offset: number): Timer {
+    return this.timers[(offset - Io.Timers) >> 2];
   }
 
   private applyWrites(cycle: number): void {
-    this.listener?.beforeChange(cycle);
+    this.settle(cycle);
     for (const timer of this.timers) {
-      if (!(this.written & (1 << timer.index))) continue;
       const starts = (timer.nextControl & ~timer.control & Control.Enable) !== 0;
-      timer.catchUp(cycle);
       timer.reload = timer.nextReload;
       timer.control = timer.nextControl;
       if (starts) this.start(timer, cycle);
     }
-    this.written = 0;
-    this.afterChange(cycle);
-  }
-
-  private afterChange(cycle: number): void {
-    for (const timer of this.timers) this.plan(timer, cycle);
-    this.listener?.afterChange(cycle);
+    this.rewire(cycle);
   }
 
   /** Loading the counter takes a cycle, in which the old count can still overflow. */
   private start(timer: Timer, cycle: number): void {
     timer.stale = timer.counter;
-    if (timer.isClocked && timer.overflowsAt === cycle + 1) this.signal(timer, cycle + 1);
     timer.counter = timer.reload;
-    timer.countedTo = cycle + 1;
+    if (timer.control & Control.Cascade) return;
+    timer.loadedAt = cycle + 1;
+    const overflows = timer.stale === OVERFLOW - 1 && dividerPulseAfter(cycle, timer) === timer.loadedAt;
+    if (overflows && timer.control & Control.Irq) this.raise(timer, timer.loadedAt);
   }
 
-  private plan(timer: Timer, cycle: number): void {
-    if (this.paused || !timer.isClocked || !this.isHeard(timer)) return this.scheduler.cancel(timer.event);
-    timer.catchUp(cycle);
-    this.scheduler.at(timer.event, timer.overflowsAt);
+  /** Brings every `counter` up to date; `rewire` must follow. */
+  private settle(cycle: number): void {
+    this.listener?.beforeChange(cycle);
+    for (const timer of this.timers) timer.counter = timer.countAt(cycle);
   }
 
-  private isHeard({ index, control }: Timer): boolean {
-    return (control & Control.Irq) !== 0 || (index + 1 < TIMER_COUNT && this.timers[index + 1].cascades);
+  private rewire(cycle: number): void {
+    const { timers, scheduler } = this;
+    for (const timer of timers) {
+      if (this.paused || !(timer.control & Control.Enable)) {
+        timer.firstPulse = Infinity;
+      } else if (timer.control & Control.Cascade) {
+        timer.firstPulse = timers[timer.index - 1].overflowAfter(cycle);
+        timer.spacing = timers[timer.index - 1].period;
+      } else {
+        timer.firstPulse = dividerPulseAfter(Math.max(cycle, timer.loadedAt), timer);
+        timer.spacing = DIVISORS[timer.control & Control.Prescaler];
+      }
+      scheduler.at(timer.event, timer.control & Control.Irq ? timer.overflowAfter(cycle) : Infinity);
+    }
+    this.listener?.afterChange(cycle);
   }
 
   private onOverflow(timer: Timer, cycle: number): void {
-    timer.counter = timer.reload;
-    timer.countedTo = cycle;
-    this.scheduler.at(timer.event, cycle + (OVERFLOW - timer.reload) * timer.divisor);
-    this.signal(timer, cycle);
+    this.scheduler.at(timer.event, cycle + timer.period);
+    this.raise(timer, cycle);
   }
 
-  private signal({ index, control }: Timer, cycle: number): void {
-    if (control & Control.Irq) this.interrupts.raise(Irq.Timer0 + index, cycle + 1);
-    if (index + 1 === TIMER_COUNT) return;
-    const next = this.timers[index + 1];
-    if (!next.cascades || ++next.counter < OVERFLOW) return;
-    next.counter = next.reload;
-    this.signal(next, cycle);
+  private raise({ index }: Timer, overflowCycle: number): void {
+    this.interrupts.raise(Irq.Timer0 + index, overflowCycle + 1);
   }
 }
+
+const dividerPulseAfter = (cycle: number, { control }: Timer): number =>
+  beatAfter(cycle, -DIVIDER_PHASE, DIVISORS[control & Control.Prescaler]);

@@ -72,11 +72,12 @@ export class Apu implements SoundDevice {
     this.fifos[fifo].fed = fed;
   }
 
-  timerOverflow(timer: number, cycle: number): void {
+  timerOverflow(timer: number, cycle: number, skipped: number): void {
     const { board, fifos } = this;
     if (board.mixing) this.mixTo(cycle);
     for (let fifo = 0; fifo < FIFOS; fifo++) {
       if (this.timerOf(fifo) !== timer) continue;
+      fifos[fifo].step(skipped);
       if (fifos[fifo].wantsData) board.requestFifo(fifo);
       fifos[fifo].step();
     }

@@ -39,16 +39,22 @@ export class Fifo {
     this.count = this.bytesLeft = this.playing = this.sample = 0;
   }
 
-  step(): void {
-    if (this.bytesLeft === 0) {
-      if (this.count === 0) return;
-      this.playing = this.words[this.first];
-      this.first = (this.first + 1) & CAPACITY;
-      this.count--;
-      this.bytesLeft = 4;
+  /** Plays `steps` bytes. An empty queue holds its last sample. */
+  step(steps = 1): void {
+    while (steps > 0) {
+      if (this.bytesLeft === 0) {
+        if (this.count === 0) return;
+        this.playing = this.words[this.first];
+        this.first = (this.first + 1) & CAPACITY;
+        this.count--;
+        this.bytesLeft = 4;
+      }
+      const bytes = Math.min(steps, this.bytesLeft);
+      const rest = this.playing >> (8 * (bytes - 1));
+      this.sample = (rest << 24) >> 24;
+      this.playing = rest >> 8;
+      this.bytesLeft -= bytes;
+      steps -= bytes;
     }
-    this.sample = (this.playing << 24) >> 24;
-    this.playing >>= 8;
-    this.bytesLeft--;
   }
 }
