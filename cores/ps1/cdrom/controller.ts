@@ -50,7 +50,10 @@ const PARAMETER_COUNTS: Partial<Record<Command, readonly [number, number]>> = {
   [Command.Reset]: [0, 16],
   [Command.GetQ]: [2, 2],
 };
+/** A console refuses Mute and Demute too, but there a program never starts with an empty drive, and the SDKs send them. */
 const NEED_NO_DISC = [
+  Command.Mute,
+  Command.Demute,
   Command.Nop,
   Command.Init,
   Command.Setmode,

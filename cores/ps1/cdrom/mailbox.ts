@@ -37,6 +37,7 @@ export class Mailbox {
   private waitingData: Response | undefined = undefined;
   private readonly commandDue: EventId;
   private readonly nextDue: EventId;
+  private readonly irqDue: EventId;
 
   constructor(
     private readonly board: Board,
@@ -44,6 +45,7 @@ export class Mailbox {
   ) {
     this.commandDue = board.scheduler.define(() => this.showNext());
     this.nextDue = board.scheduler.define(() => this.showNext());
+    this.irqDue = board.scheduler.define(() => board.raise(Irq.Cdrom));
   }
 
   get isBusy(): boolean {
@@ -90,9 +92,11 @@ export class Mailbox {
   }
 
   acknowledge(flags: number): void {
+    const { scheduler } = this.board;
+    if (scheduler.when(this.irqDue) !== Infinity) scheduler.after(this.irqDue, 0);
     const hadInterrupt = this.flags !== 0;
     this.flags &= ~flags;
-    if (hadInterrupt && this.flags === 0) this.board.scheduler.after(this.nextDue, Delay.NextInterrupt);
+    if (hadInterrupt && this.flags === 0) scheduler.after(this.nextDue, Delay.NextInterrupt);
   }
 
   post(response: Response): void {
@@ -128,7 +132,7 @@ export class Mailbox {
   }
 
   private setLine(flags: number, mask: number): void {
-    if (!(this.flags & this.mask) && flags & mask) this.board.raise(Irq.Cdrom);
+    if (!(this.flags & this.mask) && flags & mask) this.board.scheduler.after(this.irqDue, Delay.Irq);
     this.flags = flags;
     this.mask = mask;
   }

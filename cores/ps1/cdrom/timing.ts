@@ -8,6 +8,8 @@ export const enum Delay {
   FirstResponseOfInit = 0x13cce,
   /** From the acknowledging of one interrupt to the next that was waiting. */
   NextInterrupt = 2000,
+  /** An estimate. On a console, PSXSDK's polling loop sees a response before the kernel's handler can take it. */
+  Irq = 200,
   GetId = 0x4a00,
   AlreadyDone = 0x1df2,
   /** From the log of JaCzekanski's cdrom/timing test. */

@@ -20,6 +20,8 @@ export const enum Handler {
   SystemCall,
   Default,
   PadsAndCards,
+  Drive,
+  DriveDma,
   /** The first of four. */
   Counter,
 }

@@ -6,6 +6,7 @@ import type { Sio0 } from '../sio/sio0';
 import { findCaller, isKernelCode } from './callers';
 import { callsBesides } from './calls';
 import { CARDS } from './cards';
+import { CD_INTERRUPT_HANDLERS } from './cd-interrupts';
 import { Context, FLOW } from './context';
 import { EVENTS } from './events';
 import { EXCEPTIONS } from './exceptions';
@@ -33,7 +34,7 @@ import { THREADS } from './threads';
 const SERVICES = [
   ...[FLOW, SYSTEM, PROGRAMS, EXCEPTIONS, INTERRUPTS, EVENTS, THREADS, HEAP, PADS, CARDS, GPU, FONT],
   ...[MEMORY, STRINGS, NUMBERS, SEARCH, JUMPS],
-  ...[FILES, DEVICES, TTY, CARD_DEVICE, CD_DEVICE],
+  ...[FILES, DEVICES, TTY, CARD_DEVICE, CD_DEVICE, CD_INTERRUPT_HANDLERS],
 ];
 
 /** For a trap's opcode met in data. */

@@ -24,7 +24,7 @@ export const enum Low {
   GetConf = 0x6d00,
   CodeEnd = 0x6d10,
   ChainElements = CodeEnd,
-  DefaultExit = 0x6da0,
+  DefaultExit = 0x6e00,
   Devices = 0x6ee0,
   PadBuffers = 0x7200,
   TokenBuffer = 0x7280,

@@ -5,12 +5,12 @@ import { trapInstruction } from '../../r3000/opcodes';
 import { CYCLES_PER_SECOND } from '../board';
 import { encodeLatin1 } from '../latin1';
 import { installCallTables } from './calls';
+import { installCdHandlers } from './cd-interrupts';
 import { CHAIN_BLOCKS, CHAIN_COUNT } from './chains';
 import type { Context } from './context';
 import { EVENT_BLOCKS } from './events';
 import { installSystemCalls, resetExitHook } from './exceptions';
 import { type BootProgram, type Configuration, Field, readBootProgram } from './executable';
-import { openCdEvents } from './files/cd-device';
 import { DEVICE_STRINGS, installDevices } from './files/devices';
 import { drawFonts } from './font';
 import { installCallVectors, installExceptionVector, installGuestCode, SYSTEM_CALL_CODE } from './guest-code';
@@ -59,7 +59,7 @@ function configure(k: Context, { threads, events, stack }: Configuration): void 
   installSystemCalls(k, 0);
   installCounterHandlers(k, 1);
   installDefaultHandler(k, 3);
-  openCdEvents(k);
+  k.variables.cdEvents = [];
 }
 
 /** Everything but the program and its entry, gp and stack. It writes to no hardware register. */
@@ -70,6 +70,7 @@ export function startKernel(k: Context, configuration: Configuration): void {
   installDevices(k);
   resetExitHook(k);
   configure(k, configuration);
+  installCdHandlers(k);
   k.board.r3000.cop0.sr = BOOT_SR;
   k.r.set([1, 0], Reg.A0);
   k.r[Reg.Ra] = k.stubs.addressOf(returnFromProgram);

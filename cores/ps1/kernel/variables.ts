@@ -42,5 +42,7 @@ export class Variables {
   readonly search = { file: 0, path: '', index: 0 };
   cdDirectory = '';
   cdSector = 0;
+  /** For the drive's interrupt and for DMA's. */
+  readonly cdAcknowledges = [1, 1];
   cdEvents: number[] = [];
 }

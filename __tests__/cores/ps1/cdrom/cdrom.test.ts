@@ -52,6 +52,7 @@ function response() {
   const bytes = [];
   while (cdrom.read(PORT) & 0x20) bytes.push(cdrom.read(PORT + 1));
   write(1, 3, 0x1f);
+  board.pass(0);
   return `${interrupt}:${Buffer.from(bytes).toString('hex')}`;
 }
 
@@ -99,7 +100,17 @@ test('a command is busy for about 50,000 cycles, and interrupts unless masked', 
   response();
   write(1, 2, 0);
   send(NOP);
+  board.pass(1000);
   expect(board.cyclesOf(Irq.Cdrom)).toEqual([0xc4e1]);
+});
+
+test('a polling loop sees a response a little before the interrupt comes', () => {
+  write(0, 1, NOP);
+  board.pass(0xc4e1 + 50);
+  cdrom.write(PORT, 1);
+  expect([cdrom.read(PORT + 3), board.raised]).toEqual([0xe3, []]);
+  board.pass(1000);
+  expect(board.cyclesOf(Irq.Cdrom)).toHaveLength(1);
 });
 
 test.each([

@@ -94,6 +94,18 @@ describe('a disc beside an executable', () => {
     expect(guest.a(0xa4, 'B.BIN;1')).toBe(24);
   });
 
+  test("has a drive whose interrupts are the kernel's from _96_init to _96_remove", () => {
+    const flagsAfterNop = () => {
+      guest.machine.write8(0x1f801800, 0).write8(0x1f801801, 1).run(2).write8(0x1f801800, 1);
+      return [guest.machine.read8(0x1f801803) & 7, guest.machine.read32('I_STAT') & 4];
+    };
+    guest.a(0x71);
+    guest.enableInterrupts();
+    expect(flagsAfterNop()).toEqual([0, 0]);
+    guest.a(0x72);
+    expect(flagsAfterNop()).toEqual([3, 4]);
+  });
+
   test('has sectors', () => {
     expect([guest.a(0xa5, 1, 23, BUFFER), guest.text(BUFFER)]).toEqual([1, 'the end']);
     const completed = guest.openEvent(0xf0000003, 0x20);

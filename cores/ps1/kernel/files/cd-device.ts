@@ -4,12 +4,10 @@ import { findEntry, listDirectory, type IsoEntry } from '../../cdrom/iso9660';
 import { DATA_SIZE, fromMsf, Mode, payloadOf } from '../../cdrom/sector';
 import { sectorCycles, seekCycles } from '../../cdrom/timing';
 import type { Context } from '../context';
-import { closeEvent, deliverEvent, enableEvent, EventClass, EventMode, openEvent, Spec, thenReturn } from '../events';
-import { exitCriticalSection } from '../interrupt-control';
+import { deliverEvent, EventClass, Spec, thenReturn } from '../events';
 import type { Service } from '../routine';
 import { Errno, failWith, Fcb, giveNextEntry, matchesPattern, pathAt } from './blocks';
 
-const OWN_EVENTS = [Spec.Acknowledged, Spec.Completed, Spec.DataReady, Spec.DataEnd, Spec.Error];
 const STATUS_MOTOR_ON = 0x02;
 
 const resolve = (k: Context, path: string): string =>
@@ -71,16 +69,6 @@ function complete(k: Context, succeeded: boolean): void {
   deliverEvent(k, EventClass.Cdrom, succeeded ? Spec.Completed : Spec.Error);
 }
 
-/** The kernel's own events take five of the program's slots. */
-export function openCdEvents(k: Context): void {
-  k.variables.cdEvents = OWN_EVENTS.map((spec) => openEvent(k, EventClass.Cdrom, spec, EventMode.Mark, 0));
-  for (const event of k.variables.cdEvents) if (event !== -1) enableEvent(k, event);
-}
-
-function closeCdEvents(k: Context): void {
-  for (const event of k.variables.cdEvents.splice(0)) if (event !== -1) closeEvent(k, event);
-}
-
 export const CD_DEVICE: Service = {
   routines: {
     dev_cd_open: open,
@@ -91,16 +79,7 @@ export const CD_DEVICE: Service = {
       k.variables.cdDirectory = pathAt(k, path);
       return 0;
     },
-    _96_init(k) {
-      closeCdEvents(k);
-      openCdEvents(k);
-      exitCriticalSection(k);
-    },
-    _96_remove: closeCdEvents,
     CdInitSubFunc: (k) => Number(k.disc !== undefined),
-    // The kernel's reads raise no interrupt, so there is no handler to add or remove.
-    EnqueueCdIntr: () => 0,
-    DequeueCdIntr: () => 0,
     CdGetLbn: (k, path) => findFile(k, pathAt(k, path))?.start ?? -1,
     CdReadSector: (k, count, first, to) => (readSectors(k, first, count, to) ? count : -1),
     CdGetStatus: (k) => (k.disc ? STATUS_MOTOR_ON : -1),
