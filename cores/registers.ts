@@ -9,6 +9,16 @@ export interface Packet {
   readonly [argument: string]: unknown;
 }
 
+/** What an argument of a command can be. */
+export type Shape =
+  | 'flag'
+  | 'integer'
+  | 'color'
+  | { readonly oneOf: readonly (string | number)[] }
+  | { readonly listOf: Shape }
+  | { readonly fields: Shapes };
+export type Shapes = { readonly [name: string]: Shape };
+
 export interface Register {
   readonly address: number;
   readonly width: Width;
@@ -16,8 +26,8 @@ export interface Register {
   readonly fields?: Readonly<Record<string, Field>>;
   /** For a command port: decodes the words of one packet, which may be cut short. */
   readonly decodePacket?: (words: readonly number[]) => Packet;
-  /** For a command port: each command that `decodePacket` gives, and the names of its arguments. */
-  readonly commands?: Readonly<Record<string, readonly string[]>>;
+  /** For a command port: each command that `decodePacket` gives, and its arguments. */
+  readonly commands?: Readonly<Record<string, Shapes>>;
 }
 
 /** Registers by name. Declared `as const`, so that names and fields become the matchers' types. */

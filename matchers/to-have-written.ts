@@ -6,7 +6,8 @@ import { PHASES, type RegisterWrite } from '../harness/trace/register-write';
 import { countOf, type Times } from './support/count';
 import { defineMatcher } from './support/define';
 import type { Within } from './support/subject';
-import { fieldNames, isRecord, writePattern } from './support/write-pattern';
+import { isRecord } from './support/argument-shape';
+import { fieldNames, writePattern } from './support/write-pattern';
 import { listNearest, listWrites, search } from './support/write-search';
 
 export interface WriteOptions extends Times, Within {

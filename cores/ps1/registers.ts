@@ -1,5 +1,6 @@
 import { series, type RegisterTable } from '../registers';
-import { decodeGp0, decodeGp1, GP0_COMMANDS, GP1_COMMANDS } from './gpu/packets';
+import { GP0_COMMANDS, GP1_COMMANDS } from './gpu/packet-shapes';
+import { decodeGp0, decodeGp1 } from './gpu/packets';
 import { SPU_REGISTERS } from './spu/registers';
 
 export type * from './gpu/packet-types';

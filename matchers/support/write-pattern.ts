@@ -7,6 +7,7 @@ import { hex } from '../../harness/format';
 import { unknownName } from '../../harness/suggest';
 import type { NamedRegister } from '../../harness/trace/register-map';
 import type { RegisterWrite } from '../../harness/trace/register-write';
+import { checkShape, isAsymmetric, isRecord } from './argument-shape';
 
 export interface WritePattern {
   readonly register: NamedRegister;
@@ -18,16 +19,10 @@ export interface WritePattern {
 
 type Distance = WritePattern['distance'];
 
-export const isAsymmetric = (value: unknown): value is { asymmetricMatch(other: unknown): boolean; sample?: unknown } =>
-  typeof (value as { asymmetricMatch?: unknown } | null)?.asymmetricMatch === 'function';
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  Object.prototype.toString.call(value) === '[object Object]' && !isAsymmetric(value);
-
 const bitCount = (bits: number): number => (bits >>> 0).toString(2).replaceAll('0', '').length;
 
 export const fieldNames = ({ fields = {}, commands }: NamedRegister): string[] =>
-  commands ? ['command', ...Object.values(commands).flat()] : Object.keys(fields);
+  commands ? ['command', ...Object.values(commands).flatMap(Object.keys)] : Object.keys(fields);
 
 function numberDistance(register: NamedRegister, value: number): Distance {
   const wanted = checkBits(`A value for ${register.name}`, value, register.width);
@@ -55,10 +50,13 @@ function checkFields(register: NamedRegister, given: Record<string, unknown>): [
   if (isNamed && !Object.hasOwn(commands, command)) {
     throw new InputError(unknownName(`${name} command`, command, Object.keys(commands)));
   }
-  const known = isNamed ? ['command', ...commands[command]] : fieldNames(register);
+  const known = isNamed ? ['command', ...Object.keys(commands[command])] : fieldNames(register);
   return Object.entries(given).map(([key, value]) => {
     if (!known.includes(key)) throw new InputError(unknownName(`${isNamed ? command : name} field`, key, known));
-    return [key, commands ? value : checkField(`${name}.${key}`, fields[key], value)];
+    if (!commands) return [key, checkField(`${name}.${key}`, fields[key], value)];
+    const shapes = isNamed ? commands[command] : Object.values(commands).find((each) => key in each);
+    if (shapes && key !== 'command') checkShape(`${name}.${key}`, shapes[key], value);
+    return [key, value];
   });
 }
 

@@ -35,7 +35,6 @@ const enum Info {
   AreaBottomRight,
   DrawOffset,
   Version = 7,
-  Zero,
 }
 
 const enum Status {
@@ -209,7 +208,6 @@ export class Gpu implements Device, DmaDevice {
         port.reset(board.scheduler.now);
         port.irq = false;
         this.direction = Direction.Off;
-        this.response = 0;
         this.recorder.reset();
         return display.reset();
       case Gp1.ResetCommandBuffer:
@@ -240,7 +238,7 @@ export class Gpu implements Device, DmaDevice {
     }
   }
 
-  /** A setting replaces only as many bits of GPUREAD as it has, and an unused index none. */
+  /** A setting replaces only as many bits of GPUREAD as it has. Amidog's test, unlike psx-spx, has 0 for the rest. */
   private internalRegister(index: number): number {
     const { recorder, response } = this;
     const low = (bits: number, value: number): number => (response & (-1 << bits)) | value;
@@ -256,7 +254,7 @@ export class Gpu implements Device, DmaDevice {
       case Info.Version:
         return VERSION;
       default:
-        return index === Info.Zero ? 0 : response;
+        return 0;
     }
   }
 }

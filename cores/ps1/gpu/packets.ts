@@ -30,64 +30,8 @@ import {
   vertexX,
   vertexY,
 } from './commands';
+import { BLENDS, DEPTHS, DIRECTIONS } from './packet-shapes';
 import type { Gp0Packet, Gp1Packet, GpuArea, GpuColor, GpuPoint, GpuTexturePage, GpuVertex } from './packet-types';
-
-const BLENDS = ['average', 'add', 'subtract', 'addQuarter'] as const;
-const DEPTHS = [4, 8, 15] as const;
-const DIRECTIONS = ['off', 'fifo', 'toGpu', 'fromGpu'] as const;
-
-type Arguments<Packet, Name> = Packet extends { readonly command: infer Names }
-  ? Name extends Names
-    ? Exclude<keyof Packet, 'command'>
-    : never
-  : never;
-
-/** For each command, the names of its arguments. */
-type CommandTable<Packet extends { readonly command: string }> = {
-  readonly [Name in Packet['command']]: readonly Arguments<Packet, Name>[];
-};
-
-const POINT = ['x', 'y'] as const;
-const AREA = [...POINT, 'width', 'height'] as const;
-const OUTLINE = ['shaded', 'semiTransparent', 'color', 'vertices'] as const;
-const TEXTURE = ['textured', 'rawTexture', 'clut'] as const;
-
-export const GP0_COMMANDS: CommandTable<Gp0Packet> = {
-  triangle: [...OUTLINE, ...TEXTURE, 'texturePage'],
-  quad: [...OUTLINE, ...TEXTURE, 'texturePage'],
-  line: OUTLINE,
-  polyline: OUTLINE,
-  rectangle: [...AREA, 'color', 'semiTransparent', ...TEXTURE, 'u', 'v'],
-  fill: [...AREA, 'color'],
-  copy: ['from', ...AREA],
-  upload: AREA,
-  download: AREA,
-  drawMode: ['texturePage', 'dither', 'drawToDisplay', 'flipX', 'flipY'],
-  textureWindow: ['mask', 'offset'],
-  drawAreaTopLeft: POINT,
-  drawAreaBottomRight: POINT,
-  drawOffset: POINT,
-  maskBit: ['set', 'check'],
-  clearCache: [],
-  requestIrq: [],
-  nop: [],
-  incomplete: ['words'],
-};
-
-export const GP1_COMMANDS: CommandTable<Gp1Packet> = {
-  reset: [],
-  resetCommandBuffer: [],
-  acknowledgeIrq: [],
-  displayEnable: ['enabled'],
-  dmaDirection: ['direction'],
-  displayStart: POINT,
-  horizontalRange: ['start', 'end'],
-  verticalRange: ['start', 'end'],
-  displayMode: ['width', 'height', 'standard', 'depth', 'interlaced'],
-  vramSize: ['megabytes'],
-  readRegister: ['index'],
-  unknown: ['word'],
-};
 
 const has = (word: number, flag: number): boolean => (word & flag) !== 0;
 

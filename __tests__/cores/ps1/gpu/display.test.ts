@@ -126,7 +126,7 @@ test('the interrupt command waits for the drawing before it, and comes once unti
 test('GP1(10h) reads the drawing settings and the version', () => {
   const bench = new GpuBench().send(0xe2012345, 0xe3054321, 0xe5312345);
   const read = (index: number) => bench.control(0x10000000 | index).gpu.read(GP0);
-  expect([2, 3, 5, 7, 0].map(read)).toEqual([0x12345, 0x54321, 0x312345, 2, 2]);
+  expect([2, 3, 5, 7, 0].map(read)).toEqual([0x12345, 0x54321, 0x312345, 2, 0]);
 });
 
 test('drawing that comes faster than any frame could finish is reported, and not done', () => {
