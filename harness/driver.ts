@@ -28,6 +28,10 @@ export class Driver {
     watchers.created?.(this);
   }
 
+  get hasSave(): boolean {
+    return this.session.settings.save !== undefined;
+  }
+
   get frame(): number {
     return this.session.core.frame;
   }

@@ -139,7 +139,7 @@ export class Machine {
 
   /** Plays a `.keys` replay, a `.bk2` or `.vbm` movie, or a script from `parseInput`. */
   play(replay: string | Script): this {
-    this.#driver.play(loadScript(replay, this.#driver.spec).steps);
+    this.#driver.play(loadScript(replay, this.#driver).steps);
     return this;
   }
 

@@ -24,7 +24,7 @@ export const toMatchReplay = defineMatcher(
     subject.refuseNot();
     const options = checkOptions(given, COMPARE_OPTIONS);
     const { driver } = subject;
-    const script = loadScript(replay, driver.spec);
+    const script = loadScript(replay, driver);
     const total = script.steps.filter(({ kind }) => kind === 'snapshot').length;
     if (total === 0) throw new InputError(`${script.name} has no "snapshot" line, so no frame would be compared`);
 

@@ -58,8 +58,8 @@ const FILES = {
 } satisfies Record<string, (machine: Machine, rom: string) => () => string | Uint8Array>;
 
 /** `--frames` cuts a replay short, or runs on after its end. */
-function plan({ spec }: Driver, { input, frames }: RunFlags): { steps: readonly Step[]; frames: number } {
-  const script = input === undefined ? new Script([]) : loadScript(input, spec);
+function plan(driver: Driver, { input, frames }: RunFlags): { steps: readonly Step[]; frames: number } {
+  const script = input === undefined ? new Script([]) : loadScript(input, driver);
   const total = frames ?? (input === undefined ? DEFAULT_FRAMES : script.frames);
   return { steps: [...script.steps, { kind: 'wait', frames: Math.max(0, total - script.frames) }], frames: total };
 }

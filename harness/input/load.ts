@@ -4,7 +4,7 @@ import { InputError } from '../errors';
 import { InputFile, MIB } from '../files/read';
 import { decodeText } from '../files/text';
 import { buttonMask } from './buttons';
-import { readMovie } from './movies';
+import { readMovie, type Player } from './movies';
 import { parseInput, scriptError } from './parse';
 import type { Script, Step } from './script';
 
@@ -30,17 +30,18 @@ function checked(script: Script, spec: ConsoleSpec): Script {
 }
 
 /** A replay file, with its text, or a movie. */
-export function readReplay(path: string, spec: ConsoleSpec): { script: Script; text?: string } {
+export function readReplay(path: string, player: Player): { script: Script; text?: string } {
+  const { spec } = player;
   if (path.includes('\n')) throw new InputError('A replay is given by its path; for its text, use parseInput(text)');
   const bytes = new InputFile(path, 'replay').refuseIfEmpty().read(MAX_REPLAY_SIZE, 'a replay');
-  const movie = readMovie(bytes, path, spec.name);
+  const movie = readMovie(bytes, path, player);
   if (movie) return { script: checked(movie, spec) };
   const text = decodeText(bytes, path);
   return { script: checked(parseInput(text, path), spec), text };
 }
 
-export function loadScript(source: string | Script, spec: ConsoleSpec): Script {
-  if (typeof source === 'string') return readReplay(source, spec).script;
-  if (Array.isArray(source?.steps)) return checked(source, spec);
+export function loadScript(source: string | Script, player: Player): Script {
+  if (typeof source === 'string') return readReplay(source, player).script;
+  if (Array.isArray(source?.steps)) return checked(source, player.spec);
   throw new InputError(`A replay is a path, or a script from parseInput(text), not ${shown(source)}`);
 }

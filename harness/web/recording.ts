@@ -26,7 +26,7 @@ export class Recording {
     from: string | undefined,
     readonly path: string | undefined,
   ) {
-    const replay = from === undefined ? undefined : readReplay(from, driver.spec);
+    const replay = from === undefined ? undefined : readReplay(from, driver);
     if (replay && replay.text === undefined && from === path) {
       throw new InputError(`${path} is a movie. Give it to --input, and name a new .keys file for --record.`);
     }

@@ -1,12 +1,11 @@
 import type { ConsoleName } from '../../../cores/core';
-import { PLATFORMS } from '../../consoles';
 import { messageOf } from '../../errors';
 import { MIB } from '../../files/read';
 import { grouped } from '../../format';
 import { admZip } from '../../libraries';
 import type { Step } from '../script';
 import { readInputLog } from './input-log';
-import { otherConsole, startsFromSave, startsFromState } from './refusals';
+import { otherConsole, startsFromSave, startsFromState, type Player } from './refusals';
 
 const MAX_MEMBER_SIZE = 256 * MIB;
 /** A header has a dozen short lines. */
@@ -39,7 +38,7 @@ function openArchive(bytes: Buffer): (name: string) => Buffer {
 }
 
 /** A BizHawk `.bk2` or GBAHawk `.gbmv`: a ZIP archive of text files. */
-export function readBk2(bytes: Buffer, console: ConsoleName): Step[] {
+export function readBk2(bytes: Buffer, { spec, hasSave }: Player): Step[] {
   const member = openArchive(bytes);
   const log = member('Input Log.txt');
   const header = member('Header.txt').toString('utf8', 0, HEADER_READ);
@@ -47,8 +46,8 @@ export function readBk2(bytes: Buffer, console: ConsoleName): Step[] {
   const isSet = (key: string): boolean => /^(true|1)$/i.test(field(key));
 
   const platform = field('Platform').toUpperCase();
-  if (platform && platform !== PLATFORM_NAMES[console]) throw otherConsole(platform, console);
+  if (platform && platform !== PLATFORM_NAMES[spec.name]) throw otherConsole(platform, spec);
   if (isSet('StartsFromSavestate')) throw startsFromState();
-  if (isSet('StartsFromSaveRam')) throw startsFromSave();
-  return readInputLog(log, PLATFORMS[console].spec);
+  if (isSet('StartsFromSaveRam') && !hasSave) throw startsFromSave();
+  return readInputLog(log, spec);
 }

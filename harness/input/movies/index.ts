@@ -1,9 +1,11 @@
-import type { ConsoleName } from '../../../cores/core';
 import { InputError, messageOf } from '../../errors';
 import { printable } from '../../format';
 import { Script } from '../script';
 import { readBk2 } from './bk2';
+import type { Player } from './refusals';
 import { readVbm } from './vbm';
+
+export type { Player };
 
 const FORMATS = [
   { title: 'BizHawk movie', magic: 'PK\x03\x04', extension: /\.(bk2|gbmv)$/i, read: readBk2 },
@@ -11,11 +13,11 @@ const FORMATS = [
 ];
 
 /** Another emulator's input movie as a script; undefined if the file is not one, and so may be a replay. */
-export function readMovie(contents: Uint8Array, name: string, console: ConsoleName): Script | undefined {
+export function readMovie(contents: Uint8Array, name: string, player: Player): Script | undefined {
   const bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
   const format = FORMATS.find(({ magic }) => bytes.toString('latin1', 0, magic.length) === magic);
   try {
-    if (format) return new Script(format.read(bytes, console), name);
+    if (format) return new Script(format.read(bytes, player), name);
     const named = FORMATS.find(({ extension }) => extension.test(name));
     if (named) throw new Error(`it does not start as a ${named.title} does`);
     return undefined;

@@ -1,9 +1,7 @@
-import type { ConsoleName } from '../../../cores/core';
-import { PLATFORMS } from '../../consoles';
 import { grouped, plural } from '../../format';
 import { MAX_SCRIPT_FRAMES, type Step } from '../script';
 import { Recorder } from './recorder';
-import { otherConsole, startsFromSave, startsFromState, tooLong, usesControl } from './refusals';
+import { otherConsole, startsFromSave, startsFromState, tooLong, usesControl, type Player } from './refusals';
 
 const enum Header {
   FrameCount = 0x0c,
@@ -40,12 +38,12 @@ function systemName(flags: number): string {
   return flags & System.SuperGameBoy ? 'Super Game Boy' : 'Game Boy';
 }
 
-export function readVbm(bytes: Buffer, console: ConsoleName): Step[] {
+export function readVbm(bytes: Buffer, { spec, hasSave }: Player): Step[] {
   if (bytes.length < Header.Size) throw new Error('the movie is truncated inside its header');
   const system = systemName(bytes[Header.SystemFlags]);
-  if (system !== console.toUpperCase()) throw otherConsole(system, console);
+  if (system !== spec.name.toUpperCase()) throw otherConsole(system, spec);
   if (bytes[Header.StartFlags] & Start.SaveState) throw startsFromState();
-  if (bytes[Header.StartFlags] & Start.Sram) throw startsFromSave();
+  if (bytes[Header.StartFlags] & Start.Sram && !hasSave) throw startsFromSave();
 
   const frames = bytes.readUInt32LE(Header.FrameCount);
   const start = bytes.readUInt32LE(Header.InputOffset);
@@ -58,7 +56,7 @@ export function readVbm(bytes: Buffer, console: ConsoleName): Step[] {
     throw new Error(`the movie is truncated: it should have ${plural(frames, 'frame')}, and has ${grouped(held)}`);
   }
 
-  const recorder = new Recorder(PLATFORMS[console].spec);
+  const recorder = new Recorder(spec);
   for (let frame = 0; frame < frames; frame++) {
     const input = bytes.readUInt16LE(start + frame * stride);
     // A reset before anything has run changes nothing.

@@ -1,6 +1,7 @@
 import AdmZip from 'adm-zip';
 import fc from 'fast-check';
 import type { ConsoleName } from '../../../../cores/core';
+import { PLATFORMS } from '../../../../harness/consoles';
 import { readMovie } from '../../../../harness/input/movies';
 
 const GBA_KEY = '#Tilt X|Light Sensor|Up|Down|Left|Right|Start|Select|B|A|L|R|Power|';
@@ -26,8 +27,10 @@ function vbm(inputs: number[], { start = 0, system = 1, controllers = 1, frames 
   return Buffer.concat([header, new Uint8Array(Uint16Array.from(inputs).buffer)]);
 }
 
+const player = (console: ConsoleName = 'gba', hasSave = false) => ({ spec: PLATFORMS[console].spec, hasSave });
+
 const lines = (movie: Buffer, console: ConsoleName = 'gba') =>
-  String(readMovie(movie, 'movie', console))
+  String(readMovie(movie, 'movie', player(console)))
     .trimEnd()
     .split('\n');
 
@@ -154,9 +157,15 @@ test.each<[string, Buffer, ConsoleName?]>([
   expect(() => lines(movie, console)).toThrow(/^Cannot use movie: /);
 });
 
+test('one that starts from saved data plays on a machine that has a save', () => {
+  for (const movie of [vbm([0], { start: 2 }), bk2(GBA_KEY, [IDLE], 'StartsFromSaveRam True')]) {
+    expect(readMovie(movie, 'movie', player('gba', true))?.frames).toBe(1);
+  }
+});
+
 test('text is left for the replay parser, unless it has the name of a movie', () => {
-  expect(readMovie(Buffer.from('wait 1'), 'run.keys', 'gba')).toBeUndefined();
-  expect(() => readMovie(Buffer.from('<html>'), 'run.BK2', 'gba')).toThrow('does not start as a BizHawk movie does');
+  expect(readMovie(Buffer.from('wait 1'), 'run.keys', player())).toBeUndefined();
+  expect(() => readMovie(Buffer.from('<html>'), 'run.BK2', player())).toThrow('does not start as a BizHawk movie does');
 });
 
 const log = Buffer.from(logOf(GBA_KEY, [IDLE, '|    0,    0,U......A...|', IDLE]));
@@ -171,7 +180,7 @@ test.each<[string, Buffer, (bytes: Buffer) => Buffer]>([
     const bytes = Buffer.from(original);
     for (const [at, byte] of changes) bytes[at] = byte;
     try {
-      return Number.isInteger(readMovie(pack(bytes.subarray(0, length ?? undefined)), 'movie.bk2', 'gba')?.frames);
+      return Number.isInteger(readMovie(pack(bytes.subarray(0, length ?? undefined)), 'movie.bk2', player())?.frames);
     } catch (error) {
       return /^InputError: Cannot use movie.bk2: (it|its|the|"[^"]+") /.test(String(error));
     }
