@@ -61,14 +61,9 @@ function lookClosely(session: Session, search: Search): Forecast {
   // A crash may be reported from deep in the BIOS, well after the instruction that it names.
   const lastRuns = new Map([[core.cpu.pc, cycle]]);
   let found: Forecast | undefined;
-  const find = (forecast: Forecast): void => {
-    found ??= forecast;
-    core.stop();
-  };
   scout.observer = {
     instruction(pc) {
-      const crash = crashOf(scout, search);
-      if (crash) return find({ cycle: lastRuns.get(crash.backtrace[0]?.address) ?? cycle, crash });
+      if (crashOf(scout, search)) return core.stop();
       if (!target.isDelaySlot(core, pc)) cycle = core.cycles;
       lastRuns.set(pc, cycle);
     },
@@ -78,11 +73,15 @@ function lookClosely(session: Session, search: Search): Forecast {
         const offset = (address & target.addressMask & -size) - (watched & target.addressMask);
         return kind !== (isWrite ? 'rwatch' : 'watch') && offset > -size && offset < length;
       });
-      if (watchpoint && cycle !== search.watchedCycle) find({ cycle, watchpoint });
+      if (!watchpoint || found || cycle === search.watchedCycle) return;
+      found = { cycle, watchpoint };
+      core.stop();
     },
   };
-  const end = runScout(scout, session.breakpoints, search.cycleLimit, () => found !== undefined);
-  return found ?? { cycle: end };
+  const end = runScout(scout, session.breakpoints, search.cycleLimit, () => Boolean(found ?? crashOf(scout, search)));
+  const crash = crashOf(scout, search);
+  const crashCycle = crash && lastRuns.get(crash.backtrace[0]?.address);
+  return found ?? (crashCycle === undefined ? { cycle: end } : { cycle: crashCycle, crash });
 }
 
 /** To the end of the frame at most. */
