@@ -6,4 +6,5 @@ build/puck.gba: build/puck.elf
 	arm-none-eabi-objcopy -O binary $< $@
 
 build/puck.elf: $(wildcard src/*) gba.ld
+	mkdir -p build
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(sort $(filter %.c %.s,$^)) -lgcc

@@ -6,4 +6,5 @@ build/platformer.gba: build/platformer.elf
 	arm-none-eabi-objcopy -O binary $< $@
 
 build/platformer.elf: $(wildcard src/*) gba.ld
+	mkdir -p build
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(sort $(filter %.c %.s,$^)) -lgcc

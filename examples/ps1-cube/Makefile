@@ -7,4 +7,5 @@ build/cube.exe: build/cube.elf
 	mipsel-linux-gnu-objcopy -O binary $< $@
 
 build/cube.elf: $(wildcard src/*) ps1.ld
+	mkdir -p build
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(sort $(filter %.c,$^))
