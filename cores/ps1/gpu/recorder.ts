@@ -173,7 +173,10 @@ export class Recorder {
 
   copy(words: Int32Array, at: number): number {
     const size = words[at + 3];
-    this.add(JobKind.Copy, (this.flags() & JobFlag.Masks) | this.wrapTransfer(words[at + 2], size), words, at, 4);
+    const masks = this.flags() & JobFlag.Masks;
+    // Sony's library ends each list with a copy onto itself, which as a job would count as reading the frame.
+    const changesNothing = words[at + 1] === words[at + 2] && !(masks & JobFlag.SetMask);
+    if (!changesNothing) this.add(JobKind.Copy, masks | this.wrapTransfer(words[at + 2], size), words, at, 4);
     return copyTime(transferWidth(size) * transferHeight(size));
   }
 
