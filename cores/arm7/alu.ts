@@ -1,6 +1,6 @@
 import type { Arm7 } from './cpu';
 import { Shift } from './decode';
-import { Condition } from './psr';
+import type { Condition } from './psr';
 
 export const rotateRight = (value: number, amount: number): number => (value >>> amount) | (value << -amount);
 
@@ -50,39 +50,11 @@ export function shiftByImmediate(cpu: Arm7, kind: Shift, value: number, amount: 
   return result;
 }
 
-export function conditionHolds(cpu: Arm7, condition: Condition): boolean {
-  switch (condition) {
-    case Condition.Eq:
-      return cpu.z !== 0;
-    case Condition.Ne:
-      return cpu.z === 0;
-    case Condition.Cs:
-      return cpu.c !== 0;
-    case Condition.Cc:
-      return cpu.c === 0;
-    case Condition.Mi:
-      return cpu.n !== 0;
-    case Condition.Pl:
-      return cpu.n === 0;
-    case Condition.Vs:
-      return cpu.v !== 0;
-    case Condition.Vc:
-      return cpu.v === 0;
-    case Condition.Hi:
-      return cpu.c > cpu.z;
-    case Condition.Ls:
-      return cpu.c <= cpu.z;
-    case Condition.Ge:
-      return cpu.n === cpu.v;
-    case Condition.Lt:
-      return cpu.n !== cpu.v;
-    case Condition.Gt:
-      return cpu.z === 0 && cpu.n === cpu.v;
-    case Condition.Le:
-      return cpu.z !== 0 || cpu.n !== cpu.v;
-    case Condition.Always:
-      return true;
-    case Condition.Never:
-      return false;
-  }
-}
+/** For each condition, a bit for each value of NZCV under which it holds. The odd ones are the even ones' opposites. */
+const [N, Z, C, V] = [0xff00, 0xf0f0, 0xcccc, 0xaaaa];
+const CONDITIONS = Uint16Array.from(
+  [Z, C, N, V, C & ~Z, ~(N ^ V), ~Z & ~(N ^ V), ~0].flatMap((holds) => [holds, ~holds]),
+);
+
+export const conditionHolds = (cpu: Arm7, condition: Condition): boolean =>
+  ((CONDITIONS[condition] >> ((cpu.n << 3) | (cpu.z << 2) | (cpu.c << 1) | cpu.v)) & 1) !== 0;

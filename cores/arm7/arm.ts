@@ -6,53 +6,39 @@ import { multiplyCarry, multiplyCycles, multiplyHigh, multiplyHighCarry } from '
 import { Condition, Mode, Psr, Reg } from './psr';
 import * as transfer from './transfer';
 
+type Handler = (cpu: Arm7, opcode: number) => void;
+
+/**
+ * A table and not a switch: the engine then optimises each kind by itself, and only those that are used, where it would
+ * compile one large function anew for each case that it had not met yet.
+ */
+const HANDLERS: Record<ArmOp, Handler> = {
+  [ArmOp.Undefined]: (cpu) => cpu.undefinedInstruction(),
+  [ArmOp.AluImmediate]: processData,
+  [ArmOp.AluShiftByImmediate]: processData,
+  [ArmOp.AluShiftByRegister]: processData,
+  [ArmOp.Mrs]: (cpu, opcode) => setRegister(cpu, (opcode >> 12) & 15, opcode & ArmBit.Spsr ? cpu.spsr : cpu.cpsr),
+  [ArmOp.Msr]: moveToStatus,
+  [ArmOp.Bx]: (cpu, opcode) => cpu.branchExchange(cpu.r[opcode & 15]),
+  [ArmOp.Multiply]: multiply,
+  [ArmOp.MultiplyLong]: multiplyLong,
+  [ArmOp.Swap]: swap,
+  [ArmOp.HalfwordTransfer]: transferHalfword,
+  [ArmOp.SingleTransfer]: transferSingle,
+  [ArmOp.BlockTransfer]: (cpu, opcode) => transfer.transferBlock(cpu, opcode, (opcode >> 16) & 15, opcode & 0xffff),
+  [ArmOp.Branch]: branch,
+  [ArmOp.Swi]: (cpu, opcode) => cpu.softwareInterrupt(opcode & 0xffffff),
+};
+
 export function executeArm(cpu: Arm7, opcode: number): void {
   const condition = opcode >>> 28;
-  if (condition !== Condition.Always && !conditionHolds(cpu, condition)) return;
+  if (condition === Condition.Always || conditionHolds(cpu, condition)) HANDLERS[decodeArm(opcode)](cpu, opcode);
+}
+
+function branch(cpu: Arm7, opcode: number): void {
   const { r } = cpu;
-  const carry = cpu.c;
-  switch (decodeArm(opcode)) {
-    case ArmOp.AluImmediate: {
-      const operand = rotatedImmediate(opcode);
-      if (opcode & 0xf00) cpu.c = operand >>> 31;
-      return processData(cpu, opcode, operand, carry);
-    }
-    case ArmOp.AluShiftByImmediate:
-      if (opcode === DebugMarker.Arm) return cpu.hooks.debugMarker();
-      return processData(cpu, opcode, shiftedRegister(cpu, opcode), carry);
-    case ArmOp.AluShiftByRegister: {
-      const amount = r[(opcode >> 8) & 15] & 0xff;
-      // The other operands are read a cycle later, when the program counter has moved on.
-      cpu.idle(1);
-      r[Reg.Pc] += 4;
-      return processData(cpu, opcode, shift(cpu, (opcode >> 5) & 3, r[opcode & 15], amount), carry);
-    }
-    case ArmOp.SingleTransfer:
-      return transferSingle(cpu, opcode);
-    case ArmOp.HalfwordTransfer:
-      return transferHalfword(cpu, opcode);
-    case ArmOp.BlockTransfer:
-      return transfer.transferBlock(cpu, opcode, (opcode >> 16) & 15, opcode & 0xffff);
-    case ArmOp.Branch:
-      if (opcode & ArmBit.Link) r[Reg.Lr] = cpu.next;
-      return cpu.branch(r[Reg.Pc] + ((opcode << 8) >> 6));
-    case ArmOp.Bx:
-      return cpu.branchExchange(r[opcode & 15]);
-    case ArmOp.Multiply:
-      return multiply(cpu, opcode);
-    case ArmOp.MultiplyLong:
-      return multiplyLong(cpu, opcode);
-    case ArmOp.Swap:
-      return swap(cpu, opcode);
-    case ArmOp.Mrs:
-      return setRegister(cpu, (opcode >> 12) & 15, opcode & ArmBit.Spsr ? cpu.spsr : cpu.cpsr);
-    case ArmOp.Msr:
-      return moveToStatus(cpu, opcode);
-    case ArmOp.Swi:
-      return cpu.softwareInterrupt(opcode & 0xffffff);
-    case ArmOp.Undefined:
-      return cpu.undefinedInstruction();
-  }
+  if (opcode & ArmBit.Link) r[Reg.Lr] = cpu.next;
+  cpu.branch(r[Reg.Pc] + ((opcode << 8) >> 6));
 }
 
 export const rotatedImmediate = (opcode: number): number => rotateRight(opcode & 0xff, (opcode >> 7) & 30);
@@ -65,8 +51,26 @@ function setRegister(cpu: Arm7, register: number, value: number): void {
   else cpu.r[register] = value;
 }
 
-/** C holds the shifter's carry by now; `carry` is what it held before. */
-function processData(cpu: Arm7, opcode: number, b: number, carry: number): void {
+/** Leaves the shifter's carry in C. */
+function secondOperand(cpu: Arm7, opcode: number): number {
+  if (opcode & ArmBit.Immediate) {
+    const operand = rotatedImmediate(opcode);
+    if (opcode & 0xf00) cpu.c = operand >>> 31;
+    return operand;
+  }
+  if (!(opcode & ArmBit.ShiftByRegister)) return shiftedRegister(cpu, opcode);
+  const { r } = cpu;
+  const amount = r[(opcode >> 8) & 15] & 0xff;
+  // The other operands are read a cycle later, when the program counter has moved on.
+  cpu.idle(1);
+  r[Reg.Pc] += 4;
+  return shift(cpu, (opcode >> 5) & 3, r[opcode & 15], amount);
+}
+
+function processData(cpu: Arm7, opcode: number): void {
+  if (opcode === DebugMarker.Arm) return cpu.hooks.debugMarker();
+  const carry = cpu.c;
+  const b = secondOperand(cpu, opcode);
   const operation: AluOp = (opcode >> 21) & 15;
   const rn = (opcode >> 16) & 15;
   const a = cpu.r[rn];

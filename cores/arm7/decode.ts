@@ -38,6 +38,7 @@ export const enum ArmBit {
   SetFlags = 1 << 20,
   FlagsField = 1 << 19,
   ControlField = 1 << 16,
+  ShiftByRegister = 1 << 4,
 }
 
 export const enum AluOp {

@@ -1,12 +1,12 @@
 /** Decides, instruction by instruction, what a block is made of and how long each way through it takes. */
-import { expandThumb, thumbPc } from '../../arm7/compiler/expand';
 import { Flag, Instruction } from '../../arm7/compiler/instruction';
 import { extraCycles, MAX_ROUNDS } from '../../arm7/compiler/multiply';
 import { displacement } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
+import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
 import { type Memory } from '../memory';
-import { type Forecast, sizeAt } from './contexts';
+import { fetchAt, type Forecast, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
 import { type Outcome, Step } from './step';
 import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, type Window, windowAt, type Windows } from './windows';
@@ -56,8 +56,10 @@ export class Planner {
   private decode(place: number, source: number): Instruction | undefined {
     if (!(place & 1)) return new Instruction(this.memory.words[source >> 2], (place + 8) | 0);
     const opcode = this.memory.halfwords[source >> 1];
-    const pc = thumbPc(opcode, place & ~1, this.known[Reg.Lr]);
-    return pc === undefined ? undefined : new Instruction(expandThumb(opcode), pc | 0);
+    const op = decodeThumb(opcode);
+    const base = op === ThumbOp.LinkLow ? this.known[Reg.Lr] : fetchAt(place);
+    if (base === undefined) return undefined;
+    return new Instruction(expandThumb(opcode), (base + pcOffset(opcode)) & (alignsPc(op) ? ~3 : ~1));
   }
 
   private addOutcomes(step: Step, forecast: Forecast): void {

@@ -1,7 +1,6 @@
 /** As in the hardware, a Thumb instruction is turned into the ARM one that it stands for. */
-import { AluOp, ArmBit, DebugMarker, decodeThumb, HalfwordKind, Shift, ThumbOp } from '../decode';
-import { Condition, Reg } from '../psr';
-import { BlockForm, stackList } from '../thumb';
+import { AluOp, ArmBit, DebugMarker, decodeThumb, HalfwordKind, Shift, ThumbOp } from './decode';
+import { Condition, Reg } from './psr';
 
 /** The fixed bits of each form of ARM instruction. */
 const enum Form {
@@ -12,11 +11,20 @@ const enum Form {
   Block = Always | (4 << 25),
   Branch = 5 << 25,
   Bx = Always | 0x012fff10,
+  Swi = Always | (15 << 24),
   Undefined = Always | 0x06000010,
-  ShiftByRegister = 0x10,
   /** An immediate operand that is rotated to four times its value. */
   Words = ArmBit.Immediate | 0xf00,
 }
+
+const enum BlockForm {
+  Push = ArmBit.PreIndex | ArmBit.WriteBack,
+  Stmia = ArmBit.Up | ArmBit.WriteBack,
+  Ldmia = Stmia | ArmBit.Load,
+}
+
+/** The registers of a PUSH or POP, where bit 8 stands for `extra`. */
+const stackList = (opcode: number, extra: Reg): number => (opcode & 0xff) | (((opcode >> 8) & 1) << extra);
 
 const alu = (op: AluOp, rd: number, rn: number, operand: number): number =>
   Form.Always | (op << 21) | (rn << 16) | (rd << 12) | operand;
@@ -25,7 +33,7 @@ const withFlags = (op: AluOp, rd: number, rn: number, operand: number): number =
   alu(op, rd, rn, operand) | ArmBit.SetFlags;
 
 const shiftByRegister = (kind: Shift, rd: number, rs: number): number =>
-  withFlags(AluOp.Mov, rd, 0, (rs << 8) | (kind << 5) | Form.ShiftByRegister | rd);
+  withFlags(AluOp.Mov, rd, 0, (rs << 8) | (kind << 5) | ArmBit.ShiftByRegister | rd);
 
 const single = (bits: number, rd: number, rn: number, offset: number): number =>
   Form.Single | bits | (rn << 16) | (rd << 12) | offset;
@@ -35,7 +43,7 @@ const halfword = (bits: number, kind: HalfwordKind, rd: number, rn: number, offs
 
 const block = (form: BlockForm, rn: number, list: number): number => Form.Block | form | (rn << 16) | list;
 
-/** Offsets that ARM cannot encode are left out here, and are in `thumbPc`. */
+/** Offsets that ARM cannot encode are left out here, and are in `pcOffset`. */
 export function expandThumb(opcode: number): number {
   const rd = opcode & 7;
   const rs = (opcode >> 3) & 7;
@@ -108,22 +116,25 @@ export function expandThumb(opcode: number): number {
     case ThumbOp.Branch: return Form.Always | Form.Branch;
     case ThumbOp.LinkHigh: return alu(AluOp.Mov, Reg.Lr, 0, Reg.Pc);
     case ThumbOp.LinkLow: return Form.Always | Form.Branch | ArmBit.Link;
-    case ThumbOp.Swi:
+    case ThumbOp.Swi: return Form.Swi | byte;
     case ThumbOp.Undefined: return Form.Undefined;
   }
 }
 
-/** What the expanded instruction has to read from r15. The second half of BL needs `link`, the value of r14. */
-export function thumbPc(opcode: number, address: number, link: number | undefined): number | undefined {
-  const pc = address + 4;
+/**
+ * What the expanded instruction has to read from r15, less the usual two instructions ahead of its own address; or, for
+ * the second half of BL, less r14.
+ */
+export function pcOffset(opcode: number): number {
   // prettier-ignore
   switch (decodeThumb(opcode)) {
-    case ThumbOp.LdrPc:
-    case ThumbOp.AddressFromPc: return pc & ~2;
-    case ThumbOp.BranchIf: return pc + ((opcode << 24) >> 23);
-    case ThumbOp.Branch: return pc + ((opcode << 21) >> 20);
-    case ThumbOp.LinkHigh: return pc + ((opcode << 21) >> 9);
-    case ThumbOp.LinkLow: return link === undefined ? undefined : (link + (opcode & 0x7ff) * 2) & ~1;
-    default: return pc;
+    case ThumbOp.BranchIf: return (opcode << 24) >> 23;
+    case ThumbOp.Branch: return (opcode << 21) >> 20;
+    case ThumbOp.LinkHigh: return (opcode << 21) >> 9;
+    case ThumbOp.LinkLow: return (opcode & 0x7ff) * 2;
+    default: return 0;
   }
 }
+
+/** Whether it reads r15 rounded down to a word. */
+export const alignsPc = (op: ThumbOp): boolean => op === ThumbOp.LdrPc || op === ThumbOp.AddressFromPc;
