@@ -30,7 +30,7 @@ const enum Delay {
 }
 
 /** As the BIOS leaves them. */
-const AFTER_BOOT = [0x1f000000, 0x1f802000, 0x13243f, 0x3022, 0x13243f, 0x200931e1, 0x20843, 0x70777, 0x1125];
+const AFTER_BOOT = [0x1f000000, 0x1f802000, 0x13243f, 0x3022, 0x13243f, 0x200931e1, 0x20843, 0x70777, 0x1325];
 const RAM_SIZE_AFTER_BOOT = 0xb88;
 
 /** MiB that answer, by bits 9 to 11 of RAM_SIZE. */

@@ -30,8 +30,8 @@ const DPCR_ENABLE = 8;
 /** What the two words after DICR usually hold. */
 const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
 
-/** From the write to CHCR until the channel takes the bus. */
-const START_CYCLES = 4;
+/** From the end of the write to CHCR until the channel takes the bus. */
+const START_CYCLES = 2;
 /** What the CPU has of the bus between two blocks: time for one access. */
 const GAP_CYCLES = 3;
 
@@ -114,7 +114,7 @@ export class Dma implements Device {
     channel.pc = this.board.pc;
     channel.steps = 0;
     channel.finished = false;
-    channel.dueAt = this.board.scheduler.now + START_CYCLES;
+    channel.dueAt = this.timing.storeStartsAt + START_CYCLES;
     this.check(channel);
   }
 

@@ -8,9 +8,8 @@ import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channe
 
 /** In CPU cycles, as RobertPeip's tests measured them on a console. A word takes one, or what the external bus needs. */
 const Cycles = {
-  BlockFromRam: 5,
-  BlockToRam: 6,
-  ExternalRead: 5,
+  Block: 5,
+  ExternalRead: 4,
   ExternalWrite: 7,
   PageOnRead: 4,
   PageOnWrite: 5,
@@ -134,7 +133,8 @@ export class Transfer {
     const last = end < start ? end + 4 : end - 4;
     const pages = Math.abs((last >> DRAM_PAGE_SHIFT) - (start >> DRAM_PAGE_SHIFT));
     const refreshes = Math.floor(count / Cycles.RefreshPeriod);
-    const setUp = fromRam || number === DmaChannel.Otc ? Cycles.BlockFromRam : Cycles.BlockToRam;
-    return setUp + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh;
+    return (
+      Cycles.Block + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh
+    );
   }
 }

@@ -1,0 +1,78 @@
+import { Compiler, thresholds } from '../../../../cores/compiler/compiler';
+import { IdleSkipper } from '../../../../cores/ps1/idle/skipper';
+import { R3000 } from '../../../../cores/r3000/r3000';
+import { outcomeOf } from './agree';
+import { Dice, generateProgram } from './generate';
+import { Rig, set } from './rig';
+
+beforeAll(() => Object.assign(thresholds, { hot: 2, warm: 1, batch: 20 }));
+afterEach(() => jest.restoreAllMocks());
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
+  'generated program %d runs the same compiled, whole or in pieces',
+  (seed) => {
+    const source = generateProgram(seed);
+    const compiledRuns = jest.spyOn(Compiler.prototype, 'run');
+    const expected = outcomeOf(source, 60_000, { engine: 'interpreter' });
+    expect(outcomeOf(source, 60_000, { engine: 'compiled', pieces: seed % 2 ? 1 : 40 })).toEqual(expected);
+    expect(compiledRuns.mock.calls.length).toBeGreaterThan(100);
+  },
+);
+
+const TICK = `${set(0x1128, 50_000)} ${set(0x1124, 0x58)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12;`;
+
+/** Each loop leaves for `out` now and then, and is entered again. */
+const LOOPS = {
+  'a jump to itself': [true, 'b loop; nop'],
+  'a wait for the handler': [true, 'beq gp, s0, loop; nop'],
+  'a wait with a time-out in a register': [true, 'addiu s1, s1, -1; beqz s1, out; nop; beq gp, s0, loop; nop'],
+  'a wait with a time-out on the stack': [
+    true,
+    'lw t0, 0(sp); nop; addiu t0, t0, -1; sw t0, 0(sp); lw t0, 0(sp); nop; bltz t0, out; nop; beq gp, s0, loop; nop',
+  ],
+  'a wait through a function': [true, 'jal leaf; addiu s2, s2, 3; sltu t0, s2, s1; bnez t0, loop; nop'],
+  'a counter that wraps': [true, 'lui t0, 2; addu s2, s2, t0; bgez s2, loop; nop'],
+  'a counter that overflows': [true, 'lui t0, 2; add s2, s2, t0; beq gp, s0, loop; nop'],
+  'a poll of I_STAT': [true, 'lw t0, 0x1070(s7); nop; andi t0, t0, 1; beqz t0, loop; nop'],
+  'a poll of one bit of GPUSTAT': [true, 'lw t0, 0x1814(s7); lui t1, 0x100; and t0, t0, t1; beqz t0, loop; nop'],
+  'a poll of the line count': [true, 'lhu t0, 0x1110(s7); nop; andi t0, t0, 7; bnez t0, loop; nop'],
+  'a poll of the cycle count': [false, 'lhu t0, 0x1100(s7); nop; andi t0, t0, 0x4000; beqz t0, loop; nop'],
+  'a counter that is masked': [false, 'addiu s2, s2, 1; andi t0, s2, 0x3ff; bnez t0, loop; nop'],
+  'a sum of a counter': [false, 'addiu s2, s2, 1; addu s3, s3, s2; beq gp, s0, loop; nop'],
+  'a fill of memory': [false, 'addu t0, s6, s2; sb s1, 0(t0); beq gp, s0, loop; addiu s2, s2, 1'],
+  'a loop that writes a register': [false, 'sw zero, 0x1108(s7); addiu s1, s1, -9; bgtz s1, loop; nop'],
+  'a loop with a fault': [false, 'lw t0, 0(zero); addiu s1, s1, -9; bgtz s1, loop; nop'],
+} as const;
+
+test.each(Object.entries(LOOPS))('%s ends on the same cycle on both engines', (_, [isSkipped, loop]) => {
+  const source = `
+    ${TICK} ${set(0x1114, 0x100)}
+    out: lhu t0, 0x1100(s7); move s0, gp; addu s4, s4, t0; li s1, 6000; sw s1, 0(sp); move s2, zero
+    loop: ${loop}; b out; nop
+    leaf: addiu sp, sp, -8; sw ra, 0(sp); lw ra, 0(sp); addiu sp, sp, 8; jr ra; nop`;
+  const expected = outcomeOf(source, 130_000, { engine: 'interpreter' });
+  const skips = jest.spyOn(IdleSkipper.prototype as never as { skip: () => void }, 'skip');
+  expect(outcomeOf(source, 130_000, { engine: 'compiled' })).toEqual(expected);
+  expect(skips.mock.calls.length > 0).toBe(isSkipped);
+});
+
+test('a second of waiting takes few instructions', () => {
+  const steps = jest.spyOn(R3000.prototype, 'step');
+  const { core } = new Rig('loop: addiu s1, s1, -1; b loop; nop', { engine: 'compiled' });
+  for (let frame = 0; frame < 60; frame++) core.run(Infinity);
+  expect(steps.mock.calls.length).toBeLessThan(5000);
+  expect(-core.cpu.get(17) >>> 0).toBeCloseTo(core.cycles / 3, -3);
+});
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8])('random bytes %d, run as code, end their frame and agree', (seed) => {
+  const dice = new Dice(seed);
+  const aim = (register: number): string =>
+    `li ${register}, ${dice.pick([0x1f801000, 0x1f801080, 0x1f801800, 0x80010000])}`;
+  const noise = (): string => `.word ${dice.below(3) ? dice.word() : dice.word() & 0xffff00fc}`;
+  const source = [...Array.from({ length: 25 }, (_, i) => aim(i + 1)), ...Array.from({ length: 400 }, noise)].join(
+    '; ',
+  );
+  const kernel = seed % 2 === 0;
+  const expected = outcomeOf(source, 40_000, { engine: 'interpreter', kernel });
+  expect(outcomeOf(source, 40_000, { engine: 'compiled', kernel })).toEqual(expected);
+});

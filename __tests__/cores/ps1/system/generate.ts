@@ -1,0 +1,100 @@
+import { set } from './rig';
+
+/** A seeded source of numbers (xorshift). */
+export class Dice {
+  constructor(private state: number) {
+    this.state = Math.imul(state + 1, 0x9e3779b1);
+  }
+
+  word(): number {
+    this.state ^= this.state << 13;
+    this.state ^= this.state >>> 17;
+    return (this.state ^= this.state << 5) >>> 0;
+  }
+
+  below(limit: number): number {
+    return (this.word() >>> 4) % limit;
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.below(items.length)];
+  }
+}
+
+const WORK = ['v0', 'v1', 'a0', 'a1', 'a2', 'a3', 't0', 't1', 'zero'];
+const EDGES = [0, 1, -1, 0x7fffffff, 0x80000000, 0x7ff, 0x800, 0xfffff, 0xffff8000];
+const ALU = 'addu subu and or xor nor slt sltu sllv srlv srav add sub'.split(' ');
+const IMMEDIATE = 'addiu addi slti sltiu andi ori xori'.split(' ');
+const ACCESSES = Object.entries({
+  lb: 1,
+  lbu: 1,
+  lh: 2,
+  lhu: 2,
+  lw: 4,
+  lwl: 1,
+  lwr: 1,
+  sb: 1,
+  sh: 2,
+  sw: 4,
+  swl: 1,
+  swr: 1,
+});
+const BRANCHES = 'beqz bnez blez bgtz bltz bgez bltzal bgezal'.split(' ');
+const GTE_COMMANDS = [0x180001, 0x1400006, 0x280030, 0x158002d, 0xa00428, 0xf80416];
+const POLLED = [0x1070, 0x1110, 0x1120, 0x1124, 0x1814, 0x10e8, 0x1044, 0x1dae];
+/** RAM, the scratchpad, uncached RAM, and the page that shares its cache lines with the code. */
+const BASES = ['s6', 's6', 's6', 's7', 's5', 's4'];
+
+/** One instruction that is no branch. Some of them raise an exception, which the handler skips. */
+function plain(dice: Dice): string {
+  const r = (): string => dice.pick(WORK);
+  const access = ([name, size]: [string, number]): string =>
+    `${name} ${r()}, ${dice.below(64) * (dice.below(40) ? size : 1) + 0x200 * dice.below(2)}(${dice.pick(BASES)})`;
+  return dice.pick([
+    ...Array<() => string>(4).fill(() => `${dice.pick(ALU)} ${r()}, ${r()}, ${r()}`),
+    ...Array<() => string>(3).fill(() => `${dice.pick(IMMEDIATE)} ${r()}, ${r()}, ${dice.below(0x10000)}`),
+    ...Array<() => string>(5).fill(() => access(dice.pick(ACCESSES))),
+    () => 'nop',
+    () => `${dice.pick(['sll', 'srl', 'sra'])} ${r()}, ${r()}, ${dice.below(32)}`,
+    () => `${dice.pick(['mult', 'multu', 'div', 'divu'])} ${r()}, ${r()}`,
+    () => `${dice.pick(['mfhi', 'mflo', 'mfhi', 'mflo', 'mthi', 'mtlo'])} ${r()}`,
+    () => `${dice.pick(['mfc2', 'cfc2', 'mtc2', 'ctc2'])} ${r()}, ${dice.below(32)}`,
+    () => `${dice.pick(['lwc2', 'swc2'])} ${dice.below(32)}, ${4 * dice.below(16)}(${dice.pick(BASES)})`,
+    () => (dice.below(2) ? `cop2 ${dice.pick(GTE_COMMANDS)}` : `lui ${r()}, ${dice.below(0x10000)}`),
+    () => (dice.below(2) ? `${dice.pick(['lw', 'lh', 'lbu'])} ${r()}, ${dice.pick(POLLED)}(s7)` : 'nop'),
+  ])();
+}
+
+function passage(dice: Dice, id: number): string {
+  const r = (): string => dice.pick(WORK);
+  const some = (count: number): string => Array.from({ length: count }, () => plain(dice)).join('; ');
+  const few = (): string => some(1 + dice.below(5));
+  return dice.pick([
+    ...Array<() => string>(4).fill(() => `${few()}; ${dice.pick(BRANCHES)} ${r()}, skip${id}; ${few()}; skip${id}:`),
+    () => `${dice.pick(['beq', 'bne'])} ${r()}, ${r()}, skip${id}; ${few()}; skip${id}:`,
+    () => `li ${r()}, ${dice.pick(EDGES)}; ${some(dice.below(45))}`,
+    () => `li s1, ${dice.below(6)}; loop${id}: ${few()}; addiu s1, s1, -1; bgez s1, loop${id}; ${some(1)}`,
+    () => `jal near; ${few()}`,
+    () => `jal far; ${few()}`,
+    () => `li t9, near; jalr ra, t9; ${few()}`,
+    () => `lwl t0, ${dice.below(9)}(s6); lwr t0, ${dice.below(9)}(s6); ${few()}`,
+    () => `addiu sp, sp, -0x200; ${few()}; addiu sp, sp, 0x200`,
+    // Changes the immediate of an instruction, which the cache may or may not still hold.
+    () => `li t9, patched; andi t8, s0, 15; bnez t8, skip${id}; nop; sh s0, 0(t9); skip${id}:`,
+    () => `andi t8, s0, 7; bnez t8, skip${id}; nop; ${set(0x10e0, 0x100100)} ${set(0x10e8, 0x11000002)} skip${id}:`,
+  ])();
+}
+
+/** A loop of random passages under a timer's interrupts. `far` evicts `near` from the cache. */
+export function generateProgram(seed: number): string {
+  const dice = new Dice(seed);
+  const body = Array.from({ length: 14 }, (_, id) => passage(dice, id)).join('\n');
+  return `
+    ${set(0x10f0, 0x0fedcba9)} ${set(0x10e4, 20)} ${set(0x1128, 700 + dice.below(3000))} ${set(0x1124, 0x58)}
+    ${set(0x1114, 0x100)} ${set(0x1074, 0x40)} li t0, 0x40000401; mtc0 t0, 12; lui s5, 0xa010; lui s4, 0x8002
+    ${WORK.map((register) => `li ${register}, ${dice.word()}`).join('; ')}
+    again: ${body}
+    j again; addiu s0, s0, 1
+    .align 0x1000; near: ${plain(dice)}; patched: addiu s2, s2, 1; jr ra; ${plain(dice)}
+    .align 0x1000; far: ${plain(dice)}; nop; jr ra; ${plain(dice)}`;
+}
