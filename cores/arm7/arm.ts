@@ -140,12 +140,21 @@ function calculateWithFlags(cpu: Arm7, operation: AluOp, a: number, b: number, c
   }
 }
 
+const writesBack = (opcode: number): boolean => (opcode & (ArmBit.PreIndex | ArmBit.WriteBack)) !== ArmBit.PreIndex;
+
+/** Writing the base back to the program counter is a jump; after a load, the counter has moved on once more. */
+function followWriteBack(cpu: Arm7, opcode: number): void {
+  if (((opcode >> 16) & 15) !== Reg.Pc || !writesBack(opcode)) return;
+  if (!(opcode & ArmBit.Load)) cpu.branch(cpu.r[Reg.Pc]);
+  else if (((opcode >> 12) & 15) !== Reg.Pc) cpu.branch(cpu.r[Reg.Pc] + 4);
+}
+
 /** Gives the address of a single transfer, and writes the base back if the opcode asks for that. */
 function index(cpu: Arm7, opcode: number, offset: number): number {
   const rn = (opcode >> 16) & 15;
   const base = cpu.r[rn];
   const moved = (opcode & ArmBit.Up ? base + offset : base - offset) | 0;
-  if ((opcode & (ArmBit.PreIndex | ArmBit.WriteBack)) !== ArmBit.PreIndex) cpu.r[rn] = moved;
+  if (writesBack(opcode)) cpu.r[rn] = moved;
   return opcode & ArmBit.PreIndex ? moved : base;
 }
 
@@ -167,6 +176,7 @@ function transferSingle(cpu: Arm7, opcode: number): void {
     setRegister(cpu, rd, opcode & ArmBit.Byte ? transfer.loadByte(cpu, address) : transfer.loadWord(cpu, address));
   } else if (opcode & ArmBit.Byte) transfer.storeByte(cpu, address, value);
   else transfer.storeWord(cpu, address, value);
+  followWriteBack(cpu, opcode);
 }
 
 function transferHalfword(cpu: Arm7, opcode: number): void {
@@ -179,6 +189,7 @@ function transferHalfword(cpu: Arm7, opcode: number): void {
   else if (kind === HalfwordKind.Unsigned) setRegister(cpu, rd, transfer.loadHalfword(cpu, address));
   else if (kind === HalfwordKind.Signed) setRegister(cpu, rd, transfer.loadSignedHalfword(cpu, address));
   else setRegister(cpu, rd, transfer.loadSignedByte(cpu, address));
+  followWriteBack(cpu, opcode);
 }
 
 function swap(cpu: Arm7, opcode: number): void {

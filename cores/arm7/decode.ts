@@ -81,8 +81,7 @@ function classifyArm(high: number, low: number): ArmOp {
     case 0:
       if (low === 0b1001) {
         if (high < 0x08) return ArmOp.Multiply;
-        if (high < 0x10) return ArmOp.MultiplyLong;
-        return (high & 0x1b) === 0x10 ? ArmOp.Swap : ArmOp.Undefined;
+        return high < 0x10 ? ArmOp.MultiplyLong : ArmOp.Swap;
       }
       if ((low & 0b1001) === 0b1001) return ArmOp.HalfwordTransfer;
       if (!isTestWithoutFlags) return low & 1 ? ArmOp.AluShiftByRegister : ArmOp.AluShiftByImmediate;

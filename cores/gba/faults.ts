@@ -129,7 +129,7 @@ export class Faults {
       if (volume === RESERVED_PSG_VOLUME)
         this.report('reserved-value', 'SOUNDCNT_H has no PSG volume 3', Io.Base + Io.SoundcntH, pc);
     } else if (offset >= Io.Memcnt) {
-      this.checkMemcnt(value << ((offset & 3) << 3), pc);
+      this.checkMemcnt(value << ((offset & 3) << 3), offset === Io.Memcnt, pc);
     }
   }
 
@@ -148,7 +148,7 @@ export class Faults {
     }
     if (timing === Timing.Prohibited) this.report('reserved-value', 'DMA 0 has no special start timing', control, pc);
     if (channel.control & DmaControl.GamePakDrq)
-      this.report('unsupported', 'DMA on request of the cartridge', control, pc);
+      this.report('unsupported', 'DMA on request of the cartridge is not emulated', control, pc);
   }
 
   /** When a channel first starts: sound libraries arm theirs with no address and set it later. */
@@ -167,12 +167,14 @@ export class Faults {
     }
   }
 
-  private checkMemcnt(value: number, pc: number): void {
+  private checkMemcnt(value: number, hasLowByte: boolean, pc: number): void {
     const { address, fields } = GBA_REGISTERS.MEMCNT;
     if (fieldValue(fields.ewramWait, value) === LOCKING_EWRAM_WAIT) {
       this.report('reserved-value', 'EWRAM with no wait state locks a GBA up', address, pc);
     }
-    if (fieldValue(fields.disableWram, value)) this.report('unsupported', 'Turning the work RAM off', address, pc);
+    if (hasLowByte && (fieldValue(fields.disableWram, value) || !fieldValue(fields.ewram, value))) {
+      this.report('unsupported', 'Turning work RAM off is not emulated', address, pc);
+    }
   }
 
   /** Whether this is one more zero from an instruction that has just written one to the address before. */

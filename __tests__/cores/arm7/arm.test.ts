@@ -43,6 +43,8 @@ describe('one ARM instruction', () => {
     ['ldmia r0!, {r0, r1}', 0xe8b00003, { r0: DATA }, { r0: 0x83828180 }],
     ['stmia r0!, {r0, r1}', 0xe8a00003, { r0: DATA }, { '[0]': DATA }],
     ['stmdb r1!, {r0, r1}', 0xe9210003, { r0: 7, r1: DATA }, { '[-8]': 7, '[-4]': DATA - 8 }],
+    ['str r0, [pc, #4]!', 0xe5af0004, {}, { next: CODE + 12 }],
+    ['ldrh r0, [pc, #4]!', 0xe1ff00b4, {}, { next: CODE + 16 }],
     ['stmia r0!, {}', 0xe8a00000, { r0: DATA }, { r0: DATA + 0x40, '[0]': CODE + 12 }],
 
     ['bl .+0x100', 0xeb00003e, {}, { next: CODE + 0x100, r14: CODE + 4 }],

@@ -24,6 +24,7 @@ test.each([
   ['reserved-value', 'strh r0, [r1]', 0xe1c100b0, IO + 0x0de, 0x9180],
   ['reserved-value', 'str r0, [r1]', 0xe5810000, IO + 0x800, 0x0f000020],
   ['unsupported', 'str r0, [r1]', 0xe5810000, IO + 0x800, 0x0d000021],
+  ['unsupported', 'str r0, [r1]', 0xe5810000, IO + 0x800, 0x0d000000],
   ['byte-write-to-video', 'strb r0, [r1]', 0xe5c10000, VRAM, 1],
   ['byte-write-to-video', 'strb r0, [r1]', 0xe5c10000, PALETTE, 1],
   ['byte-write-to-video', 'strb r0, [r1]', 0xe5c10000, OAM, 1],
