@@ -198,5 +198,5 @@ test.each([PLATFORMER, CUBE])('mutated packets get an answer, and never an excep
     return answered;
   });
 
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 10) });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.MUTATION_RUNS ?? 10) });
 });

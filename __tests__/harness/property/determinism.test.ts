@@ -47,6 +47,6 @@ describe.each(GAMES)('$console', ({ console, rom, ram, frames }) => {
       expect(stateOf(parent.play(after))).toEqual(whole);
     });
 
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 3), endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns: 3, endOnFailure: true });
   });
 });

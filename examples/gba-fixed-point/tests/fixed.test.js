@@ -12,24 +12,24 @@ const roundsTowardZero = (name) =>
     expect(game.call(name, a, b)).toBe(Q8.mul(a, b, 'trunc'));
   });
 
-test('fixed_mul rounds toward zero', () => {
-  Q8.assert(roundsTowardZero('fixed_mul'), { seed: 1 });
+test('fixed_mul rounds toward zero', async () => {
+  await Q8.assert(roundsTowardZero('fixed_mul'), { seed: 1 });
 });
 
-test('the same property catches the multiply that shifts', () => {
-  const check = () => Q8.assert(roundsTowardZero('fixed_mul_by_shift'), { seed: 1 });
+test('the same property catches the multiply that shifts', async () => {
+  const check = async () => await Q8.assert(roundsTowardZero('fixed_mul_by_shift'), { seed: 1 });
 
   // The least step below zero stays there, so a puck that slides left would never stop.
-  expect(check).toThrow('Expected: 0 (0)\n  Received: -1 (-0.00390625)');
+  await expect(check).rejects.toThrow('Expected: 0 (0)\n  Received: -1 (-0.00390625)');
 });
 
-test('fixed_div is exact', () => {
+test('fixed_div is exact', async () => {
   const isExact = fc.property(Q8.arbitrary(), Q8.arbitrary(), (a, b) => {
     fc.pre(b !== 0);
     expect(game.call('fixed_div', a, b)).toBe(Q8.div(a, b));
   });
 
-  Q8.assert(isExact, { seed: 1 });
+  await Q8.assert(isExact, { seed: 1 });
 });
 
 test.each(['LEFT', 'RIGHT'])('friction stops the puck after a push to the %s', (button) => {

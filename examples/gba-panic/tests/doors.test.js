@@ -24,14 +24,14 @@ test('the panic is caught at its line, though the handler prints nothing', () =>
   });
 });
 
-test('generated play finds the panic, and shrinks to a short replay', () => {
+test('generated play finds the panic, and shrinks to a short replay', async () => {
   const start = boot(ROM, { allowPanic: true }).run(10);
   const neverPanics = fc.property(inputs('gba', { frames: 60, buttons: ['LEFT', 'RIGHT', 'A'] }), (script) => {
     expect(start.fork().play(script)).not.toHavePanicked();
   });
 
-  // A real test would say fc.assert(neverPanics), and fail until the bug is mended.
-  const { counterexample } = fc.check(neverPanics, { seed: 1 });
+  // A real test would say await fc.assert(neverPanics), and fail until the bug is mended.
+  const { counterexample } = await fc.check(neverPanics, { seed: 1 });
 
   expect(String(counterexample)).toMatchInlineSnapshot(`
    "press RIGHT

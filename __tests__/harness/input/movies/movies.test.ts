@@ -186,5 +186,5 @@ test.each<[string, Buffer, (bytes: Buffer) => Buffer]>([
     }
   });
 
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 200) });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.MUTATION_RUNS ?? 200) });
 });
