@@ -1,9 +1,9 @@
 /** The code for coprocessor 2's instructions. Plain registers are moved in place; the rest is asked of `Gte`. */
 import { Op } from '../../compiler/wasm/code';
 import type { Import } from '../../compiler/wasm/module';
-import type { Coprocessor } from '../../r3000/coprocessor';
 import { CopOp, copOpOf, copRegisterOf, Opcode, opcodeOf, rtOf } from '../../r3000/opcodes';
 import { commandCycles } from '../gte/commands';
+import type { Gte } from '../gte/gte';
 import { sourceOf, Storage, storageOf } from '../gte/registers';
 import type { BlockWriter } from './block-writer';
 import { Cell } from './cells';
@@ -16,10 +16,10 @@ const enum Call {
 }
 
 /** In the order of `Call`. */
-export const gteImports = (gte: Coprocessor): Import[] => [
+export const gteImports = (gte: Gte): Import[] => [
   { parameters: 1, returns: true, call: (register) => gte.read(register) },
   { parameters: 2, returns: false, call: (register, value) => gte.write(register, value) },
-  { parameters: 1, returns: false, call: (instruction) => gte.execute(instruction) },
+  gte.program.makeImport(),
 ];
 
 export function writeGte(writer: BlockWriter, word: number): void {

@@ -1,4 +1,4 @@
-/** The low six bits of a GTE instruction. */
+/** The low bits of a GTE instruction. */
 export const enum Command {
   RTPS = 0x01,
   NCLIP = 0x06,
@@ -24,9 +24,11 @@ export const enum Command {
   NCCT = 0x3f,
 }
 
-export const commandOf = (instruction: number): Command => instruction & 0x3f;
+export const COMMAND_COUNT = 64;
 
-const CYCLES = Object.assign(new Uint8Array(64), {
+export const commandOf = (instruction: number): Command => instruction & (COMMAND_COUNT - 1);
+
+const CYCLES = Object.assign(new Uint8Array(COMMAND_COUNT), {
   [Command.RTPS]: 15,
   [Command.NCLIP]: 8,
   [Command.OP]: 6,

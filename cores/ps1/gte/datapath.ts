@@ -1,150 +1,178 @@
-import { divide, MAX_QUOTIENT } from './divide';
-import { Flag, push, Reg } from './registers';
+/** The steps that the GTE's commands are made of, as WebAssembly. `axis` is 0 to 2, for MAC1 and IR1 to MAC3 and IR3. */
+import { Code, Load, Op } from '../../compiler/wasm/code';
+import { Flag, Reg, withErrorBit } from './registers';
 
-const FRACTION = 12;
-const FRACTION_MASK = (1 << FRACTION) - 1;
+export const FRACTION = 12;
 const IR_MIN = -0x8000;
 const IR_MAX = 0x7fff;
-/** Three products cannot carry a base of less than this out of the accumulator. */
-const SAFE_BASE = 1 << 29;
-const ACCUMULATOR_LIMIT = 2 ** 43;
+export const AXES = [0, 1, 2];
+const ACCUMULATOR_BITS = 44;
 
-/** The steps that the GTE's commands are made of. `axis` is 0 to 2, for MAC1 and IR1 to MAC3 and IR3. */
-export class Datapath {
-  flags = 0;
-  /** The command's `sf` bit. */
-  private shifts = false;
+/** Bit numbers in an instruction. */
+const SF = 19;
+const LM = 10;
+
+export const enum Local {
+  Instruction,
+  /** The offset in bytes from V0 to the vector in hand. */
+  Vector,
   /** The least value of IR1 to IR3, by the command's `lm` bit. */
-  private floor = 0;
-  /** The last sum without its fraction, whatever `sf` says. */
-  private whole = 0;
+  Floor,
+  X,
+  Y,
+  Z,
+  A,
+  B,
+  Saturated,
+  // From here on they have 64 bits.
+  /** 12 if the command's `sf` bit is set. */
+  Shift,
+  Sum,
+  Unwrapped,
+  Count,
+}
+export const SIGNATURE = { parameters: 1, returns: false };
+export const LOCALS = { i32: Local.Shift - SIGNATURE.parameters, i64: Local.Count - Local.Shift };
 
-  /** Two views of the same registers. */
-  constructor(
-    private readonly words: Int32Array,
-    private readonly halves: Int16Array,
-  ) {}
+/** Where things are in the arena. */
+export interface Addresses {
+  readonly registers: number;
+  readonly reciprocals: number;
+  /** Room for the matrix that MVMVA makes up. */
+  readonly garbage: number;
+}
 
-  begin(shifts: boolean, positiveOnly: boolean): void {
-    this.flags = 0;
-    this.shifts = shifts;
-    this.floor = positiveOnly ? 0 : IR_MIN;
+/** Writes code that pushes a number. */
+export type Value = () => unknown;
+
+export class Datapath extends Code {
+  constructor(readonly addresses: Addresses) {
+    super();
+    this.assign(Reg.FLAG, () => this.const(0));
+    this.field(SF, 1).with(Op.Mul, FRACTION).op(Op.I64ExtendU).set(Local.Shift);
+    this.const(0).const(IR_MIN).field(LM, 1).op(Op.Select).set(Local.Floor);
   }
 
-  /** `base * 1000h + a + b + c` in a 44-bit accumulator, as MAC then holds it. It is kept as 32 bits and 12. */
-  sum(axis: number, base: number, a: number, b: number, c: number): number {
-    if (base >= SAFE_BASE || base <= -SAFE_BASE) this.flagOverflows(axis, base, a, b, c);
-    const fraction = (a & FRACTION_MASK) + (b & FRACTION_MASK) + (c & FRACTION_MASK);
-    const whole = (base + (a >> FRACTION) + (b >> FRACTION) + (c >> FRACTION) + (fraction >> FRACTION)) | 0;
-    this.whole = whole;
-    return this.shifts ? whole : (whole << FRACTION) | (fraction & FRACTION_MASK);
+  field(shift: number, bits: number): this {
+    return this.get(Local.Instruction)
+      .with(Op.ShrU, shift)
+      .with(Op.And, (1 << bits) - 1);
   }
 
-  /** Sets MAC, and IR from it. */
-  store(axis: number, value: number): void {
-    this.words[Reg.MAC1 + axis] = value;
-    this.words[Reg.IR1 + axis] = this.saturate(value, this.floor, IR_MAX, Flag.IrSaturated >> axis);
+  addressOf(register: Reg): number {
+    return this.addresses.registers + 4 * register;
   }
 
-  /** As IR would hold `value` with `lm` clear. */
-  toSigned16(axis: number, value: number): number {
-    return this.saturate(value, IR_MIN, IR_MAX, Flag.IrSaturated >> axis);
+  word(register: Reg): this {
+    return this.read(this.addressOf(register));
   }
 
-  /** One row of the matrix at register `matrix`, times a vector, plus `base`. */
-  row(axis: number, matrix: Reg, base: number, x: number, y: number, z: number): number {
-    const { halves } = this;
-    const at = 2 * matrix + 3 * axis;
-    return this.sum(axis, base, Math.imul(halves[at], x), Math.imul(halves[at + 1], y), Math.imul(halves[at + 2], z));
+  /** Halfwords and bytes are counted on from the start of a register. */
+  half(register: Reg, index: number): this {
+    return this.read(this.addressOf(register) + 2 * index, Load.S16);
   }
 
-  /** Rotates, translates and projects the vector at register `vector`. Gives H / SZ3. */
-  project(vector: Reg): number {
-    const { words, halves } = this;
-    const x = halves[2 * vector];
-    const y = halves[2 * vector + 1];
-    const z = halves[2 * vector + 2];
-    this.store(0, this.row(0, Reg.RT, words[Reg.TR], x, y, z));
-    this.store(1, this.row(1, Reg.RT, words[Reg.TR + 1], x, y, z));
-    // Here IR3's flag takes no notice of `sf` and `lm`, though its value does.
-    const depth = this.row(2, Reg.RT, words[Reg.TR + 2], x, y, z);
-    words[Reg.MAC3] = depth;
-    words[Reg.IR3] = this.saturate(depth, this.floor, IR_MAX, 0);
-    this.toSigned16(2, this.whole);
-
-    const screenZ = this.saturate(this.whole, 0, 0xffff, Flag.ZSaturated);
-    words[Reg.SZ0] = words[Reg.SZ1];
-    push(words, Reg.SZ1, screenZ);
-    const h = words[Reg.H] & 0xffff;
-    let scale = MAX_QUOTIENT;
-    if (h < 2 * screenZ) scale = divide(h, screenZ);
-    else this.flags |= Flag.DivideOverflow;
-
-    const screenX = this.multiplyAdd(scale, words[Reg.IR1], words[Reg.OFX]) >> 4;
-    const screenY = this.multiplyAdd(scale, words[Reg.IR2], words[Reg.OFY]) >> 4;
-    const low = this.saturate(screenX, -0x400, 0x3ff, Flag.XSaturated) & 0xffff;
-    push(words, Reg.SXY0, low | (this.saturate(screenY, -0x400, 0x3ff, Flag.YSaturated) << 16));
-    return scale;
+  channel(register: Reg, axis: number): this {
+    return this.read(this.addressOf(register) + axis, Load.U8);
   }
 
-  /** Sets MAC0 to `a * b + c`, and gives that without its fraction. */
-  multiplyAdd(a: number, b: number, c: number): number {
-    const fraction = Math.imul(a & FRACTION_MASK, b) + (c & FRACTION_MASK);
-    const whole = Math.imul(a >> FRACTION, b) + (c >> FRACTION) + (fraction >> FRACTION);
-    this.setMac0(whole, fraction);
-    return whole;
+  assign(register: Reg, value: Value): void {
+    this.beginWrite();
+    value();
+    this.write(this.addressOf(register));
   }
 
-  /** Sets MAC0 to `a * b - c * d`, for factors of up to 17 bits. */
-  determinant(a: number, b: number, c: number, d: number): void {
-    const fraction = Math.imul(a & FRACTION_MASK, b) - Math.imul(c & FRACTION_MASK, d);
-    this.setMac0(Math.imul(a >> FRACTION, b) - Math.imul(c >> FRACTION, d) + (fraction >> FRACTION), fraction);
+  /** Moves a FIFO on. */
+  push(oldest: Reg, newest: Reg, value: Value): void {
+    for (let register = oldest; register < newest; register++) this.assign(register, () => this.word(register + 1));
+    this.assign(newest, value);
   }
 
-  /** Stores the point that lies IR0 of the way from `color` to the far colour. */
-  fade(axis: number, color: number): void {
-    const { words } = this;
-    const distance = this.toSigned16(axis, this.sum(axis, words[Reg.FC + axis], 0 - color, 0, 0));
-    this.store(axis, this.sum(axis, 0, color, Math.imul(distance, words[Reg.IR0]), 0));
+  raise(flag: number): this {
+    this.assign(Reg.FLAG, () => this.word(Reg.FLAG).with(Op.Or, withErrorBit(flag)));
+    return this;
   }
 
-  /** Adds IR times IR0 to `mac`, which is first shifted back up. */
-  addScaled(axis: number, mac: number): void {
-    const product = Math.imul(this.words[Reg.IR1 + axis], this.words[Reg.IR0]);
-    this.store(axis, this.shifts ? this.sum(axis, mac, product, 0, 0) : this.sum(axis, 0, mac, product, 0));
+  /** Limits the number on the stack. With no `low`, that is the command's floor. */
+  saturate(low: number | undefined, high: number, flag: number): this {
+    const least = (): this => (low === undefined ? this.get(Local.Floor) : this.const(low));
+    this.tee(Local.Saturated);
+    least().op(Op.Sub).const(high);
+    least().op(Op.Sub).op(Op.GtU).if();
+    least().const(high).get(Local.Saturated).with(Op.LtS, 0).op(Op.Select).set(Local.Saturated);
+    if (flag) this.raise(flag);
+    return this.end().get(Local.Saturated);
   }
 
-  pushColor(): void {
-    const { words } = this;
-    const red = this.saturate(words[Reg.MAC1] >> 4, 0, 0xff, Flag.ColorSaturated);
-    const green = this.saturate(words[Reg.MAC2] >> 4, 0, 0xff, Flag.ColorSaturated >> 1);
-    const blue = this.saturate(words[Reg.MAC3] >> 4, 0, 0xff, Flag.ColorSaturated >> 2);
-    push(words, Reg.RGB0, (words[Reg.RGBC] & ~0xffffff) | (blue << 16) | (green << 8) | red);
+  /** As IR would hold the number on the stack with `lm` clear. */
+  toSigned16(axis: number): this {
+    return this.saturate(IR_MIN, IR_MAX, Flag.IrSaturated >> axis);
   }
 
-  saturate(value: number, low: number, high: number, flag: number): number {
-    if (value >= low && value <= high) return value;
-    this.flags |= flag;
-    return value < low ? low : high;
+  /** Starts the accumulator with the number on the stack, as a whole part. */
+  begin(): this {
+    return this.op(Op.I64ExtendS).const64(FRACTION).op(Op.I64Shl).set(Local.Sum);
   }
 
-  private setMac0(whole: number, fraction: number): void {
-    this.words[Reg.MAC0] = (whole << FRACTION) | (fraction & FRACTION_MASK);
-    if ((whole << FRACTION) >> FRACTION !== whole) this.flags |= whole < 0 ? Flag.Mac0Negative : Flag.Mac0Positive;
+  /** Adds the number on the stack. The accumulator is checked, and wraps, after each addition. */
+  add(axis: number): this {
+    this.op(Op.I64ExtendS).get(Local.Sum).op(Op.I64Add);
+    return this.wrap(ACCUMULATOR_BITS, Flag.MacPositive >> axis, Flag.MacNegative >> axis).set(Local.Sum);
   }
 
-  /** The accumulator is checked, and wraps, after each addition. */
-  private flagOverflows(axis: number, base: number, ...terms: number[]): void {
-    let total = base * (1 << FRACTION);
-    for (const term of terms) {
-      total += term;
-      if (total >= ACCUMULATOR_LIMIT) {
-        this.flags |= Flag.MacPositive >> axis;
-        total -= 2 * ACCUMULATOR_LIMIT;
-      } else if (total < -ACCUMULATOR_LIMIT) {
-        this.flags |= Flag.MacNegative >> axis;
-        total += 2 * ACCUMULATOR_LIMIT;
-      }
+  /** The accumulator as MAC holds it. */
+  mac(): this {
+    return this.get(Local.Sum).get(Local.Shift).op(Op.I64ShrS).op(Op.WrapI64);
+  }
+
+  /** The accumulator without its fraction, whatever `sf` says. */
+  whole(): this {
+    return this.get(Local.Sum).const64(FRACTION).op(Op.I64ShrS).op(Op.WrapI64);
+  }
+
+  /** Sets MAC from the accumulator, and IR from that. */
+  storeSum(axis: number, flag = Flag.IrSaturated >> axis): void {
+    this.assign(Reg.MAC1 + axis, () => this.mac());
+    this.assign(Reg.IR1 + axis, () => this.mac().saturate(undefined, IR_MAX, flag));
+  }
+
+  /** The same for the number on the stack, which is too small for the accumulator to need a check. */
+  storeSmall(axis: number): void {
+    this.op(Op.I64ExtendS).set(Local.Sum).storeSum(axis);
+  }
+
+  /** Adds a row of a matrix times X, Y and Z, or only the columns from `first` to before `end`. */
+  addRow(axis: number, element: (index: number) => unknown, first = 0, end = 3): this {
+    for (let column = first; column < end; column++) {
+      element(3 * axis + column);
+      this.get(Local.X + column)
+        .op(Op.Mul)
+        .add(axis);
     }
+    return this;
+  }
+
+  /** The product of two numbers, in 64 bits. */
+  wideProduct(a: Value, b: Value): this {
+    a();
+    this.op(Op.I64ExtendS);
+    b();
+    return this.op(Op.I64ExtendS).op(Op.I64Mul);
+  }
+
+  /** Sets MAC0 from the 64 bits on the stack, and leaves them there without their lowest `shift`. */
+  storeMac0(shift: number): this {
+    this.wrap(32, Flag.Mac0Positive, Flag.Mac0Negative).set(Local.Sum);
+    this.assign(Reg.MAC0, () => this.get(Local.Sum).op(Op.WrapI64));
+    return this.get(Local.Unwrapped).const64(shift).op(Op.I64ShrS).op(Op.WrapI64);
+  }
+
+  /** Cuts the 64 bits on the stack to `bits`, with a flag if that changes them. */
+  private wrap(bits: number, positive: number, negative: number): this {
+    const spare = 64 - bits;
+    this.tee(Local.Unwrapped).const64(spare).op(Op.I64Shl).const64(spare).op(Op.I64ShrS);
+    this.tee(Local.Sum).get(Local.Unwrapped).op(Op.I64Ne).if();
+    this.get(Local.Unwrapped).const64(0).op(Op.I64LtS).if().raise(negative).else().raise(positive).end();
+    return this.end().get(Local.Sum);
   }
 }

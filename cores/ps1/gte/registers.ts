@@ -1,4 +1,4 @@
-/** The GTE's registers. Each is kept as it reads, so that a read is a plain load, with the two exceptions below. */
+/** The GTE's registers. Each is kept as it reads, so that a read is a plain load, but for those in `sourceOf`. */
 
 export const enum Reg {
   VXY0,
@@ -140,7 +140,9 @@ export function writeRegister(registers: Int32Array, register: Reg, value: numbe
   } else if (storage !== Storage.Special) {
     registers[register] = storage === Storage.Signed16 ? (value << 16) >> 16 : value & 0xffff;
   } else if (register === Reg.SXYP) {
-    push(registers, Reg.SXY0, value);
+    registers[Reg.SXY0] = registers[Reg.SXY1];
+    registers[Reg.SXY1] = registers[Reg.SXY2];
+    registers[Reg.SXY2] = value;
   } else if (register === Reg.IRGB) {
     for (let axis = 0; axis < 3; axis++) registers[Reg.IR1 + axis] = ((value >> (5 * axis)) & 31) << 7;
   } else if (register === Reg.LZCS) {
@@ -149,11 +151,4 @@ export function writeRegister(registers: Int32Array, register: Reg, value: numbe
   } else if (register === Reg.FLAG) {
     registers[Reg.FLAG] = withErrorBit(value & Flag.Writable);
   }
-}
-
-/** Moves on a FIFO of three stages. */
-export function push(registers: Int32Array, oldest: Reg, value: number): void {
-  registers[oldest] = registers[oldest + 1];
-  registers[oldest + 1] = registers[oldest + 2];
-  registers[oldest + 2] = value;
 }
