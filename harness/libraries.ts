@@ -7,4 +7,8 @@ export const pixelmatch = (): typeof import('pixelmatch').default => require('pi
 export const admZip = (): typeof import('adm-zip') => require('adm-zip');
 export const istanbulCoverage = (): typeof import('istanbul-lib-coverage') => require('istanbul-lib-coverage');
 export const istanbulReport = (): typeof import('istanbul-lib-report') => require('istanbul-lib-report');
-export const istanbulReports = (): typeof import('istanbul-reports') => require('istanbul-reports');
+/** By their files: the package's own `create` loads them by a computed path, which a bundler cannot follow. */
+export const istanbulLcov = (): Reporter => require('istanbul-reports/lib/lcovonly');
+export const istanbulTable = (): Reporter => require('istanbul-reports/lib/text');
+
+type Reporter = new (options?: object) => import('istanbul-lib-report').ReportBase;

@@ -18,7 +18,7 @@ interface Site {
   readonly message: string;
   /** The instruction's caller, if it lies in a library: each caller of `memcpy` is a place of its own. */
   readonly caller: number | undefined;
-  /** The index of its place, or -1 if there was no room. */
+  /** The index of its place, or -1 if it is not listed. */
   readonly place: number;
 }
 
@@ -65,14 +65,14 @@ export class FaultList {
     const current = programRegisters(core, symbols)[architectureOf(core).programCounter];
     const isCurrent = Math.abs(current - pc) <= MAX_PC_DISTANCE;
     const stack = isCurrent ? backtrace(core, symbols, pc) : own;
-    const source = symbols?.userLine(stack);
+    const source = symbols?.blamedLine(stack);
     let place = this.places.findIndex(
       (other) =>
         other.kind === kind &&
         isSameGap(kind, other.message, message) &&
         (source ? other.source?.line === source.line && other.source.file === source.file : other.pc === pc),
     );
-    const isNew = place < 0 && !isFull;
+    const isNew = place < 0 && !isFull && !isIntended(kind, stack);
     if (isNew) {
       place = this.counts.push(0) - 1;
       this.places = [...this.places, { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }) }];
@@ -95,6 +95,10 @@ export class FaultList {
     this.siteCount++;
   }
 }
+
+/** PSYQo's start-up code may wipe the kernel's memory, from address 0 on. */
+const isIntended = (kind: FaultKind, stack: readonly StackFrame[]): boolean =>
+  kind === 'null-access' && stack.some((frame) => frame.function?.includes('takeOverKernel'));
 
 const NO_SITES: readonly Site[] = [];
 

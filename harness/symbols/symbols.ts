@@ -91,6 +91,12 @@ export class Symbols {
     return undefined;
   }
 
+  /** As `userLine`; where only an SDK is on the stack, as in its interrupt handlers, then its line. */
+  blamedLine(frames: readonly StackFrame[]): SourceLine | undefined {
+    const { file, line } = frames.find((frame) => frame.line && !isRegisterWrapper(frame)) ?? {};
+    return this.userLine(frames) ?? (file && line ? { file, line } : undefined);
+  }
+
   /** Where a file that a frame or a panic names is on this disk. */
   sourcePath(file: string): string | undefined {
     return this.sources.locate(file);

@@ -37,7 +37,7 @@ export class WriteSources {
     let next = 0;
     this.session.replay((again) => {
       again.onWrite = (pc, by) => {
-        if (by !== Writer.Dma && pcs.has(pc)) lastLine.set(pc, symbols.userLine(symbols.backtrace(core)));
+        if (by !== Writer.Dma && pcs.has(pc)) lastLine.set(pc, symbols.blamedLine(symbols.backtrace(core)));
         for (; next < wanted.length && wanted[next].raw.index < again.trace.count; next++) {
           lines.set(wanted[next].raw.index, lastLine.get(pc));
         }

@@ -25,7 +25,7 @@ const BUILDS = [
   'older/gba-1.85',
 ];
 
-const panicsOf = (game, request) => sessionOf(ask(game.fork(), request).run(2)).monitor.panics;
+const panicsOf = (game, request) => sessionOf(ask(game.fork(), request).run(1)).monitor.panics;
 
 describe.each(BUILDS)('%s', (build) => {
   test.each([

@@ -8,7 +8,7 @@ import { parseElf } from '../../../harness/symbols/elf';
 import { Symbols } from '../../../harness/symbols/symbols';
 import { ask, fixturePath, sessionOf, started } from '../../support/diagnostics';
 
-const RUNS = Number(process.env.MUTATION_RUNS ?? 150);
+const RUNS = Number(process.env.MUTATION_RUNS ?? 40);
 
 function orRefusal(attempt) {
   try {

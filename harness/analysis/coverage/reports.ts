@@ -1,22 +1,23 @@
 /** Coverage as text, written by istanbul's reporters. */
 import { resolve } from 'node:path';
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
+import type { ReportBase } from 'istanbul-lib-report';
 import { printable } from '../../format';
-import { istanbulCoverage, istanbulReport, istanbulReports } from '../../libraries';
+import { istanbulCoverage, istanbulLcov, istanbulReport, istanbulTable } from '../../libraries';
 import type { Coverage, FileCoverage } from './coverage';
 
 const TABLE_WIDTH = 120;
 
 /** With paths relative to the working directory. */
-export const toLcov = (coverage: Coverage): string => run(coverage, istanbulReports().create('lcovonly'));
+export const toLcov = (coverage: Coverage): string => run(coverage, new (istanbulLcov())());
 
 /** A row for each file. The table's other columns are cut out: there are no statements or branches to count. */
 export function toTable(coverage: Coverage): string {
-  const table = run(coverage, istanbulReports().create('text', { maxCols: TABLE_WIDTH }));
+  const table = run(coverage, new (istanbulTable())({ maxCols: TABLE_WIDTH }));
   return table.replace(/\|[^|\n]*\|[^|\n]*(?=(\|[^|\n]*){3}$)/gm, '').replace(/ +$/gm, '');
 }
 
-function run(coverage: Coverage, reporter: ReturnType<ReturnType<typeof istanbulReports>['create']>): string {
+function run(coverage: Coverage, reporter: ReportBase): string {
   const coverageMap = istanbulCoverage().createCoverageMap();
   for (const [path, file] of Object.entries(coverage)) coverageMap.addFileCoverage(toIstanbul(path, file));
   let text = '';
