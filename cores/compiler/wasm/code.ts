@@ -73,11 +73,12 @@ export const enum Store {
 
 export const enum Type {
   Void = 0x40,
+  V128 = 0x7b,
   I64 = 0x7e,
   I32 = 0x7f,
 }
 
-const enum Control {
+export const enum Control {
   Block = 0x02,
   Loop,
   If,

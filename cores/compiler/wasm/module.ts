@@ -6,10 +6,11 @@ export interface Signature {
   readonly returns: boolean;
 }
 
-/** Numbered after the parameters, the i32s first. */
+/** Numbered after the parameters, in this order. */
 export interface Locals {
   readonly i32?: number;
   readonly i64?: number;
+  readonly v128?: number;
 }
 
 export type WasmFunction = (...parameters: number[]) => number;
@@ -95,12 +96,13 @@ export class ModuleBuilder {
   }
 
   /** Copies `code`, and gives the number that `Code.call` takes. */
-  add(signature: Signature, { i32 = 0, i64 = 0 }: Locals, code: Code): number {
+  add(signature: Signature, { i32 = 0, i64 = 0, v128 = 0 }: Locals, code: Code): number {
     const position = this.functions.count;
     const index = this.imported.length + position;
     this.functions.item().unsigned(this.signature(signature));
     this.exports.item().name(position).byte(External.Function).unsigned(index);
-    const locals = new Bytes().byte(2).unsigned(i32).byte(Type.I32).unsigned(i64).byte(Type.I64);
+    const locals = new Bytes().byte(3).unsigned(i32).byte(Type.I32).unsigned(i64).byte(Type.I64);
+    locals.unsigned(v128).byte(Type.V128);
     this.bodies.item().unsigned(locals.length + code.length + 1);
     this.bodies.bytes(locals.view).bytes(code.view).byte(END);
     return index;

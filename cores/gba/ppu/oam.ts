@@ -26,6 +26,10 @@ export const enum Attr2 {
   Tile = 0x3ff,
 }
 
+export const TILE_BYTES = 32;
+/** Sprites' tile offsets wrap at 32 KiB. */
+export const TILE_SPACE = 0x7fff;
+
 export const spriteX = (attr1: number): number => (attr1 << 23) >> 23;
 export const matrixOf = (attr1: number): number => (attr1 >> 9) & 31;
 export const priorityOf = (attr2: number): number => (attr2 >> 10) & 3;
@@ -41,13 +45,15 @@ export const spriteHeight = (attr0: number, attr1: number): number => HEIGHTS[((
 /** 1 if the sprite's box is twice its size, else 0. */
 export const doubling = (attr0: number): number => (attr0 >> 9) & 1;
 
-/** The row of the sprite's box that `line` crosses, or -1. */
-export function rowOn(line: number, attr0: number, attr1: number): number {
-  if ((attr0 & (Attr0.Affine | Attr0.DoubleSize)) === Attr0.DoubleSize) return -1;
+/** The lines that the sprite's box covers; 0 if it is hidden. */
+export function boxHeight(attr0: number, attr1: number): number {
+  const hidden =
+    (attr0 & (Attr0.Affine | Attr0.DoubleSize)) === Attr0.DoubleSize || (attr0 & Attr0.Mode) === Attr0.Mode;
+  return hidden ? 0 : spriteHeight(attr0, attr1) << doubling(attr0);
+}
+
+/** A box that wraps past line 255 shows only at the top of the screen. */
+export function boxTop(attr0: number, height: number): number {
   const top = attr0 & Attr0.Y;
-  const row = (line - top) & Attr0.Y;
-  const height = spriteHeight(attr0, attr1) << doubling(attr0);
-  if (row >= height || (attr0 & Attr0.Mode) === Attr0.Mode) return -1;
-  // A box that wraps past line 255 shows only at the top of the screen.
-  return top + height > Attr0.Y && line >= top ? -1 : row;
+  return top + height > Attr0.Y ? top - 256 : top;
 }

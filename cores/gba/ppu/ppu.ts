@@ -1,6 +1,8 @@
 import type { Picture } from '../../core';
 import { NO_ANSWER, Video, type Board, type PictureDevice } from '../board';
+import { makeKernels } from './kernels/kernels';
 import { Latches } from './latches';
+import { Buffers } from './line';
 import { Affine, Bgcnt, Dispcnt, Lcd } from './registers';
 import { Renderer, WHITE } from './renderer';
 import { Sprites } from './sprites';
@@ -30,17 +32,22 @@ export class Ppu implements PictureDevice {
   private readonly latches: Latches;
   private readonly sprites: Sprites;
   private readonly renderer: Renderer;
-  /** The lines that pass before the program gets control are blank. */
-  private readonly canvas = new Uint16Array(Video.Width * Video.Height).fill(WHITE);
-  private readonly finished = this.canvas.slice();
+  private readonly canvas: Uint16Array;
+  private readonly finished: Uint16Array;
 
   /** How much of the current line is on the canvas. */
   private drawnTo = 0;
 
   constructor(private readonly board: Board) {
-    this.latches = new Latches(board.memory.io);
-    this.sprites = new Sprites(board.memory);
-    this.renderer = new Renderer(board.memory, this.latches, this.sprites);
+    const { memory } = board;
+    const buffers = new Buffers(memory);
+    const kernels = makeKernels(memory.arena.memory, buffers);
+    this.latches = new Latches(memory.io);
+    this.sprites = new Sprites(memory, buffers, kernels);
+    this.renderer = new Renderer(memory, this.latches, this.sprites, buffers, kernels);
+    // The lines that pass before the program gets control are blank.
+    this.canvas = buffers.canvas.fill(WHITE);
+    this.finished = this.canvas.slice();
   }
 
   read(offset: number): number {
@@ -85,7 +92,11 @@ export class Ppu implements PictureDevice {
 
   private drawTo(line: number, x: number): void {
     this.catchUp();
-    this.renderer.drawLine(this.canvas, line, this.drawnTo, x);
+    const start = line * Video.Width;
+    const drawn = this.drawnTo > 0 && this.canvas.slice(start, start + this.drawnTo);
+    if (!drawn) this.sprites.applyMosaic();
+    this.renderer.drawLine(line);
+    if (drawn) this.canvas.set(drawn, start);
     this.drawnTo = x;
   }
 

@@ -93,6 +93,9 @@ export const enum Effect {
 
 export const effectOf = (bldcnt: number): Effect => (bldcnt >> 6) & 3;
 
+/** A five-bit field of BLDALPHA or BLDY, in sixteenths. */
+export const coefficient = (field: number): number => Math.min(field & 31, 16);
+
 /** Where each size, less one, lies in MOSAIC. */
 export const enum Mosaic {
   BgH = 0,

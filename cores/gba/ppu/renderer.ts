@@ -2,153 +2,137 @@ import { asHalfwords } from '../../arena';
 import { Video } from '../board';
 import type { Memory } from '../memory';
 import { Backgrounds } from './backgrounds';
-import { blend, brighten, coefficient, darken, withGreenOf } from './colors';
+import type { Kernels } from './kernels/kernels';
 import type { Latches } from './latches';
-import { Line, Pixel } from './line';
-import { Bgcnt, Dispcnt, Effect, effectOf, Layer, Lcd, Mosaic, mosaicSize, WINDOW_EFFECTS } from './registers';
-import { Dot, type Sprites } from './sprites';
+import { COLOR, Dot, placeOf, Role, SECOND_TARGET, type Buffers } from './line';
+import { Bgcnt, coefficient, Dispcnt, Effect, effectOf, Layer, Lcd, WINDOW_EFFECTS } from './registers';
+import type { Sprites } from './sprites';
 import { Windows } from './windows';
 
 export const WHITE = 0x7fff;
-const OBJ_PALETTE = 256;
+const GREEN = 0x03e0;
 const TILED = Layer.Bg0 | Layer.Bg1 | Layer.Bg2;
 /** The backgrounds that each mode has. */
 const BACKGROUNDS = [TILED | Layer.Bg3, TILED, Layer.Bg2 | Layer.Bg3, Layer.Bg2, Layer.Bg2, Layer.Bg2, 0, 0];
 
-/**
- * Composes a line from back to front. Most layers are painted straight over the line; one that is windowed, mosaic
- * or may blend with what lies under it is painted apart and merged.
- */
+/** Composes a line from back to front, onto `Buffers.canvas`. */
 export class Renderer {
   private readonly io: Uint16Array;
   private readonly palette: Uint16Array;
   private readonly backgrounds: Backgrounds;
   private readonly windows: Windows;
-  private readonly top = new Int32Array(Line.Size);
-  /** What each merged pixel of `top` covered. */
-  private readonly under = new Int32Array(Line.Size);
-  private readonly apart = new Int32Array(Line.Size);
+  /** The layers that BLDCNT's effect changes on this line. */
+  private firstTargets = 0;
+  private hasEffects = false;
 
   constructor(
     memory: Memory,
     private readonly latches: Latches,
     private readonly sprites: Sprites,
+    private readonly buffers: Buffers,
+    private readonly kernels: Kernels,
   ) {
     this.io = memory.io;
     this.palette = asHalfwords(memory.palette);
-    this.backgrounds = new Backgrounds(memory, latches);
-    this.windows = new Windows(memory.io);
+    this.backgrounds = new Backgrounds(memory.io, latches, buffers, kernels);
+    this.windows = new Windows(memory.io, buffers, kernels);
   }
 
-  /** Puts the pixels from `left` up to `right` into `frame`. */
-  drawLine(frame: Uint16Array, line: number, left: number, right: number): void {
-    const { io, latches, windows, sprites, top } = this;
+  drawLine(line: number): void {
+    const { io, latches, windows, sprites, kernels } = this;
     const start = line * Video.Width;
     if (latches.forcedBlank) {
-      frame.fill(WHITE, start + left, start + right);
+      this.buffers.canvas.fill(WHITE, start, start + Video.Width);
       return;
     }
     const enabled = latches.layers & (BACKGROUNDS[io[Lcd.DISPCNT] & Dispcnt.Mode] | Layer.Obj);
     windows.prepare(latches.windowsOpen, sprites, (enabled & Layer.Obj) !== 0);
-    if (left === 0) sprites.applyMosaic();
     const layers = enabled & windows.somewhere;
-    const bldcnt = windows.somewhere & WINDOW_EFFECTS ? io[Lcd.BLDCNT] : 0;
-    const affected = this.changesColors(bldcnt) ? bldcnt & (layers | Layer.Backdrop) : 0;
-    const blending = effectOf(bldcnt) === Effect.Alpha ? affected : 0;
+    const applies = windows.somewhere & WINDOW_EFFECTS && this.effectChangesColors();
+    this.firstTargets = applies ? io[Lcd.BLDCNT] & (layers | Layer.Backdrop) : 0;
+    this.hasEffects = this.firstTargets !== 0 || (sprites.flags & Dot.SemiTransparent) !== 0;
 
-    top.fill(this.palette[0] | (Layer.Backdrop << Pixel.LayerShift));
-    if (blending & Layer.Backdrop) this.under.fill(0);
+    this.addBackdrop();
+    const spritePriorities = layers & Layer.Obj ? sprites.priorities : 0;
+    if (spritePriorities !== 0) kernels.colorizeSprites(placeOf(sprites.start), placeOf(sprites.end));
     for (let priority = 3; priority >= 0; priority--) {
       for (let bg = 3; bg >= 0; bg--) {
-        if (layers & (1 << bg) && (io[Lcd.BG0CNT + bg] & Bgcnt.Priority) === priority) {
-          this.addBackground(bg, line, blending);
-        }
+        if (layers & (1 << bg) && (io[Lcd.BG0CNT + bg] & Bgcnt.Priority) === priority) this.addBackground(bg, line);
       }
-      if (layers & Layer.Obj && sprites.ends[priority] !== 0) this.addSprites(priority);
+      if (spritePriorities & (1 << priority)) this.addSprites(priority);
     }
-
-    if (affected !== 0 || sprites.flags & Dot.SemiTransparent)
-      this.outputWithEffects(frame, start, left, right, affected);
-    else for (let x = left; x < right; x++) frame[start + x] = top[Line.Left + x] & Pixel.Color;
-    if (io[Lcd.GREENSWAP] & 1) swapGreen(frame, start + (left & ~1), start + (right & ~1));
+    if (this.hasEffects) this.outputWithEffects(2 * start);
+    else kernels.output(2 * start);
+    if (io[Lcd.GREENSWAP] & 1) this.swapGreen(start);
   }
 
   /** Games often leave an effect on with coefficients that do nothing. */
-  private changesColors(bldcnt: number): boolean {
-    const effect = effectOf(bldcnt);
-    if (effect !== Effect.Alpha) return effect !== Effect.None && coefficient(this.io[Lcd.BLDY]) !== 0;
-    const alpha = this.io[Lcd.BLDALPHA];
-    return ((bldcnt >> 8) & Layer.All) !== 0 && (coefficient(alpha) !== 16 || coefficient(alpha >> 8) !== 0);
+  private effectChangesColors(): boolean {
+    const { io } = this;
+    const effect = effectOf(io[Lcd.BLDCNT]);
+    if (effect !== Effect.Alpha) return effect !== Effect.None && coefficient(io[Lcd.BLDY]) !== 0;
+    return coefficient(io[Lcd.BLDALPHA]) !== 16 || coefficient(io[Lcd.BLDALPHA] >> 8) !== 0;
   }
 
-  private addBackground(bg: number, line: number, blending: number): void {
-    const { io, top, under, apart, windows } = this;
-    const layer = 1 << bg;
-    const blockWidth = io[Lcd.BG0CNT + bg] & Bgcnt.Mosaic ? mosaicSize(io[Lcd.MOSAIC], Mosaic.BgH) : 1;
-    const windowed = (windows.everywhere & layer) === 0;
-    if (blockWidth === 1 && !windowed && !(blending & layer)) return this.backgrounds.paint(top, bg, line);
+  private roleOf(layer: Layer): number {
+    return this.firstTargets & layer ? Role.FirstTarget : 0;
+  }
 
-    apart.fill(0);
-    this.backgrounds.paint(apart, bg, line);
-    if (blockWidth > 1)
-      for (let x = 0; x < Video.Width; x++) apart[Line.Left + x] = apart[Line.Left + x - (x % blockWidth)];
-    const { controls } = windows;
-    for (let i = Line.Left; i < Line.Right; i++) {
-      const pixel = apart[i];
-      if (pixel === 0 || (windowed && !(controls[i] & layer))) continue;
-      under[i] = top[i];
-      top[i] = pixel;
-    }
+  private secondTarget(layer: Layer): number {
+    return (this.io[Lcd.BLDCNT] >> 8) & layer ? SECOND_TARGET : 0;
+  }
+
+  private isSimple(layer: Layer): boolean {
+    return !this.hasEffects && (this.windows.everywhere & layer) !== 0;
+  }
+
+  private addBackdrop(): void {
+    const { kernels, buffers } = this;
+    kernels.fill(buffers.top.byteOffset, (this.palette[0] & COLOR) | this.secondTarget(Layer.Backdrop));
+    if (!this.hasEffects) return;
+    kernels.fill(buffers.under.byteOffset, 0);
+    kernels.fill(buffers.roles.byteOffset, this.roleOf(Layer.Backdrop));
+  }
+
+  private addBackground(bg: number, line: number): void {
+    if (!this.backgrounds.draw(bg, line)) return;
+    const layer = 1 << bg;
+    const merge = this.isSimple(layer) ? this.kernels.merge : this.kernels.mergeInFull;
+    merge(placeOf(0), placeOf(Video.Width), layer, this.roleOf(layer), this.secondTarget(layer), 0);
   }
 
   private addSprites(priority: number): void {
-    const { top, under, palette } = this;
-    const { dots, starts, ends } = this.sprites;
-    const { controls, everywhere } = this.windows;
-    const windowed = (everywhere & Layer.Obj) === 0;
-    for (let x = starts[priority], end = ends[priority]; x < end; x++) {
-      const dot = dots[x];
-      if (!(dot & Dot.Index) || (dot & Dot.Priority) !== priority << Dot.PriorityShift) continue;
-      const i = Line.Left + x;
-      if (windowed && !(controls[i] & Layer.Obj)) continue;
-      const tag = (Layer.Obj << Pixel.LayerShift) | (dot & Dot.SemiTransparent ? Pixel.SemiTransparent : 0);
-      under[i] = top[i];
-      top[i] = palette[OBJ_PALETTE + (dot & Dot.Index)] | tag;
-    }
+    const { start, end } = this.sprites;
+    const layer = Layer.Obj;
+    const merge = this.isSimple(layer) ? this.kernels.mergeSprites : this.kernels.mergeSpritesInFull;
+    merge(
+      placeOf(start),
+      placeOf(end),
+      layer,
+      this.roleOf(layer),
+      this.secondTarget(layer),
+      priority << Dot.PriorityShift,
+    );
   }
 
-  /** `affected` is the layers to which BLDCNT's effect applies. */
-  private outputWithEffects(frame: Uint16Array, start: number, left: number, right: number, affected: number): void {
-    const { io, top, under } = this;
-    const { controls, everywhere, somewhere } = this.windows;
+  private outputWithEffects(row: number): void {
+    const { io } = this;
     const effect = effectOf(io[Lcd.BLDCNT]);
-    const first = affected << Pixel.LayerShift;
-    const second = ((io[Lcd.BLDCNT] >> 8) & Layer.All) << Pixel.LayerShift;
-    const blends = Pixel.SemiTransparent | (effect === Effect.Alpha ? first : 0);
-    const fades = effect === Effect.Alpha ? 0 : first;
+    const blending = effect === Effect.Alpha ? Role.FirstTarget : 0;
     const eva = coefficient(io[Lcd.BLDALPHA]);
     const evb = coefficient(io[Lcd.BLDALPHA] >> 8);
     const evy = coefficient(io[Lcd.BLDY]);
-    const windowed = ((everywhere ^ somewhere) & WINDOW_EFFECTS) !== 0;
-    for (let i = Line.Left + left, at = start + left; i < Line.Left + right; i++, at++) {
-      const pixel = top[i];
-      let color = pixel & Pixel.Color;
-      // A semi-transparent sprite blends even where the window allows no effect.
-      const inWindow = !windowed || (controls[i] & WINDOW_EFFECTS) !== 0;
-      if (pixel & (inWindow ? blends : Pixel.SemiTransparent) && under[i] & second) {
-        color = blend(color, under[i], eva, evb);
-      } else if (pixel & fades && inWindow) {
-        color = effect === Effect.Brighten ? brighten(color, evy) : darken(color, evy);
-      }
-      frame[at] = color;
-    }
+    // Brightening adds EVY sixteenths of white. Darkening rounds down what it takes away, and so rounds up what is left.
+    const fadeBias = effect === Effect.Brighten ? 31 * evy : 15;
+    this.kernels.outputWithEffects(row, blending, eva, evb, blending ^ Role.FirstTarget, 16 - evy, fadeBias);
   }
-}
 
-function swapGreen(frame: Uint16Array, start: number, end: number): void {
-  for (let at = start; at < end; at += 2) {
-    const left = frame[at];
-    frame[at] = withGreenOf(left, frame[at + 1]);
-    frame[at + 1] = withGreenOf(frame[at + 1], left);
+  private swapGreen(start: number): void {
+    const { canvas } = this.buffers;
+    for (let at = start; at < start + Video.Width; at += 2) {
+      const difference = (canvas[at] ^ canvas[at + 1]) & GREEN;
+      canvas[at] ^= difference;
+      canvas[at + 1] ^= difference;
+    }
   }
 }

@@ -1,0 +1,69 @@
+/**
+ * The picture processor's inner loops. They work on eight pixels at a time, which JavaScript cannot, so they are
+ * WebAssembly; what they are called with is decided in ordinary code.
+ */
+import { Code, Op } from '../../../compiler/wasm/code';
+import { ModuleBuilder, type WasmFunction } from '../../../compiler/wasm/module';
+import { notState } from '../../../state';
+import type { Buffers } from '../line';
+import * as Background from './backgrounds';
+import * as Compose from './compose';
+import * as Sprite from './sprites';
+import { all, variable, type Kernel } from './wasm';
+
+const INTS = 5;
+const VECTORS = 8;
+const OBJ_PALETTE = 0x200;
+
+const recipes = (buffers: Buffers) => ({
+  text16: Background.text(buffers, false),
+  text256: Background.text(buffers, true),
+  affine: Background.affine(buffers),
+  bitmap: Background.bitmap(buffers, false),
+  bitmap256: Background.bitmap(buffers, true),
+  bitmapRow: Background.bitmapRow(buffers, false),
+  bitmapRow256: Background.bitmapRow(buffers, true),
+  oamChanged: Sprite.oamChanged(buffers),
+  sprite16: Sprite.regular(buffers, false),
+  sprite256: Sprite.regular(buffers, true),
+  affineSprite16: Sprite.affine(buffers, false),
+  affineSprite256: Sprite.affine(buffers, true),
+  plot: Sprite.plot(buffers),
+  fill: Compose.fill,
+  cover: Compose.cover(buffers),
+  colorize: Compose.colorize(buffers.indices, buffers.layer, 0),
+  colorizeSprites: Compose.colorize(buffers.dots, buffers.spriteColors, OBJ_PALETTE),
+  merge: Compose.merge(buffers, false, false),
+  mergeInFull: Compose.merge(buffers, false, true),
+  mergeSprites: Compose.merge(buffers, true, false),
+  mergeSpritesInFull: Compose.merge(buffers, true, true),
+  output: Compose.output(buffers),
+  outputWithEffects: Compose.outputWithEffects(buffers),
+});
+
+/** Each takes its recipe's parameters, and gives the value with which that ends, or 0. */
+export type Kernels = Record<keyof ReturnType<typeof recipes>, WasmFunction>;
+
+function compile(memory: WebAssembly.Memory, kernel: Kernel): WasmFunction {
+  const parameters = kernel.length - 1;
+  const variables = Array.from({ length: parameters + INTS + VECTORS }, (_, index) => variable(index));
+  const locals = { ints: variables.slice(parameters, -VECTORS), vectors: variables.slice(-VECTORS) };
+  const code = new Code()
+    .const(0)
+    .bytes(all(...kernel(locals, ...variables)))
+    .op(Op.Return);
+  const module = new ModuleBuilder(memory);
+  module.add({ parameters, returns: true }, { i32: INTS, v128: VECTORS }, code);
+  return module.instantiate()[0];
+}
+
+/** Each is compiled when it is first called, so a test that looks at one frame pays only for what that frame uses. */
+export function makeKernels(memory: WebAssembly.Memory, buffers: Buffers): Kernels {
+  const kernels = Object.fromEntries(
+    Object.entries(recipes(buffers)).map(([name, kernel]) => [
+      name,
+      (...parameters: number[]) => (kernels[name] = compile(memory, kernel))(...parameters),
+    ]),
+  ) as Record<string, WasmFunction>;
+  return notState(kernels) as Kernels;
+}
