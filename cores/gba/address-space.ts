@@ -133,8 +133,7 @@ export class AddressSpace {
       const taken = region === Region.Palette || (region === Region.Vram && vramOffset(address) < this.spriteTiles);
       if (taken) this.store(this.locate(address), 16, value * 0x101);
     } else {
-      const offset = this.locate(address);
-      if (offset !== NOT_MEMORY) this.store(offset, width, value);
+      this.store(this.locate(address), width, value);
     }
   }
 
@@ -156,6 +155,7 @@ export class AddressSpace {
   }
 
   private store(offset: number, width: Width, value: number): void {
+    if (offset === NOT_MEMORY) return;
     const { memory } = this;
     if (width === 32) memory.words[offset >> 2] = value;
     else if (width === 16) memory.halfwords[offset >> 1] = value;

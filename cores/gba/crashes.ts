@@ -4,7 +4,7 @@ import type { CrashKind, Host } from '../core';
 import type { AddressSpace } from './address-space';
 import { Call } from './bios/calls';
 import type { Callers } from './callers';
-import { Region, Size } from './memory';
+import { Region } from './memory';
 
 /** No program has an address here. A function that the harness calls returns to it. */
 export const CALL_RETURN = 0xf0000000 | 0;

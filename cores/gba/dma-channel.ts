@@ -1,5 +1,13 @@
 import type { EventId } from '../scheduler';
 
+/** Offsets within a channel's registers. */
+export const enum DmaRegister {
+  Destination = 4,
+  Count = 8,
+  Control = 10,
+  End = 12,
+}
+
 export const enum DmaControl {
   DestinationShift = 5,
   SourceShift = 7,

@@ -1,7 +1,7 @@
 import { Writer } from '../core';
 import type { Scheduler } from '../scheduler';
 import { type Device, Irq, NO_ANSWER } from './board';
-import { DmaChannel, DmaControl, Timing } from './dma-channel';
+import { DmaChannel, DmaControl, DmaRegister, Timing } from './dma-channel';
 import { moveRun, type RunBoard } from './dma-run';
 import type { Faults } from './faults';
 import { type Interrupts, Power } from './interrupts';
@@ -11,7 +11,6 @@ import { type BusTiming, GamePak } from './timing';
 import { Access } from './waitstates';
 
 const CHANNELS = 4;
-const CHANNEL_BYTES = 12;
 const CONTROL_WRITABLE = 0xffe0;
 /** From a start condition to the request for the bus. */
 const START_DELAY = 2;
@@ -95,16 +94,18 @@ export class Dma implements Device {
   }
 
   read(offset: number): number {
-    const register = (offset - Io.Dma) % CHANNEL_BYTES;
-    return register === 10 ? this.channelAt(offset).control : register === 8 ? 0 : NO_ANSWER;
+    const register = (offset - Io.Dma) % DmaRegister.End;
+    if (register === DmaRegister.Control) return this.channelAt(offset).control;
+    return register === DmaRegister.Count ? 0 : NO_ANSWER;
   }
 
   write(offset: number, value: number, mask: number): void {
     const channel = this.channelAt(offset);
-    const register = (offset - Io.Dma) % CHANNEL_BYTES;
-    if (register < 4) channel.sourceRegister = withHalf(channel.sourceRegister, offset, value);
-    else if (register < 8) channel.destinationRegister = withHalf(channel.destinationRegister, offset, value);
-    else if (register === 8) channel.countRegister = value;
+    const register = (offset - Io.Dma) % DmaRegister.End;
+    if (register < DmaRegister.Destination) channel.sourceRegister = withHalf(channel.sourceRegister, offset, value);
+    else if (register < DmaRegister.Count)
+      channel.destinationRegister = withHalf(channel.destinationRegister, offset, value);
+    else if (register === DmaRegister.Count) channel.countRegister = value;
     else this.setControl(channel, (channel.control & ~mask) | (value & mask));
   }
 
@@ -135,7 +136,7 @@ export class Dma implements Device {
   }
 
   private channelAt(offset: number): DmaChannel {
-    return this.channels[((offset - Io.Dma) / CHANNEL_BYTES) | 0];
+    return this.channels[((offset - Io.Dma) / DmaRegister.End) | 0];
   }
 
   private setControl(channel: DmaChannel, value: number): void {
@@ -179,11 +180,8 @@ export class Dma implements Device {
     const row = channel.unit === 4 ? Access.Sequential32 : Access.Sequential16;
     const { table } = timing.waitStates;
     const cycles = table[row | (source >>> 24)] + table[row | (destination >>> 24)];
-    const count = moveRun(
-      this.board,
-      channel,
-      Math.min(channel.remaining - 1, Math.floor((scheduler.budget - 1) / cycles)),
-    );
+    const beforeEvent = Math.floor((scheduler.budget - 1) / cycles);
+    const count = moveRun(this.board, channel, Math.min(channel.remaining - 1, beforeEvent));
     channel.remaining -= count;
     scheduler.budget -= timing.idle(count * cycles);
     if (fromRom) this.burst = channel.source;
@@ -218,10 +216,8 @@ export class Dma implements Device {
     const seen = sequential ? this.burst : address;
     // Bit 1 keeps the bus from taking a boundary for the start of a burst: DMA has its own rule for that.
     this.pass(timing.access(address | 2, unit === 4, sequential));
-    this.burst =
-      (address + unit) & GamePak.BurstMask
-        ? (seen & ~GamePak.BurstMask) | ((seen + unit) & GamePak.BurstMask)
-        : NO_BURST;
+    const endsBlock = ((address + unit) & GamePak.BurstMask) === 0;
+    this.burst = endsBlock ? NO_BURST : (seen & ~GamePak.BurstMask) | ((seen + unit) & GamePak.BurstMask);
     return seen;
   }
 

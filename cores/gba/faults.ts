@@ -1,6 +1,6 @@
 import type { FaultKind, Host, Width } from '../core';
 import { fieldValue, type Register } from '../registers';
-import { AddressControl, type DmaChannel, DmaControl, Timing } from './dma-channel';
+import { AddressControl, type DmaChannel, DmaControl, DmaRegister, Timing } from './dma-channel';
 import { ioOffset } from './io';
 import { Io } from './io-map';
 import { isRom, Region, Size } from './memory';
@@ -24,6 +24,20 @@ function permissionsOf(offset: number, width: Width): number {
   for (let byte = 0; byte < width >> 3; byte++) permissions |= PERMISSIONS[offset + byte];
   return permissions;
 }
+
+const MISALIGNED_WORD = {
+  load: 'A word loaded from an address that is no multiple of 4 is not the four bytes there',
+  store: 'A word stored at an address that is no multiple of 4 lands at the multiple below',
+};
+const MISALIGNED_HALFWORD = {
+  load: 'A halfword loaded from an odd address is not the two bytes there',
+  store: 'A halfword stored at an odd address lands at the even one below',
+};
+const BYTE_TO_VIDEO: Readonly<Record<number, string>> = {
+  [Region.Palette]: 'A byte written to the palette fills both halves of the colour',
+  [Region.Vram]: 'A byte written to VRAM fills its whole halfword, or among the sprite tiles is lost',
+  [Region.Oam]: 'A byte written to OAM is lost',
+};
 
 const LAST_VIDEO_MODE = 5;
 const RESERVED_PSG_VOLUME = 3;
@@ -81,24 +95,12 @@ export class Faults {
   misaligned(address: number, width: Width, isWrite: boolean): void {
     // The save chip is a byte wide, and takes any address.
     if (address >>> 25 === Region.Save >> 1) return;
-    const message = isWrite
-      ? width === 32
-        ? 'A word stored at an address that is no multiple of 4 lands at the multiple below'
-        : 'A halfword stored at an odd address lands at the even one below'
-      : width === 32
-        ? 'A word loaded from an address that is no multiple of 4 is not the four bytes there'
-        : 'A halfword loaded from an odd address is not the two bytes there';
-    this.report('misaligned-access', message, address, this.pc);
+    const messages = width === 32 ? MISALIGNED_WORD : MISALIGNED_HALFWORD;
+    this.report('misaligned-access', isWrite ? messages.store : messages.load, address, this.pc);
   }
 
   byteToVideo(address: number, pc: number): void {
-    const message =
-      address >>> 24 === Region.Oam
-        ? 'A byte written to OAM is lost'
-        : address >>> 24 === Region.Palette
-          ? 'A byte written to the palette fills both halves of the colour'
-          : 'A byte written to VRAM fills its whole halfword, or among the sprite tiles is lost';
-    this.report('byte-write-to-video', message, address, pc);
+    this.report('byte-write-to-video', BYTE_TO_VIDEO[address >>> 24], address, pc);
   }
 
   checkIoRead(address: number, width: Width, floats: boolean): void {
@@ -122,12 +124,7 @@ export class Faults {
     if (offset === Io.Dispcnt && (value & 7) > LAST_VIDEO_MODE) {
       this.report('reserved-value', 'DISPCNT has no video mode 6 or 7', address, pc);
     } else if (offset === Io.SoundcntH || (offset === Io.SoundcntH - 2 && width === 32)) {
-      const volume = fieldValue(
-        GBA_REGISTERS.SOUNDCNT_H.fields.psgVolume,
-        offset === Io.SoundcntH ? value : value >> 16,
-      );
-      if (volume === RESERVED_PSG_VOLUME)
-        this.report('reserved-value', 'SOUNDCNT_H has no PSG volume 3', Io.Base + Io.SoundcntH, pc);
+      this.checkSoundMix(offset === Io.SoundcntH ? value : value >> 16, pc);
     } else if (offset >= Io.Memcnt) {
       this.checkMemcnt(value << ((offset & 3) << 3), offset === Io.Memcnt, pc);
     }
@@ -142,13 +139,14 @@ export class Faults {
   /** When a channel is enabled. */
   checkDmaControl(channel: DmaChannel): void {
     const { timing, pc } = channel;
-    const control = Io.Base + Io.Dma + 12 * channel.index + 10;
+    const control = Io.Base + Io.Dma + DmaRegister.End * channel.index + DmaRegister.Control;
     if (channel.sourceControl === AddressControl.Reload) {
       this.report('reserved-value', 'DMA has no source address control 3', control, pc);
     }
     if (timing === Timing.Prohibited) this.report('reserved-value', 'DMA 0 has no special start timing', control, pc);
-    if (channel.control & DmaControl.GamePakDrq)
+    if (channel.control & DmaControl.GamePakDrq) {
       this.report('unsupported', 'DMA on request of the cartridge is not emulated', control, pc);
+    }
   }
 
   /** When a channel first starts: sound libraries arm theirs with no address and set it later. */
@@ -164,6 +162,13 @@ export class Faults {
     if ((source | destination) & (unit - 1)) {
       const message = 'DMA ignores the low bits of an address that is no multiple of its unit';
       this.report('misaligned-access', message, source & (unit - 1) ? source : destination, pc);
+    }
+  }
+
+  private checkSoundMix(value: number, pc: number): void {
+    const { address, fields } = GBA_REGISTERS.SOUNDCNT_H;
+    if (fieldValue(fields.psgVolume, value) === RESERVED_PSG_VOLUME) {
+      this.report('reserved-value', 'SOUNDCNT_H has no PSG volume 3', address, pc);
     }
   }
 
@@ -196,7 +201,8 @@ function whyUnreachable(address: number, mask: number, isWrite: boolean): string
   if (region < Region.Ewram || region > Region.SaveMirror) {
     return isWrite ? 'DMA to the BIOS or unmapped memory is lost' : 'DMA cannot read the BIOS or unmapped memory';
   }
-  if (isRom(region) && address > mask)
+  if (isRom(region) && address > mask) {
     return isWrite ? 'Only DMA 3 can write to the cartridge' : 'DMA 0 cannot read the cartridge';
+  }
   return region >= Region.Save ? 'DMA cannot move bytes, which is all that the save chip takes' : undefined;
 }

@@ -10,6 +10,8 @@ export const UNCLOCKED_SOURCES = (1 << Irq.Serial) | (1 << Irq.Keypad) | (1 << I
 /** More than the longest access. */
 const HISTORY_CYCLES = 24;
 const HISTORY_MASK = (1 << HISTORY_CYCLES) - 1;
+/** The cycles of the history that a later instruction may still sample. */
+const NOT_YET_SAMPLED = 0b11;
 const WAKE_CYCLES = 3;
 
 export const enum Power {
@@ -66,7 +68,7 @@ export class Interrupts implements Device {
     const sampled = this.history >> (lastCycle + 1);
     if (sampled & 1) return true;
     // One that is still on its way must be looked for after the next instruction.
-    if (this.history & 3) this.scheduler.after(this.lineEvent, 1);
+    if (this.history & NOT_YET_SAMPLED) this.scheduler.after(this.lineEvent, 1);
     return false;
   }
 

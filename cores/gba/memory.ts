@@ -22,9 +22,9 @@ export const enum Size {
   Ewram = 0x40000,
   Iwram = 0x8000,
   Io = 0x400,
-  Palette = 0x400,
+  Palette = 2 * 512,
   Vram = 0x18000,
-  Oam = 0x400,
+  Oam = 8 * 128,
   Rom = 0x2000000,
 }
 
