@@ -26,17 +26,20 @@ abstract class Envelope {
   /** What each tick adds to `counter`: 0 or a power of two. */
   private increment = 0;
 
+  get isStill(): boolean {
+    return this.increment === 0;
+  }
+
   tick(): void {
     if ((this.counter += this.increment) >= STEP_DUE) this.step();
   }
 
-  /** The same as that many ticks, at the cost of the steps that change something. */
+  /** The same as that many ticks, at the cost of their steps. */
   advance(ticks: number): void {
     while (this.counter + ticks * this.increment >= STEP_DUE) {
-      const { level, slope, increment } = this;
+      const { increment } = this;
       ticks -= ((STEP_DUE - this.counter + increment - 1) / increment) | 0;
       this.step();
-      if (this.level === level && this.slope === slope) ticks %= (STEP_DUE / increment) | 0;
     }
     this.counter += ticks * this.increment;
   }
@@ -69,6 +72,8 @@ abstract class Envelope {
     else if (this.isPastKnee) change >>= 2 - this.kneeSlowdown;
     const next = clamp16(level + change);
     this.restart(!decreasing ? next : negative ? Math.min(next, 0) : Math.max(next, 0), slope);
+    // At its limit it rests, until it is given another slope.
+    if (this.level === level) this.increment = 0;
   }
 
   private get shift(): number {

@@ -25,6 +25,20 @@ class Scratch {
   readonly wet = new Stereo();
 }
 
+/** Adds samples to one or two sums, and moves the volume on. */
+function addScaled(samples: Int32Array, ticks: number, volume: Volume, first: Int32Array, second?: Int32Array): void {
+  const { isStill } = volume;
+  if (isStill && volume.level === 0) return;
+  for (let tick = 0, { level } = volume; tick < ticks; tick++) {
+    const sample = scale(samples[tick], level);
+    first[tick] += sample;
+    if (second) second[tick] += sample;
+    if (isStill) continue;
+    volume.tick();
+    level = volume.level;
+  }
+}
+
 /**
  * Moves the SPU on through time, many ticks and one voice at a time. A voice's samples are worked out only
  * where they reach the host, sound RAM or another voice's pitch; the state afterwards is the same either way.
@@ -153,14 +167,8 @@ export class Mixer {
 
   private pan({ left, right }: Voice, samples: Int32Array, ticks: number, toDry: boolean, toWet: boolean): void {
     const { dry, wet } = this.scratch;
-    for (let tick = 0; tick < ticks; tick++) {
-      const leftSample = scale(samples[tick], left.level);
-      const rightSample = scale(samples[tick], right.level);
-      left.tick();
-      right.tick();
-      if (toDry) dry.add(tick, leftSample, rightSample);
-      if (toWet) wet.add(tick, leftSample, rightSample);
-    }
+    addScaled(samples, ticks, left, toDry ? dry.left : wet.left, toDry && toWet ? wet.left : undefined);
+    addScaled(samples, ticks, right, toDry ? dry.right : wet.right, toDry && toWet ? wet.right : undefined);
   }
 
   private runCd(ticks: number): void {

@@ -20,6 +20,17 @@ const enum Loop {
   Start = 1 << 10,
 }
 
+function interpolate(samples: Int16Array, counter: number): number {
+  const at = counter >> PITCH_SHIFT;
+  const phase = (counter >> 4) & 0xff;
+  return (
+    scale(samples[at], GAUSS[0xff - phase]) +
+    scale(samples[at + 1], GAUSS[0x1ff - phase]) +
+    scale(samples[at + 2], GAUSS[0x100 + phase]) +
+    scale(samples[at + 3], GAUSS[phase])
+  );
+}
+
 /** One of the 24 voices. It never stops reading blocks, even when silent. Addresses are in halfwords. */
 export class Voice {
   readonly adsr = new Adsr();
@@ -50,14 +61,18 @@ export class Voice {
 
   /** Plays into `output`. `modulator` may be the same array; `noise` replaces the samples. */
   render(ticks: number, output: Int32Array, modulator: Int32Array | undefined, noise: Int32Array | undefined): void {
-    const { adsr, pitch } = this;
+    const { adsr, pitch, samples } = this;
+    let { counter } = this;
     for (let tick = 0; tick < ticks; tick++) {
       const step = modulator ? (Math.imul((pitch << 16) >> 16, modulator[tick] + 0x8000) >> 15) & 0xffff : pitch;
-      output[tick] = scale(noise ? noise[tick] : this.interpolate(), adsr.level);
+      output[tick] = scale(noise ? noise[tick] : interpolate(samples, counter), adsr.level);
       adsr.tick();
-      this.counter += Math.min(step, MAX_STEP);
-      if (this.counter >= BLOCK_END) this.nextBlock();
+      counter += Math.min(step, MAX_STEP);
+      if (counter < BLOCK_END) continue;
+      counter -= BLOCK_END;
+      this.nextBlock();
     }
+    this.counter = counter;
   }
 
   /** Leaves the voice as `render` would without a modulator, a block at a time. */
@@ -68,7 +83,7 @@ export class Voice {
       const inBlock = ((BLOCK_END - this.counter + step - 1) / step) | 0;
       const { address, header } = this;
       adsr.advance(inBlock);
-      this.counter += inBlock * step;
+      this.counter += inBlock * step - BLOCK_END;
       ticks -= inBlock;
       this.nextBlock();
       if (adsr.isOff && this.address === address && this.header === header) {
@@ -100,20 +115,7 @@ export class Voice {
     return limit;
   }
 
-  private interpolate(): number {
-    const { samples, counter } = this;
-    const at = counter >> PITCH_SHIFT;
-    const phase = (counter >> 4) & 0xff;
-    return (
-      scale(samples[at], GAUSS[0xff - phase]) +
-      scale(samples[at + 1], GAUSS[0x1ff - phase]) +
-      scale(samples[at + 2], GAUSS[0x100 + phase]) +
-      scale(samples[at + 3], GAUSS[phase])
-    );
-  }
-
   private nextBlock(): void {
-    this.counter -= BLOCK_END;
     if (this.header & Loop.End) {
       this.ended = true;
       this.address = this.repeat;
