@@ -2,7 +2,7 @@ export { boot } from './boot';
 export { parseInput } from './input/parse';
 
 export type { BootOptions } from './boot-options';
-export type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/invoke';
+export type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/types';
 export type { Script } from './input/script';
 export type { Machine, PadOptions, Where } from './machine';
 export type { RegisterFields, RegisterName } from './names';

@@ -1,7 +1,7 @@
 import type { ConsoleName, Width } from '../cores/core';
 import { checkBits, checkChoice, checkInteger, checkOptions, shown } from './arguments';
 import { invoke, swi } from './call/invoke';
-import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/invoke';
+import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/types';
 import type { Driver } from './driver';
 import { InputError } from './errors';
 import { MIB } from './files/read';

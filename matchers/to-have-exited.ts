@@ -1,7 +1,7 @@
 import { checkBits, checkOptions } from '../harness/arguments';
 import { defineMatcher } from './support/define';
 import { valueAndOptions } from './support/optional';
-import type { Within } from './support/subject';
+import type { Within } from './options';
 
 export const toHaveExited = defineMatcher('toHaveExited', (subject, first?: number | Within, second?: Within) => {
   const [code, options] = valueAndOptions(first, second);

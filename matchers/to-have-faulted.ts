@@ -5,7 +5,7 @@ import type { Fault } from '../harness/records';
 import { listed } from '../harness/messages/summary';
 import { defineMatcher } from './support/define';
 import { valueAndOptions } from './support/optional';
-import type { Within } from './support/subject';
+import type { Within } from './options';
 
 export const toHaveFaulted = defineMatcher('toHaveFaulted', (subject, first?: FaultKind | Within, second?: Within) => {
   const [kind, options] = valueAndOptions(first, second);

@@ -1,18 +1,14 @@
 import { checkChoice, checkOptions, shown } from '../harness/arguments';
 import { grouped } from '../harness/format';
 import { describeTimedRecord } from '../harness/messages/log';
-import { LOG_LEVELS, type LogLevel, type LogRecord } from '../harness/records';
+import { LOG_LEVELS, type LogRecord } from '../harness/records';
 import { nearest } from '../harness/suggest';
 import { listed } from '../harness/messages/summary';
-import { countOf, keepNewest, type Times } from './support/count';
+import { countOf, keepNewest } from './support/count';
 import { defineMatcher } from './support/define';
-import type { Within } from './support/subject';
 import { textTest } from './support/text';
 import { visitWholeLog } from './support/whole-log';
-
-export interface LogOptions extends Times, Within {
-  level?: LogLevel;
-}
+import type { LogOptions } from './options';
 
 const SHOWN = 5;
 

@@ -6,19 +6,8 @@ import { claimedPanics } from '../harness/registry';
 import { plainPath } from '../harness/symbols/demangle';
 import { reportedPanics } from './jest/lifecycle';
 import { defineMatcher } from './support/define';
-import type { Within } from './support/subject';
 import { textTest } from './support/text';
-
-export interface PanicPattern extends Within {
-  /** Matches by trailing parts of the path: `lives.rs` and `src/lives.rs` both match `game/src/lives.rs`. */
-  file?: string;
-  line?: number;
-  column?: number;
-  /** Text that the message contains, or a pattern. */
-  message?: string | RegExp;
-  /** Matches by trailing parts of the name: `advance` matches `game::World::advance`. Or a pattern. */
-  function?: string | RegExp;
-}
+import type { PanicPattern } from './options';
 
 type Part = Exclude<keyof PanicPattern, 'within'>;
 type Test = (value: never) => boolean;

@@ -5,7 +5,7 @@ import { hex } from '../harness/format';
 import { fromTrueColour, swapRedAndBlue, toCss } from '../harness/picture/colour';
 import { screenOf } from '../harness/picture/screen';
 import { defineMatcher } from './support/define';
-import type { Within } from './support/subject';
+import type { Within } from './options';
 
 const CSS_COLOUR = /^#[0-9a-f]{6}$/i;
 

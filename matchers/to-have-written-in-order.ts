@@ -2,7 +2,7 @@ import { checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import type { RegisterWrite } from '../harness/trace/register-write';
 import { defineMatcher } from './support/define';
-import type { Within } from './support/subject';
+import type { Within } from './options';
 import { writePattern } from './support/write-pattern';
 import { listNearest, listWrites, search } from './support/write-search';
 

@@ -1,20 +1,13 @@
 import { checkChoice, checkInteger, checkOptions } from '../harness/arguments';
 import { grouped } from '../harness/format';
-import type { Write } from '../harness/records';
 import type { NamedRegister } from '../harness/trace/register-map';
 import { PHASES, type RegisterWrite } from '../harness/trace/register-write';
-import { countOf, type Times } from './support/count';
+import { countOf } from './support/count';
 import { defineMatcher } from './support/define';
-import type { Within } from './support/subject';
 import { isRecord } from './support/argument-shape';
 import { fieldNames, writePattern } from './support/write-pattern';
 import { listNearest, listWrites, search } from './support/write-search';
-
-export interface WriteOptions extends Times, Within {
-  during?: Write['during'];
-  /** Only writes made in this frame, counting from 1. */
-  frame?: number;
-}
+import type { WriteOptions } from './options';
 
 const OPTIONS = ['times', 'during', 'frame', 'within'] as const;
 const SHOWN = 5;

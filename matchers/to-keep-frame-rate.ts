@@ -5,15 +5,7 @@ import { grouped, plural, printable } from '../harness/format';
 import { describePlace } from '../harness/messages/panic';
 import { listed } from '../harness/messages/summary';
 import { defineMatcher } from './support/define';
-
-export interface FrameRateOptions {
-  /** How long to run. Default 60. */
-  frames?: number;
-  /** The largest share of its cycles that a frame may use, above 0 and up to 1. Default 1. */
-  maxLoad?: number;
-  /** 30 for a game that takes two frames for each step. */
-  fps?: number;
-}
+import type { FrameRateOptions } from './options';
 
 const DEFAULT_FRAMES = 60;
 const MAX_FPS = 60;

@@ -6,11 +6,7 @@ import { GoldenStore } from './goldens/store';
 import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';
 import { nameAndOptions } from './support/optional';
-
-export interface AudioOptions {
-  /** How long to listen. Default 60. */
-  frames?: number;
-}
+import type { AudioOptions } from './options';
 
 const DEFAULT_FRAMES = 60;
 /** Half an hour. */

@@ -1,13 +1,11 @@
 import type { Picture } from '../cores/core';
 import { checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
-import { COMPARE_OPTIONS, Comparison, type CompareOptions, type Difference } from '../harness/picture/compare';
+import { COMPARE_OPTIONS, Comparison, type Difference } from '../harness/picture/compare';
 import { readPng } from '../harness/picture/png';
 import { describeDifference } from '../harness/messages/difference';
 import { defineMatcher } from './support/define';
-import type { Within } from './support/subject';
-
-export type ImageOptions = CompareOptions & Within;
+import type { ImageOptions } from './options';
 
 export const toMatchImage = defineMatcher('toMatchImage', (subject, path: string, given?: ImageOptions) => {
   if (typeof path !== 'string') throw new InputError(`toMatchImage takes the path of a PNG, not ${shown(path)}`);

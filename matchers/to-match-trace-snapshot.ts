@@ -1,7 +1,6 @@
 import { checkFlag, checkInteger, checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import { hex, printable } from '../harness/format';
-import type { RegisterName } from '../harness/names';
 import type { Program } from '../harness/program';
 import { readableName } from '../harness/symbols/demangle';
 import { describeWrite, isPacketBody } from '../harness/trace/describe';
@@ -9,18 +8,7 @@ import { TraceReader } from '../harness/trace/reader';
 import type { RegisterWrite } from '../harness/trace/register-write';
 import { defineMatcher } from './support/define';
 import { TextSnapshot } from './support/text-snapshot';
-
-export interface TraceOptions {
-  /** Default: all. */
-  registers?: readonly RegisterName[];
-  /** The first and the last frame, counting from 1. Default: all so far. */
-  from?: number;
-  to?: number;
-  /** Adds the address of the instruction that made each write. */
-  pc?: boolean;
-  /** Adds the cycle and scanline of each write. */
-  cycles?: boolean;
-}
+import type { TraceOptions } from './options';
 
 /** Below this a value is more likely a number than an address. */
 const LOWEST_POINTER = 0x10000;

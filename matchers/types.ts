@@ -2,14 +2,16 @@ import type { FaultKind } from '../cores/core';
 import type { Script } from '../harness/input/script';
 import type { RegisterFields, RegisterName } from '../harness/names';
 import type { CompareOptions } from '../harness/picture/compare';
-import type { Within } from './support/subject';
-import type { LogOptions } from './to-have-logged';
-import type { PanicPattern } from './to-have-panicked';
-import type { WriteOptions } from './to-have-written';
-import type { FrameRateOptions } from './to-keep-frame-rate';
-import type { AudioOptions } from './to-match-audio-snapshot';
-import type { ImageOptions } from './to-match-image';
-import type { TraceOptions } from './to-match-trace-snapshot';
+import type {
+  AudioOptions,
+  FrameRateOptions,
+  ImageOptions,
+  LogOptions,
+  PanicPattern,
+  TraceOptions,
+  Within,
+  WriteOptions,
+} from './options';
 
 interface Asymmetric {
   asymmetricMatch(other: unknown): boolean;

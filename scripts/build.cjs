@@ -1,6 +1,6 @@
 /** Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time. */
 const { buildSync } = require('esbuild');
-const { mkdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { dependencies, peerDependencies } = require('../package.json');
 const { bundled } = require('./bundling.cjs');
@@ -47,16 +47,5 @@ const notice = (name) =>
   `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;
 writeFileSync('dist/THIRD-PARTY-NOTICES', INLINED.map(notice).join('\n\n'));
 
-if (!process.argv.includes('--no-types')) {
-  const { generateDtsBundle } = require('dts-bundle-generator');
-  const output = {
-    noBanner: true,
-    exportReferencedTypes: false,
-    inlineDeclareGlobals: true,
-    inlineDeclareExternals: true,
-  };
-  const entries = Object.values(ENTRIES).map((filePath) => ({ filePath, output }));
-  const declarations = generateDtsBundle(entries, { preferredConfigPath: 'tsconfig.json' });
-  mkdirSync('dist/types', { recursive: true });
-  Object.keys(ENTRIES).forEach((name, i) => writeFileSync(`dist/types/${name}.d.ts`, declarations[i]));
-}
+if (!process.argv.includes('--no-types'))
+  require('./declarations.cjs').writeDeclarations(Object.values(ENTRIES), 'dist/types');

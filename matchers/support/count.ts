@@ -1,10 +1,6 @@
 import { checkInteger } from '../../harness/arguments';
 import { plural } from '../../harness/format';
-
-export interface Times {
-  /** Exactly this many since boot. Default: at least one. */
-  times?: number;
-}
+import type { Times } from '../options';
 
 export interface Count {
   holds(count: number): boolean;

@@ -6,11 +6,7 @@ import { InputError } from '../../harness/errors';
 import { plural } from '../../harness/format';
 import type { Session } from '../../harness/session';
 import type { TestState } from '../jest/runner';
-
-export interface Within {
-  /** Runs the machine until the matcher holds, for at most this many frames. Under `.not` it runs them all. */
-  within?: number;
-}
+import type { Within } from '../options';
 
 /** Thrown through a matcher, so that it judges nothing and writes no golden once the ROM has panicked. */
 export const PANICKED = Symbol('panicked');

@@ -8,7 +8,8 @@ import type { NamedRegister } from '../../harness/trace/register-map';
 import { PHASES, type RegisterWrite } from '../../harness/trace/register-write';
 import { WriteSources } from '../../harness/trace/sources';
 import { listed } from '../../harness/messages/summary';
-import type { Subject, Within } from './subject';
+import type { Within } from '../options';
+import type { Subject } from './subject';
 import type { WritePattern } from './write-pattern';
 
 const SHOWN = 5;

@@ -1,0 +1,63 @@
+/** The options of the matchers. All of this is public. */
+import type { RegisterName } from '../harness/names';
+import type { CompareOptions } from '../harness/picture/compare';
+import type { LogLevel, Write } from '../harness/records';
+
+export interface Within {
+  /** Runs the machine until the matcher holds, for at most this many frames. Under `.not` it runs them all. */
+  within?: number;
+}
+
+export interface Times {
+  /** Exactly this many since boot. Default: at least one. */
+  times?: number;
+}
+
+export type ImageOptions = CompareOptions & Within;
+
+export interface WriteOptions extends Times, Within {
+  during?: Write['during'];
+  /** Only writes made in this frame, counting from 1. */
+  frame?: number;
+}
+
+export interface TraceOptions {
+  /** Default: all. */
+  registers?: readonly RegisterName[];
+  /** The first and the last frame, counting from 1. Default: all so far. */
+  from?: number;
+  to?: number;
+  /** Adds the address of the instruction that made each write. */
+  pc?: boolean;
+  /** Adds the cycle and scanline of each write. */
+  cycles?: boolean;
+}
+
+export interface LogOptions extends Times, Within {
+  level?: LogLevel;
+}
+
+export interface PanicPattern extends Within {
+  /** Matches by trailing parts of the path: `lives.rs` and `src/lives.rs` both match `game/src/lives.rs`. */
+  file?: string;
+  line?: number;
+  column?: number;
+  /** Text that the message contains, or a pattern. */
+  message?: string | RegExp;
+  /** Matches by trailing parts of the name: `advance` matches `game::World::advance`. Or a pattern. */
+  function?: string | RegExp;
+}
+
+export interface FrameRateOptions {
+  /** How long to run. Default 60. */
+  frames?: number;
+  /** The largest share of its cycles that a frame may use, above 0 and up to 1. Default 1. */
+  maxLoad?: number;
+  /** 30 for a game that takes two frames for each step. */
+  fps?: number;
+}
+
+export interface AudioOptions {
+  /** How long to listen. Default 60. */
+  frames?: number;
+}
