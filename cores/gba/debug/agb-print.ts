@@ -3,6 +3,7 @@ import { NO_ANSWER } from '../board';
 
 /** As offsets into cartridge space. */
 const enum Place {
+  Flush = 0x1fe209c,
   Context = 0x1fe20f8,
   Protect = 0x1fe2ffe,
   Mask = 0x1ffffff,
@@ -18,6 +19,8 @@ const enum Context {
 
 const RING_BYTES = 0x10000;
 const USUAL_BANK = 0xfd;
+/** Some libraries flush by calling a Thumb function that the cartridge has: `swi 0xfa`, `bx lr`. */
+const FLUSH_CODE = [0xdffa, 0x4770, 0, 0];
 
 const inContext = (place: number): boolean => place >= Place.Context && place < Place.Context + 2 * Context.Count;
 
@@ -35,6 +38,8 @@ export class AgbPrint {
     const place = address & Place.Mask;
     if (!this.ring) return NO_ANSWER;
     if (place === Place.Protect) return this.protect;
+    if (place >= Place.Flush && place < Place.Flush + 2 * FLUSH_CODE.length)
+      return FLUSH_CODE[(place - Place.Flush) >> 1];
     if (inContext(place)) return this.context[(place - Place.Context) >> 1];
     return this.inRing(place) ? this.ring[(place % RING_BYTES) >> 1] : NO_ANSWER;
   }

@@ -1,8 +1,9 @@
 import { Video } from '../board';
 import { Affine, Dispcnt, Lcd, Layer, Mosaic, mosaicSize, nextMosaicRow } from './registers';
 
-/** How far into a line DISPCNT is sampled. */
-const DISPCNT_CYCLE = 40;
+/** How far into a line the picture processor begins it, and how much later it samples DISPCNT. */
+const START_CYCLE = 2;
+const DISPCNT_CYCLE = 38;
 const DISPCNT_STAGES = 3;
 
 /** An affine background's running position: 20.8 fixed point, at the screen's left edge. */
@@ -62,7 +63,7 @@ export class Latches {
 
   /** `origin` is a cycle in which some frame began. */
   catchUp(now: number, origin: number): void {
-    const position = (now - origin) | 0;
+    const position = (now - origin - START_CYCLE + Video.FrameCycles) | 0;
     const dot = position % Video.LineCycles;
     const lineStart = now - dot;
     if (lineStart > this.lineStart) {

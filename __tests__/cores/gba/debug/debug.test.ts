@@ -6,7 +6,7 @@ const started = bootDevices().run(1);
 function logOf(action) {
   const game = started.fork();
   action(game);
-  expect(game.faults).toEqual([]);
+  expect([game.panic, game.faults]).toEqual([undefined, []]);
   return game.log.map(({ text }) => text);
 }
 
@@ -58,8 +58,8 @@ describe('no$gba', () => {
   });
 });
 
-test('AGBPrint flushes what is new in its ring', () => {
-  expect(logOf((game) => ['odd', ' één\n', 'two\n'].map((text) => game.call('agb_print', text)))).toEqual([
+test.each([false, true])('AGBPrint flushes what is new in its ring (by its function: %s)', (byFunction) => {
+  expect(logOf((game) => ['odd', ' één\n', 'two\n'].map((text) => game.call('agb_print', text, byFunction)))).toEqual([
     'odd één',
     'two',
   ]);
