@@ -8,6 +8,7 @@ const align = (bytes: number, unit: number): number => Math.ceil(bytes / unit) *
  * It never grows, so views stay valid; pages that are never touched cost nothing.
  */
 export class Arena {
+  /** @internal Left out of the declarations, since a user may have no types for WebAssembly. */
   readonly memory: WebAssembly.Memory;
   readonly buffer: ArrayBuffer;
   private stateEnd = 0;

@@ -6,6 +6,9 @@ import { ROOT, fixture, scratch } from './roms';
 
 const ENVIRONMENT = { PATH: process.env.PATH, NO_COLOR: '1' };
 
+/** Another version can be tried by giving the path of its `bin/jest.js`. */
+const JEST = process.env.OTHER_JEST ?? require.resolve('jest/bin/jest');
+
 export const COMMAND = join(ROOT, 'dist/lib/cli.cjs');
 
 export const command = (args, options = {}) =>
@@ -55,7 +58,7 @@ export class Project {
   }
 
   jest(args = [], env = {}, cwd = this.folder) {
-    const jest = [require.resolve('jest/bin/jest'), '--json', '--no-watchman', ...args];
+    const jest = [JEST, '--json', '--no-watchman', ...args];
     const { status, stdout, stderr } = spawnSync(process.execPath, jest, {
       cwd,
       encoding: 'utf8',
