@@ -30,9 +30,10 @@ export function transferCoprocessor(cpu: R3000, word: number, address: number): 
     const value = read(cpu, address, 32);
     if (value === undefined) return;
     stallUntil(cpu.clock, cpu.bus.dataAt - 1);
-    cpu.gte.write(rtOf(word), value);
+    cpu.gteWrites.add(rtOf(word), value);
   } else if (opcode === Opcode.Swc2) {
     stallUntil(cpu.clock, cpu.gteDoneAt);
+    cpu.gteWrites.landAll();
     store(cpu, address, 32, cpu.gte.read(rtOf(word)) | 0);
   }
 }
@@ -40,9 +41,10 @@ export function transferCoprocessor(cpu: R3000, word: number, address: number): 
 function executeGte(cpu: R3000, word: number, t: number): void {
   const operation = copOpOf(word);
   if (operation >= CopOp.Command) cpu.startGte(word);
-  else if (operation === CopOp.MoveTo || operation === CopOp.ControlTo) cpu.gte.write(copRegisterOf(word), t);
+  else if (operation === CopOp.MoveTo || operation === CopOp.ControlTo) cpu.gteWrites.add(copRegisterOf(word), t);
   else if (operation === CopOp.MoveFrom || operation === CopOp.ControlFrom) {
     stallUntil(cpu.clock, cpu.gteDoneAt);
+    cpu.gteWrites.landDue();
     cpu.setLate(rtOf(word), cpu.gte.read(copRegisterOf(word)), 0);
   }
 }

@@ -3,6 +3,7 @@ import { type Bus, type Clock, stallUntil } from './bus';
 import { Cause, Cop0, Exception, Vector } from './cop0';
 import type { Coprocessor } from './coprocessor';
 import { execute } from './execute';
+import { GteWrites } from './gte-writes';
 import { destinationOf, hasLoadDelay, isGteCommand, opcodeOf, mentions, reads, rsOf, rtOf } from './opcodes';
 import { Reg } from './registers';
 
@@ -31,6 +32,7 @@ export const loadUseDelay = (age: number): number => Math.min(age - 1, 2);
  */
 export class R3000 {
   readonly cop0: Cop0;
+  readonly gteWrites: GteWrites;
   /** The instruction that is executing, or between two the next one. */
   pc = RESET_VECTOR;
   nextPc = RESET_VECTOR + 4;
@@ -63,6 +65,7 @@ export class R3000 {
     readonly gte: Coprocessor,
   ) {
     this.cop0 = new Cop0(clock);
+    this.gteWrites = new GteWrites(gte, clock);
   }
 
   /** Executes one instruction. True if it ended a run of them: it was in a delay slot, trapped or jumped at once. */
@@ -88,6 +91,7 @@ export class R3000 {
     this.nextPc = (address + 4) | 0;
     this.slotOf = Branch.None;
     this.loadRegister = 0;
+    this.gteWrites.landAll();
     this.redirected = true;
   }
 
@@ -126,6 +130,7 @@ export class R3000 {
 
   startGte(word: number): void {
     stallUntil(this.clock, this.gteDoneAt);
+    this.gteWrites.landAll();
     this.gteDoneAt = this.clock.now + 1 + this.gte.execute(word);
   }
 
@@ -135,7 +140,8 @@ export class R3000 {
     this.nextPc = this.target;
     this.slotOf = this.branch;
     if (!wasInSlot) return false;
-    // An approximation: past a branch, only the bus still waits for a load. Each run can then be timed alone.
+    // An approximation: past a branch, only the bus still waits for anything. Each run can then be timed alone.
+    this.gteWrites.landAll();
     this.loadDoneAt = 0;
     if (this.loadAge !== 0) this.loadRegister = 0;
     return true;

@@ -81,5 +81,5 @@ function place(field: string, value: number, slot: number): number {
   if (field === 'immediate') return value & 0xffff;
   if (field === 'branch') return ((value - slot) >> 2) & 0xffff;
   if (field === 'jump') return (value >> 2) & 0x3ffffff;
-  return value << { s: 21, t: 16, d: 11, shift: 6, whole: 0 }[field]!;
+  return value << ({ s: 21, t: 16, d: 11, shift: 6 }[field] ?? 0);
 }

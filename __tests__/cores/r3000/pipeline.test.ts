@@ -85,6 +85,12 @@ test('the GTE holds up a read and the next command, but not a write', () => {
   expect([time('mfc2 v0, 1'), time('nop; cfc2 v0, 1'), time('cop2 1'), time('mtc2 v0, 1')]).toEqual([11, 11, 11, 1]);
 });
 
+test('a move from the GTE sees a write only after two more cycles', () => {
+  const after = (gap: string): number =>
+    new Flat(`mtc0 t0, 12; mtc2 t1, 25; ${gap}; mfc2 v0, 25`, { t0: 1 << 30, t1: 5 }).run().get('v0');
+  expect(['', 'nop', 'nop; nop'].map(after)).toEqual([0, 0, 5]);
+});
+
 test('only a sum that takes sp across the limit is a stack overflow', () => {
   const mistakes = (source: string): string[] => {
     const flat = new Flat(source, { sp: 0x3010, t0: 0x20, t1: 0x100 });

@@ -121,6 +121,6 @@ export class AddressSpace {
   }
 
   private inWindow(at: number, chip: Chip, start: number, maxSize: number): boolean {
-    return within(at, start, maxSize) && at - start < this.control.windowSize(chip);
+    return within(at, start, maxSize) && this.control.reaches(chip, at - start);
   }
 }

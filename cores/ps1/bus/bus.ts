@@ -8,7 +8,7 @@ import type { Memory } from './memory';
 import { Chip } from './memory-control';
 import type { BusOwner } from './owner';
 import { isReadOnly, isWriteOnly } from './permissions';
-import { BusTiming, Cycles } from './timing';
+import { BusTiming, Cycles, QUEUE_LENGTH } from './timing';
 
 /** From the end of an access on the external bus until the CPU has its data. */
 const EXTERNAL_LATENCY = 3;
@@ -158,12 +158,12 @@ export class Ps1Bus implements Bus {
         owner.trace(address >>> 0, width, lowBits(value, width));
         break;
       case Region.Bios:
-        this.queueStore(Chip.Bios, width);
+        this.queueStore(address, Chip.Bios, width);
         return this.mistake('read-only-write', 'A store to the BIOS ROM', address);
       case Region.Expansion:
-        return this.writeExpansion(at, width, value);
+        return this.writeExpansion(address, width, value);
       case Region.Io:
-        this.queueStore(space.portOf(address).chip, width);
+        this.queueStore(address, space.portOf(address).chip, width);
         owner.catchUp();
         if (isReadOnly(at)) this.mistake('read-only-write', 'A write to a read-only register', address);
         owner.trace(at, width, lowBits(value, width));
@@ -171,21 +171,28 @@ export class Ps1Bus implements Bus {
     space.write(address, width, value, region);
   }
 
-  private writeExpansion(at: number, width: Width, value: number): void {
+  private writeExpansion(address: number, width: Width, value: number): void {
+    const at = physical(address);
     const chip = this.space.chipAt(at);
-    this.queueStore(chip, width);
-    if (isDebugPort(at)) writeDebugPort(this.owner, at, value, (address) => this.space.peek(address, 8));
+    this.queueStore(address, chip, width);
+    if (isDebugPort(at)) writeDebugPort(this.owner, at, value, (byte) => this.space.peek(byte, 8));
     else if (chip === Chip.Expansion2) this.owner.trace(at, width, lowBits(value, width));
     else this.mistake('unmapped-access', 'A store to the expansion port, which has nothing plugged in', at);
   }
 
-  /** The external bus takes a store over as soon as it has ended the last, and lets the CPU's bus go on. */
-  private queueStore(chip: Chip | undefined, width: Width): void {
+  /**
+   * The external bus takes a store over as soon as it has ended the last. Later loads wait for that only behind a
+   * store to KSEG1; others they overtake.
+   */
+  private queueStore(address: number, chip: Chip | undefined, width: Width): void {
     const { timing } = this;
     const { control } = this.space;
-    if (chip === undefined) return timing.queue(timing.storeStartsAt + Cycles.RegisterStore, Cycles.RegisterStore);
-    const start = Math.max(timing.storeStartsAt, control.freeAt);
-    timing.queue(start + Cycles.RegisterStore, control.access(chip, start, width, true) - start);
+    const queuedAt = timing.storeStartsAt;
+    if (chip === undefined) return timing.queue(queuedAt + Cycles.RegisterStore, Cycles.RegisterStore);
+    const start = Math.max(queuedAt, control.freeAt);
+    const end = control.access(chip, start, width, true);
+    timing.queue((isKseg1(address) ? start : queuedAt) + Cycles.RegisterStore, end - start);
+    stallUntil(this.owner.scheduler, end - QUEUE_LENGTH * (end - start));
   }
 
   private chipOf(address: number, region: Region): Chip | undefined {

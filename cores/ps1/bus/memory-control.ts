@@ -74,8 +74,9 @@ export class MemoryControl implements Device {
     return Infinity;
   }
 
-  windowSize(chip: Chip): number {
-    return 2 ** ((this.registers[chip] >> Delay.SizeShift) & 31);
+  /** Whether the chip is given enough address lines to reach that far. */
+  reaches(chip: Chip, offset: number): boolean {
+    return offset >>> ((this.registers[chip] >> Delay.SizeShift) & 31) === 0;
   }
 
   /** Whether the parts of a wide access go to successive addresses. */

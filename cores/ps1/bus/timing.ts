@@ -17,10 +17,10 @@ export const Cycles = {
 } as const;
 
 export const DRAM_PAGE_SHIFT = 10;
-const QUEUE_LENGTH = 4;
+export const QUEUE_LENGTH = 4;
 
-/** The work that can wait in the write queue behind a store that takes `cycles`: three more like it. */
-export const queueCapacity = (cycles: number): number => 3 * cycles + 1;
+/** The work that can wait in the write queue behind a store that takes `cycles`: the rest of it full of such stores. */
+export const queueCapacity = (cycles: number): number => (QUEUE_LENGTH - 1) * cycles + 1;
 
 /** The time of the bus that the CPU shares with DMA. Loads wait until it is free; stores wait only for the queue. */
 export class BusTiming {

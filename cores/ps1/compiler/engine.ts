@@ -17,7 +17,7 @@ import { MAX_BUS_BACKLOG } from './support';
 import { MipsTranslator } from './translator';
 
 /** How often compiled code is stopped, to see whether it is only waiting. */
-const SAMPLE_CYCLES = 2048;
+const SAMPLE_CYCLES = 8192;
 /** A site's note counts the samples that found it busy; below zero, it is looked at on each visit. */
 const WAS_IDLE = -2;
 const RARE_SAMPLES = 256;
@@ -144,7 +144,8 @@ export class CompiledEngine {
     const context = stop === NO_SITE ? compiler.ports[Port.JumpContext] : compiler.sites.context(stop);
     this.resumeAt(stop === NO_SITE ? compiler.ports[Port.JumpAddress] : compiler.sites.address(stop), context);
     cpu.loadDoneAt = context & Context.Timed ? end - cells[Cell.LoadDone] : 0;
-    return exit === stop && context === registerOf(context);
+    const isSampleDue = putAside > 0 && scheduler.now >= this.sampleAt;
+    return (exit === stop || isSampleDue) && context === registerOf(context);
   }
 
   private resumeAt(address: number, context: number): void {

@@ -13,7 +13,7 @@ import { targetsOf, writeBlock } from './flow';
 import { Context, contextAfter, delayedRegisterOf } from './context';
 import type { Layout } from './layout';
 import { buildRoutines } from './routines';
-import { isCompilable, MAX_ENTRY_CYCLES, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
+import { isCompilable, lengthBeforeVisibleWrite, MAX_ENTRY_CYCLES, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
 
 const MAX_INSTRUCTIONS = 32;
 
@@ -40,6 +40,7 @@ export class MipsTranslator implements Translator {
     const context = sites.context(site);
     if (context & Context.InSlot) return undefined;
     const { words, isCutShort } = this.scan(address, context);
+    words.length = lengthBeforeVisibleWrite(words);
     if (words.length === 0) return undefined;
 
     const plan: Plan = { address, context, words, isCutShort, stackLimit: this.board.r3000.stackLimit };
@@ -56,7 +57,7 @@ export class MipsTranslator implements Translator {
     };
   }
 
-  /** `isCutShort` if compiled code could do the instruction after them too. */
+  /** `isCutShort` if they end only because they are many. */
   private scan(start: number, context: number): { words: number[]; isCutShort: boolean } {
     const words: number[] = [];
     while (words.length < MAX_INSTRUCTIONS) {

@@ -3,7 +3,7 @@ import { type Board, type Device, DmaChannel, type DmaDevice, Irq } from '../boa
 import type { AddressSpace } from '../bus/address-space';
 import type { BusTiming } from '../bus/timing';
 import { ADDRESS_MASK, Channel, Chcr, SyncMode } from './channel';
-import { Transfer } from './transfer';
+import { Cycles, Transfer } from './transfer';
 
 const enum Port {
   Madr = 0x0,
@@ -41,6 +41,7 @@ const GAP_CYCLES = 3;
  */
 const SINGLE_STEPS = 8;
 const TURN_CYCLES = 16384;
+const NODES_AT_ONCE = 256;
 
 /** The DMA controller: its registers, and which channel has the bus when. */
 export class Dma implements Device {
@@ -84,8 +85,10 @@ export class Dma implements Device {
     const { now } = this.board.scheduler;
     const port: Port = address & 15;
     if (address === Port.Dicr) return this.setDicr((value & Dicr.Writable) | (this.dicr & Dicr.Flags & ~value));
-    if (address === Port.Dpcr) this.dpcr = value;
-    else if (address < Port.Dpcr) {
+    if (address === Port.Dpcr) {
+      this.dpcr = value;
+      this.busyUntil = Math.max(this.busyUntil, this.timing.storeStartsAt + START_CYCLES);
+    } else if (address < Port.Dpcr) {
       const channel = this.channelAt(address);
       if (port === Port.Madr) channel.madr = value & ADDRESS_MASK;
       else if (port === Port.Bcr) channel.bcr = (channel.bcr & ~lanes) | (value & lanes);
@@ -177,9 +180,10 @@ export class Dma implements Device {
     while (!channel.finished && channel.steps >= SINGLE_STEPS && !interruptsEachStep && end < start + TURN_CYCLES) {
       const { requestAt } = channel;
       if (requestAt > horizon) break;
-      const cycles = this.transfer.step(channel);
+      const passed = channel.mode === SyncMode.List ? this.transfer.passEmptyNodes(channel, NODES_AT_ONCE) : 0;
+      const cycles = passed * Cycles.EmptyNode + this.transfer.step(channel);
       busCycles += cycles;
-      end = Math.max(end + gap, Math.ceil(requestAt)) + cycles;
+      end = Math.max(end + gap, Math.ceil(requestAt)) + passed * gap + cycles;
     }
 
     this.busyUntil = this.timing.lendToDma(start, busCycles);

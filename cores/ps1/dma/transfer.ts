@@ -7,7 +7,7 @@ import { DRAM_PAGE_SHIFT } from '../bus/timing';
 import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channel';
 
 /** In CPU cycles, as RobertPeip's tests measured them on a console. A word takes one, or what the external bus needs. */
-const Cycles = {
+export const Cycles = {
   Block: 5,
   ExternalRead: 4,
   ExternalWrite: 7,
@@ -62,6 +62,22 @@ export class Transfer {
     return this.blockCycles(channel, start, end, count);
   }
 
+  /** Walks over up to `limit` nodes with no words, which most of an ordering table is, and gives how many. */
+  passEmptyNodes(channel: Channel, limit: number): number {
+    const { memory } = this.space.ram;
+    const { ramLimit } = this.space.control;
+    let count = 0;
+    let address = channel.madr;
+    for (; count < limit && address >= NULL_SIZE && address < ramLimit; count++) {
+      const header = memory.read(address, 32);
+      if (header >>> 24 !== 0) break;
+      address = header;
+    }
+    channel.madr = address;
+    channel.steps += count;
+    return count;
+  }
+
   fault(channel: Channel, kind: FaultKind, message: string): void {
     this.board.host.fault(kind, message, channel.madr, channel.pc);
   }
@@ -76,7 +92,10 @@ export class Transfer {
       return Cycles.ListEnd;
     }
     if (address < NULL_SIZE) this.fault(channel, 'null-access', 'A DMA list leads to a null pointer');
-    if (channel.steps === MAX_NODES) this.fault(channel, 'bad-dma', 'A DMA list runs in a circle and never ends');
+    if (channel.steps >= MAX_NODES) {
+      this.fault(channel, 'bad-dma', 'A DMA list runs in a circle and never ends');
+      channel.steps = 1;
+    }
     const header = this.space.ram.memory.read(address, 32);
     const count = header >>> 24;
     if (count > 0) this.move(channel, address + 4, count);

@@ -19,6 +19,8 @@ export function outcomeOf(source: string, cycles: number, options: RigOptions & 
   const { core } = rig;
   core.stackLimit = STACK_LIMIT;
   runInPieces(rig, cycles, options.pieces ?? 1);
+  // This lands the writes that are on their way to the GTE.
+  core.cpu.jump(core.cpu.pc);
   const digest = (data: Uint8Array | string): string => createHash('md5').update(data).digest('hex');
   return {
     cycles: [core.cycles, core.haltedCycles, core.frame],

@@ -78,6 +78,7 @@ function passage(dice: Dice, id: number): string {
     () => `jal far; ${few()}`,
     () => `li t9, near; jalr ra, t9; ${few()}`,
     () => `lwl t0, ${dice.below(9)}(s6); lwr t0, ${dice.below(9)}(s6); ${few()}`,
+    () => `${dice.pick(['mtc2 a0, 25', 'lwc2 25, 0(s6)'])}; ${some(dice.below(3))}; mfc2 ${r()}, 25`,
     () => `addiu sp, sp, -0x200; ${few()}; addiu sp, sp, 0x200`,
     // Changes the immediate of an instruction, which the cache may or may not still hold.
     () => `li t9, patched; andi t8, s0, 15; bnez t8, skip${id}; nop; sh s0, 0(t9); skip${id}:`,

@@ -44,9 +44,11 @@ test.each([
   [0x0400, 0x0500, [2, 11, 5, 113]],
   [0x0800, 0x5000, [2, 31, 10, 127]],
 ])('the external bus with delay %d and common delay %d', (delay, common, expected) => {
-  const bodies = [times(1, 'sw t0, 0x1d84(s7)'), times(2, 'sw t0, 0x1d84(s7)')];
-  bodies.push(times(1, 'lb t0, 0x1d84(s7)'), times(4, 'lw t0, 0x1d84(s7)'));
-  expect(bodies.map((body) => cyclesOf(body, set(0x1014, delay) + set(0x1020, common)))).toEqual(expected);
+  const bodies = [times(1, 'sw t0, 0x1d84(s4)'), times(2, 'sw t0, 0x1d84(s4)')];
+  bodies.push(times(1, 'lb t0, 0x1d84(s4)'), times(4, 'lw t0, 0x1d84(s4)'));
+  expect(bodies.map((body) => cyclesOf(body, set(0x1014, delay) + set(0x1020, common) + 'lui s4, 0xbf80'))).toEqual(
+    expected,
+  );
 });
 
 describe('fetching', () => {
