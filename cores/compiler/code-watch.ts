@@ -18,10 +18,14 @@ interface Source {
   readonly runs: readonly { readonly start: number; readonly words: Int32Array }[];
   readonly start: number;
   readonly end: number;
+  /** Whether `notePatches` has seen it since it was last watched. */
+  isExplained: boolean;
 }
 
-/** After this many patches, a word is left to the interpreter. */
-const PATCH_LIMIT = 2;
+/** After this many patches that needed new code, a word is left to the interpreter. */
+const PATCH_LIMIT = 6;
+/** Where more than one word in this many has changed, the code was not patched but replaced. */
+const WORDS_PER_PATCH = 4;
 
 /** Knows which words of RAM compiled code was made from, and whether they still hold the same. */
 export class CodeWatch {
@@ -40,6 +44,7 @@ export class CodeWatch {
   add(unit: Unit): void {
     const source = this.sources.get(unit) ?? this.describe(unit);
     if (source.runs.length === 0) return;
+    source.isExplained = false;
     this.sources.set(unit, source);
     this.live.push(source);
     this.mark(source, 1);
@@ -67,8 +72,22 @@ export class CodeWatch {
     for (const source of this.live) {
       if (source.start < end && source.end > start && !this.matches(source)) (spoiled ??= []).push(source.unit);
     }
-    if (spoiled && end === start + 1) this.patches.set(start, (this.patches.get(start) ?? 0) + 1);
     return spoiled;
+  }
+
+  /** The program is running what it has made of an overwritten unit, and no earlier version is the same. */
+  notePatches(unit: Unit): void {
+    const source = this.sources.get(unit);
+    if (!source || source.isExplained) return;
+    source.isExplained = true;
+    const changed = new Set<number>();
+    let size = 0;
+    for (const { start, words } of source.runs) {
+      size += words.length;
+      for (let i = 0; i < words.length; i++) if (this.words[start + i] !== words[i]) changed.add(start + i);
+    }
+    if (changed.size > Math.ceil(size / WORDS_PER_PATCH)) return;
+    for (const word of changed) this.patches.set(word, (this.patches.get(word) ?? 0) + 1);
   }
 
   /** Whether the program keeps rewriting the word at this offset in the arena, though not the code around it. */
@@ -93,7 +112,7 @@ export class CodeWatch {
       first = Math.min(first, start);
       last = Math.max(last, end);
     }
-    return { unit, runs, start: first, end: last };
+    return { unit, runs, start: first, end: last, isExplained: false };
   }
 
   private matches(source: Source): boolean {

@@ -225,8 +225,11 @@ export class Compiler {
   }
 
   private revive(site: Site): boolean {
-    const unit = this.overwritten.get(site)?.find((old) => !this.installed.has(old) && this.watch.isIntact(old));
+    const versions = this.overwritten.get(site);
+    if (!versions) return false;
+    const unit = versions.find((old) => !this.installed.has(old) && this.watch.isIntact(old));
     if (unit) this.install(unit);
+    else this.watch.notePatches(versions[0]);
     return unit !== undefined;
   }
 

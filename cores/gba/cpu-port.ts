@@ -101,8 +101,9 @@ export class GbaCpuPort implements CpuPort {
   callerRegisters(): number[] | undefined {
     if (this.pc >= Size.Bios) return undefined;
     const caller = this.board.callers.current;
-    return Array.from({ length: CPSR + 1 }, (_, register) => {
-      return (register === CPSR ? caller[CALLER_CPSR] : register <= Reg.Pc ? caller[register] : 0) >>> 0;
-    });
+    const registers = new Array<number>(CPSR + 1).fill(0);
+    for (let register = 0; register <= Reg.Pc; register++) registers[register] = caller[register] >>> 0;
+    registers[CPSR] = caller[CALLER_CPSR] >>> 0;
+    return registers;
   }
 }

@@ -123,11 +123,20 @@ test('a store of what is already there drops nothing', () => {
 
 test('a word that keeps changing is left to the interpreter', () => {
   const toy = warm(5);
-  for (let value = 2; value < 8; value++) {
+  for (let value = 2; value < 10; value++) {
     toy.store(8, value);
     expect(toy.run(WARM_UP)).toBe((4 + value) * WARM_UP);
   }
   expect(toy.codeMap.slice(0, 5)).toEqual(Uint8Array.of(1, 1, 0, 1, 1));
+});
+
+test('code that is replaced as a whole, however often, is compiled again', () => {
+  const toy = warm(8);
+  for (let value = 2; value < 12; value++) {
+    for (let address = 0; address < 32; address += 4) toy.store(address, value);
+    expect(toy.run(WARM_UP)).toBe(8 * value * WARM_UP);
+  }
+  expect([toy.run(10), toy.interpreted]).toEqual([880, 1]);
 });
 
 test('a restored state is checked against the code', () => {

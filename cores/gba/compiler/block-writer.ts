@@ -105,7 +105,7 @@ export class BlockWriter {
     } else if (instruction.usesStatus) {
       this.writeStatus(step);
     } else if (instruction.kind === ArmOp.Bx) {
-      cpu.get(instruction, instruction.rm).set(RESULT);
+      if (step.isComputedJump) cpu.get(instruction, instruction.rm).set(RESULT);
     } else if (instruction.kind !== ArmOp.Branch) {
       writeAlu(cpu, instruction);
     } else if (instruction.has(ArmBit.Link)) {

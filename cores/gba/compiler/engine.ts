@@ -21,6 +21,8 @@ import { inBios, Windows } from './windows';
 
 /** Times that a transfer is handed to the interpreter before it is worth compiling again for other regions. */
 const FAILURES_TO_RECOMPILE = 2048;
+/** With no more cycles than this before the next event, hardly a block could run. */
+const LEAST_BUDGET = 4;
 const MAX_COUNT = 0xffff;
 /** Turns in a row that change something, after which a loop is no longer taken for idle. */
 const BUSY_TURNS = 16;
@@ -88,7 +90,7 @@ export class Engine {
     /** Compiled code has handed an instruction over, and may well go on after it. */
     let isAside = false;
     do {
-      if (this.atBoundary) {
+      if (this.atBoundary && scheduler.budget > LEAST_BUDGET) {
         this.atBoundary = false;
         const exit = this.enter();
         isAside = exit === Exit.HandedOver;
@@ -192,6 +194,7 @@ export class Engine {
       siteWords[site + Field.Note] = -BUSY_TURNS;
       if (compiler.sites.isCompiled(site)) compiler.discard(site);
     }
+    this.cpu.branched = false;
     this.atBoundary = placeOf(this.cpu) === siteWords[site + Field.Address];
     return Exit.Ran;
   }

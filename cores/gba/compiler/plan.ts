@@ -5,7 +5,7 @@ import { displacement } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
 import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
-import { type Memory } from '../memory';
+import { type Memory, Region } from '../memory';
 import { fetchAt, type Forecast, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
 import { type Outcome, Step } from './step';
@@ -75,11 +75,12 @@ export class Planner {
           outcomes.push(this.outcome(step, begin(step, forecast).idle(rounds + extraCycles(instruction))));
         }
         return;
-      case ArmOp.Branch: {
-        const target = (instruction.pc + ((instruction.opcode << 8) >> 6)) | 0;
-        const place = target | (step.place & 1);
-        if (!this.windows.forCode(target, 2 * sizeAt(place)) || inBios(target) !== inBios(step.place)) return;
-        outcomes.push(this.outcome(step, begin(step, forecast).jump(place), place));
+      case ArmOp.Branch:
+        return this.addJump(step, forecast, (instruction.pc + ((instruction.opcode << 8) >> 6)) | (step.place & 1));
+      case ArmOp.Bx: {
+        const target = this.known[instruction.rm];
+        if (target !== undefined) return this.addJump(step, forecast, target & 1 ? target : target & ~3);
+        outcomes.push(this.outcome(step, begin(step, forecast)));
         return;
       }
       case ArmOp.AluShiftByRegister:
@@ -88,6 +89,12 @@ export class Planner {
       default:
         outcomes.push(this.outcome(step, begin(step, forecast)));
     }
+  }
+
+  private addJump(step: Step, forecast: Forecast, target: number): void {
+    step.target = target;
+    if (!this.windows.forCode(target & ~1, 2 * sizeAt(target)) || inBios(target) !== inBios(step.place)) return;
+    step.outcomes.push(this.outcome(step, begin(step, forecast).jump(target), target));
   }
 
   private addTransfers(step: Step, forecast: Forecast): void {
@@ -105,7 +112,8 @@ export class Planner {
 
     const address = this.fixedAddress(instruction);
     if (address === undefined) {
-      const seen = this.profile.regions(step.place & ~1);
+      // What follows a change of the interrupt mask is not in the profile, and mostly uses the stack.
+      const seen = this.profile.regions(step.place & ~1) || regionBit(Region.Iwram);
       step.windows = allowed.filter((window) => seen & regionBit(regionOf(window)));
       for (const window of step.windows) add(window.start + TYPICAL_INDEX);
       return;

@@ -1,5 +1,5 @@
 import type { Instruction } from '../../arm7/compiler/instruction';
-import { ArmBit, ArmOp } from '../../arm7/decode';
+import { ArmBit } from '../../arm7/decode';
 import { IO_WINDOW, type Window } from './windows';
 
 /** One way in which an instruction can go. */
@@ -24,6 +24,8 @@ export class Step {
   fixedOffset: number | undefined = undefined;
   /** What it leaves in `rd`, if that is known. */
   constant: number | undefined = undefined;
+  /** For a jump: the place that it leads to, if that is known. */
+  target: number | undefined = undefined;
   /** It reads C, which may have been left unfinished by a multiply. */
   checksCarry = false;
   /** How far it lowers the stack, if that may be an overflow to report. */
@@ -43,7 +45,7 @@ export class Step {
   ) {}
 
   get isComputedJump(): boolean {
-    return this.instruction.jumps && this.instruction.kind !== ArmOp.Branch;
+    return this.instruction.jumps && this.target === undefined;
   }
 
   /** Whether it can hand itself to the interpreter, which must then find all flags set. */

@@ -55,9 +55,8 @@ export class GbaTranslator implements Translator {
     if (!last || (ending === 'interpret' && steps.length <= thresholds.tooFew)) return undefined;
     const polls = ending === 'fork' && isPollingLoop(steps);
     dropDeadFlags(steps);
-    for (const step of steps) {
-      if (step.instruction.count > 0) this.assumed.set(step.place & ~1, this.parts.profile.regions(step.place & ~1));
-    }
+    for (const step of steps) if (step.instruction.count > 0) this.assume(step.place & ~1);
+    if (ending === 'interpret') this.assume((last.place & ~1) + size);
 
     const targets = ending === 'interpret' || last.isComputedJump ? [] : last.outcomes.map((next) => this.siteOf(next));
     if (ending !== 'interpret' && last.skipped) targets.push(this.siteOf(last.skipped));
@@ -95,6 +94,10 @@ export class GbaTranslator implements Translator {
   isOutdated(address: number): boolean {
     const regions = this.parts.profile.regions(address);
     return (this.assumed.get(address) ?? regions) !== regions;
+  }
+
+  private assume(address: number): void {
+    this.assumed.set(address, this.parts.profile.regions(address));
   }
 
   private collect(steps: Step[], window: Window, forecast: Forecast, place: number, context: number): Ending {

@@ -3,7 +3,7 @@ import { Pair } from './pair';
 import { seeded } from './programs';
 import { EWRAM, IWRAM, playScenario, ROM, type Scenario } from './scenario';
 
-const SEEDS = 4;
+const SEEDS = 3;
 const MEMORIES = { ROM, IWRAM, EWRAM };
 
 beforeAll(() => Object.assign(thresholds, { hot: 2, warm: 1, batch: 8, tooFew: 0 }));

@@ -9,6 +9,7 @@ export const IWRAM = 0x03000000;
 const IO = 0x04000000;
 /** Just past the end of the cartridge's first burst. */
 const ROM_SIZE = 0x21000;
+const NOISE = new Uint8Array(new Int32Array(ROM_SIZE / 4).map((_, index) => Math.imul(index, 0x9e3779b1)).buffer);
 const HANDLER = IWRAM + 0x7000;
 const IRQ_VECTOR = IWRAM + 0x7ffc;
 const STACK = IWRAM + 0x7c00;
@@ -54,7 +55,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
   const code = (thumb ? thumbProgram : armProgram)(random, Array.from({ length: POOL_SIZE }, pointer));
   const start = memory + (memory === ROM ? pick(random, [0x1000, 0x1000, 0x1ff80]) : 0x1000);
   const entry = start | Number(thumb);
-  const rom = new Uint8Array(ROM_SIZE).map((_, index) => Math.imul(index, 0x9e3779b1) >>> 24);
+  const rom = NOISE.slice();
   if (memory === ROM) rom.set(code, start - ROM);
   const segments = [
     { address: start, bytes: code },

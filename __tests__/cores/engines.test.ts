@@ -1,0 +1,21 @@
+import { boot } from '../../harness';
+import { firstDifference } from './engines';
+
+const GBA_PLAY = 'wait 20\npress START\nhold RIGHT\nwait 30\npress A\nwait 30';
+const PS1_PLAY = 'wait 6\npress CROSS\nhold LEFT\nwait 6';
+
+test.each([
+  ['examples/gba-platformer/build/platformer.gba', GBA_PLAY],
+  ['examples/gba-panic/build/doors.elf', GBA_PLAY],
+  ['__tests__/fixtures/gba-devices/devices.elf', 'wait 10'],
+  ['examples/ps1-cube/build/cube.exe', PS1_PLAY],
+  ['examples/ps1-triangle/build/triangle.exe', PS1_PLAY],
+])('both engines give the same on %s', (rom, replay) => {
+  expect(firstDifference((engine) => boot(rom, { engine, allowPanic: true }), replay)).toBeUndefined();
+});
+
+test('the comparison sees one changed byte', () => {
+  const rom = 'examples/gba-three-dots/build/three-dots.gba';
+  const tampered = (engine: 'compiled' | 'interpreter') => boot(rom, { engine }).write8(0x02030000, engine.length);
+  expect(firstDifference(tampered, 'wait 1')).toMatch(/^the memory at 0x2000000 in frame 1/);
+});
