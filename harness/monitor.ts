@@ -101,7 +101,7 @@ export class Monitor {
   endFrame(past: Past): void {
     const { unfinished, total } = this.lines;
     // A handler need not end its last line.
-    if (unfinished) this.notice(readRecord(this.reading, total, unfinished));
+    if (unfinished?.frame === this.options.core.frame) this.notice(readRecord(this.reading, total, unfinished));
     this.detector.endFrame(past);
   }
 

@@ -20,12 +20,15 @@ export interface Findings {
   readonly crashed?: Evidence;
 }
 
-/** Functions that only pass a panic on, or print it. */
-const MACHINERY =
-  /^core::(panicking|fmt)::|rust_begin_unwind$|^core::(option|result)::(unwrap|expect)_failed|^_bn::assert::/;
-const REPORTING =
-  /(^|::|_)(log|send|(v|i|f|sn?)*print(f|ln)?|put(s|c|char)?|write|flush|mgba|nocash|fatal|panic|assert|abort|die)(_|$)/i;
+/** Functions that only pass a panic on. */
+const MACHINERY = /^core::(panicking::|(option|result)::(unwrap|expect)_failed)|rust_begin_unwind$|^_bn::assert::/;
+/** Functions that are named for logging: by any word of their name, or by all of it. */
+const LOGGING = [
+  /(^|::|_)(log|logger|fmt|[vifsn]*print(f|ln)?|mgba|nocash|fatal|panic|assert)(_|::|$)/i,
+  /(^|::)_*(send|put(s|c|char)?|write(_[a-z]+)?|flush|drop|die)$/i,
+];
 
+const NO_ELF = 'Put its ELF beside it, or pass `symbols`.';
 const DEBUG_INFO = 'Build with -g, or with `debug = true` in the Cargo profile; the ROM stays the same.';
 
 export function report(findings: Findings, symbols: Symbols | undefined): Panic {
@@ -37,7 +40,7 @@ export function report(findings: Findings, symbols: Symbols | undefined): Panic 
     guessed;
   const { kind } = read ?? guessed ?? sources[0];
   const { place, backtrace, name } = locate(findings, read?.place ?? printed?.place);
-  const hints = [place ? undefined : whyNoPlace(backtrace, symbols), wording?.hint];
+  const hints = [whatIsMissing(place !== undefined, backtrace, symbols), wording?.hint];
   if (findings.isLineInferred && !read?.place && !printed?.place) {
     hints.push('The optimiser merged this panic with others: the line is the last that ran before it.');
   }
@@ -56,7 +59,7 @@ export function report(findings: Findings, symbols: Symbols | undefined): Panic 
 function locate(
   findings: Findings,
   stated: Place | undefined,
-): { place?: Partial<Place>; backtrace: StackFrame[]; name?: string } {
+): { place?: Place; backtrace: StackFrame[]; name?: string } {
   const { stack, guessed, read, printed } = findings;
   const match = stack.findIndex((frame) => stated && placeOf(frame) && agree(stated, placeOf(frame)));
   const isCrash = !guessed && !read && !printed;
@@ -79,25 +82,35 @@ function locate(
 /** The index of the first frame that is not part of raising or printing the panic. */
 function firstOfProgram(stack: readonly StackFrame[], startsInHook: boolean): number {
   const nameOf = (frame: StackFrame): string => plainPath(frame.function ?? '');
-  const lastMachinery = stack.findLastIndex(
-    (frame) => MACHINERY.test(nameOf(frame)) || (startsInHook && frame.address === stack[0].address),
+  const isMachinery = (frame: StackFrame): boolean => MACHINERY.test(nameOf(frame));
+  // A handler's frames lie below the machinery, whatever they are called.
+  const handlerEnd = stack.findLastIndex((frame) =>
+    startsInHook ? frame.address === stack[0].address : isMachinery(frame),
   );
-  const first = stack.findIndex(
-    (frame, i) => i > lastMachinery && (lastMachinery >= 0 || !REPORTING.test(nameOf(frame))),
+  const isSkipped = (frame: StackFrame): boolean =>
+    handlerEnd >= 0 ? isMachinery(frame) : LOGGING.some((name) => name.test(nameOf(frame)));
+  return Math.max(
+    0,
+    stack.findIndex((frame, index) => index > handlerEnd && !isSkipped(frame)),
   );
-  return Math.max(0, first);
 }
 
 const placeOf = ({ file, line, column }: StackFrame): Place | undefined =>
   file && line ? { file, line, column } : undefined;
 
-function whyNoPlace(backtrace: readonly StackFrame[], symbols: Symbols | undefined): string {
-  if (!symbols) return 'The line is not known, since the ROM has no symbols. Put its ELF beside it, or pass `symbols`.';
-  if (symbols.damage) return `The line is not known: ${symbols.damage}`;
+function whatIsMissing(
+  isPlaced: boolean,
+  backtrace: readonly StackFrame[],
+  symbols: Symbols | undefined,
+): string | undefined {
+  const missing = isPlaced ? "The callers' lines are" : 'The line is';
+  if (!symbols) return `${missing} not known, since the ROM has no symbols. ${NO_ELF}`;
   if (backtrace.some(({ file }) => file)) {
+    if (isPlaced) return undefined;
     return 'The line is not known, since the optimiser merged this call with others. Build with `lto = false`, or with -O1.';
   }
-  return `The line is not known, since the ELF has no debug information for this code. ${DEBUG_INFO}`;
+  if (symbols.damage) return `${missing} not known: ${symbols.damage}`;
+  return `${missing} not known, since the ELF has no debug information for this code. ${DEBUG_INFO}`;
 }
 
 const withoutGaps = <T extends object>(object: T): T =>

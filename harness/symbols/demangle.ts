@@ -48,6 +48,7 @@ export function demangle(symbol: string): string {
 /** As `demangle`, less a C++ function's parameters and return type. */
 export function readableName(symbol: string): string {
   const name = demangle(symbol);
+  if (symbol.startsWith('_R')) return withoutImplBrackets(name);
   const close = /\)( const| volatile| &&?)*$/.exec(name)?.index;
   if (close === undefined) return name;
   const bare = name.slice(0, openingOf(name, close));
@@ -56,6 +57,13 @@ export function readableName(symbol: string): string {
   let start = bare.length - 1;
   for (; start >= 0 && bare[start] !== ' '; start--) if ('>)'.includes(bare[start])) start = openingOf(bare, start);
   return bare.slice(Math.max(0, start + 1));
+}
+
+/** Rust's newer mangling has `<game::World>::tick` where its source and its older one have `game::World::tick`. */
+function withoutImplBrackets(name: string): string {
+  const close = [...name.matchAll(/>::/g)].find(({ index }) => openingOf(name, index) === 0)?.index;
+  if (close === undefined || !/^<\w/.test(name) || name.slice(0, close).includes(' as ')) return name;
+  return name.slice(1, close) + name.slice(close + 1);
 }
 
 /** `<game::World as Tick>::tick::<u8>` gives `game::World::tick`, as one would name it in a test. */

@@ -4,6 +4,7 @@ import { isForeign } from '../../../harness/symbols/sources';
 test.each([
   ['_ZN4core9panicking9panic_fmt17h0123456789abcdefE', 'core::panicking::panic_fmt'],
   ['_RNvNtCsd4be1JhhnI1_4core9panicking9panic_fmt', 'core::panicking::panic_fmt'],
+  ['_RNvMNtCs1234_5doors4hallNtB2_4Hall4open', 'doors::hall::Hall::open'],
   ['_ZN4game4Hero6updateEj', 'game::Hero::update'],
   ['_Z3maxIiET_S0_S0_', 'max<int>'],
   ['tick.constprop.0', 'tick'],
