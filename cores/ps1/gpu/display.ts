@@ -8,7 +8,6 @@ import { VideoClock } from './video-clock';
 const RESET_HORIZONTAL = 0x200 | (0xc00 << 12);
 const RESET_VERTICAL = 0x10 | (0x100 << 10);
 const NOMINAL_LINES = 240;
-const MAX_LINES = 314;
 
 /** Told around each change of the video timing, which is only valid from then on. */
 export interface TimingListener {
@@ -50,7 +49,7 @@ export class Display {
   }
 
   get height(): number {
-    return (Math.min(this.rangeLines, MAX_LINES) || NOMINAL_LINES) * (shows480Lines(this.mode) ? 2 : 1);
+    return (this.rangeLines || NOMINAL_LINES) * (shows480Lines(this.mode) ? 2 : 1);
   }
 
   reset(): void {
@@ -82,8 +81,9 @@ export class Display {
     return Math.max(0, (Math.floor(clocks / clocksPerDot(this.mode)) + 2) & ~3);
   }
 
+  /** Those past the end of the field are never shown. */
   private get rangeLines(): number {
-    return Math.max(0, (this.vertical >> 10) - (this.vertical & 0x3ff));
+    return Math.max(0, Math.min(this.vertical >> 10, this.clock.fieldLines) - (this.vertical & 0x3ff));
   }
 
   private configure(mode: number, horizontal: number, vertical: number): void {

@@ -41,7 +41,7 @@ export class VideoClock {
   private dotsPerLine = 1;
   private dotCycles = 1;
   /** Lines in the first field, and in both; the same unless interlaced. */
-  private fieldLines = 1;
+  fieldLines = 1;
   private frameLines = 1;
   /** The visible part of a line, in cycles, and of a field, in lines. */
   private left = 0;

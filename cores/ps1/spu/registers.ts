@@ -1,14 +1,7 @@
 import { series, type RegisterTable } from '../../registers';
 
-const VOLUME = {
-  level: [0, 15, 'signed'],
-  sweep: 15,
-  exponential: 14,
-  decrease: 13,
-  negative: 12,
-  shift: [2, 5],
-  step: [0, 2],
-} as const;
+/** With `sweep` set, the other bits hold its slope instead of a level. */
+const VOLUME = { level: [0, 15, 'signed'], sweep: 15 } as const;
 const SIGNED = { level: [0, 16, 'signed'] } as const;
 const VOICES = { voices: [0, 24] } as const;
 const MODE = { cdEnable: 0, externalEnable: 1, cdReverb: 2, externalReverb: 3, transferMode: [4, 2] } as const;

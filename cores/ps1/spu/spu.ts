@@ -83,13 +83,18 @@ export class Spu implements Device, DmaDevice {
     const { now } = this.board.scheduler;
     if (port !== Port.Status)
       return this.changingValue(port) === undefined ? Infinity : nextMultiple(now, CYCLES_PER_TICK);
-    const changes = [this.modeAppliedAt, this.transfer.busyUntil, nextMultiple(now, CAPTURE_HALF_CYCLES)];
+    const changes = [
+      this.modeAppliedAt,
+      this.transfer.readyAt,
+      this.transfer.busyUntil,
+      nextMultiple(now, CAPTURE_HALF_CYCLES),
+    ];
     return Math.min(...changes.filter((cycle) => cycle > now));
   }
 
   dmaReadyAt(toDevice: boolean): number {
     const mode = transferMode(this.ports.signed[Port.Control]);
-    return mode === (toDevice ? TransferMode.DmaWrite : TransferMode.DmaRead) ? this.transfer.busyUntil : Infinity;
+    return mode === (toDevice ? TransferMode.DmaWrite : TransferMode.DmaRead) ? this.transfer.readyAt : Infinity;
   }
 
   dmaWrite(words: Int32Array, start: number, count: number): void {
@@ -136,7 +141,7 @@ export class Spu implements Device, DmaDevice {
     const { signed } = this.ports;
     const mode = now < this.modeAppliedAt ? this.oldMode : signed[Port.Control] & Status.Mode;
     const busy = now < this.transfer.busyUntil;
-    const wantsDma = transferMode(mode) >= TransferMode.DmaWrite && !busy;
+    const wantsDma = transferMode(mode) >= TransferMode.DmaWrite && now >= this.transfer.readyAt;
     const request = transferMode(mode) === TransferMode.DmaWrite ? Status.WriteRequest : Status.ReadRequest;
     const secondHalf = signed[Port.TransferControl] & CAPTURE_SIGNALS && Math.floor(now / CAPTURE_HALF_CYCLES) & 1;
     return (

@@ -20,7 +20,8 @@ const enum Type {
 /** The way in and out of sound RAM. Data moves at once, and the unit is then busy for as long as it would have been. */
 export class Transfer {
   address = 0;
-  busyUntil = 0;
+  /** When the FIFO is ready for the next block. */
+  readyAt = -Infinity;
   private readonly fifo = new Int16Array(FIFO_SIZE);
   private count = 0;
   /** Halfwords read since the address was set. */
@@ -31,6 +32,11 @@ export class Transfer {
     private readonly ram: SoundRam,
     private readonly ports: Ports,
   ) {}
+
+  /** The last halfword is still on its way by then, so the busy flag stays up between the blocks of a DMA. */
+  get busyUntil(): number {
+    return this.readyAt + CYCLES_PER_HALFWORD;
+  }
 
   get isFull(): boolean {
     return this.count === FIFO_SIZE;
@@ -77,6 +83,6 @@ export class Transfer {
   }
 
   private spend(cycles: number): void {
-    this.busyUntil = Math.max(this.busyUntil, this.board.scheduler.now) + cycles;
+    this.readyAt = Math.max(this.readyAt, this.board.scheduler.now) + cycles;
   }
 }

@@ -42,6 +42,10 @@ test.each([
   expect(screenOf(new GpuBench().control(ENABLE, 0x08000000 | mode))).toMatchObject({ width, height });
 });
 
+test('a range of 480 lines without interlace shows only what fits in one field', () => {
+  expect(screenOf(new GpuBench().control(ENABLE, 0x08000007, 0x07000000 | (504 << 10) | 24)).height).toBe(263 - 24);
+});
+
 test('the screen starts at the display start, has no mask bit, and is black while the display is off', () => {
   const bench = new GpuBench().upload(10, 20, [[0x8123]]).control(0x05000000 | (20 << 10) | 10);
   expect(screenOf(bench).pixels[0]).toBe(0);

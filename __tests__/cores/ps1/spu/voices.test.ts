@@ -159,6 +159,16 @@ describe('the interrupt', () => {
   });
 });
 
+test('the busy flag is still up when DMA is asked for its next block', () => {
+  bench
+    .set({ SPUCNT: ON | 0x20 })
+    .wait(1)
+    .load(SAMPLES, SQUARE);
+  expect(bench.get('SPUSTAT')).toBe(0x420);
+  bench.board.pass(bench.spu.dmaReadyAt(true) - bench.board.now);
+  expect([bench.get('SPUSTAT'), bench.wait(1).get('SPUSTAT')]).toEqual([0x6a0, 0x2a0]);
+});
+
 describe('a write by hand', () => {
   test.each([
     [2, [1, 2, 3, 4, 5, 6, 7, 8]],
