@@ -1,10 +1,11 @@
 /** The game's package.json. */
+import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
 import { InputError, messageOf } from '../../errors';
 import { InputFile, MIB } from '../../files/read';
-import { decodeText } from '../../files/text';
+import { normaliseText } from '../../files/text';
 import { JEST_CONFIG, SCRIPTS } from './templates';
 
 export const MANIFEST = 'package.json';
@@ -23,9 +24,10 @@ export interface Manifest {
 export function readManifest(path = MANIFEST): Manifest | undefined {
   if (!existsSync(path)) return undefined;
   const file = new InputFile(path, 'package file');
-  const text = decodeText(file.read(16 * MIB, 'a package file'), path);
+  const bytes = file.read(16 * MIB, 'a package file');
+  if (!isUtf8(bytes)) throw file.error('it is not in UTF-8, which npm needs');
   try {
-    const manifest: unknown = JSON.parse(text);
+    const manifest: unknown = JSON.parse(normaliseText(bytes.toString()));
     if (typeof manifest === 'object' && manifest !== null && !Array.isArray(manifest)) return manifest;
   } catch (error) {
     throw new InputError(`Cannot use ${path}: ${messageOf(error)}`);

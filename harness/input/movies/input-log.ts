@@ -1,11 +1,14 @@
 /** BizHawk's `Input Log.txt`: a `LogKey:` line that names the columns, then a row for each frame. */
 import type { ConsoleSpec } from '../../../cores/core';
 import { grouped } from '../../format';
-import type { Step } from '../script';
+import { MAX_SCRIPT_FRAMES, type Step } from '../script';
 import { Recorder, STICK_AT_REST } from './recorder';
-import { usesControl } from './refusals';
+import { tooLong, usesControl } from './refusals';
 
 const MAX_LINE = 8192;
+const LINE_FEED = 0x0a;
+/** The log key, and the marks before and after the rows. */
+const MAX_OTHER_LINES = 3;
 const LOG_KEY = 'LogKey:';
 const STICKS = ['left', 'right'] as const;
 
@@ -105,14 +108,20 @@ const stickValue = (value: number, atStart: number): number =>
 /** A reset before anything has run changes nothing. */
 const isHarmless = (control: string, frame: number): boolean => frame === 1 && /(power|reset)$/i.test(control);
 
+function countLines(log: Buffer): number {
+  let lines = 0;
+  for (let i = 0; i < log.length; i++) if (log[i] === LINE_FEED) lines++;
+  return lines;
+}
+
 export function readInputLog(log: Buffer, spec: ConsoleSpec): Step[] {
+  // Counting is quick, and reading that many rows is not.
+  if (countLines(log) > MAX_SCRIPT_FRAMES + MAX_OTHER_LINES) throw tooLong();
   let rows: Rows | undefined;
-  // Most of a file of blank lines is skipped here, without making a string of each.
   for (let start = 0, end; start < log.length; start = end + 1) {
-    end = log[start] === 0x0a ? start : log.indexOf(0x0a, start);
+    end = log.indexOf(LINE_FEED, start);
     if (end < 0) end = log.length;
     if (end - start > MAX_LINE) throw new Error(`its log has a line of over ${grouped(MAX_LINE)} bytes`);
-    if (end - start < 3) continue;
     const line = log.toString('utf8', start, end).trim();
     if (line.startsWith('|')) {
       if (!rows) break;
