@@ -185,7 +185,7 @@ export interface Core {
   /** 0 to 255 on each axis, 128 at rest. */
   setStick?(pad: number, stick: 'left' | 'right', x: number, y: number): void;
 
-  /** A copy of the last frame that finished while `drawing` was set. */
+  /** The last frame that finished while `drawing` was set. It never changes, and is not to be changed. */
   screen(): Picture;
   vram?(): Picture;
 

@@ -37,7 +37,7 @@ export const enum Dot {
   Window = 1 << 12,
 }
 
-/** What the kernels work on, all in the arena. Only the sprite line and the canvas outlast a line. */
+/** What the kernels work on, all in the arena. */
 export class Buffers {
   /** The palette indices of one background or sprite. */
   readonly indices: Uint16Array;
@@ -51,13 +51,17 @@ export class Buffers {
   readonly under: Uint16Array;
   readonly roles: Uint16Array;
 
+  /** These outlast a line, and so belong to a machine. */
   readonly dots: Uint16Array;
   /** OAM as it was when it was last looked through. */
-  readonly seenOam: Uint8Array;
+  readonly seenOam: Uint16Array;
+  /** The frame that is being drawn, and the last that was finished. */
   readonly canvas: Uint16Array;
+  readonly finished: Uint16Array;
 
   constructor({ arena }: Memory) {
     const line = (): Uint16Array => asHalfwords(arena.shared(2 * Line.Size));
+    const frame = (): Uint16Array => asHalfwords(arena.state(2 * Video.Width * Video.Height));
     this.indices = line();
     this.layer = line();
     this.spriteColors = line();
@@ -66,7 +70,8 @@ export class Buffers {
     this.under = line();
     this.roles = line();
     this.dots = asHalfwords(arena.state(2 * Line.Size));
-    this.seenOam = arena.state(Size.Oam);
-    this.canvas = asHalfwords(arena.state(2 * Video.Width * Video.Height));
+    this.seenOam = asHalfwords(arena.state(Size.Oam));
+    this.canvas = frame();
+    this.finished = frame();
   }
 }

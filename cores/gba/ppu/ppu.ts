@@ -1,6 +1,7 @@
 import type { Picture } from '../../core';
+import { notState } from '../../state';
 import { NO_ANSWER, Video, type Board, type PictureDevice } from '../board';
-import { makeKernels } from './kernels/kernels';
+import { makeKernels, refresh, type Kernels } from './kernels/kernels';
 import { Latches } from './latches';
 import { Buffers } from './line';
 import { Affine, Bgcnt, Dispcnt, Lcd } from './registers';
@@ -34,6 +35,9 @@ export class Ppu implements PictureDevice {
   private readonly renderer: Renderer;
   private readonly canvas: Uint16Array;
   private readonly finished: Uint16Array;
+  private readonly kernels: Kernels;
+  /** A copy of `finished`. Making one can cost as much as drawing it, so frames that are alike share theirs. */
+  private picture: Picture | undefined = undefined;
 
   /** How much of the current line is on the canvas. */
   private drawnTo = 0;
@@ -41,13 +45,13 @@ export class Ppu implements PictureDevice {
   constructor(private readonly board: Board) {
     const { memory } = board;
     const buffers = new Buffers(memory);
-    const kernels = makeKernels(memory.arena.memory, buffers);
+    const kernels = (this.kernels = makeKernels(memory.arena.memory, buffers));
     this.latches = new Latches(memory.io);
     this.sprites = new Sprites(memory, buffers, kernels);
     this.renderer = new Renderer(memory, this.latches, this.sprites, buffers, kernels);
     // The lines that pass before the program gets control are blank.
     this.canvas = buffers.canvas.fill(WHITE);
-    this.finished = this.canvas.slice();
+    this.finished = buffers.finished.fill(WHITE);
   }
 
   read(offset: number): number {
@@ -71,15 +75,16 @@ export class Ppu implements PictureDevice {
     if (line < Video.Height) {
       this.drawTo(line, Video.Width);
       this.drawnTo = 0;
-      if (line === Video.Height - 1) this.finished.set(this.canvas);
-      else this.sprites.draw(line + 1);
+      if (line < Video.Height - 1) this.sprites.draw(line + 1);
+      else if (refresh(this.kernels, this.finished, this.canvas)) this.picture = undefined;
     } else if (line === Video.Lines - 1) {
       this.sprites.draw(0);
     }
   }
 
   screen(): Picture {
-    return { width: Video.Width, height: Video.Height, depth: 15, pixels: this.finished.slice() };
+    this.picture ??= notState({ width: Video.Width, height: Video.Height, depth: 15, pixels: this.finished.slice() });
+    return this.picture;
   }
 
   private drawToBeam(): void {

@@ -1,7 +1,7 @@
 import { asHalfwords } from '../../arena';
 import { Video } from '../board';
 import type { Memory } from '../memory';
-import type { Kernels } from './kernels/kernels';
+import { refresh, type Kernels } from './kernels/kernels';
 import { Dot, Line, placeOf, type Buffers } from './line';
 import * as Entry from './oam';
 import { Attr0, Attr1, Attr2, Oam, TILE_BYTES, TILE_SPACE } from './oam';
@@ -48,7 +48,7 @@ export class Sprites {
   private firstVisible = 0;
 
   constructor(
-    private readonly memory: Memory,
+    memory: Memory,
     private readonly buffers: Buffers,
     private readonly kernels: Kernels,
   ) {
@@ -64,10 +64,7 @@ export class Sprites {
     this.flags = this.priorities = this.end = 0;
     this.start = Video.Width;
     this.mosaicRow = line === 0 ? 0 : nextMosaicRow(this.mosaicRow, mosaicSize(io[Lcd.MOSAIC], Mosaic.ObjV));
-    if (this.kernels.oamChanged()) {
-      this.buffers.seenOam.set(this.memory.oam);
-      this.findNearby(line);
-    } else if (line % BAND_LINES === 0) this.findNearby(line);
+    if (refresh(this.kernels, this.buffers.seenOam, oam) || line % BAND_LINES === 0) this.findNearby(line);
     if (!(dispcnt & Dispcnt.Obj)) return;
     this.firstVisible = (dispcnt & Dispcnt.Mode) >= FIRST_BITMAP_MODE ? Vram.ObjInBitmapModes - Vram.Obj : 0;
 

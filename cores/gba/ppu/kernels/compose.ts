@@ -3,7 +3,7 @@ import { Offset } from '../../memory';
 import { COLOR, Dot, Role, type Buffers } from '../line';
 import { WINDOW_EFFECTS } from '../registers';
 import { alongLine, alongSpan, asLayer, inSpan, isZero, LINE_START, VECTOR_BYTES } from './common';
-import { int, lanes, when, type Bytecode, type Kernel, type Value } from './wasm';
+import { int, lanes, repeat, when, type Bytecode, type Kernel, type Value } from './wasm';
 
 const CHANNEL_SHIFTS = [0, 5, 10];
 const CHANNEL = 31;
@@ -14,6 +14,12 @@ const lacks = (vector: Value, bits: Value): Bytecode => isZero(lanes.and(vector,
 export const fill: Kernel = ({ ints: [place] }, line, value) => [
   alongLine(place, VECTOR_BYTES, lanes.store(0, int.add(line, place), lanes.each(value))),
 ];
+
+/** Gives 1 if the memories at two addresses differ. */
+export const differs: Kernel = ({ ints: [at], vectors: [changes] }, first, second, length) => {
+  const difference = lanes.xor(lanes.load(0, int.add(first, at)), lanes.load(0, int.add(second, at)));
+  return [repeat(at, length, VECTOR_BYTES, changes.set(lanes.or(changes, difference))), lanes.any(changes)];
+};
 
 /** Gives a span of pixels a window's control. */
 export const cover =

@@ -23,12 +23,12 @@ const recipes = (buffers: Buffers) => ({
   bitmap256: Background.bitmap(buffers, true),
   bitmapRow: Background.bitmapRow(buffers, false),
   bitmapRow256: Background.bitmapRow(buffers, true),
-  oamChanged: Sprite.oamChanged(buffers),
   sprite16: Sprite.regular(buffers, false),
   sprite256: Sprite.regular(buffers, true),
   affineSprite16: Sprite.affine(buffers, false),
   affineSprite256: Sprite.affine(buffers, true),
   plot: Sprite.plot(buffers),
+  differs: Compose.differs,
   fill: Compose.fill,
   cover: Compose.cover(buffers),
   colorize: Compose.colorize(buffers.indices, buffers.layer, 0),
@@ -55,6 +55,13 @@ function compile(memory: WebAssembly.Memory, kernel: Kernel): WasmFunction {
   const module = new ModuleBuilder(memory);
   module.add({ parameters, returns: true }, { i32: INTS, v128: VECTORS }, code);
   return module.instantiate()[0];
+}
+
+/** Makes `copy` equal to `original`, and tells whether it was not. */
+export function refresh(kernels: Kernels, copy: Uint16Array, original: Uint16Array): boolean {
+  if (!kernels.differs(copy.byteOffset, original.byteOffset, original.byteLength)) return false;
+  copy.set(original);
+  return true;
 }
 
 /** Each is compiled when it is first called, so a test that looks at one frame pays only for what that frame uses. */

@@ -2,7 +2,7 @@
  * A row of one sprite goes into `indices`, and from there into the sprite line. A tile's offset is
  * `(row + (column & columnMask)) & TILE_SPACE`; offsets below `firstVisible` belong to a bitmap.
  */
-import { Offset, Size } from '../../memory';
+import { Offset } from '../../memory';
 import { Dot, OUTSIDE, type Buffers } from '../line';
 import { TILE_BYTES, TILE_SPACE } from '../oam';
 import { Vram } from '../registers';
@@ -85,16 +85,3 @@ export const plot =
       ),
     ];
   };
-
-/** Gives 1 if OAM differs from `seenOam`. */
-export const oamChanged =
-  ({ seenOam }: Buffers): Kernel =>
-  ({ ints: [at], vectors: [changes] }) => [
-    repeat(
-      at,
-      Size.Oam,
-      VECTOR_BYTES,
-      changes.set(lanes.or(changes, lanes.xor(lanes.load(Offset.Oam, at), lanes.load(seenOam.byteOffset, at)))),
-    ),
-    lanes.any(changes),
-  ];
