@@ -2,8 +2,8 @@
 import { readList } from '../corpus';
 import type { ConformanceSet } from '../set';
 
-const MENU_FRAME = 30;
-const GROUPS = 11;
+export const MENU_FRAME = 30;
+export const GROUPS = 11;
 const MAX_FRAMES = 400;
 
 export const MGBA_SUITE: ConformanceSet = {

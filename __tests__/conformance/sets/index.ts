@@ -5,6 +5,7 @@ import { BIOS_CYCLES, BIOS_RESULTS } from './gba-bios';
 import { GAME_PICTURES, GAMES_PLAYED } from './gba-games';
 import { HW_TEST } from './gba-hw-test';
 import { MGBA_SUITE } from './gba-suite';
+import { MGBA_SUITE_VIDEO } from './gba-suite-video';
 import { AMIDOG } from './ps1-amidog';
 import { PS1_GAMES } from './ps1-games';
 import { PETER_LEMON_PS1, VRAM_PICTURES } from './ps1-pictures';
@@ -14,6 +15,7 @@ import { TTY_TESTS } from './ps1-tty';
 /** In the order of the score table. */
 export const SETS: readonly ConformanceSet[] = [
   MGBA_SUITE,
+  MGBA_SUITE_VIDEO,
   JSMOLKA,
   HW_TEST,
   ALYOSHA,
