@@ -1,28 +1,28 @@
 /** Finds the program's own place while the CPU is in the kernel. */
 import { Reg } from '../../r3000/registers';
 import { BIOS_SIZE } from '../board';
-import { BIOS, physical } from '../bus/address';
+import { BIOS, physical, within } from '../bus/address';
 import { type Context, Frame } from './context';
 import { leaveByHook } from './exceptions';
-import { CALL_CODE, EXCEPTION_HANDLER_END } from './guest-code';
+import { CALL_CODE, EXCEPTION_HANDLER_SIZE } from './guest-code';
 import { BadAddress } from './guest-memory';
-import { Low } from './layout';
+import { Low, ROM_START } from './layout';
 import { currentThread, Tcb } from './threads';
 
 const MAX_DEPTH = 32;
 /** From a return address back to its `jal`. */
 const CALL_SIZE = 8;
 
-const within = (address: number, start: number, end: number): boolean =>
-  physical(address) >= start && physical(address) < end;
-
 const isEnteringException = (pc: number): boolean =>
-  within(pc, Low.ExceptionVector, Low.VectorA) || within(pc, Low.ExceptionHandler, EXCEPTION_HANDLER_END);
+  within(physical(pc), Low.ExceptionVector, Low.VectorA - Low.ExceptionVector) ||
+  within(physical(pc), Low.ExceptionHandler, EXCEPTION_HANDLER_SIZE);
 
-export function isKernelCode(pc: number): boolean {
-  if (physical(pc) >= Low.CodeEnd) return within(pc, BIOS, BIOS + BIOS_SIZE);
+function isKernelCode(pc: number): boolean {
+  if (physical(pc) >= Low.CodeEnd) return within(physical(pc), BIOS, BIOS_SIZE);
   return CALL_CODE.includes(physical(pc)) || isEnteringException(pc);
 }
+
+export const isInKernel = (k: Context): boolean => k.running || isKernelCode(k.board.r3000.pc);
 
 export interface Caller {
   /** The call, or the instruction that was interrupted. */
@@ -34,7 +34,7 @@ export interface Caller {
 export function findCaller(k: Context): Caller {
   const cpu = k.board.r3000;
   const registers = k.r.slice(0, Reg.Ra + 1);
-  let pc = isEnteringException(cpu.pc) ? cpu.cop0.epc : cpu.pc;
+  let pc = k.running ? ROM_START : isEnteringException(cpu.pc) ? cpu.cop0.epc : cpu.pc;
   try {
     for (let depth = 0; depth < MAX_DEPTH && (isKernelCode(pc) || !k.memory.holdsCode(pc)); depth++) {
       const returnAddress = registers[Reg.Ra];

@@ -19,7 +19,7 @@ export function installCallTables(k: Context): void {
     names.forEach((name, number) => {
       if (name) entries[number] = RAM_ENTRIES[name] ?? k.stubs.addressOf(name);
     });
-    k.memory.setWords(address, entries);
+    k.memory.setBytes(address, new Uint8Array(entries.buffer));
   }
 }
 

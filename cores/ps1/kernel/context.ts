@@ -40,6 +40,8 @@ export class Context {
   readonly memory: GuestMemory;
   readonly variables = new Variables();
   readonly r: Int32Array;
+  /** A trap is being served, so the CPU's pc no longer tells which routine runs. */
+  running = false;
   private next = Next.Return;
   private destination = 0;
   private debt = 0;
@@ -57,6 +59,7 @@ export class Context {
   /** Runs a stub, and those that it leads to, until control is back with the program or a slice is used up. */
   enter(first: Stub): void {
     this.debt = 0;
+    this.running = true;
     for (let stub: Stub | undefined = first; stub;) {
       this.run(stub);
       stub = this.next === Next.Resume || this.debt > SLICE_CYCLES ? undefined : this.stubs.at(this.destination);
@@ -67,6 +70,7 @@ export class Context {
       this.debt = SLICE_CYCLES;
       this.destination = this.stubs.addressOf(payDebt);
     }
+    this.running = false;
     this.board.spend(this.debt);
     this.board.r3000.jump(this.destination);
   }
@@ -136,7 +140,7 @@ export class Context {
     const frame = this.memory.words(r[Reg.Sp] + Frame.ReturnAddress, FRAME_WORDS);
     r[Reg.Sp] += Frame.Size;
     r[Reg.Ra] = frame[0];
-    return step(this, r[Reg.V0], ...frame.subarray(1));
+    return step(this, r[Reg.V0], ...frame.slice(1));
   }
 }
 

@@ -34,6 +34,7 @@ export class ControlBlocks {
     const address = fixedAddress ? KSEG1 | fixedAddress : k.variables.kernelHeap.allocate(k, wanted);
     const size = address === 0 ? 0 : wanted >>> 0;
     k.memory.fill(address, size, 0);
+    k.charge(size);
     k.memory.setWords(this.table, [address, size]);
   }
 }

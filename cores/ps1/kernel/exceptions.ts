@@ -1,5 +1,5 @@
 import { Exception } from '../../r3000/cop0';
-import { isGteCommand } from '../../r3000/opcodes';
+import { Funct, isGteCommand } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { CHAIN_BLOCKS, CHAIN_COUNT, dequeue, Element, enqueue, Handler, installHandler } from './chains';
 import type { Context } from './context';
@@ -8,12 +8,15 @@ import { deliverEvent, EventClass, Spec } from './events';
 import { SR_SAVED_INTERRUPTS } from './interrupt-control';
 import { KSEG0, Low } from './layout';
 import { JUMP_BUFFER_WORDS, longjmp } from './libc/jumps';
+import { exit } from './programs';
 import type { Service } from './routine';
 import { currentThread, savedRegister, setCurrentThread, SystemCall, Tcb } from './threads';
 
 const SAVE_CYCLES = 120;
 const RESTORE_CYCLES = 220;
 const UNRESOLVED_EXCEPTION_CALL = 0x40;
+/** `break 0, 1` */
+const PSYQ_END = (1 << 6) | Funct.Break;
 const EXCEPTION_STACK = KSEG0 | Low.ExceptionStackTop;
 /** A thread's block from its registers on: those 32, and then these. */
 const [EPC, HI, LO, SR] = [Tcb.Epc, Tcb.Hi, Tcb.Lo, Tcb.Sr].map((offset) => (offset - Tcb.Registers) / 4);
@@ -23,14 +26,15 @@ export function saveThread(k: Context): void {
   const { r, memory } = k;
   const { sr, cause, epc } = k.board.r3000.cop0;
   const thread = currentThread(k);
+  const isInterrupt = exceptionCode(cause) === Exception.Interrupt;
   // A GTE command executes even as it is interrupted, and must not run twice.
-  const afterGte =
-    exceptionCode(cause) === Exception.Interrupt && memory.holdsCode(epc) && isGteCommand(memory.word(epc));
+  const afterGte = isInterrupt && memory.holdsCode(epc) && isGteCommand(memory.word(epc));
   memory.setWords(savedRegister(thread, Reg.A0), r.subarray(Reg.A0, Reg.Ra));
   memory.setWords(thread + Tcb.Epc, [afterGte ? epc + 4 : epc, r[Reg.Hi], r[Reg.Lo], sr, cause]);
   k.charge(SAVE_CYCLES);
   r[Reg.Sp] = r[Reg.Fp] = EXCEPTION_STACK;
   r[Reg.Ra] = k.stubs.addressOf(leaveByHook);
+  if (isInterrupt) k.variables.stormWatch.note(k, epc);
   visit(k, -1, 0);
 }
 
@@ -64,7 +68,7 @@ export function returnFromException(k: Context): undefined {
   const { r } = k;
   const { cop0 } = k.board.r3000;
   const saved = k.memory.words(currentThread(k) + Tcb.Registers, SR + 1);
-  r.set(saved.subarray(Reg.At, EPC), Reg.At);
+  for (let register = Reg.At; register <= Reg.Ra; register++) r[register] = saved[register];
   r[Reg.Hi] = saved[HI];
   r[Reg.Lo] = saved[LO];
   r[Reg.K0] = saved[EPC];
@@ -88,6 +92,17 @@ function handleException(k: Context): number | undefined {
 
 /** Through the table, where a program may have put a handler of its own. */
 const giveUp = (k: Context): void => k.jump(k.memory.word(Low.TableA + 4 * UNRESOLVED_EXCEPTION_CALL));
+
+/** PsyQ's start-up code ends with `jal main` and then a `break`, which is no crash. */
+function unresolved(k: Context): void {
+  const { memory } = k;
+  const thread = currentThread(k);
+  const pc = memory.word(thread + Tcb.Epc);
+  const mainReturned =
+    memory.holdsCode(pc) && memory.word(pc) === PSYQ_END && memory.word(savedRegister(thread, Reg.Ra)) === pc;
+  if (mainReturned) exit(k, memory.word(savedRegister(thread, Reg.V0)));
+  else k.crash(...describeException(k));
+}
 
 function systemCall(k: Context): undefined {
   const { memory } = k;
@@ -137,7 +152,7 @@ export const EXCEPTIONS: Service = {
     SysEnqIntRP: enqueue,
     SysDeqIntRP: dequeue,
     GetSysSp: () => EXCEPTION_STACK,
-    SystemErrorUnresolvedException: (k) => k.crash(...describeException(k)),
+    SystemErrorUnresolvedException: unresolved,
   },
   steps: [afterFirst, afterSecond, giveUp, thenReturnFromException],
 };

@@ -29,7 +29,7 @@ const enum HandlerOffset {
   Hooks = 0x70,
   End = 0xb0,
 }
-export const EXCEPTION_HANDLER_END = Low.ExceptionHandler + HandlerOffset.End + 4;
+export const EXCEPTION_HANDLER_SIZE = HandlerOffset.End + 4;
 
 /** Hidden functions that the SDKs call, by their distance from B(5Bh). */
 const PAD_ENTRIES = { ChangeClearPAD: 0, SetPadOutput: 0x7a0, enablePads: 0x884, disablePads: 0x894 };

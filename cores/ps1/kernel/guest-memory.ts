@@ -1,19 +1,19 @@
+import { asWords } from '../../arena';
 import type { Width } from '../../core';
-import { type KernelMemory, RAM_SIZE } from '../board';
-import { physical } from '../bus/address';
+import { BIOS_SIZE, type KernelMemory, RAM_SIZE } from '../board';
+import { BIOS, EXPANSION_1, EXPANSION_2_END, IO, physical, SCRATCHPAD, SCRATCHPAD_SIZE, within } from '../bus/address';
 import { decodeLatin1, encodeLatin1 } from '../latin1';
 
 /** RAM answers four times over. */
 const RAM_END = 4 * RAM_SIZE;
-const KSEG0_INDEX = 4;
-const KSEG1_INDEX = 5;
+const EXPANSION_1_SIZE = 0x80000;
 
-/** Physical ranges, besides RAM, in which an access raises no bus error. */
+/** Physical ranges besides RAM, by start and size, in which an access raises no bus error. */
 const OTHER_RANGES = [
-  [0x1f000000, 0x1f080000],
-  [0x1f800000, 0x1f800400],
-  [0x1f801000, 0x1f803000],
-  [0x1fc00000, 0x1fc80000],
+  [SCRATCHPAD, SCRATCHPAD_SIZE],
+  [IO, EXPANSION_2_END - IO],
+  [EXPANSION_1, EXPANSION_1_SIZE],
+  [BIOS, BIOS_SIZE],
 ];
 
 /** Ends a kernel call where Sony's kernel would take an exception. */
@@ -25,16 +25,18 @@ export class BadAddress extends Error {
 
 /** Memory as the kernel's routines use it. Every access is checked, which also bounds the work of any one call. */
 export class GuestMemory {
-  constructor(private readonly memory: KernelMemory) {}
+  private readonly ramWords: Int32Array;
+
+  constructor(private readonly memory: KernelMemory) {
+    this.ramWords = asWords(memory.ram);
+  }
 
   /** How many bytes from `address` on can be reached. */
   extent(address: number): number {
-    const segment = address >>> 29;
-    if (segment !== 0 && segment !== KSEG0_INDEX && segment !== KSEG1_INDEX) return 0;
     const at = physical(address);
     if (at < RAM_END) return RAM_END - at;
-    const range = OTHER_RANGES.find(([start, end]) => at >= start && at < end);
-    return range ? range[1] - at : 0;
+    for (const [start, size] of OTHER_RANGES) if (within(at, start, size)) return start + size - at;
+    return 0;
   }
 
   holdsCode(address: number): boolean {
@@ -56,19 +58,23 @@ export class GuestMemory {
 
   /** Signed, as registers are. */
   word(address: number): number {
-    return this.read(address, 32) | 0;
+    const inRam = physical(address) < RAM_END && (address & 3) === 0;
+    return inRam ? this.ramWords[(address & (RAM_SIZE - 1)) >> 2] : this.read(address, 32) | 0;
   }
 
   setWord(address: number, value: number): void {
     this.write(address, 32, value);
   }
 
-  words(address: number, count: number): Int32Array {
-    return new Int32Array(this.bytes(this.aligned(address, 32), count * 4).buffer);
+  words(address: number, count: number): number[] {
+    const values: number[] = [];
+    for (let i = 0; i < count; i++) values.push(this.word(address + 4 * i));
+    return values;
   }
 
   setWords(address: number, values: ArrayLike<number>): void {
-    this.setBytes(this.aligned(address, 32), new Uint8Array(new Int32Array(values).buffer));
+    this.require(this.aligned(address, 32), 4 * values.length);
+    for (let i = 0; i < values.length; i++) this.memory.write((address + 4 * i) | 0, 32, values[i]);
   }
 
   /** A copy. */

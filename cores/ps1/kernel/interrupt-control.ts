@@ -4,9 +4,10 @@ import type { AnyRoutine } from './routine';
 
 const I_STAT = 0x1f801070;
 const I_MASK = 0x1f801074;
+const ALL_INTERRUPTS = 0x7ff;
 
 /** The bits of SR that let the interrupt controller through: now, and as saved by an exception. */
-export const SR_INTERRUPTS = 0x401;
+const SR_INTERRUPTS = 0x401;
 export const SR_SAVED_INTERRUPTS = 0x404;
 
 /** A bit for each interrupt that is both raised and unmasked. */
@@ -23,6 +24,7 @@ export function exitCriticalSection(k: Context): void {
 
 /** For a routine that only an interrupt handler can release. */
 export function waitForInterrupt(k: Context, routine: AnyRoutine, name: string): undefined {
-  const enabled = (k.board.r3000.cop0.sr & SR_INTERRUPTS) === SR_INTERRUPTS && (k.memory.word(I_MASK) & 0x7ff) !== 0;
+  const enabled =
+    (k.board.r3000.cop0.sr & SR_INTERRUPTS) === SR_INTERRUPTS && (k.memory.word(I_MASK) & ALL_INTERRUPTS) !== 0;
   return enabled ? k.retry(routine) : k.crash('deadlock', `${name} waits for an interrupt, but none is enabled`);
 }

@@ -3,7 +3,7 @@ import { Reg } from '../../r3000/registers';
 import { notState } from '../../state';
 import type { Kernel, KernelBoard } from '../board';
 import type { Sio0 } from '../sio/sio0';
-import { findCaller, isKernelCode } from './callers';
+import { findCaller, isInKernel } from './callers';
 import { callsBesides } from './calls';
 import { CARDS } from './cards';
 import { CD_INTERRUPT_HANDLERS } from './cd-interrupts';
@@ -69,12 +69,12 @@ export class ReplacementKernel implements Kernel {
   }
 
   get callerPc(): number | undefined {
-    return isKernelCode(this.context.board.r3000.pc) ? findCaller(this.context).pc >>> 0 : undefined;
+    return isInKernel(this.context) ? findCaller(this.context).pc >>> 0 : undefined;
   }
 
   callerRegisters(): number[] | undefined {
-    const { pc: current, r, cop0 } = this.context.board.r3000;
-    if (!isKernelCode(current)) return undefined;
+    const { r, cop0 } = this.context.board.r3000;
+    if (!isInKernel(this.context)) return undefined;
     const { pc, registers } = findCaller(this.context);
     return [...registers, cop0.sr, r[Reg.Lo], r[Reg.Hi], cop0.badVaddr, cop0.cause, pc].map((value) => value >>> 0);
   }

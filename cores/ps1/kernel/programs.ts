@@ -1,5 +1,7 @@
 /** Loading, starting and ending programs. */
 import { Reg } from '../../r3000/registers';
+import { RAM_SIZE } from '../board';
+import { physical } from '../bus/address';
 import { DATA_SIZE, Mode } from '../cdrom/sector';
 import { sectorCycles } from '../cdrom/timing';
 import { type Context, hex } from './context';
@@ -72,9 +74,15 @@ function loadExec(k: Context, path: number, stackBase: number, stackOffset: numb
 /** A console hangs when its program returns; a test wants the result. */
 export const returnFromProgram = (k: Context): void => exit(k, k.r[Reg.V0]);
 
-function exit(k: Context, code: number): void {
+export function exit(k: Context, code: number): void {
   k.board.exit(code);
   k.resume(k.stubs.addressOf('hang'));
+}
+
+/** Zeros are `nop`, so a jump into empty RAM slides on to the start of the next mirror. */
+function nullCall(k: Context): void {
+  const slid = physical(k.board.r3000.pc) >= RAM_SIZE;
+  k.crash('bad-jump', slid ? 'Jump into empty RAM, which ran on to its end' : 'Call through a null pointer');
 }
 
 export const PROGRAMS: Service = {
@@ -87,7 +95,7 @@ export const PROGRAMS: Service = {
     returnFromExec,
     returnFromProgram,
     exit,
-    nullCall: (k) => k.crash('bad-jump', 'Call through a null pointer'),
+    nullCall,
     SystemError: (k, type, code) => k.crash('abort', `The program called SystemError(${hex(type)}, ${hex(code)})`),
     _ioabort: (k, text) => k.crash('abort', `The program called _ioabort: ${pathAt(k, text)}`),
     _ioabort_raw: (k) => k.crash('abort', 'The program called _ioabort_raw'),

@@ -38,10 +38,6 @@ export class Stubs {
     }
   }
 
-  has(name: string): boolean {
-    return this.numbers.has(name);
-  }
-
   numberOf(routine: string | Stub['run']): number {
     const number = this.numbers.get(routine);
     if (number === undefined) throw new Error(`The kernel has no stub for ${String(routine)}`);

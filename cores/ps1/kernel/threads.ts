@@ -6,7 +6,6 @@ import type { Service } from './routine';
 
 export const enum Tcb {
   Status = 0x00,
-  Mode = 0x04,
   Registers = 0x08,
   Epc = 0x88,
   Hi = 0x8c,
@@ -28,6 +27,7 @@ export const enum SystemCall {
   ChangeThread,
 }
 
+const NEW_THREAD_MODE = 0x1000;
 const FIRST_HANDLE = 0xff000000 | 0;
 const PROCESS_BLOCK = new ControlBlocks(Table.Process, 4);
 const THREAD_BLOCKS = new ControlBlocks(Table.Threads, Tcb.Size);
@@ -54,7 +54,7 @@ function openThread(k: Context, pc: number, sp: number, gp: number): number {
   const index = freeSlot(k);
   if (index < 0) return -1;
   const thread = THREAD_BLOCKS.at(k, index);
-  k.memory.setWords(thread, [Status.Used, Status.Free]);
+  k.memory.setWords(thread, [Status.Used, NEW_THREAD_MODE]);
   k.memory.setWords(savedRegister(thread, Reg.Gp), [gp, sp, sp]);
   k.memory.setWord(thread + Tcb.Epc, pc);
   return FIRST_HANDLE | index;

@@ -1,4 +1,5 @@
 import { boot } from '../../../../harness';
+import { driverOf } from '../../../../harness/internals';
 import { fileWith, scratch } from '../../../support/roms';
 import { makeIso, toRaw } from '../discs';
 import { seeded } from '../device-board';
@@ -125,6 +126,21 @@ describe('a disc beside an executable', () => {
     expect(() => guest.a(0x51, 'cdrom:\\child.exe', 0x801e0000, 0)).toThrow('exited with code 7');
     expect(guest.lines).toEqual([expect.stringMatching(/^16 events/)]);
   });
+});
+
+test("an audio track's samples reach the speakers", () => {
+  const folder = scratch();
+  fileWith('tone.bin', Buffer.alloc(30 * 2352, Buffer.of(0x00, 0x40, 0x00, 0xe0)), folder);
+  const disc = fileWith('tone.cue', 'FILE tone.bin BINARY\nTRACK 01 AUDIO\nINDEX 01 00:00:00', folder);
+  const { machine } = Guest.boot({ disc });
+  const [MAIN_VOLUME, SPU_CONTROL, CD_VOLUME, CD_COMMAND] = [0x1f801d80, 0x1f801daa, 0x1f801db0, 0x1f801801];
+  machine.write32(MAIN_VOLUME, 0x20002000).write32(CD_VOLUME, 0x40004000).write16(SPU_CONTROL, 0xc001);
+  machine.write8(CD_COMMAND, 3).run(4);
+  const heard = new Set();
+  driverOf(machine).session.onSample = (left, right) => heard.add(`${left} ${right}`);
+  machine.run(4);
+  // Each of the two volumes is a half.
+  expect(heard).toEqual(new Set([`${0x4000 / 4} ${-0x2000 / 4}`]));
 });
 
 test('with no disc, a file does not open', () => {

@@ -145,11 +145,13 @@ describe('the end of a program', () => {
     ['divide_by_zero', 'division-by-zero', /zero/],
     ['jump_to_nothing', 'bad-jump', /0x80A00000/],
     ['call_null', 'bad-jump', /null pointer/],
+    ['call_zeros', 'bad-jump', /empty RAM/],
     ['call_nothing', 'bad-jump', /B\(11h\)/],
     ['copy_too_much', 'exception', /memcpy.*0x80800000/],
   ])('%s is a crash at its line', (scenario, kind, message) => {
     const { panic } = guest.start(scenario).machine.run(2);
     expect(panic).toMatchObject({ kind, message: expect.stringMatching(message), line: lineOf(scenario) });
+    expect(panic.backtrace.slice(0, 2).map((frame) => frame.function)).toEqual([scenario, 'main']);
   });
 
   test('an exception that the program handles is no crash', () => {
@@ -162,6 +164,19 @@ describe('the end of a program', () => {
     guest.start('run_garbage').machine.write32(0x200 + 4 * 0x40, guest.addressOf('skip_instruction'));
     guest.finish();
     expect([guest.machine.panic, guest.machine.read32('counter')]).toEqual([undefined, 1]);
+  });
+
+  test("a main that returns to PsyQ's start-up code exits", () => {
+    const { machine } = guest.start('end_as_psyq');
+    expect([machine.run(1).exitCode, machine.panic]).toEqual([1, undefined]);
+  });
+
+  test('an interrupt that nothing acknowledges is a deadlock', () => {
+    guest.c(0x0a, 3, 0);
+    guest.b(0x04, 3);
+    guest.enableInterrupts();
+    const { panic } = guest.machine.runUntil((machine) => machine.panic, { within: 40 });
+    expect(panic).toMatchObject({ kind: 'deadlock', message: expect.stringContaining('VBLANK') });
   });
 
   test('exit gives its code', () => {

@@ -13,8 +13,13 @@ const STATUS_MOTOR_ON = 0x02;
 const resolve = (k: Context, path: string): string =>
   /^[\\/]/.test(path) ? path : `${k.variables.cdDirectory}\\${path}`;
 
+function lookUp(k: Context, fullPath: string): IsoEntry | undefined {
+  k.charge(sectorCycles(Mode.DoubleSpeed));
+  return k.disc && findEntry(k.disc, fullPath);
+}
+
 export function findFile(k: Context, path: string): IsoEntry | undefined {
-  const entry = k.disc && findEntry(k.disc, resolve(k, path));
+  const entry = lookUp(k, resolve(k, path));
   return entry?.isDirectory ? undefined : entry;
 }
 
@@ -56,7 +61,7 @@ function read(k: Context, file: number, to: number, length: number): number {
 function nextFile(k: Context, _: number, to: number): number {
   const parts = resolve(k, k.variables.search.path).toUpperCase().split(/[\\/]/);
   const pattern = parts.pop() || '*';
-  const directory = k.disc && findEntry(k.disc, parts.join('\\'));
+  const directory = lookUp(k, parts.join('\\'));
   const found = (k.disc && directory?.isDirectory ? listDirectory(k.disc, directory) : [])
     .filter(({ name }) => matchesPattern(name, pattern) || matchesPattern(name, `${pattern};1`))
     .map((entry) => ({ ...entry, attribute: 0 }));

@@ -9,7 +9,7 @@ import { fileOf, getc, write } from './files';
 
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
-const CHARACTER_CYCLES = 300;
+const CHARACTER_CYCLES = 200;
 
 function log(k: Context, bytes: Uint8Array): number {
   for (const byte of bytes) k.board.host.print(byte);

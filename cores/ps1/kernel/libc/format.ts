@@ -1,4 +1,5 @@
 import type { Context } from '../context';
+import { SCAN_CYCLES } from './memory';
 
 const DIRECTIVE = /%([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?([hlL]*)([^]?)/g;
 const BASES: Readonly<Record<string, number | undefined>> = {
@@ -27,6 +28,7 @@ interface Directive {
 /** The text that `printf` makes of its arguments. */
 export function formatArguments(k: Context): string {
   const template = k.memory.string(k.argument(0), MAX_LENGTH);
+  k.charge(template.length * SCAN_CYCLES);
   let used = 1;
   const next = (): number => k.argument(used++);
   const amount = (digits: string): number => (digits === '*' ? next() : Number(digits));
