@@ -1,4 +1,4 @@
-/** What jest-rom costs apart from emulation, on our own examples. */
+/** What jest-rom costs apart from emulation, on our own ROMs. */
 import { basename, join } from 'node:path';
 import { withMasks, withoutInput, type Played } from './play';
 import { ROOT, type Project } from './project';
@@ -36,14 +36,14 @@ export function scaling(project: Project, frames: number): void {
 }
 
 export function calls(project: Project): void {
-  printHead('A trivial call, and one run of an empty fast-check property', 'Function', 'call', 'property', 'ratio');
-  const jobs = [
-    { rom: example('gba-fixed-point/build/puck.elf'), name: 'fixed_mul' },
-    { rom: example('ps1-cube/build/cube.elf'), name: 'sine' },
-  ];
+  printHead('A trivial call, and one run of an empty fast-check property', 'ROM', 'call', 'property', 'ratio');
+  const jobs = ['gba', 'ps1'].map((console) => ({
+    rom: join(ROOT, `__tests__/fixtures/probe/functions-${console}.elf`),
+    name: 'add_base',
+  }));
   for (const job of jobs) {
     const { call, property } = project.measure<Record<string, number>>('call', job);
-    printRow(`${job.name} in ${basename(job.rom)}`, microseconds(call), microseconds(property), ratio(call / property));
+    printRow(basename(job.rom), microseconds(call), microseconds(property), ratio(call / property));
   }
 }
 

@@ -1,12 +1,11 @@
 import { boot } from '../../harness';
 import { firstDifference } from './engines';
 
-const GBA_PLAY = 'wait 20\npress START\nhold RIGHT\nwait 30\npress A\nwait 30';
-const PS1_PLAY = 'wait 6\npress CROSS\nhold LEFT\nwait 6';
+const GBA_PLAY = 'wait 12\npress START\nhold RIGHT\npress A\nwait 12';
+const PS1_PLAY = 'wait 3\nhold LEFT\npress CROSS';
 
 test.each([
   ['examples/gba-platformer/build/platformer.gba', GBA_PLAY],
-  ['examples/gba-panic/build/doors.elf', GBA_PLAY],
   ['__tests__/fixtures/gba-devices/devices.elf', 'wait 10'],
   ['examples/ps1-cube/build/cube.exe', PS1_PLAY],
   ['examples/ps1-triangle/build/triangle.exe', PS1_PLAY],

@@ -28,7 +28,8 @@ const digest = (data: NodeJS.ArrayBufferView | string): string => createHash('md
 
 function memoryOf(core: Core): Fact[] {
   return MEMORIES[core.spec.name].map(([start, size]) => {
-    const words = new Uint32Array(size / 4).map((_, index) => core.peek(start + 4 * index, 32));
+    const words = new Uint32Array(size / 4);
+    for (let index = 0; index < words.length; index++) words[index] = core.peek(start + 4 * index, 32);
     return [`the memory at 0x${start.toString(16)}`, digest(words)];
   });
 }
@@ -60,13 +61,13 @@ function record(machine: Machine, replay: string): Fact[] {
 
   const { log, faults, panic, exitCode } = machine;
   note(
-    ['the picture', digest(machine.screen().png())],
+    ['the picture', digest(driverOf(machine).picture().pixels)],
     ['the log', digest(JSON.stringify(log))],
     ['the faults', JSON.stringify({ faults, panic, exitCode })],
     ['the save', digest(machine.save())],
     ...memoryOf(session.core),
   );
-  if (machine.console === 'ps1') note(['video memory', digest(machine.vram().png())]);
+  if (session.core.vram) note(['video memory', digest(session.core.vram().pixels)]);
   return facts;
 }
 

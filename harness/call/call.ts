@@ -62,12 +62,16 @@ export function makeCall(session: Session, { target, words, maxCycles, interrupt
   frame.pass(words);
   cpu.jump(inline && target.thumb ? entry + 1 : entry);
 
-  const outcome = runTo(session, inline ? entry + target.code.length : cpu.callReturnAddress, maxCycles);
+  const { end, cycles, pc, panic } = runTo(
+    session,
+    inline ? entry + target.code.length : cpu.callReturnAddress,
+    maxCycles,
+  );
 
   const results = [0, 1, 2, 3].map((i) => cpu.get(abi.firstResult + i) | 0);
   const buffers = frame.release().slice(inline ? 1 : 0);
   cpu.leaveCall(context);
   // The caller is told of the panic, and the program itself never saw it.
-  if (outcome.panic) session.monitor.forgetPanics(knownPanics);
-  return { ...outcome, results, buffers };
+  if (panic) session.monitor.forgetPanics(knownPanics);
+  return { end, cycles, pc, panic, results, buffers };
 }

@@ -53,9 +53,11 @@ interface Chunk {
   readonly firstIndex: number;
   readonly firstCycle: number;
   used: number;
+  /** Whether a fork may hold it too. */
+  shared: boolean;
 }
 
-const NO_ROOM: Chunk = { words: new Int32Array(0), firstIndex: 0, firstCycle: 0, used: 0 };
+const NO_ROOM: Chunk = { words: new Int32Array(0), firstIndex: 0, firstCycle: 0, used: 0, shared: true };
 
 /** The newest MMIO writes of one machine. */
 export class TraceBuffer {
@@ -77,6 +79,7 @@ export class TraceBuffer {
     const copy = new TraceBuffer();
     copy.count = this.count;
     copy.heldWords = this.heldWords;
+    for (const chunk of this.chunks) chunk.shared = true;
     copy.chunks = this.chunks.map((chunk) => (chunk === this.tail ? { ...chunk } : chunk));
     return copy;
   }
@@ -146,14 +149,17 @@ export class TraceBuffer {
 
   private startChunk(firstCycle: number): Chunk {
     const size = Math.min(Math.max(FIRST_CHUNK_WORDS, this.tail.used * 2), MAX_CHUNK_WORDS);
-    this.tail = { words: new Int32Array(size), firstIndex: this.count, firstCycle, used: 0 };
-    this.chunks.push(this.tail);
+    let words: Int32Array | undefined;
     this.heldWords += size;
     while (this.heldWords > CAPACITY_WORDS) {
       const [oldest] = this.chunks.splice(0, 1);
       this.heldWords -= oldest.words.length;
       if (this.onDrop) scanChunk(oldest, 0, this.onDrop);
+      // Fresh memory costs more than the writes that fill it.
+      if (!oldest.shared && oldest.words.length === size) words = oldest.words;
     }
+    this.tail = { words: words ?? new Int32Array(size), firstIndex: this.count, firstCycle, used: 0, shared: false };
+    this.chunks.push(this.tail);
     return this.tail;
   }
 }
