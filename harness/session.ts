@@ -158,12 +158,15 @@ export class Session implements Tenant {
     return again;
   }
 
-  /** Shows this frame and the one before it to `observer`. A replay does not, or each would start another. */
-  rewatch(observer: Observer): void {
+  /** See `Past`. A replay does not do this, or each would start another. */
+  rewatch(isLast: (pc: number) => boolean): void {
     if (this.isReplay) return;
-    const first = this.core.frame - 1;
+    const { frame } = this.core;
     const prepare = (again: Session): void => {
-      again.onFrame = () => (again.observer = again.core.frame >= first ? observer : undefined);
+      const instruction = (pc: number): void => {
+        if (again.observer && isLast(pc)) again.observer = again.onFrame = undefined;
+      };
+      again.onFrame = () => (again.observer = again.core.frame >= frame ? { instruction } : undefined);
       again.onFrame();
     };
     this.replay(prepare, this.checkpoint?.session);

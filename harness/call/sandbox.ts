@@ -2,7 +2,7 @@ import { Stop, type Observer } from '../../cores/core';
 import type { Program } from '../program';
 import { CallFrame } from './frame';
 
-/** Gives whether the function returned within `maxCycles`. */
+/** Gives whether the function returned within `maxCycles`, and before the observer stopped the core. */
 type SandboxCall = (address: number, args: number[], maxCycles: number, observer: Observer) => boolean;
 
 /** Runs `body`, which may use `size` bytes of guest memory at `scratch` and make one call, and then undoes all of it. */
@@ -27,7 +27,7 @@ export function sandboxOf(program: Program): Sandbox {
         cpu.jump(address);
         core.observer = observer;
         const limit = core.cycles + maxCycles;
-        while (core.run(limit) !== Stop.Limit && !returned);
+        while (core.run(limit) === Stop.Frame && !returned);
         return returned;
       });
     });

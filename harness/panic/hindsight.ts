@@ -2,7 +2,7 @@
  * What an optimiser leaves out of a call that never returns: the return address, which it need not save, and the line,
  * when it merges several such calls. Running the last moments again shows both.
  */
-import type { Core, Observer } from '../../cores/core';
+import type { Core } from '../../cores/core';
 import type { StackFrame } from '../records';
 import { architectureOf, isCall } from '../symbols/cpus';
 import { isUsers } from '../symbols/sources';
@@ -10,8 +10,8 @@ import type { Symbols } from '../symbols/symbols';
 import { backtrace } from '../symbols/unwind/backtrace';
 
 export interface Past {
-  /** Runs this frame and the one before it again, on a copy. */
-  rewatch(observer: Observer): void;
+  /** Runs the current frame again on a copy, and shows each instruction to `isLast` until that says yes. */
+  rewatch(isLast: (pc: number) => boolean): void;
 }
 
 export interface Hindsight {
@@ -38,19 +38,17 @@ export function lookBack(past: Past, core: Core, symbols: Symbols, pc: number, c
   const recent = new Uint32Array(RECENT_INSTRUCTIONS);
   let count = 0;
   let found: Hindsight | undefined;
-  past.rewatch({
-    instruction(next) {
-      if (found) return;
-      const last = recent[(count + RECENT_INSTRUCTIONS - 1) % RECENT_INSTRUCTIONS];
-      const link = core.cpu.get(cpu.returnAddress);
-      // A function with no frame of its own calls with its caller's stack pointer.
-      const isNoted = isCall(last, next, link) && symbols.frameRuleAt(cpu, last)?.size !== 0;
-      if (isNoted) returns.set(core.cpu.get(cpu.stackPointer), link);
-      recent[count++ % RECENT_INSTRUCTIONS] = next;
-      if (next !== pc || core.cycles !== cycle) return;
-      const latestFirst = Array.from(recent, (_, age) => recent.at((count - 1 - age) % RECENT_INSTRUCTIONS) ?? 0);
-      found = withLine(symbols, backtrace(core, symbols, pc, returns), latestFirst);
-    },
+  past.rewatch((next) => {
+    const last = recent[(count + RECENT_INSTRUCTIONS - 1) % RECENT_INSTRUCTIONS];
+    const link = core.cpu.get(cpu.returnAddress);
+    // A function with no frame of its own calls with its caller's stack pointer.
+    const isNoted = isCall(last, next, link) && symbols.frameRuleAt(cpu, last)?.size !== 0;
+    if (isNoted) returns.set(core.cpu.get(cpu.stackPointer), link);
+    recent[count++ % RECENT_INSTRUCTIONS] = next;
+    if (next !== pc || core.cycles !== cycle) return false;
+    const latestFirst = Array.from(recent, (_, age) => recent.at((count - 1 - age) % RECENT_INSTRUCTIONS) ?? 0);
+    found = withLine(symbols, backtrace(core, symbols, pc, returns), latestFirst);
+    return true;
   });
   return found;
 }

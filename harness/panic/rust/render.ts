@@ -40,12 +40,13 @@ const BARE = [0, 1, 2, 3, 4, 5, 6, 7].map((at): Layout => ({
 
 const LAYOUTS = { packed: [PACKED, ...BARE], unpacked: [RUST_1_85, RUST_1_63, ...BARE] };
 
-/** Enough for a float or a large struct. A wrong layout wastes all of it. */
+/** Enough for a float or a large struct. */
 const MAX_CYCLES = 1_500_000;
 const MAX_BYTES = 4096;
 /** Room for the writer's functions, its vtable and the `Formatter`. */
 const SCRATCH_SIZE = 128;
 const STUB_SIZE = 8;
+const NEAR_NULL = 0x100;
 const UNKNOWN = '{?}';
 
 export function render(core: Core, sandbox: Sandbox, message: Message): Pick<Evidence, 'message' | 'hint'> {
@@ -76,7 +77,7 @@ export function render(core: Core, sandbox: Sandbox, message: Message): Pick<Evi
 }
 
 function format(core: Core, sandbox: Sandbox, placeholder: Placeholder, layout: Layout): string | undefined {
-  const { firstArgument, returnZero } = architectureOf(core);
+  const { firstArgument, returnZero, isFirmware } = architectureOf(core);
   const argument = (index: number): number => core.cpu.get(firstArgument + index);
   return sandbox(SCRATCH_SIZE, (scratch, call) => {
     const [writeStr, writeChar, vtable] = [scratch, scratch + STUB_SIZE, scratch + 2 * STUB_SIZE];
@@ -88,11 +89,15 @@ function format(core: Core, sandbox: Sandbox, placeholder: Placeholder, layout: 
 
     const written: number[] = [];
     const instruction = (pc: number): void => {
-      if (written.length >= MAX_BYTES) return;
+      if (written.length >= MAX_BYTES) return core.stop();
       if (pc === writeStr) written.push(...peekBytes(core, argument(1), Math.min(argument(2), MAX_BYTES)));
       if (pc === writeChar) written.push(...Buffer.from(String.fromCodePoint(argument(1) % 0x110000)));
     };
-    const returned = call(placeholder.format, [placeholder.value, formatter], MAX_CYCLES, { instruction });
+    // Under a wrong layout the vtable is null or some small number.
+    const access = (address: number): void => {
+      if (address >>> 0 < NEAR_NULL && !isFirmware(core.cpu.pc)) core.stop();
+    };
+    const returned = call(placeholder.format, [placeholder.value, formatter], MAX_CYCLES, { instruction, access });
     if (written.length >= MAX_BYTES) return `${Buffer.from(written).toString()}...`;
     return returned ? Buffer.from(written).toString() : undefined;
   });
