@@ -5,6 +5,7 @@ import { JobFlag } from './jobs';
 import type { Recorder } from './recorder';
 import { VideoClock } from './video-clock';
 
+const GP1_ADDRESS = 0x1f801814;
 const RESET_HORIZONTAL = 0x200 | (0xc00 << 12);
 const RESET_VERTICAL = 0x10 | (0x100 << 10);
 const NOMINAL_LINES = 240;
@@ -65,6 +66,10 @@ export class Display {
   }
 
   setMode(parameter: number): void {
+    const { board } = this;
+    if (parameter & DisplayMode.Reverse) {
+      board.host.fault('unsupported', "GP1(08h) set the bit that garbles a console's picture", GP1_ADDRESS, board.pc);
+    }
     this.configure(parameter & 0xff, this.horizontal, this.vertical);
   }
 

@@ -40,7 +40,8 @@ export function polygonTime(command: number, flags: number, pixels: number, texe
 
 export function rectangleTime(command: number, flags: number, pixels: number): number {
   const texture = command & Render.Textured ? textureTime(flags, pixels, pixels) : 0;
-  return (SETUP + (pixels * plainPixel(command, flags) + texture) * share(flags)) | 0;
+  // Old pixels are read while the texture is awaited.
+  return (SETUP + Math.max(pixels * plainPixel(command, flags), pixels * FLAT_PIXEL + texture) * share(flags)) | 0;
 }
 
 export const lineTime = (pixels: number): number => (SETUP + pixels * INTERPOLATED_PIXEL) | 0;

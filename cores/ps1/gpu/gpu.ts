@@ -76,11 +76,11 @@ export class Gpu implements Device, DmaDevice {
   }
 
   get scanline(): number {
-    return this.display.clock.scanline(this.board.scheduler.now);
+    return this.display.clock.beamAt(this.board.scheduler.now).scanline;
   }
 
   get phase(): Phase {
-    return this.display.clock.phase(this.board.scheduler.now);
+    return this.display.clock.beamAt(this.board.scheduler.now).phase;
   }
 
   /** Whether the next GP0 word continues a packet. */

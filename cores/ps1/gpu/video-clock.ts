@@ -15,6 +15,13 @@ const RESOLUTION = 256;
 const exact = (cycles: number): number => Math.round(cycles * RESOLUTION) / RESOLUTION;
 const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
 
+interface Beam {
+  scanline: number;
+  phase: Phase;
+  /** The cycle before which both hold. */
+  until: number;
+}
+
 /** A blanking signal, as a function of the CPU cycle. */
 export interface Blanking {
   isActive(cycle: number): boolean;
@@ -48,6 +55,7 @@ export class VideoClock {
   private right = 0;
   private top = 0;
   private bottom = 0;
+  private readonly beam: Beam = { scanline: 0, phase: Phase.VBlank, until: 0 };
 
   readonly hblank: Blanking & TickSource = {
     isActive: (cycle) => {
@@ -97,6 +105,7 @@ export class VideoClock {
     const scanline = this.scanline(now);
     const within = now - this.startOf(this.lineAt(now));
 
+    this.beam.until = 0;
     this.mode = mode;
     this.lineCycles = exact(standard.clocksPerLine * this.cyclesPerClock);
     this.dotCycles = exact(clocksPerDot(mode) * this.cyclesPerClock);
@@ -125,9 +134,14 @@ export class VideoClock {
     return (this.lineAt(cycle) % this.frameLines) % this.fieldLines;
   }
 
-  phase(cycle: number): Phase {
-    if (this.vblank.isActive(cycle)) return Phase.VBlank;
-    return this.hblank.isActive(cycle) ? Phase.HBlank : Phase.Draw;
+  /** The trace asks at every write, so the answer is kept for as long as it holds. */
+  beamAt(cycle: number): Readonly<Beam> {
+    const { beam, hblank } = this;
+    if (cycle < beam.until) return beam;
+    beam.until = Math.min(hblank.nextEdge(cycle), this.startOf(this.lineAt(cycle) + 1));
+    beam.scanline = this.scanline(cycle) | 0;
+    beam.phase = this.isBlank(beam.scanline) ? Phase.VBlank : hblank.isActive(cycle) ? Phase.HBlank : Phase.Draw;
+    return beam;
   }
 
   nextVblank(cycle: number): number {

@@ -78,6 +78,23 @@ test('with 480 lines, drawing leaves out the field that is shown (the even one i
   expect(rowsDrawn(3).drawn).toEqual([0, 1]);
 });
 
+test('the beam goes through each line and each phase in turn', () => {
+  const { board, gpu } = new GpuBench();
+  const cycles = [0, 0, 0];
+  const lines = new Set<number>();
+  for (; board.frameEnds.length === 0; board.pass(7)) {
+    cycles[gpu.phase] += 7;
+    lines.add(gpu.scanline);
+  }
+  expect([...lines]).toEqual(Array.from({ length: 263 }, (_, line) => (256 + line) % 263));
+  const shares = [(240 * 2560) / 3412.5, 240 * (1 - 2560 / 3412.5), 23];
+  expect(cycles.map((count) => (263 * count) / board.now)).toEqual(shares.map((share) => expect.closeTo(share, 0)));
+});
+
+test('the reverse bit of the display mode is reported', () => {
+  expect(new GpuBench().control(0x08000080).board.faults).toEqual(['unsupported']);
+});
+
 describe('GPUSTAT', () => {
   test('is 14802000h after a reset', () => {
     expect(new GpuBench().send(0xe10007ff, 0xe6000003).control(ENABLE, 0x0800007f, 0x04000002, 0).status).toBe(
