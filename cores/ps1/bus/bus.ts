@@ -13,6 +13,9 @@ import { BusTiming, Cycles, QUEUE_LENGTH } from './timing';
 /** From the end of an access on the external bus until the CPU has its data. */
 const EXTERNAL_LATENCY = 3;
 
+/** For this long after a write to the CD-ROM, stores to address 0 are the SDKs' way of emptying the write queue. */
+const FLUSH_CYCLES = 128;
+
 /** The CPU's accesses: what they cost, and which of them are mistakes. */
 export class Ps1Bus implements Bus {
   failed = false;
@@ -20,6 +23,7 @@ export class Ps1Bus implements Bus {
   /** Changes with each one reported. */
   mistakes = 0;
   readonly timing: BusTiming;
+  private flushesUntil = 0;
   private readonly ram: Memory;
   private readonly cache: InstructionCache;
 
@@ -148,7 +152,8 @@ export class Ps1Bus implements Bus {
         this.refuse(address, 'A store to an address where nothing answers');
         return;
       case Region.Ram:
-        this.checkNull(address, 'A store through a null pointer');
+        if (address !== 0 || owner.scheduler.now > this.flushesUntil)
+          this.checkNull(address, 'A store through a null pointer');
         this.timing.storeToRam(physical(address));
         break;
       case Region.Biu:
@@ -189,6 +194,7 @@ export class Ps1Bus implements Bus {
     const { control } = this.space;
     const queuedAt = timing.storeStartsAt;
     if (chip === undefined) return timing.queue(queuedAt + Cycles.RegisterStore, Cycles.RegisterStore);
+    if (chip === Chip.Cdrom) this.flushesUntil = queuedAt + FLUSH_CYCLES;
     const start = Math.max(queuedAt, control.freeAt);
     const end = control.access(chip, start, width, true);
     timing.queue((isKseg1(address) ? start : queuedAt) + Cycles.RegisterStore, end - start);

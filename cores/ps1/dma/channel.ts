@@ -36,6 +36,8 @@ export class Channel {
   steps = 0;
   /** All its data has moved; it reports that at `dueAt`. */
   finished = false;
+  /** It has been reported as waiting for DPCR. */
+  isStranded = false;
   /** It does nothing before this cycle. */
   dueAt = 0;
 

@@ -32,6 +32,8 @@ const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
 
 /** From the end of the write to CHCR until the channel takes the bus. */
 const START_CYCLES = 2;
+/** A program may start a channel first and enable it in DPCR afterwards, but not as late as this. */
+const ENABLE_CYCLES = 4096;
 /** What the CPU has of the bus between two blocks: time for one access. */
 const GAP_CYCLES = 3;
 
@@ -116,7 +118,7 @@ export class Dma implements Device {
     }
     channel.pc = this.board.pc;
     channel.steps = 0;
-    channel.finished = false;
+    channel.finished = channel.isStranded = false;
     channel.dueAt = this.timing.storeStartsAt + START_CYCLES;
     this.check(channel);
   }
@@ -130,8 +132,6 @@ export class Dma implements Device {
       transfer.fault(channel, 'bad-dma', 'DMA was started in slices with chopping, which hangs it');
     } else if (fromRam ? onlyToRam : number === DmaChannel.MdecIn || mode === SyncMode.List) {
       transfer.fault(channel, 'bad-dma', 'DMA was started in a direction that its channel or mode does not have');
-    } else if (!this.isEnabled(channel)) {
-      transfer.fault(channel, 'bad-dma', 'DMA was started on a channel that DPCR has not enabled');
     }
   }
 
@@ -146,7 +146,8 @@ export class Dma implements Device {
   private nextActionAt(channel: Channel): number {
     if (!channel.isActive) return Infinity;
     if (channel.finished) return channel.dueAt;
-    return this.isEnabled(channel) ? Math.max(channel.dueAt, this.busyUntil, channel.requestAt) : Infinity;
+    if (this.isEnabled(channel)) return Math.max(channel.dueAt, this.busyUntil, channel.requestAt);
+    return channel.isStranded ? Infinity : channel.dueAt + ENABLE_CYCLES;
   }
 
   private schedule(notBefore: number): void {
@@ -161,7 +162,10 @@ export class Dma implements Device {
     for (const channel of this.channels) {
       if (this.nextActionAt(channel) > now) continue;
       if (channel.finished) this.finish(channel);
-      else if (!winner || this.settingOf(channel) <= this.settingOf(winner)) winner = channel;
+      else if (!this.isEnabled(channel)) {
+        channel.isStranded = true;
+        this.transfer.fault(channel, 'bad-dma', 'DMA was started on a channel that DPCR has not enabled');
+      } else if (!winner || this.settingOf(channel) <= this.settingOf(winner)) winner = channel;
     }
     if (winner) this.takeTurn(winner, Math.max(due, Math.ceil(this.nextActionAt(winner))));
     this.schedule(due);

@@ -89,6 +89,10 @@ test.each([
   expect(rig.reported('fault')).toEqual([[kind, address, rig.labels.here]]);
 });
 
+test('stores to address 0 that flush a write to the CD-ROM are no fault', () => {
+  expect(run('sb zero, 0x1800(s7); sw v0, 0(zero); sw v0, 0(zero)').faults).toEqual([]);
+});
+
 test('what SDKs do in the ordinary way is no fault', () => {
   expect(
     run('lw v0, 0x100(zero); lui t0, 0x8000; lw v1, 0(t0); lui t1, 0x1f00; lw a0, 0x84(t1); sb v0, 0x2041(s7)').faults,

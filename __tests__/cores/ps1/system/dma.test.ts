@@ -31,6 +31,13 @@ test('a channel waits for its trigger, and for DPCR', () => {
   expect(run(ENABLE + start(OTC, DATA, 1, 0x01000000) + pause).get('v0')).toBe(0);
   const rig = run(start(OTC, DATA, 1, BURST) + pause + ENABLE + wait(OTC));
   expect([rig.get('v0'), rig.core.peek(DATA, 32)]).toEqual([0, 0xffffff]);
+  expect(rig.faults).toEqual([]);
+});
+
+test('a channel that is never enabled is a fault', () => {
+  const rig = new Rig(start(OTC, DATA, 1, BURST) + wait(OTC));
+  rig.core.run(20_000);
+  expect(rig.faults).toEqual(['bad-dma']);
 });
 
 test('slices move MADR on and count BCR down', () => {
