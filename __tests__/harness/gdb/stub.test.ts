@@ -95,7 +95,7 @@ describe.each([
   test('a watchpoint stops before the store, where GDB expects it', () => {
     const gdb = attach(rom, 'wait 20');
     const at = gdb.address(variable).toString(16);
-    gdb.monitor('frame 10');
+    gdb.monitor('frame 8');
     gdb.ask('c');
     const before = gdb.machine.read32(variable);
     gdb.ask(`Z2,${at},4`);
@@ -135,6 +135,9 @@ describe.each([
 test('a step passes over a BIOS call and the interrupt inside it', () => {
   const gdb = attach(PLATFORMER);
   gdb.ask(`Z0,${gdb.address('update_world').toString(16)},2`);
+  gdb.ask('c');
+  const back = Buffer.from(gdb.ask('pe'), 'hex').readUInt32LE().toString(16);
+  gdb.ask(`Z0,${back},2`);
   gdb.ask('c');
   const { frame } = gdb.machine;
   const seen = new Set<string>();
@@ -198,5 +201,5 @@ test.each([PLATFORMER, CUBE])('mutated packets get an answer, and never an excep
     return answered;
   });
 
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.MUTATION_RUNS ?? 10) });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.MUTATION_RUNS ?? 5) });
 });

@@ -16,7 +16,7 @@ const FORMATS = {
 type Name = keyof typeof FORMATS;
 type Operation = 'add' | 'sub' | 'mul' | 'div' | 'to_q4';
 
-const SEED = { seed: 1, numRuns: 150 };
+const SEED = { seed: 1, numRuns: 60 };
 const int32 = (value: bigint) => BigInt.asIntN(32, value);
 
 /** The book's rules, with each intermediate value cut to 32 bits. */

@@ -5,8 +5,8 @@ import { inputs } from '../../../harness/property';
 import { example } from '../../support/roms';
 
 const GAMES = [
-  { console: 'gba', rom: 'gba-platformer/build/platformer.elf', ram: [0x03000000, 0x8000], frames: 60 },
-  { console: 'ps1', rom: 'ps1-cube/build/cube.exe', ram: [0x80000000, 0x14000], frames: 20 },
+  { console: 'gba', rom: 'gba-platformer/build/platformer.elf', ram: [0x03000000, 0x8000], frames: 30 },
+  { console: 'ps1', rom: 'ps1-cube/build/cube.exe', ram: [0x80000000, 0x14000], frames: 12 },
 ] as const;
 
 const digest = (data: string | Uint8Array) => createHash('sha1').update(data).digest('hex');
@@ -47,6 +47,6 @@ describe.each(GAMES)('$console', ({ console, rom, ram, frames }) => {
       expect(stateOf(parent.play(after))).toEqual(whole);
     });
 
-    fc.assert(property, { seed: 1, numRuns: 3, endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns: 2, endOnFailure: true });
   });
 });

@@ -3,7 +3,7 @@ import { driverOf } from '../../../harness/internals';
 import { runRomTests } from '../../../harness/rom-tests/run';
 import { puppet, romFixture } from './puppet';
 
-function run(rom: string | Buffer, frames = 100) {
+function run(rom: string | Buffer, frames = 5) {
   const machine = boot(rom);
   const output: string[] = [];
   const report = runRomTests(driverOf(machine).session, { frames, onOutput: ({ text }) => output.push(text) });
@@ -12,8 +12,9 @@ function run(rom: string | Buffer, frames = 100) {
   return { ...report, results, reasons, output, frame: machine.frame };
 }
 
-const gba = (...lines: string[]) => run(puppet('puppet.gba', lines));
-const ps1 = (...lines: string[]) => run(puppet('puppet.exe', lines), 20);
+const gba = (...lines: string[]) =>
+  run(puppet('puppet.gba', lines), lines.some((line) => line.startsWith('!w')) ? 100 : 5);
+const ps1 = (...lines: string[]) => run(puppet('puppet.exe', lines));
 
 const AGB_END = 'Tests finished successfully';
 const PANIC = '!fpanicked at src/lib.rs:7:5: boom';
@@ -70,7 +71,7 @@ describe('agb', () => {
 describe('gba_test', () => {
   test('goes on after a panic, and the framework says whether that was right', () => {
     const { results, tests } = gba(
-      ...['running test: a', PANIC, 'test passed', '!r', '!w70'],
+      ...['running test: a', PANIC, 'test passed', '!r', '!w62'],
       ...['running test: b', '!fpanicked at src/lib.rs:9:5: second', 'test failed', '!r'],
       ...['running test: c', 'test ignored', '!r', 'tests finished', '!x1'],
     );
@@ -80,7 +81,7 @@ describe('gba_test', () => {
   });
 
   test('built with no log, it is judged by its exit code', () => {
-    expect(gba(PANIC, '!r', '!w70', '!x0').hasFailed).toBe(false);
+    expect(gba(PANIC, '!r', '!w62', '!x0').hasFailed).toBe(false);
     expect(gba(PANIC, '!r', '!x1').reasons).toContain('src/lib.rs:7:5');
   });
 });
@@ -124,11 +125,11 @@ test.each([
 });
 
 test.each([
-  ['budget of 100 frames. It logged no known test protocol', gba, ['hello']],
-  ['budget of 100 frames. It was last', gba, ['Running 1 tests', 'a...']],
-  ['budget of 100 frames', gba, ['Running 1 tests', 'a...', '[ok]']],
-  ['budget of 100 frames', gba, ['running test: a', 'test passed', 'tests finished']],
-  ['budget of 20 frames', ps1, ['running 1 tests', '!ptest a ...']],
+  ['budget of 5 frames. It logged no known test protocol', gba, ['hello']],
+  ['budget of 5 frames. It was last', gba, ['Running 1 tests', 'a...']],
+  ['budget of 5 frames', gba, ['Running 1 tests', 'a...', '[ok]']],
+  ['budget of 5 frames', gba, ['running test: a', 'test passed', 'tests finished']],
+  ['budget of 5 frames', ps1, ['running 1 tests', '!ptest a ...']],
   ['1 of the 2 tests did not run', gba, ['Running 2 tests', 'a...', '[ok]', AGB_END]],
   ['announced 0 tests, and ran 1', gba, ['Running 0 tests', 'a...', '[ok]', AGB_END]],
   ['ended before this one had a result', gba, ['Running 1 tests', 'a...', AGB_END]],
