@@ -1,33 +1,17 @@
 import type { Arena } from '../arena';
-import {
-  type Core,
-  type CoreOptions,
-  type Observer,
-  type Phase,
-  type Picture,
-  type Segment,
-  Stop,
-  type Width,
-} from '../core';
+import { type Core, type CoreOptions, type Observer, type Phase, type Picture, Stop, type Width } from '../core';
 import type { Disc } from '../disc';
-import { Reg } from '../r3000/registers';
 import { notState } from '../state';
-import { BIOS_SIZE } from './board';
 import { Region } from './bus/address-space';
 import { regionOf } from './cdrom/region';
 import { CompiledEngine } from './compiler/engine';
 import { Ps1CpuPort } from './cpu-port';
+import { type Executable, startExecutable } from './executable';
 import { Interpreter, NOWHERE } from './interpreter';
 import { ReplacementKernel } from './kernel/kernel';
 import { Mainboard, MAX_STALL } from './mainboard';
 import { PS1_SPEC } from './spec';
-
-export interface Executable {
-  readonly segments: readonly Segment[];
-  readonly entry: number;
-  readonly gp: number;
-  readonly sp: number;
-}
+import { UserBios } from './user-bios';
 
 export interface Ps1Program {
   readonly executable?: Executable;
@@ -38,9 +22,6 @@ export interface Ps1Options extends CoreOptions {
   readonly region?: 'ntsc' | 'pal';
 }
 
-/** Where a BIOS starts its shell, once its kernel is ready. An executable takes the shell's place. */
-const SHELL_ENTRY = 0x80030000;
-
 /** The PlayStation. */
 export class Ps1 implements Core {
   readonly spec = PS1_SPEC;
@@ -50,24 +31,20 @@ export class Ps1 implements Core {
   private readonly board: Mainboard;
   private readonly interpreter: Interpreter;
   private readonly engine: CompiledEngine | undefined;
-  /** What waits for the user's BIOS to reach its shell. */
-  private sideLoad: Executable | undefined = undefined;
-  private readonly breakpoints = notState<number[]>([]);
+  private readonly userBios: UserBios | undefined;
+  private readonly breakpoints = notState(new Set<number>());
 
   constructor({ executable, disc }: Ps1Program, { host, engine, bios, region }: Ps1Options) {
     const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
     this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
-    if (bios) {
-      if (bios.length !== BIOS_SIZE) throw new Error(`a PlayStation BIOS has ${BIOS_SIZE} bytes, not ${bios.length}`);
-      board.space.bios.bytes.set(bios);
-      this.sideLoad = executable && notState(executable);
-    } else {
+    this.userBios = bios && new UserBios(board, bios, executable);
+    if (!bios) {
       const kernel = (board.kernel = new ReplacementKernel(board, board.sio.sio0, disc));
       if (disc && !executable) kernel.boot(disc);
       else kernel.start();
-      if (executable) this.load(executable);
+      if (executable) startExecutable(board, executable);
     }
     this.setBreakpoints([]);
   }
@@ -147,18 +124,18 @@ export class Ps1 implements Core {
   }
 
   setBreakpoints(addresses: readonly number[]): void {
-    this.breakpoints.splice(0, Infinity, ...addresses.map((address) => address >>> 0), this.cpu.callReturnAddress);
-    const all = this.board.kernel ? this.breakpoints : [...this.breakpoints, SHELL_ENTRY];
+    const all = [...addresses, this.cpu.callReturnAddress];
+    this.breakpoints.clear();
+    for (const address of all) this.breakpoints.add(address >>> 0);
+    if (this.userBios) all.push(...UserBios.HOOKS);
     this.interpreter.setBreakpoints(all);
     this.engine?.compiler.setBreakpoints(all);
   }
 
   /** For the interpreter. */
   breakpoint(pc: number): void {
-    if (pc === SHELL_ENTRY && this.sideLoad) {
-      this.load(this.sideLoad);
-      this.sideLoad = undefined;
-    } else if (pc !== SHELL_ENTRY || this.breakpoints.includes(pc)) this.board.host.breakpoint(pc);
+    this.userBios?.reached(pc);
+    if (this.breakpoints.has(pc) && this.cpu.pc === pc) this.board.host.breakpoint(pc);
   }
 
   afterRestore(): void {
@@ -202,15 +179,6 @@ export class Ps1 implements Core {
 
   loadSave(bytes: Uint8Array): void {
     this.board.sio.loadSave(bytes);
-  }
-
-  private load({ segments, entry, gp, sp }: Executable): void {
-    const { space, r3000 } = this.board;
-    for (const { address, bytes } of segments) space.writeBytes(address, bytes);
-    space.ram.cache.flush();
-    r3000.r[Reg.Gp] = gp;
-    r3000.r[Reg.Sp] = r3000.r[Reg.Fp] = sp;
-    r3000.jump(entry);
   }
 
   /** Lets time pass, no further than the next event. */

@@ -1,6 +1,6 @@
 import { type Arena, asWords } from '../../arena';
 import { RAM_SIZE } from '../board';
-import { CACHED_MASK } from './address';
+import { CACHED_MASK, EXPANSION_1 } from './address';
 import type { Memory } from './memory';
 
 export const LINE_SIZE = 16;
@@ -112,7 +112,9 @@ export class InstructionCache {
     const line = lineOf(address);
     const tag = this.tags[line];
     const held = tag & (wordBit(address) << Tag.HeldShift);
-    if (((tag ^ (address & (RAM_SIZE - 1))) & Tag.RamPage) === 0) this.tags[line] ^= held | (held >> Tag.HeldShift);
+    const isOfRam = tag >= 0 && tag < EXPANSION_1;
+    if (isOfRam && ((tag ^ (address & (RAM_SIZE - 1))) & Tag.RamPage) === 0)
+      this.tags[line] ^= held | (held >> Tag.HeldShift);
   }
 
   flush(): void {

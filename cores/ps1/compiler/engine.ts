@@ -5,6 +5,7 @@ import { Field, NO_SITE, type Site } from '../../compiler/sites';
 import { Sr } from '../../r3000/cop0';
 import { Branch } from '../../r3000/r3000';
 import { notState } from '../../state';
+import { RAM_SIZE } from '../board';
 import { CacheControl } from '../bus/instruction-cache';
 import { IdleSkipper } from '../idle/skipper';
 import type { Interpreter } from '../interpreter';
@@ -30,7 +31,6 @@ export class CompiledEngine {
   private sampleAt = 0;
   /** What the code was compiled for. */
   private stackLimit = 0;
-  private ramLimit = 0;
 
   constructor(
     private readonly board: Mainboard,
@@ -55,11 +55,12 @@ export class CompiledEngine {
   run(): void {
     const { board, compiler, interpreter } = this;
     const { scheduler, r3000: cpu } = board;
+    if (cpu.stackLimit !== this.stackLimit) compiler.clear();
+    this.stackLimit = cpu.stackLimit;
     this.layout.registerCache.forget();
     let atSite = false;
     while (scheduler.budget > 0) {
       if (atSite && cpu.slotOf === Branch.None) {
-        this.dropOutdatedCode();
         const site = compiler.site(cpu.pc, cpu.loadRegister);
         if (this.isWorthProbing(site)) {
           atSite = this.probe(site);
@@ -70,15 +71,6 @@ export class CompiledEngine {
       }
       atSite = interpreter.finishRun();
     }
-  }
-
-  private dropOutdatedCode(): void {
-    const { stackLimit } = this.board.r3000;
-    const { ramLimit } = this.board.space.control;
-    if (stackLimit === this.stackLimit && ramLimit === this.ramLimit) return;
-    if (this.ramLimit !== 0) this.compiler.clear();
-    this.stackLimit = stackLimit;
-    this.ramLimit = this.layout.cells[Cell.RamLimit] = ramLimit;
   }
 
   private isWorthProbing(site: Site): boolean {
@@ -106,6 +98,7 @@ export class CompiledEngine {
     const { cop0 } = r3000;
     return (
       !cop0.guarded &&
+      space.control.ramLimit >= RAM_SIZE &&
       (space.ram.cache.control & CacheControl.Usual) === CacheControl.Usual &&
       bus.timing.freeAt - scheduler.now <= MAX_BUS_BACKLOG &&
       !bus.timing.dmaHasBus
@@ -126,6 +119,7 @@ export class CompiledEngine {
     cells[Cell.MultiplyDone] = Math.min(end - cpu.multiplyDoneAt, LONG_AGO);
     cells[Cell.GteDone] = Math.min(end - cpu.gteDoneAt, LONG_AGO);
     cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
+    cells[Cell.RamLimit] = board.space.control.ramLimit;
     cells[Cell.Page] = timing.page;
     cells[Cell.StaleValue] = cpu.staleValue;
     this.layout.registerCache.prepare(end);

@@ -62,11 +62,11 @@ export class MipsTranslator implements Translator {
     const words: number[] = [];
     while (words.length < MAX_INSTRUCTIONS) {
       const address = start + 4 * words.length;
-      const word = this.wordAt(start, address);
+      const word = this.wordAt(address);
       const delayed = delayedRegisterOf(context);
       if (word === undefined || (delayed !== 0 && reads(word, delayed))) return { words, isCutShort: false };
       if (isBranch(word)) {
-        const slot = this.wordAt(start, address + 4);
+        const slot = this.wordAt(address + 4);
         if (slot !== undefined && !isBranch(slot)) words.push(word, slot);
         return { words, isCutShort: false };
       }
@@ -76,11 +76,10 @@ export class MipsTranslator implements Translator {
     return { words, isCutShort: true };
   }
 
-  /** Undefined if it is for the interpreter. A block lies in cached RAM, within one mirror. */
-  private wordAt(start: number, address: number): number | undefined {
+  /** Undefined if it is for the interpreter. Only cached RAM is compiled, and not its mirrors. */
+  private wordAt(address: number): number | undefined {
     const { space } = this.board;
-    if (address & 3 || (address & CACHED_MASK) >= space.control.ramLimit || (address ^ start) & -RAM_SIZE)
-      return undefined;
+    if (address & 3 || (address & CACHED_MASK) >= RAM_SIZE) return undefined;
     const word = space.ram.memory.read(address, 32);
     return isCompilable(word) && !this.compiler().mustInterpret(address, this.sourceOf(address)) ? word : undefined;
   }

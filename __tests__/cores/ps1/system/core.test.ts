@@ -17,6 +17,16 @@ test("a user's BIOS runs from reset, and the executable takes the place of its s
   expect([rig.runTo('first').get('k0'), rig.get('sp')]).toEqual([0x80030000, 0x801ff000]);
 });
 
+test("what a program prints through a user's BIOS reaches the log", () => {
+  const call = (vector: number, number: number): string =>
+    `li t1, ${number}; li t2, ${vector}; jalr ra, t2; addiu a0, a0, 1;`;
+  const returns = 'li t0, 0x03e00008; sw t0, 0xb0(zero); sw zero, 0xb4(zero);';
+  expect(run(returns + call(0xb0, 0x3d) + call(0xb0, 0x3c) + call(0x800000b0, 0x3d)).reported('print')).toEqual([
+    [1],
+    [3],
+  ]);
+});
+
 test('peeking and poking take no time and report nothing', () => {
   const { core, reports } = run('');
   const { cycles } = core;
