@@ -89,11 +89,13 @@ export class Engine {
     if (cpu.branched) this.atBoundary = true;
     /** Compiled code has handed an instruction over, and may well go on after it. */
     let isAside = false;
+    let leastBudget = LEAST_BUDGET;
     do {
-      if (this.atBoundary && scheduler.budget > LEAST_BUDGET) {
+      if (this.atBoundary && scheduler.budget > leastBudget) {
         this.atBoundary = false;
         const exit = this.enter();
         isAside = exit === Exit.HandedOver;
+        if (exit === Exit.NearEvent) leastBudget = scheduler.budget;
         if (exit !== Exit.NotEntered) continue;
       }
       // With the prefetcher on, each time that a multiply can take leads to a site of its own.
@@ -102,7 +104,8 @@ export class Engine {
       bus.touched = 0;
       cpu.step();
       profile.note(cpu.pc, bus.touched);
-      this.atBoundary = cpu.branched || isAside || multiplies || (bus.touched & DEVICE_REGIONS) !== 0;
+      this.atBoundary =
+        cpu.branched || isAside || multiplies || (bus.touched & DEVICE_REGIONS) !== 0 || profile.startsBlock(cpu.next);
     } while (scheduler.budget > 0 && !breakpoints.has(cpu.next));
   }
 
@@ -164,7 +167,7 @@ export class Engine {
     const count = (siteWords[site + Field.Note] = (siteWords[site + Field.Note] + 1) & MAX_COUNT);
     if (compiler.sites.isCompiled(site) && budget <= 2 * MAX_CYCLES) {
       if ((count & (count - 1)) === 0) this.suspect = site;
-      return Exit.Ran;
+      return Exit.NearEvent;
     }
     if (count % FAILURES_TO_RECOMPILE === 0 && this.translator.isOutdated(cpu.next)) compiler.discardAt(cpu.next);
     return Exit.HandedOver;
@@ -204,6 +207,8 @@ const enum Exit {
   /** Nothing was executed. */
   NotEntered,
   Ran,
+  /** An event would fall inside the next block. */
+  NearEvent,
   /** The next instruction is one that compiled code cannot do. */
   HandedOver,
 }

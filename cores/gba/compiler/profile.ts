@@ -1,8 +1,9 @@
 import { Region } from '../memory';
 
 const SLOTS = 1 << 17;
-const COUNT_SHIFT = 16;
-const REGIONS_MASK = (1 << COUNT_SHIFT) - 1;
+const REGIONS_MASK = 0xffff;
+const STARTS_BLOCK = 1 << 16;
+const COUNT_SHIFT = 17;
 
 /** Addresses may share a slot; that costs only speed. */
 const slotOf = (address: number): number => ((address >> 1) ^ (address >>> 11)) & (SLOTS - 1);
@@ -18,7 +19,16 @@ export class Profile {
 
   note(address: number, regions: number): void {
     const slot = slotOf(address);
-    this.slots[slot] = (this.slots[slot] | (regions & REGIONS_MASK)) + (1 << COUNT_SHIFT);
+    this.slots[slot] = (this.slots[slot] | regions) + (1 << COUNT_SHIFT);
+  }
+
+  noteBlock(address: number): void {
+    this.slots[slotOf(address)] |= STARTS_BLOCK;
+  }
+
+  /** Whether a block has been compiled that starts there, in some context. */
+  startsBlock(address: number): boolean {
+    return (this.slots[slotOf(address)] & STARTS_BLOCK) !== 0;
   }
 
   /** Wraps round. */

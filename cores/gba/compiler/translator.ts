@@ -16,6 +16,7 @@ import { isReadOnly, offsetIn, type Window, type Windows } from './windows';
 
 /** A block that an event would fall in is interpreted, so long ones cost more than they save. */
 export const MAX_CYCLES = 64;
+const MAX_STEPS = 16;
 /** The instruction itself, and the two that the pipeline holds once it is done. */
 const PIPELINE = 3;
 
@@ -55,6 +56,7 @@ export class GbaTranslator implements Translator {
     if (!last || (ending === 'interpret' && steps.length <= thresholds.tooFew)) return undefined;
     const polls = ending === 'fork' && isPollingLoop(steps);
     dropDeadFlags(steps);
+    this.parts.profile.noteBlock(place & ~1);
     for (const step of steps) if (step.instruction.count > 0) this.assume(step.place & ~1);
     if (ending === 'interpret') this.assume((last.place & ~1) + size);
 
@@ -119,7 +121,7 @@ export class GbaTranslator implements Translator {
       if (step.constant !== undefined && cycles < 2 * MAX_CYCLES) continue;
       const next = compiler.sites.find(place, context);
       const isJoin = next !== NO_SITE && (compiler.isWarm(next) || this.parts.isIdleLoop(next));
-      if (isJoin || cycles >= MAX_CYCLES) return 'jump';
+      if (isJoin || cycles >= MAX_CYCLES || steps.length >= MAX_STEPS) return 'jump';
     }
   }
 
