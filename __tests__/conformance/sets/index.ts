@@ -8,7 +8,8 @@ import { MGBA_SUITE } from './gba-suite';
 import { MGBA_SUITE_VIDEO } from './gba-suite-video';
 import { AMIDOG } from './ps1-amidog';
 import { PS1_GAMES } from './ps1-games';
-import { PETER_LEMON_PS1, VRAM_PICTURES } from './ps1-pictures';
+import { GTE_LOG } from './ps1-gte';
+import { MDEC_PICTURES, PETER_LEMON_PS1, VRAM_PICTURES } from './ps1-pictures';
 import { ROBERT_PEIP } from './ps1-timing';
 import { TTY_TESTS } from './ps1-tty';
 
@@ -25,6 +26,8 @@ export const SETS: readonly ConformanceSet[] = [
   GAMES_PLAYED,
   PETER_LEMON_PS1,
   VRAM_PICTURES,
+  MDEC_PICTURES,
+  GTE_LOG,
   TTY_TESTS,
   AMIDOG,
   ROBERT_PEIP,

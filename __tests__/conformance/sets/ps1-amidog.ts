@@ -3,8 +3,8 @@ import type { Screen } from '../../../harness';
 import { readList } from '../corpus';
 import { type ConformanceSet, verdict } from '../set';
 
-const MAX_FRAMES = 6000;
-const FRAMES_TO_REDRAW = 10;
+const MAX_FRAMES = 600;
+const FRAMES_TO_REDRAW = 120;
 const TEXT_HEIGHT = 8;
 
 const isRed = (pixel: number): boolean => pixel >= 16 && pixel < 32;

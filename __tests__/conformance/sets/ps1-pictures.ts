@@ -46,3 +46,12 @@ export const VRAM_PICTURES: ConformanceSet = {
     return compare(boot(row).run(FRAMES).vram(), png, SHIFTED);
   },
 };
+
+export const MDEC_PICTURES: ConformanceSet = {
+  name: 'ps1-mdec',
+  rows: () => readList('ps1-devices.tsv').filter(({ check }) => check === 'mdec-png'),
+  check(row, { boot, corpus }) {
+    const png = corpus.find({ repo: row.repo, path: row.path.replace(/mdec-(\w+)\.exe$/, 'vram-$1.png') });
+    return compare(boot(row).run(FRAMES).vram(), png, SHIFTED);
+  },
+};

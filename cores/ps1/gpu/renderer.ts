@@ -13,6 +13,10 @@ const rowStart = (y: number): number => (y & Vram.MaskY) << Vram.RowShift;
 /** Every transfer wraps around the edges of VRAM. */
 export const pixelIndex = (x: number, y: number): number => rowStart(y) | (x & Vram.MaskX);
 
+function clearMaskBits(pairs: Int32Array): void {
+  for (let at = 0; at < pairs.length; at++) pairs[at] &= ~(Vram.MaskBit | (Vram.MaskBit << 16));
+}
+
 /** Carries out jobs on VRAM. */
 export class Renderer {
   readonly vram: Uint16Array;
@@ -118,13 +122,17 @@ export class Renderer {
     return is24Bit ? this.read24Bit(x, y, width, height) : this.read15Bit(x, y, width, height);
   }
 
+  /** `width` is even. */
   read15Bit(left: number, top: number, width: number, height: number): Picture {
     const { vram } = this;
     const pixels = new Uint16Array(width * height);
-    for (let y = 0, at = 0; y < height; y++) {
+    const beforeEdge = Math.min(width, Vram.Width - left);
+    for (let y = 0; y < height; y++) {
       const row = rowStart(top + y);
-      for (let x = 0; x < width; x++) pixels[at++] = vram[row | ((left + x) & Vram.MaskX)] & ~Vram.MaskBit;
+      pixels.set(vram.subarray(row + left, row + left + beforeEdge), y * width);
+      if (beforeEdge < width) pixels.set(vram.subarray(row, row + width - beforeEdge), y * width + beforeEdge);
     }
+    clearMaskBits(new Int32Array(pixels.buffer));
     return { width, height, depth: 15, pixels };
   }
 

@@ -52,6 +52,17 @@ test('the screen starts at the display start, has no mask bit, and is black whil
   expect(screenOf(bench.control(ENABLE)).pixels[0]).toBe(0x123);
 });
 
+test('the screen wraps around both edges of VRAM', () => {
+  const bench = new GpuBench()
+    .upload(1023, 511, [
+      [1, 2],
+      [3, 4],
+    ])
+    .control(ENABLE, 0x05000000 | (511 << 10) | 1023);
+  const { pixels, width } = screenOf(bench);
+  expect([0, 1, width, width + 1].map((at) => pixels[at])).toEqual([1, 2, 3, 4]);
+});
+
 test('two 24-bit pixels lie in three halfwords', () => {
   const screen = screenOf(new GpuBench().upload(0, 0, [[0x2211, 0x4433, 0xe6d5]]).control(ENABLE, 0x08000010));
   expect([screen.depth, ...screen.pixels.slice(0, 2)]).toEqual([24, 0x332211, 0xe6d544]);
