@@ -82,7 +82,7 @@ const PSX: Protocol = {
 };
 
 /** A tick, cross or circle, perhaps a time, and the name with spaces for its underscores. */
-const CESTER_TEST = /^ {2}([✓+X\-o]) (?:\([\d.]+[sm]\) )?(.+?)(?: (?:SKIP|TODO))? ?$/;
+const CESTER_TEST = /^ {2}([\u2713+X\-o]) (?:\([\d.]+[sm]\) )?(.+?)(?: (?:SKIP|TODO))? ?$/;
 const CESTER_MESSAGE = / in '(\w+)'/;
 
 /** Nothing marks its output until the summary, so the results are read from the lines before that. */

@@ -37,7 +37,7 @@ const FORMATS = new Map([
   ['MODE2/2048', DATA_ONLY],
 ]);
 const IGNORED = /^(|REM|CATALOG|CDTEXTFILE|FLAGS|ISRC|PERFORMER|SONGWRITER|TITLE|(;|#|\/\/).*)$/;
-const QUOTED = /^["“”'‘’](.*)["“”'‘’]$/s;
+const QUOTED = /^["\u201c\u201d'\u2018\u2019](.*)["\u201c\u201d'\u2018\u2019]$/s;
 const MAX_TRACKS = 99;
 
 export const cueError = (sheet: string, line: number, cause: string): InputError =>
