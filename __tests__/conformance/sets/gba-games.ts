@@ -1,4 +1,5 @@
-import { withMasks } from '../../benchmarks/play';
+import { parseInput } from '../../../harness';
+import { maskReplay } from '../masks';
 import { readList } from '../corpus';
 import { frameCrc } from '../frame-crc';
 import { type ConformanceSet, verdict } from '../set';
@@ -21,13 +22,7 @@ export const GAMES_PLAYED: ConformanceSet = {
   name: 'gba-games-played',
   rows: () => readList('gba-games.tsv'),
   check(row, { boot }) {
-    const game = boot(row);
-    for (const { buttons, frames } of withMasks(PLAYED_FRAMES).replay) {
-      game.release();
-      if (buttons) game.hold(buttons);
-      game.run(frames);
-    }
-    const { panic, exitCode, faults } = game;
+    const { panic, exitCode, faults } = boot(row).play(parseInput(maskReplay(PLAYED_FRAMES)));
     const problem =
       (panic && `frame ${panic.frame}: ${panic.message}`) ??
       faults.find(({ kind }) => kind === 'unsupported')?.message ??
