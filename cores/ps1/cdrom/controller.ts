@@ -2,66 +2,11 @@ import type { EventId } from '../../scheduler';
 import type { Board } from '../board';
 import { encodeLatin1 } from '../latin1';
 import type { CdAudio } from '../spu/cd-audio';
+import { Command, exists, NEED_NO_DISC, PARAMETER_COUNTS } from './commands';
 import { type Drive, ErrorCode, Status } from './drive';
 import { Interrupt, type Mailbox, type Response } from './mailbox';
 import { fromBcd, fromMsf, Mode, toBcd, toMsf } from './sector';
 import { Delay, READ_TOC_CYCLES, SPIN_UP_CYCLES } from './timing';
-
-const enum Command {
-  Nop = 0x01,
-  Setloc,
-  Play,
-  Forward,
-  Backward,
-  ReadN,
-  MotorOn,
-  Stop,
-  Pause,
-  Init,
-  Mute,
-  Demute,
-  Setfilter,
-  Setmode,
-  Getparam,
-  GetlocL,
-  GetlocP,
-  Setsession,
-  GetTN,
-  GetTD,
-  SeekL,
-  SeekP,
-  Test = 0x19,
-  GetID,
-  ReadS,
-  Reset,
-  GetQ,
-  ReadTOC,
-}
-
-/** The least and the most, where it is not none. */
-const PARAMETER_COUNTS: Partial<Record<Command, readonly [number, number]>> = {
-  [Command.Setloc]: [3, 3],
-  [Command.Play]: [0, 1],
-  [Command.Setfilter]: [2, 2],
-  [Command.Setmode]: [1, 1],
-  [Command.Setsession]: [1, 1],
-  [Command.GetTD]: [1, 1],
-  [Command.Test]: [1, 16],
-  [Command.Reset]: [0, 16],
-  [Command.GetQ]: [2, 2],
-};
-/** A console refuses Mute and Demute too, but there a program never starts with an empty drive, and the SDKs send them. */
-const NEED_NO_DISC = [
-  Command.Mute,
-  Command.Demute,
-  Command.Nop,
-  Command.Init,
-  Command.Setmode,
-  Command.Getparam,
-  Command.Test,
-  Command.GetID,
-  Command.Reset,
-];
 
 const enum Test {
   StartScex = 0x04,
@@ -78,8 +23,6 @@ const ID_MODE_2 = 0x20;
 const SEARCH_STRIDE = 8;
 const COMMAND_PORT = 0x1f801801;
 
-const exists = (command: number): boolean =>
-  (command >= Command.Nop && command <= Command.SeekP) || (command >= Command.Test && command <= Command.ReadTOC);
 const acknowledgement = (...bytes: number[]): Response => ({ interrupt: Interrupt.Acknowledge, bytes });
 
 /** The drive's microcontroller. Its lid stays shut, and it takes every data disc as licensed for its region. */

@@ -3,7 +3,7 @@ import type { EventId } from '../../scheduler';
 import type { Board } from '../board';
 import type { CdAudio } from '../spu/cd-audio';
 import { Interrupt, type Mailbox } from './mailbox';
-import { At, LEAD_IN, Mode, payloadOf, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
+import { At, LEAD_IN, Mode, payloadOf, SectorMode, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
 import { sectorCycles, seekCycles, SPIN_UP_CYCLES } from './timing';
 
 /** The status byte. At most one of the top three is set, and says what the drive is doing. */
@@ -154,7 +154,7 @@ export class Drive {
     this.disc.read(this.position, sector);
     // An image holds neither the gap before the first track nor the lead-out.
     if (this.position < 0 || this.position >= this.disc.sectorCount)
-      sector.set([...toMsf(this.position), 2], At.Header);
+      sector.set([...toMsf(this.position), SectorMode.Xa], At.Header);
     this.header = this.track.audio ? undefined : [...sector.subarray(At.Header, At.SubheaderEnd)];
     return sector;
   }
@@ -165,7 +165,7 @@ export class Drive {
     this.lastRead = this.position++;
     const isAdpcm =
       this.header &&
-      sector[At.Mode] === 2 &&
+      sector[At.Mode] === SectorMode.Xa &&
       (sector[At.Submode] & SUBMODE_REAL_TIME_AUDIO) === SUBMODE_REAL_TIME_AUDIO;
     if (!isAdpcm || !(mode & (Mode.XaAdpcm | Mode.XaFilter))) {
       const data = payloadOf(sector, mode).slice();

@@ -17,6 +17,12 @@ export const enum At {
   Mode2Data = 24,
 }
 
+/** Values of a sector's mode byte. The PlayStation's discs use the second. */
+export const enum SectorMode {
+  Plain = 1,
+  Xa = 2,
+}
+
 /** The bits of Setmode. */
 export const enum Mode {
   Cdda = 1 << 0,
@@ -31,7 +37,7 @@ export const enum Mode {
 /** The part of a raw sector that the CPU gets. */
 export function payloadOf(sector: Uint8Array, mode: number): Uint8Array {
   if (mode & Mode.WholeSector) return sector.subarray(At.Header);
-  const start = sector[At.Mode] === 1 ? At.Mode1Data : At.Mode2Data;
+  const start = sector[At.Mode] === SectorMode.Plain ? At.Mode1Data : At.Mode2Data;
   return sector.subarray(start, start + DATA_SIZE);
 }
 

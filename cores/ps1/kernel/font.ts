@@ -21,12 +21,10 @@ const CODES_PER_LEAD_BYTE = 188;
 
 const UNDRAWN = '·';
 const FIRST_DIGIT = 147;
+const PUNCTUATION = ' ,.,.·:;?!··\'`·^·_·········---/\\~·|··`\'""()[][]{}<>········+-·x·=·<>·······\'"··$··%#&*@';
+const ALPHANUMERICS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 /** What the first symbols look like in ASCII. */
-const LOOKALIKES =
-  ' ,.,.·:;?!··\'`·^·_·········---/\\~·|··`\'""()[][]{}<>········+-·x·=·<>·······\'"··$··%#&*@'.padEnd(
-    FIRST_DIGIT,
-    UNDRAWN,
-  ) + '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+const LOOKALIKES = PUNCTUATION.padEnd(FIRST_DIGIT, UNDRAWN) + ALPHANUMERICS;
 
 /** Twice as high, and as wide as `bytesPerRow` says. The leftmost pixel is the top bit of the first byte. */
 function draw(rom: Uint8Array, start: number, character: number, bytesPerRow: number): void {

@@ -21,6 +21,20 @@ const enum Timer {
   Stride = 0x10,
 }
 
+/** The argument of `init_timer`, and what it becomes. */
+const enum TimerFlag {
+  SystemClock = 0x1,
+  Gated = 0x10,
+  Interrupt = 0x1000,
+}
+
+const enum TimerMode {
+  Synchronised = 0x1,
+  IrqAtTarget = 0x10,
+  ResetAtTargetAndRepeat = 0x48,
+  OtherClock = 0x100,
+}
+
 const COUNTER_HANDLERS = COUNTER_IRQS.map((irq, counter): Routine => (k) => {
   if (!isPending(k, irq)) return 0;
   k.then(finishCounter, counter);
@@ -70,12 +84,11 @@ function setTimer(k: Context, counter: number, register: Timer, value: number): 
 }
 
 function initTimer(k: Context, counter: number, target: number, flags: number): number {
-  const [RESET_AT_TARGET_AND_REPEAT, SYNCHRONISED, OTHER_CLOCK, IRQ_AT_TARGET] = [0x48, 0x1, 0x100, 0x10];
   const mode =
-    RESET_AT_TARGET_AND_REPEAT |
-    (flags & 0x10 ? SYNCHRONISED : 0) |
-    (flags & 0x1 ? 0 : OTHER_CLOCK) |
-    (flags & 0x1000 ? IRQ_AT_TARGET : 0);
+    TimerMode.ResetAtTargetAndRepeat |
+    (flags & TimerFlag.Gated ? TimerMode.Synchronised : 0) |
+    (flags & TimerFlag.SystemClock ? 0 : TimerMode.OtherClock) |
+    (flags & TimerFlag.Interrupt ? TimerMode.IrqAtTarget : 0);
   setTimer(k, counter, Timer.Mode, 0);
   setTimer(k, counter, Timer.Target, target);
   return setTimer(k, counter, Timer.Mode, mode);

@@ -21,10 +21,12 @@ const times = (count: number, name: string): string => `${name} `.repeat(count).
 const FILE_CALLS = 'open lseek read write close ioctl exit isatty getc putc';
 const TTY_CALLS = 'getchar putchar gets puts';
 
-export const TABLE_A = table('A', Low.TableA, 0xc0, {
+const TABLE_A = table('A', Low.TableA, 0xc0, {
   0x00: `${FILE_CALLS} todigit atof strtoul strtol abs abs`,
-  0x10: 'atoi atoi atob setjmp longjmp strcat strncat strcmp strncmp strcpy strncpy strlen strchr strrchr strchr strrchr',
-  0x20: 'strpbrk strspn strcspn strtok strstr toupper tolower bcopy bzero memcmp memcpy memset memmove memcmp memchr rand',
+  0x10: `atoi atoi atob setjmp longjmp strcat strncat strcmp strncmp strcpy strncpy strlen
+    strchr strrchr strchr strrchr`,
+  0x20: `strpbrk strspn strcspn strtok strstr toupper tolower bcopy bzero memcmp memcpy memset
+    memmove memcmp memchr rand`,
   0x30: `srand qsort strtod malloc free lsearch bsearch calloc realloc InitHeap exit ${TTY_CALLS} printf`,
   0x40: `SystemErrorUnresolvedException LoadTest Load Exec FlushCache init_a0_b0_c0_vectors GPU_dw gpu_send_dma
     SendGP1Command GPU_cw GPU_cwp send_gpu_linked_list gpu_abort_dma GetGPUStatus gpu_sync SystemError`,
@@ -44,7 +46,7 @@ export const TABLE_A = table('A', Low.TableA, 0xc0, {
   0xb0: 'return0 return0 _ioabort_raw return0 GetSystemInfo',
 });
 
-export const TABLE_B = table('B', Low.TableB, 0x100, {
+const TABLE_B = table('B', Low.TableB, 0x100, {
   0x00: `alloc_kernel_memory free_kernel_memory init_timer get_timer enable_timer_irq disable_timer_irq restart_timer
     DeliverEvent OpenEvent CloseEvent WaitEvent TestEvent EnableEvent DisableEvent OpenTh CloseTh ChangeTh`,
   0x12: `InitPAD2 StartPAD2 StopPAD2 PAD_init2 PAD_dr ReturnFromException ResetEntryInt HookEntryInt
@@ -57,7 +59,7 @@ export const TABLE_B = table('B', Low.TableB, 0x100, {
     SystemError ChangeClearPAD _card_status _card_wait`,
 });
 
-export const TABLE_C = table('C', Low.TableC, 0x80, {
+const TABLE_C = table('C', Low.TableC, 0x80, {
   0x00: `EnqueueTimerAndVblankIrqs EnqueueSyscallHandler SysEnqIntRP SysDeqIntRP get_free_EvCB_slot get_free_TCB_slot
     ExceptionHandler InstallExceptionHandlers SysInitMemory SysInitKernelVariables ChangeClearRCnt SystemError
     InitDefInt SetIrqAutoAck return0 return0`,

@@ -72,8 +72,8 @@ function checkFirstTrack(sheet: string, { indexes }: CueFile, file: InputFile): 
   const [first] = indexes;
   const actual = first && !first.track.audio && detectFormat(file.head);
   if (actual && actual !== first.track.format) {
-    const cause = `track 1 is said to have sectors of ${first.track.format.size} bytes, but ${file.name} has ${actual.size}`;
-    throw cueError(sheet, first.line, cause);
+    const sizes = `${first.track.format.size} bytes, but ${file.name} has ${actual.size}`;
+    throw cueError(sheet, first.line, `track 1 is said to have sectors of ${sizes}`);
   }
 }
 

@@ -1,7 +1,7 @@
 /** A disc made of runs of sectors in files. */
 import { type Disc, RAW_SECTOR_SIZE, type Track } from '../../../cores/disc';
 import { VOLUME_DESCRIPTOR_SECTOR, VOLUME_MAGIC } from '../../../cores/ps1/cdrom/iso9660';
-import { At, DATA_SIZE, toMsf } from '../../../cores/ps1/cdrom/sector';
+import { At, DATA_SIZE, SectorMode, toMsf } from '../../../cores/ps1/cdrom/sector';
 import { type InputFile, MIB } from '../../files/read';
 import { grouped } from '../../format';
 import type { Storage } from './storage';
@@ -26,7 +26,6 @@ export interface Extent {
 
 const MAX_DISC_SIZE = 900 * MIB;
 const SYNC = Buffer.from('00ffffffffffffffffffff00', 'hex');
-const MODE_2 = 2;
 const DATA_SUBHEADER = [0, 0, 8, 0];
 
 export function refuseIfTooLarge(file: InputFile, size: number): void {
@@ -56,7 +55,7 @@ export function makeDisc(tracks: readonly Track[], extents: readonly Extent[], s
       const extent = extents.find(({ firstSector, count }) => sector >= firstSector && sector < firstSector + count);
       if (!extent) return;
       const { format, firstSector, storage, position } = extent;
-      if (format !== RAW) into.set([...SYNC, ...toMsf(sector), MODE_2, ...DATA_SUBHEADER, ...DATA_SUBHEADER]);
+      if (format !== RAW) into.set([...SYNC, ...toMsf(sector), SectorMode.Xa, ...DATA_SUBHEADER, ...DATA_SUBHEADER]);
       storage(
         position + (sector - firstSector) * format.size,
         into.subarray(format.offset, format.offset + format.size),

@@ -5,12 +5,13 @@ import { openCue } from './cue-disc';
 import { detectFormat, makeDisc, refuseIfTooLarge } from './image';
 import { storageOf } from './storage';
 
+const FILE_LINE = /^[^!-~\r\n]*FILE\W.{1,500}\W(BINARY|WAVE|MP3|MOTOROLA|AIFF)/im;
+const TRACK_LINE = /^[^!-~\r\n]*TRACK\W{1,80}\d+\W{1,80}(MODE|AUDIO)/im;
+
 /** In any encoding: without its zeros, UTF-16 and UTF-32 read as ASCII. */
 function looksLikeCue(head: Uint8Array): boolean {
   const text = Buffer.from(head).toString('latin1').replaceAll('\0', '');
-  return /(^|\n|\r)[^!-~\n\r]*(FILE\W[^\r\n]{1,500}\W(BINARY|WAVE|MP3|MOTOROLA|AIFF)|TRACK\W{1,80}\d+\W{1,80}(MODE|AUDIO))/i.test(
-    text,
-  );
+  return FILE_LINE.test(text) || TRACK_LINE.test(text);
 }
 
 /** `head` is the file's first 64 KiB. */

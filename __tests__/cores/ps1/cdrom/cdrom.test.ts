@@ -11,7 +11,7 @@ const [SETFILTER, SETMODE, GETPARAM, GETLOCL, GETLOCP, GETTN, GETTD, SEEKL] = [1
 const [TEST, GETID, READS] = [0x19, 0x1a, 0x1b];
 const SECTOR_CYCLES = 33_868_800 / 75;
 
-/** Data, of which sectors 100 to 199 are XA audio on four channels; then two audio tracks. Each byte is its sector's number. */
+/** Data, with XA audio on four channels in sectors 100 to 199, then two audio tracks. A sector holds its number. */
 const DISC = {
   tracks: [
     { number: 1, audio: false, gapStart: 0, start: 0 },

@@ -72,7 +72,7 @@ export const enum Errno {
 
 export const FILE_COUNT = 16;
 export const DEVICE_COUNT = 10;
-export const MAX_PATH_LENGTH = 255;
+const MAX_PATH_LENGTH = 255;
 export const FILE_BLOCKS = new ControlBlocks(Table.Files, Fcb.Size);
 export const DEVICE_BLOCKS = new ControlBlocks(Table.Devices, Dcb.Size);
 

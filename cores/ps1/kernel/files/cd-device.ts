@@ -24,7 +24,7 @@ export function findFile(k: Context, path: string): IsoEntry | undefined {
 }
 
 /** False if the sectors are not all on the disc. */
-export function readSectors(k: Context, first: number, count: number, to: number, mode = Mode.DoubleSpeed): boolean {
+function readSectors(k: Context, first: number, count: number, to: number, mode = Mode.DoubleSpeed): boolean {
   const { disc, variables } = k;
   if (!disc || first < 0 || count < 0 || first + count > disc.sectorCount) return false;
   const sector = new Uint8Array(RAW_SECTOR_SIZE);
