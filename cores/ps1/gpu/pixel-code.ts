@@ -91,6 +91,11 @@ const CHANNELS = 0x03e07c1f;
 const CARRIES = 0x04008020;
 const COLOR_PLANES = [Plane.Red, Plane.Green, Plane.Blue];
 
+function localsOf(plane: Plane): { value: number; dx: number; dy: number } {
+  const value = Local.Settings + plane;
+  return { value, dx: value + 1, dy: value + 2 };
+}
+
 export class PixelCode extends Code {
   /** Those that change from pixel to pixel. */
   private readonly planes: Plane[];
@@ -144,28 +149,24 @@ export class PixelCode extends Code {
     this.clipped(Local.Left, Op.LtS, Setting.ClipLeft).tee(Local.X).inRow().tee(Local.At);
     this.clipped(Local.Right, Op.GtS, Setting.ClipRight).inRow().tee(Local.End).op(Op.GeS).brIf(done);
     if (this.pipeline === Pipeline.Plain) this.fillWide();
-    for (const plane of this.planes) {
-      this.readSetting(plane)
-        .get(Local.X)
-        .setting(plane + 1)
-        .op(Op.Mul)
-        .op(Op.Add);
-      this.get(Local.Y)
-        .setting(plane + 2)
-        .op(Op.Mul)
-        .op(Op.Add)
-        .set(Local.Settings + plane);
-    }
+    for (const plane of this.planes) this.startPlane(plane);
 
     const nextPixel = this.loop();
     this.pixel();
-    for (const plane of this.planes)
-      this.setting(plane)
-        .setting(plane + 1)
-        .op(Op.Add)
-        .set(Local.Settings + plane);
+    for (const plane of this.planes) this.stepPlane(plane);
     this.get(Local.At).with(Op.Add, 2).tee(Local.At).get(Local.End).op(Op.LtS).brIf(nextPixel).end();
     this.end();
+  }
+
+  private startPlane(plane: Plane): void {
+    const { value, dx, dy } = localsOf(plane);
+    this.readSetting(plane).get(Local.X).get(dx).op(Op.Mul).op(Op.Add);
+    this.get(Local.Y).get(dy).op(Op.Mul).op(Op.Add).set(value);
+  }
+
+  private stepPlane(plane: Plane): void {
+    const { value, dx } = localsOf(plane);
+    this.get(value).get(dx).op(Op.Add).set(value);
   }
 
   /** A plain run goes eight pixels at a time, for as long as that leaves one over. */
@@ -199,6 +200,7 @@ export class PixelCode extends Code {
     this.end();
   }
 
+  /** Pushes the texel's colour. It lies at `(u & keepU) in bytes + originX`, in row `v & keepV | originY`. */
   private texel(): this {
     const { vram, clut } = this.addresses;
     const depth: Depth = (this.pipeline >> Pipeline.DepthShift) & 3;

@@ -67,6 +67,10 @@ export class Datapath extends Code {
     return this.read(this.addressOf(register));
   }
 
+  ir(axis: number): this {
+    return this.word(Reg.IR1 + axis);
+  }
+
   /** Halfwords and bytes are counted on from the start of a register. */
   half(register: Reg, index: number): this {
     return this.read(this.addressOf(register) + 2 * index, Load.S16);
@@ -127,7 +131,7 @@ export class Datapath extends Code {
 
   /** The accumulator without its fraction, whatever `sf` says. */
   whole(): this {
-    return this.get(Local.Sum).const64(FRACTION).op(Op.I64ShrS).op(Op.WrapI64);
+    return this.get(Local.Sum).narrow(FRACTION);
   }
 
   /** Sets MAC from the accumulator, and IR from that. */
@@ -152,6 +156,11 @@ export class Datapath extends Code {
     return this;
   }
 
+  /** Drops the lowest `shift` of the 64 bits on the stack, and keeps the next 32. */
+  narrow(shift: number): this {
+    return this.const64(shift).op(Op.I64ShrS).op(Op.WrapI64);
+  }
+
   /** The product of two numbers, in 64 bits. */
   wideProduct(a: Value, b: Value): this {
     a();
@@ -164,7 +173,7 @@ export class Datapath extends Code {
   storeMac0(shift: number): this {
     this.wrap(32, Flag.Mac0Positive, Flag.Mac0Negative).set(Local.Sum);
     this.assign(Reg.MAC0, () => this.get(Local.Sum).op(Op.WrapI64));
-    return this.get(Local.Unwrapped).const64(shift).op(Op.I64ShrS).op(Op.WrapI64);
+    return this.get(Local.Unwrapped).narrow(shift);
   }
 
   /** Cuts the 64 bits on the stack to `bits`, with a flag if that changes them. */

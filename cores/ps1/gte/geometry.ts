@@ -19,25 +19,22 @@ export const VECTOR_BYTES = 4 * (Reg.VXY1 - Reg.VXY0);
 
 /** Loads X, Y and Z from the vector in hand. */
 export function loadVector(code: Datapath): void {
-  for (const axis of AXES)
-    code
-      .get(Local.Vector)
-      .load(Load.S16, code.addressOf(Reg.VXY0) + 2 * axis)
-      .set(Local.X + axis);
+  for (const axis of AXES) {
+    code.get(Local.Vector).load(Load.S16, code.addressOf(Reg.VXY0) + 2 * axis);
+    code.set(Local.X + axis);
+  }
 }
 
 export function loadIr(code: Datapath): void {
-  for (const axis of AXES) code.word(Reg.IR1 + axis).set(Local.X + axis);
+  for (const axis of AXES) code.ir(axis).set(Local.X + axis);
 }
 
 /** Rotates, translates and projects a vector, and leaves H / SZ3 in A. */
 export function project(code: Datapath): void {
   loadVector(code);
   for (const axis of AXES) {
-    code
-      .word(Reg.TR + axis)
-      .begin()
-      .addRow(axis, (index) => code.half(Reg.RT, index));
+    code.word(Reg.TR + axis).begin();
+    code.addRow(axis, (index) => code.half(Reg.RT, index));
     code.storeSum(axis, axis === 2 ? 0 : undefined);
   }
   // Here IR3's flag takes no notice of `sf` and `lm`, though its value does.
@@ -55,24 +52,18 @@ export function project(code: Datapath): void {
 /** Sets A to H / Z with 16 fraction bits, by one Newton-Raphson step. */
 function divide(code: Datapath): void {
   const [dividend, divisor, shift, guess] = [Local.A, Local.Z, Local.X, Local.Y];
+  const normalDividend = (): Datapath => code.get(dividend).get(shift).op(Op.Shl);
+  // guess * (2 - divisor * guess), rounded after each product.
+  const refinedGuess = (): void => {
+    code.const(0x2000080).get(divisor).get(guess).op(Op.Mul).op(Op.Sub).with(Op.ShrS, 8);
+    code.get(guess).op(Op.Mul).with(Op.Add, 0x80).with(Op.ShrS, 8);
+  };
   code.read(code.addressOf(Reg.H), Load.U16).tee(dividend).get(divisor).with(Op.Shl, 1).op(Op.LtU).if();
+  // Shifted until its top bit is bit 15, the divisor picks the first guess.
   code.get(divisor).get(divisor).op(Op.Clz).with(Op.Sub, 16).tee(shift).op(Op.Shl).tee(divisor);
   code.with(Op.Sub, 0x7fc0).with(Op.ShrU, 7).with(Op.Shl, 1).load(Load.U16, code.addresses.reciprocals).set(guess);
-  code.wideProduct(
-    () => code.get(dividend).get(shift).op(Op.Shl),
-    () => {
-      code.const(0x2000080).get(divisor).get(guess).op(Op.Mul).op(Op.Sub).with(Op.ShrS, 8);
-      code.get(guess).op(Op.Mul).with(Op.Add, 0x80).with(Op.ShrS, 8);
-    },
-  );
-  code
-    .const64(0x8000)
-    .op(Op.I64Add)
-    .const64(16)
-    .op(Op.I64ShrS)
-    .op(Op.WrapI64)
-    .saturate(0, MAX_QUOTIENT, 0)
-    .set(Local.A);
+  code.wideProduct(normalDividend, refinedGuess).const64(0x8000).op(Op.I64Add).narrow(16);
+  code.saturate(0, MAX_QUOTIENT, 0).set(Local.A);
   code.else().const(MAX_QUOTIENT).set(Local.A).raise(Flag.DivideOverflow).end();
 }
 
@@ -125,12 +116,7 @@ export function crossProduct(code: Datapath): void {
 }
 
 export function square(code: Datapath): void {
-  for (const axis of AXES)
-    code
-      .word(Reg.IR1 + axis)
-      .word(Reg.IR1 + axis)
-      .op(Op.Mul)
-      .storeSmall(axis);
+  for (const axis of AXES) code.ir(axis).ir(axis).op(Op.Mul).storeSmall(axis);
 }
 
 /** MVMVA. */

@@ -1,7 +1,7 @@
 import { asHalfwords, type Arena } from '../../arena';
 import { Code, Load, Op } from '../../compiler/wasm/code';
 import { ModuleBuilder, type Import, type WasmFunction } from '../../compiler/wasm/module';
-import { colorLight, fade, fromIr, light, pushColor, scale, tint, tinted } from './color';
+import { addScaled, colorLight, fade, fromIr, light, pushColor, scale, tint, tinted } from './color';
 import { Command, COMMAND_COUNT, commandOf } from './commands';
 import { Datapath, Local, LOCALS, SIGNATURE, type Addresses } from './datapath';
 import * as geometry from './geometry';
@@ -52,8 +52,8 @@ const STEPS: Record<Command, Step[]> = {
   [Command.DPCS]: [fadeColor(Reg.RGBC), pushColor],
   [Command.DPCT]: [thrice(fadeColor(Reg.RGB0), pushColor)],
   [Command.INTPL]: [(code) => fade(code, fromIr), pushColor],
-  [Command.GPF]: [(code) => scale(code, false), pushColor],
-  [Command.GPL]: [(code) => scale(code, true), pushColor],
+  [Command.GPF]: [scale, pushColor],
+  [Command.GPL]: [addScaled, pushColor],
 };
 
 /** The commands as WebAssembly, which the interpreter and compiled code both call. Each is built when it is first run. */

@@ -1,6 +1,6 @@
 import { CYCLES_PER_SECOND } from '../board';
 
-export const SAMPLE_RATE = 44_100;
+const SAMPLE_RATE = 44_100;
 /** A tick is the time of one output sample. */
 export const CYCLES_PER_TICK = CYCLES_PER_SECOND / SAMPLE_RATE;
 /** The most ticks that are worked out in one go. */
