@@ -36,7 +36,7 @@ const CORPUS_SETS: typeof OWN_SETS = {
     compare(project, 'GBA, last frame drawn', games('gba', options), withMasks(options.frames ?? GBA_FRAMES), peers);
   },
   'gba-drawn'(project, options) {
-    const play = everyFrameWithMasks(options.frames ?? SHORT_FRAMES);
+    const play = everyFrameWithMasks(options.frames ?? GBA_FRAMES);
     compare(project, 'GBA, every frame drawn', games('gba', options), play, {
       mGBA: mgba(project, options.mgba, true),
     });

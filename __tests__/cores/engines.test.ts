@@ -1,8 +1,11 @@
+import { thresholds } from '../../cores/compiler/compiler';
 import { boot } from '../../harness';
 import { firstDifference } from './engines';
 
 const GBA_PLAY = 'wait 12\npress START\nhold RIGHT\npress A\nwait 12';
 const PS1_PLAY = 'wait 3\nhold LEFT\npress CROSS';
+
+beforeAll(() => Object.assign(thresholds, { first: 0, hot: 20, batch: 100 }));
 
 test.each([
   ['examples/gba-platformer/build/platformer.gba', GBA_PLAY],

@@ -12,6 +12,8 @@ export const COMPILER_ARENA_SIZE = 5 << 20;
 
 /** When code is worth compiling. None of it changes a result; tests lower it to compile at first sight. */
 export const thresholds = {
+  /** Visits to hot sites before any is compiled: the compiler's own warm-up costs more than a short run can gain. */
+  first: 100_000,
   /** Visits after which a site waits for the next batch. */
   hot: 100,
   /** Visits after which a site is compiled along with a block that jumps to it. */
@@ -49,6 +51,7 @@ export class Compiler {
   private functionCount = 1;
   private waiting: Site[] = [];
   private waitingVisits = 0;
+  private earlyVisits = 0;
   private breakpoints = new Set<number>();
 
   constructor(
@@ -76,6 +79,12 @@ export class Compiler {
     const heat = ++words[site + Field.Heat];
     if (heat === 1 && this.overwritten.size > 0 && this.revive(site)) return true;
     if (heat < thresholds.hot) return false;
+    if (this.earlyVisits < thresholds.first) {
+      // Only what is still running by then will be compiled.
+      this.earlyVisits++;
+      words[site + Field.Heat]--;
+      return false;
+    }
     if (heat === thresholds.hot) this.waiting.push(site);
     if (++this.waitingVisits < thresholds.batch) return false;
     this.compileBatch(site);

@@ -1,4 +1,5 @@
 /** The compiled engine must give what the interpreter gives, on every listed file of both consoles. */
+import { thresholds } from '../../../cores/compiler/compiler';
 import { firstDifference } from '../../cores/engines';
 import { readList, type Row } from '../corpus';
 import { maskReplay } from '../masks';
@@ -6,13 +7,21 @@ import { type ConformanceSet, verdict } from '../set';
 
 const TEST_FRAMES = 120;
 const GAME_FRAMES = 900;
+const EAGER = { first: 0, hot: 8, warm: 2, batch: 64 };
 
 const agreement = (name: string, list: string, replay: (row: Row) => string): ConformanceSet => ({
   name,
   rows: () => readList(list),
   check(row, { boot }) {
-    const difference = firstDifference((engine) => boot(row, { engine }), replay(row));
-    return verdict(difference === undefined, difference);
+    // Most test ROMs are over before the compiler would begin.
+    const usual = { ...thresholds };
+    Object.assign(thresholds, EAGER);
+    try {
+      const difference = firstDifference((engine) => boot(row, { engine }), replay(row));
+      return verdict(difference === undefined, difference);
+    } finally {
+      Object.assign(thresholds, usual);
+    }
   },
 });
 

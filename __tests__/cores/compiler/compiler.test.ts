@@ -82,6 +82,10 @@ class Toy implements Translator {
   }
 }
 
+beforeEach(() => {
+  thresholds.first = 0;
+});
+
 const WARM_UP = thresholds.hot + 2 * thresholds.batch;
 
 function warm(ring: number, computesJumps?: boolean): Toy {
@@ -94,6 +98,14 @@ test('cold code is left alone', () => {
   const toy = new Toy(4);
   toy.run(thresholds.hot - 1);
   expect(toy.translated).toBe(0);
+});
+
+test('a short run compiles nothing, however hot', () => {
+  thresholds.first = 5000;
+  const toy = warm(4);
+  expect(toy.translated).toBe(0);
+  toy.run(WARM_UP);
+  expect(toy.translated).toBe(4);
 });
 
 test.each([

@@ -3,8 +3,9 @@ import type { Instruction } from '../../arm7/compiler/instruction';
 import { ADDRESS, INDEX } from '../../arm7/compiler/transfer';
 import { ArmBit } from '../../arm7/decode';
 import { type Code, Load, Op } from '../../compiler/wasm/code';
+import { Io } from '../io-map';
 import { GamePak, onGamePak } from '../timing';
-import { isWorkRam, regionOf, type Window } from './windows';
+import { IO_WINDOW, isWorkRam, regionOf, type Window } from './windows';
 
 const REGION_MASK = 0xff000000;
 
@@ -38,6 +39,10 @@ export function testWindow(code: Code, instruction: Instruction, window: Window,
   code.with(Op.Sub, start).tee(INDEX);
   if (unit > 1) code.with(Op.Rotr, unit >> 1);
   code.with(Op.LeU, size / unit - count);
+  // A store to WAITCNT works on the prefetcher, whose state is kept up to date only in the interpreter.
+  if (window === IO_WINDOW && !instruction.has(ArmBit.Load)) {
+    code.get(INDEX).with(Op.And, ~3).with(Op.Ne, Io.Waitcnt).op(Op.And);
+  }
   if (count > 1 && onGamePak(regionOf(window))) {
     code.get(ADDRESS).with(Op.And, GamePak.BurstMask);
     code.with(Op.LeU, GamePak.BurstMask + 1 - unit * count).op(Op.And);

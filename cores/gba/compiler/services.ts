@@ -93,8 +93,7 @@ export class Services {
     gba.bus.lastCycle = 1;
     gba.io.write(Io.Base + offset, width, value, gba.inBios ? Writer.Bios : Writer.Cpu, gba.pc);
 
-    if ((offset & ~3) === Io.Waitcnt) scheduler.interrupt();
-    else if (scheduler.budget === 1 && budget > 1 && gba.interrupts.finishQuietWrite(cpu.acceptsInterrupt)) {
+    if (scheduler.budget === 1 && budget > 1 && gba.interrupts.finishQuietWrite(cpu.acceptsInterrupt)) {
       scheduler.deadline = deadline;
       scheduler.budget = budget;
     }

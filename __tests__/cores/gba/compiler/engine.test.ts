@@ -1,9 +1,14 @@
+import { thresholds } from '../../../../cores/compiler/compiler';
 import { StateKeeper } from '../../../../cores/state';
 import { Pair } from './pair';
 import { IWRAM, ROM, wordsOf } from './scenario';
 
 const FRAME = 280_896;
 const CODE = IWRAM + 0x1000;
+
+beforeAll(() => {
+  thresholds.first = 0;
+});
 
 function inRam(code: number[], registers: Record<number, number> = {}): Pair {
   const pair = new Pair({ segments: [{ address: CODE, bytes: wordsOf(code) }], entry: CODE });

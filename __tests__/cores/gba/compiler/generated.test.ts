@@ -6,7 +6,7 @@ import { EWRAM, IWRAM, playScenario, ROM, type Scenario } from './scenario';
 const SEEDS = 3;
 const MEMORIES = { ROM, IWRAM, EWRAM };
 
-beforeAll(() => Object.assign(thresholds, { hot: 2, warm: 1, batch: 8, tooFew: 0 }));
+beforeAll(() => Object.assign(thresholds, { first: 0, hot: 2, warm: 1, batch: 8, tooFew: 0 }));
 
 describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interrupted by a timer and DMA', (set) => {
   const thumb = set === 'Thumb';
@@ -20,6 +20,10 @@ describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interr
   test.each(Object.entries(MEMORIES))('in %s, with pointers to edges, mirrors and devices', (_, memory) =>
     play({ memory, oddPointers: true }),
   );
+
+  test('that works the interrupts and timers', () => [ROM, IWRAM].forEach((memory) => play({ memory, devices: true })));
+
+  test('that polls', () => [ROM, IWRAM, EWRAM].forEach((memory) => play({ memory, polls: true, slices: 24 })));
 
   test('that overwrites itself', () => play({ memory: IWRAM, selfModifying: true }));
 

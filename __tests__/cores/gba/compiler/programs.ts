@@ -46,6 +46,7 @@ function thumbInstruction(random: Random): Item {
       0x4800 | ((literal & 1 ? data : 6) << 8) | (((starts[SUBROUTINES] >> 1) - (at >> 1) + literal) & 0xff),
     () => 0x5000 | (random(8) << 9) | (5 << 6) | (pointer << 3) | data, // register offset
     () => (0x6000 + (random(6) << 11)) | (random(32) << 6) | (pointer << 3) | data,
+    () => 0x8038 | (random(2) << 11) | (pick(random, [0, 1, 1, 4, 4, 2]) << 6) | data, // near r7: IE, IF, IME, WAITCNT
     () => 0x9000 | (random(2) << 11) | (data << 8) | (16 + random(16)), // on the stack
     () => 0xa000 | (random(2) << 11) | (data << 8) | random(256), // address
     () => 0xc000 | (random(2) << 11) | (pointer << 8) | random(32) | (random(8) === 0 ? 1 << pointer : 0),
@@ -56,6 +57,29 @@ function thumbRun(random: Random, length: number): Item[] {
   const items: Item[] = Array.from({ length }, () => thumbInstruction(random));
   for (let at = random(8); at < length - 6; at += 1 + random(10)) items[at] = 0xd000 | (random(14) << 8) | random(5);
   return items;
+}
+
+/** A few instructions and a branch back, which may poll, count or never end. r7 is where to poll. */
+export function shortLoop(random: Random, thumb: boolean): Uint8Array {
+  const instruction = thumb ? thumbInstruction : armInstruction;
+  const others = Array.from({ length: random(4) }, () => instruction(random)).filter(
+    (item) => typeof item === 'number',
+  );
+  const body = thumb ? [0x8838, ...others, 0x4288] : [0xe1d700b0, ...others, 0xe1500001]; // ldrh r0, [r7]; cmp r0, r1
+  const loops = [random(14), random(14)].flatMap((condition) => {
+    const back = -body.length - 2;
+    return [
+      ...body,
+      thumb ? 0xd000 | (condition << 8) | (back & 0xff) : (condition << 28) | 0x0a000000 | (back & 0xffffff),
+    ];
+  });
+  const back = -loops.length - 3;
+  // Each time that both loops end, r4 is stored to r6.
+  const code = [
+    ...loops,
+    ...(thumb ? [0x6034, 0xe000 | (back & 0x7ff)] : [0xe5864000, 0xea000000 | (back & 0xffffff)]),
+  ];
+  return new Uint8Array((thumb ? Uint16Array : Int32Array).from(code).buffer);
 }
 
 export function thumbProgram(random: Random, pointers: number[]): Uint8Array {
@@ -104,6 +128,8 @@ function armInstruction(random: Random): Item {
     () => transfer | 0x90 | ((indexing & (1 << 20) ? 1 + random(3) : 1) << 5) | (random(2) ? 5 : (1 << 22) | 0x104),
     () =>
       (4 << 25) | indexing | (random(2) << 21) | ((6 + random(2)) << 16) | random(32) | (random(6) === 0 ? 0xc0 : 0),
+    () => 0x01c700b0 | (random(2) << 20) | (data() << 12) | pick(random, [0, 2, 2, 8, 8, 4]), // near r7, as in Thumb
+    () => 0x0321f01f | (random(2) << 7), // masks or unmasks interrupts
     () => pick(random, [0x010f0000 | (data() << 12), 0x0128f000 | data(), 0x01060090 | (data() << 12) | data()]), // mrs, msr, swp
   ])();
   const condition = random(3) === 0 ? random(16) << 28 : ALWAYS;

@@ -1,7 +1,7 @@
 /** Puts a generated program in a busy machine, and runs it on both engines. */
 import type { Gba } from '../../../../cores/gba/gba';
 import { Pair } from './pair';
-import { armProgram, pick, POOL_SIZE, type Random, SOURCES, thumbProgram } from './programs';
+import { armProgram, pick, POOL_SIZE, type Random, shortLoop, SOURCES, thumbProgram } from './programs';
 
 export const ROM = 0x08000000;
 export const EWRAM = 0x02000000;
@@ -14,10 +14,10 @@ const HANDLER = IWRAM + 0x7000;
 const IRQ_VECTOR = IWRAM + 0x7ffc;
 const STACK = IWRAM + 0x7c00;
 
-/** Acknowledges the timer, and folds the interrupted flags and address into r12's place on the stack. */
+/** Acknowledges all, and folds the interrupted flags and address into r12's place on the stack. */
 const HANDLER_CODE = [
   0xe2801c02, // add r1, r0, #0x200
-  0xe3a02008, // mov r2, #8
+  0xe3e02000, // mvn r2, #0
   0xe1c120b2, // strh r2, [r1, #2]
   0xe14f2000, // mrs r2, spsr
   0xe59d3014, // ldr r3, [sp, #20]
@@ -34,6 +34,8 @@ const ODD_POINTERS = [
   ...[EWRAM + 0x3fff0, EWRAM + 0xf20000, IWRAM + 0xff4000, IWRAM + 0x4001, EWRAM + 0x20002, 0x06017ff0, 0x050003f0],
   IO + 0x10,
 ];
+/** DISPSTAT, VCOUNT, two timers, IF, and a word that DMA changes. */
+const POLLED = [IO + 4, IO + 6, IO + 0x100, IO + 0x104, IO + 0x202, IWRAM + 0x4000];
 const NUMBERS = [0, 1, -1, 31, 32, 33, 0x100, 0xffff, 0x7fffffff, 0x80000000, 0xffff8000, 0xffffff];
 
 export interface Scenario {
@@ -43,16 +45,21 @@ export interface Scenario {
   readonly oddPointers?: boolean;
   /** One pointer leads into the code itself. */
   readonly selfModifying?: boolean;
+  /** One pointer leads to the registers of the interrupts, a timer or the display. */
+  readonly devices?: boolean;
+  /** The program is two short loops that read such a register. */
+  readonly polls?: boolean;
   readonly slices?: number;
 }
 
 export const wordsOf = (words: number[]): Uint8Array => new Uint8Array(Int32Array.from(words).buffer);
 
 export function playScenario(random: Random, scenario: Scenario): Pair {
-  const { thumb, memory, oddPointers, selfModifying, slices = 40 } = scenario;
+  const { thumb, memory, oddPointers, selfModifying, devices, polls, slices = 40 } = scenario;
   const pointer = (): number =>
     pick(random, oddPointers && random(2) ? ODD_POINTERS : PLAIN_POINTERS.slice(0, random(4) ? 2 : 5));
-  const code = (thumb ? thumbProgram : armProgram)(random, Array.from({ length: POOL_SIZE }, pointer));
+  const pool = Array.from({ length: POOL_SIZE }, pointer);
+  const code = polls ? shortLoop(random, thumb) : (thumb ? thumbProgram : armProgram)(random, pool);
   const start = memory + (memory === ROM ? pick(random, [0x1000, 0x1000, 0x1ff80]) : 0x1000);
   const entry = start | Number(thumb);
   const rom = NOISE.slice();
@@ -72,6 +79,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
   pair.both((gba) => (gba.stackLimit = stackLimit));
   write(0x204, 16, waitcnt());
   write(0x100, 32, 0x00c00000 | (0x10000 - 700 - random(2000))); // timer 0 interrupts
+  write(0x104, 32, pick(random, [0x00810000, 0x00820000, 0x00840000])); // timer 1 is slow, or counts those
   write(0x200, 16, 8);
   write(0x208, 16, 1);
   write(0xd4, 32, pick(random, [ROM + 0x4000, EWRAM])); // DMA 3 in each horizontal blank
@@ -83,9 +91,13 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
     if (slice % 4 === 0) {
       set(SOURCES.r6, selfModifying && slice % 8 === 4 ? start + 4 * random(code.length >> 2) : pointer());
       set(SOURCES.r7, random(8) ? pointer() : ROM + 0x8000);
+      if (devices) set(SOURCES.r7, IO + pick(random, [0x200, 0x200, 0x200, 0x100, 4]));
+      if (devices) write(0x200, 16, 8);
+      if (polls) [IO + 0x10, pick(random, POLLED)].forEach((address, index) => set(6 + index, address));
       set(SOURCES.offset, oddPointers ? random(16) : 4 * random(8));
     }
     set(random(5), pick(random, [...NUMBERS, random(2 ** 32)]));
+    if (polls) set(1, pair.reference.gba.peek(pair.reference.gba.cpu.get(7) & ~1, 16) + random(3));
     if (random(50) === 0) write(0x204, 16, waitcnt());
     if (slice % 8 === 0 && (selfModifying || isLost(pair.reference.gba, start, code.length))) {
       pair.both((gba) => restart(gba, entry, code));
