@@ -26,6 +26,7 @@ interface Site {
 export class FaultList {
   private places: readonly Place[] = [];
   private counts: number[] = [];
+  private placeCounts: Readonly<Partial<Record<FaultKind, number>>> = {};
   /** By instruction and kind. */
   private sites = new Map<number, readonly Site[]>();
   private siteCount = 0;
@@ -56,7 +57,7 @@ export class FaultList {
       if (site.place >= 0) this.counts[site.place]++;
       return undefined;
     }
-    const isFull = this.places.reduce((count, place) => count + Number(place.kind === kind), 0) >= MAX_PLACES;
+    const isFull = (this.placeCounts[kind] ?? 0) >= MAX_PLACES;
     if (isFull && this.siteCount >= MAX_SITES) return undefined;
 
     const { core, symbols } = this;
@@ -75,6 +76,7 @@ export class FaultList {
     const isNew = place < 0 && !isFull && !isIntended(kind, stack);
     if (isNew) {
       place = this.counts.push(0) - 1;
+      this.placeCounts = { ...this.placeCounts, [kind]: (this.placeCounts[kind] ?? 0) + 1 };
       this.places = [...this.places, { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }) }];
     }
     if (place >= 0) this.counts[place]++;

@@ -20,15 +20,21 @@ export interface Surroundings {
   readonly sandbox: Sandbox;
 }
 
+interface Hit {
+  readonly pc: number;
+  readonly caller: number;
+  readonly stackPointer: number;
+}
+
 /** One panic shows itself several times: as calls, as log records, as a hang. This is the latest one. */
 interface Episode extends Findings {
   /** In the list of panics. */
   readonly index: number;
+  readonly previous: Episode | undefined;
   readonly cycle: number;
   readonly lastFrame: number;
-  /** The hooks that it has passed, and the stack pointer at the first of them. */
-  readonly hooks?: readonly number[];
-  readonly stackPointer?: number;
+  /** The hooks that it has passed. */
+  readonly hits?: readonly Hit[];
   readonly printoutId?: number;
   /** Where its `Location` lies, if it was found on the stack. */
   readonly location?: number;
@@ -43,14 +49,9 @@ const REGISTER_ARGUMENTS = 4;
 export class PanicDetector {
   panics: readonly Panic[] = [];
   private episode: Episode | undefined;
-  /** The hook that was hit last and its caller. A handler that is one endless loop hits its hook on every turn. */
-  private lastHook = 0;
-  private lastCaller = 0;
   /** Set while the core is on its way to stop at Rust's `panic_fmt`. */
   private atFunnel: { readonly found: RustPanic | undefined } | undefined;
   private looksBack = 0;
-  /** A program that has crashed may run wild, and what it does then is no news. */
-  private hasCrashed = false;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -68,9 +69,8 @@ export class PanicDetector {
   /** Drops the panics from `index` on, as if the program had never had them. */
   forget(index: number): void {
     this.panics = this.panics.slice(0, index);
-    this.episode = this.atFunnel = undefined;
-    this.hasCrashed = false;
-    this.lastHook = 0;
+    this.atFunnel = undefined;
+    while (this.episode && this.episode.index >= index) this.episode = this.episode.previous;
   }
 
   breakpoint(pc: number): void {
@@ -79,19 +79,20 @@ export class PanicDetector {
     const { core } = this.surroundings;
     const cpu = architectureOf(core);
     const caller = core.cpu.get(cpu.returnAddress);
-    if (pc === this.lastHook && caller === this.lastCaller) return;
-    [this.lastHook, this.lastCaller] = [pc, caller];
+    const stackPointer = core.cpu.get(cpu.stackPointer);
+    const open = this.episode;
+    const last = open?.hits?.at(-1);
+    // A handler that is one endless loop hits its hook on every turn.
+    if (last?.pc === pc && last.caller === caller && last.stackPointer === stackPointer) return;
 
     const words = argumentWords(this.guest);
     const read = hook.read?.(this.guest, words);
-    const stackPointer = core.cpu.get(cpu.stackPointer);
-    const open = this.episode;
-    const goesOn = open?.hooks
-      ? !open.hooks.includes(pc) && stackPointer <= (open.stackPointer ?? 0)
+    // None of these functions returns, so one panic passes each only once, on its way down the stack.
+    const goesOn = open?.hits
+      ? open.hits.every((hit) => hit.pc !== pc && stackPointer <= hit.stackPointer)
       : this.isRecent(open) && hook.guess.kind === 'abort';
-    const episode =
-      open && goesOn && agree(read?.place, open.read?.place) ? open : this.begin({ guessed: hook.guess, stackPointer });
-    this.update(episode, { hooks: [...(episode.hooks ?? []), pc], read: episode.read ?? read });
+    const episode = open && goesOn && agree(read?.place, open.read?.place) ? open : this.begin({ guessed: hook.guess });
+    this.update(episode, { hits: [...(episode.hits ?? []), { pc, caller, stackPointer }], read: episode.read ?? read });
     if (!hook.isRustFunnel || episode.read) return;
     this.atFunnel = { found: panicInArguments(this.guest, words) };
     core.stop();
@@ -140,14 +141,14 @@ export class PanicDetector {
   }
 
   crash(kind: CrashKind, message: string, pc: number): void {
-    if (this.hasCrashed) return;
     const open = this.episode;
+    // A program that has crashed may run wild, and what it does then is no news.
+    if (open?.crashed) return;
     // These are how handlers end, however long they took.
     const isEnding = (kind === 'deadlock' || kind === 'abort') && (open?.guessed ?? open?.read ?? open?.printed?.place);
     if (isEnding || this.isRecent(open)) return;
     const { core, symbols } = this.surroundings;
     this.update(this.begin({ stack: backtrace(core, symbols, pc) }), { crashed: { kind, message } });
-    this.hasCrashed = true;
   }
 
   /** A fault under `strict`. The program goes on, so it is no part of any other panic. */
@@ -166,6 +167,7 @@ export class PanicDetector {
     const stack = start.stack ?? backtrace(core, symbols);
     return {
       index: this.panics.length,
+      previous: this.panics.length < MAX_PANICS ? this.episode : undefined,
       frame: core.frame + 1,
       cycle: core.cycles,
       lastFrame: core.frame,

@@ -5,7 +5,7 @@ import type { Symbols } from '../symbols/symbols';
 import type { Evidence } from './evidence';
 import type { Guest } from './guest';
 import { assertionMessage } from './printed';
-import { RUST_FUNNEL, RUST_HELPER, helperMessage } from './rust/helpers';
+import { RUST_FUNNEL, RUST_HANDLER, RUST_HELPER, helperMessage } from './rust/helpers';
 
 export interface Hook {
   /** What the function's name alone says. */
@@ -60,7 +60,8 @@ export function hooksOf(symbols: Symbols): ReadonlyMap<number, Hook> {
     for (const { name, address } of functions) {
       if (!hookFor(name)) continue;
       // Optimisers merge functions that have the same code, and one that merely hangs is not a panic.
-      const merged = functions.filter((other) => other.address === address).map((other) => hookFor(other.name));
+      const aliases = functions.filter((other) => other.address === address && !RUST_HANDLER.test(other.name));
+      const merged = aliases.map((other) => hookFor(other.name));
       if (merged.every((hook) => hook !== undefined)) hooks.set(address - (address % 2), combine(merged));
     }
     return hooks;

@@ -56,6 +56,12 @@ describe.each(['gba', 'ps1'])('%s', (name) => {
     expect(parent.run(1).panic).toBeUndefined();
   });
 
+  test('a call that fails after a panic does not make that one count again', () => {
+    const game = ask(started(elf), 1);
+    expect(() => game.call('checked', 0)).toThrow('lives > 0');
+    expect(panicsOf(game)).toHaveLength(1);
+  });
+
   test('each failing call throws, and the panic is not kept', () => {
     const game = started(elf);
     for (let i = 0; i < 3; i++) expect(() => game.call('checked', 0)).toThrow('lives > 0');

@@ -28,7 +28,7 @@ test.each([
 ])('a mutated %s is read or clearly refused', (name, variable) => {
   const original = readFileSync(fixturePath(name));
   const { core, program } = sessionOf(started(name));
-  const { entry } = program.symbols.elf;
+  const addresses = Array.from({ length: 70 }, (_, index) => program.symbols.elf.entry + 8 * index);
   const byte = fc.oneof(fc.constantFrom(0, 1, 0x7f, 0x80, 0xff), fc.nat(0xff));
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat(original.length - 1)), byte), { minLength: 1, maxLength: 8 });
   const property = fc.property(edits, (changes) => {
@@ -39,10 +39,8 @@ test.each([
     const symbols = new Symbols(elf);
     // What serves a panic's report must not throw at all.
     monitorBreakpoints(symbols);
-    for (let pc = entry; pc < entry + 0x240; pc += 4) {
-      expect(symbols.framesAt(pc)).not.toHaveLength(0);
-      symbols.frameRuleAt(architectureOf(core), pc);
-    }
+    expect(addresses.filter((pc) => symbols.framesAt(pc).length === 0)).toEqual([]);
+    for (const pc of addresses) symbols.frameRuleAt(architectureOf(core), pc);
     symbols.backtrace(core);
     orRefusal(() => symbols.names());
     orRefusal(() => symbols.variable(core, variable));

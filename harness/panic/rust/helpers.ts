@@ -2,9 +2,11 @@
 
 export const RUST_FUNNEL = /4core9panicking(9panic_fmt|18panic_nounwind_fmt)/;
 
+export const RUST_HANDLER = /rust_begin_unwind/;
+
 /** None of these returns. A generic one's arguments come after its name, so the name must come first. */
 export const RUST_HELPER = new RegExp(
-  String.raw`^_(ZN|R[A-Za-z]*Cs?\w*?)4core(9panicking(11panic_const)?\d+(panic|assert_failed)` +
+  String.raw`^_(ZN|R[A-Za-z]*C(s[0-9A-Za-z]*_)?)4core(9panicking(11panic_const)?\d+(panic|assert_failed)` +
     String.raw`|6(option|result)13(unwrap|expect)_failed` +
     String.raw`|(5slice5index|3str)\d+slice_\w*?fail|4cell\d+panic_already)`,
 );
