@@ -3,12 +3,15 @@ import { boot } from '../harness/boot';
 import type { BootOptions } from '../harness/boot-options';
 import { printable } from '../harness/format';
 import { driverOf } from '../harness/internals';
+import { MAX_TOLERANCE } from '../harness/rom-tests/pictures';
 import { DEFAULT_TEST_FRAMES, runRomTests } from '../harness/rom-tests/run';
 import { snapshotStateOf } from './jest/snapshot-state';
 
 export interface DescribeRomOptions extends Omit<BootOptions, 'allowPanic'> {
   /** The budget for all the tests together. Default 7,200. */
   frames?: number;
+  /** By how many of its 32 steps each colour in a picture may differ. Default 0. */
+  tolerance?: number;
 }
 
 /** Runs the tests inside a ROM, and declares a Jest test for each. Call it where `describe` could be called. */
@@ -16,9 +19,10 @@ export function describeRom(path: string, options?: DescribeRomOptions): void {
   // The rest of this entry point must load with no Jest.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { describe, expect, test }: typeof import('@jest/globals') = require('@jest/globals');
-  const { frames = DEFAULT_TEST_FRAMES, ...bootOptions } = options ?? {};
+  const { frames = DEFAULT_TEST_FRAMES, tolerance = 0, ...bootOptions } = options ?? {};
   const { tests, problems, notes } = runRomTests(driverOf(boot(path, bootOptions)).session, {
     frames: checkInteger('frames', frames, 1),
+    tolerance: checkInteger('tolerance', tolerance, 0, MAX_TOLERANCE),
     update: snapshotStateOf(expect.getState())._updateSnapshot === 'all',
   });
 

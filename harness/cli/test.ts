@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { grouped } from '../format';
 import { driverOf } from '../internals';
+import { MAX_TOLERANCE } from '../rom-tests/pictures';
 import { DEFAULT_TEST_FRAMES, runRomTests, type RomTestReport } from '../rom-tests/run';
 import type { RomTest, Status } from '../rom-tests/suite';
 import { ExitStatus, addBootFlags, bootWith, statusOf, wholeNumber, type BootFlags } from './flags';
@@ -11,6 +12,7 @@ interface TestFlags extends BootFlags {
   exitSwi?: number;
   exitRegister?: number;
   update?: boolean;
+  tolerance?: number;
   quiet?: boolean;
 }
 
@@ -44,7 +46,7 @@ function printSummary({ tests, problems, notes, hasFailed }: RomTestReport): voi
 }
 
 function test(rom: string, filters: string[], flags: TestFlags): void {
-  const { frames, exitSwi, exitRegister, update, quiet } = flags;
+  const { frames, exitSwi, exitRegister, update, tolerance, quiet } = flags;
   const isDefaultExit = exitSwi === undefined && exitRegister === undefined;
   const exitCall = isDefaultExit ? undefined : { swi: exitSwi ?? DEFAULT_EXIT_SWI, register: exitRegister ?? 0 };
   const machine = bootWith(rom, flags, { exitCall });
@@ -55,6 +57,7 @@ function test(rom: string, filters: string[], flags: TestFlags): void {
   const report = runRomTests(session, {
     frames,
     update,
+    tolerance,
     onTest: quiet ? undefined : printTest,
     onOutput: quiet ? undefined : ({ text }) => print(text, 'grey'),
   });
@@ -79,6 +82,11 @@ export function addTest(program: Command): void {
     .option('-S, --exit-swi <number>', 'GBA: a BIOS call that ends the program (default: 0x27)', wholeNumber(0, 0xff))
     .option('-R, --exit-register <name>', 'GBA: the register with the exit code (default: r0)', registerNumber)
     .option('-u, --update', 'write the pictures that the ROM asks for, where they are missing or differ')
+    .option(
+      '--tolerance <steps>',
+      'by how many of its 32 steps a colour in a picture may differ (default: 0)',
+      wholeNumber(0, MAX_TOLERANCE),
+    )
     .option('-q, --quiet', 'print only the failures and the result')
     .addOption(new Option('--nocapture', 'from cargo; the log is printed anyway').hideHelp());
   addBootFlags(command).argument('[filters...]', 'from "cargo test NAME"; all tests run regardless').action(test);

@@ -8,8 +8,30 @@ import { writeAtomically } from '../files/write';
 import { printable } from '../format';
 import { describeDifference, picturesOf } from '../messages/difference';
 import { labelled } from '../messages/summary';
-import { Comparison } from '../picture/compare';
+import { Comparison, type Difference } from '../picture/compare';
 import { encodePng, readPng } from '../picture/png';
+
+export interface PictureOptions {
+  /** Whether to write the pictures that are missing or differ. */
+  readonly update?: boolean;
+  /** By how many of its 32 steps each colour of a pixel may differ. */
+  readonly tolerance?: number;
+}
+
+export const MAX_TOLERANCE = 30;
+const CHANNEL_SHIFTS = [0, 5, 10];
+
+/** The most that any colour of any pixel differs by. */
+function distanceOf({ expected, actual, changed }: Difference): number {
+  if (!changed || actual.depth !== 15) return Infinity;
+  let most = 0;
+  actual.pixels.forEach((pixel, i) => {
+    for (const shift of CHANNEL_SHIFTS) {
+      most = Math.max(most, Math.abs(((pixel >> shift) & 31) - ((expected.pixels[i] >> shift) & 31)));
+    }
+  });
+  return most;
+}
 
 function isBelow(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -28,16 +50,21 @@ function leave(test: string, path: string, files: Record<string, Uint8Array>): s
   );
 }
 
-function compare(screen: Picture, test: string, path: string, update: boolean): string | undefined {
+function compare(screen: Picture, test: string, path: string, options: PictureOptions): string | undefined {
+  const { update, tolerance = 0 } = options;
   const [folder, file] = [process.cwd(), resolve(path)];
   if (!/\.png$/i.test(path) || !isBelow(folder, file) || (update && !isBelow(realpathSync(folder), realPath(file)))) {
     return `The ROM asked for a comparison with ${path}, which is not a .png file below the working directory`;
   }
   const exists = existsSync(path);
   const difference = exists ? new Comparison(screen, {}).against(readPng(path, screen.depth)) : undefined;
-  if (exists && !difference) return undefined;
+  const distance = difference ? distanceOf(difference) : 0;
+  if (exists && distance <= tolerance) return undefined;
   if (update) return void writeAtomically(path, encodePng(screen));
-  const advice = 'If the screen is right, run again with -u to write it there.';
+  const advice =
+    distance === 1
+      ? 'No colour is off by more than one step, as when mGBA has blended it. Allow that with a tolerance of 1, or run again with -u.'
+      : 'If the screen is right, run again with -u to write it there.';
   const [cause, files] = difference
     ? [`The screen does not match ${path}: ${describeDifference(difference)}`, picturesOf(difference)]
     : [`There is no ${path} to compare the screen with`, { 'actual.png': encodePng(screen) }];
@@ -45,9 +72,9 @@ function compare(screen: Picture, test: string, path: string, update: boolean): 
 }
 
 /** Why the screen does not equal the PNG at `path`; undefined if it does, or if `update` has made it so. */
-export function checkPicture(screen: Picture, test: string, path: string, update: boolean): string | undefined {
+export function checkPicture(screen: Picture, test: string, path: string, options: PictureOptions): string | undefined {
   try {
-    const reason = compare(screen, test, path, update);
+    const reason = compare(screen, test, path, options);
     return reason && printable(reason);
   } catch (error) {
     return printable(messageOf(error));

@@ -29,7 +29,7 @@ const AGB: Protocol = {
       [/^image:(.+)$/, (path) => suite.checkPicture(path)],
       [/^(.+)\.\.\.$/, (name) => !suite.isInTest && suite.begin(name)],
       [/^\[ok\]$/, () => suite.end('passed')],
-      [/^\[failed\]$/, () => suite.blame('The ROM logged [failed]')],
+      [/^\[failed\]$/, () => suite.condemn('The ROM logged [failed]')],
       [/^(Tests finished successfully)$/, (line) => suite.finish(true, line)],
     ),
 };

@@ -1,10 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
+import { Stop } from '../../cores/core';
 import { grouped, hex, plural, printable } from '../format';
 import { describePanic, describeStack } from '../messages/panic';
 import { summarise } from '../messages/summary';
 import type { LogRecord } from '../records';
 import type { Session } from '../session';
-import { checkPicture } from './pictures';
+import { checkPicture, type PictureOptions } from './pictures';
 import { PROTOCOLS, type Protocol } from './protocols';
 import { MAX_TESTS, Suite, type RomTest, type Stage } from './suite';
 
@@ -14,13 +15,12 @@ export const DEFAULT_TEST_FRAMES = 7200;
 const AFTERMATH_FRAMES = 4;
 /** A framework that survives a panic restarts the program within this time. */
 const RESTART_FRAMES = 60;
+const KEPT_PANICS = 20;
 const KEPT_LINES = 50_000;
 
-export interface RunOptions {
+export interface RunOptions extends PictureOptions {
   /** The budget for the whole run. */
   readonly frames: number;
-  /** Whether to write the pictures that are missing or differ. */
-  readonly update?: boolean;
   readonly onTest?: (test: RomTest) => void;
   /** Each log record that is no part of a protocol. */
   readonly onOutput?: (record: LogRecord) => void;
@@ -38,11 +38,11 @@ export interface RomTestReport {
 class TestRun implements Stage {
   private readonly suite: Suite = new Suite(this);
   private readonly earlierLines: string[] = [];
+  private readonly unread: LogRecord[] = [];
   private protocol: Protocol | undefined;
   private read: ((line: string) => boolean) | undefined;
-  private takenPanics = 0;
   /** Panics that the program has come back from by starting again. */
-  private survivedPanics = 0;
+  private survivedPanics: string[] = [];
 
   constructor(
     private readonly session: Session,
@@ -53,14 +53,19 @@ class TestRun implements Stage {
     const { session, suite } = this;
     const { monitor } = session;
     const entry = session.core.cpu.pc;
-    monitor.onRecord = (record) => this.take(record);
+    monitor.onRecord = (record) => {
+      this.unread.push(record);
+      session.core.stop();
+    };
     session.onMark = () => suite.mark(session.core.cycles);
     session.breakpoints = [entry];
-    session.onBreakpoint = (pc) => void (pc === entry && (this.survivedPanics = monitor.panics.length));
+    session.onBreakpoint = (pc) => {
+      if (pc === entry && suite.survivesPanics) this.survivedPanics = this.takePanics().slice(-KEPT_PANICS);
+    };
     // A picture is asked for in mid-frame, too late to draw the frame before.
     session.drawFrom = 0;
-    while (session.core.frame < this.options.frames && !this.isOver) session.runFrame();
-    for (let i = 0; i < AFTERMATH_FRAMES && this.isOver && session.exitCode === undefined; i++) session.runFrame();
+    while (session.core.frame < this.options.frames && !this.isOver) this.runFrame();
+    for (let i = 0; i < AFTERMATH_FRAMES && this.isOver && session.exitCode === undefined; i++) this.runFrame();
 
     // The name of a test that never ended may be on a line that never did.
     if (monitor.unfinished) this.take(monitor.unfinished);
@@ -73,13 +78,14 @@ class TestRun implements Stage {
 
   takePanics(): string[] {
     const { monitor, program } = this.session;
-    const fresh = monitor.panics.slice(this.takenPanics);
-    this.takenPanics += fresh.length;
-    return fresh.map((panic) => describePanic(program, panic));
+    const panics = [...this.survivedPanics.splice(0), ...monitor.panics.map((panic) => describePanic(program, panic))];
+    // So that the next test's panic is not taken for more of this one.
+    if (monitor.panics.length > 0) monitor.forgetPanics(0);
+    return panics;
   }
 
   checkPicture(test: string, path: string): string | undefined {
-    return checkPicture(this.session.core.screen(), test, path, this.options.update ?? false);
+    return checkPicture(this.session.core.screen(), test, path, this.options);
   }
 
   onTest(test: RomTest): void {
@@ -89,9 +95,21 @@ class TestRun implements Stage {
   private get isOver(): boolean {
     const { session, suite } = this;
     if (session.exitCode !== undefined || suite.isFinished || suite.tests.length === MAX_TESTS) return true;
-    const panic = session.monitor.panics[Math.max(this.takenPanics, this.survivedPanics)];
+    const panic = session.monitor.panics.at(0);
     if (!panic) return false;
     return !suite.survivesPanics || session.core.frame - panic.frame >= RESTART_FRAMES;
+  }
+
+  /** Each record is read as it comes, but outside the core, where the program can be examined. */
+  private runFrame(): void {
+    const { session } = this;
+    session.beginFrame();
+    for (let stop; stop !== Stop.Frame;) {
+      stop = session.advance(Infinity);
+      // Such a framework reports from its panic handler, and with no symbols only a look at the stack finds the panic.
+      if (this.protocol?.survivesPanics && this.unread.length > 0) session.monitor.endFrame(session);
+      for (const record of this.unread.splice(0)) this.take(record);
+    }
   }
 
   private take(record: LogRecord): void {

@@ -20,6 +20,15 @@ export interface Stage {
   onTest(test: RomTest): void;
 }
 
+interface OpenTest {
+  readonly name: string;
+  readonly reasons: string[];
+  /** What to say of its failure if no panic explains it. */
+  verdict?: string;
+  markedAt?: number;
+  cycles?: number;
+}
+
 /** Keeps a ROM that reports for ever from filling memory. */
 export const MAX_TESTS = 100_000;
 const MAX_REASONS = 20;
@@ -33,7 +42,7 @@ export class Suite {
   /** Whether the framework goes on after a panic, and judges it itself. Until one is known, it may. */
   survivesPanics = true;
   private announced: number | undefined;
-  private open: { readonly name: string; readonly reasons: string[]; markedAt?: number; cycles?: number } | undefined;
+  private open: OpenTest | undefined;
 
   constructor(private readonly stage: Stage) {}
 
@@ -63,19 +72,25 @@ export class Suite {
     if (this.reasons.length < MAX_REASONS) this.blame(this.stage.checkPicture(this.open?.name ?? '', path));
   }
 
+  /** The ROM says that the test has failed, and its panic may be still to come. */
+  condemn(verdict: string): void {
+    if (this.open) this.open.verdict = verdict;
+    else this.blame(verdict);
+  }
+
   /** Fails the test that is under way, whatever the ROM says of it later; with none, fails the run. */
-  blame(...reasons: (string | undefined)[]): void {
+  private blame(...reasons: (string | undefined)[]): void {
     for (const reason of reasons) if (reason && this.reasons.length < MAX_REASONS) this.reasons.push(reason);
   }
 
   /** A pass does not outweigh a wrong picture, nor a panic unless the framework survives them. */
   end(status: Status, reason?: string): void {
     if (!this.open) return;
-    const { name, reasons, cycles } = this.open;
+    const { name, reasons, verdict, cycles } = this.open;
     this.open = undefined;
     const panics = this.stage.takePanics();
     if (status === 'failed' || !this.survivesPanics) reasons.push(...panics);
-    if (reason && panics.length === 0) reasons.push(reason);
+    if (panics.length === 0) reasons.push(...[verdict, reason].filter((text) => text !== undefined));
     if (status === 'failed' && reasons.length === 0) reasons.push('The ROM reported that it failed');
     if (this.tests.length === MAX_TESTS) return;
     const test: RomTest = { name, status: reasons.length > 0 ? 'failed' : status, reasons, cycles };

@@ -46,10 +46,12 @@ test('a picture is missing, then written, then equal, then wrong', () => {
   expect(runPuppet(red, ['-u'], cwd).status).toBe(0);
   expect([...PNG.sync.read(readFileSync(join(cwd, 'gfx/red.png'))).data.subarray(0, 3)]).toEqual([255, 0, 0]);
   expect(runPuppet(red, [], cwd).status).toBe(0);
+  expect(runPuppet(showing(30, 'gfx/red.png'), ['--tolerance', '1'], cwd).status).toBe(0);
+  expect(runPuppet(showing(29, 'gfx/red.png'), ['--tolerance', '1'], cwd).status).toBe(1);
 
   const { status, stdout } = runPuppet(showing(30, 'gfx/red.png'), [], cwd);
 
-  expect(stdout).toMatch(/paints \.\.\. FAILED.*38,400 pixels differ/s);
+  expect(stdout).toMatch(/paints \.\.\. FAILED.*38,400 pixels differ.*tolerance of 1/s);
   expect(existsSync(join(cwd, /\S+diff\.png/.exec(stdout)[0]))).toBe(true);
   expect(status).toBe(1);
 });
@@ -79,7 +81,7 @@ test('describeRom makes a Jest test of each', () => {
   const { passed, failures, stderr } = project.jest();
 
   expect(failures).toEqual({
-    'scores::late_levels_give_the_most': expect.stringContaining('src/main.rs:16:5'),
+    'scores::late_levels_give_the_most': expect.stringContaining('src/main.rs:17:5'),
     'runs to its end': expect.stringContaining('1 of the 3 tests did not run'),
   });
   expect(passed).toBe(2);

@@ -31,7 +31,7 @@ describe.each(['gba', 'ps1'])('what cargo test built for the %s', (console) => {
     const { results, tests, problems } = run(romFixture(`failing-${console}.elf`));
 
     expect(results).toEqual(['scores::first_level_gives_ten passed', 'scores::late_levels_give_the_most failed']);
-    expect(tests[1].reasons).toEqual([expect.stringMatching(/the len is 3 but the index is 3.*src\/main.rs:16:5/s)]);
+    expect(tests[1].reasons).toEqual([expect.stringMatching(/the len is 3 but the index is 3.*src\/main.rs:17:5/s)]);
     expect(problems).toEqual(['1 of the 3 tests did not run']);
   });
 });
@@ -79,6 +79,17 @@ describe('gba_test', () => {
     expect(results).toEqual(['a passed', 'b failed', 'c ignored']);
     expect(tests[1].reasons).toEqual([expect.stringMatching(/second.*src\/lib.rs:9:5/s)]);
   });
+
+  test.each(['restarting.elf', 'restarting-no-symbols.gba'])(
+    'each panic of %s has its place, two in a frame too',
+    (rom) => {
+      const { tests, problems } = run(romFixture(rom));
+      const failure = [expect.stringContaining('src/main.rs:17:5')];
+
+      expect(tests.map(({ reasons }) => reasons)).toEqual([[], failure, [], [], failure, []]);
+      expect(problems).toEqual([]);
+    },
+  );
 
   test('built with no log, it is judged by its exit code', () => {
     expect(gba(PANIC, '!r', '!w62', '!x0').hasFailed).toBe(false);
