@@ -8,7 +8,7 @@ import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
 import { agree, type Evidence } from './evidence';
 import { Guest } from './guest';
 import { isCutShort, lookBack, type Past } from './hindsight';
-import { type Hook, hooksOf } from './hooks';
+import { type Hook, hooksOf, mayHideRustPanics } from './hooks';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
@@ -52,6 +52,7 @@ export class PanicDetector {
   /** Set while the core is on its way to stop at Rust's `panic_fmt`. */
   private atFunnel: { readonly found: RustPanic | undefined } | undefined;
   private looksBack = 0;
+  private searchesStack: boolean | undefined;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -116,13 +117,15 @@ export class PanicDetector {
   /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
   endFrame(past: Past): void {
     this.afterStop(past);
-    if (this.hooks?.size) return;
     const { core, symbols } = this.surroundings;
+    if (!(this.searchesStack ??= mayHideRustPanics(symbols))) return;
     const found = panicOnStack(this.guest, programRegisters(core, symbols));
     const open = this.episode;
     if (!found || found.address === open?.location) return;
     const goesOn =
-      open && !open.read && (open.printed ? agree(open.printed.place, found.place) : open.crashed?.kind === 'deadlock');
+      open &&
+      !open.read &&
+      (open.printed ? agree(open.printed.place, found.place) : (open.guessed ?? open.crashed?.kind === 'deadlock'));
     const episode = goesOn ? open : this.begin({ frame: core.frame });
     this.update(episode, { read: this.evidenceOf(found), location: found.address });
   }

@@ -68,6 +68,14 @@ export function hooksOf(symbols: Symbols): ReadonlyMap<number, Hook> {
   });
 }
 
+/** Whether the program may have a Rust panic that no hook sees. */
+export function mayHideRustPanics(symbols: Symbols | undefined): boolean {
+  if (!symbols) return true;
+  return (
+    !symbols.unlessDamaged(symbols.table)?.isWhole && ![...hooksOf(symbols).values()].some((hook) => hook.isRustFunnel)
+  );
+}
+
 function combine(merged: readonly Hook[]): Hook {
   const hook = merged.find(({ isRustFunnel }) => isRustFunnel) ?? merged[0];
   const isAmbiguous = merged.some(({ guess }) => guess.message !== hook.guess.message);

@@ -42,13 +42,22 @@ const MARKER = /^(\$|\.L)/;
 
 /** The ELF's symbol table, by name and by address. */
 export class SymbolTable {
+  readonly isWhole: boolean;
   private readonly entries: Entry[];
   private readonly found = new Map<string, ElfSymbol | undefined>();
   private readonly spellings = new Map<Entry, string[]>();
   private readonly functions = lazy(() => new SpanIndex(functionSpans(this.entries)));
 
-  constructor(private readonly elf: Elf) {
-    this.entries = readEntries(elf);
+  /** `substitutes` is asked only if the file has no table. */
+  constructor(
+    private readonly elf: Elf,
+    substitutes: () => readonly ElfSymbol[],
+  ) {
+    const entries = readEntries(elf);
+    this.isWhole = entries.length > 0;
+    this.entries = this.isWhole
+      ? entries
+      : substitutes().map((symbol) => ({ ...symbol, isGlobal: false, isLabel: false, sectionEnd: 0, file: undefined }));
   }
 
   get all(): readonly ElfSymbol[] {
@@ -99,15 +108,18 @@ function readEntries({ name: fileName, sections }: Elf): Entry[] {
   if (!section) return [];
   const what = `${fileName}: the symbol table`;
   const table = new Reader(section.bytes, what);
-  const names = new Reader(sections.at(section.link)?.bytes ?? new Uint8Array(), what);
+  const nameAt = nameReader(new Reader(sections.at(section.link)?.bytes ?? new Uint8Array(), what));
   const entries: Entry[] = [];
   let file: string | undefined;
   while (table.offset + ENTRY_SIZE <= table.end) {
-    const [nameOffset, address, size, info] = [table.u32(), table.u32(), table.u32(), table.u16()];
+    const nameOffset = table.u32();
+    const address = table.u32();
+    const size = table.u32();
+    const info = table.u16();
     const sectionIndex = table.u16();
     const kind: Kind = info & 0xf;
     if (nameOffset === 0 || kind === Kind.Section) continue;
-    const name = names.at(nameOffset).string();
+    const name = nameAt(nameOffset);
     if (kind === Kind.File) file = name.replace(/.*[/\\]/, '');
     if (kind === Kind.File || sectionIndex === UNDEFINED_SECTION || MARKER.test(name)) continue;
     const home = sections.at(sectionIndex);
@@ -125,6 +137,15 @@ function readEntries({ name: fileName, sections }: Elf): Entry[] {
     });
   }
   return entries;
+}
+
+/** Every boot reads the table, and decoding all names at once is many times faster. Offsets hold only in ASCII. */
+function nameReader(names: Reader): (offset: number) => string {
+  const text = Buffer.from(names.bytes).toString();
+  return (offset) => {
+    const end = text.length === names.end ? text.indexOf('\0', offset) : -1;
+    return end < 0 ? names.at(offset).string() : text.slice(offset, end);
+  };
 }
 
 /** A symbol with no size reaches to the next one; labels inside a sized function are left out. */

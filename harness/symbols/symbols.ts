@@ -5,6 +5,7 @@ import type { Architecture, FrameRule } from './cpus/architecture';
 import { plainPath, readableName } from './demangle';
 import { Dwarf } from './dwarf/dwarf';
 import { inlinedFrames } from './dwarf/functions';
+import { functionSymbols } from './dwarf/symbols';
 import type { Elf } from './elf';
 import { CodeImage } from './image';
 import { cached, lazy } from './lazy';
@@ -23,7 +24,7 @@ const MAX_SCANNED_BYTES = 0x10000;
 export class Symbols {
   readonly code: CodeImage;
   readonly dwarf: Dwarf;
-  readonly table = lazy(() => new SymbolTable(this.elf));
+  readonly table = lazy(() => new SymbolTable(this.elf, () => functionSymbols(this.dwarf)));
   /** Why debugging information that the file has could not be used, once that has happened. */
   damage: string | undefined;
 

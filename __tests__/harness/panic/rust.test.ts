@@ -1,4 +1,6 @@
-import { ask, flat, lineOf, placesOf, sessionOf, started } from '../../support/diagnostics';
+import { readFileSync } from 'node:fs';
+import { parseElf } from '../../../harness/symbols/elf';
+import { ask, fixturePath, flat, lineOf, placesOf, sessionOf, started } from '../../support/diagnostics';
 
 const line = (comment) => lineOf('rust-panics/main.rs', comment);
 const elf = (build) => `rust-panics/${build}.elf`;
@@ -83,6 +85,17 @@ test.each(['gba-release', 'ps1-release'])('%s: reading a panic leaves no trace i
   expect(watched.readBytes(stack, 0x1000)).toEqual(unwatched.readBytes(stack, 0x1000));
   const before = started(elf(build)).readBytes(stack, 0xc00);
   expect(ask(started(elf(build)), 6).readBytes(stack, 0xc00)).toEqual(before);
+});
+
+test('with no symbol table, DWARF names the functions', () => {
+  const bytes = readFileSync(fixturePath(elf('gba-release')));
+  const index = parseElf(bytes, 'game.elf').sections.findIndex(({ name }) => name === '.symtab');
+  const [sectionTable, headerSize] = [bytes.readUInt32LE(32), bytes.readUInt16LE(46)];
+  bytes.writeUInt32LE(0, sectionTable + index * headerSize + 4);
+  const game = started(bytes);
+  expect(game.call('advance', 1)).toBe(21);
+  expect(panicsOf(game, 3)).toMatchObject([{ line: line('index') }]);
+  expect(panicsOf(game, 6)).toMatchObject([{ line: line('assert_eq'), message: expect.stringMatching(ASSERT_EQ) }]);
 });
 
 test('each call that panics throws, and leaves the machine with no panic', () => {

@@ -28,12 +28,13 @@ export function inlinedFrames(dwarf: Dwarf, address: number): Omit<StackFrame, '
 }
 
 export function functionName(entry: Entry): string | undefined {
-  for (const attribute of [At.LinkageName, At.MipsLinkageName]) {
-    const linkageName = entry.holderOf(attribute)?.string(attribute);
-    if (linkageName) return readableName(linkageName);
-  }
-  return qualifiedName(entry);
+  const mangled = linkageName(entry);
+  return mangled ? readableName(mangled) : qualifiedName(entry);
 }
+
+export const linkageName = (entry: Entry): string | undefined =>
+  entry.holderOf(At.LinkageName)?.string(At.LinkageName) ??
+  entry.holderOf(At.MipsLinkageName)?.string(At.MipsLinkageName);
 
 /** With the namespaces, types and functions in which it was declared. */
 export function qualifiedName(entry: Entry): string | undefined {
