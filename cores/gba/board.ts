@@ -43,7 +43,7 @@ export interface Device {
 
 /** Offsets 0x00 to 0x5f, but for DISPSTAT and VCOUNT: the board keeps the video clock, its interrupts and its DMA. */
 export interface PictureDevice extends Device {
-  /** While `Board.drawing` is set: each of the 228 lines reaches horizontal blank, before its DMA and its interrupt. */
+  /** While `Board.drawing` is set: a visible line or the last reaches horizontal blank, before its DMA and interrupt. */
   beginHBlank(line: number): void;
   screen(): Picture;
 }

@@ -145,8 +145,11 @@ export class VideoClock implements Device {
     if (this.comingInterrupts & (1 << Irq.VCount)) lines = Math.min(lines, linesTo(this.wantedLine));
     if (this.dma.waitsFor(Timing.Capture)) lines = Math.min(lines, linesTo(CAPTURE_END_LINE));
     let next = lines * Video.LineCycles;
-    if (this.drawsLines || this.interruptsOn(Irq.HBlank) || this.dma.waitsFor(Timing.HBlank)) {
-      next = Math.min(next, dot < Dot.HBlank ? Dot.HBlank : Video.LineCycles + Dot.HBlank);
+    const everyHBlank = this.interruptsOn(Irq.HBlank) || this.dma.waitsFor(Timing.HBlank);
+    if (everyHBlank || this.drawsLines) {
+      let hblankLine = dot < Dot.HBlank ? line : line + 1;
+      if (!everyHBlank && hblankLine >= Video.Height) hblankLine = Math.max(hblankLine, Video.Lines - 1);
+      next = Math.min(next, (hblankLine - line) * Video.LineCycles + Dot.HBlank);
     }
     this.scheduler.at(this.event, cycle - dot + next);
   }

@@ -67,3 +67,22 @@ test.each([0, 1, 2, 3, 4, 5])('random scenes in mode %i equal a pixel-by-pixel r
     expect(wrong.slice(0, 3)).toEqual([]);
   }
 });
+
+test('any bits in the registers and in OAM, changed at any time, draw 15-bit pixels and change no memory', () => {
+  const { bench, gba } = idleGba();
+  const { vram } = randomScene(0, 1);
+  gba.memory.vram.set(vram);
+  gba.drawing = true;
+  for (let frame = 0; frame < 20; frame++) {
+    const noise = randomScene(0, frame).palette;
+    gba.memory.oam.set(new Uint8Array(noise.buffer));
+    for (let at = 0; at < 200; at++) {
+      // Every display register but DISPSTAT, whose interrupts nothing would serve.
+      const register = noise[at] % 43;
+      if (register !== 2) gba.poke(0x04000000 + 2 * register, 16, noise[at + 200]);
+      bench.run(1400);
+    }
+    expect(gba.screen().pixels.some((pixel) => pixel > 0x7fff)).toBe(false);
+  }
+  expect(Buffer.compare(gba.memory.vram, vram)).toBe(0);
+});
