@@ -13,7 +13,7 @@ export const COMPILER_ARENA_SIZE = 5 << 20;
 /** When code is worth compiling. None of it changes a result; tests lower it to compile at first sight. */
 export const thresholds = {
   /** Visits to hot sites before any is compiled: the compiler's own warm-up costs more than a short run can gain. */
-  first: 100_000,
+  first: 20_000,
   /** Visits after which a site waits for the next batch. */
   hot: 100,
   /** Visits after which a site is compiled along with a block that jumps to it. */

@@ -1,4 +1,4 @@
-import { Writer } from '../core';
+import { type Host, Writer } from '../core';
 import type { Scheduler } from '../scheduler';
 import { type Device, Irq, NO_ANSWER } from './board';
 import { DmaChannel, DmaControl, DmaRegister, Timing } from './dma-channel';
@@ -6,7 +6,8 @@ import { moveRun, type RunBoard } from './dma-run';
 import type { Faults } from './faults';
 import { type Interrupts, Power } from './interrupts';
 import { Io } from './io-map';
-import { isRom, Region } from './memory';
+import { isRom, Offset, Region } from './memory';
+import type { SoundPort } from './sound-port';
 import { type BusTiming, GamePak } from './timing';
 import { Access } from './waitstates';
 
@@ -28,6 +29,8 @@ export interface DmaBoard extends RunBoard {
   readonly interrupts: Interrupts;
   readonly timing: BusTiming;
   readonly faults: Faults;
+  readonly host: Host;
+  readonly sound: SoundPort;
   /** The instruction to blame for a write to a register. */
   readonly pc: number;
   /** Frames that have ended and that `run` has not yet returned for. */
@@ -125,9 +128,12 @@ export class Dma implements Device {
       this.current = channel;
       if (board.framesOwed > maxFramesOwed) return;
       if (board.framesOwed > 0) board.drawAhead();
-      if (channel.remaining > MIN_RUN) this.moveMany(channel);
-      this.moveUnit(channel);
-      if (--channel.remaining === 0) this.finish(channel);
+      if (channel.timing !== Timing.Fifo || !this.fillFifo(channel)) {
+        if (channel.remaining > MIN_RUN) this.moveMany(channel);
+        this.moveUnit(channel);
+        channel.remaining--;
+      }
+      if (channel.remaining === 0) this.finish(channel);
     }
     this.current = undefined;
     // A CPU that woke meanwhile is a cycle into its next instruction already: see `Interrupts.setPower`.
@@ -185,6 +191,28 @@ export class Dma implements Device {
     channel.remaining -= count;
     scheduler.budget -= timing.idle(count * cycles);
     if (fromRom) this.burst = channel.source;
+  }
+
+  /** Sound DMA as games set it up, from work RAM, with no event inside: as `moveUnit` would do it, by a shorter way. */
+  private fillFifo(channel: DmaChannel): boolean {
+    const { scheduler, timing, space, memory, host, sound } = this.board;
+    const { source, destination, remaining, pc } = channel;
+    const from = space.locate(source);
+    const size = 4 * remaining;
+    const cycles = timing.waitStates.table[Access.Nonsequential32 | (source >>> 24)] + 1;
+    const isPlain = from >>> 0 < Offset.Vram && space.locate(source + size) === from + size && channel.sourceStep === 4;
+    if (!isPlain || (destination & ~4) !== Io.Base + Io.FifoA || scheduler.budget <= remaining * cycles) return false;
+    for (let at = from; at < from + size; at += 4) {
+      const word = (this.lastValue = channel.latch = memory.words[at >> 2]);
+      scheduler.budget -= timing.idle(cycles);
+      host.write(destination, word >>> 0, 32, Writer.Dma, pc, false);
+      memory.words[(Offset.Io + destination - Io.Base) >> 2] = word;
+      sound.push(destination - Io.Base, word);
+    }
+    sound.plan();
+    channel.source = source + size;
+    channel.remaining = 0;
+    return true;
   }
 
   private moveUnit(channel: DmaChannel): void {

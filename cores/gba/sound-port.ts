@@ -43,6 +43,12 @@ export class SoundPort implements Device, TimerListener {
     else this.plan();
   }
 
+  /** A whole word to a FIFO, which `Memory.io` holds already. `plan` must follow. */
+  push(offset: number, word: number): void {
+    this.deliver(this.board.scheduler.now);
+    this.apu.write(offset + 2, word >>> 16, 0xffff);
+  }
+
   setFed(fifo: number, fed: boolean): void {
     this.deliver(this.board.scheduler.now);
     this.apu.setFed(fifo, fed);
@@ -79,7 +85,8 @@ export class SoundPort implements Device, TimerListener {
     }
   }
 
-  private plan(): void {
+  /** Sets the event for the next request. */
+  plan(): void {
     let due = Infinity;
     for (let timer = 0; timer < SOUND_TIMERS; timer++) {
       if (this.next[timer] === Infinity) continue;

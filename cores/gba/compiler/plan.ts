@@ -9,7 +9,7 @@ import { type Memory, Region } from '../memory';
 import { fetchAt, type Forecast, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
 import { type Outcome, Step } from './step';
-import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, type Window, windowAt, type Windows } from './windows';
+import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, windowAt, type Windows } from './windows';
 
 /** Far enough into any window for a block transfer not to meet an edge. */
 const TYPICAL_INDEX = 0x100;
