@@ -30,7 +30,9 @@ const DPCR_ENABLE = 8;
 /** What the two words after DICR usually hold. */
 const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
 
-/** From the end of the write to CHCR until the channel takes the bus. */
+/** A load this long after the store to CHCR comes too late to have the bus first. */
+const CLAIM_CYCLES = 4;
+/** From when that store leaves the write queue until the transfer begins. */
 const START_CYCLES = 2;
 /** A program may start a channel first and enable it in DPCR afterwards, but not as late as this. */
 const ENABLE_CYCLES = 4096;
@@ -53,6 +55,7 @@ export class Dma implements Device {
   private dpcr = DPCR_AFTER_BOOT;
   private dicr = 0;
   private busyUntil = 0;
+  private startsAt = 0;
 
   constructor(
     private readonly board: Board,
@@ -89,7 +92,7 @@ export class Dma implements Device {
     if (address === Port.Dicr) return this.setDicr((value & Dicr.Writable) | (this.dicr & Dicr.Flags & ~value));
     if (address === Port.Dpcr) {
       this.dpcr = value;
-      this.busyUntil = Math.max(this.busyUntil, this.timing.storeStartsAt + START_CYCLES);
+      this.busyUntil = Math.max(this.busyUntil, now + CLAIM_CYCLES);
     } else if (address < Port.Dpcr) {
       const channel = this.channelAt(address);
       if (port === Port.Madr) channel.madr = value & ADDRESS_MASK;
@@ -119,7 +122,8 @@ export class Dma implements Device {
     channel.pc = this.board.pc;
     channel.steps = 0;
     channel.finished = channel.isStranded = false;
-    channel.dueAt = this.timing.storeStartsAt + START_CYCLES;
+    channel.dueAt = this.board.scheduler.now + CLAIM_CYCLES;
+    this.startsAt = this.timing.storeStartsAt + START_CYCLES;
     this.check(channel);
   }
 
@@ -167,7 +171,7 @@ export class Dma implements Device {
         this.transfer.fault(channel, 'bad-dma', 'DMA was started on a channel that DPCR has not enabled');
       } else if (!winner || this.settingOf(channel) <= this.settingOf(winner)) winner = channel;
     }
-    if (winner) this.takeTurn(winner, Math.max(due, Math.ceil(this.nextActionAt(winner))));
+    if (winner) this.takeTurn(winner, Math.max(due, this.startsAt, Math.ceil(this.nextActionAt(winner))));
     this.schedule(due);
   }
 

@@ -7,6 +7,7 @@ const BURST = 0x11000000;
 const SLICES = 0x01000200;
 const LIST = 0x01000401;
 const FROM_RAM = 1;
+const BUSY = 1 << 24;
 
 const port = (channel: number): number => 0x1080 + 0x10 * channel;
 const ENABLE = set(DPCR, 0x0fedcba9) + set(0x1814, 0x04000002);
@@ -24,6 +25,15 @@ test('the ordering table points down, and ends with the marker', () => {
   const rig = run(ENABLE + start(OTC, DATA + 12, 3, BURST) + wait(OTC));
   expect(rig.words(DATA, 5)).toEqual([0, 0xffffff, 0x100004, 0x100008, 0]);
   expect(registers(rig, OTC)).toEqual([0x10000c, 3, 2]);
+});
+
+test('a load four cycles after the start finds the transfer done, and an earlier one gets in before it', () => {
+  const stores = `sw s6, ${port(OTC)}(s7); sw s1, ${port(OTC) + 4}(s7); sw s2, ${port(OTC) + 8}(s7)`;
+  const seen = (gap: string): number =>
+    run(`${ENABLE} li s1, 4; li s2, ${BURST}; li s0, 1
+      again: lw t0, 0(s6); lw t0, 0(s6); nop; move t1, t0; ${stores}; ${gap}; lw v0, ${port(OTC) + 8}(s7)
+      bnez s0, again; addiu s0, s0, -1`).get('v0');
+  expect([seen('nop; nop; nop'), seen('nop') & BUSY]).toEqual([2, BUSY]);
 });
 
 test('a channel waits for its trigger, and for DPCR', () => {

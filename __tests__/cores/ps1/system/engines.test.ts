@@ -1,11 +1,10 @@
-import { Compiler, thresholds } from '../../../../cores/compiler/compiler';
+import { Compiler } from '../../../../cores/compiler/compiler';
 import { IdleSkipper } from '../../../../cores/ps1/idle/skipper';
 import { R3000 } from '../../../../cores/r3000/r3000';
 import { outcomeOf } from './agree';
 import { Dice, generateProgram } from './generate';
 import { Rig, set } from './rig';
 
-beforeAll(() => Object.assign(thresholds, { first: 0, hot: 2, warm: 1, batch: 20 }));
 afterEach(() => jest.restoreAllMocks());
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(

@@ -79,19 +79,29 @@ function passage(dice: Dice, id: number): string {
     () => `li t9, near; jalr ra, t9; ${few()}`,
     () => `lwl t0, ${dice.below(9)}(s6); lwr t0, ${dice.below(9)}(s6); ${few()}`,
     () => `${dice.pick(['mtc2 a0, 25', 'lwc2 25, 0(s6)'])}; ${some(dice.below(3))}; mfc2 ${r()}, 25`,
+    () => `move t0, s0; lw t0, 0(s6); ${dice.pick(['lw t0, 4(s6)', 'lwr t0, 2(s7)', 'mfc2 t0, 25'])}; addu s3, s3, t0`,
+    () =>
+      `li s1, 9; loop${id}: lhu t8, ${dice.pick(POLLED)}(s7); addiu s1, s1, -1; bgez s1, loop${id}; addu s3, s3, t8`,
     () => `addiu sp, sp, -0x200; ${few()}; addiu sp, sp, 0x200`,
     // Changes the immediate of an instruction, which the cache may or may not still hold.
     () => `li t9, patched; andi t8, s0, 15; bnez t8, skip${id}; nop; sh s0, 0(t9); skip${id}:`,
-    () => `andi t8, s0, 7; bnez t8, skip${id}; nop; ${set(0x10e0, 0x100100)} ${set(0x10e8, 0x11000002)} skip${id}:`,
+    () => `andi t8, s0, 7; bnez t8, skip${id}; nop; ${set(0x10e0, 0x100400)} ${set(0x10e8, 0x11000002)} skip${id}:`,
   ])();
 }
+
+/** Keeps a trace in `s3` of values that would soon be overwritten. */
+const FOLD = [...WORK.map((register) => `addu s3, s3, ${register}`), 'sll t8, s3, 5; addu s3, s3, t8'].join('; ');
 
 /** A loop of random passages under a timer's interrupts. `far` evicts `near` from the cache. */
 export function generateProgram(seed: number): string {
   const dice = new Dice(seed);
-  const body = Array.from({ length: 14 }, (_, id) => passage(dice, id)).join('\n');
+  // Compiled code is entered only after a branch, and left at whatever is unusual: so the runs are kept short.
+  const body = Array.from(
+    { length: 14 },
+    (_, id) => `b at${id}; nop; at${id}: ${passage(dice, id)}; ${dice.below(2) ? FOLD : ''}`,
+  ).join('\n');
   return `
-    ${set(0x10f0, 0x0fedcba9)} ${set(0x10e4, 20)} ${set(0x1128, 700 + dice.below(3000))} ${set(0x1124, 0x58)}
+    ${set(0x10f0, 0x0fedcba9)} ${set(0x10e4, 10 + dice.below(200))} ${set(0x1128, 700 + dice.below(3000))} ${set(0x1124, 0x58)}
     ${set(0x1114, 0x100)} ${set(0x1074, 0x40)} li t0, 0x40000401; mtc0 t0, 12; lui s5, 0xa010; lui s4, 0x8002
     ${WORK.map((register) => `li ${register}, ${dice.word()}`).join('; ')}
     again: ${body}

@@ -1,6 +1,10 @@
+import { thresholds } from '../../../../cores/compiler/compiler';
 import { type Engine, type Host, Stop } from '../../../../cores/core';
 import { Ps1 } from '../../../../cores/ps1/ps1';
 import { assemble, REGISTERS } from '../../r3000/assemble';
+
+// These programs are too short to be worth compiling otherwise.
+Object.assign(thresholds, { first: 0, hot: 2, warm: 1, batch: 20 });
 
 export const CODE = 0x80010000;
 export const DATA = 0x80100000;
