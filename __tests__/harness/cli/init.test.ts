@@ -1,4 +1,6 @@
 import { readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
+import { findRoms } from '../../../harness/cli/init/find-rom';
+import { workflowFile } from '../../../harness/cli/init/templates';
 import { Project, command } from '../../support/project';
 import { example } from '../../support/roms';
 
@@ -19,6 +21,9 @@ function repoWith(files: Record<string, string | Buffer>) {
   Object.entries(files).forEach(([name, contents], i) => utimesSync(project.write(name, contents).path(name), i, i));
   return project;
 }
+
+const home = process.cwd();
+afterEach(() => process.chdir(home));
 
 const init = (project: Project, ...args: string[]) => command(['init', ...args], { cwd: project.folder });
 
@@ -55,12 +60,10 @@ test.each([
     },
   },
 ])('finds the ROM of a $layout project', ({ rom, build, files }) => {
-  const project = repoWith(files);
+  process.chdir(repoWith(files).folder);
 
-  expect(init(project).status).toBe(0);
-  expect(String(project.read(TEST))).toContain(`const ROM = '${rom}';`);
-  expect(String(project.read(WORKFLOW))).toContain(build);
-  expect(String(project.read(WORKFLOW))).toMatch(/upload-artifact.*path: jest-rom-results/s);
+  expect(findRoms()[0]).toBe(rom);
+  expect(workflowFile(rom)).toContain(build);
 });
 
 test('its test passes, in CI too, whatever the name of the ROM', () => {
@@ -68,6 +71,7 @@ test('its test passes, in CI too, whatever the name of the ROM', () => {
   init(project);
 
   expect(JSON.parse(String(project.read('package.json'))).scripts.test).toBe('jest');
+  expect(String(project.read(WORKFLOW))).toMatch(/upload-artifact.*path: jest-rom-results/s);
   expect(project.jest(['--ci'])).toMatchObject({ status: 0, passed: 1 });
 });
 

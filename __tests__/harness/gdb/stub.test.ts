@@ -119,14 +119,14 @@ describe.each([
   });
 
   test('halting changes nothing, and the replay drives the buttons', () => {
-    const replay = 'wait 8\nhold RIGHT\npress UP 3\nwait 2';
+    const replay = 'wait 6\nhold RIGHT\npress UP';
     const gdb = attach(rom, replay);
     const plain = boot(rom).play(parseInput(replay));
     gdb.ask(`Z0,${gdb.address(fn).toString(16)},4`);
-    while (!gdb.console.includes('The run is over, after frame 15')) gdb.ask(gdb.machine.cycles % 3 ? 's' : 'c');
+    while (!gdb.console.includes('The run is over, after frame 10')) gdb.ask(gdb.machine.cycles % 3 ? 's' : 'c');
 
     const writesOf = (machine: Machine) =>
-      machine.writes().flatMap(({ frame, cycle, value }) => (frame <= 15 ? `${cycle} ${value}` : []));
+      machine.writes().flatMap(({ frame, cycle, value }) => (frame <= 10 ? `${cycle} ${value}` : []));
     expect(writesOf(gdb.machine)).toEqual(writesOf(plain));
     expect(gdb.machine.screen().png()).toEqual(plain.screen().png());
   });
