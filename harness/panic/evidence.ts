@@ -17,7 +17,7 @@ export interface Evidence {
 }
 
 /** Whether one path ends with all the parts of the other. */
-export function isSameFile(a: string, b: string): boolean {
+function isSameFile(a: string, b: string): boolean {
   const [short, long] = [a, b].map((path) => path.replace(/^(\.\.?\/)+/, '')).sort((x, y) => x.length - y.length);
   return long === short || long.endsWith(`/${short}`);
 }

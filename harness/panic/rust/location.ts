@@ -2,6 +2,7 @@ import { withSlashes } from '../../symbols/sources';
 import type { Place } from '../evidence';
 import type { Guest } from '../guest';
 
+const LAST_LETTER = 's'.charCodeAt(0);
 const MAX_PATH = 1024;
 const MAX_LINE = 1_000_000;
 /** The file's name under `-Zlocation-detail=none`. */
@@ -14,7 +15,10 @@ export function readLocation(guest: Guest, address: number): { place?: Place } |
   if (length === 0 || length > MAX_PATH) return undefined;
   const [line, column] = [guest.word(address + 8), guest.word(address + 12)];
   if (line > MAX_LINE || column > MAX_LINE) return undefined;
-  const file = guest.text(guest.word(address), length);
+  const start = guest.word(address);
+  // This is asked of every pointer on the stack in every frame, and rubbish is slow to decode.
+  if (length !== REDACTED.length && guest.byte(start + length - 1) !== LAST_LETTER) return undefined;
+  const file = guest.text(start, length);
   if (file !== REDACTED && !file?.endsWith('.rs')) return undefined;
   if (file === REDACTED || line === 0) return {};
   return { place: { file: withSlashes(file), line, column: column || undefined } };

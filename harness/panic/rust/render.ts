@@ -89,7 +89,7 @@ function format(core: Core, sandbox: Sandbox, placeholder: Placeholder, layout: 
 
     const written: number[] = [];
     const instruction = (pc: number): void => {
-      if (written.length >= MAX_BYTES) return core.stop();
+      if (written.length >= MAX_BYTES || !core.isMapped(pc)) return core.stop();
       if (pc === writeStr) written.push(...peekBytes(core, argument(1), Math.min(argument(2), MAX_BYTES)));
       if (pc === writeChar) written.push(...Buffer.from(String.fromCodePoint(argument(1) % 0x110000)));
     };
