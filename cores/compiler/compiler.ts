@@ -77,7 +77,7 @@ export class Compiler {
     const { words } = this.sites;
     if (words[site + Field.Function] !== 0) return true;
     const heat = ++words[site + Field.Heat];
-    if (heat === 1 && this.overwritten.size > 0 && this.revive(site)) return true;
+    if ((heat === 1 || heat === thresholds.hot) && this.overwritten.size > 0 && this.revive(site)) return true;
     if (heat < thresholds.hot) return false;
     if (this.earlyVisits < thresholds.first) {
       // Only what is still running by then will be compiled.
@@ -201,6 +201,8 @@ export class Compiler {
   private install(unit: Unit): void {
     const { words } = this.sites;
     unit.blocks.forEach(({ site, jumpCycles }, index) => {
+      // An old unit may hold blocks that were not overwritten, and have been compiled again since.
+      if (this.sites.isCompiled(site)) return;
       words[site + Field.Function] = unit.tableIndex;
       words[site + Field.Block] = index;
       words[site + Field.JumpCycles] = jumpCycles;

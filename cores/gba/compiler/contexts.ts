@@ -34,6 +34,8 @@ export class Forecast {
   private sequential = true;
   /** The prefetcher after a jump into ROM. Contexts hold the difference from it, so that `afterJump` holds anywhere. */
   private readonly refilled: number;
+  /** The most that the dispatcher charges for a computed jump. */
+  readonly longestJump: number;
 
   constructor(
     private readonly setting: number,
@@ -42,6 +44,8 @@ export class Forecast {
     this.timing.copySettings(live);
     this.jump(SOME_ROM | 1);
     this.refilled = this.timing.prefetchState;
+    const toEwram = this.startStopped().jump(Region.Ewram << 24).cycles;
+    this.longestJump = Math.max(toEwram, this.startStopped().jump(SOME_ROM).cycles);
   }
 
   /** Starts the count of cycles, between two instructions. */

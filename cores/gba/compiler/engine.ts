@@ -28,6 +28,7 @@ const MAX_COUNT = 0xffff;
 const BUSY_TURNS = 16;
 /** The visit at which a site is tried for idleness, before it can be compiled. */
 const FIRST_TRIAL = 6;
+const MAX_LOOP_SITES = 12;
 
 /**
  * The `compiled` engine: interprets cold code, runs hot code as WebAssembly and skips idle loops.
@@ -54,6 +55,8 @@ export class Engine {
   private atBoundary = true;
   /** Compiled code that keeps running until an event stops it, and so may be an idle loop. */
   private suspect = NO_SITE;
+  /** To sites that have no code. Wraps round. */
+  private visits = 0;
 
   constructor(private readonly gba: Gba) {
     const { memory, arena } = gba;
@@ -119,19 +122,29 @@ export class Engine {
   }
 
   private enter(): Exit {
-    const { cpu, compiler, siteWords } = this;
+    const { cpu, compiler } = this;
     const place = placeOf(cpu);
     const context = this.contexts.capture(place);
     if (context === NO_CONTEXT) return Exit.NotEntered;
     const site = compiler.site(place, context);
     if (site === this.suspect || this.isIdleLoop(site)) return this.tryIdleLoop(site, context);
-    if (!compiler.visit(site)) {
-      return siteWords[site + Field.Heat] === FIRST_TRIAL ? this.tryIdleLoop(site, context) : Exit.NotEntered;
-    }
+    if (!compiler.visit(site)) return this.isWorthTrial(site) ? this.tryIdleLoop(site, context) : Exit.NotEntered;
     if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return Exit.NotEntered;
     const exit = compiler.run(site);
     unpackFlags(cpu, this.flags);
     return exit === NO_SITE ? this.finishJump() : this.leave(exit & ~INTERPRET, (exit & INTERPRET) !== 0);
+  }
+
+  /** Once for each site that has no code, if the program keeps coming straight back to it. */
+  private isWorthTrial(site: Site): boolean {
+    const { siteWords } = this;
+    const visits = (this.visits = (this.visits + 1) & MAX_COUNT);
+    const heat = siteWords[site + Field.Heat];
+    if (heat === FIRST_TRIAL - 1) siteWords[site + Field.Note] = visits;
+    if (heat !== FIRST_TRIAL) return false;
+    const between = (visits - siteWords[site + Field.Note]) & MAX_COUNT;
+    siteWords[site + Field.Note] = 0;
+    return between <= MAX_LOOP_SITES;
   }
 
   /** A store may have changed RAM under the two opcodes that are already fetched. */
@@ -193,7 +206,7 @@ export class Engine {
     if (!this.idleLoops.skip(context)) {
       if (note < 0) siteWords[site + Field.Note] = note + 1;
       if (note === -1) siteWords[site + Field.Heat] = 0;
-    } else if (note < 0 || !this.translator.pollsByItself(site)) {
+    } else if (note < 0 || !this.translator.adoptLoop(site)) {
       siteWords[site + Field.Note] = -BUSY_TURNS;
       if (compiler.sites.isCompiled(site)) compiler.discard(site);
     }

@@ -5,11 +5,12 @@ import { displacement } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
 import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
+import { NOT_MEMORY } from '../address-space';
 import { type Memory, Region } from '../memory';
 import { fetchAt, type Forecast, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
 import { type Outcome, Step } from './step';
-import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, windowAt, type Windows } from './windows';
+import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, type Window, type Windows } from './windows';
 
 /** Far enough into any window for a block transfer not to meet an edge. */
 const TYPICAL_INDEX = 0x100;
@@ -100,32 +101,27 @@ export class Planner {
   private addTransfers(step: Step, forecast: Forecast): void {
     const { instruction } = step;
     const { unit, count } = instruction;
-    const isLoad = instruction.has(ArmBit.Load);
-    const all = inBios(step.place) ? this.windows.allInBios : this.windows.all;
-    const isSingle = instruction.kind !== ArmOp.BlockTransfer && !instruction.jumps;
-    const allowed = all.filter(
-      (window) =>
-        (isLoad || window.minStore <= unit) && window.size >= unit * count && (isSingle || window !== IO_WINDOW),
-    );
-    const add = (address: number): number =>
-      step.outcomes.push(this.outcome(step, begin(step, forecast).transfer(address, unit, count, isLoad)));
-
     const address = this.fixedAddress(instruction);
-    if (address === undefined) {
-      // What follows a change of the interrupt mask is not in the profile, and mostly uses the stack.
-      const seen = this.profile.regions(step.place & ~1) || regionBit(Region.Iwram);
-      step.windows = allowed.filter((window) => seen & regionBit(regionOf(window)));
-      for (const window of step.windows) add(window.start + TYPICAL_INDEX);
-      return;
+    // What follows a change of the interrupt mask is not in the profile, and mostly uses the stack.
+    const seen = this.profile.regions(step.place & ~1) || regionBit(Region.Iwram);
+    for (const window of inBios(step.place) ? this.windows.allInBios : this.windows.all) {
+      const offset =
+        address === undefined || address & (unit - 1) ? NOT_MEMORY : offsetIn(window, address, unit * count);
+      const goesThere = address === undefined ? seen & regionBit(regionOf(window)) : offset !== NOT_MEMORY;
+      if (!goesThere || !allows(window, instruction)) continue;
+      begin(step, forecast).transfer(
+        address ?? window.start + TYPICAL_INDEX,
+        unit,
+        count,
+        instruction.has(ArmBit.Load),
+      );
+      step.outcomes.push(this.outcome(step, forecast));
+      step.windows.push(window);
+      if (address === undefined || window === IO_WINDOW) continue;
+      step.fixedOffset = offset;
+      const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
+      if (isLiteral && isReadOnly(window)) step.constant = this.memory.words[offset >> 2];
     }
-    const window = address & (unit - 1) ? undefined : windowAt(allowed, address, unit * count);
-    if (!window) return;
-    step.windows = [window];
-    add(address);
-    if (window === IO_WINDOW) return;
-    step.fixedOffset = offsetIn(window, address, unit * count);
-    const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
-    if (isLiteral && isReadOnly(window)) step.constant = this.memory.words[step.fixedOffset >> 2];
   }
 
   private fixedAddress(instruction: Instruction): number | undefined {
@@ -155,6 +151,12 @@ export class Planner {
     if (instruction.kind === ArmOp.Multiply && instruction.flagsSet & Flag.C) this.carryIsFinished = false;
     else if (step.checksCarry || instruction.flagsReplaced & Flag.C) this.carryIsFinished = true;
   }
+}
+
+function allows(window: Window, instruction: Instruction): boolean {
+  const { unit, count, kind, jumps } = instruction;
+  if (window === IO_WINDOW) return kind !== ArmOp.BlockTransfer && !jumps;
+  return (instruction.has(ArmBit.Load) || window.minStore <= unit) && window.size >= unit * count;
 }
 
 const begin = ({ place, context }: Step, forecast: Forecast): Forecast => forecast.start(place, context).fetch(place);

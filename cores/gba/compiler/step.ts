@@ -10,8 +10,6 @@ export interface Outcome {
   readonly context: number;
 }
 
-const NO_WINDOWS: readonly Window[] = [];
-
 /** An instruction in its block. */
 export class Step {
   /** One for each of `windows`, for each number of a multiply's rounds, or else just one. */
@@ -19,7 +17,7 @@ export class Step {
   /** If its condition can fail. */
   skipped: Outcome | undefined = undefined;
   /** Where a transfer may go; anywhere else it is handed to the interpreter. */
-  windows = NO_WINDOWS;
+  readonly windows: Window[] = [];
   /** The arena offset of a transfer whose address is known. */
   fixedOffset: number | undefined = undefined;
   /** What it leaves in `rd`, if that is known. */

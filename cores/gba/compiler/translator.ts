@@ -5,7 +5,6 @@ import type { Block, Translator } from '../../compiler/block';
 import { type Compiler, thresholds } from '../../compiler/compiler';
 import { NO_SITE, type Site } from '../../compiler/sites';
 import type { Import } from '../../compiler/wasm/module';
-import { Region } from '../memory';
 import type { BlockWriter, Ending } from './block-writer';
 import { afterJump, type Contexts, type Forecast, sizeAt } from './contexts';
 import type { Planner } from './plan';
@@ -35,6 +34,8 @@ export class GbaTranslator implements Translator {
   readonly locals = LOCALS;
   /** For each transfer that has been compiled, the regions that the profile had for it then. */
   private readonly assumed = new Map<number, number>();
+  /** Places whose blocks go on past other sites, such as those to which interrupts have returned. */
+  private readonly wholeLoops = new Set<number>();
 
   constructor(
     private readonly parts: TranslatorParts,
@@ -63,9 +64,9 @@ export class GbaTranslator implements Translator {
     const targets = ending === 'interpret' || last.isComputedJump ? [] : last.outcomes.map((next) => this.siteOf(next));
     if (ending !== 'interpret' && last.skipped) targets.push(this.siteOf(last.skipped));
     const jumpCycles = forecast.startStopped().jump(place).cycles;
-    const isJumpTarget = forecast.context(place) === context && jumpCycles <= longestJump(forecast);
+    const isJumpTarget = forecast.context(place) === context && jumpCycles <= forecast.longestJump;
     const cycles = steps.reduce((sum, step) => sum + step.most, 0);
-    const maxCycles = cycles + (last.isComputedJump ? longestJump(forecast) + 1 : 0);
+    const maxCycles = cycles + (last.isComputedJump ? forecast.longestJump + 1 : 0);
     return {
       site,
       length: (steps.length + (last.instruction.jumps && !last.skipped ? 1 : 2)) * size,
@@ -78,18 +79,17 @@ export class GbaTranslator implements Translator {
     };
   }
 
-  /** Whether the site's block is a polling loop that will skip its own turns. */
-  pollsByItself(site: Site): boolean {
+  /** Whether the idle loop at the site is one block that can skip its own turns; it will then be compiled so. */
+  adoptLoop(site: Site): boolean {
     const { compiler, windows, contexts } = this.parts;
     const place = compiler.sites.address(site);
     const context = compiler.sites.context(site);
     const window = windows.forCode(place & ~1, PIPELINE * sizeAt(place));
+    if (!window) return false;
+    if (!this.wholeLoops.has(place) && compiler.sites.isCompiled(site)) compiler.discard(site);
+    this.wholeLoops.add(place);
     const steps: Step[] = [];
-    return (
-      window !== undefined &&
-      this.collect(steps, window, contexts.forecast(context), place, context) === 'fork' &&
-      isPollingLoop(steps)
-    );
+    return this.collect(steps, window, contexts.forecast(context), place, context) === 'fork' && isPollingLoop(steps);
   }
 
   /** Whether the transfer at this address has been to a region that its compiled code knows nothing of. */
@@ -105,6 +105,7 @@ export class GbaTranslator implements Translator {
   private collect(steps: Step[], window: Window, forecast: Forecast, place: number, context: number): Ending {
     const { compiler, planner } = this.parts;
     const size = sizeAt(place);
+    const joins = !this.wholeLoops.has(place);
     planner.beginBlock();
     for (let cycles = 0; ;) {
       const address = place & ~1;
@@ -120,7 +121,7 @@ export class GbaTranslator implements Translator {
       // The two halves of BL stay together.
       if (step.constant !== undefined && cycles < 2 * MAX_CYCLES) continue;
       const next = compiler.sites.find(place, context);
-      const isJoin = next !== NO_SITE && (compiler.isWarm(next) || this.parts.isIdleLoop(next));
+      const isJoin = joins && next !== NO_SITE && (compiler.isWarm(next) || this.parts.isIdleLoop(next));
       if (isJoin || cycles >= MAX_CYCLES || steps.length >= MAX_STEPS) return 'jump';
     }
   }
@@ -144,13 +145,6 @@ export class GbaTranslator implements Translator {
     return this.parts.compiler.sites.at(place, context);
   }
 }
-
-/** The most that the dispatcher charges for a computed jump. */
-const longestJump = (forecast: Forecast): number =>
-  Math.max(
-    forecast.startStopped().jump(Region.Ewram << 24).cycles,
-    forecast.startStopped().jump(Region.Rom0 << 24).cycles,
-  );
 
 /** A flag that is set again before anything can look at it need not be set. */
 function dropDeadFlags(steps: readonly Step[]): void {

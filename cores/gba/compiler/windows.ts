@@ -64,7 +64,7 @@ export class Windows {
   }
 }
 
-export function windowAt(windows: readonly Window[], address: number, length: number): Window | undefined {
+function windowAt(windows: readonly Window[], address: number, length: number): Window | undefined {
   for (const window of windows) if (offsetIn(window, address, length) !== NOT_MEMORY) return window;
   return undefined;
 }
