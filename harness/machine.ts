@@ -4,6 +4,7 @@ import { invoke, swi } from './call/invoke';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/types';
 import type { Driver } from './driver';
 import { InputError } from './errors';
+import { isMisuse } from './faults/misuse';
 import { MIB } from './files/read';
 import { plural } from './format';
 import { splitButtons } from './input/buttons';
@@ -60,7 +61,8 @@ export class Machine {
 
   /** The newest `logCapacity` records, oldest first. */
   get log(): LogRecord[] {
-    return this.#session.monitor.records;
+    const { monitor, settings } = this.#session;
+    return monitor.records.slice(-settings.logCapacity);
   }
 
   /** The first panic or crash, if there was one. */
@@ -70,7 +72,7 @@ export class Machine {
 
   /** Hardware misuse, one entry for each place in the program. */
   get faults(): Fault[] {
-    return this.#session.monitor.faults;
+    return this.#session.monitor.faults.filter(isMisuse);
   }
 
   /** Undefined until the program exits. After that, running does nothing. */
@@ -225,7 +227,8 @@ export class Machine {
 
   /** The cartridge save or memory card, as a `.sav` or `.mcd` file holds it. */
   save(): Uint8Array {
-    return this.#session.core.save();
+    // A core may have been loaded outside of the test's sandbox, where Uint8Array can be another class.
+    return new Uint8Array(this.#session.core.save());
   }
 
   /** Keeps a machine short in Jest's and fast-check's messages. */

@@ -1,6 +1,7 @@
 import type { Core } from '../cores/core';
-import { makeCore, type Recipe } from '../cores/recipe';
-import { StateKeeper, type State } from '../cores/state';
+import { coreModule } from '../cores/modules';
+import type { Recipe } from '../cores/recipe';
+import type { State, StateKeeper } from '../cores/state';
 import { PLATFORMS } from './consoles';
 import type { Platform } from './consoles/platform';
 import { stackLimitOf } from './faults/stack';
@@ -35,6 +36,7 @@ export class Program {
     /** Why an ELF beside the ROM was not used. */
     readonly symbolsWarning?: string,
   ) {
+    const { makeCore, StateKeeper } = coreModule(recipe.contents.console);
     this.platform = PLATFORMS[recipe.contents.console];
     this.core = this.relay.core = makeCore(recipe, this.relay);
     this.core.stackLimit = stackLimitOf(this.core, symbols);

@@ -1,6 +1,6 @@
 /** Runs a core in real time. */
 import { Level } from '../../../cores/core';
-import { makeCore } from '../../../cores/recipe';
+import { coreModule } from '../../../cores/modules';
 import type { PlayData } from '../protocol';
 import { Controls } from './controls';
 import { LiveLog } from './live-log';
@@ -28,7 +28,7 @@ export class Player {
   constructor({ contents, options, disc, save, earlier, moves }: PlayData) {
     this.log = new LiveLog(() => core.frame);
     this.speaker = new Speaker(() => core.spec.sampleRate);
-    const core = makeCore(
+    const core = coreModule(contents.console).makeCore(
       { contents, options, disc: disc && remoteDisc(disc) },
       {
         ...this.log.reports,

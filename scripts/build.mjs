@@ -1,0 +1,63 @@
+/** Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time. */
+import { build } from 'esbuild';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { bundled } from './bundling.cjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const ENTRIES = {
+  index: 'index.ts',
+  setup: 'matchers/setup.ts',
+  property: 'harness/property/index.ts',
+  coverage: 'matchers/coverage/reporter.ts',
+};
+const CORES = { 'gba-core': 'cores/gba/index.ts', 'ps1-core': 'cores/ps1/index.ts' };
+
+/** pixelmatch is ESM only, which Jest cannot require; pngjs reads globals for each pixel, which in Jest is slow. */
+const INLINED = ['pixelmatch', 'pngjs'];
+
+const packagedCores = {
+  name: 'packaged-cores',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/cores\/modules$/ }, () => ({ path: resolve('harness/consoles/packaged-modules.ts') })),
+};
+
+const library = {
+  ...bundled,
+  external: [...Object.keys({ ...dependencies, ...peerDependencies }), '@jest/globals'],
+  plugins: [packagedCores],
+  outdir: 'dist/lib',
+  // Jest's default transform passes over .cjs files, even where the package is linked and not in node_modules.
+  outExtension: { '.js': '.cjs' },
+};
+
+await Promise.all([
+  build({ ...library, entryPoints: { ...ENTRIES, ...CORES } }),
+  build({
+    ...library,
+    entryPoints: { cli: 'harness/cli/main.ts' },
+    banner: { js: `#!/usr/bin/env node\n${bundled.banner.js}` },
+  }),
+  // ESM imports the other entries as they are. This one must get the same copy of fast-check as the test has.
+  build({ ...library, entryPoints: { property: ENTRIES.property }, format: 'esm', outExtension: { '.js': '.mjs' } }),
+  build({
+    entryPoints: ['harness/web/browser/report.ts', 'harness/web/browser/play.ts'],
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    outdir: 'dist/web',
+    logLevel: 'warning',
+  }),
+]);
+
+const notice = (name) =>
+  `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;
+writeFileSync('dist/THIRD-PARTY-NOTICES', INLINED.map(notice).join('\n\n'));
+
+if (!process.argv.includes('--no-types')) {
+  const { writeDeclarations } = await import('./declarations.cjs');
+  writeDeclarations(Object.values(ENTRIES), 'dist/types');
+}
