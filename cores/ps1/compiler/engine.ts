@@ -60,13 +60,13 @@ export class CompiledEngine {
     this.layout.registerCache.forget();
     let atSite = false;
     while (scheduler.budget > 0) {
-      if (atSite && cpu.slotOf === Branch.None) {
+      if (atSite && cpu.slotOf === Branch.None && this.isOrdinary()) {
         const site = compiler.site(cpu.pc, cpu.loadRegister);
         if (this.isWorthProbing(site)) {
           atSite = this.probe(site);
           continue;
         }
-        if (compiler.visit(site) && this.canRunCompiled() && this.runCompiled(site)) continue;
+        if (compiler.visit(site) && this.isBusNearlyFree() && this.runCompiled(site)) continue;
         if (scheduler.budget <= 0) return;
       }
       atSite = interpreter.finishRun();
@@ -93,16 +93,16 @@ export class CompiledEngine {
     return skipper.endedAtSite;
   }
 
-  private canRunCompiled(): boolean {
-    const { r3000, bus, space, scheduler } = this.board;
-    const { cop0 } = r3000;
-    return (
-      !cop0.guarded &&
-      space.control.ramLimit >= RAM_SIZE &&
-      (space.ram.cache.control & CacheControl.Usual) === CacheControl.Usual &&
-      bus.timing.freeAt - scheduler.now <= MAX_BUS_BACKLOG &&
-      !bus.timing.dmaHasBus
-    );
+  /** Whether the CPU and memory are set up as they nearly always are. Any other way is for the interpreter. */
+  private isOrdinary(): boolean {
+    const { r3000, space } = this.board;
+    const isCacheUsual = (space.ram.cache.control & CacheControl.Usual) === CacheControl.Usual;
+    return !r3000.cop0.guarded && isCacheUsual && space.control.ramLimit >= RAM_SIZE;
+  }
+
+  private isBusNearlyFree(): boolean {
+    const { timing } = this.board.bus;
+    return timing.freeAt - this.board.scheduler.now <= MAX_BUS_BACKLOG && !timing.dmaHasBus;
   }
 
   /** True if it stopped at a site that compiled code could go on from. */

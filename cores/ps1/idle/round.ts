@@ -2,7 +2,7 @@ import type { Width } from '../../core';
 import { Funct, functOf, isLoad, isStore, Opcode, opcodeOf, rsOf, rtOf, signedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { RAM_SIZE } from '../board';
-import { physical } from '../bus/address';
+import { NULL_SIZE, physical } from '../bus/address';
 import { Region } from '../bus/address-space';
 import { lineOf } from '../bus/instruction-cache';
 import type { Mainboard } from '../mainboard';
@@ -116,7 +116,7 @@ export class Round {
     const isPart = (opcode & 3) === 2;
     const width = (isPart ? 32 : 8 << Math.min(opcode & 3, 2)) as Width;
     drift.requireSteady(drift.registers[rsOf(word)]);
-    if (isPart) return false;
+    if (isPart || physical(address) < NULL_SIZE) return false;
     if (region === Region.Io && isLoad(opcode)) {
       drift.set(rt, 0);
       return this.polls.read(rt, address, width);

@@ -34,7 +34,6 @@ export class IdleSkipper {
     const { round } = this;
     const { scheduler, r3000: cpu } = this.board;
     this.endedAtSite = false;
-    if (cpu.cop0.guarded) return false;
     if (cpu.pc !== this.top) round.forget();
     this.top = cpu.pc;
     let isIdle = false;

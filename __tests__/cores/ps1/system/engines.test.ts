@@ -2,7 +2,7 @@ import { Compiler } from '../../../../cores/compiler/compiler';
 import { IdleSkipper } from '../../../../cores/ps1/idle/skipper';
 import { R3000 } from '../../../../cores/r3000/r3000';
 import { outcomeOf } from './agree';
-import { Dice, generateProgram } from './generate';
+import { Dice, generateProgram, generateWait } from './generate';
 import { Rig, set } from './rig';
 
 afterEach(() => jest.restoreAllMocks());
@@ -17,6 +17,9 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
     expect(compiledRuns.mock.calls.length).toBeGreaterThan(100);
   },
 );
+
+const ENGINES = ['interpreter', 'compiled'] as const;
+const spyOnSkips = (): jest.SpyInstance => jest.spyOn(IdleSkipper.prototype as never as { skip: () => void }, 'skip');
 
 const TICK = `${set(0x1128, 50_000)} ${set(0x1124, 0x58)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12;`;
 
@@ -50,9 +53,18 @@ test.each(Object.entries(LOOPS))('%s ends on the same cycle on both engines', (_
     loop: ${loop}; b out; nop
     leaf: addiu sp, sp, -8; sw ra, 0(sp); lw ra, 0(sp); addiu sp, sp, 8; jr ra; nop`;
   const expected = outcomeOf(source, 130_000, { engine: 'interpreter' });
-  const skips = jest.spyOn(IdleSkipper.prototype as never as { skip: () => void }, 'skip');
+  const skips = spyOnSkips();
   expect(outcomeOf(source, 130_000, { engine: 'compiled' })).toEqual(expected);
   expect(skips.mock.calls.length > 0).toBe(isSkipped);
+});
+
+test('generated waits end the same when their rounds are skipped', () => {
+  const skips = spyOnSkips();
+  for (let seed = 1; seed <= 20; seed++) {
+    const [expected, actual] = ENGINES.map((engine) => outcomeOf(generateWait(seed), 60_000, { engine }));
+    expect({ seed, ...actual }).toEqual({ seed, ...expected });
+  }
+  expect(skips.mock.calls.length).toBeGreaterThan(10);
 });
 
 test('a second of waiting takes few instructions', () => {

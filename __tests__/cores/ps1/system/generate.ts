@@ -109,3 +109,34 @@ export function generateProgram(seed: number): string {
     .align 0x1000; near: ${plain(dice)}; patched: addiu s2, s2, 1; jr ra; ${plain(dice)}
     .align 0x1000; far: ${plain(dice)}; nop; jr ra; ${plain(dice)}`;
 }
+
+/** A short loop of counters, polls and ways out, which may or may not be safe to skip. It starts afresh when it is left. */
+export function generateWait(seed: number): string {
+  const dice = new Dice(seed);
+  const r = (): string => dice.pick(['v0', 'v1', 'a0', 'a1']);
+  const variable = (): string => `${4 * dice.below(2)}(${dice.pick(['s6', 's7'])})`;
+  const step = (): number => dice.pick([1, -1, 3, -7, 0x4000]);
+  const count = (register: string): string =>
+    `${dice.pick(['addiu', 'addiu', 'addi'])} ${register}, ${register}, ${step()}`;
+  const steps = [
+    () => count(r()),
+    () => `lw t0, ${variable()}; nop; ${count('t0')}; sw t0, ${variable()}`,
+    () => `${dice.pick(['lw', 'lh', 'sw', 'sb'])} ${r()}, ${variable()}; nop`,
+    () =>
+      `${dice.pick(['addu', 'subu', 'sub', 'or', 'xor'])} ${dice.pick(['t0', 't1', r()])}, ${r()}, ${dice.pick(['zero', r()])}`,
+    () => `${dice.pick(['slt', 'sltu'])} t0, ${r()}, ${r()}; ${dice.pick(['beqz', 'bnez'])} t0, out; nop`,
+    () => `${dice.pick(BRANCHES)} ${r()}, out; nop`,
+    () => `beq ${r()}, ${r()}, out; nop`,
+    () => `lw t1, ${dice.pick(POLLED)}(s7); lui t0, ${dice.pick([0x8000, 0x400])}; and t1, t1, t0; addu s3, s3, t1`,
+    () => `mult ${r()}, s0; ${dice.pick(['mflo t1', 'nop'])}`,
+    () => 'jal far; nop',
+  ];
+  const start = (): number => dice.pick([0, 0x7fffffff, 0x80000000]) + dice.pick([1, -1]) * dice.below(20_000);
+  return `
+    ${set(0x1128, 40_000)} ${set(0x1124, 0x58)} ${set(0x1114, 0x100)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12
+    out: lhu t0, 0x1100(s7); move s0, gp; addu s4, s4, t0; ${FOLD}
+    ${['v0', 'v1', 'a0', 'a1'].map((register) => `li ${register}, ${start()}`).join('; ')}
+    loop: ${Array.from({ length: 1 + dice.below(4) }, () => dice.pick(steps)()).join('; ')}
+    beq gp, s0, loop; nop; b out; nop
+    .align 0x1000; ${'nop;'.repeat(dice.pick([0, 52]))} far: jr ra; nop`;
+}
