@@ -1,5 +1,5 @@
 /** `npm run bench -- --help`. docs/speed.md has the method. */
-import { Argument, program } from 'commander';
+import { Argument, InvalidArgumentError, program } from 'commander';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Corpus, readList } from '../conformance/corpus';
@@ -66,6 +66,11 @@ function games(console: string, { corpus, only = '' }: Options): string[] {
   return paths;
 }
 
+function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, at least 1.');
+  return Number(text);
+}
+
 const SETS = { ...CORPUS_SETS, ...OWN_SETS };
 
 program
@@ -75,7 +80,7 @@ program
   .option('--mgba <driver>', 'an mGBA driver to use, in place of building peers/mgba.c against libmgba')
   .option('--pcsx <core>', "pcsx_rearmed's libretro core")
   .option('--only <text>', 'only the public games with this in their path')
-  .option('--frames <count>', 'frames to play', Number)
+  .option('--frames <count>', 'frames to play', parseCount)
   .action((sets: string[], options: Options) => {
     const project = new Project();
     try {

@@ -14,14 +14,23 @@ const START_UP_RUNS = 7;
 const KIB = 1024;
 
 export function startUp(project: Project): void {
-  printHead('A Jest file with one 60-frame golden test: CPU ms of the process', 'ROM', 'golden', 'empty', 'ratio');
-  const job = { rom: PLATFORMER };
-  // The first run writes the golden frame and fills Jest's cache.
-  const [, ...runs] = Array.from({ length: START_UP_RUNS + 1 }, () =>
-    ['golden', 'empty'].map((name) => project.time(name, job)),
+  printHead(
+    `A Jest process with one 60-frame golden test of ${basename(PLATFORMER)}`,
+    'ms',
+    'golden',
+    'empty',
+    'ratio',
   );
-  const [golden, empty] = [0, 1].map((column) => median(runs.map((run) => run[column])));
-  printRow(basename(job.rom), whole(golden * 1000), whole(empty * 1000), ratio(golden / empty));
+  const time = (name: string): Record<string, number> => {
+    const start = performance.now();
+    return { CPU: 1000 * project.time(name, { rom: PLATFORMER }), Elapsed: performance.now() - start };
+  };
+  // The first run writes the golden frame and fills Jest's cache.
+  const [, ...runs] = Array.from({ length: START_UP_RUNS + 1 }, () => ['golden', 'empty'].map(time));
+  for (const clock of ['CPU', 'Elapsed']) {
+    const [golden, empty] = [0, 1].map((column) => median(runs.map((run) => run[column][clock])));
+    printRow(clock, whole(golden), whole(empty), ratio(golden / empty));
+  }
 }
 
 export function scaling(project: Project, frames: number): void {
