@@ -1,16 +1,11 @@
 import type { PNG } from 'pngjs';
 import type { Picture } from '../../cores/core';
 import { messageOf } from '../errors';
-import { InputFile, MIB } from '../files/read';
+import { InputFile } from '../files/read';
 import { pngjs } from '../libraries';
 import { fromTrueColour, toRgba } from './colour';
+import { barePng, damagedPng } from './png-chunks';
 
-const SIGNATURE = '\x89PNG\r\n\x1a\n';
-const WIDTH_OFFSET = 16;
-const HEIGHT_OFFSET = 20;
-const MAX_SIDE = 4096;
-/** The largest picture, at 16 bits a channel and not compressed, with room to spare. */
-const MAX_FILE_SIZE = 160 * MIB;
 const TRUE_COLOUR = 2;
 
 export function encodeRgba(width: number, height: number, rgba: Uint8Array): Buffer {
@@ -21,17 +16,11 @@ export function encodeRgba(width: number, height: number, rgba: Uint8Array): Buf
 export const encodePng = (picture: Picture): Buffer => encodeRgba(picture.width, picture.height, toRgba(picture));
 
 function decode(file: InputFile): PNG {
-  if (!file.refuseIfEmpty().startsWith(SIGNATURE)) throw file.error('it is not a PNG file');
-  if (file.size < HEIGHT_OFFSET + 4) throw file.error('the PNG is truncated');
-  const [width, height] = [WIDTH_OFFSET, HEIGHT_OFFSET].map((offset) => file.head.readUInt32BE(offset));
-  if (width > MAX_SIDE || height > MAX_SIDE) {
-    throw file.error(`it is ${width} x ${height}, over the limit of ${MAX_SIDE} x ${MAX_SIDE} for a PNG`);
-  }
-  const bytes = file.read(MAX_FILE_SIZE, 'a PNG');
+  const bytes = barePng(file);
   try {
     return pngjs().PNG.sync.read(bytes);
   } catch (error) {
-    throw file.error(`the PNG is truncated or damaged (${messageOf(error)})`);
+    throw damagedPng(file, messageOf(error));
   }
 }
 
