@@ -7,7 +7,7 @@ import { GteWrites } from './gte-writes';
 import { destinationOf, hasLoadDelay, isGteCommand, opcodeOf, mentions, reads, rsOf, rtOf } from './opcodes';
 import { Reg } from './registers';
 
-export const RESET_VECTOR = 0xbfc00000 | 0;
+const RESET_VECTOR = 0xbfc00000 | 0;
 
 /** What the instruction before this one was. */
 export const enum Branch {

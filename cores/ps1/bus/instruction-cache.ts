@@ -41,9 +41,8 @@ export const enum CacheControl {
 const TAG_MATCHES = 1 << 4;
 
 export const lineOf = (address: number): number => (address & (CACHE_SIZE - 1)) >> 4;
-/** The `Fresh` bit of an address's word, and those of the words from there to the end of its line. */
+/** The `Fresh` bit of an address's word. */
 export const wordBit = (address: number): number => 1 << ((address >> 2) & 3);
-export const restOfLine = (address: number): number => -wordBit(address) & Tag.Fresh;
 export const pageOf = (address: number): number => address & CACHED_MASK & Tag.Page;
 
 const slotOf = (address: number): number => (address & (CACHE_SIZE - 1)) >> 2;

@@ -10,9 +10,9 @@ import { CacheControl } from '../bus/instruction-cache';
 import { IdleSkipper } from '../idle/skipper';
 import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
+import { Cell, LONG_AGO } from './cells';
 import { ageOf, Context, registerOf } from './context';
 import { isTaken, targetOf } from './flow';
-import { Cell, LONG_AGO } from './cells';
 import { Layout } from './layout';
 import { MAX_BUS_BACKLOG } from './support';
 import { MipsTranslator } from './translator';
@@ -21,6 +21,7 @@ import { MipsTranslator } from './translator';
 const SAMPLE_CYCLES = 8192;
 /** A site's note counts the samples that found it busy; below zero, it is looked at on each visit. */
 const WAS_IDLE = -2;
+/** A busy site is looked at when its count is a power of two, or a multiple of this. */
 const RARE_SAMPLES = 256;
 
 /** Runs the CPU as fast as it can be run: compiled where that pays, and not at all where it provably waits. */
@@ -107,39 +108,48 @@ export class CompiledEngine {
 
   /** True if it stopped at a site that compiled code could go on from. */
   private runCompiled(site: Site): boolean {
-    const { board, compiler } = this;
-    const { scheduler, r3000: cpu } = board;
-    const { timing } = board.bus;
-    const { cells } = this.layout;
+    const { compiler } = this;
+    const { scheduler, r3000: cpu } = this.board;
+    // It gets only enough of the budget to be sure of passing the next sample.
     const putAside = Math.max(scheduler.deadline - this.sampleAt - MAX_BLOCK_CYCLES, 0) | 0;
     scheduler.budget -= putAside;
     const end = (scheduler.deadline -= putAside);
-
-    cells[Cell.BusFree] = Math.min(end - timing.freeAt, LONG_AGO);
-    cells[Cell.MultiplyDone] = Math.min(end - cpu.multiplyDoneAt, LONG_AGO);
-    cells[Cell.GteDone] = Math.min(end - cpu.gteDoneAt, LONG_AGO);
-    cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
-    cells[Cell.RamLimit] = board.space.control.ramLimit;
-    cells[Cell.Page] = timing.page;
-    cells[Cell.StaleValue] = cpu.staleValue;
-    this.layout.registerCache.prepare(end);
-
+    this.fillCells(end);
     const exit = compiler.run(site);
-
+    this.readCells(end);
     scheduler.budget += putAside;
     scheduler.deadline += putAside;
-    timing.freeAt = end - cells[Cell.BusFree];
-    cpu.multiplyDoneAt = end - cells[Cell.MultiplyDone];
-    cpu.gteDoneAt = end - cells[Cell.GteDone];
-    timing.page = cells[Cell.Page];
-    cpu.staleValue = cells[Cell.StaleValue];
 
     const stop = exit & ~INTERPRET;
     const context = stop === NO_SITE ? compiler.ports[Port.JumpContext] : compiler.sites.context(stop);
     this.resumeAt(stop === NO_SITE ? compiler.ports[Port.JumpAddress] : compiler.sites.address(stop), context);
-    cpu.loadDoneAt = context & Context.Timed ? end - cells[Cell.LoadDone] : 0;
+    cpu.loadDoneAt = context & Context.Timed ? end - this.layout.cells[Cell.LoadDone] : 0;
     const isSampleDue = putAside > 0 && scheduler.now >= this.sampleAt;
     return (exit === stop || isSampleDue) && context === registerOf(context);
+  }
+
+  /** `end` is the cycle at which the budget is zero. */
+  private fillCells(end: number): void {
+    const { r3000: cpu, bus, space } = this.board;
+    const { cells, registerCache } = this.layout;
+    cells[Cell.BusFree] = Math.min(end - bus.timing.freeAt, LONG_AGO);
+    cells[Cell.MultiplyDone] = Math.min(end - cpu.multiplyDoneAt, LONG_AGO);
+    cells[Cell.GteDone] = Math.min(end - cpu.gteDoneAt, LONG_AGO);
+    cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
+    cells[Cell.RamLimit] = space.control.ramLimit;
+    cells[Cell.Page] = bus.timing.page;
+    cells[Cell.StaleValue] = cpu.staleValue;
+    registerCache.prepare(end);
+  }
+
+  private readCells(end: number): void {
+    const { r3000: cpu, bus } = this.board;
+    const { cells } = this.layout;
+    bus.timing.freeAt = end - cells[Cell.BusFree];
+    cpu.multiplyDoneAt = end - cells[Cell.MultiplyDone];
+    cpu.gteDoneAt = end - cells[Cell.GteDone];
+    bus.timing.page = cells[Cell.Page];
+    cpu.staleValue = cells[Cell.StaleValue];
   }
 
   private resumeAt(address: number, context: number): void {
