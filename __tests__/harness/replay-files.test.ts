@@ -38,6 +38,13 @@ test.each([
   expect(game.frame).toBe(0);
 });
 
+test('lines that are alike share one step, so that a replay of 64 MiB fits in memory', () => {
+  const { steps } = parseInput('press A\nsnapshot\n  press A # again\nsnapshot');
+  expect(steps[2]).toBe(steps[0]);
+  expect(steps[3].line).toBe(4);
+  expect(() => parseInput(`hold ${'A+'.repeat(5000)}A`)).toThrow('limit of 10,000 characters');
+});
+
 test('any text parses to a script that prints as itself, or is refused clearly', () => {
   const word = fc.oneof(
     fc.constantFrom(...'wait press hold release stick snapshot p2 left A + # 0 7 \n \n'.split(' ')),

@@ -19,7 +19,7 @@ export function checkStep(step: Step, spec: ConsoleSpec): void {
 
 /** A script is checked whole against the console before any of it is played. */
 function checked(script: Script, spec: ConsoleSpec): Script {
-  for (const step of script.steps) {
+  for (const step of new Set(script.steps)) {
     try {
       checkStep(step, spec);
     } catch (error) {

@@ -9,6 +9,8 @@ import { MAX_SCRIPT_FRAMES, PRESS_FRAMES, Script, framesOf, type Step } from './
 
 const COMMANDS = ['wait', 'press', 'hold', 'release', 'stick', 'snapshot'];
 const STICK_MAX = 255;
+const MAX_LINE_LENGTH = 10_000;
+const MAX_KNOWN_LINES = 0x40000;
 const TOO_LONG = `the limit of ${grouped(MAX_SCRIPT_FRAMES)} frames for a replay`;
 
 /** Which console a script is for is not known until it is played. */
@@ -60,10 +62,15 @@ function takeStep(words: string[], line: number): Step {
   }
 }
 
-function parseLine(text: string, line: number): Step | undefined {
+function withoutComment(text: string): string {
   const comment = text.indexOf('#');
-  const words = (comment < 0 ? text : text.slice(0, comment)).trim().replace(/\s+/g, ' ');
-  if (words === '') return undefined;
+  return (comment < 0 ? text : text.slice(0, comment)).trim();
+}
+
+function parseLine(text: string, line: number): Step {
+  if (text.length > MAX_LINE_LENGTH)
+    throw new Error(`This line is over the limit of ${grouped(MAX_LINE_LENGTH)} characters`);
+  const words = text.replace(/\s+/g, ' ');
   const left = (/^snapshot/i.test(words) ? words : words.replace(/ ?\+ ?/g, '+')).split(' ');
   const step = takeStep(left, line);
   if (left.length > 0) throw new Error(`Unexpected word ${shown(left[0])} after "${step.kind}"`);
@@ -80,13 +87,21 @@ export function parseInput(text: string, name = 'input'): Script {
   if (typeof text !== 'string') throw new InputError(`parseInput takes the text of a replay, not ${shown(text)}`);
   const source = normaliseText(text);
   const steps: Step[] = [];
+  // A long replay has few different lines, and those that are alike share one step.
+  const known = new Map<string, Step>();
   let frames = 0;
   for (let start = 0, end, line = 1; start < source.length; start = end + 1, line++) {
     end = source.indexOf('\n', start);
     if (end < 0) end = source.length;
     try {
-      const step = parseLine(source.slice(start, end), line);
-      if (!step) continue;
+      const words = withoutComment(source.slice(start, end));
+      if (words === '') continue;
+      let step = known.get(words);
+      if (!step) {
+        step = parseLine(words, line);
+        // A snapshot that fails is told by its own line.
+        if (step.kind !== 'snapshot' && known.size < MAX_KNOWN_LINES) known.set(words, step);
+      }
       frames += framesOf(step);
       if (frames > MAX_SCRIPT_FRAMES) throw new Error(`This line passes ${TOO_LONG}`);
       steps.push(step);

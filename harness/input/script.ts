@@ -2,7 +2,7 @@
 export const PRESS_FRAMES = 2;
 export const MAX_SCRIPT_FRAMES = 10_000_000;
 
-/** One line of a replay. `pad` is 1 or 2; a `release` with no buttons releases all. */
+/** One line of a replay. `pad` is 1 or 2; a `release` with no buttons releases all. `line` is the first that says it. */
 export type Step = (
   | { readonly kind: 'wait'; readonly frames: number }
   | { readonly kind: 'press'; readonly pad: number; readonly buttons: readonly string[]; readonly frames: number }
