@@ -10,6 +10,7 @@ import type { Core } from './core';
 
 /** Unchanged pages are shared between states, so that many machines of one program cost little. */
 const PAGE_SIZE = 0x8000;
+const BLANK_PAGE: Uint8Array = new Uint8Array(PAGE_SIZE);
 
 const shared = new WeakSet<object>();
 
@@ -92,8 +93,8 @@ export class StateKeeper {
       let pages = this.pagesOf.get(buffer);
       if (!pages) this.pagesOf.set(buffer, (pages = paginate(buffer, buffer.byteLength)));
       for (const live of pages) {
-        let copy = this.lastCopy.get(live);
-        if (!copy || !this.bytesEqual?.(live, copy)) this.lastCopy.set(live, (copy = live.slice()));
+        let copy = this.lastCopy.get(live) ?? BLANK_PAGE;
+        if (!this.bytesEqual?.(live, copy)) this.lastCopy.set(live, (copy = live.slice()));
         copies.push([live, copy]);
       }
     }

@@ -61,6 +61,7 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
   const candidate = readProgram(file);
   const biosFile = options.bios === undefined ? undefined : new InputFile(options.bios, 'BIOS');
   const bios = biosFile?.read(MAX_BIOS_SIZE, 'a BIOS');
+  const disc = options.disc === undefined ? undefined : openDisc(options.disc);
   const isNamed = options.symbols !== undefined;
   const elfPath = options.symbols ?? (file.path === undefined || isElf(file) ? undefined : elfBeside(file.path));
   const elfBytes =
@@ -69,7 +70,6 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
   const make = (): Program => {
     const image = candidate.load();
     checkFits(image, file, options, biosFile);
-    const disc = options.disc === undefined ? image.disc : openDisc(options.disc);
     const elf =
       elfPath !== undefined && typeof elfBytes === 'object'
         ? tolerating(isNamed, () => matchingElf(elfPath, elfBytes, image, file.name))
@@ -77,12 +77,11 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
     const warning = typeof elf === 'string' ? elf : undefined;
     if (warning) console.warn(warning);
     return new Program(
-      { contents: image.contents, disc, options: { engine, bios, clock, region, exitCall } },
+      { contents: image.contents, disc: disc ?? image.disc, options: { engine, bios, clock, region, exitCall } },
       typeof elf === 'object' ? new Symbols(elf) : undefined,
       warning,
     );
   };
-  if (!candidate.bytes || options.disc !== undefined) return make();
   const settings = JSON.stringify([file.name, elfPath, engine, clock, region, exitCall]);
-  return remembered([settings, candidate.bytes, elfBytes, bios], make);
+  return remembered([settings, candidate.identity, disc?.fingerprint, elfBytes, bios], make);
 }

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
-import { copyFileSync, readFileSync, truncateSync } from 'node:fs';
+import { copyFileSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { boot } from '../../harness';
+import { driverOf } from '../../harness/internals';
+import { makeIso } from '../cores/ps1/discs';
+import { assemble } from '../support/arm';
 import { fileWith, fixture, probe, scratch } from '../support/roms';
 
 const ROM = readFileSync(fixture('probe.gba'));
@@ -112,9 +115,9 @@ test.each([
   [{ clock: '2001-02-30' }, 'clock must be'],
   [{ clock: new Date(0) }, 'from 2000 to 2099'],
   [{ bios: new Uint8Array(100) }, 'a GBA BIOS has 16384 bytes'],
-  [{ disc: 'game.cue' }, 'no drive'],
+  [{ disc: makeIso({}) }, 'no drive'],
   [{ save: 'none.sav' }, 'none.sav: no such file'],
-])('the option %j is refused', (options, message) => {
+])('the option %p is refused', (options, message) => {
   expect(() => probe(options)).toThrow(message);
 });
 
@@ -135,4 +138,24 @@ test.each([
     }),
     { seed: 1, numRuns: 60 },
   );
+});
+
+test.each([
+  ['a jump through a literal', [0xe51ff004, 0x08000008, 0xeafffffe]],
+  ['a conditional second instruction', [0xe3b00000, 0x13a00001, 0xe1a00000, 0xeafffffe]],
+])('a ROM may start with %s', (_, code) => {
+  expect(boot(assemble(code)).run(2).panic).toBeUndefined();
+});
+
+test('boots of one disc share a core, until the disc changes', () => {
+  const discWith = (note) => makeIso({ 'PSX.EXE': EXE, NOTE: note });
+  const coreOf = (...args) => driverOf(boot(...args)).session.program.core;
+  const bytes = discWith('old');
+  const path = fileWith('game.iso', bytes);
+  const ways = [[path], [bytes], [fixture('functions-ps1.exe'), { disc: path }]];
+  const cores = ways.map((way) => coreOf(...way));
+  expect(ways.map((way, i) => coreOf(...way) === cores[i])).toEqual([true, true, true]);
+  writeFileSync(path, discWith('new'));
+  discWith('new').copy(bytes);
+  expect(ways.map((way, i) => coreOf(...way) === cores[i])).toEqual([false, false, false]);
 });

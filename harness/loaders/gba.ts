@@ -41,7 +41,10 @@ function hasCheckedHeader(head: Buffer): boolean {
 export function looksLikeGba({ head }: InputFile): boolean {
   const target = branchTarget(head, 0);
   if (target !== undefined) return target >= 0;
-  return (head[3] >> 4 === ALWAYS && head[7] >> 4 === ALWAYS) || hasCheckedHeader(head);
+  const isAlways = (index: number): boolean => head[4 * index + 3] >> 4 === ALWAYS;
+  // The second word may be a conditional instruction, or the address that the first one loads.
+  const isCode = isAlways(1) || (isAlways(2) && isAlways(3)) || head[7] === CARTRIDGE.start >>> 24;
+  return (isAlways(0) && isCode) || hasCheckedHeader(head);
 }
 
 /** Nothing in the header marks a multiboot image; but its start-up code points into EWRAM and never into the ROM. */

@@ -13,8 +13,8 @@ const MAX_ELF_SIZE = 512 * MIB;
 
 /** A program that has been read but not yet understood, which may be needless if it is known already. */
 export interface Candidate {
-  /** Undefined for a disc, which is read on demand. */
-  readonly bytes?: Buffer;
+  /** Its bytes; or for a disc, which is read on demand, its fingerprint. */
+  readonly identity: Buffer | string;
   load(): Image;
 }
 
@@ -29,7 +29,7 @@ function loadElf(file: InputFile, bytes: Buffer): Image {
 }
 
 function candidate(file: InputFile, bytes: Buffer, load: (file: InputFile, bytes: Buffer) => Image): Candidate {
-  return { bytes, load: () => load(file, bytes) };
+  return { identity: bytes, load: () => load(file, bytes) };
 }
 
 export function readProgram(file: InputFile): Candidate {
@@ -37,6 +37,7 @@ export function readProgram(file: InputFile): Candidate {
   if (isElf(file)) return candidate(file, readElf(file), loadElf);
   if (looksLikeExe(file)) return candidate(file, readExe(file), loadExe);
   if (looksLikeGba(file)) return candidate(file, readGba(file), loadGba);
-  if (looksLikeDisc(file.head)) return { load: () => loadDisc(file, openDisc(file.source)) };
-  throw refusal(file);
+  if (!looksLikeDisc(file.head)) throw refusal(file);
+  const disc = openDisc(file.source);
+  return { identity: disc.fingerprint, load: () => loadDisc(file, disc) };
 }

@@ -5,9 +5,9 @@ import { shown } from '../../arguments';
 import { InputFile, MIB } from '../../files/read';
 import { decodeText } from '../../files/text';
 import { cueError, type CueFile, type CueTrack, parseCueSheet } from './cue-sheet';
-import { detectFormat, type Extent, makeDisc, refuseIfTooLarge } from './image';
+import { detectFormat, type DiscImage, type Extent, makeDisc, refuseIfTooLarge } from './image';
 import { locate } from './locate';
-import { storageOf } from './storage';
+import { fingerprintOf, storageOf } from './storage';
 import { findSamples } from './wave';
 
 const MAX_SHEET_SIZE = MIB;
@@ -77,7 +77,7 @@ function checkFirstTrack(sheet: string, { indexes }: CueFile, file: InputFile): 
   }
 }
 
-export function openCue(sheet: InputFile): Disc {
+export function openCue(sheet: InputFile): DiscImage {
   const { name, path } = sheet;
   if (path === undefined) throw sheet.error('a cue sheet must be given by its path, so that its files can be found');
   const entries = parseCueSheet(decodeText(sheet.read(MAX_SHEET_SIZE, 'a cue sheet'), name), name);
@@ -93,5 +93,5 @@ export function openCue(sheet: InputFile): Disc {
   checkFirstTrack(name, entries[0], files[0]);
   const layout = new Layout(name);
   entries.forEach((entry, index) => layout.add(entry, files[index]));
-  return layout.finish();
+  return { ...layout.finish(), fingerprint: fingerprintOf([sheet, ...files]) };
 }

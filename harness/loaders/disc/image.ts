@@ -24,6 +24,11 @@ export interface Extent {
   readonly position: number;
 }
 
+export interface DiscImage extends Disc {
+  /** The same for two images only if they hold the same disc. */
+  readonly fingerprint: string;
+}
+
 const MAX_DISC_SIZE = 900 * MIB;
 const SYNC = Buffer.from('00ffffffffffffffffffff00', 'hex');
 const DATA_SUBHEADER = [0, 0, 8, 0];

@@ -1,9 +1,8 @@
 /** Disc images: a cue sheet with its files, or one data track as a .bin or .iso. */
-import type { Disc } from '../../../cores/disc';
 import { type FileSource, InputFile } from '../../files/read';
 import { openCue } from './cue-disc';
-import { detectFormat, makeDisc, refuseIfTooLarge } from './image';
-import { storageOf } from './storage';
+import { detectFormat, type DiscImage, makeDisc, refuseIfTooLarge } from './image';
+import { fingerprintOf, storageOf } from './storage';
 
 const FILE_LINE = /^[^!-~\r\n]*FILE\W.{1,500}\W(BINARY|WAVE|MP3|MOTOROLA|AIFF)/im;
 const TRACK_LINE = /^[^!-~\r\n]*TRACK\W{1,80}\d+\W{1,80}(MODE|AUDIO)/im;
@@ -17,7 +16,7 @@ function looksLikeCue(head: Uint8Array): boolean {
 /** `head` is the file's first 64 KiB. */
 export const looksLikeDisc = (head: Uint8Array): boolean => detectFormat(head) !== undefined || looksLikeCue(head);
 
-export function openDisc(source: FileSource): Disc {
+export function openDisc(source: FileSource): DiscImage {
   const file = new InputFile(source, 'disc').refuseIfEmpty();
   const format = detectFormat(file.head);
   if (!format) {
@@ -27,5 +26,6 @@ export function openDisc(source: FileSource): Disc {
   refuseIfTooLarge(file, file.size);
   const count = Math.ceil(file.size / format.size);
   const extent = { firstSector: 0, count, format, storage: storageOf(file), position: 0 };
-  return makeDisc([{ number: 1, audio: false, start: 0, gapStart: 0 }], [extent], count);
+  const disc = makeDisc([{ number: 1, audio: false, start: 0, gapStart: 0 }], [extent], count);
+  return { ...disc, fingerprint: fingerprintOf([file]) };
 }

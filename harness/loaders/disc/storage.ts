@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileError, type InputFile } from '../../files/read';
@@ -45,6 +46,18 @@ function fileStorage(file: InputFile): Storage {
 }
 
 export function storageOf(file: InputFile): Storage {
-  const { given } = file;
-  return given ? (position, into) => copy(given, position, into) : fileStorage(file);
+  if (!file.given) return fileStorage(file);
+  // The test may go on to change its own bytes.
+  const bytes = Buffer.from(file.given);
+  return (position, into) => copy(bytes, position, into);
+}
+
+/** Changes when any of the files does, without reading a file whole. */
+export function fingerprintOf(files: readonly InputFile[]): string {
+  const hash = createHash('sha256');
+  for (const { path, size, given, head } of files) {
+    const stats = path === undefined ? undefined : statSync(path);
+    hash.update(JSON.stringify([path && resolve(path), size, stats?.mtimeMs, stats?.ctimeMs])).update(given ?? head);
+  }
+  return hash.digest('hex');
 }
