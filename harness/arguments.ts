@@ -28,12 +28,16 @@ export function checkChoice<T extends string>(what: string, value: unknown, choi
   throw new InputError(`${what} must be one of ${choices.join(', ')}, not ${shown(value)}`);
 }
 
+/** Not an array, nor an object such as a RegExp or a Map, which has no keys and so would pass for no options. */
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  Object.prototype.toString.call(value) === '[object Object]';
+
 export function checkOptions<T extends object>(
   options: T | undefined,
   known: readonly (keyof T & string)[],
 ): Partial<T> {
   if (options === undefined) return {};
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (!isPlainObject(options)) {
     throw new InputError(`Options must be an object such as { ${known[0]}: ... }, not ${shown(options)}`);
   }
   for (const key of Object.keys(options)) {

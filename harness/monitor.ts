@@ -1,5 +1,6 @@
 import type { CrashKind, FaultKind, Level } from '../cores/core';
 import { FaultList } from './faults/fault-list';
+import { isMisuse } from './faults/misuse';
 import { hex } from './format';
 import { Log } from './log/log';
 import { PanicDetector, type Surroundings } from './panic/detector';
@@ -80,8 +81,7 @@ export class Monitor {
 
   fault(kind: FaultKind, message: string, address: number, pc: number): void {
     const stack = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
-    // A ROM fresh from objcopy has no valid header, and must run all the same.
-    if (stack && this.options.strict && kind !== 'bad-header')
+    if (stack && this.options.strict && isMisuse({ kind }))
       this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
   }
 
@@ -107,6 +107,7 @@ export class Monitor {
 
   /** Drops the panics from `index` on, once someone else has reported them. */
   forgetPanics(index: number): void {
+    this.faultList.forgetNewest(this.panics.slice(index).filter(({ kind }) => kind === 'fault').length);
     this.detector.forget(index);
     this.reading = NOTHING_READ;
     this.firstPrintout = this.lines.total + (this.lines.unfinished ? 1 : 0);

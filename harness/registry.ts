@@ -5,11 +5,25 @@
 import type { Driver } from './driver';
 import type { Panic } from './records';
 
+/** A panic is replaced by a fuller one while its handler runs. This set takes all forms of a panic as one. */
+export class PanicSet {
+  private readonly members = new WeakSet<Panic>();
+
+  add(panic: Panic): void {
+    this.members.add(firstFormOf(panic));
+  }
+
+  has(panic: Panic): boolean {
+    return this.members.has(firstFormOf(panic));
+  }
+}
+
 interface Registry {
   /** The driver behind each `Machine`. */
   readonly drivers: WeakMap<object, Driver>;
   /** Those that a test has accounted for. Forks share the panics of their past, and so the claims. */
-  readonly claimedPanics: WeakSet<Panic>;
+  readonly claimedPanics: PanicSet;
+  readonly firstForms: WeakMap<Panic, Panic>;
   readonly watchers: {
     /** A machine was booted or forked. */
     created?: (driver: Driver) => void;
@@ -19,8 +33,19 @@ interface Registry {
 
 const KEY = Symbol.for('jest-rom.registry');
 
-export const { drivers, claimedPanics, watchers } = ((globalThis as { [KEY]?: Registry })[KEY] ??= {
+const registry: Registry = ((globalThis as { [KEY]?: Registry })[KEY] ??= {
   drivers: new WeakMap(),
-  claimedPanics: new WeakSet(),
+  claimedPanics: new PanicSet(),
+  firstForms: new WeakMap(),
   watchers: {},
 });
+
+export const { drivers, claimedPanics, watchers } = registry;
+
+const firstFormOf = (panic: Panic): Panic => registry.firstForms.get(panic) ?? panic;
+
+/** Gives `panic`, noted as a fuller form of `earlier`. */
+export function inPlaceOf(earlier: Panic | undefined, panic: Panic): Panic {
+  if (earlier) registry.firstForms.set(panic, firstFormOf(earlier));
+  return panic;
+}

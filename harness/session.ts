@@ -81,6 +81,11 @@ export class Session implements Tenant {
     return this.program.admit(this);
   }
 
+  /** Whether a call has left the program partway through a frame. */
+  get isMidFrame(): boolean {
+    return this.drawing !== undefined;
+  }
+
   /** The core, to run or change. What is not done through `perform` is missing from replays. */
   change(): Core {
     const { core } = this;
@@ -181,7 +186,7 @@ export class Session implements Tenant {
   /** For one who then calls `advance` until the frame ends. */
   beginFrame(): void {
     const { frame } = this.core;
-    if (this.drawing === undefined && frame - (this.checkpoint?.frame ?? 0) >= CHECKPOINT_FRAMES) {
+    if (!this.isMidFrame && frame - (this.checkpoint?.frame ?? 0) >= CHECKPOINT_FRAMES) {
       this.checkpoint = undefined;
       this.checkpoint = { session: this.fork(), frame };
     }

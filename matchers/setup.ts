@@ -3,6 +3,7 @@ import { afterAll, afterEach, beforeEach, expect } from '@jest/globals';
 import { watchers } from '../harness/registry';
 import { CoverageCollector, FOLDER_VARIABLE } from './coverage/collector';
 import { GoldenStore } from './goldens/store';
+import { refuseToCompareMachines } from './jest/equality';
 import { Lifecycle } from './jest/lifecycle';
 import { toHaveExited } from './to-have-exited';
 import { toHaveFaulted } from './to-have-faulted';
@@ -51,6 +52,7 @@ const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>
 // A second copy of the package, after `jest.resetModules`, finds everything in place.
 if (!watchers.ran) {
   expect.extend(matchers);
+  expect.addEqualityTesters([refuseToCompareMachines]);
   GoldenStore.of(expect.getState());
   const lifecycle = new Lifecycle(() => expect.getState());
   watchers.ran = (driver) => lifecycle.ran(driver);

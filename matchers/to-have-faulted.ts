@@ -1,5 +1,6 @@
 import { FAULT_KINDS, type FaultKind } from '../cores/core';
 import { checkChoice, checkOptions } from '../harness/arguments';
+import { isMisuse } from '../harness/faults/misuse';
 import { describeFault } from '../harness/messages/fault';
 import type { Fault } from '../harness/records';
 import { listed } from '../harness/messages/summary';
@@ -11,7 +12,8 @@ export const toHaveFaulted = defineMatcher('toHaveFaulted', (subject, first?: Fa
   const [kind, options] = valueAndOptions(first, second);
   if (kind !== undefined) checkChoice('The kind of fault', kind, FAULT_KINDS);
   const { monitor } = subject.session;
-  const matching = (): Fault[] => monitor.faults.filter((fault) => kind === undefined || fault.kind === kind);
+  const matching = (): Fault[] =>
+    monitor.faults.filter((fault) => (kind === undefined ? isMisuse(fault) : fault.kind === kind));
   const pass = subject.eventually(checkOptions(options, ['within']), () => matching().length > 0);
   const explain = (): string => {
     if (pass) return listed('The ROM did fault:', matching().map(describeFault));

@@ -1,6 +1,8 @@
 import { checkInteger, checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
+import { grouped } from '../harness/format';
 import { describePanic } from '../harness/messages/panic';
+import { MAX_PANICS } from '../harness/panic/detector';
 import type { Panic } from '../harness/records';
 import { claimedPanics } from '../harness/registry';
 import { plainPath } from '../harness/symbols/demangle';
@@ -63,6 +65,9 @@ export const toHavePanicked = defineMatcher(
     const matching = (): Panic[] => monitor.panics.filter((panic) => mismatches(panic).length === 0);
 
     const pass = subject.eventually(pattern, () => matching().length > 0);
+    if (!pass && monitor.panics.length >= MAX_PANICS) {
+      throw new Error(`None of the first ${grouped(MAX_PANICS)} panics matches, and later ones are not kept`);
+    }
     if (!subject.isNot) matching().forEach((panic) => claimedPanics.add(panic));
     // "Not this panic" does not excuse another one.
     else if (!pass) subject.stopAtPanic(true);

@@ -1,4 +1,5 @@
 import { checkChoice, checkInteger, checkOptions } from '../harness/arguments';
+import { InputError } from '../harness/errors';
 import { grouped } from '../harness/format';
 import type { NamedRegister } from '../harness/trace/register-map';
 import { PHASES, type RegisterWrite } from '../harness/trace/register-write';
@@ -33,9 +34,10 @@ export const toHaveWritten = defineMatcher(
     const options = checkOptions(given, OPTIONS);
     const { during, frame, within = 0 } = options;
     if (during !== undefined) checkChoice('during', during, PHASES);
-    // A call may have written in the frame under way.
-    if (frame !== undefined)
-      checkInteger('frame', frame, 1, driver.frame + Math.max(1, checkInteger('within', within, 0)));
+    const lastFrame = driver.frame + Math.max(Number(session.isMidFrame), checkInteger('within', within, 0));
+    if (frame !== undefined && checkInteger('frame', frame, 1) > lastFrame) {
+      throw new InputError(`frame must be one that has run, not ${grouped(frame)}: run the machine, or pass within`);
+    }
     const pattern = writePattern(context, register, value);
     const count = countOf(options);
     const matches = (write: RegisterWrite): boolean =>

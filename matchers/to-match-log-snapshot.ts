@@ -1,12 +1,10 @@
-import { InputError } from '../harness/errors';
 import { describeRecord } from '../harness/messages/log';
 import { defineMatcher } from './support/define';
 import { TextSnapshot } from './support/text-snapshot';
 import { visitWholeLog } from './support/whole-log';
 
-export const toMatchLogSnapshot = defineMatcher('toMatchLogSnapshot', (subject, ...extra: unknown[]) => {
+export const toMatchLogSnapshot = defineMatcher('toMatchLogSnapshot', (subject) => {
   subject.refuseNot();
-  if (extra.length > 0) throw new InputError('toMatchLogSnapshot takes no arguments');
   const snapshot = new TextSnapshot('Use toHaveLogged for a log this long.');
   visitWholeLog(subject.session, (record) => snapshot.add(describeRecord(record)));
   const { unfinished } = subject.session.monitor;

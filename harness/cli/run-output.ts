@@ -42,8 +42,8 @@ export function textOutput(machine: Machine, trace: TraceFlag): Output {
   return {
     afterFrame: () => reader?.read(printWrite),
     finish() {
-      const { faults, panic, exitCode, frame } = machine;
-      const { unfinished } = session.monitor;
+      const { panic, exitCode, frame } = machine;
+      const { faults, unfinished } = session.monitor;
       reader?.readAll(printWrite);
       if (unfinished) printRecord(unfinished);
       for (const fault of faults) printError(describeFault(fault), 'yellow');

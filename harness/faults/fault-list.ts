@@ -47,6 +47,17 @@ export class FaultList {
     return Object.assign(new FaultList(this.core, this.symbols), this, { counts: this.counts.slice() });
   }
 
+  /** Takes back the newest places, so that the next fault at each is a first one again. */
+  forgetNewest(count: number): void {
+    if (count === 0) return;
+    const kept = this.places.length - count;
+    for (const { kind } of this.places.slice(kept)) this.countPlace(kind, -1);
+    this.places = this.places.slice(0, kept);
+    this.counts.length = kept;
+    this.sites = new Map();
+    this.siteCount = 0;
+  }
+
   /** Gives the call stack if this is the first fault at its place. */
   add(kind: FaultKind, message: string, address: number, pc: number): readonly StackFrame[] | undefined {
     const key = pc * FAULT_KINDS.length + FAULT_KINDS.indexOf(kind);
@@ -76,13 +87,17 @@ export class FaultList {
     const isNew = place < 0 && !isFull && !isIntended(kind, stack);
     if (isNew) {
       place = this.counts.push(0) - 1;
-      this.placeCounts = { ...this.placeCounts, [kind]: (this.placeCounts[kind] ?? 0) + 1 };
+      this.countPlace(kind, 1);
       this.places = [...this.places, { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }) }];
     }
     if (place >= 0) this.counts[place]++;
     const caller = source && !symbols?.userLine(own) ? this.caller : undefined;
     this.remember(key, [...sites, { message, caller, place }]);
     return isNew ? stack : undefined;
+  }
+
+  private countPlace(kind: FaultKind, change: number): void {
+    this.placeCounts = { ...this.placeCounts, [kind]: (this.placeCounts[kind] ?? 0) + change };
   }
 
   private get caller(): number {

@@ -46,7 +46,8 @@ export class Log {
     const length = wholeLength(joined);
     this.carried = length < joined.length ? Uint8Array.from(joined.subarray(length)) : NO_BYTES;
     const text = textOf(length < joined.length ? joined.subarray(0, length) : joined);
-    const record = { text, level: LOG_LEVELS[level], frame };
+    // Forks and the test all get this one object.
+    const record = Object.freeze({ text, level: LOG_LEVELS[level], frame });
     if (this.isShared || this.finished.length > 2 * this.capacity) {
       this.finished = this.finished.slice(Math.max(0, this.finished.length - this.capacity));
       this.isShared = false;

@@ -1,6 +1,7 @@
 import type { Core, CrashKind } from '../../cores/core';
 import type { Sandbox } from '../call/sandbox';
 import type { Panic, StackFrame } from '../records';
+import { inPlaceOf } from '../registry';
 import { architectureOf } from '../symbols/cpus';
 import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';
@@ -40,7 +41,8 @@ interface Episode extends Findings {
   readonly location?: number;
 }
 
-const MAX_PANICS = 1000;
+/** Later ones are not listed. */
+export const MAX_PANICS = 1000;
 /** Each is a replay, which a test that provokes panics by the thousand cannot afford. */
 const MAX_LOOKS_BACK = 16;
 const REGISTER_ARGUMENTS = 4;
@@ -182,7 +184,8 @@ export class PanicDetector {
   private update(episode: Episode, change: Partial<Episode>): void {
     const { core, symbols } = this.surroundings;
     const { index } = (this.episode = { ...episode, ...change, lastFrame: core.frame });
-    if (index < MAX_PANICS) this.panics = this.panics.toSpliced(index, 1, report(this.episode, symbols));
+    if (index >= MAX_PANICS) return;
+    this.panics = this.panics.toSpliced(index, 1, inPlaceOf(this.panics.at(index), report(this.episode, symbols)));
   }
 
   private evidenceOf({ place, message }: RustPanic): Evidence {

@@ -2,14 +2,14 @@
 import type { Driver } from '../../harness/driver';
 import { describePanic } from '../../harness/messages/panic';
 import type { Panic } from '../../harness/records';
-import { claimedPanics } from '../../harness/registry';
+import { PanicSet, claimedPanics } from '../../harness/registry';
 import { closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
 import { failTest, testNameOf, thrownByTest, type TestState } from './runner';
 
 /** Panics that have failed a matcher already, and need not fail the test a second time. */
-export const reportedPanics = new WeakSet<Panic>();
+export const reportedPanics = new PanicSet();
 
 export const UNCLAIMED_ADVICE = 'If this panic is expected, claim it with toHavePanicked, or boot with allowPanic.';
 

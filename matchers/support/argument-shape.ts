@@ -1,5 +1,5 @@
 import type { Shape } from '../../cores/registers';
-import { checkChoice, checkFlag, checkInteger, shown } from '../../harness/arguments';
+import { checkChoice, checkFlag, checkInteger, isPlainObject, shown } from '../../harness/arguments';
 import { InputError } from '../../harness/errors';
 import { unknownName } from '../../harness/suggest';
 
@@ -7,7 +7,7 @@ export const isAsymmetric = (value: unknown): value is { asymmetricMatch(other: 
   typeof (value as { asymmetricMatch?: unknown } | null)?.asymmetricMatch === 'function';
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  Object.prototype.toString.call(value) === '[object Object]' && !isAsymmetric(value);
+  isPlainObject(value) && !isAsymmetric(value);
 
 /** Throws if no command could have `value` as its argument, which would let `.not` pass whatever was sent. */
 export function checkShape(what: string, shape: Shape, value: unknown): void {

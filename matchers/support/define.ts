@@ -1,7 +1,8 @@
 import type { MatcherContext } from 'expect';
 import { inspect } from 'node:util';
 import { shown } from '../../harness/arguments';
-import { printable } from '../../harness/format';
+import { InputError } from '../../harness/errors';
+import { plural, printable } from '../../harness/format';
 import { describePanic } from '../../harness/messages/panic';
 import { drivers } from '../../harness/registry';
 import { failureMessage, type Explanation } from '../failure/message';
@@ -28,7 +29,7 @@ function panicVerdict({ driver, session, isNot }: Subject): Verdict {
   return { pass: isNot, explain: () => ({ text: `${describePanic(session.program, panic)}\n\n${UNCLAIMED_ADVICE}` }) };
 }
 
-/** What all matchers share: the check for a machine, the rule on panics, and the form of a failure. */
+/** What all matchers share: the checks for a machine and for stray arguments, the rule on panics, and the form of a failure. */
 export function defineMatcher<Args extends unknown[]>(
   name: string,
   judge: (subject: Subject, ...args: Args) => Verdict,
@@ -41,6 +42,10 @@ export function defineMatcher<Args extends unknown[]>(
     if (!driver) {
       const rule = `${utils.RECEIVED_COLOR('received')} value must be a machine from boot()`;
       throw new Error(utils.matcherErrorMessage(hint(), rule, `Received: ${printable(shown(received))}`));
+    }
+    const most = judge.length - 1;
+    if (args.some((arg, i) => i >= most && arg !== undefined)) {
+      throw new InputError(`${name} takes ${most === 0 ? 'no arguments' : `at most ${plural(most, 'argument')}`}`);
     }
     const subject = new Subject(this, driver, expectsPanic);
     let verdict: Verdict;

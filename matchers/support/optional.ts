@@ -1,12 +1,14 @@
 /** Matchers whose first argument may be left out, so that the options come first. */
-import { shown } from '../../harness/arguments';
+import { isPlainObject, shown } from '../../harness/arguments';
 import { InputError } from '../../harness/errors';
 
 export function valueAndOptions<Value extends string | number, Options extends object>(
   first: Value | Options | undefined,
   second: Options | undefined,
 ): [value: Value | undefined, options: Options | undefined] {
-  return typeof first === 'object' && second === undefined ? [undefined, first] : [first as Value | undefined, second];
+  return isPlainObject(first) && second === undefined
+    ? [undefined, first as Options]
+    : [first as Value | undefined, second];
 }
 
 export function nameAndOptions<Options extends object>(

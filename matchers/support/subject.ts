@@ -6,7 +6,7 @@ import { InputError } from '../../harness/errors';
 import { plural } from '../../harness/format';
 import type { Session } from '../../harness/session';
 import type { TestState } from '../jest/runner';
-import type { Within } from '../options';
+import type { Times, Within } from '../options';
 
 /** Thrown through a matcher, so that it judges nothing and writes no golden once the ROM has panicked. */
 export const PANICKED = Symbol('panicked');
@@ -36,14 +36,15 @@ export class Subject {
     if ((always || !this.expectsPanic) && this.driver.unclaimedPanic) throw PANICKED;
   }
 
-  /** Whether `holds` is true now, or after any of the next `within` frames. */
-  eventually({ within = 0 }: Within, holds: () => boolean): boolean {
+  /** Whether `holds` is true now, or after any of the next `within` frames; for `times: 0`, after all of them. */
+  eventually({ within = 0, times }: Within & Times, holds: () => boolean): boolean {
     const start = this.driver.frame;
+    const mustLast = times === 0;
     let held = false;
     const done = (): boolean => {
       this.stopAtPanic();
-      held ||= holds();
-      return held && !this.isNot;
+      held = mustLast ? holds() : held || holds();
+      return held !== mustLast && !this.isNot;
     };
     this.driver.runUntil(done, checkInteger('within', within, 0));
     this.framesRun = this.driver.frame - start;

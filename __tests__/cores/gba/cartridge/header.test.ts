@@ -1,4 +1,5 @@
 import { headerProblem } from '../../../../cores/gba/cartridge/header';
+import { driverOf } from '../../../../harness/internals';
 import { bootDevices } from '../devices';
 import { bootIdle } from './rom';
 
@@ -18,10 +19,12 @@ function header() {
 
 test('a ROM with no logo boots, with a fault that says what to do', () => {
   const game = bootIdle().run(2);
-  expect(game.faults).toMatchObject([{ kind: 'bad-header', count: 1, message: expect.stringContaining('gbafix') }]);
+  expect(driverOf(game).session.monitor.faults).toMatchObject([
+    { kind: 'bad-header', count: 1, message: expect.stringContaining('gbafix') },
+  ]);
 });
 
-test('an ELF needs no header', () => expect(bootDevices().run(2).faults).toEqual([]));
+test('an ELF needs no header', () => expect(driverOf(bootDevices().run(2)).session.monitor.faults).toEqual([]));
 
 test.each([
   [0x9c, 0x84, undefined],
