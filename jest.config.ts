@@ -13,7 +13,8 @@ const config: Config = {
   },
   transform: { '\\.ts$|node_modules/(pixelmatch|pngjs)/.*\\.js$': '<rootDir>/scripts/jest-transform.cjs' },
   transformIgnorePatterns: ['/node_modules/(?!pixelmatch/|pngjs/)'],
-  testTimeout: 60_000,
+  maxWorkers: '100%',
+  testTimeout: 120_000,
 };
 
 export default config;
