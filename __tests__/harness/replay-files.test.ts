@@ -45,6 +45,12 @@ test('lines that are alike share one step, so that a replay of 64 MiB fits in me
   expect(() => parseInput(`hold ${'A+'.repeat(5000)}A`)).toThrow('limit of 10,000 characters');
 });
 
+test('a long replay keeps its line numbers, with CRLF and in UTF-32', () => {
+  const text = `\ufeff${'#\r\n'.repeat(20_000)}prss A\r\n\x1a`;
+  const utf32 = new Uint8Array(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);
+  for (const contents of [text, utf32]) expect(() => played(contents)).toThrow('run.keys:20001:');
+});
+
 test('any text parses to a script that prints as itself, or is refused clearly', () => {
   const word = fc.oneof(
     fc.constantFrom(...'wait press hold release stick snapshot p2 left A + # 0 7 \n \n'.split(' ')),

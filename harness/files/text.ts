@@ -20,19 +20,37 @@ function detect(bytes: Buffer): Encoding {
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
+/** Long text is worked on in pieces: a string built from millions of parts at once takes many times its size. */
+const PIECE_LENGTH = 0x4000;
+
 function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
   let text = '';
+  const piece: number[] = [];
   for (let at = 0; at + 4 <= bytes.length; at += 4) {
     const codePoint = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
-    text += codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : '\ufffd';
+    if (piece.push(codePoint <= 0x10ffff ? codePoint : 0xfffd) === PIECE_LENGTH)
+      text += String.fromCodePoint(...piece.splice(0));
   }
-  return text;
+  return text + String.fromCodePoint(...piece);
 }
 
 /** Line ends become `\n`; byte-order marks, zero-width spaces and a closing Ctrl-Z go. */
-export const normaliseText = (text: string): string =>
-  // eslint-disable-next-line no-control-regex
-  text.replace(/[\ufeff\u200b]|\x1a\s*$/g, '').replace(/\r\n?/g, '\n');
+export function normaliseText(text: string): string {
+  const trimmed = text.trimEnd();
+  const whole = trimmed.endsWith('\x1a') ? trimmed.slice(0, -1) : text;
+  let normal = '';
+  for (let start = 0, end; start < whole.length; start = end) {
+    end = start + PIECE_LENGTH;
+    if (whole.startsWith('\r\n', end - 1)) end++;
+    normal += whole
+      .slice(start, end)
+      .split(/[\ufeff\u200b]/)
+      .join('')
+      .split(/\r\n?/)
+      .join('\n');
+  }
+  return normal;
+}
 
 /** Reads text as editors save it: UTF-8, UTF-16 or UTF-32, or else the Western Windows code page. */
 export function decodeText(contents: Uint8Array, name: string): string {
