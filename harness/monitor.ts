@@ -81,7 +81,7 @@ export class Monitor {
 
   fault(kind: FaultKind, message: string, address: number, pc: number): void {
     const stack = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
-    if (stack && this.options.strict && isMisuse({ kind }))
+    if (stack && this.options.strict && isMisuse({ kind, address }))
       this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
   }
 

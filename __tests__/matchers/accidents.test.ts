@@ -44,7 +44,7 @@ test('toEqual compares screens by their pixels, and refuses two machines', () =>
   expect([game]).toEqual([game]);
 });
 
-test('a missing header is a fault only to one who asks for it', () => {
+test('a missing logo is a fault only to one who asks for it', () => {
   const game = boot(assemble(SPIN)).run(1);
   expect(game.faults).toEqual([]);
   expect(game).not.toHaveFaulted();

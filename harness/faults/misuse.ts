@@ -1,4 +1,6 @@
+import { LOGO_ADDRESS } from '../../cores/gba/cartridge/header';
 import type { Fault } from '../records';
 
-/** A bad header is nothing that the program did, and every ROM fresh from objcopy has one. */
-export const isMisuse = ({ kind }: Pick<Fault, 'kind'>): boolean => kind !== 'bad-header';
+/** Every ROM fresh from objcopy lacks the logo, which is nothing that the program did. */
+export const isMisuse = ({ kind, address }: Pick<Fault, 'kind' | 'address'>): boolean =>
+  kind !== 'bad-header' || address !== LOGO_ADDRESS;

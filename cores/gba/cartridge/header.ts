@@ -7,6 +7,8 @@ const enum Header {
   Complement = 0xbd,
 }
 
+export const LOGO_ADDRESS = 0x08000000 + Header.Logo;
+
 const FIXED_VALUE = 0x96;
 const COMPLEMENT_SEED = 0x19;
 /** The two bytes of the logo that have bits which may vary. */

@@ -1,5 +1,7 @@
 import { headerProblem } from '../../../../cores/gba/cartridge/header';
+import { boot } from '../../../../harness';
 import { driverOf } from '../../../../harness/internals';
+import { SPIN, assemble } from '../../../support/arm';
 import { bootDevices } from '../devices';
 import { bootIdle } from './rom';
 
@@ -22,6 +24,15 @@ test('a ROM with no logo boots, with a fault that says what to do', () => {
   expect(driverOf(game).session.monitor.faults).toMatchObject([
     { kind: 'bad-header', count: 1, message: expect.stringContaining('gbafix') },
   ]);
+});
+
+test('with the logo, a wrong checksum is a fault like any other', () => {
+  const rom = header();
+  rom.set(assemble(SPIN));
+  expect(boot(rom, { strict: true }).run(1).panic).toBeUndefined();
+  rom[0xbd]++;
+  expect(boot(rom).run(1).faults).toMatchObject([{ kind: 'bad-header', address: 0x080000bd }]);
+  expect(boot(rom, { strict: true }).run(1).panic.kind).toBe('fault');
 });
 
 test('an ELF needs no header', () => expect(driverOf(bootDevices().run(2)).session.monitor.faults).toEqual([]));
