@@ -20,13 +20,20 @@ export interface PortBoard {
 
 interface CallContext {
   readonly r: Int32Array;
-  readonly parked: Int32Array;
+  readonly parked: readonly number[];
   readonly spsr: Int32Array;
   readonly cpsr: number;
   readonly pipeline: Pick<Arm7, 'pc' | 'next' | 'decoded' | 'fetched' | 'sequential' | 'maskLags' | 'userBankLingers'>;
   readonly power: Power;
   readonly crashed: boolean;
   readonly announced: number;
+}
+
+/** A typed array this long is kept off the heap, which makes a copy several times slower than this. */
+function numbersOf(words: Int32Array): number[] {
+  const numbers = new Array<number>(words.length);
+  for (let i = 0; i < words.length; i++) numbers[i] = words[i];
+  return numbers;
 }
 
 export class GbaCpuPort implements CpuPort {
@@ -68,7 +75,7 @@ export class GbaCpuPort implements CpuPort {
     const { r, banks, cpsr, pc, next, decoded, fetched, sequential, maskLags, userBankLingers } = arm7;
     const context = {
       r: r.slice(),
-      parked: banks.parked.slice(),
+      parked: numbersOf(banks.parked),
       spsr: banks.spsr.slice(),
       cpsr,
       pipeline: { pc, next, decoded, fetched, sequential, maskLags, userBankLingers },
