@@ -1,11 +1,11 @@
 import { checkBootOptions, describeClock, type BootOptions, type CheckedOptions } from './boot-options';
-import { Driver, type Origin } from './driver';
+import { Driver, type Origin } from './session/driver';
 import { messageOf } from './errors';
 import { InputFile, MIB, type FileSource } from './files/read';
 import { Machine } from './machine';
-import type { Program } from './program';
-import { programFor } from './programs';
-import { Session } from './session';
+import type { Program } from './session/program';
+import { programFor } from './session/program-cache';
+import { Session } from './session/session';
 
 const MAX_SAVE_SIZE = 16 * MIB;
 

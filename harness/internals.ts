@@ -1,7 +1,7 @@
 /** The inside of a `Machine`, for matchers, commands and analyses. None of it is public. */
 import type { Observer } from '../cores/core';
 import { shown } from './arguments';
-import type { Driver } from './driver';
+import type { Driver } from './session/driver';
 import type { Machine } from './machine';
 import { drivers } from './registry';
 

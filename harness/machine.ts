@@ -2,7 +2,7 @@ import type { ConsoleName, Width } from '../cores/core';
 import { checkBits, checkChoice, checkInteger, checkOptions, shown } from './arguments';
 import { invoke, swi } from './call/invoke';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './call/types';
-import type { Driver } from './driver';
+import type { Driver } from './session/driver';
 import { InputError } from './errors';
 import { isMisuse } from './faults/misuse';
 import { MIB } from './files/read';
@@ -17,7 +17,7 @@ import { screenOf, type Screen } from './picture/screen';
 import { addressOf, requireSymbols } from './places';
 import type { Fault, LogRecord, Panic, Write } from './records';
 import { drivers } from './registry';
-import type { Session } from './session';
+import type { Session } from './session/session';
 import { newestWrites, publish } from './trace/list';
 
 /** An address, a symbol or a register's name. */

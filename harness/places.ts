@@ -2,7 +2,7 @@
 import { checkBits, shown } from './arguments';
 import { InputError } from './errors';
 import { hex } from './format';
-import type { Program } from './program';
+import type { Program } from './session/program';
 import { unknownName } from './suggest';
 import type { Symbols } from './symbols/symbols';
 

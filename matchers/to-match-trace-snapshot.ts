@@ -1,7 +1,7 @@
 import { checkFlag, checkInteger, checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import { hex, printable } from '../harness/format';
-import type { Program } from '../harness/program';
+import type { Program } from '../harness/session/program';
 import { readableName } from '../harness/symbols/demangle';
 import { describeWrite, isPacketBody } from '../harness/trace/describe';
 import { TraceReader } from '../harness/trace/reader';

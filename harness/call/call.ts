@@ -1,6 +1,6 @@
 import { Stop } from '../../cores/core';
 import type { Panic } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { CallFrame, type Word } from './frame';
 
 export interface Call {

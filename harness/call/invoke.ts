@@ -4,7 +4,7 @@ import { InputError } from '../errors';
 import { grouped, hex, printable } from '../format';
 import { describePlace, describeStack } from '../messages/panic';
 import { findSymbol } from '../places';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import type { Call, Outcome } from './call';
 import type { Word } from './frame';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './types';

@@ -1,5 +1,5 @@
 import { Stop, type Observer } from '../../cores/core';
-import type { Program } from '../program';
+import type { Program } from '../session/program';
 import { CallFrame } from './frame';
 
 /** Gives whether the function returned within `maxCycles`, and before the observer stopped the core. */

@@ -6,7 +6,7 @@ import { describeFault } from '../messages/fault';
 import { describeTimedRecord } from '../messages/log';
 import { describePanic } from '../messages/panic';
 import type { LogLevel, LogRecord } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
 import { publish } from '../trace/list';
 import { TraceReader } from '../trace/reader';

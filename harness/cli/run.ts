@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { CoverageRecorder, Profiler, toLcov, toTable } from '../analysis';
 import { listen } from '../audio/sound';
 import { encodeWav } from '../audio/wav';
-import type { Driver } from '../driver';
+import type { Driver } from '../session/driver';
 import { writeAtomically } from '../files/write';
 import { grouped } from '../format';
 import { serveGdb } from '../gdb/server';

@@ -1,9 +1,9 @@
 import { Stop } from '../../cores/core';
-import type { Driver } from '../driver';
+import type { Driver } from '../session/driver';
 import { PRESS_FRAMES, type Step as InputStep } from '../input/script';
 import { both } from '../internals';
 import type { Panic } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { Step } from './step';
 import { TARGETS, type Target } from './targets';
 import { lookAhead, type Forecast, type Watchpoint } from './look-ahead';

@@ -4,7 +4,7 @@
  */
 import { Stop } from '../../cores/core';
 import type { Panic } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import type { Target } from './targets';
 
 /** By the name that a stop reply gives it. */

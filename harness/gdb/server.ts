@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
-import type { Driver } from '../driver';
+import type { Driver } from '../session/driver';
 import { InputError, codeOf, messageOf } from '../errors';
 import { Debuggee, type Plan } from './debuggee';
 import { Stub } from './stub';

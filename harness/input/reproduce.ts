@@ -1,6 +1,6 @@
 import { hex } from '../format';
-import { actionsOf } from '../journal';
-import type { Session } from '../session';
+import { actionsOf } from '../session/journal';
+import type { Session } from '../session/session';
 import { Recorder } from './record';
 
 const MAX_NOTES = 20;

@@ -1,3 +1,5 @@
+import type { StickMove } from './pad-action';
+
 /** Frames for which `press` holds a button by default, and then leaves it up: long enough for a 30 Hz game. */
 export const PRESS_FRAMES = 2;
 export const MAX_SCRIPT_FRAMES = 10_000_000;
@@ -7,13 +9,7 @@ export type Step = (
   | { readonly kind: 'wait'; readonly frames: number }
   | { readonly kind: 'press'; readonly pad: number; readonly buttons: readonly string[]; readonly frames: number }
   | { readonly kind: 'hold' | 'release'; readonly pad: number; readonly buttons: readonly string[] }
-  | {
-      readonly kind: 'stick';
-      readonly pad: number;
-      readonly stick: 'left' | 'right';
-      readonly x: number;
-      readonly y: number;
-    }
+  | StickMove
   | { readonly kind: 'snapshot'; readonly name: string }
 ) & { readonly line?: number };
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { hex, printable } from '../format';
 import { codeFrame } from '../libraries';
-import type { Program } from '../program';
+import type { Program } from '../session/program';
 import type { Panic, StackFrame } from '../records';
 
 const MAX_SOURCE_SIZE = 16 * 1024 * 1024;

@@ -1,7 +1,7 @@
 /** What every failure tells of the machine, whatever went wrong. */
 import { describeFault } from './fault';
 import { describeTimedRecord } from './log';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 
 const LABEL_WIDTH = 'Last log lines:  '.length;
 const SHOWN = 5;

@@ -4,7 +4,7 @@ import { grouped, hex, plural, printable } from '../format';
 import { describePanic, describeStack } from '../messages/panic';
 import { summarise } from '../messages/summary';
 import type { LogRecord } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { checkPicture, type PictureOptions } from './pictures';
 import { PROTOCOLS, type Protocol } from './protocols';
 import { MAX_TESTS, Suite, type RomTest, type Stage } from './suite';

@@ -1,5 +1,5 @@
 import type { SourceLine, Write } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { TraceReader } from './reader';
 import { PHASES, WRITERS, type RegisterWrite } from './register-write';
 import type { NamedRegister } from './register-map';

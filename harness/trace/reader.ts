@@ -1,4 +1,4 @@
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import type { RawWrite } from './buffer';
 import type { NamedRegister } from './register-map';
 import { RegisterWrite } from './register-write';

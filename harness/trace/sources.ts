@@ -1,6 +1,6 @@
 import { Writer } from '../../cores/core';
 import type { SourceLine } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import type { RegisterWrite } from './register-write';
 
 /**

@@ -2,6 +2,7 @@
 import type { ConsoleName } from '../../cores/core';
 import type { Track } from '../../cores/disc';
 import type { Contents, HardwareOptions } from '../../cores/recipe';
+import type { PadAction } from '../input/pad-action';
 
 /** The id of the element that holds a page's data, as JSON. */
 export const DATA_ELEMENT = 'data';
@@ -45,18 +46,8 @@ export interface ReportData {
   readonly input: string;
 }
 
-/** One thing that a player did. Pads count from 0. */
-export type Move =
-  | { readonly kind: 'run'; readonly frames: number }
-  | { readonly kind: 'buttons'; readonly pad: number; readonly pressed: number }
-  | {
-      readonly kind: 'stick';
-      readonly pad: number;
-      readonly stick: 'left' | 'right';
-      readonly x: number;
-      readonly y: number;
-    }
-  | { readonly kind: 'snapshot' };
+/** One thing that a player did. */
+export type Move = PadAction | { readonly kind: 'snapshot' };
 
 /** In JSON, bytes travel as `{ [BYTES]: base64 }`. */
 export const BYTES = '$bytes';

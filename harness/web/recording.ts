@@ -1,13 +1,13 @@
 /** The replay that the play page is making. */
 import { checkChoice, checkInteger, shown } from '../arguments';
-import type { Driver } from '../driver';
+import type { Driver } from '../session/driver';
 import { InputError } from '../errors';
 import { writeAtomically } from '../files/write';
 import { readReplay } from '../input/load';
 import { parseInput } from '../input/parse';
 import { Recorder } from '../input/record';
 import { MAX_SCRIPT_FRAMES } from '../input/script';
-import { actionsOf } from '../journal';
+import { actionsOf } from '../session/journal';
 import type { Move } from './protocol';
 
 const STICK_MAX = 255;

@@ -6,7 +6,7 @@ import { describeFault } from '../messages/fault';
 import { describePanic } from '../messages/panic';
 import { diffPng, type Difference } from '../picture/compare';
 import { encodePng } from '../picture/png';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { renderPage } from './page';
 import type { ReportComparison } from './protocol';
 import { dataUrl, timelineOf } from './timeline';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { RAW_SECTOR_SIZE, type Disc } from '../../cores/disc';
-import type { Driver } from '../driver';
+import type { Driver } from '../session/driver';
 import { InputError, codeOf, messageOf } from '../errors';
 import { MIB } from '../files/read';
 import { renderPage } from './page';

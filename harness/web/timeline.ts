@@ -4,7 +4,7 @@ import { buttonNames } from '../input/buttons';
 import { describePlace } from '../messages/panic';
 import { encodePng } from '../picture/png';
 import type { LogRecord } from '../records';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
 import { TraceReader } from '../trace/reader';
 import type { RegisterWrite } from '../trace/register-write';

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { CoverageRecorder, mergeCoverage, type Coverage } from '../../harness/analysis';
-import type { Driver } from '../../harness/driver';
+import type { Driver } from '../../harness/session/driver';
 import { InputError } from '../../harness/errors';
 import { writeAtomically } from '../../harness/files/write';
 import type { Symbols } from '../../harness/symbols/symbols';

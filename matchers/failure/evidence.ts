@@ -1,7 +1,7 @@
 /** The folder that a failed test leaves for a person, or for CI to upload. */
 import { rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import type { Driver } from '../../harness/driver';
+import type { Driver } from '../../harness/session/driver';
 import { messageOf } from '../../harness/errors';
 import { RESULTS_FOLDER, hashOf, slugOf } from '../../harness/files/names';
 import { writeAtomically } from '../../harness/files/write';

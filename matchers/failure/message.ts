@@ -1,4 +1,4 @@
-import type { Driver } from '../../harness/driver';
+import type { Driver } from '../../harness/session/driver';
 import type { TestState } from '../jest/runner';
 import { leaveEvidence, type Evidence } from './evidence';
 import { summarise } from '../../harness/messages/summary';

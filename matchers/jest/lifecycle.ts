@@ -1,5 +1,5 @@
 /** What happens when a test ends: a panic that nobody claimed fails it, and any failure gets a report. */
-import type { Driver } from '../../harness/driver';
+import type { Driver } from '../../harness/session/driver';
 import { describePanic } from '../../harness/messages/panic';
 import type { Panic } from '../../harness/records';
 import { PanicSet, claimedPanics } from '../../harness/registry';

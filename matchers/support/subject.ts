@@ -1,10 +1,10 @@
 import type { MatcherContext } from 'expect';
 import type { Picture } from '../../cores/core';
 import { checkInteger } from '../../harness/arguments';
-import type { Driver } from '../../harness/driver';
+import type { Driver } from '../../harness/session/driver';
 import { InputError } from '../../harness/errors';
 import { plural } from '../../harness/format';
-import type { Session } from '../../harness/session';
+import type { Session } from '../../harness/session/session';
 import type { TestState } from '../jest/runner';
 import type { Times, Within } from '../options';
 

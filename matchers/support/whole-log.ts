@@ -1,5 +1,5 @@
 import type { LogRecord } from '../../harness/records';
-import type { Session } from '../../harness/session';
+import type { Session } from '../../harness/session/session';
 
 /** Visits every finished record since boot. Those that the ring buffer dropped are made again by a replay. */
 export function visitWholeLog(session: Session, visit: (record: LogRecord) => void): void {

@@ -1,7 +1,7 @@
 /** Looks through all of a machine's writes, the dropped ones and those still to come included. */
 import { printable } from '../../harness/format';
 import { describePlace } from '../../harness/messages/panic';
-import type { Session } from '../../harness/session';
+import type { Session } from '../../harness/session/session';
 import { describeWrite, isPacketBody } from '../../harness/trace/describe';
 import { TraceReader } from '../../harness/trace/reader';
 import type { NamedRegister } from '../../harness/trace/register-map';

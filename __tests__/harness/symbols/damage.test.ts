@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { CoverageRecorder } from '../../../harness/analysis';
 import { codeOf } from '../../../harness/errors';
-import { monitorBreakpoints } from '../../../harness/monitor';
+import { monitorBreakpoints } from '../../../harness/session/monitor';
 import { architectureOf } from '../../../harness/symbols/cpus';
 import { parseElf } from '../../../harness/symbols/elf';
 import { Symbols } from '../../../harness/symbols/symbols';

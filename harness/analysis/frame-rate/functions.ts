@@ -1,5 +1,5 @@
 import { hex } from '../../format';
-import type { Session } from '../../session';
+import type { Session } from '../../session/session';
 import { architectureOf } from '../../symbols/cpus';
 import { isUsers } from '../../symbols/sources';
 import type { Span } from '../../symbols/spans';

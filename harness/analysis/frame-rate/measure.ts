@@ -1,4 +1,4 @@
-import type { Session } from '../../session';
+import type { Session } from '../../session/session';
 import { lastAtMost, type Span } from '../../symbols/spans';
 import { type FunctionLoad, functionsIn } from './functions';
 import { gaps, lengthOf } from './intervals';

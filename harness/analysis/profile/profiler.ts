@@ -1,5 +1,5 @@
 import type { Core, Observer } from '../../../cores/core';
-import type { Session } from '../../session';
+import type { Session } from '../../session/session';
 import { architectureOf, codeReader, isCall, isStep } from '../../symbols/cpus';
 import type { Architecture, ReadCode } from '../../symbols/cpus/architecture';
 import { contains } from '../../symbols/spans';

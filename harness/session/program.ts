@@ -1,14 +1,14 @@
-import type { Core } from '../cores/core';
-import { coreModule } from '../cores/modules';
-import type { Recipe } from '../cores/recipe';
-import type { State, StateKeeper } from '../cores/state';
-import { PLATFORMS } from './consoles';
-import type { Platform } from './consoles/platform';
-import { stackLimitOf } from './faults/stack';
+import type { Core } from '../../cores/core';
+import { coreModule } from '../../cores/modules';
+import type { Recipe } from '../../cores/recipe';
+import type { State, StateKeeper } from '../../cores/state';
+import { PLATFORMS } from '../consoles';
+import type { Platform } from '../consoles/platform';
+import { stackLimitOf } from '../faults/stack';
 import { monitorBreakpoints } from './monitor';
 import { Relay, type Listener } from './relay';
-import type { Symbols } from './symbols/symbols';
-import { RegisterMap } from './trace/register-map';
+import type { Symbols } from '../symbols/symbols';
+import { RegisterMap } from '../trace/register-map';
 
 /** A machine, as far as taking turns goes. */
 export interface Tenant extends Listener {

@@ -1,17 +1,10 @@
-import type { Width } from '../cores/core';
-import type { Call } from './call/call';
+import type { Width } from '../../cores/core';
+import type { Call } from '../call/call';
+import type { PadAction } from '../input/pad-action';
 
 /** One thing that a test did to a machine. */
 export type Action =
-  | { readonly kind: 'run'; readonly frames: number }
-  | { readonly kind: 'buttons'; readonly pad: number; readonly pressed: number }
-  | {
-      readonly kind: 'stick';
-      readonly pad: number;
-      readonly stick: 'left' | 'right';
-      readonly x: number;
-      readonly y: number;
-    }
+  | PadAction
   | { readonly kind: 'poke'; readonly address: number; readonly width: Width; readonly value: number }
   | { readonly kind: 'run-to'; readonly address: number; readonly maxCycles: number }
   | { readonly kind: 'call'; readonly call: Call };

@@ -1,15 +1,15 @@
 /** Loads programs, and keeps the last few, so that booting one again reuses its core and its compiled code. */
-import type { CheckedOptions } from './boot-options';
-import { PLATFORMS } from './consoles';
-import type { Image } from './consoles/platform';
-import { InputError, messageOf } from './errors';
-import { InputFile, MIB, type FileSource } from './files/read';
-import { printable } from './format';
-import { isElf, readElf, readProgram } from './loaders';
-import { elfBeside, matchingElf } from './loaders/debug-file';
-import { openDisc } from './loaders/disc';
+import type { CheckedOptions } from '../boot-options';
+import { PLATFORMS } from '../consoles';
+import type { Image } from '../consoles/platform';
+import { InputError, messageOf } from '../errors';
+import { InputFile, MIB, type FileSource } from '../files/read';
+import { printable } from '../format';
+import { isElf, readElf, readProgram } from '../loaders';
+import { elfBeside, matchingElf } from '../loaders/debug-file';
+import { openDisc } from '../loaders/disc';
 import { Program } from './program';
-import { Symbols } from './symbols/symbols';
+import { Symbols } from '../symbols/symbols';
 
 const KEPT_PROGRAMS = 4;
 const MAX_BIOS_SIZE = MIB;

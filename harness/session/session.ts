@@ -1,11 +1,11 @@
-import { Stop, type Core, type Observer, type Picture, type Writer } from '../cores/core';
-import type { State } from '../cores/state';
-import { makeCall, runTo, type Outcome } from './call/call';
-import { sandboxOf } from './call/sandbox';
+import { Stop, type Core, type Observer, type Picture, type Writer } from '../../cores/core';
+import type { State } from '../../cores/state';
+import { makeCall, runTo, type Outcome } from '../call/call';
+import { sandboxOf } from '../call/sandbox';
 import { actionsOf, append, type Action, type Journal } from './journal';
 import { Monitor } from './monitor';
 import type { Program, Tenant } from './program';
-import { TraceBuffer } from './trace/buffer';
+import { TraceBuffer } from '../trace/buffer';
 
 export interface Settings {
   readonly logCapacity: number;

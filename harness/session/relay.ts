@@ -1,6 +1,6 @@
-import { Writer, type Core, type CrashKind, type FaultKind, type Host, type Level, type Width } from '../cores/core';
+import { Writer, type Core, type CrashKind, type FaultKind, type Host, type Level, type Width } from '../../cores/core';
 import type { Monitor } from './monitor';
-import type { TraceBuffer } from './trace/buffer';
+import type { TraceBuffer } from '../trace/buffer';
 
 /** What takes a core's reports: a machine, or a sandbox that wants only breakpoints. */
 export interface Listener {
