@@ -8,7 +8,7 @@ const MAX_CHECKPOINTS = 96;
 
 function bytesEqual(a: Uint8Array, b: Uint8Array): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
+  return a.length === b.length;
 }
 
 interface Checkpoint {
