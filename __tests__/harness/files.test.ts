@@ -7,7 +7,7 @@ import { fileWith, fixture } from '../support/roms';
 
 test('a full disk leaves the old file and nothing else', () => {
   const path = fileWith('golden.png', 'old');
-  const full = jest.spyOn(require('node:fs'), 'fsyncSync').mockImplementation(() => {
+  const full = jest.spyOn(jest.requireActual('node:fs'), 'fsyncSync').mockImplementation(() => {
     throw Object.assign(new Error('no space'), { code: 'ENOSPC' });
   });
   expect(() => writeAtomically(path, 'new')).toThrow('golden.png: the disk is full');
