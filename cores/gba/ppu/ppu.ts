@@ -83,7 +83,12 @@ export class Ppu implements PictureDevice {
   }
 
   screen(): Picture {
-    this.picture ??= notState({ width: Video.Width, height: Video.Height, depth: 15, pixels: this.finished.slice() });
+    this.picture ??= notState({
+      width: Video.Width,
+      height: Video.Height,
+      depth: 15 as const,
+      pixels: this.finished.slice(),
+    });
     return this.picture;
   }
 
