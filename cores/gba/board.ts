@@ -2,7 +2,7 @@
 import type { Arm7 } from '../arm7/cpu';
 import type { Host, Picture, Width } from '../core';
 import type { Scheduler } from '../scheduler';
-import type { Memory } from './memory';
+import type { Memory } from './bus/memory';
 
 export const enum Video {
   Width = 240,

@@ -1,9 +1,9 @@
 import type { Arm7 } from '../arm7/cpu';
 import { Mode, Psr, Reg, Vector } from '../arm7/psr';
 import type { Segment } from '../core';
-import type { Bus } from './bus';
-import { Io } from './io-map';
-import { isRom } from './memory';
+import type { Bus } from './bus/bus';
+import { Io } from './bus/io-map';
+import { isRom } from './bus/memory';
 import type { SystemControl } from './system-control';
 import type { Timers } from './timers';
 import type { VideoClock } from './video-clock';

@@ -1,7 +1,7 @@
 import { Bank } from '../arm7/banks';
 import type { Arm7 } from '../arm7/cpu';
 import { Mode, Reg } from '../arm7/psr';
-import { Size } from './memory';
+import { Size } from './bus/memory';
 
 export const CALLER_CPSR = 16;
 /** The IRQ stack pointer, which tells how many interrupt handlers deep a call was made. */

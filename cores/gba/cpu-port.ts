@@ -4,7 +4,7 @@ import type { CpuPort } from '../core';
 import { CALLER_CPSR, type Callers } from './callers';
 import { CALL_RETURN, type Crashes } from './crashes';
 import { type Interrupts, Power } from './interrupts';
-import { Size } from './memory';
+import { Size } from './bus/memory';
 import { NOWHERE, type RunLoop } from './run-loop';
 
 /** GDB's number for it. */

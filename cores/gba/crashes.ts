@@ -1,10 +1,10 @@
 import type { Arm7 } from '../arm7/cpu';
 import { Mode, Psr } from '../arm7/psr';
 import type { CrashKind, Host } from '../core';
-import type { AddressSpace } from './address-space';
+import type { AddressSpace } from './bus/address-space';
 import { Call } from './bios/calls';
 import type { Callers } from './callers';
-import { Region } from './memory';
+import { Region } from './bus/memory';
 
 /** No program has an address here. A function that the harness calls returns to it. */
 export const CALL_RETURN = 0xf0000000 | 0;

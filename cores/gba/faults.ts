@@ -1,9 +1,9 @@
 import type { FaultKind, Host, Width } from '../core';
 import { fieldValue, type Register } from '../registers';
-import { AddressControl, type DmaChannel, DmaControl, DmaRegister, Timing } from './dma-channel';
-import { ioOffset } from './io';
-import { Io } from './io-map';
-import { isRom, Region, Size } from './memory';
+import { AddressControl, type DmaChannel, DmaControl, DmaRegister, Timing } from './dma/channel';
+import { ioOffset } from './bus/io';
+import { Io } from './bus/io-map';
+import { isRom, Region, Size } from './bus/memory';
 import { GBA_REGISTERS } from './registers';
 
 const enum Permission {

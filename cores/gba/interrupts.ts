@@ -1,6 +1,6 @@
 import type { EventId, Scheduler } from '../scheduler';
 import { type Device, Irq } from './board';
-import { Io } from './io-map';
+import { Io } from './bus/io-map';
 
 const SOURCES = 14;
 const ALL_SOURCES = (1 << SOURCES) - 1;

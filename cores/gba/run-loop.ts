@@ -2,10 +2,10 @@ import type { Arm7 } from '../arm7/cpu';
 import { type Host, type Observer, Stop } from '../core';
 import type { EventId, Scheduler } from '../scheduler';
 import type { Breakpoints } from './breakpoints';
-import type { Bus } from './bus';
+import type { Bus } from './bus/bus';
 import type { Callers } from './callers';
 import type { Crashes } from './crashes';
-import type { Dma } from './dma';
+import type { Dma } from './dma/dma';
 import { type Interrupts, Power } from './interrupts';
 
 /** No instruction's address. */

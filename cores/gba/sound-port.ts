@@ -1,6 +1,6 @@
 import type { EventId } from '../scheduler';
 import type { Board, Device, SoundDevice } from './board';
-import { Io } from './io-map';
+import { Io } from './bus/io-map';
 import type { TimerListener, Timers } from './timers';
 
 const SOUND_TIMERS = 2;

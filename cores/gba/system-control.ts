@@ -1,7 +1,7 @@
 import type { Device } from './board';
 import { Power } from './interrupts';
-import { Io } from './io-map';
-import type { BusTiming } from './timing';
+import { Io } from './bus/io-map';
+import type { BusTiming } from './bus/timing';
 
 const WAITCNT_WRITABLE = 0x5fff;
 const HALTCNT_STOP = 0x8000;

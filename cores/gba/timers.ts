@@ -1,7 +1,7 @@
 import type { EventId, Scheduler } from '../scheduler';
 import { type Device, Irq } from './board';
 import type { Interrupts } from './interrupts';
-import { Io } from './io-map';
+import { Io } from './bus/io-map';
 
 const enum Control {
   Prescaler = 3,

@@ -1,10 +1,10 @@
 import { Phase } from '../core';
 import type { EventId, Scheduler } from '../scheduler';
 import { type Device, Irq, type PictureDevice, Video } from './board';
-import type { Dma } from './dma';
-import { Timing } from './dma-channel';
+import type { Dma } from './dma/dma';
+import { Timing } from './dma/channel';
 import { type Interrupts, Power } from './interrupts';
-import { Io } from './io-map';
+import { Io } from './bus/io-map';
 
 const enum Dispstat {
   VBlank = 1 << 0,

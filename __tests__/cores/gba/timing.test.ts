@@ -1,5 +1,5 @@
 // Wait states are GBATEK's. The prefetcher's rules are from the notes and tests of alyosha-tas/gba-tests.
-import { BusTiming } from '../../../cores/gba/timing';
+import { BusTiming } from '../../../cores/gba/bus/timing';
 import { Bench, EWRAM, IWRAM, OAM, PALETTE, ROM, SRAM, VRAM } from './bench';
 
 test.each([

@@ -1,7 +1,7 @@
 import { asHalfwords, asWords } from '../../arena';
 import type { FaultKind } from '../../core';
 import type { BiosDevice, Board } from '../board';
-import { Size } from '../memory';
+import { Size } from '../bus/memory';
 import { bgAffineSet, objAffineSet } from './affine';
 import { checkArguments } from './arguments';
 import { arcTan, arcTan2, div, divArm, divisionReturns, sqrt } from './arithmetic';

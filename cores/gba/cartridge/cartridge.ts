@@ -1,6 +1,6 @@
 import { NO_ANSWER, type Board, type CartridgeDevice, type DeviceOptions } from '../board';
 import type { AgbPrint } from '../debug/agb-print';
-import { Region, Size } from '../memory';
+import { Region, Size } from '../bus/memory';
 import { Backup } from './backup';
 import { headerProblem } from './header';
 import { Rtc } from './rtc';

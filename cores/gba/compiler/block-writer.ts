@@ -7,7 +7,7 @@ import { Condition, Reg } from '../../arm7/psr';
 import type { Emitter } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
 import { type Label, Load, Op } from '../../compiler/wasm/code';
-import { Region } from '../memory';
+import { Region } from '../bus/memory';
 import { afterJump, type Contexts, fetchAt, sizeAt } from './contexts';
 import { mayHitCode, pushCodeMarks, testWindow } from './guards';
 import type { Planner } from './plan';

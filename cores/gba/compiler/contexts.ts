@@ -4,8 +4,8 @@
  * As in BX, bit 0 of a site's address selects Thumb; an address with that bit is called a place.
  */
 import type { Arm7 } from '../../arm7/cpu';
-import { Region } from '../memory';
-import { BusTiming, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../timing';
+import { Region } from '../bus/memory';
+import { BusTiming, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../bus/timing';
 
 const enum Context {
   PrefetchMask = (1 << PREFETCH_STATE_BITS) - 1,

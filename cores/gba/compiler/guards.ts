@@ -3,8 +3,8 @@ import type { Instruction } from '../../arm7/compiler/instruction';
 import { ADDRESS, INDEX } from '../../arm7/compiler/transfer';
 import { ArmBit } from '../../arm7/decode';
 import { type Code, Load, Op } from '../../compiler/wasm/code';
-import { Io } from '../io-map';
-import { GamePak, onGamePak } from '../timing';
+import { Io } from '../bus/io-map';
+import { GamePak, onGamePak } from '../bus/timing';
 import { IO_WINDOW, isWorkRam, regionOf, type Window } from './windows';
 
 const REGION_MASK = 0xff000000;

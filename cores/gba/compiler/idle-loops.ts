@@ -3,10 +3,10 @@ import { ArmOp, DebugMarker, decodeArm, decodeThumb, ThumbOp } from '../../arm7/
 import { Reg } from '../../arm7/psr';
 import type { Width } from '../../core';
 import type { Scheduler } from '../../scheduler';
-import { NOT_MEMORY } from '../address-space';
-import type { BusSpy } from '../bus';
+import { NOT_MEMORY } from '../bus/address-space';
+import type { BusSpy } from '../bus/bus';
 import type { Gba } from '../gba';
-import { Region } from '../memory';
+import { Region } from '../bus/memory';
 import { type Contexts, placeOf } from './contexts';
 import { FOR_EVER, stableFor } from './stability';
 import { inBios } from './windows';

@@ -1,4 +1,4 @@
-import { Region } from '../memory';
+import { Region } from '../bus/memory';
 
 const SLOTS = 1 << 17;
 const REGIONS_MASK = 0xffff;

@@ -15,8 +15,8 @@ import { type Width, Writer } from '../../core';
 import type { Scheduler } from '../../scheduler';
 import { NO_ANSWER } from '../board';
 import type { Gba } from '../gba';
-import { Io } from '../io-map';
-import { Size } from '../memory';
+import { Io } from '../bus/io-map';
+import { Size } from '../bus/memory';
 import { stableFor } from './stability';
 
 /** The numbers for `Code.call`. Each takes three arguments, so that they share one costly bridge. */

@@ -1,6 +1,6 @@
 import type { Width } from '../../core';
 import type { Gba } from '../gba';
-import { Io } from '../io-map';
+import { Io } from '../bus/io-map';
 
 /** As long as no event comes. */
 export const FOR_EVER = 1 << 28;

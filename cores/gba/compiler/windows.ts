@@ -1,7 +1,7 @@
 /** The memory that compiled code runs from, loads from and stores to by itself. All else is the interpreter's. */
-import { GPIO_END, NOT_MEMORY } from '../address-space';
-import { Io } from '../io-map';
-import { type Memory, Offset, Region, Size } from '../memory';
+import { GPIO_END, NOT_MEMORY } from '../bus/address-space';
+import { Io } from '../bus/io-map';
+import { type Memory, Offset, Region, Size } from '../bus/memory';
 
 /** A run of addresses that is a run of the arena, with one timing. */
 export interface Window {

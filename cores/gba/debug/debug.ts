@@ -1,7 +1,7 @@
 import type { Width } from '../../core';
 import { Call, callNumber } from '../bios/calls';
 import { NO_ANSWER, type Board, type DebugDevice, type DeviceOptions } from '../board';
-import { Size } from '../memory';
+import { Size } from '../bus/memory';
 import type { AgbPrint } from './agb-print';
 import { MgbaLog } from './mgba';
 import { NocashLog } from './nocash';

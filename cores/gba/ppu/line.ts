@@ -1,6 +1,6 @@
 import { asHalfwords } from '../../arena';
 import { Video } from '../board';
-import { Size, type Memory } from '../memory';
+import { Size, type Memory } from '../bus/memory';
 
 /** A line buffer has a halfword for each pixel, and room for a tile on each side, so that tiles need no clipping. */
 export const enum Line {

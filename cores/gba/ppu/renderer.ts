@@ -1,6 +1,6 @@
 import { asHalfwords } from '../../arena';
 import { Video } from '../board';
-import type { Memory } from '../memory';
+import type { Memory } from '../bus/memory';
 import { Backgrounds } from './backgrounds';
 import type { Kernels } from './kernels/kernels';
 import type { Latches } from './latches';

@@ -1,6 +1,6 @@
 import { asHalfwords } from '../../arena';
 import { Video } from '../board';
-import type { Memory } from '../memory';
+import type { Memory } from '../bus/memory';
 import { refresh, type Kernels } from './kernels/kernels';
 import { Dot, Line, placeOf, type Buffers } from './line';
 import * as Entry from './oam';

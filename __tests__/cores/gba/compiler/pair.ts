@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Engine, Host } from '../../../../cores/core';
 import { Gba, type GbaProgram } from '../../../../cores/gba/gba';
-import { Offset } from '../../../../cores/gba/memory';
+import { Offset } from '../../../../cores/gba/bus/memory';
 
 const CPSR = 25;
 const REGISTERS = [...Array(16).keys(), CPSR];

@@ -1,5 +1,5 @@
 /** A line of a background: colours into `layer`, or where a kernel says so, palette indices into `indices`. */
-import { Offset } from '../../memory';
+import { Offset } from '../../bus/memory';
 import { OPAQUE, type Buffers } from '../line';
 import { Vram } from '../registers';
 import { alongLine, asLayer, LINE_END, LINE_START, tileRow, VECTOR_BYTES } from './common';

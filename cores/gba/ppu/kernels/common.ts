@@ -1,5 +1,5 @@
 /** What the kernels share. A place is a byte offset into a line buffer. */
-import { Offset } from '../../memory';
+import { Offset } from '../../bus/memory';
 import { Video } from '../../board';
 import { OPAQUE, placeOf } from '../line';
 import { all, int, lanes, LANES, repeat, type Bytecode, type Value, type Variable } from './wasm';

@@ -1,5 +1,5 @@
 /** From layers to the finished line. */
-import { Offset } from '../../memory';
+import { Offset } from '../../bus/memory';
 import { COLOR, Dot, Role, type Buffers } from '../line';
 import { WINDOW_EFFECTS } from '../registers';
 import { alongLine, alongSpan, asLayer, inSpan, isZero, LINE_START, VECTOR_BYTES } from './common';

@@ -2,7 +2,7 @@
  * A row of one sprite goes into `indices`, and from there into the sprite line. A tile's offset is
  * `(row + (column & columnMask)) & TILE_SPACE`; offsets below `firstVisible` belong to a bitmap.
  */
-import { Offset } from '../../memory';
+import { Offset } from '../../bus/memory';
 import { Dot, OUTSIDE, type Buffers } from '../line';
 import { TILE_BYTES, TILE_SPACE } from '../oam';
 import { Vram } from '../registers';

@@ -1,6 +1,6 @@
-import { type AddressSpace, NOT_MEMORY } from './address-space';
-import type { DmaChannel } from './dma-channel';
-import { isRom, type Memory, Offset, Region, Size } from './memory';
+import { type AddressSpace, NOT_MEMORY } from '../bus/address-space';
+import type { DmaChannel } from './channel';
+import { isRom, type Memory, Offset, Region, Size } from '../bus/memory';
 
 /** Within a block of this size no memory but the palette and OAM has a mirror or a gap. */
 const PLAIN_BLOCK = 0x4000;

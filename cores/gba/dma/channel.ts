@@ -1,4 +1,4 @@
-import type { EventId } from '../scheduler';
+import type { EventId } from '../../scheduler';
 
 /** Offsets within a channel's registers. */
 export const enum DmaRegister {

@@ -1,15 +1,15 @@
-import { type Host, Writer } from '../core';
-import type { Scheduler } from '../scheduler';
-import { type Device, Irq, NO_ANSWER } from './board';
-import { DmaChannel, DmaControl, DmaRegister, Timing } from './dma-channel';
-import { moveRun, type RunBoard } from './dma-run';
-import type { Faults } from './faults';
-import { type Interrupts, Power } from './interrupts';
-import { Io } from './io-map';
-import { isRom, Offset, Region } from './memory';
-import type { SoundPort } from './sound-port';
-import { type BusTiming, GamePak } from './timing';
-import { Access } from './waitstates';
+import { type Host, Writer } from '../../core';
+import type { Scheduler } from '../../scheduler';
+import { type Device, Irq, NO_ANSWER } from '../board';
+import { DmaChannel, DmaControl, DmaRegister, Timing } from './channel';
+import { moveRun, type RunBoard } from './run';
+import type { Faults } from '../faults';
+import { type Interrupts, Power } from '../interrupts';
+import { Io } from '../bus/io-map';
+import { isRom, Offset, Region } from '../bus/memory';
+import type { SoundPort } from '../sound-port';
+import { type BusTiming, GamePak } from '../bus/timing';
+import { Access } from '../bus/waitstates';
 
 const CHANNELS = 4;
 const CONTROL_WRITABLE = 0xffe0;

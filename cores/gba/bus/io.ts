@@ -1,6 +1,6 @@
-import type { Host, Width, Writer } from '../core';
-import { type DebugDevice, type Device, NO_ANSWER } from './board';
-import type { Faults } from './faults';
+import type { Host, Width, Writer } from '../../core';
+import { type DebugDevice, type Device, NO_ANSWER } from '../board';
+import type { Faults } from '../faults';
 import { Io } from './io-map';
 import { Size } from './memory';
 

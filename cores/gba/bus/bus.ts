@@ -1,13 +1,13 @@
-import type { Arm7Bus } from '../arm7/bus';
-import type { Arm7 } from '../arm7/cpu';
-import { type Observer, type Width, Writer } from '../core';
-import type { Scheduler } from '../scheduler';
+import type { Arm7Bus } from '../../arm7/bus';
+import type { Arm7 } from '../../arm7/cpu';
+import { type Observer, type Width, Writer } from '../../core';
+import type { Scheduler } from '../../scheduler';
 import { type AddressSpace, NOT_MEMORY } from './address-space';
-import type { BiosMemory } from './board';
-import type { Crashes } from './crashes';
-import type { Dma } from './dma';
-import type { Faults } from './faults';
-import type { Interrupts } from './interrupts';
+import type { BiosMemory } from '../board';
+import type { Crashes } from '../crashes';
+import type { Dma } from '../dma/dma';
+import type { Faults } from '../faults';
+import type { Interrupts } from '../interrupts';
 import { type Memory, Offset, Region, Size } from './memory';
 import type { BusTiming } from './timing';
 

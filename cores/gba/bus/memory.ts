@@ -1,4 +1,4 @@
-import { Arena, asHalfwords, asWords } from '../arena';
+import { Arena, asHalfwords, asWords } from '../../arena';
 
 /** The top byte of an address. */
 export const enum Region {

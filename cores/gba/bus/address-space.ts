@@ -1,6 +1,6 @@
-import { type Width, Writer } from '../core';
-import { type CartridgeDevice, NO_ANSWER } from './board';
-import type { Faults } from './faults';
+import { type Width, Writer } from '../../core';
+import { type CartridgeDevice, NO_ANSWER } from '../board';
+import type { Faults } from '../faults';
 import { type IoSpace, ioOffset } from './io';
 import { Io } from './io-map';
 import { isRom, type Memory, Offset, Region, Size, vramOffset } from './memory';
