@@ -15,6 +15,7 @@ export interface Settings {
 
 /** A frame that was not drawn is at most this many frames of replay away. */
 const CHECKPOINT_FRAMES = 256;
+const SPARSE_CHECKPOINT_FRAMES = 2048;
 
 /**
  * One run of a program: its state, what it reported, and a journal of what was done to it. Since the cores are
@@ -54,10 +55,11 @@ export class Session implements Tenant {
     readonly program: Program,
     readonly settings: Settings,
     parent?: Session,
+    trace = parent?.trace.fork() ?? new TraceBuffer(),
   ) {
     const { core, symbols } = program;
     this.state = parent ? program.stateOf(parent) : program.bootState;
-    this.trace = parent?.trace.fork() ?? new TraceBuffer();
+    this.trace = trace;
     this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
     this.exitCode = parent?.exitCode;
     this.journal = parent?.journal;
@@ -186,9 +188,12 @@ export class Session implements Tenant {
   /** For one who then calls `advance` until the frame ends. */
   beginFrame(): void {
     const { frame } = this.core;
-    if (!this.isMidFrame && frame - (this.checkpoint?.frame ?? 0) >= CHECKPOINT_FRAMES) {
+    // On the way to a frame that will be drawn, only an early stop would need one.
+    const spacing = this.drawFrom > frame && this.drawFrom < Infinity ? SPARSE_CHECKPOINT_FRAMES : CHECKPOINT_FRAMES;
+    if (!this.isMidFrame && frame - (this.checkpoint?.frame ?? 0) >= spacing) {
       this.checkpoint = undefined;
-      this.checkpoint = { session: this.fork(), frame };
+      // With no share in the trace, whose memory can then be used again.
+      this.checkpoint = { session: new Session(this.program, this.settings, this, new TraceBuffer()), frame };
     }
     this.note(ONE_FRAME);
   }
