@@ -19,7 +19,7 @@ const enum Gdb {
 const CALL_RETURN = 0xbfc7fffc;
 
 interface CallContext {
-  readonly r: Int32Array;
+  readonly r: readonly number[];
   readonly pipeline: Partial<R3000>;
   readonly sr: number;
   readonly epc: number;
@@ -97,8 +97,11 @@ export class Ps1CpuPort implements CpuPort {
 
   private capture(): CallContext {
     const { r, pc, nextPc, slotOf, loadRegister, loadAge, staleValue, cop0 } = this.board.r3000;
+    // A typed array of this size lies outside the heap, and costs more than the rest of a short call.
+    const copy = new Array<number>(r.length);
+    for (let i = 0; i < r.length; i++) copy[i] = r[i];
     return {
-      r: r.slice(),
+      r: copy,
       pipeline: { pc, nextPc, slotOf, loadRegister, loadAge, staleValue },
       sr: cop0.sr,
       epc: cop0.epc,

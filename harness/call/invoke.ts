@@ -37,7 +37,8 @@ function toWords(args: readonly Argument[]): Word[] {
       );
     }
   });
-  return words;
+  // The journal keeps it, and an array that grew has room to spare.
+  return words.slice();
 }
 
 function failure(session: Session, what: string, { end, panic, cycles, pc }: Outcome): Error {
