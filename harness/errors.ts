@@ -19,3 +19,7 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
 }
+
+/** For a failure of the ROM, where a stack would only point into our own code. */
+export const errorWithoutStack = (message: string): Error =>
+  Object.assign(new Error(message), { stack: `Error: ${message}` });

@@ -17,3 +17,7 @@ export function peekBytes(core: Core, address: number, length: number): Uint8Arr
 export function pokeBytes(core: Core, address: number, bytes: Uint8Array): void {
   for (let i = 0; i < bytes.length; i++) core.poke((address + i) >>> 0, 8, bytes[i]);
 }
+
+/** The same memory, not a copy. */
+export const bytesOf = (view: ArrayBufferView): Uint8Array =>
+  new Uint8Array(view.buffer, view.byteOffset, view.byteLength);

@@ -1,6 +1,7 @@
 import { checkInteger } from '../harness/arguments';
 import { boot } from '../harness/boot';
 import type { BootOptions } from '../harness/boot-options';
+import { errorWithoutStack } from '../harness/errors';
 import { printable } from '../harness/format';
 import { driverOf } from '../harness/internals';
 import { MAX_TOLERANCE } from '../harness/rom-tests/pictures';
@@ -28,9 +29,7 @@ export function describeRom(path: string, options?: DescribeRomOptions): void {
 
   const verdict = (reasons: readonly string[]) => (): void => {
     if (reasons.length === 0) return;
-    const message = printable([...reasons, ...notes].join('\n\n'));
-    // A stack would only point here.
-    throw Object.assign(new Error(message), { stack: `Error: ${message}` });
+    throw errorWithoutStack(printable([...reasons, ...notes].join('\n\n')));
   };
   describe(path, () => {
     for (const { name, status, reasons } of tests) {

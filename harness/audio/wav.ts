@@ -1,5 +1,6 @@
 /** WAV files of 16-bit stereo PCM, the one kind that the consoles make. */
 import { InputFile, MIB } from '../files/read';
+import { bytesOf } from '../memory';
 import { CHANNELS, type Sound } from './sound';
 
 const PCM = 1;
@@ -34,8 +35,7 @@ export function encodeWav({ sampleRate, samples }: Sound): Buffer {
   format.writeUInt32LE(sampleRate * CHANNELS * SAMPLE_BYTES, Format.ByteRate);
   format.writeUInt16LE(CHANNELS * SAMPLE_BYTES, Format.BlockAlign);
   format.writeUInt16LE(8 * SAMPLE_BYTES, Format.BitsPerSample);
-  const data = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
-  return chunk('RIFF', Buffer.from('WAVE'), chunk('fmt ', format), chunk('data', data));
+  return chunk('RIFF', Buffer.from('WAVE'), chunk('fmt ', format), chunk('data', bytesOf(samples)));
 }
 
 /** Passes over the tags and markers that editors add. */

@@ -2,6 +2,7 @@
 import { checkBits, checkChoice, checkInteger, checkOptions, shown } from '../arguments';
 import { InputError } from '../errors';
 import { grouped, hex, printable } from '../format';
+import { bytesOf } from '../memory';
 import { describePlace, describeStack } from '../messages/panic';
 import { findSymbol } from '../places';
 import type { Session } from '../session/session';
@@ -12,8 +13,6 @@ import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } 
 const BUDGET_SECONDS = 2;
 const START_UP_SECONDS = 10;
 const MAX_BUFFER_BYTES = 128 * 1024;
-
-const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
 function toWords(args: readonly Argument[]): Word[] {
   const words: Word[] = [];

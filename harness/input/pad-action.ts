@@ -1,3 +1,5 @@
+export const STICK_MAX = 255;
+
 /** Where a stick is moved to: 0 to 255 on each axis, 128 at rest. */
 export interface StickMove {
   readonly kind: 'stick';

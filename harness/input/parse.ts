@@ -6,9 +6,9 @@ import { grouped, printable } from '../format';
 import { unknownName } from '../suggest';
 import { splitButtons } from './buttons';
 import { MAX_SCRIPT_FRAMES, PRESS_FRAMES, Script, framesOf, type Step } from './script';
+import { STICK_MAX } from './pad-action';
 
 const COMMANDS = ['wait', 'press', 'hold', 'release', 'stick', 'snapshot'];
-const STICK_MAX = 255;
 const MAX_LINE_LENGTH = 10_000;
 const MAX_KNOWN_LINES = 0x40000;
 const TOO_LONG = `the limit of ${grouped(MAX_SCRIPT_FRAMES)} frames for a replay`;

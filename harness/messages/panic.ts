@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
+import { MIB } from '../files/read';
 import { hex, printable } from '../format';
 import { codeFrame } from '../libraries';
 import type { Program } from '../session/program';
 import type { Panic, StackFrame } from '../records';
 
-const MAX_SOURCE_SIZE = 16 * 1024 * 1024;
+const MAX_SOURCE_SIZE = 16 * MIB;
 const MAX_FRAMES_SHOWN = 16;
 
 export const describePlace = ({ file, line, column }: Pick<StackFrame, 'file' | 'line' | 'column'>): string =>

@@ -4,13 +4,12 @@ import type { Driver } from '../session/driver';
 import { InputError } from '../errors';
 import { writeAtomically } from '../files/write';
 import { readReplay } from '../input/load';
+import { STICK_MAX } from '../input/pad-action';
 import { parseInput } from '../input/parse';
 import { Recorder } from '../input/record';
 import { MAX_SCRIPT_FRAMES } from '../input/script';
 import { actionsOf } from '../session/journal';
 import type { Move } from './protocol';
-
-const STICK_MAX = 255;
 
 export class Recording {
   /** The moves of the replay that play goes on from. */

@@ -1,6 +1,7 @@
 /** The frames that led to a failure, made by replaying the journal. */
 import type { Picture } from '../../cores/core';
 import { buttonNames } from '../input/buttons';
+import { bytesOf } from '../memory';
 import { describePlace } from '../messages/panic';
 import { encodePng } from '../picture/png';
 import type { LogRecord } from '../records';
@@ -17,11 +18,8 @@ const LOG_RECORDS = 5000;
 
 export const dataUrl = (png: Buffer): string => `data:image/png;base64,${png.toString('base64')}`;
 
-const bytesOf = ({ pixels }: Picture): Uint8Array =>
-  new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
-
 const samePicture = (a: Picture, b: Picture): boolean =>
-  a.width === b.width && a.depth === b.depth && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
+  a.width === b.width && a.depth === b.depth && Buffer.compare(bytesOf(a.pixels), bytesOf(b.pixels)) === 0;
 
 export type Timeline = Pick<ReportData, 'pictures' | 'frames' | 'log' | 'earlierLogRecords'>;
 

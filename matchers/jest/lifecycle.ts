@@ -1,5 +1,6 @@
 /** What happens when a test ends: a panic that nobody claimed fails it, and any failure gets a report. */
 import type { Driver } from '../../harness/session/driver';
+import { errorWithoutStack } from '../../harness/errors';
 import { describePanic } from '../../harness/messages/panic';
 import type { Panic } from '../../harness/records';
 import { PanicSet, claimedPanics } from '../../harness/registry';
@@ -92,9 +93,4 @@ export class Lifecycle {
       stack.replace(message, () => longer),
     );
   }
-}
-
-/** A stack would only point into the hook. */
-function errorWithoutStack(message: string): Error {
-  return Object.assign(new Error(message), { stack: `Error: ${message}` });
 }
