@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { parseInput } from '../../harness';
-import { fileWith, probe } from '../support/roms';
+import { command } from '../support/project';
+import { fileWith, fixture, probe } from '../support/roms';
 
 const CLEAN = 'wait 2\npress A+RIGHT 3\nsnapshot café\nhold LEFT\nwait 1\nrelease LEFT\n';
 const played = (contents) => {
@@ -43,6 +44,18 @@ test('lines that are alike share one step, so that a replay of 64 MiB fits in me
   expect(steps[2]).toBe(steps[0]);
   expect(steps[3].line).toBe(4);
   expect(() => parseInput(`hold ${'A+'.repeat(5000)}A`)).toThrow('limit of 10,000 characters');
+});
+
+// An eighth of the limit, under an eighth of a heap of 512 MiB.
+test.each([
+  ['snapshots', 'snapshot\n'],
+  ['buttons by turns', 'hold A\nrelease\n'],
+  ['sticks by turns', 'stick left 0 0\nstick left 9 9\n'],
+])('a replay of nothing but %s fits in memory', (name, lines) => {
+  const path = fileWith('long.keys', lines.repeat(2 ** 23 / lines.length));
+  const rom = name.startsWith('sticks') ? fixture('functions-ps1.elf') : fixture('probe.elf');
+  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+  expect(command(['run', rom, '--input', path], { env }).status).toBe(0);
 });
 
 test('a long replay keeps its line numbers, with CRLF and in UTF-32', () => {

@@ -11,15 +11,15 @@ import type { Script, Step } from './script';
 const MAX_REPLAY_SIZE = 64 * MIB;
 
 export function checkStep(step: Step, spec: ConsoleSpec): void {
-  const name = spec.name.toUpperCase();
-  if ('pad' in step && step.pad > spec.padCount) throw new InputError(`The ${name} has no pad "p${step.pad}"`);
-  if (step.kind === 'stick' && spec.padCount === 1) throw new InputError(`The ${name} has no analog "stick"`);
-  if ('buttons' in step) buttonMask(spec, step.buttons);
+  if (step.kind === 'wait' || step.kind === 'snapshot') return;
+  if (step.pad > spec.padCount) throw new InputError(`The ${spec.name.toUpperCase()} has no pad "p${step.pad}"`);
+  if (step.kind !== 'stick') buttonMask(spec, step.buttons);
+  else if (spec.padCount === 1) throw new InputError(`The ${spec.name.toUpperCase()} has no analog "stick"`);
 }
 
 /** A script is checked whole against the console before any of it is played. */
 function checked(script: Script, spec: ConsoleSpec): Script {
-  for (const step of new Set(script.steps)) {
+  for (const step of script.steps) {
     try {
       checkStep(step, spec);
     } catch (error) {

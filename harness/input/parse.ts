@@ -11,6 +11,8 @@ import { STICK_MAX } from './pad-action';
 const COMMANDS = ['wait', 'press', 'hold', 'release', 'stick', 'snapshot'];
 const MAX_LINE_LENGTH = 10_000;
 const MAX_KNOWN_LINES = 0x40000;
+/** A snapshot that fails is told by its own line. Later ones go without, and so can share a step too. */
+const MAX_NUMBERED_SNAPSHOTS = 100_000;
 const TOO_LONG = `the limit of ${grouped(MAX_SCRIPT_FRAMES)} frames for a replay`;
 
 /** Which console a script is for is not known until it is played. */
@@ -90,6 +92,7 @@ export function parseInput(text: string, name = 'input'): Script {
   // A long replay has few different lines, and those that are alike share one step.
   const known = new Map<string, Step>();
   let frames = 0;
+  let snapshots = 0;
   for (let start = 0, end, line = 1; start < source.length; start = end + 1, line++) {
     end = source.indexOf('\n', start);
     if (end < 0) end = source.length;
@@ -99,8 +102,9 @@ export function parseInput(text: string, name = 'input'): Script {
       let step = known.get(words);
       if (!step) {
         step = parseLine(words, line);
-        // A snapshot that fails is told by its own line.
-        if (step.kind !== 'snapshot' && known.size < MAX_KNOWN_LINES) known.set(words, step);
+        const isNumbered = step.kind === 'snapshot' && ++snapshots <= MAX_NUMBERED_SNAPSHOTS;
+        if (step.kind === 'snapshot' && !isNumbered) step = { kind: 'snapshot', name: step.name };
+        if (!isNumbered && known.size < MAX_KNOWN_LINES) known.set(words, step);
       }
       frames += framesOf(step);
       if (frames > MAX_SCRIPT_FRAMES) throw new Error(`This line passes ${TOO_LONG}`);

@@ -1,5 +1,4 @@
 import { hex } from '../format';
-import { actionsOf } from '../session/journal';
 import type { Session } from '../session/session';
 import { Recorder } from './record';
 
@@ -17,7 +16,7 @@ export function reproduce(session: Session): Reproduction {
   const recorder = new Recorder(session.program.core.spec);
   const notes: string[] = [];
   let frame = 0;
-  for (const action of actionsOf(session.journal)) {
+  for (const action of session.journal.actions()) {
     if (action.kind === 'run') {
       recorder.wait(action.frames);
       frame += action.frames;

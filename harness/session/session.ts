@@ -2,7 +2,7 @@ import { Stop, type Core, type Observer, type Picture, type Writer } from '../..
 import type { State } from '../../cores/state';
 import { makeCall, runTo, type Outcome } from '../call/call';
 import { sandboxOf } from '../call/sandbox';
-import { actionsOf, append, type Action, type Journal } from './journal';
+import { Journal, type Action } from './journal';
 import { Monitor } from './monitor';
 import type { Program, Tenant } from './program';
 import { TraceBuffer } from '../trace/buffer';
@@ -26,7 +26,7 @@ export class Session implements Tenant {
   readonly trace: TraceBuffer;
   readonly monitor: Monitor;
   exitCode: number | undefined;
-  journal: Journal | undefined;
+  readonly journal: Journal;
   /** Whether the program itself has run at all. */
   started: boolean;
   /** The buttons that are down on each pad. */
@@ -62,7 +62,7 @@ export class Session implements Tenant {
     this.trace = trace;
     this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
     this.exitCode = parent?.exitCode;
-    this.journal = parent?.journal;
+    this.journal = new Journal(parent?.journal);
     this.started = parent?.started ?? false;
     this.pressed = parent?.pressed.slice() ?? new Array<number>(core.spec.padCount).fill(0);
     this.origin = parent?.origin;
@@ -105,7 +105,7 @@ export class Session implements Tenant {
       for (let left = action.frames; left > 0 && this.exitCode === undefined; left--) this.runFrame();
       return undefined;
     }
-    this.note(action);
+    this.journal.add(action);
     switch (action.kind) {
       case 'buttons':
         this.pressed[action.pad] = action.pressed;
@@ -118,6 +118,7 @@ export class Session implements Tenant {
         this.change().poke(action.address, action.width, action.value);
         return undefined;
       case 'run-to':
+        this.started = true;
         return runTo(this, action.address, action.maxCycles);
       case 'call':
         return makeCall(this, action.call);
@@ -161,7 +162,7 @@ export class Session implements Tenant {
     again.origin = this.origin;
     again.isReplay = true;
     prepare(again);
-    for (const action of actionsOf(this.journal, again.journal?.length)) again.perform(action);
+    for (const action of this.journal.actions(again.journal.length)) again.perform(action);
     return again;
   }
 
@@ -195,13 +196,7 @@ export class Session implements Tenant {
       // With no share in the trace, whose memory can then be used again.
       this.checkpoint = { session: new Session(this.program, this.settings, this, new TraceBuffer()), frame };
     }
-    this.note(ONE_FRAME);
-  }
-
-  private note(action: Action): void {
-    this.started ||= action.kind === 'run' || action.kind === 'run-to';
-    this.journal = append(this.journal, action);
+    this.started = true;
+    this.journal.addFrame();
   }
 }
-
-const ONE_FRAME: Action = { kind: 'run', frames: 1 };

@@ -8,7 +8,6 @@ import { STICK_MAX } from '../input/pad-action';
 import { parseInput } from '../input/parse';
 import { Recorder } from '../input/record';
 import { MAX_SCRIPT_FRAMES } from '../input/script';
-import { actionsOf } from '../session/journal';
 import type { Move } from './protocol';
 
 export class Recording {
@@ -31,7 +30,7 @@ export class Recording {
     }
     const steps = replay?.script.steps ?? [];
     driver.play(steps);
-    this.earlier = actionsOf(driver.session.journal) as Move[];
+    this.earlier = [...driver.session.journal.actions()] as Move[];
     this.earlierText = (replay?.text ?? String(replay?.script ?? '')).replace(/[^\n]$/, '$&\n');
     this.earlierSnapshots = steps.filter(({ kind }) => kind === 'snapshot').length;
   }
