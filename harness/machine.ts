@@ -16,7 +16,7 @@ import type { RegisterName } from './names';
 import { screenOf, type Screen } from './picture/screen';
 import { addressOf, requireSymbols } from './places';
 import type { Fault, LogRecord, Panic, Write } from './records';
-import { drivers } from './registry';
+import { drivers, watchers } from './registry';
 import type { Session } from './session/session';
 import { newestWrites, publish } from './trace/list';
 
@@ -42,6 +42,7 @@ export class Machine {
   }
 
   get #session(): Session {
+    watchers.read?.(this.#driver);
     return this.#driver.session;
   }
 
@@ -147,6 +148,7 @@ export class Machine {
 
   /** The last finished frame. */
   screen(): Screen {
+    watchers.read?.(this.#driver);
     return screenOf(this.#driver.picture());
   }
 

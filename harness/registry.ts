@@ -5,16 +5,16 @@
 import type { Driver } from './session/driver';
 import type { Panic } from './records';
 
-/** A panic is replaced by a fuller one while its handler runs. This set takes all forms of a panic as one. */
-export class PanicSet {
-  private readonly members = new WeakSet<Panic>();
+/** A panic is replaced by a fuller one while its handler runs. This map takes all forms of a panic as one. */
+export class PanicMap<Value> {
+  private readonly values = new WeakMap<Panic, Value>();
 
-  add(panic: Panic): void {
-    this.members.add(firstFormOf(panic));
+  set(panic: Panic, value: Value): void {
+    this.values.set(firstFormOf(panic), value);
   }
 
-  has(panic: Panic): boolean {
-    return this.members.has(firstFormOf(panic));
+  get(panic: Panic): Value | undefined {
+    return this.values.get(firstFormOf(panic));
   }
 }
 
@@ -22,12 +22,14 @@ interface Registry {
   /** The driver behind each `Machine`. */
   readonly drivers: WeakMap<object, Driver>;
   /** Those that a test has accounted for. Forks share the panics of their past, and so the claims. */
-  readonly claimedPanics: PanicSet;
+  readonly claimedPanics: PanicMap<true>;
   readonly firstForms: WeakMap<Panic, Panic>;
   readonly watchers: {
     /** A machine was booted or forked. */
     created?: (driver: Driver) => void;
     ran?: (driver: Driver) => void;
+    /** A test asked a machine something. */
+    read?: (driver: Driver) => void;
   };
 }
 
@@ -35,7 +37,7 @@ const KEY = Symbol.for('jest-rom.registry');
 
 const registry: Registry = ((globalThis as { [KEY]?: Registry })[KEY] ??= {
   drivers: new WeakMap(),
-  claimedPanics: new PanicSet(),
+  claimedPanics: new PanicMap(),
   firstForms: new WeakMap(),
   watchers: {},
 });

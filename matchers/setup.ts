@@ -5,6 +5,7 @@ import { CoverageCollector, FOLDER_VARIABLE } from './coverage/collector';
 import { GoldenStore } from './goldens/store';
 import { refuseToCompareMachines } from './jest/equality';
 import { Lifecycle } from './jest/lifecycle';
+import { declareLastHooks } from './jest/runner';
 import { toHaveExited } from './to-have-exited';
 import { toHaveFaulted } from './to-have-faulted';
 import { toHaveLogged } from './to-have-logged';
@@ -56,14 +57,16 @@ if (!watchers.ran) {
   GoldenStore.of(expect.getState());
   const lifecycle = new Lifecycle(() => expect.getState());
   watchers.ran = (driver) => lifecycle.ran(driver);
-  beforeEach(() => lifecycle.beforeEach());
-  afterEach(() => lifecycle.afterEach());
-  afterAll(() => lifecycle.afterAll());
-
+  watchers.read = (driver) => lifecycle.read(driver);
   const coverageFolder = process.env[FOLDER_VARIABLE];
-  if (coverageFolder) {
-    const collector = new CoverageCollector(coverageFolder);
-    watchers.created = (driver) => collector.watch(driver);
-    afterAll(() => collector.write());
-  }
+  const collector = coverageFolder ? new CoverageCollector(coverageFolder) : undefined;
+  if (collector) watchers.created = (driver) => collector.watch(driver);
+
+  beforeEach(() => lifecycle.beforeEach());
+  // The file's own hooks may run machines too.
+  declareLastHooks(() => {
+    afterEach(() => lifecycle.afterEach());
+    afterAll(() => lifecycle.afterAll());
+    if (collector) afterAll(() => collector.write());
+  });
 }

@@ -6,7 +6,7 @@ import { MAX_PANICS } from '../harness/panic/detector';
 import type { Panic } from '../harness/records';
 import { claimedPanics } from '../harness/registry';
 import { plainPath } from '../harness/symbols/demangle';
-import { reportedPanics } from './jest/lifecycle';
+import { noteReported } from './jest/lifecycle';
 import { defineMatcher } from './support/define';
 import { textTest } from './support/text';
 import type { PanicPattern } from './options';
@@ -68,14 +68,14 @@ export const toHavePanicked = defineMatcher(
     if (!pass && monitor.panics.length >= MAX_PANICS) {
       throw new Error(`None of the first ${grouped(MAX_PANICS)} panics matches, and later ones are not kept`);
     }
-    if (!subject.isNot) matching().forEach((panic) => claimedPanics.add(panic));
+    if (!subject.isNot) matching().forEach((panic) => claimedPanics.set(panic, true));
     // "Not this panic" does not excuse another one.
     else if (!pass) subject.stopAtPanic(true);
 
     const explain = (): string => {
       const panic = matching().at(0) ?? subject.driver.unclaimedPanic ?? monitor.panics.at(0);
       if (!panic) return `The ROM has not panicked ${subject.until}.`;
-      reportedPanics.add(panic);
+      noteReported(subject.context, panic);
       const wrong = mismatches(panic).map(
         (part) =>
           `Expected ${part} ${shown(pattern[part])}, but it is ${panic[part] === undefined ? 'not known' : shown(panic[part])}.\n`,

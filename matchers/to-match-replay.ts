@@ -2,7 +2,7 @@ import { checkOptions } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import { plural, printable } from '../harness/format';
 import { loadScript } from '../harness/input/load';
-import type { Script } from '../harness/input/script';
+import { framesOf, type Script } from '../harness/input/script';
 import { COMPARE_OPTIONS, type CompareOptions } from '../harness/picture/compare';
 import { describeDifference } from '../harness/messages/difference';
 import { listed } from '../harness/messages/summary';
@@ -10,7 +10,7 @@ import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';
 import { judgeFrame, type FrameJudgement } from './support/golden-frame';
 
-interface Checkpoint extends FrameJudgement {
+interface Checkpoint extends Pick<FrameJudgement, 'path' | 'difference'> {
   readonly name: string;
   readonly where: string;
 }
@@ -25,7 +25,7 @@ export const toMatchReplay = defineMatcher(
     const options = checkOptions(given, COMPARE_OPTIONS);
     const { driver } = subject;
     const script = loadScript(replay, driver);
-    const total = script.steps.filter(({ kind }) => kind === 'snapshot').length;
+    const total = script.steps.reduce((sum, { kind }) => sum + Number(kind === 'snapshot'), 0);
     if (total === 0) throw new InputError(`${script.name} has no "snapshot" line, so no frame would be compared`);
 
     const failed: Checkpoint[] = [];
@@ -35,22 +35,32 @@ export const toMatchReplay = defineMatcher(
       played = end;
       subject.stopAtPanic();
     };
-    script.steps.forEach((step, index) => {
-      if (step.kind !== 'snapshot') return;
+    let due = driver.frame;
+    let unreached: string | undefined;
+    for (const [index, step] of script.steps.entries()) {
+      due += framesOf(step);
+      if (step.kind !== 'snapshot') continue;
       playUpTo(index);
-      const judgement = judgeFrame(subject, step.name, options);
-      const where = `frame ${driver.frame}${step.line ? `, ${script.name}:${step.line}` : ''}`;
-      if (!judgement.pass) failed.push({ ...judgement, name: step.name || 'snapshot', where });
-    });
+      const name = step.name || 'snapshot';
+      const where = `frame ${due}${step.line ? `, ${script.name}:${step.line}` : ''}`;
+      if (driver.frame < due) {
+        const exit = `The program exited with code ${driver.session.exitCode} in frame ${driver.frame}`;
+        unreached = printable(`${exit}, so ${name} (${where}) was never reached.`);
+        break;
+      }
+      const { pass, path, difference } = judgeFrame(subject, step.name, options);
+      if (!pass) failed.push({ path, difference, name, where });
+    }
     playUpTo(script.steps.length);
 
     return {
-      pass: failed.length === 0,
+      pass: failed.length === 0 && unreached === undefined,
       explain() {
         const differences = failed.flatMap(({ difference, name }) => (difference ? [{ ...difference, name }] : []));
         const heading = `${failed.length} of ${plural(total, 'checkpoint')} changed, the earliest first:`;
         const advice = differences.length > 0 ? 'If the change is intended, run Jest with -u.' : NOT_WRITTEN;
-        return { text: `${listed(heading, failed.map(describe), Infinity)}\n\n${advice}`, differences };
+        const changes = failed.length > 0 && `${listed(heading, failed.map(describe), Infinity)}\n\n${advice}`;
+        return { text: [unreached, changes].filter(Boolean).join('\n\n'), differences };
       },
     };
   },

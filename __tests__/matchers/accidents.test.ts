@@ -1,5 +1,5 @@
 /** Slips in a test that must not turn into a pass. */
-import { boot } from '../../harness';
+import { boot, parseInput } from '../../harness';
 import '../../matchers/setup';
 import { RETURN, SPIN, WAIT_FOR_VBLANK, assemble, fatal, forever, storeByte } from '../support/arm';
 import { probe } from '../support/roms';
@@ -34,6 +34,13 @@ test('a frame that has not run cannot be said to have no write', () => {
 
 test('a program that has exited makes no golden sound', () => {
   expect(() => expect(probe().run(2).press('SELECT')).toMatchAudioSnapshot()).toThrow('has exited');
+});
+
+test('a replay does not take the last frame of a program that has exited for a later one', () => {
+  const replay = parseInput('wait 2\nhold SELECT\nwait 60\nsnapshot level');
+  expect(() => expect(probe()).toMatchReplay(replay)).toThrow(
+    /exited with code \d+ in frame 3, so level \(frame 62, input:4\) was never reached/,
+  );
 });
 
 test('toEqual compares screens by their pixels, and refuses two machines', () => {

@@ -1,5 +1,5 @@
 /** Goldens under Jest's rules for snapshots, seen from outside. */
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { Project, command } from '../support/project';
 
@@ -50,6 +50,20 @@ test('a golden is written, matched, failed with evidence, and updated', () => {
   project.write(golden, bytes.subarray(0, 60));
   expect(project.jest().failures.hero).toMatch(/hero.*png: the PNG is truncated/);
   expect(project.jest(['-u'])).toMatchObject({ status: 0, snapshot: { updated: 1 } });
+});
+
+test('what a kill in mid-write leaves is gone after the next run', () => {
+  const project = new Project().tests(frameTest('hero'));
+  project.jest();
+  const names = () => readdirSync(project.path('__frames__/game.test.js'));
+  const kill = "require('node:fs').fsyncSync = () => process.kill(process.pid, 'SIGKILL');";
+  project.tests(kill + frameTest('hero', MOVED));
+  expect(() => project.jest(['-u'])).toThrow();
+  expect(names()).toHaveLength(2);
+  const living = `.jest-rom-${process.pid}-0.tmp`;
+  project.write(`__frames__/game.test.js/${living}`, '').tests(frameTest('hero'));
+  expect(project.jest().status).toBe(0);
+  expect(names()).toEqual([living, expect.stringMatching(/^hero/)]);
 });
 
 test('a retry never makes a new golden', () => {

@@ -44,6 +44,63 @@ test('a panic outside any test may be claimed by any, and else fails the file', 
   });
 });
 
+test('a retry, or a later test, that uses a machine with a reported panic fails too', () => {
+  const { failures, passed } = new Project()
+    .tests(
+      `jest.retryTimes(1);
+      const [run, read, looked, matched, concurrent] = Array.from({ length: 5 }, () => probe().run(2));
+      const panicOnce = (game) => void (once.has(game) || once.add(game.press('B')));
+      const once = new Set();
+      test('run', () => { run.press('B'); });
+      test('later', () => { run.run(1); });
+      test('read', () => { panicOnce(read); read.read32('jumps'); });
+      test('looked', () => { panicOnce(looked); looked.screen(); });
+      test('matched', () => { if (!once.has(matched)) { panicOnce(matched); expect(matched).not.toHaveExited(); } matched.run(1); });
+      test.concurrent('concurrent', async () => { concurrent.press('B'); });
+      test('a machine of its own', () => { if (!once.has('own')) { once.add('own'); ${PANICKED}; } probe().run(2); });`,
+    )
+    .jest();
+  expect(Object.keys(failures).sort()).toEqual(['concurrent', 'later', 'looked', 'matched', 'read', 'run']);
+  for (const message of Object.values(failures)) expect(message.match(/If this panic is expected/g)).toHaveLength(1);
+  expect(passed).toBe(1);
+});
+
+test("a panic in the file's own afterAll or afterEach is seen, and may be claimed there", () => {
+  const project = new Project();
+  for (const hook of ['afterAll', 'afterEach']) {
+    const tests = (body) => `${hook}(() => { ${body}; }); test('empty', () => {});`;
+    project.tests(tests(PANICKED), `${hook}-silent.test.js`);
+    project.tests(tests(`expect(${PANICKED}).toHavePanicked()`), `${hook}-claimed.test.js`);
+  }
+  project.write(
+    'nested.test.js',
+    `describe('a', () => { require('jest-rom/setup'); test('empty', () => {}); });
+    test('outside', () => { require('jest-rom').boot(ROM).run(2).press('B'); });`,
+  );
+  const { stderr } = project.jest(['-i']);
+  expect([...new Set(stderr.match(/(?<=FAIL \S*)[\w-]+(?=\.test)/g))].sort()).toEqual([
+    'afterAll-silent',
+    'afterEach-silent',
+    'nested',
+  ]);
+});
+
+test('an unclaimed panic is the failure that test.failing expects', () => {
+  const project = new Project().tests(`
+    const shared = probe().run(2);
+    test.failing('silent', () => { shared.press('B'); });
+    test('goes on from it', () => { shared.run(1); });
+    test.failing('and throws', () => { ${PANICKED}; throw new Error('also'); });
+    test.failing('in a matcher', () => expect(${PANICKED}).not.toHaveExited());
+    test.concurrent.failing('concurrent', async () => { ${PANICKED}; });
+    test.failing('claimed', () => expect(${PANICKED}).toHavePanicked());
+    test.failing('golden', () => expect(probe().run(2)).toMatchFrameSnapshot());`);
+  const { failures, passed } = project.jest(['-u']);
+  expect(Object.keys(failures).sort()).toEqual(['claimed', 'goes on from it']);
+  expect(passed).toBe(5);
+  expect(project.files('__frames__')).toEqual([]);
+});
+
 test("a failure in one of Jest's own matchers gets a report too, and a passing test leaves nothing", () => {
   const project = new Project().tests(`
     test('wrong count', () => expect(probe().run(2).press('A').read32('jumps')).toBe(2));

@@ -1,8 +1,35 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, realpathSync, renameSync, rmSync } from 'node:fs';
-import { statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { codeOf } from '../errors';
 import { fileError } from './read';
+
+const TEMPORARY_NAME = /^\.jest-rom-(\d+)-\d+\.tmp$/;
+
+const sweptFolders = new Set<string>();
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) !== 'ESRCH';
+  }
+}
+
+/** Removes what processes left in `folder` when they were killed in mid-write. */
+export function sweepTemporaryFiles(folder: string): void {
+  if (sweptFolders.has(folder)) return;
+  sweptFolders.add(folder);
+  try {
+    for (const name of readdirSync(folder)) {
+      const pid = TEMPORARY_NAME.exec(name)?.[1];
+      if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
+    }
+  } catch {
+    // A folder that is missing or read-only is no reason to fail.
+  }
+}
 
 /** After a full disk or a kill, the file is either the old one or the new one. Makes its folder. */
 export function writeAtomically(path: string, contents: string | Uint8Array): void {
@@ -18,6 +45,7 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
 
 function replace(path: string, contents: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
+  sweepTemporaryFiles(dirname(path));
   const temporary = join(dirname(path), `.jest-rom-${process.pid}-${threadId}.tmp`);
   const descriptor = openSync(temporary, 'w');
   try {

@@ -37,7 +37,7 @@ export class Driver {
   }
 
   get unclaimedPanic(): Panic | undefined {
-    return this.origin.allowPanic ? undefined : this.session.monitor.panics.find((panic) => !claimedPanics.has(panic));
+    return this.origin.allowPanic ? undefined : this.session.monitor.panics.find((panic) => !claimedPanics.get(panic));
   }
 
   fork(): Driver {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { InputError } from '../../harness/errors';
-import { writeAtomically } from '../../harness/files/write';
-import { ranWholeAndPassed, testNameOf, type TestState } from '../jest/runner';
+import { sweepTemporaryFiles, writeAtomically } from '../../harness/files/write';
+import { isExpectedToFail, ranWholeAndPassed, testNameOf, type TestState } from '../jest/runner';
 import { snapshotStateOf, type SnapshotState, type Tally } from '../jest/snapshot-state';
 import { goldenName, testPrefix } from './names';
 import { goldenFolder, goldensIn, orphansBeside, removeGoldens } from './obsolete';
@@ -79,8 +79,10 @@ export class GoldenStore {
     this.kept.push(name);
     const file = join(this.folder, name);
     const path = relative(process.cwd(), file);
+    sweepTemporaryFiles(this.folder);
     // A test that is expected to fail only ever compares.
-    const mode = context.testFailing ? 'none' : this.state._updateSnapshot;
+    const isFailing = isExpectedToFail(context);
+    const mode = isFailing ? 'none' : this.state._updateSnapshot;
     const exists = existsSync(file);
     const difference = exists ? compareLeniently(mode === 'all', () => candidate.compare(path)) : undefined;
     const matches = exists && difference === undefined;
@@ -90,7 +92,7 @@ export class GoldenStore {
       if (!this.written.has(name)) this.written.set(name, exists ? 'updated' : 'added');
     }
     const pass = matches || writes;
-    if (!context.testFailing) {
+    if (!isFailing) {
       use.tally = pass ? (this.written.get(name) ?? 'matched') : 'unmatched';
       this.state[use.tally]++;
     }

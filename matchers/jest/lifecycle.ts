@@ -3,84 +3,104 @@ import type { Driver } from '../../harness/session/driver';
 import { errorWithoutStack } from '../../harness/errors';
 import { describePanic } from '../../harness/messages/panic';
 import type { Panic } from '../../harness/records';
-import { PanicSet, claimedPanics } from '../../harness/registry';
+import { PanicMap, claimedPanics } from '../../harness/registry';
 import { closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
-import { failTest, testNameOf, thrownByTest, type TestState } from './runner';
+import { Attempt, type TestState } from './runner';
 
-/** Panics that have failed a matcher already, and need not fail the test a second time. */
-export const reportedPanics = new PanicSet();
+/** Who answers for a panic: a test, or the file if it was raised outside any. */
+type Owner = Attempt | 'file';
+
+const ownerIn = (state: TestState): Owner => Attempt.current(state) ?? 'file';
+
+/** Whom each panic has failed last. */
+const reports = new PanicMap<Owner>();
+
+/** A panic that fails a matcher need not fail the same test a second time. */
+export const noteReported = (state: TestState, panic: Panic): void => reports.set(panic, ownerIn(state));
 
 export const UNCLAIMED_ADVICE = 'If this panic is expected, claim it with toHavePanicked, or boot with allowPanic.';
 
 /** The last machine that such a test ran is seldom the one of the counterexample. */
 const FROM_FAST_CHECK = /^Property (failed|interrupted)/;
 
-const unreportedPanic = ({ origin, session }: Driver): Panic | undefined =>
-  origin.allowPanic
-    ? undefined
-    : session.monitor.panics.find((panic) => !claimedPanics.has(panic) && !reportedPanics.has(panic));
+function unreportedPanic({ session }: Driver, owner: Owner): Panic | undefined {
+  return session.monitor.panics.find((panic) => {
+    const failed = reports.get(panic);
+    return !claimedPanics.get(panic) && (owner === 'file' ? failed === undefined : failed !== owner);
+  });
+}
 
 export class Lifecycle {
-  /** Machines with a panic to account for, and the title of the test that ran them into it. */
-  private readonly suspects = new Map<Driver, string | undefined>();
+  /** Machines with a panic to account for. */
+  private readonly suspects = new Map<Driver, Owner>();
   private lastRun: Driver | undefined;
-  private testsUnderWay = 0;
 
   constructor(private readonly getState: () => TestState) {}
 
   ran(driver: Driver): void {
     this.lastRun = driver;
-    if (!unreportedPanic(driver)) return;
-    // A property test that claims each panic as it goes would otherwise keep all its machines.
-    for (const suspect of this.suspects.keys()) {
-      if (unreportedPanic(suspect)) break;
-      this.suspects.delete(suspect);
-    }
-    const state = this.getState();
-    const title = state.currentConcurrentTestName?.() ?? (this.testsUnderWay > 0 ? state.currentTestName : undefined);
-    this.suspects.set(driver, title);
+    if (driver.unclaimedPanic) this.suspect(driver, ownerIn(this.getState()));
+  }
+
+  /** A retry must not pass on a machine that is left as the panic of the last attempt left it. */
+  read(driver: Driver): void {
+    const panic = driver.unclaimedPanic;
+    const failed = panic && reports.get(panic);
+    if (!failed || failed === 'file') return;
+    const attempt = Attempt.current(this.getState());
+    if (attempt?.isRetryOf(failed)) this.suspect(driver, attempt);
   }
 
   beforeEach(): void {
-    this.testsUnderWay++;
     this.lastRun = undefined;
   }
 
   afterEach(): void {
     const state = this.getState();
-    const wasAlone = this.testsUnderWay-- === 1;
-    const error = this.panicError(testNameOf(state));
-    if (!closeEvidence(state) && wasAlone) this.reportOtherFailure(state);
-    if (error) throw error;
+    const attempt = Attempt.current(state);
+    if (attempt) this.settle(attempt);
+    if (!closeEvidence(state)) this.reportOtherFailure(state, attempt?.thrown as Partial<Error> | undefined);
   }
 
-  /** Takes what is left: the panics of concurrent tests, for which Jest calls no hooks, and those outside any test. */
+  /** Takes what is left: the panics of concurrent tests, for which Jest calls no hooks, and last those of the file. */
   afterAll(): void {
-    for (const title of new Set(this.suspects.values())) {
-      const error = this.panicError(title);
-      if (error) failTest(title, error);
-    }
+    for (const owner of new Set(this.suspects.values())) if (owner !== 'file') this.settle(owner);
+    this.settle('file');
   }
 
-  private panicError(title: string | undefined): Error | undefined {
-    const owned = [...this.suspects].filter(([, owner]) => owner === title).map(([driver]) => driver);
-    for (const driver of owned) this.suspects.delete(driver);
+  private suspect(driver: Driver, owner: Owner): void {
+    // A property test that claims each panic as it goes would otherwise keep all its machines.
+    for (const suspect of this.suspects.keys()) {
+      if (suspect.unclaimedPanic) break;
+      this.suspects.delete(suspect);
+    }
+    this.suspects.set(driver, owner);
+  }
+
+  private settle(owner: Owner): void {
+    const owned = [...this.suspects].filter((suspect) => suspect[1] === owner).map(([driver]) => driver);
     // The last one, since fast-check goes from the first failing case to the smallest.
-    const driver = owned.findLast(unreportedPanic);
-    const panic = driver && unreportedPanic(driver);
-    if (!panic) return undefined;
-    reportedPanics.add(panic);
-    const test = { testPath: this.getState().testPath, currentTestName: title };
-    const heading = describePanic(driver.session.program, panic);
-    return errorWithoutStack(failureMessage(test, driver, heading, { text: UNCLAIMED_ADVICE }));
+    const driver = owned.findLast((driver) => unreportedPanic(driver, owner));
+    const panic = driver && unreportedPanic(driver, owner);
+    for (const each of owned) {
+      this.suspects.delete(each);
+      if (panic && each.unclaimedPanic) reports.set(each.unclaimedPanic, owner);
+    }
+    if (!panic) return;
+    const test = { testPath: this.getState().testPath, currentTestName: owner === 'file' ? undefined : owner.title };
+    const makeError = (): Error => {
+      const heading = describePanic(driver.session.program, panic);
+      return errorWithoutStack(failureMessage(test, driver, heading, { text: UNCLAIMED_ADVICE }));
+    };
+    if (owner === 'file') throw makeError();
+    owner.fail(makeError);
   }
 
   /** For a test that ran a machine and then failed in one of Jest's own matchers. */
-  private reportOtherFailure(state: TestState): void {
+  private reportOtherFailure(state: TestState, error: Partial<Error> | undefined): void {
     const { lastRun } = this;
-    const error = lastRun && (thrownByTest(state) as Partial<Error> | undefined);
     const { message, stack } = error ?? {};
     if (!lastRun || typeof message !== 'string' || typeof stack !== 'string' || FROM_FAST_CHECK.test(message)) return;
     const lines = [...summarise(lastRun.session, true), ...leaveEvidence(state, lastRun, message, {})];

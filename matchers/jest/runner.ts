@@ -3,19 +3,26 @@ import type { MatcherContext } from 'expect';
 
 interface TestEntry {
   /** Each is what was thrown, or that and a spare error that holds a stack. */
-  readonly errors: unknown[];
+  errors: unknown[];
   readonly name: string;
+  readonly failing?: boolean;
+  /** What a `test.failing` fails with if it throws nothing. */
+  readonly asyncError: unknown;
+  readonly invocations: number;
+  readonly status?: string | null;
 }
 
 interface Block {
   readonly name: string;
   readonly children: readonly (Block | TestEntry)[];
+  readonly hooks: unknown[];
 }
 
 interface CircusState {
   readonly testNamePattern?: RegExp | null;
   readonly unhandledErrors: readonly unknown[];
   readonly rootDescribeBlock: Block;
+  readonly currentDescribeBlock: Block;
   readonly currentlyRunningTest?: TestEntry | null;
 }
 
@@ -26,10 +33,9 @@ export type TestState = Pick<MatcherContext, 'currentTestName' | 'testPath'> & {
   readonly testFailing?: boolean;
 };
 
-function circusState(): CircusState | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
-  return key && (globalThis as Record<symbol, CircusState>)[key];
-}
+const STATE_KEY = Object.getOwnPropertySymbols(globalThis).find((key) => key.description === 'JEST_STATE_SYMBOL');
+
+const circusState = (): CircusState | undefined => STATE_KEY && (globalThis as Record<symbol, CircusState>)[STATE_KEY];
 
 /** Each test with its full title. */
 const testsIn = (block: Block, path: readonly string[] = []): [title: string, test: TestEntry][] =>
@@ -44,19 +50,76 @@ export function ranWholeAndPassed(): boolean {
   return testsIn(state.rootDescribeBlock).every(([, test]) => test.errors.length === 0);
 }
 
-/** Fails a test that has ended; with no such test, throws the error. */
-export function failTest(title: string | undefined, error: Error): void {
+/** The hooks that `declare` adds become the file's outermost, and stay behind all that are added later. */
+export function declareLastHooks(declare: () => void): void {
   const state = circusState();
-  const test = state && testsIn(state.rootDescribeBlock).find(([name]) => name === title)?.[1];
-  if (!test) throw error;
-  test.errors.push(error);
+  const earlier = state?.currentDescribeBlock.hooks.length ?? 0;
+  declare();
+  if (!state) return;
+  const ours = state.currentDescribeBlock.hooks.splice(earlier);
+  const { hooks } = state.rootDescribeBlock;
+  hooks.push(...ours);
+  hooks.push = (...added) => {
+    hooks.splice(hooks.length - ours.length, 0, ...added);
+    return hooks.length;
+  };
 }
 
 export const testNameOf = (state: TestState): string =>
   state.currentConcurrentTestName?.() ?? state.currentTestName ?? '';
 
-/** In an `afterEach` hook: the first thing that the test threw. */
-export function thrownByTest(state: TestState): unknown {
-  const test = (state.currentTestIdentity?.() as TestEntry | undefined) ?? circusState()?.currentlyRunningTest;
-  return test?.errors.flat()[0];
+function runningTest(state: TestState): TestEntry | undefined {
+  if (state.currentTestIdentity) return state.currentTestIdentity() as TestEntry | undefined;
+  const circus = circusState();
+  const concurrent = state.currentConcurrentTestName?.();
+  if (circus && concurrent !== undefined) {
+    return testsIn(circus.rootDescribeBlock).find(([title]) => title === concurrent)?.[1];
+  }
+  // Jest 29 leaves a test that it passed over as the running one.
+  const test = circus?.currentlyRunningTest;
+  return test && test.status !== 'skip' && test.status !== 'todo' ? test : undefined;
+}
+
+export const isExpectedToFail = (state: TestState): boolean =>
+  runningTest(state)?.failing ?? state.testFailing ?? false;
+
+/** One run of one test, with its hooks. A retry is another. */
+export class Attempt {
+  private static readonly latest = new WeakMap<TestEntry, Attempt>();
+  private readonly number: number;
+
+  /** Undefined outside any test. */
+  static current(state: TestState): Attempt | undefined {
+    const test = runningTest(state);
+    if (!test) return undefined;
+    const known = Attempt.latest.get(test);
+    if (known && test.invocations <= known.number) return known;
+    const attempt = new Attempt(test, testNameOf(state));
+    Attempt.latest.set(test, attempt);
+    return attempt;
+  }
+
+  private constructor(
+    private readonly test: TestEntry,
+    readonly title: string,
+  ) {
+    // Jest 29 starts a concurrent test before it counts it.
+    this.number = Math.max(1, test.invocations);
+  }
+
+  /** The first thing that the test threw. */
+  get thrown(): unknown {
+    return this.test.errors.flat()[0];
+  }
+
+  isRetryOf(other: Attempt): boolean {
+    return other !== this && other.test === this.test;
+  }
+
+  /** Once the test's function has ended: counts as if that had thrown, which a `test.failing` must. */
+  fail(makeError: () => Error): void {
+    const { test } = this;
+    if (test.failing) test.errors = test.errors.filter((error) => [error].flat()[0] !== test.asyncError);
+    else test.errors.push(makeError());
+  }
 }

@@ -6,7 +6,7 @@ import { plural, printable } from '../../harness/format';
 import { describePanic } from '../../harness/messages/panic';
 import { drivers } from '../../harness/registry';
 import { failureMessage, type Explanation } from '../failure/message';
-import { UNCLAIMED_ADVICE, reportedPanics } from '../jest/lifecycle';
+import { UNCLAIMED_ADVICE, noteReported } from '../jest/lifecycle';
 import { PANICKED, Subject } from './subject';
 
 export interface Verdict {
@@ -22,10 +22,10 @@ const argumentText = (value: unknown): string =>
   printable(inspect(value, { depth: 3, breakLength: Infinity, maxArrayLength: 8, maxStringLength: 80 }));
 
 /** A panic fails the assertion whichever way it points. */
-function panicVerdict({ driver, session, isNot }: Subject): Verdict {
+function panicVerdict({ context, driver, session, isNot }: Subject): Verdict {
   const panic = driver.unclaimedPanic;
   if (!panic) throw new Error('No panic is left to report');
-  reportedPanics.add(panic);
+  noteReported(context, panic);
   return { pass: isNot, explain: () => ({ text: `${describePanic(session.program, panic)}\n\n${UNCLAIMED_ADVICE}` }) };
 }
 

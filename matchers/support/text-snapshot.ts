@@ -1,6 +1,6 @@
 import { InputError } from '../../harness/errors';
 import { grouped } from '../../harness/format';
-import { testNameOf } from '../jest/runner';
+import { isExpectedToFail, testNameOf } from '../jest/runner';
 import { NOT_WRITTEN, snapshotStateOf } from '../jest/snapshot-state';
 import type { Verdict } from './define';
 import type { Subject } from './subject';
@@ -28,7 +28,7 @@ export class TextSnapshot {
       testIdentity: context.currentTestIdentity?.(),
       received: this.lines.join('\n'),
       isInline: false,
-      testFailing: context.testFailing ?? false,
+      testFailing: isExpectedToFail(context),
     });
     const labels = { aAnnotation: 'Snapshot', bAnnotation: 'Received', expand: context.expand ?? false };
     const explain = (): string =>
