@@ -22,7 +22,7 @@ import { Mdec } from './mdec/mdec';
 import { Sio } from './sio/sio';
 import { CdAudio } from './spu/cd-audio';
 import { Spu } from './spu/spu';
-import { Timers } from './timers';
+import { Timers, TIMERS_ADDRESS } from './timers';
 
 const ARENA_SIZE = (8 << 20) + COMPILER_ARENA_SIZE;
 
@@ -41,6 +41,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   readonly gpu: Gpu;
   readonly spu: Spu;
   readonly sio: Sio;
+  readonly timers: Timers;
   /** Undefined with a BIOS of the user's. */
   kernel: Kernel | undefined = undefined;
 
@@ -79,13 +80,14 @@ export class Mainboard implements KernelBoard, BusOwner {
     const mdec = new Mdec(this);
     const cdrom = new Cdrom(this, cdAudio, disc);
     this.sio = new Sio(this);
+    this.timers = new Timers(this, gpu);
 
     io.attach({ start: 0x1f801000, size: 0x24, device: control, width: 32 });
     io.attach({ start: 0x1f801040, size: 0x20, device: this.sio, width: 16 });
     io.attach({ start: 0x1f801060, size: 0x04, device: control, width: 32 });
     io.attach({ start: 0x1f801070, size: 0x08, device: interrupts, width: 16, sparse: true });
     io.attach({ start: 0x1f801080, size: 0x80, device: dma, width: 32 });
-    io.attach({ start: 0x1f801100, size: 0x40, device: new Timers(this, gpu), width: 16, sparse: true });
+    io.attach({ start: TIMERS_ADDRESS, size: 0x40, device: this.timers, width: 16, sparse: true });
     io.attach({ start: 0x1f801800, size: 0x04, device: cdrom, width: 8, chip: Chip.Cdrom });
     io.attach({ start: 0x1f801810, size: 0x08, device: gpu, width: 32 });
     io.attach({ start: 0x1f801820, size: 0x08, device: mdec, width: 32 });

@@ -36,6 +36,9 @@ const enum Sync {
   Off,
 }
 
+export const TIMERS_ADDRESS = 0x1f801100;
+/** A counter that runs freely has another value after each tick, and none twice within this many. */
+export const FREE_TICKS = 256;
 const MAX = 0xffff;
 /** A counter stands still for this many cycles after its value or mode is written. */
 const WRITE_DELAY = 2;
@@ -99,9 +102,19 @@ class Counter {
     this.schedule(1);
   }
 
-  stableUntil(port: number): number {
+  runsFreely(): boolean {
     this.catchUp();
-    if (port === Port.Value) return this.cycleAfter(1);
+    const repeatsSoon = this.mode & Mode.ResetAtTarget && (this.source === SYSTEM_CLOCK || this.target < FREE_TICKS);
+    return this.sync === Sync.Off && !repeatsSoon && this.countedTo <= this.board.scheduler.now;
+  }
+
+  nextTick(cycle: number): number {
+    return this.source.cycleOf(this.source.ticksAt(cycle) + 1);
+  }
+
+  stableUntil(port: number, bits: number): number {
+    this.catchUp();
+    if (port === Port.Value) return bits === 0 ? Infinity : this.cycleAfter(1);
     if (port !== Port.Mode) return Infinity;
     return this.mode & Mode.Reached ? 0 : this.cycleAfter(Math.min(this.ticksTo(this.target), this.ticksTo(MAX)));
   }
@@ -255,8 +268,18 @@ export class Timers implements Device, TimingListener {
     this.counterAt(address)?.write(address & 15, value);
   }
 
-  stableUntil(address: number): number {
-    return this.counterAt(address)?.stableUntil(address & 15) ?? Infinity;
+  stableUntil(address: number, bits = -1): number {
+    return this.counterAt(address)?.stableUntil(address & 15, bits) ?? Infinity;
+  }
+
+  /** Whether a physical address is that of the value of a counter that runs freely: see `FREE_TICKS`. */
+  runsFreely(address: number): boolean {
+    return (address & ~0x30) === TIMERS_ADDRESS && (this.counterAt(address)?.runsFreely() ?? false);
+  }
+
+  /** The first later cycle at which such a counter has another value. */
+  nextTick(address: number, cycle: number): number {
+    return this.counters[(address >> 4) & 3].nextTick(cycle);
   }
 
   beforeTimingChange(): void {

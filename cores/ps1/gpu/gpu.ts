@@ -51,6 +51,7 @@ const enum Status {
   CommandReady = 1 << 26,
   DownloadReady = 1 << 27,
   DmaReady = 1 << 28,
+  Readiness = DmaRequest | CommandReady | DownloadReady | DmaReady,
   DirectionShift = 29,
   OddRow = 1 << 31,
 }
@@ -119,8 +120,11 @@ export class Gpu implements Device, DmaDevice {
     const { port } = this;
     if (address === GP0_ADDRESS) return port.downloadWords > 0 ? 0 : Infinity;
     const { now } = this.board.scheduler;
-    const beam = bits & (Status.Field | Status.OddRow) ? this.display.clock.nextStatusChange(now) : Infinity;
-    if (port.idleAt <= now) return beam;
+    const { clock } = this.display;
+    let beam = Infinity;
+    if (bits & Status.Field) beam = clock.nextStatusChange(now);
+    else if (bits & Status.OddRow) beam = clock.nextRowChange(now);
+    if (port.idleAt <= now || !(bits & Status.Readiness)) return beam;
     return Math.min(beam, port.fifoEmptyAt > now ? port.fifoEmptyAt : port.idleAt);
   }
 

@@ -172,6 +172,12 @@ export class VideoClock {
     return steady ? this.vblank.nextEdge(cycle) : Math.ceil(this.startOf(this.lineAt(cycle) + 1));
   }
 
+  /** The same for `showsOddRow` alone. */
+  nextRowChange(cycle: number): number {
+    const steady = shows480Lines(this.mode) || this.vblank.isActive(cycle);
+    return steady ? this.vblank.nextEdge(cycle) : Math.ceil(this.startOf(this.lineAt(cycle) + 1));
+  }
+
   private lineAt(cycle: number): number {
     return Math.floor((cycle - this.epoch) / this.lineCycles);
   }

@@ -1,5 +1,6 @@
 import { destinationOf, Funct, functOf, Opcode, opcodeOf, rsOf, rtOf, signedOf, sourcesOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
+import { PLACES } from './places';
 
 const INT_MAX = 0x7fffffff;
 
@@ -16,21 +17,21 @@ function stepsKeepingSign(value: number, drift: number): number {
  * round. Sums keep drifts exact; a comparison holds for a number of rounds; any other use of a counter ends the proof.
  */
 export class Drift {
-  readonly registers = new Int32Array(Reg.Count);
+  readonly places = new Int32Array(PLACES);
   /** How many more rounds would take the same path. */
   rounds = Infinity;
 
   /** Before an instruction executes that is neither a load nor a store. `r` holds the registers' values. */
   compute(word: number, r: Int32Array): void {
-    const { registers } = this;
+    const { places } = this;
     const opcode = opcodeOf(word);
-    const funct = opcode === Opcode.Special ? functOf(word) : undefined;
+    const funct = opcode === Opcode.Special ? functOf(word) : Funct.Break;
     const sources = sourcesOf(word);
-    const hasRegisterOperand = funct !== undefined || opcode === Opcode.Beq || opcode === Opcode.Bne;
+    const hasRegisterOperand = opcode === Opcode.Special || opcode === Opcode.Beq || opcode === Opcode.Bne;
     const s = r[rsOf(word)];
     const t = hasRegisterOperand ? r[rtOf(word)] : signedOf(word);
-    const ds = sources & (1 << rsOf(word)) ? registers[rsOf(word)] : 0;
-    const dt = hasRegisterOperand && sources & (1 << rtOf(word)) ? registers[rtOf(word)] : 0;
+    const ds = sources & (1 << rsOf(word)) ? places[rsOf(word)] : 0;
+    const dt = hasRegisterOperand && sources & (1 << rtOf(word)) ? places[rtOf(word)] : 0;
     let drift = 0;
     if (ds !== 0 || dt !== 0) {
       const subtracts = funct === Funct.Sub || funct === Funct.Subu;
@@ -48,9 +49,9 @@ export class Drift {
     this.set(destinationOf(word), drift);
   }
 
-  set(register: Reg, drift: number): void {
-    if (register !== Reg.Zero) this.registers[register] = drift;
-    if (register === Reg.Sp) this.requireSteady(drift);
+  set(place: Reg, drift: number): void {
+    if (place !== Reg.Zero) this.places[place] = drift;
+    if (place === Reg.Sp) this.requireSteady(drift);
   }
 
   requireSteady(drift: number): void {

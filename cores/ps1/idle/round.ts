@@ -7,135 +7,175 @@ import { Region } from '../bus/address-space';
 import { lineOf } from '../bus/instruction-cache';
 import type { Mainboard } from '../mainboard';
 import { Drift } from './drift';
-import { Polls } from './polls';
+import { Form, Influence } from './influence';
+import { FIRST_VARIABLE, PLACES, Use } from './places';
+import { NO_POLL, Polls } from './polls';
 
-const MAX_VARIABLES = 16;
-
-/** A word of RAM or the scratchpad that the loop stores to. */
-interface Variable {
-  /** Physical, and in the first mirror. */
-  readonly address: number;
-  before: number;
-  /** What it is taken to gain in each round, and the drift of what it holds now. */
-  gain: number;
-  drift: number;
-}
+export const MAX_INSTRUCTIONS = 200;
+const NOTHING_POLLED = -1;
 
 /** Watches the interpreter go once round a loop, and works out how many more rounds would be just like it. */
 export class Round {
   readonly polls: Polls;
+  readonly influence: Influence;
   private readonly drift = new Drift();
-  private readonly before = new Int32Array(Reg.Count);
-  private readonly gains = new Int32Array(Reg.Count);
-  private variables: Variable[] = [];
+  /** For each place: what it held at the top, and what it is taken to gain in each round. */
+  private readonly before = new Int32Array(PLACES);
+  private readonly gains = new Int32Array(PLACES);
+  /** For each variable: physical, and in the first mirror. */
+  private readonly addresses = new Int32Array(PLACES);
+  private places = FIRST_VARIABLE;
   /** Where in RAM each instruction was. */
-  private readonly path: number[] = [];
-  /** Pairs of a cache line that missed and the tag that it had at first. */
-  private readonly misses: number[] = [];
+  private readonly path = new Int32Array(MAX_INSTRUCTIONS);
+  private length = 0;
+  /** The cache lines that missed, and the tags that they had at first. */
+  private readonly missedLines = new Int32Array(MAX_INSTRUCTIONS);
+  private readonly missedTags = new Int32Array(MAX_INSTRUCTIONS);
+  private misses = 0;
+  /** The register into which the instruction under way polls. */
+  private polled = NOTHING_POLLED;
 
   constructor(private readonly board: Mainboard) {
     this.polls = new Polls(board);
+    this.influence = new Influence(this.polls);
   }
 
   /** For another loop: its gains are not known yet. */
   forget(): void {
-    this.gains.fill(0);
-    this.variables = [];
+    for (let place = 0; place < this.places; place++) this.gains[place] = 0;
+    this.places = FIRST_VARIABLE;
   }
 
   begin(): void {
-    const { drift, board } = this;
-    this.before.set(board.r3000.r);
-    drift.registers.set(this.gains);
+    const { drift } = this;
+    for (let place = 0; place < this.places; place++) {
+      this.before[place] = this.valueOf(place);
+      drift.places[place] = this.gains[place];
+    }
     drift.rounds = Infinity;
     this.polls.begin();
-    this.path.length = this.misses.length = 0;
-    for (const variable of this.variables) {
-      variable.before = board.space.peek(variable.address, 32);
-      variable.drift = variable.gain;
-    }
+    this.influence.begin();
+    this.length = this.misses = 0;
   }
 
   /** Before the CPU executes an instruction. False if no loop that has it can be skipped. */
   follow(): boolean {
     const { r3000: cpu, space, bus } = this.board;
     const { pc } = cpu;
-    const { cache } = space.ram;
-    const isFresh = cache.isFresh(pc);
+    const isFresh = space.ram.cache.isFresh(pc);
     if (!isFresh) this.noteMiss(lineOf(pc));
-    this.path.push(pc & (RAM_SIZE - 1));
+    this.path[this.length++] = pc & (RAM_SIZE - 1);
+    this.polled = NOTHING_POLLED;
     const word = isFresh ? space.ram.memory.read(pc, 32) : bus.peekInstruction(pc);
     const opcode = opcodeOf(word);
-    this.polls.use(word, cpu.r);
     if (isLoad(opcode) || isStore(opcode)) return this.access(word, (cpu.r[rsOf(word)] + signedOf(word)) | 0);
     if (opcode > Opcode.Lui || (opcode === Opcode.Special && functOf(word) === Funct.Syscall)) return false;
     this.drift.compute(word, cpu.r);
+    this.influence.compute(word, cpu.r);
     return true;
+  }
+
+  /** After it has. */
+  complete(): void {
+    if (this.polled !== NOTHING_POLLED) this.polls.complete(this.board.r3000.r[this.polled]);
   }
 
   /** Back at the top. Gives the rounds that can be skipped, and takes what changed as the gains for the next round. */
   end(): number {
-    const { drift, gains, before, misses, board } = this;
-    const { r } = board.r3000;
+    const { drift, gains, influence } = this;
+    const { tags } = this.board.space.ram.cache;
     let holds = true;
-    for (let register = 0; register < r.length; register++) {
-      const gain = (r[register] - before[register]) | 0;
-      holds &&= gain === gains[register] && gain === drift.registers[register];
-      gains[register] = register < Reg.Hi ? gain : 0;
+    influence.end();
+    for (let place = 0; place < this.places; place++) {
+      const isScratch = influence.uses[place] === Use.Written;
+      const gain = isScratch ? 0 : (this.valueOf(place) - this.before[place]) | 0;
+      if (gain !== gains[place] && !isScratch) holds = false;
+      if (gain !== drift.places[place] && !isScratch) holds = false;
+      if (place >= FIRST_VARIABLE && this.isOnPath(this.addresses[place])) holds = false;
+      gains[place] = place === (Reg.Hi as number) || place === (Reg.Lo as number) ? 0 : gain;
     }
-    for (const variable of this.variables) {
-      const gain = (board.space.peek(variable.address, 32) - variable.before) | 0;
-      holds &&= gain === variable.gain && gain === variable.drift && !this.path.includes(variable.address);
-      variable.gain = gain;
-    }
-    for (let i = 0; i < misses.length; i += 2) holds &&= board.space.ram.cache.tags[misses[i]] === misses[i + 1];
+    for (let miss = 0; miss < this.misses; miss++)
+      if (tags[this.missedLines[miss]] !== this.missedTags[miss]) holds = false;
     return holds ? drift.rounds : 0;
   }
 
   /** Moves every counter on. */
   repeat(rounds: number): void {
     const { space, r3000 } = this.board;
-    for (let register = 0; register < Reg.Hi; register++) r3000.r[register] += Math.imul(rounds, this.gains[register]);
-    for (const { address, gain } of this.variables) {
-      if (gain !== 0) space.write(address, 32, (space.peek(address, 32) + Math.imul(rounds, gain)) | 0);
+    for (let place = 0; place < this.places; place++) {
+      if (this.gains[place] === 0) continue;
+      const value = (this.valueOf(place) + Math.imul(rounds, this.gains[place])) | 0;
+      if (place < FIRST_VARIABLE) r3000.r[place] = value;
+      else space.write(this.addresses[place], 32, value);
     }
+  }
+
+  private valueOf(place: number): number {
+    return place < FIRST_VARIABLE ? this.board.r3000.r[place] : this.board.space.peek(this.addresses[place], 32);
+  }
+
+  private isOnPath(address: number): boolean {
+    for (let index = 0; index < this.length; index++) if (this.path[index] === address) return true;
+    return false;
   }
 
   private noteMiss(line: number): void {
-    const { misses } = this;
-    for (let i = 0; i < misses.length; i += 2) if (misses[i] === line) return;
-    misses.push(line, this.board.space.ram.cache.tags[line]);
+    for (let miss = 0; miss < this.misses; miss++) if (this.missedLines[miss] === line) return;
+    this.missedLines[this.misses] = line;
+    this.missedTags[this.misses++] = this.board.space.ram.cache.tags[line];
   }
 
   private access(word: number, address: number): boolean {
-    const { drift } = this;
-    const { space } = this.board;
     const opcode = opcodeOf(word);
-    const rt = rtOf(word);
-    const region = space.regionOf(address);
+    const region = this.board.space.regionOf(address);
     const isPart = (opcode & 3) === 2;
     const width = (isPart ? 32 : 8 << Math.min(opcode & 3, 2)) as Width;
-    drift.requireSteady(drift.registers[rsOf(word)]);
+    this.requireSteady(rsOf(word));
     if (isPart || physical(address) < NULL_SIZE) return false;
-    if (region === Region.Io && isLoad(opcode)) {
-      drift.set(rt, 0);
-      return this.polls.read(rt, address, width);
-    }
+    if (region === Region.Io && isLoad(opcode)) return this.poll(word, address, width);
     if (region !== Region.Ram && region !== Region.Scratchpad) return false;
 
     const at = physical(address) & (region === Region.Ram ? RAM_SIZE - 4 : ~3);
-    let variable = this.variables.find((known) => known.address === at);
+    let place = FIRST_VARIABLE;
+    while (place < this.places && this.addresses[place] !== at) place++;
     if (isLoad(opcode)) {
-      if (width < 32) drift.requireSteady(variable?.drift ?? 0);
-      drift.set(rt, variable?.drift ?? 0);
+      this.move(rtOf(word), place < this.places ? place : Reg.Zero, width);
       return true;
     }
-    if (!variable) {
-      if (this.variables.length === MAX_VARIABLES) return false;
-      this.variables.push((variable = { address: at, before: space.peek(at, 32), gain: 0, drift: 0 }));
-    }
-    if (width < 32) drift.requireSteady(variable.drift | drift.registers[rt]);
-    variable.drift = drift.registers[rt];
+    if (place === PLACES) return false;
+    if (place === this.places) this.addVariable(at);
+    if (width < 32) this.requireSteady(place);
+    this.move(place, rtOf(word), width);
     return true;
+  }
+
+  private poll(word: number, address: number, width: Width): boolean {
+    const poll = this.polls.add(address, width);
+    if (poll === NO_POLL) return false;
+    const extendsSign = opcodeOf(word) < Opcode.Lw;
+    this.polled = rtOf(word);
+    this.drift.set(this.polled, 0);
+    this.influence.write(this.polled, 1 << poll, -1, extendsSign ? Form.Mixed : Form.Masked);
+    return true;
+  }
+
+  /** The round may have read it already. */
+  private addVariable(address: number): void {
+    const place = this.places++;
+    this.addresses[place] = address;
+    this.before[place] = this.valueOf(place);
+    this.gains[place] = this.drift.places[place] = 0;
+    this.influence.read(place);
+  }
+
+  private move(into: number, from: number, width: Width): void {
+    if (width < 32) this.requireSteady(from);
+    this.drift.set(into, this.drift.places[from]);
+    this.influence.copy(into, width < 32 ? Reg.Zero : from);
+  }
+
+  private requireSteady(place: number): void {
+    this.drift.requireSteady(this.drift.places[place]);
+    this.influence.decide(place, -1);
   }
 }

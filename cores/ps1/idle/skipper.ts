@@ -1,15 +1,25 @@
 import { Branch } from '../../r3000/r3000';
 import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
-import { Round } from './round';
+import { MAX_INSTRUCTIONS, Round } from './round';
+import { Routes } from './routes';
 
-const MAX_INSTRUCTIONS = 200;
 /** One round to settle, one to measure the gains, and one to prove them. */
 const MAX_UNPROVEN_ROUNDS = 3;
 /** Compiled code does this many rounds in the time that a proof takes. */
 const MIN_ROUNDS = 64;
 /** Whatever was done this long ago holds nothing up. */
 const SETTLED = -4;
+
+const enum Timing {
+  LoadRegister,
+  Page,
+  BusFree,
+  ExternalFree,
+  ExternalReady,
+  MultiplyDone,
+  Count,
+}
 
 /**
  * Skips the rounds of a loop that only waits, to the exact cycle. It interprets a round and proves that the next ones
@@ -19,52 +29,86 @@ export class IdleSkipper {
   /** Whether the last probe left the CPU at the end of a run of instructions, having moved it. */
   endedAtSite = false;
   private readonly round: Round;
+  private readonly routes: Routes;
+  /** Where the last probe began, and where it took the rounds to begin. */
+  private entry = 0;
   private top = 0;
-  private readonly pipeline = new Float64Array(6);
+  private skipped = 0;
+  /** The last place in the round that could be its top and came before any poll. */
+  private beforePolls = 0;
+  private readonly pipeline = new Float64Array(Timing.Count);
 
   constructor(
     private readonly board: Mainboard,
     private readonly interpreter: Interpreter,
   ) {
     this.round = new Round(board);
+    this.routes = new Routes(board.timers);
   }
 
-  /** Runs on from the top of what may be such a loop. True if skipping it paid. */
+  /** Runs on from some place in what may be such a loop. True if skipping it paid. */
   probe(): boolean {
     const { round } = this;
-    const { scheduler, r3000: cpu } = this.board;
+    const { pc } = this.board.r3000;
     this.endedAtSite = false;
-    if (cpu.pc !== this.top) round.forget();
-    this.top = cpu.pc;
-    let isIdle = false;
-    for (let unproven = 0; unproven < MAX_UNPROVEN_ROUNDS; unproven++) {
+    this.skipped = 0;
+    if (pc !== this.entry) round.forget();
+    if (pc !== this.entry) this.entry = this.top = pc;
+    else if (pc !== this.top && !this.reachTop()) return false;
+    if (this.skipRounds()) {
+      this.top = this.beforePolls;
+      if (this.reachTop()) this.skipRounds();
+    }
+    return this.skipped >= MIN_ROUNDS;
+  }
+
+  /** True if it gave up because a value that is polled before the top is used after it, and an earlier top would do. */
+  private skipRounds(): boolean {
+    const { round, routes } = this;
+    const { scheduler } = this.board;
+    let hasPairs = false;
+    routes.clear();
+    for (let patience = MAX_UNPROVEN_ROUNDS; patience > 0; patience--) {
       const start = scheduler.now;
       this.notePipeline();
-      round.begin();
       if (!this.goRound()) break;
       const rounds = round.end();
-      if (!this.notePipeline() || rounds === 0) continue;
-      const period = scheduler.now - start;
-      const room = Math.min(scheduler.deadline, round.polls.end()) - scheduler.now;
-      const count = Math.min(rounds, Math.floor(room / period));
-      if (count <= 0) continue;
-      this.skip(count, period);
-      if (count < MIN_ROUNDS) break;
-      isIdle = true;
-      unproven = -MAX_UNPROVEN_ROUNDS;
+      if (round.influence.isCarried && this.top === this.entry && this.beforePolls !== this.top) return true;
+      if (!this.notePipeline() || rounds === 0) {
+        routes.clear();
+        continue;
+      }
+      routes.add(start, scheduler.now, rounds, round.polls, round.influence.uses);
+      routes.plan(scheduler.now, scheduler.deadline);
+      if (routes.rounds > 0) this.skip(routes.rounds, routes.cycles);
+      // Such a loop has another route to be found.
+      if (round.polls.pairs > 0 && !hasPairs) patience += MAX_UNPROVEN_ROUNDS;
+      hasPairs ||= round.polls.pairs > 0;
+      if (routes.rounds >= MIN_ROUNDS) patience = 1 + 2 * MAX_UNPROVEN_ROUNDS;
     }
-    return isIdle;
+    return false;
+  }
+
+  private reachTop(): boolean {
+    if (this.goRound()) return true;
+    this.top = this.entry;
+    return false;
   }
 
   /** False if the CPU did not come back, or did something that must be seen each time. */
   private goRound(): boolean {
     const { scheduler, r3000: cpu, bus } = this.board;
     const { mistakes } = bus;
+    this.beforePolls = this.top;
+    this.round.begin();
     for (let count = 0; count < MAX_INSTRUCTIONS && scheduler.budget > 0; count++) {
       if (this.interpreter.isBreakpoint(cpu.pc) || bus.timing.dmaHasBus || !this.round.follow()) break;
       this.endedAtSite = cpu.step();
+      this.round.complete();
       if (cpu.redirected || bus.mistakes !== mistakes) break;
-      if (this.endedAtSite && cpu.pc === this.top && cpu.slotOf === Branch.None) return scheduler.budget > 0;
+      if (!this.endedAtSite || cpu.slotOf !== Branch.None) continue;
+      if (cpu.pc === this.top) return scheduler.budget > 0;
+      if (this.round.polls.count === 0) this.beforePolls = cpu.pc;
     }
     this.endedAtSite = false;
     return false;
@@ -73,23 +117,27 @@ export class IdleSkipper {
   /** Takes down all that the timing of a round depends on, and tells whether it is as it was the last time. */
   private notePipeline(): boolean {
     const { scheduler, r3000: cpu, bus, space } = this.board;
-    const ahead = (cycle: number): number => Math.max(cycle - scheduler.now, SETTLED);
-    const state = [
-      cpu.loadRegister,
-      bus.timing.page,
-      ahead(bus.timing.freeAt),
-      ahead(space.control.freeAt),
-      ahead(space.control.readyAt),
-      ahead(cpu.multiplyDoneAt),
-    ];
-    const isSame = state.every((value, index) => value === this.pipeline[index]);
-    this.pipeline.set(state);
-    return isSame;
+    const { now } = scheduler;
+    const changes =
+      this.note(Timing.LoadRegister, cpu.loadRegister) +
+      this.note(Timing.Page, bus.timing.page) +
+      this.note(Timing.BusFree, bus.timing.freeAt - now) +
+      this.note(Timing.ExternalFree, space.control.freeAt - now) +
+      this.note(Timing.ExternalReady, space.control.readyAt - now) +
+      this.note(Timing.MultiplyDone, cpu.multiplyDoneAt - now);
+    return changes === 0;
   }
 
-  private skip(rounds: number, period: number): void {
+  /** Gives 1 if it has changed. */
+  private note(which: Timing, value: number): number {
+    const old = this.pipeline[which];
+    this.pipeline[which] = Math.max(value, SETTLED);
+    return this.pipeline[which] === old ? 0 : 1;
+  }
+
+  private skip(rounds: number, cycles: number): void {
     const { scheduler, r3000: cpu, bus, space } = this.board;
-    const cycles = (rounds * period) | 0;
+    this.skipped += rounds;
     this.round.repeat(rounds);
     scheduler.budget -= cycles;
     bus.timing.freeAt += cycles;

@@ -38,6 +38,12 @@ const LOOPS = {
   'a poll of I_STAT': [true, 'lw t0, 0x1070(s7); nop; andi t0, t0, 1; beqz t0, loop; nop'],
   'a poll of one bit of GPUSTAT': [true, 'lw t0, 0x1814(s7); lui t1, 0x100; and t0, t0, t1; beqz t0, loop; nop'],
   'a poll of the line count': [true, 'lhu t0, 0x1110(s7); nop; andi t0, t0, 7; bnez t0, loop; nop'],
+  'a poll of GPUSTAT for a change': [
+    true,
+    'lw t0, 0x1814(s7); lui t1, 0x100; xor t0, t0, s1; and t0, t0, t1; beqz t0, loop; nop',
+  ],
+  'a wait that reads the cycle count and drops it': [true, 'lhu t0, 0x1100(s7); beq gp, s0, loop; nop'],
+  'a wait that sums the cycle count': [false, 'lhu t0, 0x1100(s7); nop; addu s3, s3, t0; beq gp, s0, loop; nop'],
   'a poll of the cycle count': [false, 'lhu t0, 0x1100(s7); nop; andi t0, t0, 0x4000; beqz t0, loop; nop'],
   'a counter that is masked': [false, 'addiu s2, s2, 1; andi t0, s2, 0x3ff; bnez t0, loop; nop'],
   'a sum of a counter': [false, 'addiu s2, s2, 1; addu s3, s3, s2; beq gp, s0, loop; nop'],
@@ -57,6 +63,32 @@ test.each(Object.entries(LOOPS))('%s ends on the same cycle on both engines', (_
   expect(outcomeOf(source, 130_000, { engine: 'compiled' })).toEqual(expected);
   expect(skips.mock.calls.length > 0).toBe(isSkipped);
 });
+
+/** As PsyQ's `VSync(-1)`: it reads GPUSTAT, and the line count until two readings agree, but gives the handler's count. */
+const VSYNC = `
+  vsync: lw t2, 0x1814(s7)
+  again: lw t0, 0x1110(s7); nop; sw t0, 4(sp); lw t1, 4(sp); lw t0, 0x1110(s7); nop; bne t0, t1, again; nop
+  lw t0, 4(sp); nop; subu t0, t0, s4; andi t3, t0, 0xffff; jr ra; move v0, gp`;
+
+test.each([
+  ['runs freely', set(0x1114, 0x100), true],
+  ['is reset at a far target', `${set(0x1118, 300)} ${set(0x1114, 0x108)}`, true],
+  ['is reset at every tick', `${set(0x1118, 1)} ${set(0x1114, 0x108)}`, false],
+  ['is reset by vertical blank', set(0x1114, 0x103), false],
+])(
+  'a wait that reads a line counter which %s ends the same, and may be skipped across lines',
+  (_, setUp, isCrossed) => {
+    const source = `
+    ${TICK} ${setUp}
+    out: move s0, gp; addu s5, s5, t3; addu s5, s5, t2; addu s5, s5, t1
+    loop: jal vsync; addiu s2, s2, 1; beq v0, s0, loop; nop; b out; nop ${VSYNC}`;
+    const expected = outcomeOf(source, 700_000, { engine: 'interpreter' });
+    const skips = spyOnSkips();
+    expect(outcomeOf(source, 700_000, { engine: 'compiled' })).toEqual(expected);
+    expect(skips.mock.calls.slice(-8).some(([, cycles]) => cycles > 20_000)).toBe(isCrossed);
+    expect(outcomeOf(source, 700_000, { engine: 'compiled', pieces: 50 })).toEqual(expected);
+  },
+);
 
 test('generated waits end the same when their rounds are skipped', () => {
   const skips = spyOnSkips();

@@ -118,6 +118,7 @@ export function generateWait(seed: number): string {
   const step = (): number => dice.pick([1, -1, 3, -7, 0x4000]);
   const count = (register: string): string =>
     `${dice.pick(['addiu', 'addiu', 'addi'])} ${register}, ${register}, ${step()}`;
+  let labels = 0;
   const steps = [
     () => count(r()),
     () => `lw t0, ${variable()}; nop; ${count('t0')}; sw t0, ${variable()}`,
@@ -128,13 +129,21 @@ export function generateWait(seed: number): string {
     () => `${dice.pick(BRANCHES)} ${r()}, out; nop`,
     () => `beq ${r()}, ${r()}, out; nop`,
     () => `lw t1, ${dice.pick(POLLED)}(s7); lui t0, ${dice.pick([0x8000, 0x400])}; and t1, t1, t0; addu s3, s3, t1`,
+    () => `${dice.pick(['lw', 'lhu', 'lh'])} ${dice.pick(['t0', 't1', 't1', r()])}, ${dice.pick(POLLED)}(s7); nop`,
+    () => `${dice.pick(['xor', 'and', 'nor', 'srlv', 'sltu'])} ${dice.pick(['t0', 't1'])}, t1, ${r()}`,
+    () => `${dice.pick(['sw', 'sh'])} t1, ${variable()}`,
+    () => `${dice.pick(['bltz', 'beqz'])} t1, out; nop`,
+    () => {
+      const [again, read] = [`again${labels++}`, `${dice.pick(['lw', 'lhu'])} t1, 0x1110(s7)`];
+      return `${again}: ${read}; nop; move t0, t1; ${read}; nop; bne t0, t1, ${dice.pick([again, again, 'out'])}; nop`;
+    },
     () => `mult ${r()}, s0; ${dice.pick(['mflo t1', 'nop'])}`,
     () => 'jal far; nop',
   ];
   const start = (): number => dice.pick([0, 0x7fffffff, 0x80000000]) + dice.pick([1, -1]) * dice.below(20_000);
   return `
     ${set(0x1128, 40_000)} ${set(0x1124, 0x58)} ${set(0x1114, 0x100)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12
-    out: lhu t0, 0x1100(s7); move s0, gp; addu s4, s4, t0; ${FOLD}
+    out: addu s4, s4, t0; addu s4, s4, t1; lhu t0, 0x1100(s7); move s0, gp; addu s4, s4, t0; ${FOLD}
     ${['v0', 'v1', 'a0', 'a1'].map((register) => `li ${register}, ${start()}`).join('; ')}
     loop: ${Array.from({ length: 1 + dice.below(4) }, () => dice.pick(steps)()).join('; ')}
     beq gp, s0, loop; nop; b out; nop
