@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 const forbidImports = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
 
 export default typescript.config(
-  { ignores: ['dist', '**/target', '**/jest-rom-results'] },
+  { ignores: ['.aot', 'dist', '**/target', '**/jest-rom-results'] },
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: { ...globals.node, ...globals.jest } } },
@@ -23,7 +23,7 @@ export default typescript.config(
   {
     files: ['cores/**/*.ts'],
     rules: {
-      ...forbidImports('^[^.]|/(harness|matchers)/', 'Cores import only from cores, so that they run in a browser.'),
+      ...forbidImports('^[^.#]|/(harness|matchers)/', 'Cores import only from cores, so that they run in a browser.'),
       'no-restricted-globals': ['error', 'Buffer', 'Date', 'Intl', 'console', 'performance', 'process', 'require'],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
     },

@@ -10,6 +10,8 @@ const config: Config = {
   moduleNameMapper: {
     '^jest-rom$': '<rootDir>/dist/lib/index.cjs',
     '^jest-rom/(setup|property)$': '<rootDir>/dist/lib/$1.cjs',
+    // The source gets cores that trap where the ahead-of-time compiler has assumed too much.
+    '^#aot/(.*)$': '<rootDir>/.aot/$1.checked.cjs',
   },
   transform: { '\\.ts$|node_modules/(pixelmatch|pngjs)/.*\\.js$': '<rootDir>/scripts/jest-transform.cjs' },
   transformIgnorePatterns: ['/node_modules/(?!pixelmatch/|pngjs/)'],

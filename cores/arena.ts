@@ -11,14 +11,19 @@ export class Arena {
   /** @internal Left out of the declarations, since a user may have no types for WebAssembly. */
   readonly memory: WebAssembly.Memory;
   readonly buffer: ArrayBuffer;
+  /** Where `shared` began, and how far down it has come. */
+  readonly sharedEnd: number;
+  sharedStart: number;
+  /** Lies above all else, so that its size moves nothing. */
+  readonly rom: Uint8Array<ArrayBuffer>;
   private stateEnd = 0;
-  private sharedStart: number;
 
-  constructor(capacity: number) {
-    const pages = align(capacity, WASM_PAGE) / WASM_PAGE;
+  constructor(capacity: number, romSize = 0) {
+    this.sharedStart = this.sharedEnd = align(capacity, WASM_PAGE);
+    const pages = align(this.sharedEnd + romSize, WASM_PAGE) / WASM_PAGE;
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.buffer = this.memory.buffer;
-    this.sharedStart = this.buffer.byteLength;
+    this.rom = new Uint8Array(this.buffer, this.sharedEnd, romSize);
   }
 
   /** Everything that `state` handed out lies below this offset. */
@@ -33,7 +38,7 @@ export class Arena {
     return this.view(start, size);
   }
 
-  /** Bytes that all machines on the core share: ROM, tables, caches. */
+  /** Bytes that all machines on the core share: tables, caches. */
   shared(size: number): Uint8Array<ArrayBuffer> {
     this.sharedStart -= align(size, ALIGNMENT);
     return this.view(this.sharedStart, size);

@@ -82,6 +82,8 @@ export interface Host {
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void;
   /** The same for `count` words that DMA sends to one port. Only the first may begin a packet. */
   writeBurst(address: number, words: Int32Array, start: number, count: number, pc: number, continues: boolean): void;
+  /** The first `size` words hold entries of one value each: see `write-entry.ts` and `Core.batchesWrites`. */
+  writeBatch(entries: Int32Array, size: number): void;
   /** One whole log record. The bytes are only valid during the call. */
   log(level: Level, text: Uint8Array): void;
   /** One byte of a character stream, such as a TTY. */
@@ -161,6 +163,8 @@ export interface Core {
   drawing: boolean;
   /** Whether to send sound to the host. The program cannot tell. */
   mixing: boolean;
+  /** Whether the host may hear of writes late, through `writeBatch`, and at the latest when `run` ends. */
+  batchesWrites?: boolean;
   observer: Observer | undefined;
   /** A push or a subtraction that takes the stack pointer below this address is a `stack-overflow` fault. 0: none. */
   stackLimit: number;

@@ -20,6 +20,8 @@ export function notState<T extends object>(object: T): T {
   return object;
 }
 
+export const isState = (object: object): boolean => !shared.has(object);
+
 type Fields = Record<string, unknown>;
 
 export interface State {
@@ -78,7 +80,7 @@ export class StateKeeper {
     }
     for (const [array, items] of state.arrays) {
       array.length = items.length;
-      for (let i = 0; i < items.length; i++) array[i] = items[i];
+      for (let i = 0; i < items.length; i++) if (array[i] !== items[i]) array[i] = items[i];
     }
     for (const [live, copy] of state.pages) {
       live.set(copy);

@@ -1,9 +1,9 @@
-/** Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time. */
+/** Builds the package into dist/. `--for-tests` leaves out the declarations, which are slow, and adds the checked cores. */
 import { build } from 'esbuild';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bundled } from './bundling.cjs';
+import { bundled, compileCores } from './bundling.cjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -34,6 +34,10 @@ const library = {
   outExtension: { '.js': '.cjs' },
 };
 
+const isForTests = process.argv.includes('--for-tests');
+compileCores();
+if (isForTests) compileCores('--checked');
+
 await Promise.all([
   build({ ...library, entryPoints: { ...ENTRIES, ...CORES } }),
   build({
@@ -57,7 +61,7 @@ const notice = (name) =>
   `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;
 writeFileSync('dist/THIRD-PARTY-NOTICES', INLINED.map(notice).join('\n\n'));
 
-if (!process.argv.includes('--no-types')) {
+if (!isForTests) {
   const { writeDeclarations } = await import('./declarations.cjs');
   writeDeclarations(Object.values(ENTRIES), 'dist/types');
 }

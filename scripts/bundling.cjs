@@ -1,4 +1,6 @@
 /** What the build, the test transform and the script runner have in common. */
+const { execFileSync } = require('node:child_process');
+const { join } = require('node:path');
 
 const BUILT_INS =
   `Array ArrayBuffer BigInt Buffer DataView Float64Array Infinity Int8Array Int16Array Int32Array Map Math
@@ -13,6 +15,12 @@ exports.common = {
   target: 'node20',
   banner: { js: LOCAL_BUILT_INS },
 };
+
+exports.AOT_SCRIPT = join(__dirname, 'aot/main.ts');
+
+/** Brings the cores' ahead-of-time code up to date, which bundles import as `#aot/NAME`. */
+exports.compileCores = (...flags) =>
+  execFileSync(process.execPath, [join(__dirname, 'run.cjs'), exports.AOT_SCRIPT, ...flags], { stdio: 'inherit' });
 
 /** `minifySyntax` folds named constants into the code that uses them. */
 exports.bundled = { ...exports.common, bundle: true, minifySyntax: true, logLevel: 'warning' };

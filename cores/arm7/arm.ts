@@ -38,7 +38,7 @@ export function executeArm(cpu: Arm7, opcode: number): void {
 function branch(cpu: Arm7, opcode: number): void {
   const { r } = cpu;
   if (opcode & ArmBit.Link) r[Reg.Lr] = cpu.next;
-  cpu.branch(r[Reg.Pc] + ((opcode << 8) >> 6));
+  cpu.branch((r[Reg.Pc] + ((opcode << 8) >> 6)) | 0);
 }
 
 export const rotatedImmediate = (opcode: number): number => rotateRight(opcode & 0xff, (opcode >> 7) & 30);
@@ -146,7 +146,7 @@ const writesBack = (opcode: number): boolean => (opcode & (ArmBit.PreIndex | Arm
 function followWriteBack(cpu: Arm7, opcode: number): void {
   if (((opcode >> 16) & 15) !== Reg.Pc || !writesBack(opcode)) return;
   if (!(opcode & ArmBit.Load)) cpu.branch(cpu.r[Reg.Pc]);
-  else if (((opcode >> 12) & 15) !== Reg.Pc) cpu.branch(cpu.r[Reg.Pc] + 4);
+  else if (((opcode >> 12) & 15) !== Reg.Pc) cpu.branch((cpu.r[Reg.Pc] + 4) | 0);
 }
 
 /** Gives the address of a single transfer, and writes the base back if the opcode asks for that. */

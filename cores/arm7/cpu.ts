@@ -19,6 +19,9 @@ export class Arm7 {
   /** Set by each branch, for whoever wants to know; never cleared here. */
   branched = false;
 
+  /** The instructions that have been interpreted. Wraps round. */
+  steps = 0;
+
   /** The condition flags, each 0 or 1. */
   n = 0;
   z = 0;
@@ -96,6 +99,7 @@ export class Arm7 {
   step(): void {
     const { bus, sequential, decoded: opcode } = this;
     const pc = (this.pc = this.next);
+    this.steps = (this.steps + 1) | 0;
     this.decoded = this.fetched;
     this.sequential = true;
     if (this.thumb) {
@@ -112,7 +116,7 @@ export class Arm7 {
   stepCarefully(): void {
     const { userBankLingers } = this;
     this.maskLags = this.userBankLingers = false;
-    if (userBankLingers) stepWithBothBanks(this);
+    if (userBankLingers) this.stepWithBothBanks();
     else this.step();
   }
 
@@ -175,7 +179,7 @@ export class Arm7 {
     this.userBankLingers = false;
     if (this.thumb) bus.fetch16((next + 4) | 0, this.sequential);
     else bus.fetch32((next + 8) | 0, this.sequential);
-    this.enterException(Mode.Irq, Vector.Irq, next + 4);
+    this.enterException(Mode.Irq, Vector.Irq, (next + 4) | 0);
   }
 
   softwareInterrupt(comment: number): void {
@@ -187,6 +191,11 @@ export class Arm7 {
     this.hooks.undefinedInstruction();
     this.idle(1);
     this.enterException(Mode.Undefined, Vector.Undefined, this.next);
+  }
+
+  private stepWithBothBanks(): void {
+    'use javascript';
+    stepWithBothBanks(this);
   }
 
   private enterException(mode: Mode, vector: Vector, returnAddress: number): void {

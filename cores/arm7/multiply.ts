@@ -8,8 +8,9 @@ export function multiplyCycles(multiplier: number, signed: boolean): number {
 export function multiplyHigh(a: number, b: number, signed: boolean): number {
   const aLow = a & 0xffff;
   const bLow = b & 0xffff;
-  const middle = (a >>> 16) * bLow + ((aLow * bLow) >>> 16);
-  const high = (a >>> 16) * (b >>> 16) + (middle >>> 16) + ((aLow * (b >>> 16) + (middle & 0xffff)) >>> 16);
+  const middle = (Math.imul(a >>> 16, bLow) + (Math.imul(aLow, bLow) >>> 16)) | 0;
+  const carried = (Math.imul(aLow, b >>> 16) + (middle & 0xffff)) >>> 16;
+  const high = (Math.imul(a >>> 16, b >>> 16) + (middle >>> 16) + carried) | 0;
   return (signed ? high - ((a >> 31) & b) - ((b >> 31) & a) : high) | 0;
 }
 
@@ -26,7 +27,7 @@ const majority = (a: number, b: number, c: number): number => (a & b) | (c & (a 
 
 /** From -2 to 2. The multiplier is the sum of all `digit * 2 ** (2 * term + 1)`, less its own bit 0. */
 function boothDigit(multiplier: number, term: number, signed: boolean): number {
-  const bits = signed ? multiplier >> (2 * term) : multiplier >>> (2 * term);
+  const bits = (signed ? multiplier >> (2 * term) : multiplier >>> (2 * term)) | 0;
   return (bits & 1) + ((bits >> 1) & 1) - ((bits >> 1) & 2);
 }
 
@@ -61,12 +62,16 @@ export function multiplyHighCarry(
 ): number {
   // Bits 30 to 33 of the multiplicand, extended, are all that matters.
   const top = signed ? multiplicand >> 30 : multiplicand >>> 30;
-  const termBit = (term: number, bit: number): number =>
-    (boothTerm(top, boothDigit(multiplier, term, signed)) >> (bit - 30)) & 1;
-  const addendBit = (bit: number): number => (addendHigh >> (bit - 32)) & 1;
-
-  const sum61 = majority(addendBit(59), addendBit(60), termBit(LAST_TERM - 2, 33) ^ 1);
-  const carry62 = majority(sum61, addendBit(61) ^ 1, termBit(LAST_TERM - 1, 32));
-  const sum62 = addendBit(61) ^ addendBit(62) ^ termBit(LAST_TERM - 1, 33) ^ 1;
-  return majority(sum62, carry62, termBit(LAST_TERM, 31));
+  const third = lateTerm(top, multiplier, LAST_TERM - 2, signed);
+  const second = lateTerm(top, multiplier, LAST_TERM - 1, signed);
+  const last = lateTerm(top, multiplier, LAST_TERM, signed);
+  const sum61 = majority(addendBit(addendHigh, 59), addendBit(addendHigh, 60), termBit(third, 33) ^ 1);
+  const carry62 = majority(sum61, addendBit(addendHigh, 61) ^ 1, termBit(second, 32));
+  const sum62 = addendBit(addendHigh, 61) ^ addendBit(addendHigh, 62) ^ termBit(second, 33) ^ 1;
+  return majority(sum62, carry62, termBit(last, 31));
 }
+
+const lateTerm = (top: number, multiplier: number, term: number, signed: boolean): number =>
+  boothTerm(top, boothDigit(multiplier, term, signed));
+const termBit = (term: number, bit: number): number => (term >> (bit - 30)) & 1;
+const addendBit = (addendHigh: number, bit: number): number => (addendHigh >> (bit - 32)) & 1;

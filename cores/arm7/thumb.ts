@@ -14,7 +14,7 @@ const addsToStack = (opcode: number): boolean => (opcode & 0xff87) === 0x4485;
 export function executeThumb(cpu: Arm7, opcode: number): void {
   const { r } = cpu;
   const op = decodeThumb(opcode);
-  if (op === ThumbOp.LinkLow) return branchWithLink(cpu, r[Reg.Lr] + pcOffset(opcode));
+  if (op === ThumbOp.LinkLow) return branchWithLink(cpu, (r[Reg.Lr] + pcOffset(opcode)) | 0);
   if (addsToStack(opcode)) return cpu.moveStack((r[Reg.Sp] + r[(opcode >> 3) & 15]) | 0);
   if (op >= ThumbOp.BranchIf) r[Reg.Pc] += pcOffset(opcode);
   else if (alignsPc(op)) r[Reg.Pc] &= ~2;

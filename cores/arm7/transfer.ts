@@ -71,7 +71,7 @@ export function transferBlock(cpu: Arm7, form: number, base: number, registers: 
     const register = lowestRegister(rest);
     let value = r[register];
     if (isLoad) value = bus.read32(address, !first);
-    else bus.write32(address, register === Reg.Pc ? value + cpu.instructionSize : value, !first);
+    else bus.write32(address, register === Reg.Pc ? (value + cpu.instructionSize) | 0 : value, !first);
     if (first && form & ArmBit.WriteBack) {
       if (base === Reg.Sp) cpu.moveStack(end);
       else r[base] = end;

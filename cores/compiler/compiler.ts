@@ -2,15 +2,15 @@ import type { Arena } from '../arena';
 import type { Scheduler } from '../scheduler';
 import type { Block, Translator } from './block';
 import { type CodeMemory, CodeWatch, type Unit } from './code-watch';
-import { allocatePorts, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
+import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
 import { Emitter, FIRST_LOCAL } from './emitter';
 import { Field, type Site, Sites } from './sites';
-import { ModuleBuilder } from './wasm/module';
+import { type Import, ModuleBuilder } from './wasm/module';
 
 /** What the compiler takes from `Arena.shared`, at most. */
 export const COMPILER_ARENA_SIZE = 5 << 20;
 
-/** When code is worth compiling. None of it changes a result; tests lower it to compile at first sight. */
+/** When code is worth compiling. None of it changes a result; tests lower it, for cores made afterwards. */
 export const thresholds = {
   /** Visits to hot sites before any is compiled: the compiler's own warm-up costs more than a short run can gain. */
   first: 20_000,
@@ -44,8 +44,11 @@ export class Compiler {
   readonly ports: Int32Array;
   readonly emitter: Emitter;
   private readonly watch: CodeWatch;
+  private readonly dispatcher: Dispatcher;
   /** Made with the first batch, which a short run never needs. */
-  private dispatcher: Dispatcher | undefined;
+  private imports: readonly Import[] | undefined = undefined;
+  readonly thresholds = { ...thresholds };
+  private hasOverwritten = false;
   private readonly installed = new Set<Unit>();
   private readonly overwritten = new Map<Site, Unit[]>();
   private functionCount = 1;
@@ -56,12 +59,13 @@ export class Compiler {
 
   constructor(
     private readonly arena: Arena,
-    private readonly scheduler: Scheduler,
+    scheduler: Scheduler,
     memory: CodeMemory,
     private readonly translator: Translator,
   ) {
     this.sites = new Sites(arena);
     this.ports = allocatePorts(arena);
+    this.dispatcher = new Dispatcher(arena, scheduler, this.sites, this.ports);
     this.watch = new CodeWatch(memory);
     this.emitter = new Emitter(this.ports);
   }
@@ -74,10 +78,11 @@ export class Compiler {
 
   /** Counts a visit, compiles if it is time to, and tells whether there is code to `run`. */
   visit(site: Site): boolean {
+    const { thresholds } = this;
     const { words } = this.sites;
     if (words[site + Field.Function] !== 0) return true;
     const heat = ++words[site + Field.Heat];
-    if ((heat === 1 || heat === thresholds.hot) && this.overwritten.size > 0 && this.revive(site)) return true;
+    if ((heat === 1 || heat === thresholds.hot) && this.hasOverwritten && this.revive(site)) return true;
     if (heat < thresholds.hot) return false;
     if (this.earlyVisits < thresholds.first) {
       // Only what is still running by then will be compiled.
@@ -85,7 +90,7 @@ export class Compiler {
       words[site + Field.Heat]--;
       return false;
     }
-    if (heat === thresholds.hot) this.waiting.push(site);
+    if (heat === thresholds.hot) this.enqueue(site);
     if (++this.waitingVisits < thresholds.batch) return false;
     this.compileBatch(site);
     return this.sites.isCompiled(site);
@@ -97,11 +102,12 @@ export class Compiler {
    * `Port.JumpAddress`, that found no code and has not been charged.
    */
   run(site: Site): number {
-    return (this.dispatcher as Dispatcher).run(site);
+    return this.dispatcher.run(site);
   }
 
   /** After a write to RAM where the code map is set, or a bulk write. `offset` is in the arena. */
   written(offset: number, length: number): void {
+    'use javascript';
     const spoiled = this.watch.spoiledBy(offset, length);
     if (spoiled) this.setAside(spoiled);
   }
@@ -125,22 +131,25 @@ export class Compiler {
 
   /** Drops the code at a site, and all that was compiled into one function with it. */
   discard(site: Site): void {
+    'use javascript';
     const tableIndex = this.sites.words[site + Field.Function];
     this.uninstall([...this.installed].filter((unit) => unit.tableIndex === tableIndex));
   }
 
   /** Drops all code that was made from the instruction at this address. */
   discardAt(address: number): void {
+    'use javascript';
     this.uninstall([...this.installed].filter((unit) => this.covers(unit, address)));
   }
 
   /** Whether the interpreter has often been there, or there is code. */
   isWarm(site: Site): boolean {
-    return this.sites.isCompiled(site) || this.sites.words[site + Field.Heat] >= thresholds.warm;
+    return this.sites.isCompiled(site) || this.sites.words[site + Field.Heat] >= this.thresholds.warm;
   }
 
   /** Forgets all code and all sites. */
   clear(): void {
+    'use javascript';
     this.sites.clear();
     this.watch.clear();
     this.installed.clear();
@@ -149,21 +158,20 @@ export class Compiler {
     this.waiting = [];
   }
 
+  private enqueue(site: Site): void {
+    'use javascript';
+    this.waiting.push(site);
+  }
+
   private compileBatch(latest: Site): void {
+    'use javascript';
     const groups = this.gather([latest, ...this.waiting]);
     this.waiting = [];
     this.waitingVisits = 0;
     if (groups.length === 0) return;
 
-    const { arena, translator } = this;
-    const dispatcher = (this.dispatcher ??= new Dispatcher(
-      arena,
-      this.scheduler,
-      this.sites,
-      this.ports,
-      translator.imports,
-    ));
-    const module = new ModuleBuilder(arena.memory, dispatcher.imports);
+    const { arena, translator, dispatcher } = this;
+    const module = new ModuleBuilder(arena.memory, (this.imports ??= bridge(arena, translator.imports)));
     const { i32 = 0, i64 } = translator.locals;
     const locals = { i32: FIRST_LOCAL - COMPILED_FUNCTION.parameters + i32, i64 };
     for (const blocks of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(blocks));
@@ -227,6 +235,7 @@ export class Compiler {
   private setAside(units: readonly Unit[]): void {
     if (units.length === 0) return;
     this.uninstall(units);
+    this.hasOverwritten = true;
     for (const unit of units) {
       for (const { site } of unit.blocks) {
         const others = this.overwritten.get(site)?.filter((other) => other !== unit) ?? [];
@@ -236,6 +245,7 @@ export class Compiler {
   }
 
   private revive(site: Site): boolean {
+    'use javascript';
     const versions = this.overwritten.get(site);
     if (!versions) return false;
     const unit = versions.find((old) => !this.installed.has(old) && this.watch.isIntact(old));

@@ -23,8 +23,6 @@ export const MAX_FUNCTIONS = 1 << 13;
 
 /** The loop, itself in WebAssembly, that goes from one compiled function to the next. */
 export class Dispatcher {
-  /** What compiled functions import. Passing through this module, they share one costly bridge to JavaScript each. */
-  readonly imports: readonly Import[];
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: MAX_FUNCTIONS });
   private readonly loop: WasmFunction;
 
@@ -33,18 +31,10 @@ export class Dispatcher {
     private readonly scheduler: Scheduler,
     sites: Sites,
     private readonly ports: Int32Array,
-    imports: readonly Import[],
   ) {
-    const module = new ModuleBuilder(arena.memory, imports, this.table);
+    const module = new ModuleBuilder(arena.memory, [], this.table);
     module.add(COMPILED_FUNCTION, { i32: 2 }, dispatchLoop(sites, ports, module.signature(COMPILED_FUNCTION)));
-    imports.forEach((func, index) => {
-      const code = new Code();
-      for (let parameter = 0; parameter < func.parameters; parameter++) code.get(parameter);
-      module.add(func, {}, code.call(index));
-    });
-    const [loop, ...bridges] = module.instantiate();
-    this.loop = loop;
-    this.imports = imports.map((func, index) => (func.isWasm ? func : { ...func, call: bridges[index] }));
+    [this.loop] = module.instantiate();
   }
 
   install(index: number, func: WasmFunction): void {
@@ -58,6 +48,19 @@ export class Dispatcher {
     scheduler.budget = ports[Port.Budget];
     return exit;
   }
+}
+
+/** Imports that pass through one module share one costly bridge to JavaScript each. */
+export function bridge(arena: Arena, imports: readonly Import[]): readonly Import[] {
+  if (imports.every(({ isWasm }) => isWasm)) return imports;
+  const module = new ModuleBuilder(arena.memory, imports);
+  imports.forEach((func, index) => {
+    const code = new Code();
+    for (let parameter = 0; parameter < func.parameters; parameter++) code.get(parameter);
+    module.add(func, {}, code.call(index));
+  });
+  const bridges = module.instantiate();
+  return imports.map((func, index) => (func.isWasm ? func : { ...func, call: bridges[index] }));
 }
 
 export const allocatePorts = (arena: Arena): Int32Array => asWords(arena.shared(4 * Port.Count));

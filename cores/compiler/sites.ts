@@ -46,7 +46,7 @@ export class Sites {
   }
 
   get room(): number {
-    return MAX_SITES - this.end / Field.Count;
+    return MAX_SITES - ((this.end / Field.Count) | 0);
   }
 
   /** Both numbers are signed 32-bit. */

@@ -95,7 +95,7 @@ export interface DebugDevice {
   marker(): void;
 }
 
-/** Our own BIOS, which fills `Memory.bios` when it is made. Absent when the user gives theirs. */
+/** Our own BIOS, which fills `Memory.bios` when it is made. Idle when the user gives theirs. */
 export interface BiosDevice {
   /** True if the call was served; otherwise the CPU takes the exception. */
   softwareInterrupt(comment: number): boolean;
@@ -147,5 +147,5 @@ export interface Devices {
   readonly apu: SoundDevice;
   readonly cartridge: CartridgeDevice;
   readonly debug: DebugDevice;
-  readonly bios: BiosDevice | undefined;
+  readonly bios: BiosDevice;
 }

@@ -20,6 +20,11 @@ export class Breakpoints {
 
   /** `address` is signed. */
   has(address: number): boolean {
-    return this.filter[slotOf(address)] !== 0 && this.addresses.has(address);
+    return this.filter[slotOf(address)] !== 0 && (address === CALL_RETURN || this.isListed(address));
+  }
+
+  private isListed(address: number): boolean {
+    'use javascript';
+    return this.addresses.has(address);
   }
 }

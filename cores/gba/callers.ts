@@ -1,6 +1,7 @@
 import { Bank } from '../arm7/banks';
 import type { Arm7 } from '../arm7/cpu';
 import { Mode, Reg } from '../arm7/psr';
+import type { Call } from './bios/calls';
 import { Size } from './bus/memory';
 
 export const CALLER_CPSR = 16;
@@ -23,9 +24,10 @@ export class Callers {
     return this.arm7.mode === Mode.Irq ? this.interrupted : (this.callAtThisDepth() ?? this.interrupted);
   }
 
-  /** The number of the call that the BIOS is serving. */
-  get call(): number | undefined {
-    return this.callAtThisDepth()?.[CALL_NUMBER];
+  /** Whether the BIOS is serving one of these two calls. */
+  isServing(first: Call, second: Call): boolean {
+    const snapshot = this.callAtThisDepth();
+    return snapshot !== undefined && (snapshot[CALL_NUMBER] === first || snapshot[CALL_NUMBER] === second);
   }
 
   /** Before the exception is taken. */

@@ -65,8 +65,7 @@ export class Crashes {
   /** When the BIOS halts. A plain halt ends with no handler's help, but these calls wait for a handler's word. */
   checkWait(): void {
     const { arm7, callers, pc } = this.board;
-    if (!(arm7.control & Psr.IrqDisable) || (callers.call !== Call.IntrWait && callers.call !== Call.VBlankIntrWait))
-      return;
+    if (!(arm7.control & Psr.IrqDisable) || !callers.isServing(Call.IntrWait, Call.VBlankIntrWait)) return;
     this.report(
       'deadlock',
       'Waiting for an interrupt that cannot come: the CPU has them off, as in an interrupt handler',

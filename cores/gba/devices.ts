@@ -13,6 +13,6 @@ export function createDevices(board: Board, options: DeviceOptions): Devices {
     apu: new Apu(board),
     cartridge: new Cartridge(board, agbPrint, options),
     debug: new Debug(board, agbPrint, options.exitCall),
-    bios: options.ownBios ? new Bios(board) : undefined,
+    bios: new Bios(board, options.ownBios),
   };
 }

@@ -100,6 +100,7 @@ export class Faults {
   }
 
   byteToVideo(address: number, pc: number): void {
+    'use javascript';
     this.report('byte-write-to-video', BYTE_TO_VIDEO[address >>> 24], address, pc);
   }
 
@@ -166,6 +167,7 @@ export class Faults {
   }
 
   private checkSoundMix(value: number, pc: number): void {
+    'use javascript';
     const { address, fields } = GBA_REGISTERS.SOUNDCNT_H;
     if (fieldValue(fields.psgVolume, value) === RESERVED_PSG_VOLUME) {
       this.report('reserved-value', 'SOUNDCNT_H has no PSG volume 3', address, pc);
@@ -173,6 +175,7 @@ export class Faults {
   }
 
   private checkMemcnt(value: number, hasLowByte: boolean, pc: number): void {
+    'use javascript';
     const { address, fields } = GBA_REGISTERS.MEMCNT;
     if (fieldValue(fields.ewramWait, value) === LOCKING_EWRAM_WAIT) {
       this.report('reserved-value', 'EWRAM with no wait state locks a GBA up', address, pc);
@@ -184,9 +187,9 @@ export class Faults {
 
   /** Whether this is one more zero from an instruction that has just written one to the address before. */
   private sweeps(address: number, width: Width, value: number, pc: number): boolean {
-    const continues = value === 0 && address === this.sweepAddress && pc === this.sweepPc;
+    const continues = value === 0 && address === this.sweepAddress && (pc | 0) === this.sweepPc;
     this.sweepAddress = value === 0 ? address + (width >> 3) : 0;
-    this.sweepPc = pc;
+    this.sweepPc = pc | 0;
     return continues;
   }
 

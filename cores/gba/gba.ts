@@ -1,3 +1,5 @@
+import { built } from '#aot/gba';
+import { install } from '../aot/install';
 import { asWords } from '../arena';
 import type { Arm7Hooks } from '../arm7/bus';
 import { Arm7 } from '../arm7/cpu';
@@ -40,6 +42,7 @@ import { SystemControl } from './system-control';
 import { Timers } from './timers';
 import { BusTiming } from './bus/timing';
 import { VideoClock } from './video-clock';
+import { WriteLog } from './write-log';
 
 export type { GbaProgram };
 export type GbaOptions = CoreOptions & Omit<DeviceOptions, 'ownBios' | 'checkHeader'>;
@@ -72,6 +75,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   readonly serial = new Serial(this.scheduler, this.interrupts);
   readonly system = new SystemControl(this.timing, this);
   readonly io: IoSpace;
+  readonly writeLog = new WriteLog(this);
   readonly breakpoints = notState(new Breakpoints());
   readonly engine: Engine | undefined;
   readonly loop = new RunLoop(this);
@@ -79,7 +83,9 @@ export class Gba implements Core, Board, Arm7Hooks {
   frame = 0;
   drawing = false;
   mixing = false;
-  observer: Observer | undefined = undefined;
+  batchesWrites = false;
+  isObserved = false;
+  private watcher: Observer | undefined = undefined;
 
   constructor(program: GbaProgram, { host, engine, bios, ...options }: GbaOptions) {
     const { scheduler, interrupts, dma, keypad, serial, system } = this;
@@ -95,7 +101,6 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.bus = new Bus(this);
     this.arm7 = new Arm7(this.bus, this, asWords(this.arena.state(16 * 4)));
     this.callers = new Callers(this.arm7);
-    this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
 
     this.devices = createDevices(this, { ...options, ownBios: !bios, checkHeader: program.checkHeader });
     const { ppu, apu, cartridge, debug } = this.devices;
@@ -104,7 +109,9 @@ export class Gba implements Core, Board, Arm7Hooks {
     const sound = (this.sound = new SoundPort(this, apu, timers));
     const video = (this.video = new VideoClock(scheduler, interrupts, dma, ppu, this));
     const blocks = { ppu, video, sound, dma, timers, serial, keypad, interrupts, system, debug };
-    this.io = new IoSpace(host, this.memory.io, this.faults, blocks);
+    this.io = new IoSpace(this.writeLog, this.memory.io, this.faults, blocks);
+    this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
+    if (this.engine && built) install(built.image, this);
 
     // The BIOS can start only a cartridge; what is in RAM would have come by cable.
     if (bios && program.entry === ROM_START && program.segments.length === 0) powerOn(this);
@@ -139,6 +146,15 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.arm7.stackLimit = address;
   }
 
+  get observer(): Observer | undefined {
+    return this.watcher;
+  }
+
+  set observer(observer: Observer | undefined) {
+    this.watcher = observer;
+    this.isObserved = observer !== undefined;
+  }
+
   get framesOwed(): number {
     return this.video.frames - this.frame;
   }
@@ -159,13 +175,13 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   get pc(): number {
-    const pc = this.arm7.pc >>> 0;
-    return pc < Size.Bios ? this.callers.current[Reg.Pc] >>> 0 : pc;
+    return (this.inBios ? this.callers.current[Reg.Pc] : this.arm7.pc) >>> 0;
   }
 
   run(cycleLimit: number): Stop {
     this.video.draw(this.drawing);
     const stop = this.loop.run(cycleLimit);
+    this.writeLog.flush();
     if (stop === Stop.Frame) this.frame++;
     return stop;
   }
@@ -214,6 +230,16 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.cartridge.loadSave(bytes);
   }
 
+  observeInstruction(address: number): void {
+    'use javascript';
+    this.watcher?.instruction(address >>> 0);
+  }
+
+  observeAccess(address: number, width: Width, isWrite: boolean): void {
+    'use javascript';
+    this.watcher?.access?.(address >>> 0, width, isWrite);
+  }
+
   requestFifo(fifo: number): void {
     this.dma.requestFifo(fifo, this.sound.cycle);
   }
@@ -255,7 +281,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     const { debug, bios } = this.devices;
     if (debug.softwareInterrupt(comment)) return true;
     this.callers.noteCall(callNumber(comment, this.arm7.thumb));
-    return bios?.softwareInterrupt(comment) ?? false;
+    return bios.softwareInterrupt(comment);
   }
 
   undefinedInstruction(): void {

@@ -1,5 +1,5 @@
 import type { Arm7 } from '../arm7/cpu';
-import { type Host, type Observer, Stop } from '../core';
+import { type Host, Stop } from '../core';
 import type { EventId, Scheduler } from '../scheduler';
 import type { Breakpoints } from './breakpoints';
 import type { Bus } from './bus/bus';
@@ -21,12 +21,13 @@ export interface LoopBoard {
   readonly callers: Callers;
   readonly crashes: Crashes;
   readonly breakpoints: Breakpoints;
-  readonly observer: Observer | undefined;
+  readonly isObserved: boolean;
   /** Undefined if only the interpreter is to run. */
   readonly engine: { run(): void } | undefined;
   readonly framesOwed: number;
   /** The bits of IF that may yet be set if the CPU does nothing. */
   readonly comingInterrupts: number;
+  observeInstruction(address: number): void;
 }
 
 /** Decides, between instructions, who has the machine next: DMA, nobody, an interrupt or the program. */
@@ -99,9 +100,8 @@ export class RunLoop {
   }
 
   private execute(): void {
-    const { arm7, observer, breakpoints, engine } = this.board;
-    const careful =
-      observer !== undefined || arm7.needsCare || this.announced !== NOWHERE || breakpoints.has(arm7.next);
+    const { arm7, isObserved, breakpoints, engine } = this.board;
+    const careful = isObserved || arm7.needsCare || this.announced !== NOWHERE || breakpoints.has(arm7.next);
     if (careful && !this.announce()) return;
     this.announced = NOWHERE;
     this.executing = true;
@@ -120,12 +120,13 @@ export class RunLoop {
 
   /** Tells the host of the next instruction, if it is to hear of it. False if it must not run now. */
   private announce(): boolean {
-    const { arm7, breakpoints, host, observer } = this.board;
+    const { board } = this;
+    const { arm7, breakpoints, host } = board;
     const { next } = arm7;
     if (this.announced === next) return true;
     this.announced = next;
     if (breakpoints.has(next)) host.breakpoint(next >>> 0);
-    if (arm7.next === next) observer?.instruction(next >>> 0);
+    if (arm7.next === next && board.isObserved) board.observeInstruction(next);
     return !this.stopAsked && arm7.next === next;
   }
 }

@@ -18,7 +18,7 @@ export interface PowerSwitch {
 export class SystemControl implements Device {
   postflg = 0;
   private waitcnt = 0;
-  private readonly memcnt = MEMCNT_AT_RESET.slice();
+  private readonly memcnt = Uint16Array.from(MEMCNT_AT_RESET);
 
   constructor(
     private readonly timing: BusTiming,

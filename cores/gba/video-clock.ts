@@ -30,6 +30,8 @@ const CAPTURE_END_LINE = Video.Height + FIRST_CAPTURE_LINE;
 
 const lineOf = (position: number): number => (position / Video.LineCycles) | 0;
 
+const linesTo = (line: number, target: number): number => ((target - line - 1 + Video.Lines) % Video.Lines) + 1;
+
 /**
  * The beam: DISPSTAT and VCOUNT, which follow from the clock, and the interrupts and DMA that they start. A line has
  * events only if it is drawn or something waits for it.
@@ -139,11 +141,10 @@ export class VideoClock implements Device {
     const position = this.positionAt(cycle);
     const line = lineOf(position);
     const dot = position % Video.LineCycles;
-    const linesTo = (target: number): number => ((target - line - 1 + Video.Lines) % Video.Lines) + 1;
 
-    let lines = this.capturing ? 1 : linesTo(Video.Height);
-    if (this.comingInterrupts & (1 << Irq.VCount)) lines = Math.min(lines, linesTo(this.wantedLine));
-    if (this.dma.waitsFor(Timing.Capture)) lines = Math.min(lines, linesTo(CAPTURE_END_LINE));
+    let lines = this.capturing ? 1 : linesTo(line, Video.Height);
+    if (this.comingInterrupts & (1 << Irq.VCount)) lines = Math.min(lines, linesTo(line, this.wantedLine));
+    if (this.dma.waitsFor(Timing.Capture)) lines = Math.min(lines, linesTo(line, CAPTURE_END_LINE));
     let next = lines * Video.LineCycles;
     const everyHBlank = this.interruptsOn(Irq.HBlank) || this.dma.waitsFor(Timing.HBlank);
     if (everyHBlank || this.drawsLines) {

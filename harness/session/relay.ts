@@ -29,6 +29,10 @@ export class Relay implements Host {
     this.listener.onWrite?.(pc >>> 0, Writer.Dma);
   }
 
+  writeBatch(entries: Int32Array, size: number): void {
+    this.listener.trace?.addBatch(this.core, entries, size);
+  }
+
   log(level: Level, text: Uint8Array): void {
     this.listener.monitor?.log(level, text);
   }

@@ -131,6 +131,7 @@ export class Session implements Tenant {
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
     core.mixing = this.onSample !== undefined;
+    core.batchesWrites = this.onWrite === undefined;
     core.observer = this.observer;
     const stop = core.run(cycleLimit);
     core.observer = undefined;

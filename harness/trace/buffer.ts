@@ -1,4 +1,5 @@
 import type { Core, Phase, Width, Writer } from '../../cores/core';
+import { Detail, detail, Header, packDetails, SINGLE_ENTRY } from '../../cores/write-entry';
 
 /** One store or DMA word, as the core reported it. `index` counts them from boot. */
 export interface RawWrite {
@@ -17,28 +18,6 @@ export interface RawWrite {
 
 /** The object is reused from call to call. */
 export type RawVisitor = (write: Readonly<RawWrite>) => void;
-
-/** An entry is these words, then its values. */
-const enum Header {
-  Address,
-  Pc,
-  Details,
-  Frame,
-  CycleOffset,
-  Size,
-}
-
-/** Where each part of `Header.Details` starts. */
-const enum Detail {
-  Continues = 0,
-  By = 1,
-  Phase = 3,
-  Bytes = 5,
-  Scanline = 8,
-  Count = 18,
-}
-
-const detail = (details: number, from: Detail, to: Detail): number => (details >>> from) & ((1 << (to - from)) - 1);
 
 const FIRST_CHUNK_WORDS = 512;
 const MAX_CHUNK_WORDS = 0x8000;
@@ -107,6 +86,16 @@ export class TraceBuffer {
     }
   }
 
+  addBatch(core: Core, entries: Int32Array, size: number): void {
+    for (let start = 0; start < size;) {
+      const chunk = this.chunkFor(SINGLE_ENTRY, core.cycles);
+      const count = Math.floor(Math.min(size - start, chunk.words.length - chunk.used) / SINGLE_ENTRY);
+      chunk.words.set(entries.subarray(start, (start += count * SINGLE_ENTRY)), chunk.used);
+      chunk.used += count * SINGLE_ENTRY;
+      this.count += count;
+    }
+  }
+
   /** Visits the writes still held whose index is `from` or more. */
   scan(from: number, visit: RawVisitor): void {
     const { chunks } = this;
@@ -126,25 +115,23 @@ export class TraceBuffer {
     continues: boolean,
   ): number {
     const cycle = core.cycles;
-    let chunk = this.tail;
-    if (chunk.used + Header.Size + count > chunk.words.length || cycle - chunk.firstCycle > MAX_CYCLE_OFFSET) {
-      chunk = this.startChunk(cycle);
-    }
+    const chunk = this.chunkFor(Header.Size + count, cycle);
     const { words, used } = chunk;
     words[used + Header.Address] = address;
     words[used + Header.Pc] = pc;
     words[used + Header.Details] =
-      (Number(continues) << Detail.Continues) |
-      (by << Detail.By) |
-      (core.phase << Detail.Phase) |
-      ((width >> 3) << Detail.Bytes) |
-      (core.scanline << Detail.Scanline) |
-      (count << Detail.Count);
+      packDetails(count, width, by, core.phase, core.scanline) | (Number(continues) << Detail.Continues);
     words[used + Header.Frame] = core.frame + 1;
-    words[used + Header.CycleOffset] = cycle - chunk.firstCycle;
+    words[used + Header.Cycle] = cycle;
     chunk.used = used + Header.Size + count;
     this.count += count;
     return used + Header.Size;
+  }
+
+  private chunkFor(size: number, cycle: number): Chunk {
+    const { tail } = this;
+    const fits = tail.used + size <= tail.words.length && cycle - tail.firstCycle <= MAX_CYCLE_OFFSET;
+    return fits ? tail : this.startChunk(cycle);
   }
 
   private startChunk(firstCycle: number): Chunk {
@@ -174,7 +161,7 @@ function scanChunk({ words, used, firstIndex, firstCycle }: Chunk, from: number,
       write.address = words[at + Header.Address] >>> 0;
       write.pc = words[at + Header.Pc] >>> 0;
       write.frame = words[at + Header.Frame];
-      write.cycle = firstCycle + words[at + Header.CycleOffset];
+      write.cycle = firstCycle + ((words[at + Header.Cycle] - firstCycle) | 0);
       write.by = detail(details, Detail.By, Detail.Phase);
       write.phase = detail(details, Detail.Phase, Detail.Bytes);
       write.width = (detail(details, Detail.Bytes, Detail.Scanline) * 8) as Width;

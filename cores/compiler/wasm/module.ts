@@ -60,6 +60,12 @@ class List extends Bytes {
   }
 }
 
+/** For a module that a `ModuleBuilder` wrote. Its imports are the memory, the table if it has one, and the functions. */
+export function instantiate(module: WebAssembly.Module, imports: readonly WebAssembly.ImportValue[]): WasmFunction[] {
+  const { exports } = new WebAssembly.Instance(module, { 0: Object.fromEntries(imports.entries()) });
+  return Object.values(exports) as WasmFunction[];
+}
+
 /** Collects functions that work on one memory, and turns them into a running module. */
 export class ModuleBuilder {
   private readonly types = new List();
@@ -110,6 +116,10 @@ export class ModuleBuilder {
 
   /** The functions, in the order in which they were added. Browsers allow this only in a worker. */
   instantiate(): WasmFunction[] {
+    return instantiate(new WebAssembly.Module(this.binary()), this.importValues);
+  }
+
+  binary(): Uint8Array<ArrayBuffer> {
     const binary = new Bytes().bytes(MAGIC_AND_VERSION);
     const section = (id: Section, list: List): void => {
       const count = new Bytes().unsigned(list.count);
@@ -121,9 +131,7 @@ export class ModuleBuilder {
     section(Section.Function, this.functions);
     section(Section.Export, this.exports);
     section(Section.Code, this.bodies);
-    const imports = { 0: Object.fromEntries(this.importValues.entries()) };
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary.view), imports);
-    return Object.values(exports) as WasmFunction[];
+    return binary.view;
   }
 
   private import(kind: External, value: WebAssembly.ImportValue): List {

@@ -34,7 +34,7 @@ export class Apu implements SoundDevice {
   read(offset: number): number {
     if (offset >= Sound.WAVE_RAM && offset < Sound.FIFO_A) return this.psg.wave.readRam((offset - Sound.WAVE_RAM) >> 1);
     if (offset >= Sound.Unused) return NO_ANSWER;
-    const value = this.registers[offset] & (READABLE[offset] ?? 0);
+    const value = this.registers[offset] & READABLE[offset];
     return offset === Sound.SOUNDCNT_X ? value | this.psg.playingAt(this.board.scheduler.now) : value;
   }
 

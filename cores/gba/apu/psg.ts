@@ -22,10 +22,11 @@ export class Psg {
   /** SOUNDCNT_X's low bits as they are in `cycle`, which may lie ahead. Changes nothing. */
   playingAt(cycle: number): number {
     const step = Math.floor(cycle / STEP_CYCLES);
-    const ticks = (every: number): number => Math.floor(step / every) - Math.floor(this.stepsDone / every);
     let bits = 0;
-    this.channels.forEach((channel, index) => (bits |= channel.outlasts(ticks(LENGTH_STEPS)) ? 1 << index : 0));
-    return bits & 1 && !this.tone1.outsweeps(ticks(SWEEP_STEPS)) ? bits & ~1 : bits;
+    for (let index = 0; index < this.channels.length; index++) {
+      if (this.channels[index].outlasts(this.ticksUntil(step, LENGTH_STEPS))) bits |= 1 << index;
+    }
+    return bits & 1 && !this.tone1.outsweeps(this.ticksUntil(step, SWEEP_STEPS)) ? bits & ~1 : bits;
   }
 
   runTo(cycle: number): void {
@@ -63,6 +64,10 @@ export class Psg {
         noise.rate = value & 0xff;
         return noise.setControl(control, cycle);
     }
+  }
+
+  private ticksUntil(step: number, every: number): number {
+    return (Math.floor(step / every) - Math.floor(this.stepsDone / every)) | 0;
   }
 
   private step(step: number): void {

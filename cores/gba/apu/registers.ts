@@ -1,3 +1,5 @@
+import { readableBits } from '../bus/readable';
+
 /** The sound registers, as offsets from the start of I/O space. */
 export const enum Sound {
   SOUND1CNT_L = 0x60,
@@ -35,7 +37,7 @@ export const MASTER_ENABLE = 1 << 7;
 export const BIAS_LEVEL = 0x3fe;
 
 /** The bits that read back; the gaps between these registers read as zero. */
-export const READABLE: Readonly<Partial<Record<number, number>>> = {
+export const READABLE = readableBits(Sound.Unused, {
   [Sound.SOUND1CNT_L]: 0x007f,
   [Sound.SOUND1CNT_H]: 0xffc0,
   [Sound.SOUND1CNT_X]: 0x4000,
@@ -50,4 +52,4 @@ export const READABLE: Readonly<Partial<Record<number, number>>> = {
   [Sound.SOUNDCNT_H]: 0x770f,
   [Sound.SOUNDCNT_X]: MASTER_ENABLE,
   [Sound.SOUNDBIAS]: 0xc000 | BIAS_LEVEL,
-};
+});

@@ -46,9 +46,14 @@ export class Tone extends Channel {
 
   /** Whether the sweep stays in range for so many more ticks. */
   outsweeps(ticks: number): boolean {
-    const copy = Object.assign(new Tone(), this);
-    while (ticks-- > 0) copy.tickSweep();
-    return copy.playing;
+    const { playing, frequency, sweepFrequency, sweepTicksLeft } = this;
+    while (ticks-- > 0) this.tickSweep();
+    const lasts = this.playing;
+    this.playing = playing;
+    this.frequency = frequency;
+    this.sweepFrequency = sweepFrequency;
+    this.sweepTicksLeft = sweepTicksLeft;
+    return lasts;
   }
 
   protected restart(): boolean {

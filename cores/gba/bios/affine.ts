@@ -1,5 +1,6 @@
 /** BgAffineSet and ObjAffineSet, a matrix at a time. Each gives its cycles, less those of its loads and stores. */
 import type { Arm7Bus } from '../../arm7/bus';
+import { Affine } from '../ppu/registers';
 
 const BG_SOURCE_BYTES = 20;
 const BG_MATRIX_BYTES = 16;
@@ -10,36 +11,39 @@ const FRACTION = 14;
 const TURN = 256;
 
 /** No value but 0 and 1 lies near enough to a whole number for the engine's rounding to matter. */
-const sine = (angle: number): number => (Math.sin((2 * Math.PI * (angle % TURN)) / TURN) * (1 << FRACTION)) | 0;
+const SINES = Int16Array.from({ length: TURN }, (_, angle) => Math.sin((2 * Math.PI * angle) / TURN) * (1 << FRACTION));
+/** PA to PD as they were last set. */
+const matrix = new Int32Array(4);
 
 const readSigned = (bus: Arm7Bus, address: number): number => (bus.read16(address | 0, false) << 16) >> 16;
 
 /** Reads two scales and an angle, and writes PA to PD `stride` bytes apart. */
-function setMatrix(bus: Arm7Bus, source: number, destination: number, stride: number): number[] {
+function setMatrix(bus: Arm7Bus, source: number, destination: number, stride: number): void {
   const scaleX = readSigned(bus, source);
   const scaleY = readSigned(bus, source + 2);
   const angle = (readSigned(bus, source + 4) >> 8) & 0xff;
-  const sin = sine(angle);
-  const cos = sine(angle + TURN / 4);
-  const matrix = [
-    (scaleX * cos) >> FRACTION,
-    -((scaleX * sin) >> FRACTION),
-    (scaleY * sin) >> FRACTION,
-    (scaleY * cos) >> FRACTION,
-  ];
-  matrix.forEach((value, index) => bus.write16((destination + index * stride) | 0, value & 0xffff, false));
-  return matrix;
+  const sin = SINES[angle];
+  const cos = SINES[(angle + TURN / 4) % TURN];
+  matrix[Affine.PA] = (scaleX * cos) >> FRACTION;
+  matrix[Affine.PB] = -((scaleX * sin) >> FRACTION);
+  matrix[Affine.PC] = (scaleY * sin) >> FRACTION;
+  matrix[Affine.PD] = (scaleY * cos) >> FRACTION;
+  for (let i = 0; i < matrix.length; i++) bus.write16((destination + i * stride) | 0, matrix[i] & 0xffff, false);
 }
 
 export function bgAffineSet(r: Int32Array, bus: Arm7Bus): number {
-  const [source, destination] = r;
+  const [source, destination] = [r[0], r[1]];
   const textureX = bus.read32(source, false);
   const textureY = bus.read32((source + 4) | 0, false);
   const screenX = readSigned(bus, source + 8);
   const screenY = readSigned(bus, source + 10);
-  const [pa, pb, pc, pd] = setMatrix(bus, source + 12, destination, 2);
-  bus.write32((destination + 8) | 0, (textureX - pa * screenX - pb * screenY) | 0, false);
-  bus.write32((destination + 12) | 0, (textureY - pc * screenX - pd * screenY) | 0, false);
+  setMatrix(bus, source + 12, destination, 2);
+  bus.write32((destination + 8) | 0, (textureX - matrix[Affine.PA] * screenX - matrix[Affine.PB] * screenY) | 0, false);
+  bus.write32(
+    (destination + 12) | 0,
+    (textureY - matrix[Affine.PC] * screenX - matrix[Affine.PD] * screenY) | 0,
+    false,
+  );
   r[0] += BG_SOURCE_BYTES;
   r[1] += BG_MATRIX_BYTES;
   return BG_CYCLES;

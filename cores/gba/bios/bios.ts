@@ -35,7 +35,11 @@ const STREAM_FAULTS: Readonly<Partial<Record<number, string>>> = {
  * time on the bus and can be interrupted. For the rest, that code asks the host and then waits out the call's cycles.
  */
 export class Bios implements BiosDevice {
-  constructor(private readonly board: Board) {
+  constructor(
+    private readonly board: Board,
+    private readonly isInUse: boolean,
+  ) {
+    if (!isInUse) return;
     const words = asWords(board.memory.bios);
     words.set(BIOS_CODE);
     const stub = [THUMB_SWI | Report.SoundFunction, THUMB_BX_LR];
@@ -44,6 +48,7 @@ export class Bios implements BiosDevice {
   }
 
   softwareInterrupt(comment: number): boolean {
+    if (!this.isInUse) return false;
     const { arm7 } = this.board;
     const call = callNumber(comment, arm7.thumb);
     if (arm7.pc >>> 0 < Size.Bios) {
@@ -57,16 +62,22 @@ export class Bios implements BiosDevice {
 
   private serve(service: number): void {
     const { r, bus } = this.board.arm7;
-    const streamFault = service > LAST_CALL ? STREAM_FAULTS[service] : undefined;
-    if (streamFault) this.fault('bad-compressed-data', streamFault, r[0]);
-    else if (service === Call.BgAffineSet) r[OWED] = bgAffineSet(r, bus) - MATRIX_OVERHEAD;
+    if (service > LAST_CALL && this.reportStream(service, r[0])) return;
+    if (service === Call.BgAffineSet) r[OWED] = bgAffineSet(r, bus) - MATRIX_OVERHEAD;
     else if (service === Call.ObjAffineSet) r[OWED] = objAffineSet(r, bus) - MATRIX_OVERHEAD;
-    else r[OWED] = Math.max(this.perform(service, r) - CALL_OVERHEAD, 0);
+    else r[OWED] = Math.max(this.calculate(service, r) - CALL_OVERHEAD, 0);
+  }
+
+  /** False if the service is no such report. */
+  private reportStream(service: number, address: number): boolean {
+    'use javascript';
+    const message = STREAM_FAULTS[service];
+    if (message) this.fault('bad-compressed-data', message, address);
+    return message !== undefined;
   }
 
   /** Gives the cycles that the call has still to take. */
-  private perform(call: Call, r: Int32Array): number {
-    const { bus } = this.board.arm7;
+  private calculate(call: Call, r: Int32Array): number {
     switch (call) {
       case Call.Div:
         return divisionReturns(r[0], r[1]) ? div(r) : this.divideForEver();
@@ -78,6 +89,16 @@ export class Bios implements BiosDevice {
         return arcTan(r);
       case Call.ArcTan2:
         return arcTan2(r);
+      default:
+        return this.perform(call) | 0;
+    }
+  }
+
+  /** The same for the calls that are no arithmetic. */
+  private perform(call: Call): number {
+    'use javascript';
+    const { r, bus } = this.board.arm7;
+    switch (call) {
       case Call.RegisterRamReset:
         return resetRegisters(r[0], bus);
       case Call.MidiKey2Freq:

@@ -74,7 +74,7 @@ export class AddressSpace {
   /** The bytes from an address of plain ROM to the GPIO port or the ROM's end. */
   plainRomAfter(address: number): number {
     const offset = address & (Size.Rom - 1);
-    return Math.min(offset < GPIO_START ? GPIO_START : Size.Rom, this.memory.rom.length) - offset;
+    return Math.min(offset < GPIO_START ? GPIO_START : Size.Rom, this.romLength) - offset;
   }
 
   isMapped(address: number): boolean {
@@ -182,10 +182,10 @@ export class AddressSpace {
   }
 
   private romHalfword(address: number, peeking: boolean): number {
-    const { rom, halfwords } = this.memory;
+    const { halfwords } = this.memory;
     const offset = address & (Size.Rom - 1);
     const answer = this.locate(address) === NOT_MEMORY ? this.board.cartridge.readRom(address, peeking) : NO_ANSWER;
-    return answer === NO_ANSWER && offset < rom.length ? halfwords[(rom.byteOffset + offset) >> 1] : answer;
+    return answer === NO_ANSWER && offset < this.romLength ? halfwords[(this.romOffset + offset) >> 1] : answer | 0;
   }
 
   private writeRom(address: number, width: Width, value: number): boolean {

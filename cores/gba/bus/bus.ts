@@ -1,6 +1,6 @@
 import type { Arm7Bus } from '../../arm7/bus';
 import type { Arm7 } from '../../arm7/cpu';
-import { type Observer, type Width, Writer } from '../../core';
+import { type Width, Writer } from '../../core';
 import type { Scheduler } from '../../scheduler';
 import { type AddressSpace, NOT_MEMORY } from './address-space';
 import type { BiosMemory } from '../board';
@@ -27,10 +27,11 @@ export interface BusBoard {
   readonly interrupts: Interrupts;
   readonly faults: Faults;
   readonly crashes: Crashes;
-  readonly observer: Observer | undefined;
+  readonly isObserved: boolean;
   readonly inBios: boolean;
   readonly pc: number;
   ramChanged(offset: number, length: number): void;
+  observeAccess(address: number, width: Width, isWrite: boolean): void;
 }
 
 /** Sees each load and store once its time has passed, before it happens. */
@@ -46,6 +47,7 @@ export class Bus implements Arm7Bus, BiosMemory {
   /** For the compiler: a bit for the top byte of the last address that was loaded from or stored to. */
   touched = 0;
   spy: BusSpy | undefined = undefined;
+  isSpiedOn = false;
   private readonly scheduler: Scheduler;
   private readonly timing: BusTiming;
   private readonly space: AddressSpace;
@@ -125,7 +127,7 @@ export class Bus implements Arm7Bus, BiosMemory {
     while (scheduler.now < end) {
       scheduler.runDue();
       if (this.board.dma.requests !== 0) this.runDma(MAX_FRAMES_IN_DMA, end);
-      if (scheduler.now < end) scheduler.budget -= timing.idle(Math.min(scheduler.budget, end - scheduler.now));
+      if (scheduler.now < end) scheduler.budget -= timing.idle(Math.min(scheduler.budget, (end - scheduler.now) | 0));
     }
     scheduler.interrupt();
   }
@@ -199,18 +201,18 @@ export class Bus implements Arm7Bus, BiosMemory {
     const interrupted = scheduler.budget <= 0 && this.arbitrate();
     scheduler.budget -= this.lastCycle = this.timing.access(address, width === 32, sequential && !interrupted);
     this.touched = 1 << ((address >>> 24) & 15);
-    this.spy?.access(address, width, isWrite);
+    if (this.isSpiedOn) this.spy?.access(address, width, isWrite);
     if (address & ((width >> 3) - 1)) {
       if (!sequential) this.board.faults.misaligned(address, width, isWrite);
       return NOT_MEMORY;
     }
-    return this.board.observer ? NOT_MEMORY : this.space.locate(address);
+    return this.board.isObserved ? NOT_MEMORY : this.space.locate(address);
   }
 
   private readOther(address: number, width: Width): number {
     this.catchUp();
     const value = this.space.read(address, width, Writer.Cpu);
-    this.board.observer?.access?.(address >>> 0, width, false);
+    if (this.board.isObserved) this.board.observeAccess(address, width, false);
     return value;
   }
 
@@ -218,7 +220,7 @@ export class Bus implements Arm7Bus, BiosMemory {
     const { board } = this;
     this.catchUp();
     this.space.write(address, width, value, board.inBios ? Writer.Bios : Writer.Cpu, board.pc);
-    board.observer?.access?.(address >>> 0, width, true);
+    if (board.isObserved) board.observeAccess(address, width, true);
   }
 
   private fetchOther(address: number, width: Width): number {

@@ -1,6 +1,7 @@
-import type { Host, Width, Writer } from '../../core';
+import type { Width, Writer } from '../../core';
 import { type DebugDevice, type Device, NO_ANSWER } from '../board';
 import type { Faults } from '../faults';
+import type { WriteLog } from '../write-log';
 import { Io } from './io-map';
 import { Size } from './memory';
 
@@ -33,7 +34,7 @@ export function ioOffset(address: number): number {
 /** Region 4: brings each access to its devices as halfwords, and tells the host of writes. */
 export class IoSpace {
   constructor(
-    private readonly host: Host,
+    private readonly writeLog: WriteLog,
     private readonly written: Uint16Array,
     private readonly faults: Faults,
     private readonly devices: IoDevices,
@@ -71,7 +72,7 @@ export class IoSpace {
       return;
     }
     if (by !== undefined) {
-      this.host.write(Io.Base + offset, width === 32 ? value >>> 0 : value, width, by, pc, false);
+      this.writeLog.add(Io.Base + offset, value, width, by, pc);
       this.faults.checkIoWrite(offset, width, value, pc);
     }
     if (width === 8) {

@@ -63,7 +63,7 @@ export class Memory {
 
   constructor(rom: Uint8Array) {
     const romSize = (rom.length + 3) & ~3;
-    const arena = (this.arena = new Arena(Offset.End + Size.Bios + romSize + SPARE_BYTES));
+    const arena = (this.arena = new Arena(Offset.End + Size.Bios + SPARE_BYTES, romSize));
     this.bytes = new Uint8Array(arena.buffer);
     this.halfwords = asHalfwords(this.bytes);
     this.words = asWords(this.bytes);
@@ -74,7 +74,7 @@ export class Memory {
     this.oam = arena.state(Size.Oam);
     this.io = asHalfwords(arena.state(Size.Io));
     this.bios = arena.shared(Size.Bios);
-    this.rom = arena.shared(romSize);
+    this.rom = arena.rom;
     this.rom.set(rom);
   }
 }

@@ -78,7 +78,7 @@ export class BusTiming {
     if (this.prefetches || this.head === STOPPED) return;
     // What it has begun to read can still be had.
     this.resting = true;
-    this.limit = Math.ceil(this.progress / this.period) * this.period;
+    this.limit = (Math.ceil(this.progress / this.period) * this.period) | 0;
   }
 
   /** An opcode fetch of `size` bytes. One from elsewhere stops the prefetcher, though hardware lets it fill. */

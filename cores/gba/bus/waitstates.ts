@@ -28,13 +28,13 @@ export class WaitStates {
   }
 
   setGamePak(waitcnt: number): void {
-    SECOND_ACCESS_WAITS.forEach((slowSecond, state) => {
+    for (let state = 0; state < SECOND_ACCESS_WAITS.length; state++) {
       const fields = waitcnt >> (2 + 3 * state);
       const first = 1 + FIRST_ACCESS_WAITS[fields & 3];
-      const second = 1 + (fields & 4 ? 1 : slowSecond);
+      const second = 1 + (fields & 4 ? 1 : SECOND_ACCESS_WAITS[state]);
       this.setNarrow(Region.Rom0 + 2 * state, first, second);
       this.setNarrow(Region.Rom0 + 2 * state + 1, first, second);
-    });
+    }
     // The save chip is read once, whatever the width.
     for (let row = 0; row < Access.End; row += Access.Sequential16) {
       this.table.fill(1 + FIRST_ACCESS_WAITS[waitcnt & 3], row + Region.Save, row + Region.SaveMirror + 1);

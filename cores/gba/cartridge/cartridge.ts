@@ -21,25 +21,29 @@ export class Cartridge implements CartridgeDevice {
   private readonly backup: Backup;
   private readonly rtc: Rtc;
   private readonly eepromStart: number;
+  private readonly problem: ReturnType<typeof headerProblem>;
   private outputs = 0;
   private directions = 0;
   private readable = false;
 
   constructor(
-    board: Board,
+    private readonly board: Board,
     private readonly agbPrint: AgbPrint,
     { clock = 0, checkHeader }: DeviceOptions,
   ) {
-    const { memory, scheduler, host } = board;
+    const { memory, scheduler } = board;
     this.backup = new Backup(memory.rom, scheduler);
     this.rtc = new Rtc(board, clock);
     this.eepromStart = memory.rom.length > Size.Rom / 2 ? LAST_PAGE : Region.Eeprom << 24;
-    const problem = checkHeader && headerProblem(memory.rom);
-    if (!problem) return;
+    this.problem = checkHeader ? headerProblem(memory.rom) : undefined;
     // As an event, so that each machine hears of it when it starts.
-    const report = (): void =>
-      host.fault('bad-header', problem.message, (Region.Rom0 << 24) + problem.offset, board.pc);
-    scheduler.after(scheduler.define(report), 0);
+    const event = scheduler.define(() => this.reportHeader());
+    if (this.problem) scheduler.after(event, 0);
+  }
+
+  private reportHeader(): void {
+    const { board, problem } = this;
+    if (problem) board.host.fault('bad-header', problem.message, (Region.Rom0 << 24) + problem.offset, board.pc);
   }
 
   readSave(address: number): number {

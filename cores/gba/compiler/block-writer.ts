@@ -11,7 +11,7 @@ import { Region } from '../bus/memory';
 import { afterJump, type Contexts, fetchAt, sizeAt } from './contexts';
 import { mayHitCode, pushCodeMarks, testWindow } from './guards';
 import type { Planner } from './plan';
-import { Note, REFUSED, Service, WIDTH_SHIFT } from './services';
+import { Note, REFUSED, Service } from './services';
 import type { Outcome, Step } from './step';
 import { inBios, IO_WINDOW, type Window } from './windows';
 
@@ -161,7 +161,7 @@ export class BlockWriter {
       code
         .saveBudget(cycles)
         .get(INDEX)
-        .with(Op.Or, (8 * unit) << WIDTH_SHIFT);
+        .const(8 * unit);
       cpu.get(instruction, rd);
       if (unit < 4) code.with(Op.And, (1 << (8 * unit)) - 1);
       writeBack(cpu, instruction);
@@ -191,13 +191,13 @@ export class BlockWriter {
     code.saveBudget(cycles);
     if (instruction.jumps) {
       writeAlu(this.cpu, instruction);
-      code.const(0).const(0).const(0).call(Service.Return).tee(B).with(Op.Ne, REFUSED);
+      code.call(Service.Return).tee(B).with(Op.Ne, REFUSED);
       this.guard(step);
       code.get(RESULT).with(Op.Or, 1).get(RESULT).with(Op.And, ~3).get(B).op(Op.Select).set(RESULT);
       return;
     }
     const unconditional = (instruction.opcode & ~(15 << 28)) | (Condition.Always << 28);
-    code.const(unconditional).const(outcome.cycles).const(0).call(Service.Status).with(Op.Ne, REFUSED);
+    code.const(unconditional).const(outcome.cycles).call(Service.Status).with(Op.Ne, REFUSED);
     this.guard(step);
     this.checkBudget(outcome, cycles);
   }

@@ -33,7 +33,7 @@ export class Forecast {
   private readonly timing = new BusTiming();
   private sequential = true;
   /** The prefetcher after a jump into ROM. Contexts hold the difference from it, so that `afterJump` holds anywhere. */
-  private readonly refilled: number;
+  readonly refilled: number;
   /** The most that the dispatcher charges for a computed jump. */
   readonly longestJump: number;
 
@@ -50,7 +50,7 @@ export class Forecast {
 
   /** Starts the count of cycles, between two instructions. */
   start(place: number, context: number): this {
-    this.sequential = this.unpack(this.timing, place, context);
+    this.sequential = unpack(this.timing, place, context, this.refilled);
     this.cycles = 0;
     return this;
   }
@@ -104,30 +104,33 @@ export class Forecast {
 
   /** The context now, for an instruction at `place`. */
   context(place: number): number {
-    return this.pack(this.timing, place, this.sequential);
+    return pack(this.timing, place, this.sequential, this.setting, this.refilled);
   }
+}
 
-  pack(timing: BusTiming, place: number, sequential: boolean): number {
-    const setting = this.setting << Context.SettingShift;
-    if (timing.head !== STOPPED && timing.head !== fetchAt(place)) return NO_CONTEXT;
-    if (!onGamePak(place >>> 24)) return setting;
-    return setting | (sequential ? 0 : Context.Nonsequential) | (timing.prefetchState ^ this.refilled);
-  }
+function pack(timing: BusTiming, place: number, sequential: boolean, setting: number, refilled: number): number {
+  const base = setting << Context.SettingShift;
+  if (timing.head !== STOPPED && timing.head !== fetchAt(place)) return NO_CONTEXT;
+  if (!onGamePak(place >>> 24)) return base;
+  return base | (sequential ? 0 : Context.Nonsequential) | (timing.prefetchState ^ refilled);
+}
 
-  /** Gives whether the next fetch is sequential. */
-  unpack(timing: BusTiming, place: number, context: number): boolean {
-    const state = onGamePak(place >>> 24) ? (context & Context.PrefetchMask) ^ this.refilled : 0;
-    timing.setPrefetchState(state, fetchAt(place));
-    return (context & Context.Nonsequential) === 0;
-  }
+/** Gives whether the next fetch is sequential. */
+function unpack(timing: BusTiming, place: number, context: number, refilled: number): boolean {
+  const state = onGamePak(place >>> 24) ? (context & Context.PrefetchMask) ^ refilled : 0;
+  timing.setPrefetchState(state, fetchAt(place));
+  return (context & Context.Nonsequential) === 0;
 }
 
 /** Numbers the settings of the wait states that a program uses. */
 export class Contexts {
   private readonly forecasts: Forecast[] = [];
-  private readonly bySettings = new Map<number, Forecast>();
+  private readonly bySettings = new Map<number, number>();
+  /** Each forecast's `refilled`. */
+  private readonly refilled = new Int32Array(Context.MaxSettings);
   private settings = -1;
-  private current: Forecast | undefined = undefined;
+  /** Their number, or -1 if there are too many. */
+  private current = -1;
 
   constructor(
     private readonly cpu: Arm7,
@@ -142,7 +145,8 @@ export class Contexts {
   capture(place: number): number {
     const { timing } = this;
     if (timing.settings !== this.settings) this.adoptSettings();
-    return this.current ? this.current.pack(timing, place, this.cpu.sequential) : NO_CONTEXT;
+    const { current } = this;
+    return current < 0 ? NO_CONTEXT : pack(timing, place, this.cpu.sequential, current, this.refilled[current]);
   }
 
   /** Puts the machine before the instruction at `place`, but for its pipeline. */
@@ -150,15 +154,18 @@ export class Contexts {
     const { cpu } = this;
     cpu.thumb = (place & 1) !== 0;
     cpu.pc = cpu.next = place & ~1;
-    cpu.sequential = this.forecast(context).unpack(this.timing, place, context);
+    cpu.sequential = unpack(this.timing, place, context, this.refilled[context >> Context.SettingShift]);
   }
 
   private adoptSettings(): void {
+    'use javascript';
     const { timing, forecasts, bySettings } = this;
     this.settings = timing.settings;
-    this.current = bySettings.get(this.settings);
-    if (this.current || forecasts.length === Context.MaxSettings) return;
-    forecasts.push((this.current = new Forecast(forecasts.length, timing)));
-    bySettings.set(this.settings, this.current);
+    if (!bySettings.has(this.settings) && forecasts.length < Context.MaxSettings) {
+      const forecast = new Forecast(forecasts.length, timing);
+      this.refilled[forecasts.length] = forecast.refilled;
+      bySettings.set(this.settings, forecasts.push(forecast) - 1);
+    }
+    this.current = bySettings.get(this.settings) ?? -1;
   }
 }

@@ -44,6 +44,7 @@ export class Engine {
   readonly flags: Int32Array;
   readonly notes: Int32Array;
   readonly ports: Int32Array;
+  readonly services: Services;
   private readonly translator: GbaTranslator;
   private readonly idleLoops: IdleLoops;
   private readonly cpu: Arm7;
@@ -70,7 +71,7 @@ export class Engine {
     this.scheduler = gba.scheduler;
     this.windows = new Windows(memory);
     const planner = (this.planner = new Planner(memory, this.windows, this.profile));
-    this.translator = new GbaTranslator(this, new Services(gba, this).imports());
+    this.translator = new GbaTranslator(this, (this.services = new Services(gba, this)));
     const ram = memory.bytes.subarray(0, Offset.Vram);
     this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, this.translator);
     const { sites, emitter } = this.compiler;
@@ -114,7 +115,9 @@ export class Engine {
 
   /** After any write to work RAM by other than compiled code. `offset` is in the arena. */
   ramChanged(offset: number, length: number): void {
-    if ((offset & 3) + length > 4 || this.codeMap[offset >> 2] !== 0) this.compiler.written(offset, length);
+    for (let word = offset >> 2; word < (offset + length + 3) >> 2; word++) {
+      if (this.codeMap[word] !== 0) return this.compiler.written(offset, length);
+    }
   }
 
   isIdleLoop(site: Site): boolean {

@@ -3,6 +3,7 @@ import { ArmOp, DebugMarker, decodeArm, decodeThumb, ThumbOp } from '../../arm7/
 import { Reg } from '../../arm7/psr';
 import type { Width } from '../../core';
 import type { Scheduler } from '../../scheduler';
+import { notState } from '../../state';
 import { NOT_MEMORY } from '../bus/address-space';
 import type { BusSpy } from '../bus/bus';
 import type { Gba } from '../gba';
@@ -47,6 +48,7 @@ export class IdleLoops implements BusSpy {
   ) {
     this.cpu = gba.arm7;
     this.scheduler = gba.scheduler;
+    gba.bus.spy = notState(this);
   }
 
   /** Executes at least one instruction. If the CPU was idle, moves it on as far as is certain; true if that pays. */
@@ -60,9 +62,9 @@ export class IdleLoops implements BusSpy {
     this.stores = 0;
     this.slack = FOR_EVER;
 
-    gba.bus.spy = this;
+    gba.bus.isSpiedOn = true;
     const cameRound = this.runTurn(place);
-    gba.bus.spy = undefined;
+    gba.bus.isSpiedOn = false;
     if (!cameRound || gba.faults.count !== faults || this.contexts.capture(place) !== context) return false;
     if (cpu.cpsr !== cpsr || cpu.decoded !== decoded || cpu.fetched !== fetched) return false;
     for (let i = 0; i < registers.length; i++) if (registers[i] !== r[i]) return false;

@@ -3,6 +3,7 @@
  * the status registers. A service that finds anything out of the ordinary either refuses before it has changed
  * anything, or ends the scheduler's budget, which makes compiled code leave after the instruction.
  */
+import { isCompiled } from '../../aot/install';
 import { executeArm, statusOperand } from '../../arm7/arm';
 import { Bank } from '../../arm7/banks';
 import { canPack, packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
@@ -16,23 +17,23 @@ import type { Scheduler } from '../../scheduler';
 import { NO_ANSWER } from '../board';
 import type { Gba } from '../gba';
 import { Io } from '../bus/io-map';
-import { Size } from '../bus/memory';
 import { stableFor } from './stability';
 
-/** The numbers for `Code.call`. Each takes three arguments, so that they share one costly bridge. */
+/** The numbers for `Code.call`. */
 export const enum Service {
   /** (address, width, whether it polls): the value, or `REFUSED`. */
   Read,
-  /** (address with the width in its top byte, value, the place of the instruction). */
+  /** (offset, width, value, the place of the instruction). */
   Write,
-  /** (opcode, the cycles of its fetch, 0): executes MRS or MSR; 0 or `REFUSED`. */
+  /** (opcode, the cycles of its fetch): executes MRS or MSR; 0 or `REFUSED`. */
   Status,
-  /** (0, 0, 0): copies the SPSR to the CPSR; 1 for Thumb, 0 for ARM, or `REFUSED`. */
+  /** Copies the SPSR to the CPSR; 1 for Thumb, 0 for ARM, or `REFUSED`. */
   Return,
 }
 
 export const REFUSED = NO_ANSWER;
-export const WIDTH_SHIFT = 24;
+/** The methods, in the order of `Service`. */
+export const SERVICES = ['read', 'write', 'status', 'returnFromException'] as const;
 
 /** More words through which compiled code and JavaScript talk. */
 export const enum Note {
@@ -63,18 +64,15 @@ export class Services {
     this.scheduler = gba.scheduler;
   }
 
-  /** In the order of `Service`. */
   imports(): Import[] {
-    const calls: Import['call'][] = [
-      (address, width, polls) => this.read(address, width as Width, polls !== 0),
-      (target, value, place) => this.write(target & (Size.Io - 1), (target >> WIDTH_SHIFT) as Width, value, place),
-      (opcode, cycles) => this.status(opcode, cycles),
-      () => this.returnFromException(),
-    ];
-    return calls.map((call) => ({ parameters: 3, returns: true, call }));
+    return SERVICES.map((name) => {
+      const isWasm = isCompiled(this, name);
+      const call = this[name] as Import['call'];
+      return { parameters: call.length, returns: true, call: isWasm ? call : call.bind(this), isWasm };
+    });
   }
 
-  private read(address: number, width: Width, polls: boolean): number {
+  read(address: number, width: Width, polls: number): number {
     const { gba, parts } = this;
     this.scheduler.budget = parts.ports[Port.Budget];
     if (gba.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
@@ -82,7 +80,7 @@ export class Services {
     return gba.io.read(address, width) | 0;
   }
 
-  private write(offset: number, width: Width, value: number, place: number): number {
+  write(offset: number, width: Width, value: number, place: number): number {
     const { gba, cpu, scheduler, parts } = this;
     const budget = (scheduler.budget = parts.ports[Port.Budget]);
     const { deadline } = scheduler;
@@ -101,7 +99,7 @@ export class Services {
     return 0;
   }
 
-  private status(opcode: number, fetchCycles: number): number {
+  status(opcode: number, fetchCycles: number): number {
     const { cpu, scheduler, parts } = this;
     if (decodeArm(opcode) === ArmOp.Msr && !(opcode & ArmBit.Spsr)) {
       const value = statusOperand(cpu, opcode);
@@ -122,7 +120,7 @@ export class Services {
     return 0;
   }
 
-  private returnFromException(): number {
+  returnFromException(): number {
     const { cpu, scheduler, parts } = this;
     const budget = (scheduler.budget = parts.ports[Port.Budget]);
     const { deadline } = scheduler;

@@ -10,6 +10,7 @@ import { afterJump, type Contexts, type Forecast, sizeAt } from './contexts';
 import type { Planner } from './plan';
 import { isPollingLoop } from './polling';
 import type { Profile } from './profile';
+import type { Services } from './services';
 import type { Step } from './step';
 import { isReadOnly, offsetIn, type Window, type Windows } from './windows';
 
@@ -39,8 +40,12 @@ export class GbaTranslator implements Translator {
 
   constructor(
     private readonly parts: TranslatorParts,
-    readonly imports: readonly Import[],
+    private readonly services: Services,
   ) {}
+
+  get imports(): readonly Import[] {
+    return this.services.imports();
+  }
 
   translate(site: Site): Block | undefined {
     const { compiler, windows, contexts, writer } = this.parts;
@@ -81,6 +86,7 @@ export class GbaTranslator implements Translator {
 
   /** Whether the idle loop at the site is one block that can skip its own turns; it will then be compiled so. */
   adoptLoop(site: Site): boolean {
+    'use javascript';
     const { compiler, windows, contexts } = this.parts;
     const place = compiler.sites.address(site);
     const context = compiler.sites.context(site);
@@ -94,6 +100,7 @@ export class GbaTranslator implements Translator {
 
   /** Whether the transfer at this address has been to a region that its compiled code knows nothing of. */
   isOutdated(address: number): boolean {
+    'use javascript';
     const regions = this.parts.profile.regions(address);
     return (this.assumed.get(address) ?? regions) !== regions;
   }

@@ -24,41 +24,58 @@ const USUAL_EXIT = { swi: Call.CustomHalt, register: 0 };
 export class Debug implements DebugDevice {
   private readonly mgba: MgbaLog;
   private readonly nocash: NocashLog;
+  private readonly exitSwi: number;
+  private readonly exitRegister: number;
 
   constructor(
     private readonly board: Board,
     private readonly agbPrint: AgbPrint,
-    private readonly exitCall: NonNullable<DeviceOptions['exitCall']> = USUAL_EXIT,
+    exitCall: NonNullable<DeviceOptions['exitCall']> = USUAL_EXIT,
   ) {
+    ({ swi: this.exitSwi, register: this.exitRegister } = exitCall);
     this.mgba = new MgbaLog(board.host);
     this.nocash = new NocashLog(board);
   }
 
   read(address: number, width: Width): number {
+    'use javascript';
     const value = this.mgba.read(address, width);
     return value === NO_ANSWER ? this.nocash.read(address, width) : value;
   }
 
   write(address: number, width: Width, value: number): boolean {
+    'use javascript';
     if (address !== TEST_MARKER) return this.mgba.write(address, width, value) || this.nocash.write(address, value);
     this.board.host.mark();
     return true;
   }
 
   softwareInterrupt(comment: number): boolean {
-    const { board, exitCall } = this;
+    const { board } = this;
     const { r, thumb, pc } = board.arm7;
     if (pc >>> 0 < Size.Bios) return false;
     const call = callNumber(comment, thumb);
-    if (comment === (thumb ? DebugCall.ThumbSemihosting : DebugCall.ArmSemihosting)) semihost(board);
-    else if (call === exitCall.swi) board.exit(r[exitCall.register]);
-    else if (call === DebugCall.AgbPrintFlush) this.agbPrint.flush();
-    else if (call === DebugCall.VbaPrint) printString(board.host, readString(board.bus, r[0]));
+    if (comment === (thumb ? DebugCall.ThumbSemihosting : DebugCall.ArmSemihosting)) this.semihost();
+    else if (call === this.exitSwi) board.exit(r[this.exitRegister]);
+    else if (call === DebugCall.AgbPrintFlush || call === DebugCall.VbaPrint) this.print(call);
     else return false;
     return true;
   }
 
   marker(): void {
+    'use javascript';
     this.nocash.marker();
+  }
+
+  private semihost(): void {
+    'use javascript';
+    semihost(this.board);
+  }
+
+  private print(call: DebugCall): void {
+    'use javascript';
+    const { host, bus, arm7 } = this.board;
+    if (call === DebugCall.AgbPrintFlush) this.agbPrint.flush();
+    else printString(host, readString(bus, arm7.r[0]));
   }
 }

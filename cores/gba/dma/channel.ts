@@ -106,7 +106,7 @@ export class DmaChannel {
 
   /** When the channel is enabled. */
   load(pc: number): void {
-    this.pc = pc;
+    this.pc = pc | 0;
     this.hasStarted = false;
     this.givenSource = this.sourceRegister;
     this.givenDestination = this.destinationRegister;

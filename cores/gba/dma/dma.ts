@@ -1,4 +1,4 @@
-import { type Host, Writer } from '../../core';
+import { Writer } from '../../core';
 import type { Scheduler } from '../../scheduler';
 import { type Device, Irq, NO_ANSWER } from '../board';
 import { DmaChannel, DmaControl, DmaRegister, Timing } from './channel';
@@ -9,6 +9,7 @@ import { Io } from '../bus/io-map';
 import { isRom, Offset, Region } from '../bus/memory';
 import type { SoundPort } from '../sound-port';
 import { type BusTiming, GamePak } from '../bus/timing';
+import type { WriteLog } from '../write-log';
 import { Access } from '../bus/waitstates';
 
 const CHANNELS = 4;
@@ -23,13 +24,14 @@ const IRQ_DELAY = 2;
 const MIN_RUN = 4;
 /** No ROM address. */
 const NO_BURST = 0;
+const NO_CHANNEL = -1;
 
 export interface DmaBoard extends RunBoard {
   readonly scheduler: Scheduler;
   readonly interrupts: Interrupts;
   readonly timing: BusTiming;
   readonly faults: Faults;
-  readonly host: Host;
+  readonly writeLog: WriteLog;
   readonly sound: SoundPort;
   /** The instruction to blame for a write to a register. */
   readonly pc: number;
@@ -50,7 +52,7 @@ export class Dma implements Device {
   releasedAt = -Infinity;
   private readonly channels: DmaChannel[] = [];
   /** The channel that moved the last unit, while DMA holds the bus. */
-  private current: DmaChannel | undefined = undefined;
+  private current = NO_CHANNEL;
   /** Where the cartridge's own address counter stands. In a burst it ignores the address that DMA gives. */
   private burst = NO_BURST;
   private foundCpuAsleep = false;
@@ -73,7 +75,7 @@ export class Dma implements Device {
 
   /** Whether DMA wants the bus, or still holds it. */
   get busy(): boolean {
-    return this.requests !== 0 || this.current !== undefined;
+    return this.requests !== 0 || this.current !== NO_CHANNEL;
   }
 
   waitsFor(timing: Timing): boolean {
@@ -118,14 +120,14 @@ export class Dma implements Device {
    */
   run(maxFramesOwed: number): void {
     const { board } = this;
-    if (!this.current) {
+    if (this.current === NO_CHANNEL) {
       this.foundCpuAsleep = board.interrupts.power !== Power.Running;
       this.pass(board.timing.idle(1));
     }
     while (this.requests !== 0) {
       const channel = this.channels[31 - Math.clz32(this.requests & -this.requests)];
-      if (channel !== this.current) this.burst = NO_BURST;
-      this.current = channel;
+      if (channel.index !== this.current) this.burst = NO_BURST;
+      this.current = channel.index;
       if (board.framesOwed > maxFramesOwed) return;
       if (board.framesOwed > 0) board.drawAhead();
       if (channel.timing !== Timing.Fifo || !this.fillFifo(channel)) {
@@ -135,7 +137,7 @@ export class Dma implements Device {
       }
       if (channel.remaining === 0) this.finish(channel);
     }
-    this.current = undefined;
+    this.current = NO_CHANNEL;
     // A CPU that woke meanwhile is a cycle into its next instruction already: see `Interrupts.setPower`.
     if (!this.foundCpuAsleep || board.interrupts.power !== Power.Running) this.pass(board.timing.idle(1));
     this.releasedAt = board.scheduler.now;
@@ -186,7 +188,7 @@ export class Dma implements Device {
     const row = channel.unit === 4 ? Access.Sequential32 : Access.Sequential16;
     const { table } = timing.waitStates;
     const cycles = table[row | (source >>> 24)] + table[row | (destination >>> 24)];
-    const beforeEvent = Math.floor((scheduler.budget - 1) / cycles);
+    const beforeEvent = ((scheduler.budget - 1) / cycles) | 0;
     const count = moveRun(this.board, channel, Math.min(channel.remaining - 1, beforeEvent));
     channel.remaining -= count;
     scheduler.budget -= timing.idle(count * cycles);
@@ -195,7 +197,7 @@ export class Dma implements Device {
 
   /** Sound DMA as games set it up, from work RAM, with no event inside: as `moveUnit` would do it, by a shorter way. */
   private fillFifo(channel: DmaChannel): boolean {
-    const { scheduler, timing, space, memory, host, sound } = this.board;
+    const { scheduler, timing, space, memory, writeLog, sound } = this.board;
     const { source, destination, remaining, pc } = channel;
     const from = space.locate(source);
     const size = 4 * remaining;
@@ -205,7 +207,7 @@ export class Dma implements Device {
     for (let at = from; at < from + size; at += 4) {
       const word = (this.lastValue = channel.latch = memory.words[at >> 2]);
       scheduler.budget -= timing.idle(cycles);
-      host.write(destination, word >>> 0, 32, Writer.Dma, pc, false);
+      writeLog.add(destination, word, 32, Writer.Dma, pc);
       memory.words[(Offset.Io + destination - Io.Base) >> 2] = word;
       sound.push(destination - Io.Base, word);
     }

@@ -4,13 +4,14 @@ import { isRom, type Memory, Offset, Region, Size } from '../bus/memory';
 
 /** Within a block of this size no memory but the palette and OAM has a mirror or a gap. */
 const PLAIN_BLOCK = 0x4000;
+const MAX_UNITS = 0x10000;
 
 /** How many units lie between `address` and the last unit of its block, in the direction of `step`. */
 function unitsInBlock(address: number, step: number): number {
   const region = address >>> 24;
   const size = region === Region.Palette || region === Region.Oam ? Size.Oam : PLAIN_BLOCK;
   const offset = address & (size - 1);
-  return step > 0 ? (size - offset) / step - 1 : step < 0 ? offset / -step : Infinity;
+  return (step > 0 ? (size - offset) / step - 1 : step < 0 ? offset / -step : MAX_UNITS) | 0;
 }
 
 export interface RunBoard {
@@ -27,7 +28,7 @@ export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): nu
   const to = space.locate(destination);
   if (from === NOT_MEMORY || to === NOT_MEMORY || isRom(destination >>> 24)) return 0;
   let count = Math.min(limit, unitsInBlock(source, sourceStep), unitsInBlock(destination, destinationStep));
-  if (isRom(source >>> 24)) count = Math.min(count, space.plainRomAfter(source) / unit);
+  if (isRom(source >>> 24)) count = Math.min(count, (space.plainRomAfter(source) / unit) | 0);
   if (count < 1) return 0;
 
   const units = unit === 4 ? memory.words : memory.halfwords;
@@ -42,6 +43,6 @@ export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): nu
   channel.source = (source + count * sourceStep) | 0;
   channel.destination = (destination + count * destinationStep) | 0;
   const span = (count - 1) * destinationStep;
-  if (to < Offset.Vram) board.ramChanged(Math.min(to, to + span), Math.abs(span) + unit);
+  if (to < Offset.Vram) board.ramChanged(Math.min(to, to + span), (Math.abs(span) + unit) | 0);
   return count;
 }

@@ -1,6 +1,8 @@
 import type { Picture } from '../../core';
 import { notState } from '../../state';
 import { NO_ANSWER, Video, type Board, type PictureDevice } from '../board';
+import { Io } from '../bus/io-map';
+import { readableBits } from '../bus/readable';
 import { makeKernels, refresh, type Kernels } from './kernels/kernels';
 import { Latches } from './latches';
 import { Buffers } from './line';
@@ -9,7 +11,7 @@ import { Renderer, WHITE } from './renderer';
 import { Sprites } from './sprites';
 
 /** The bits that read back, for each register that can be read. */
-const READABLE: Readonly<Partial<Record<number, number>>> = {
+const READABLE = readableBits(Io.Sound >> 1, {
   [Lcd.DISPCNT]: 0xffff & ~Dispcnt.CgbMode,
   [Lcd.GREENSWAP]: 1,
   [Lcd.BG0CNT]: 0xffff & ~Bgcnt.Wrap,
@@ -20,7 +22,7 @@ const READABLE: Readonly<Partial<Record<number, number>>> = {
   [Lcd.WINOUT]: 0x3f3f,
   [Lcd.BLDCNT]: 0x3fff,
   [Lcd.BLDALPHA]: 0x1f1f,
-};
+});
 
 /** Pixels leave the picture processor from this cycle of a line on, one every four. */
 const FIRST_PIXEL_CYCLE = 46;
@@ -36,15 +38,19 @@ export class Ppu implements PictureDevice {
   private readonly canvas: Uint16Array;
   private readonly finished: Uint16Array;
   private readonly kernels: Kernels;
+  readonly buffers: Buffers;
   /** A copy of `finished`. Making one can cost as much as drawing it, so frames that are alike share theirs. */
   private picture: Picture | undefined = undefined;
+  private hasChanged = false;
 
   /** How much of the current line is on the canvas. */
   private drawnTo = 0;
+  /** That part, while the line is drawn again. */
+  private readonly passed = notState(new Uint16Array(Video.Width));
 
   constructor(private readonly board: Board) {
     const { memory } = board;
-    const buffers = new Buffers(memory);
+    const buffers = (this.buffers = new Buffers(memory));
     const kernels = (this.kernels = makeKernels(memory.arena.memory, buffers));
     this.latches = new Latches(memory.io);
     this.sprites = new Sprites(memory, buffers, kernels);
@@ -56,7 +62,7 @@ export class Ppu implements PictureDevice {
 
   read(offset: number): number {
     const mask = READABLE[offset >> 1];
-    return mask === undefined ? NO_ANSWER : this.board.memory.io[offset >> 1] & mask;
+    return mask === 0 ? NO_ANSWER : this.board.memory.io[offset >> 1] & mask;
   }
 
   write(offset: number, value: number): void {
@@ -76,13 +82,15 @@ export class Ppu implements PictureDevice {
       this.drawTo(line, Video.Width);
       this.drawnTo = 0;
       if (line < Video.Height - 1) this.sprites.draw(line + 1);
-      else if (refresh(this.kernels, this.finished, this.canvas)) this.picture = undefined;
+      else if (refresh(this.kernels, this.finished, this.canvas)) this.hasChanged = true;
     } else if (line === Video.Lines - 1) {
       this.sprites.draw(0);
     }
   }
 
   screen(): Picture {
+    if (this.hasChanged) this.picture = undefined;
+    this.hasChanged = false;
     this.picture ??= notState({
       width: Video.Width,
       height: Video.Height,
@@ -103,10 +111,11 @@ export class Ppu implements PictureDevice {
   private drawTo(line: number, x: number): void {
     this.catchUp();
     const start = line * Video.Width;
-    const drawn = this.drawnTo > 0 && this.canvas.slice(start, start + this.drawnTo);
-    if (!drawn) this.sprites.applyMosaic();
+    const { canvas, passed, drawnTo } = this;
+    if (drawnTo === 0) this.sprites.applyMosaic();
+    for (let i = 0; i < drawnTo; i++) passed[i] = canvas[start + i];
     this.renderer.drawLine(line);
-    if (drawn) this.canvas.set(drawn, start);
+    for (let i = 0; i < drawnTo; i++) canvas[start + i] = passed[i];
     this.drawnTo = x;
   }
 

@@ -39,6 +39,7 @@ export class Player {
         },
         write: ignore,
         writeBurst: ignore,
+        writeBatch: ignore,
         mark: ignore,
         fault: ignore,
         breakpoint: ignore,

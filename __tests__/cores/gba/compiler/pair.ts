@@ -63,15 +63,9 @@ export class Pair {
 
   /** The share of `body`'s instructions that the compiled engine had to interpret. */
   interpretedShare(body: () => void): number {
-    const counts = [this.reference, this.compiled].map(({ gba: { arm7 } }) => {
-      const count = { steps: 0 };
-      arm7.step = () => {
-        count.steps++;
-        Object.getPrototypeOf(arm7).step.call(arm7);
-      };
-      return count;
-    });
+    const cpus = [this.reference, this.compiled].map(({ gba }) => gba.arm7);
+    for (const cpu of cpus) cpu.steps = 0;
     body();
-    return counts[1].steps / counts[0].steps;
+    return cpus[1].steps / cpus[0].steps;
   }
 }

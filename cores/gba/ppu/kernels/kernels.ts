@@ -2,8 +2,10 @@
  * The picture processor's inner loops. They work on eight pixels at a time, which JavaScript cannot, so they are
  * WebAssembly; what they are called with is decided in ordinary code.
  */
+import { built } from '#aot/gba';
+import { moduleFrom } from '../../../aot/install';
 import { Code, Op } from '../../../compiler/wasm/code';
-import { ModuleBuilder, type WasmFunction } from '../../../compiler/wasm/module';
+import { instantiate, ModuleBuilder, type WasmFunction } from '../../../compiler/wasm/module';
 import { notState } from '../../../state';
 import type { Buffers } from '../line';
 import * as Background from './backgrounds';
@@ -44,7 +46,7 @@ const recipes = (buffers: Buffers) => ({
 /** Each takes its recipe's parameters, and gives the value with which that ends, or 0. */
 export type Kernels = Record<keyof ReturnType<typeof recipes>, WasmFunction>;
 
-function compile(memory: WebAssembly.Memory, kernel: Kernel): WasmFunction {
+function addKernel(module: ModuleBuilder, kernel: Kernel): void {
   const parameters = kernel.length - 1;
   const variables = Array.from({ length: parameters + INTS + VECTORS }, (_, index) => variable(index));
   const locals = { ints: variables.slice(parameters, -VECTORS), vectors: variables.slice(-VECTORS) };
@@ -52,9 +54,14 @@ function compile(memory: WebAssembly.Memory, kernel: Kernel): WasmFunction {
     .const(0)
     .bytes(all(...kernel(locals, ...variables)))
     .op(Op.Return);
-  const module = new ModuleBuilder(memory);
   module.add({ parameters, returns: true }, { i32: INTS, v128: VECTORS }, code);
-  return module.instantiate()[0];
+}
+
+/** The same for every core, so the build does this once. */
+export function writeKernels(memory: WebAssembly.Memory, buffers: Buffers): Uint8Array<ArrayBuffer> {
+  const module = new ModuleBuilder(memory);
+  for (const kernel of Object.values(recipes(buffers))) addKernel(module, kernel);
+  return module.binary();
 }
 
 /** Makes `copy` equal to `original`, and tells whether it was not. */
@@ -64,13 +71,8 @@ export function refresh(kernels: Kernels, copy: Uint16Array, original: Uint16Arr
   return true;
 }
 
-/** Each is compiled when it is first called, so a test that looks at one frame pays only for what that frame uses. */
 export function makeKernels(memory: WebAssembly.Memory, buffers: Buffers): Kernels {
-  const kernels = Object.fromEntries(
-    Object.entries(recipes(buffers)).map(([name, kernel]) => [
-      name,
-      (...parameters: number[]) => (kernels[name] = compile(memory, kernel))(...parameters),
-    ]),
-  ) as Record<string, WasmFunction>;
-  return notState(kernels) as Kernels;
+  const module = built ? moduleFrom(built.modules.kernels) : new WebAssembly.Module(writeKernels(memory, buffers));
+  const functions = instantiate(module, [memory]);
+  return notState(Object.fromEntries(Object.keys(recipes(buffers)).map((name, i) => [name, functions[i]]))) as Kernels;
 }

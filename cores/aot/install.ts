@@ -1,0 +1,115 @@
+import type { Arena } from '../arena';
+import type { CellType, Image } from './image';
+
+type Fields = Record<string, unknown>;
+type Method = (...parameters: unknown[]) => unknown;
+
+const modules = new Map<string, WebAssembly.Module>();
+
+/** Compiled once, so that every core gains by what the engine has optimised for another. */
+export function moduleFrom(base64: string): WebAssembly.Module {
+  let module = modules.get(base64);
+  if (!module) modules.set(base64, (module = new WebAssembly.Module(decode(base64))));
+  return module;
+}
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  // Node's own way is some twenty times faster.
+  const { Buffer } = globalThis as Partial<typeof globalThis>;
+  return Buffer?.from(base64, 'base64') ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
+/**
+ * Puts a core's compiled methods in place of their JavaScript. The fields that they use move into the arena, where the
+ * methods that stay JavaScript reach them through accessors.
+ */
+export function install(image: Image, core: { readonly arena: Arena }): void {
+  const { arena } = core;
+  const before = objectsOf(image, core);
+  reserve(image, arena, before);
+  for (const [holder, key, address] of image.moved)
+    before[holder][key] = move(before[holder][key] as Int32Array, arena, address);
+
+  const objects = objectsOf(image, core);
+  const views = { words: new Int32Array(arena.buffer), floats: new Float64Array(arena.buffer) };
+  for (const [holder, key, type, address] of image.cells) {
+    const value = objects[holder][key];
+    // Not enumerable, so that a state has it once: with the arena's bytes.
+    Object.defineProperty(objects[holder], key, { ...accessors(views, key, type, address), enumerable: false });
+    objects[holder][key] = value;
+  }
+  for (const [holder, key] of image.constants) {
+    if (key !== 'length' && key !== 'byteLength') Object.defineProperty(objects[holder], key, { writable: false });
+  }
+
+  const { exports } = new WebAssembly.Instance(moduleFrom(image.binary), {
+    core: { memory: arena.memory, call: caller(image, objects, views.floats) },
+    links: Object.fromEntries(image.links.map((func, index) => [index, objects[func] as unknown as Method])),
+  });
+  image.entries.forEach(([holder, key], index) =>
+    Object.defineProperty(objects[holder], key, { value: exports[index] }),
+  );
+}
+
+/** Whether `install` has put a compiled form in this method's place. */
+export const isCompiled = (object: object, method: string): boolean => Object.hasOwn(object, method);
+
+function objectsOf(image: Image, core: object): Fields[] {
+  const objects = [core as Fields];
+  for (const [holder, key] of image.objects) objects.push(objects[holder][key] as Fields);
+  return objects;
+}
+
+function reserve(image: Image, arena: Arena, objects: readonly Fields[]): void {
+  const expect = (what: string, holds: boolean): void => {
+    if (!holds) throw new Error(`This core differs from the one that was compiled ahead of time, in its ${what}`);
+  };
+  expect('state', arena.state(image.state[1]).byteOffset === image.state[0]);
+  expect('shared memory', arena.shared(image.shared[1]).byteOffset <= image.shared[0]);
+  for (const [array, address] of image.resident)
+    expect(image.objects[array - 1][1], objects[array].byteOffset === address);
+  for (const [holder, key, value] of image.constants)
+    expect(key, value === undefined || objects[holder][key] === value);
+}
+
+function move(array: Int32Array, arena: Arena, address: number): Int32Array {
+  const moved = new (array.constructor as Int32ArrayConstructor)(
+    arena.buffer,
+    address + array.byteOffset,
+    array.length,
+  );
+  moved.set(array);
+  return moved;
+}
+
+function accessors(
+  { words, floats }: { words: Int32Array; floats: Float64Array },
+  key: string,
+  type: CellType,
+  address: number,
+): PropertyDescriptor {
+  const index = address >> (type === 'f64' ? 3 : 2);
+  if (type === 'f64') return { get: () => floats[index], set: (value) => void (floats[index] = value) };
+  if (type === 'bool') return { get: () => words[index] !== 0, set: (value) => void (words[index] = value ? 1 : 0) };
+  const get = type === 'u32' ? () => words[index] >>> 0 : () => words[index];
+  const set = (value: number): void => {
+    words[index] = value;
+    if (get() !== value) throw new RangeError(`The compiled core keeps ${key} as ${type}, which cannot hold ${value}`);
+  };
+  return { get, set };
+}
+
+/** All calls to JavaScript go through one import, since the engine compiles a bridge for each signature. */
+function caller({ calls, arguments: address }: Image, objects: readonly Fields[], floats: Float64Array): Method {
+  const first = address / Float64Array.BYTES_PER_ELEMENT;
+  return (call) => {
+    const [holder, method, parameters] = calls[call as number];
+    const values = parameters.map((parameter, index) => {
+      if (parameter === 'number') return floats[first + index];
+      if (parameter === 'boolean') return floats[first + index] !== 0;
+      return 'object' in parameter ? objects[parameter.object] : parameter.constant;
+    });
+    const result = (objects[holder][method] as Method)(...values);
+    return typeof result === 'object' ? NaN : result;
+  };
+}

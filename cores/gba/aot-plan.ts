@@ -1,0 +1,29 @@
+/** Read by the build alone. */
+import type { Plan } from '../aot/plan';
+import type { Host } from '../core';
+import { isState } from '../state';
+import type { Engine } from './compiler/engine';
+import { SERVICES } from './compiler/services';
+import { Gba } from './gba';
+import { Region } from './bus/memory';
+import { writeKernels } from './ppu/kernels/kernels';
+import type { Ppu } from './ppu/ppu';
+
+export function plan(): Plan {
+  const host = new Proxy({} as Host, { get: () => () => undefined });
+  const core = new Gba({ segments: [], entry: Region.Ewram << 24 }, { host, engine: 'compiled' });
+  const { services } = core.engine as Engine;
+  return {
+    core,
+    entries: [
+      [core, 'run', 'f64'],
+      ...SERVICES.map((name) => [services, name, ...new Array<'i32'>(services[name].length).fill('i32')] as const),
+    ],
+    outside: [host, core.cartridge],
+    constants: ['index', 'event', 'arrivalEvent', 'writeEvent', 'lineEvent', 'wakeEvent', 'limitEvent', 'registers'],
+    floats: ['haltedCycles', 'stepsDone', 'spacing'],
+    variants: ['width', 'size', 'isWrite', 'event'],
+    modules: { kernels: writeKernels(core.arena.memory, (core.devices.ppu as Ppu).buffers) },
+    isState,
+  };
+}

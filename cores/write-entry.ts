@@ -1,0 +1,34 @@
+/** A write to a hardware register as words: the form in which a core may pass many at once, and the trace keeps them. */
+import type { Phase, Width, Writer } from './core';
+
+/** An entry is these words, then its values. */
+export const enum Header {
+  Address,
+  Pc,
+  Details,
+  Frame,
+  /** The low 32 bits. */
+  Cycle,
+  Size,
+}
+
+/** The words of an entry with one value. */
+export const SINGLE_ENTRY = Header.Size + 1;
+
+/** Where each part of `Header.Details` starts. */
+export const enum Detail {
+  Continues = 0,
+  By = 1,
+  Phase = 3,
+  Bytes = 5,
+  Scanline = 8,
+  Count = 18,
+}
+
+export function packDetails(count: number, width: Width, by: Writer, phase: Phase, scanline: number): number {
+  const who = (by << Detail.By) | ((width >> 3) << Detail.Bytes) | (count << Detail.Count);
+  return who | (phase << Detail.Phase) | (scanline << Detail.Scanline);
+}
+
+export const detail = (details: number, from: Detail, to: Detail): number =>
+  (details >>> from) & ((1 << (to - from)) - 1);

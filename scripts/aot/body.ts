@@ -1,0 +1,116 @@
+import { asKind, DeadEnd, i32, join, known, number, type Shape, truth, typeOf, type Value } from './values';
+
+/** Statements that were written aside. With no value, they never reach their end. */
+export interface Arm {
+  readonly lines: string[];
+  readonly value: Value | undefined;
+}
+
+/** The locals and statements of one WebAssembly function. Every step that has an effect is a statement of its own. */
+export class Body {
+  readonly locals: string[] = [];
+  private lines: string[] = [];
+  private labels = 0;
+
+  add(line: string): void {
+    this.lines.push(line);
+  }
+
+  /** Adds a statement after which nothing runs. */
+  leave(line: string): never {
+    this.add(line);
+    throw new DeadEnd();
+  }
+
+  label(): string {
+    return `$L${this.labels++}`;
+  }
+
+  local(shape: Shape): string {
+    const name = `$v${this.locals.length}`;
+    this.locals.push(`(local ${name} ${typeOf(shape) ?? 'i32'})`);
+    return name;
+  }
+
+  /** Evaluates `code` here and now. */
+  keep(shape: Shape, code: string): Value {
+    if (!typeOf(shape)) return { ...shape, code: '' };
+    const name = this.local(shape);
+    this.add(`(local.set ${name} ${code})`);
+    return { ...shape, code: `(local.get ${name})` };
+  }
+
+  /** `shape` covers the value's. */
+  assign(name: string, shape: Shape, value: Value): void {
+    if (typeOf(shape)) this.add(`(local.set ${name} ${this.convert(value, shape)})`);
+  }
+
+  convert(value: Value, shape: Shape): string {
+    if (shape.is === 'number') return asKind(value, shape.kind);
+    if (shape.is !== 'choice') return '';
+    const index = this.split(value, (option) => known(shape.options.indexOf(option.is === 'known' && option.value)));
+    return asKind(index, 'i32');
+  }
+
+  capture(write: () => Value | void): Arm {
+    const outer = this.lines;
+    const lines: string[] = (this.lines = []);
+    try {
+      return { lines, value: write() ?? known(undefined) };
+    } catch (error) {
+      if (!(error instanceof DeadEnd)) throw error;
+      return { lines: [...lines, '(unreachable)'], value: undefined };
+    } finally {
+      this.lines = outer;
+    }
+  }
+
+  branch(condition: Value, yes: () => Value | void, no: () => Value | void): Value {
+    const holds = truth(condition);
+    if (holds.is === 'known') return (holds.value ? yes() : no()) ?? known(undefined);
+    return this.merge([yes, no], ([first, second]) => `(if ${holds.code} (then ${first}) (else ${second}))`);
+  }
+
+  /** Writes `then` once for each thing that a choice can be. */
+  split(value: Value, then: (value: Value) => Value | void): Value {
+    if (value.is !== 'choice') return then(value) ?? known(undefined);
+    const distinct = [...new Set(value.options)];
+    const writers = distinct.map((option) => () => then(known(option)));
+    return this.merge(writers, (texts) => {
+      const done = this.label();
+      const labels = distinct.map(() => this.label());
+      const jump = `(br_table ${value.options.map((option) => labels[distinct.indexOf(option)]).join(' ')} ${value.code})`;
+      return `(block ${done} ${texts.reduce((inner, text, i) => `(block ${labels[i]} ${inner}) ${text} (br ${done})`, jump)})`;
+    });
+  }
+
+  /** The same for several values. */
+  splitAll(values: readonly Value[], then: (values: readonly Value[]) => Value): Value {
+    const index = values.findIndex((value) => value.is === 'choice');
+    if (index < 0) return then(values);
+    return this.split(values[index], (option) => this.splitAll(values.with(index, option), then));
+  }
+
+  trapUnlessBelow(index: string, limit: number): void {
+    this.add(`(if (i32.ge_u ${index} ${i32(limit)}) (then (unreachable)))`);
+  }
+
+  /** Evaluates a load here and now. */
+  load(kind: Extract<Shape, { is: 'number' }>['kind'], code: string): Value {
+    return this.keep(number(kind, ''), code);
+  }
+
+  /** Writes alternatives, each of which leaves its value in one local. */
+  private merge(writers: readonly (() => Value | void)[], arrange: (texts: string[]) => string): Value {
+    const arms = writers.map((write) => this.capture(write));
+    const values: Shape[] = arms.flatMap(({ value }) => (value ? [value] : []));
+    if (values.length === 0) return this.leave(arrange(arms.map(({ lines }) => lines.join('\n'))));
+    const shape = values.reduce(join);
+    const name = typeOf(shape) ? this.local(shape) : '';
+    const texts = arms.map(({ lines, value }) =>
+      [...lines, ...(value ? this.capture(() => this.assign(name, shape, value)).lines : [])].join('\n'),
+    );
+    this.add(arrange(texts));
+    return { ...shape, code: `(local.get ${name})` };
+  }
+}

@@ -1,0 +1,57 @@
+/** Compiles each core's `aot-plan.ts` into .aot/, unless that is up to date. See docs/ahead-of-time.md. */
+import { buildSync } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Plan } from '../../cores/aot/plan';
+import { compile } from './compile';
+import { Sources } from './sources';
+import { Unsupported } from './values';
+
+const ROOT = resolve(__dirname, '../..');
+const OUTPUT = join(ROOT, '.aot');
+
+const read = (path: string): string => (existsSync(path) ? readFileSync(path, 'utf8') : '');
+
+/** It is an ES module, which a script that is compiled from a string can import only through its own function. */
+const loadBinaryen = async () => (await import('binaryen')).default;
+
+async function build(name: string, entry: string, isChecked: boolean): Promise<void> {
+  const [{ text: bundle }] = buildSync({
+    entryPoints: [entry],
+    absWorkingDir: ROOT,
+    bundle: true,
+    format: 'cjs',
+    conditions: ['before-aot'],
+    banner: { js: '"use strict";' },
+    write: false,
+  }).outputFiles;
+  const inputs = [
+    bundle,
+    read(join(ROOT, 'package-lock.json')),
+    ...readdirSync(__dirname).map((file) => read(join(__dirname, file))),
+  ];
+  const stamp = `// ${createHash('sha256').update(inputs.join()).digest('hex')}\n`;
+  const path = join(OUTPUT, `${name}${isChecked ? '.checked' : ''}.cjs`);
+  if (read(path).startsWith(stamp) && !process.env.AOT_EXPLAIN) return;
+
+  const sources = new Sources<{ plan(): Plan }>(bundle);
+  const plan = sources.exports.plan();
+  const image = compile(await loadBinaryen(), sources, plan, isChecked);
+  const modules = Object.entries(plan.modules).map(([key, bytes]) => [key, Buffer.from(bytes).toString('base64')]);
+  const built = JSON.stringify({ image, modules: Object.fromEntries(modules) });
+  mkdirSync(OUTPUT, { recursive: true });
+  writeFileSync(path, `${stamp}exports.built = JSON.parse(${JSON.stringify(built)});\n`);
+}
+
+async function main(): Promise<void> {
+  for (const name of readdirSync(join(ROOT, 'cores'))) {
+    const entry = join(ROOT, 'cores', name, 'aot-plan.ts');
+    if (existsSync(entry)) await build(name, entry, process.argv.includes('--checked'));
+  }
+}
+
+main().catch((error) => {
+  console.error(error instanceof Unsupported ? error.message : error);
+  process.exitCode = 1;
+});

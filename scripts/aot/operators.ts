@@ -1,0 +1,124 @@
+/** JavaScript's operators on numbers. They are exact, but that a sum or product of 32-bit integers is taken to fit. */
+import type { BinaryOperator } from 'acorn';
+import { asFloat, asInt, asKind, i32, isNatural, joinKinds, known, kindOf, number, numeric } from './values';
+import { type Kind, truth, Unsupported, type Value } from './values';
+
+/** How a result is used: as it is; in a sum of which only the low 32 bits matter; or as by `| 0`. */
+export type Use = 'exact' | 'wrapped' | 'truncated';
+
+const BITWISE: Partial<Record<BinaryOperator, string>> = {
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
+  '<<': 'shl',
+  '>>': 'shr_s',
+  '>>>': 'shr_u',
+};
+const ARITHMETIC: Partial<Record<BinaryOperator, string>> = { '+': 'add', '-': 'sub', '*': 'mul' };
+const ORDER: Partial<Record<BinaryOperator, string>> = { '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
+const EQUALITY: Partial<Record<BinaryOperator, string>> = { '===': 'eq', '!==': 'ne' };
+
+export function useOfOperands(operator: BinaryOperator, use: Use): Use {
+  if (operator in BITWISE) return 'truncated';
+  return (operator === '+' || operator === '-') && use !== 'exact' ? 'wrapped' : 'exact';
+}
+
+/** If `isChecked`, an integer result that does not fit traps. */
+export function binary(operator: BinaryOperator, a: Value, b: Value, use: Use, isChecked: boolean): Value {
+  if (a.is === 'known' && b.is === 'known') {
+    return known(new Function('a', 'b', `return a ${operator} b`)(a.value, b.value));
+  }
+  const isNumberAndOther =
+    (a.is === 'number' || b.is === 'number') && [a, b].some((x) => x.is === 'known' && !kindOf(x));
+  if (operator in EQUALITY && isNumberAndOther) return known(operator === '!==');
+  if (operator in BITWISE) return bitwise(operator, a, b);
+
+  const kinds = [numeric(a).kind, numeric(b).kind] as const;
+  const common = joinKinds(...kinds);
+  const sign = common === 'u32' ? 'u' : 's';
+  const floats = `${asFloat(a)} ${asFloat(b)}`;
+  const ints = `${asInt(a)} ${asInt(b)}`;
+  const comparison = EQUALITY[operator] ?? ORDER[operator];
+  if (comparison) {
+    if (common === 'f64') return number('bool', `(f64.${comparison} ${floats})`);
+    return number('bool', `(i32.${comparison}${operator in ORDER ? `_${sign}` : ''} ${ints})`);
+  }
+  if (operator === '/') {
+    const isWhole = use === 'truncated' && common !== 'f64' && b.is === 'known' && Number(b.value) > 0;
+    return isWhole ? number(common, `(i32.div_${sign} ${ints})`) : number('f64', `(f64.div ${floats})`);
+  }
+  if (operator === '%') {
+    if (common === 'f64') return number('f64', `(call $remainder ${floats})`);
+    return number(joinKinds(kinds[0], 'u31'), `(i32.rem_${sign} ${ints})`);
+  }
+  const name = ARITHMETIC[operator];
+  if (!name) throw new Unsupported(`No translation for ${operator}`);
+  if (kinds.includes('f64') || (use === 'exact' && kinds.includes('u32')))
+    return number('f64', `(f64.${name} ${floats})`);
+  return number('i32', isChecked && use === 'exact' ? `(call $fits (f64.${name} ${floats}))` : `(i32.${name} ${ints})`);
+}
+
+function bitwise(operator: BinaryOperator, a: Value, b: Value): Value {
+  const [left, right] = [isNatural(numeric(a).kind), isNatural(numeric(b).kind)];
+  const clearsSign = b.is === 'known' && (Number(b.value) & 31) !== 0;
+  const natural = { '&': left || right, '|': left && right, '^': left && right, '>>': left, '>>>': left || clearsSign };
+  const kind: Kind = natural[operator as keyof typeof natural] ? 'u31' : operator === '>>>' ? 'u32' : 'i32';
+  return number(kind, `(i32.${BITWISE[operator]} ${asInt(a)} ${asInt(b)})`);
+}
+
+export function not(value: Value): Value {
+  const holds = truth(value);
+  return holds.is === 'known' ? known(!holds.value) : number('bool', `(i32.eqz ${holds.code})`);
+}
+
+const extreme =
+  (name: 'min' | 'max') =>
+  (...values: Value[]): Value =>
+    values.reduce((a, b) => {
+      const kind = joinKinds(numeric(a).kind, numeric(b).kind);
+      const operands = `${asKind(a, kind)} ${asKind(b, kind)}`;
+      if (kind === 'f64') return number(kind, `(f64.${name} ${operands})`);
+      const order = `i32.${name === 'min' ? 'lt' : 'gt'}_${kind === 'u32' ? 'u' : 's'}`;
+      return number(kind, `(select ${operands} (${order} ${operands}))`);
+    });
+
+const rounding =
+  (name: string) =>
+  (value: Value): Value =>
+    numeric(value).kind === 'f64' ? number('f64', `(f64.${name} ${value.code})`) : value;
+
+function abs(value: Value): Value {
+  const { kind, code } = numeric(value);
+  if (kind === 'f64') return number(kind, `(f64.abs ${code})`);
+  return kind === 'i32'
+    ? number('u32', `(select (i32.sub ${i32(0)} ${code}) ${code} (i32.lt_s ${code} ${i32(0)}))`)
+    : value;
+}
+
+/** The built-in functions that have a translation. */
+export const BUILT_INS = new Map<unknown, (...values: Value[]) => Value>([
+  [Math.min, extreme('min')],
+  [Math.max, extreme('max')],
+  [Math.floor, rounding('floor')],
+  [Math.ceil, rounding('ceil')],
+  [Math.trunc, rounding('trunc')],
+  [Math.abs, abs],
+  [Math.clz32, (value) => number('u31', `(i32.clz ${asInt(value)})`)],
+  [Math.imul, (a, b) => number('i32', `(i32.mul ${asInt(a)} ${asInt(b)})`)],
+  [Number, (value) => number(joinKinds(numeric(value).kind, 'u31'), numeric(value).code)],
+]);
+
+/** Adding this to a whole number of up to 51 bits leaves its low bits at the end of the mantissa. */
+const ALIGNER = 2 ** 52 + 2 ** 51;
+const CHECK_51_BITS = `(if (i32.and (f64.ge (f64.abs (local.get $x)) (f64.const ${2 ** 51}))
+  (f64.lt (f64.abs (local.get $x)) (f64.const inf))) (then (unreachable)))`;
+
+/** What the code above calls. */
+export const supportFunctions = (isChecked: boolean): string => `
+(func $toInt32 (param $x f64) (result i32) ${isChecked ? CHECK_51_BITS : ''}
+  (i32.wrap_i64 (i64.reinterpret_f64 (f64.add (f64.trunc (local.get $x)) (f64.const ${ALIGNER})))))
+(func $remainder (param $a f64) (param $b f64) (result f64)
+  (select (local.get $a)
+    (f64.sub (local.get $a) (f64.mul (f64.trunc (f64.div (local.get $a) (local.get $b))) (local.get $b)))
+    (f64.lt (f64.abs (local.get $a)) (f64.abs (local.get $b)))))
+(func $fits (param $x f64) (result i32) (i32.trunc_f64_s (local.get $x)))`;

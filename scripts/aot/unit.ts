@@ -1,0 +1,176 @@
+import type { Argument, Image } from '../../cores/aot/image';
+import type { Plan } from '../../cores/aot/plan';
+import type { Arena } from '../../cores/arena';
+import { evaluate } from './expressions';
+import { Frame } from './frame';
+import { Graph } from './graph';
+import { Layout, MAX_ARGUMENTS } from './layout';
+import { supportFunctions } from './operators';
+import type { AnyFunction, Source, Sources } from './sources';
+import { bind, execute } from './statements';
+import { asFloat, asInt, i32, join, kindOf, known, number, numeric, type Shape, typeOf } from './values';
+import { Unsupported, type Value } from './values';
+
+const WASM_PAGE = 0x10000;
+
+/**
+ * Compiles a core's entry points and all that they call. Each function is compiled for the objects that it is called
+ * with, so a field is a fixed address and no call is indirect. The shapes of fields, variables and results are found
+ * by compiling everything again until none grows.
+ */
+export class Unit {
+  readonly graph: Graph;
+  readonly arena: Arena;
+  layout: Layout;
+  private readonly shapes = new Map<string, Shape>();
+  private readonly ids = new Map<unknown, number>();
+  private readonly functions = new Map<string, string>();
+  private readonly imports = new Set<string>();
+  /** For each field that is made a float, the function that was first found to do so. */
+  readonly floatCauses = new Map<string, string>();
+  private isSettled = false;
+
+  /** With `isChecked`, the code traps where an integer overflows or an index is out of range. */
+  constructor(
+    readonly plan: Plan,
+    private readonly sources: Sources<unknown>,
+    readonly isChecked: boolean,
+  ) {
+    this.graph = new Graph(plan);
+    this.arena = plan.core.arena;
+    this.layout = new Layout(plan, this.graph);
+  }
+
+  /** WebAssembly text, and what goes with it. */
+  compile(): { text: string; image: Omit<Image, 'binary'> } {
+    const { plan, functions, imports } = this;
+    let exports: string[] = [];
+    while (!this.isSettled) {
+      this.isSettled = true;
+      this.layout = new Layout(plan, this.graph);
+      functions.clear();
+      imports.clear();
+      exports = plan.entries.map((entry, index) => this.export(entry, index));
+    }
+    const entries = plan.entries.map(([object, method]) => [this.layout.numberOf(object), method] as const);
+    const text = `(module
+      (import "core" "memory" (memory ${Math.floor(this.arena.sharedEnd / WASM_PAGE)}))
+      (import "core" "call" (func $callOut (param i32) (result f64)))
+      ${[...imports, this.layout.data, supportFunctions(this.isChecked), ...functions.values(), ...exports].join('\n')})`;
+    return { text, image: { ...this.layout.describe(), entries } };
+  }
+
+  idOf(thing: unknown): number {
+    if (!this.ids.has(thing)) this.ids.set(thing, this.ids.size);
+    return this.ids.get(thing) as number;
+  }
+
+  /** Makes the shape of this name cover another, and gives it. */
+  widen(name: string, shape: Shape): Shape {
+    const old = this.shapes.get(name);
+    const wider = old ? join(old, shape) : shape;
+    if (wider !== old) this.isSettled = false;
+    this.shapes.set(name, wider);
+    return wider;
+  }
+
+  /** No argument is a choice. */
+  call(caller: Frame, func: AnyFunction, self: object | undefined, key: string, values: readonly Value[]): Value {
+    const { body } = caller;
+    if (self && this.graph.isOutside(self)) return this.callOut(caller, self, key, values);
+    if (isWasm(func)) return this.callLinked(caller, func, values);
+    const { staysJavaScript, node } = this.sources.of(func);
+    if (staysJavaScript && self) return this.callOut(caller, self, key, values);
+    const parameters = node.params.map((pattern, index) => {
+      const value = values[index] ?? known(undefined);
+      const isVariant =
+        value.is === 'known' && pattern.type === 'Identifier' && this.plan.variants.includes(pattern.name);
+      return kindOf(value) && !isVariant ? number(numeric(value).kind, numeric(value).code) : value;
+    });
+    const name = this.specialise(func, self, key, parameters);
+    const code = `(call ${name} ${parameters.map((value) => value.code).join(' ')})`;
+    const result = this.shapes.get(name);
+    if (!result) return body.leave(code);
+    if (!typeOf(result)) body.add(code);
+    return body.keep(result, code);
+  }
+
+  /** It gives an i32, which is 0 if the method gives nothing. */
+  private export([object, method, ...types]: Plan['entries'][number], index: number): string {
+    const func = Reflect.get(object, method);
+    const frame = new Frame(this, this.sources.of(func), object, `$${method}`);
+    const parameters = types.map((type, position) => number(type, `(local.get ${position})`));
+    const { lines } = frame.body.capture(() => {
+      const result = this.call(frame, func, object, method, parameters);
+      frame.body.add(`(return ${kindOf(result) ? asInt(result) : i32(0)})`);
+    });
+    const head = [
+      `$entry${index}`,
+      `(export "${index}")`,
+      `(param ${types.join(' ')}) (result i32)`,
+      ...frame.body.locals,
+    ];
+    return `(func ${head.join(' ')}\n${lines.join('\n')})`;
+  }
+
+  private specialise(func: AnyFunction, self: object | undefined, key: string, parameters: readonly Value[]): string {
+    const source = this.sources.of(func);
+    const shapes = parameters.map((value) => (value.is === 'known' ? this.idOf(value.value) : numeric(value).kind));
+    const title = `${self ? `${self.constructor.name}.` : ''}${key || func.name || 'anonymous'}`;
+    const name = `$${title}#${this.idOf([this.idOf(func), this.idOf(self), ...shapes].join())}`;
+    if (this.functions.has(name)) return name;
+    this.functions.set(name, '');
+    try {
+      this.functions.set(name, this.write(new Frame(this, source, self, name), source, parameters));
+    } catch (error) {
+      if (error instanceof Unsupported) error.message += `\n    in ${title}`;
+      throw error;
+    }
+    return name;
+  }
+
+  private write(frame: Frame, { node }: Source, parameters: readonly Value[]): string {
+    const { lines } = frame.body.capture(() => {
+      node.params.forEach((pattern, index) => {
+        bind(frame, pattern, { ...(parameters[index] ?? known(undefined)), code: `(local.get $p${index})` });
+      });
+      if (node.body.type !== 'BlockStatement') return frame.return(evaluate(frame, node.body));
+      execute(frame, node.body);
+      // The type checker has shown that a function whose number is used does not get here.
+      const isNumber = kindOf(this.shapes.get(frame.name) ?? known(undefined));
+      return frame.return(known(isNumber ? false : undefined));
+    });
+    const declared = parameters.map((value, index) => (typeOf(value) ? `(param $p${index} ${typeOf(value)})` : ''));
+    const result = typeOf(this.shapes.get(frame.name) ?? known(undefined));
+    const head = [frame.name, ...declared, result ? `(result ${result})` : '', ...frame.body.locals];
+    return `(func ${head.join(' ')}\n${lines.join('\n')})`;
+  }
+
+  /** The result is the number that JavaScript makes of the method's. */
+  private callOut({ body }: Frame, self: object, method: string, values: readonly Value[]): Value {
+    const { layout } = this;
+    if (values.length > MAX_ARGUMENTS) throw new Unsupported('Too many arguments');
+    const parameters = values.map((value, index): Argument => {
+      if (value.is === 'known' && typeof value.value === 'object')
+        return { object: layout.numberOf(value.value as object) };
+      if (value.is === 'known' && !kindOf(value)) return { constant: value.value as string | undefined };
+      body.add(
+        `(f64.store offset=${layout.arguments + Float64Array.BYTES_PER_ELEMENT * index} ${i32(0)} ${asFloat(value)})`,
+      );
+      return numeric(value).kind === 'bool' ? 'boolean' : 'number';
+    });
+    return body.load('f64', `(call $callOut ${i32(layout.call(self, method, parameters))})`);
+  }
+
+  /** Such a function takes and gives i32 alone. */
+  private callLinked({ body }: Frame, func: AnyFunction, values: readonly Value[]): Value {
+    const index = this.layout.link(func);
+    this.imports.add(
+      `(import "links" "${index}" (func $link${index} ${'(param i32) '.repeat(func.length)} (result i32)))`,
+    );
+    return body.load('i32', `(call $link${index} ${values.map(asInt).join(' ')})`);
+  }
+}
+
+/** An exported WebAssembly function is named by its index. */
+const isWasm = (func: AnyFunction): boolean => /^\d+$/.test(func.name) && String(func).includes('[native code]');
