@@ -4,8 +4,7 @@ import type { BootOptions } from '../harness/boot-options';
 import { errorWithoutStack } from '../harness/errors';
 import { printable } from '../harness/format';
 import { driverOf } from '../harness/internals';
-import { MAX_TOLERANCE } from '../harness/rom-tests/pictures';
-import { DEFAULT_TEST_FRAMES, runRomTests } from '../harness/rom-tests/run';
+import { romTests } from '../harness/parts';
 import { snapshotStateOf } from './jest/snapshot-state';
 
 export interface DescribeRomOptions extends Omit<BootOptions, 'allowPanic'> {
@@ -20,6 +19,7 @@ export function describeRom(path: string, options?: DescribeRomOptions): void {
   // The rest of this entry point must load with no Jest.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { describe, expect, test }: typeof import('@jest/globals') = require('@jest/globals');
+  const { DEFAULT_TEST_FRAMES, MAX_TOLERANCE, runRomTests } = romTests();
   const { frames = DEFAULT_TEST_FRAMES, tolerance = 0, ...bootOptions } = options ?? {};
   const { tests, problems, notes } = runRomTests(driverOf(boot(path, bootOptions)).session, {
     frames: checkInteger('frames', frames, 1),

@@ -1,9 +1,10 @@
-import { measureFrameRate, type FunctionLoad } from '../harness/analysis';
+import type { FunctionLoad } from '../harness/analysis';
 import { checkInteger, checkOptions, shown } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import { grouped, plural, printable } from '../harness/format';
 import { describePlace } from '../harness/messages/panic';
 import { listed } from '../harness/messages/summary';
+import { analysis } from '../harness/parts';
 import { defineMatcher } from './support/define';
 import type { FrameRateOptions } from './options';
 
@@ -24,7 +25,7 @@ export const toKeepFrameRate = defineMatcher('toKeepFrameRate', (subject, given?
     throw new InputError(`maxLoad must be a share above 0 and up to 1, such as 0.8, not ${shown(maxLoad)}`);
   }
   if (fps !== undefined) checkInteger('fps', fps, 1, MAX_FPS);
-  const rate = measureFrameRate(subject.session, frames, { fps });
+  const rate = analysis().measureFrameRate(subject.session, frames, { fps });
   subject.driver.play([{ kind: 'wait', frames }]);
   subject.stopAtPanic();
   const { worst } = rate;

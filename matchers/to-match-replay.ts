@@ -1,8 +1,8 @@
 import { checkOptions } from '../harness/arguments';
 import { InputError } from '../harness/errors';
 import { plural, printable } from '../harness/format';
-import { loadScript } from '../harness/input/load';
 import { framesOf, type Script } from '../harness/input/script';
+import { replayLoader } from '../harness/parts';
 import { COMPARE_OPTIONS, type CompareOptions } from '../harness/picture/compare';
 import { describeDifference } from '../harness/messages/difference';
 import { listed } from '../harness/messages/summary';
@@ -24,7 +24,7 @@ export const toMatchReplay = defineMatcher(
     subject.refuseNot();
     const options = checkOptions(given, COMPARE_OPTIONS);
     const { driver } = subject;
-    const script = loadScript(replay, driver);
+    const script = replayLoader().loadScript(replay, driver);
     const total = script.steps.reduce((sum, { kind }) => sum + Number(kind === 'snapshot'), 0);
     if (total === 0) throw new InputError(`${script.name} has no "snapshot" line, so no frame would be compared`);
 

@@ -1,9 +1,10 @@
 /** Builds the package into dist/. `--for-tests` leaves out the declarations, which are slow, and adds the checked cores. */
 import { build } from 'esbuild';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundled, compileCores } from './bundling.cjs';
+import { splitParts } from './parts.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -25,10 +26,23 @@ const packagedCores = {
     onResolve({ filter: /\/cores\/modules$/ }, () => ({ path: resolve('harness/consoles/packaged-modules.ts') })),
 };
 
+/** No module of the harness is imported for its effects, so one whose exports are not used is left out, tables and all. */
+const pureModules = {
+  name: 'pure-modules',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\./ }, ({ path, resolveDir, kind }) => {
+      if (kind !== 'import-statement' || resolveDir.startsWith(resolve('cores'))) return undefined;
+      const file = [`${path}.ts`, `${path}/index.ts`].map((name) => resolve(resolveDir, name)).find(existsSync);
+      return file && { path: file, sideEffects: false };
+    }),
+};
+
+const parts = splitParts({ inlined: INLINED, outside: ['@babel/code-frame', 'adm-zip'] });
+
 const library = {
   ...bundled,
   external: [...Object.keys({ ...dependencies, ...peerDependencies }), '@jest/globals'],
-  plugins: [packagedCores],
+  plugins: [packagedCores, parts.plugin, pureModules],
   outdir: 'dist/lib',
   // Jest's default transform passes over .cjs files, even where the package is linked and not in node_modules.
   outExtension: { '.js': '.cjs' },
@@ -56,6 +70,7 @@ await Promise.all([
     logLevel: 'warning',
   }),
 ]);
+await build({ ...library, entryPoints: parts.entryPoints });
 
 const notice = (name) =>
   `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;

@@ -1,6 +1,7 @@
 /** The text of docs/registers.md, from the register tables. */
+import { GBA_SPEC } from '../cores/gba/spec';
+import { PS1_SPEC } from '../cores/ps1/spec';
 import type { Field, Register, RegisterTable } from '../cores/registers';
-import { PLATFORMS } from '../harness/consoles';
 import { hex } from '../harness/format';
 
 const INTRODUCTION = `# Registers
@@ -36,7 +37,7 @@ function rows(table: RegisterTable): string[] {
 }
 
 export function registerList(): string {
-  const sections = Object.values(PLATFORMS).flatMap(({ spec }) => [
+  const sections = [GBA_SPEC, PS1_SPEC].flatMap((spec) => [
     `## ${spec.name.toUpperCase()}\n`,
     '| Name | Address | Bits | Access | Fields |',
     '| --- | --- | --- | --- | --- |',

@@ -1,5 +1,6 @@
 /** What happens when a test ends, seen from outside. */
 import { Project } from '../support/project';
+import { example } from '../support/roms';
 
 const PANICKED = "probe().run(2).press('B')";
 
@@ -116,6 +117,21 @@ test('a results folder that cannot be written does not hide the failure', () => 
     .write('jest-rom-results', 'a file')
     .tests("test('log', () => expect(probe().run(2)).toHaveLogged('nothing'));");
   expect(project.jest().failures.log).toMatch(/and found 0[^]*No report/);
+});
+
+test('a concurrent test can load the rest of the package after another has ended', () => {
+  const doors = JSON.stringify(example('gba-panic/build/doors.elf'));
+  const replay = JSON.stringify(example('gba-panic/replays/fourth-door.keys'));
+  const { failures } = new Project()
+    .tests(
+      `test.concurrent('quick', async () => {});
+      test.concurrent('slow', async () => {
+        await new Promise((done) => setTimeout(done, 20));
+        expect(boot(${doors}).play(${replay})).not.toHaveExited();
+      });`,
+    )
+    .jest();
+  expect(failures.slow).toMatch(/index is 3[^]*> 44 \|[^]*report\.html/);
 });
 
 test('ESM tests import all entry points', () => {

@@ -1,8 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { grouped } from '../format';
 import { driverOf } from '../internals';
-import { MAX_TOLERANCE } from '../rom-tests/pictures';
-import { DEFAULT_TEST_FRAMES, runRomTests, type RomTestReport } from '../rom-tests/run';
+import { DEFAULT_TEST_FRAMES, MAX_TOLERANCE, runRomTests, type RomTestReport } from '../rom-tests/run';
 import type { RomTest, Status } from '../rom-tests/suite';
 import { ExitStatus, addBootFlags, bootWith, statusOf, wholeNumber, type BootFlags } from './flags';
 import { print, printError, progressLine, type Colour } from './terminal';

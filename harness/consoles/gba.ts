@@ -1,4 +1,4 @@
-import { GBA_SPEC } from '../../cores/gba/spec';
+import { GBA_BUTTONS } from '../../cores/gba/registers';
 import type { Platform } from './platform';
 
 const THUMB_SWI = 0xdf;
@@ -8,7 +8,7 @@ const WAITING_CALLS = [0x02, 0x03, 0x04, 0x05];
 const EWRAM_END = 0x02040000;
 
 export const GBA: Platform = {
-  spec: GBA_SPEC,
+  buttons: GBA_BUTTONS,
   biosSize: 0x4000,
   hasDrive: false,
   abi: {

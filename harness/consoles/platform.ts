@@ -17,7 +17,8 @@ export interface Abi {
 
 /** All that the harness knows of one console beyond its core. */
 export interface Platform {
-  readonly spec: ConsoleSpec;
+  /** For what has no core at hand. The rest of the spec would bring the register tables with it. */
+  readonly buttons: ConsoleSpec['buttons'];
   readonly abi: Abi;
   readonly biosSize: number;
   readonly hasDrive: boolean;

@@ -1,8 +1,8 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import { codeOf } from '../errors';
+import { workerThreads } from '../libraries';
 import { fileError } from './read';
 
 const TEMPORARY_NAME = /^\.jest-rom-(\d+)-\d+\.tmp$/;
@@ -46,7 +46,7 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
 function replace(path: string, contents: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   sweepTemporaryFiles(dirname(path));
-  const temporary = join(dirname(path), `.jest-rom-${process.pid}-${threadId}.tmp`);
+  const temporary = join(dirname(path), `.jest-rom-${process.pid}-${workerThreads().threadId}.tmp`);
   const descriptor = openSync(temporary, 'w');
   try {
     try {

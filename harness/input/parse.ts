@@ -16,7 +16,7 @@ const MAX_NUMBERED_SNAPSHOTS = 100_000;
 const TOO_LONG = `the limit of ${grouped(MAX_SCRIPT_FRAMES)} frames for a replay`;
 
 /** Which console a script is for is not known until it is played. */
-const BUTTONS = Object.values(PLATFORMS).flatMap(({ spec }) => Object.keys(spec.buttons));
+const BUTTONS = Object.values(PLATFORMS).flatMap(({ buttons }) => Object.keys(buttons));
 
 function wholeNumber(word: string | undefined, what: string, least: number, most: number): number {
   if (word === undefined) throw new Error(`${what} is missing`);

@@ -1,12 +1,12 @@
 /** Content decides what a file is, never its name. */
+import { EXE_MAGIC } from '../../cores/ps1/kernel/executable';
 import type { Image } from '../consoles/platform';
 import { MIB, type InputFile } from '../files/read';
+import { discLoader, ps1Loader } from '../parts';
 import { parseElf } from '../symbols/elf';
 import { Symbols } from '../symbols/symbols';
-import { looksLikeDisc, openDisc } from './disc';
 import { refusal } from './foreign';
 import { loadGba, loadGbaElf, looksLikeGba, readGba } from './gba';
-import { loadDisc, loadExe, loadPs1Elf, looksLikeExe, readExe } from './ps1';
 
 const ELF_MAGIC = '\x7fELF';
 const MAX_ELF_SIZE = 512 * MIB;
@@ -25,7 +25,7 @@ export const readElf = (file: InputFile): Buffer => file.read(MAX_ELF_SIZE, 'an 
 function loadElf(file: InputFile, bytes: Buffer): Image {
   const elf = parseElf(bytes, file.name);
   if (elf.machine === 'arm') return loadGbaElf(file, elf);
-  return loadPs1Elf(file, elf, new Symbols(elf).find('_gp')?.address);
+  return ps1Loader().loadPs1Elf(file, elf, new Symbols(elf).find('_gp')?.address);
 }
 
 function candidate(file: InputFile, bytes: Buffer, load: (file: InputFile, bytes: Buffer) => Image): Candidate {
@@ -35,9 +35,9 @@ function candidate(file: InputFile, bytes: Buffer, load: (file: InputFile, bytes
 export function readProgram(file: InputFile): Candidate {
   file.refuseIfEmpty();
   if (isElf(file)) return candidate(file, readElf(file), loadElf);
-  if (looksLikeExe(file)) return candidate(file, readExe(file), loadExe);
+  if (file.startsWith(EXE_MAGIC)) return candidate(file, ps1Loader().readExe(file), ps1Loader().loadExe);
   if (looksLikeGba(file)) return candidate(file, readGba(file), loadGba);
-  if (!looksLikeDisc(file.head)) throw refusal(file);
-  const disc = openDisc(file.source);
-  return { identity: disc.fingerprint, load: () => loadDisc(file, disc) };
+  if (!discLoader().looksLikeDisc(file.head)) throw refusal(file);
+  const disc = discLoader().openDisc(file.source);
+  return { identity: disc.fingerprint, load: () => ps1Loader().loadDisc(file, disc) };
 }

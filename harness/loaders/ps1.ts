@@ -32,8 +32,6 @@ interface Executable {
   readonly sp: number;
 }
 
-export const looksLikeExe = (file: InputFile): boolean => file.startsWith(EXE_MAGIC);
-
 export const readExe = (file: InputFile): Buffer => file.read(MAX_EXE_SIZE, 'a PS-X EXE');
 
 /** A disc boots itself; `executable` then only says what will be in memory. */

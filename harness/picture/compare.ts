@@ -2,6 +2,7 @@ import type { Picture } from '../../cores/core';
 import { checkInteger, checkOptions, shown } from '../arguments';
 import { InputError } from '../errors';
 import { pixelmatch } from '../libraries';
+import { bytesOf } from '../memory';
 import { toRgba } from './colour';
 import { encodeRgba } from './png';
 
@@ -46,9 +47,11 @@ function checkRectangle(what: string, given: Rectangle, screen: Picture): Rectan
 
 function crop(picture: Picture, { x, y, width, height }: Rectangle): Picture {
   const pixels = new Uint32Array(width * height);
-  for (let row = 0; row < height; row++) {
+  // Whole rows lie end to end, and are copied at once.
+  const rows = width === picture.width ? height : 1;
+  for (let row = 0; row < height; row += rows) {
     const start = (y + row) * picture.width + x;
-    pixels.set(picture.pixels.subarray(start, start + width), row * width);
+    pixels.set(picture.pixels.subarray(start, start + rows * width), row * width);
   }
   return { width, height, depth: picture.depth, pixels };
 }
@@ -58,7 +61,7 @@ export class Comparison {
   /** The screen, cut to the region. */
   readonly actual: Picture;
   private readonly region: Rectangle;
-  private readonly ignored: Uint8Array;
+  private readonly ignored: Picture['pixels'];
   private readonly allowed: number;
 
   constructor(
@@ -78,7 +81,7 @@ export class Comparison {
       for (let row = y; row < y + height; row++)
         covered.fill(1, row * screen.width + x, row * screen.width + x + width);
     }
-    this.ignored = Uint8Array.from(crop({ ...screen, pixels: covered }, this.region).pixels);
+    this.ignored = crop({ ...screen, pixels: covered }, this.region).pixels;
     if (!this.ignored.includes(0)) throw new InputError('The mask covers every pixel, so nothing would be compared');
   }
 
@@ -98,6 +101,7 @@ export class Comparison {
     const fits = (other: Picture): boolean => picture.width === other.width && picture.height === other.height;
     if (!fits(screen) && !fits(actual)) return { expected: picture, actual, origin: region };
     const expected = crop(picture, fits(screen) ? region : { ...region, x: 0, y: 0 });
+    if (Buffer.compare(bytesOf(expected.pixels), bytesOf(actual.pixels)) === 0) return undefined;
     let count = 0;
     let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
     for (let i = 0; i < ignored.length; i++) {

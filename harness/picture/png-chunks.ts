@@ -1,5 +1,5 @@
 /** Checks a PNG before pngjs sees it: pngjs unpacks without a limit, and makes up the pixels that a short file lacks. */
-import { inflateSync } from 'node:zlib';
+import { constants, inflateSync } from 'node:zlib';
 import { MIB, type InputFile } from '../files/read';
 
 const SIGNATURE = '\x89PNG\r\n\x1a\n';
@@ -27,6 +27,7 @@ const enum Header {
   End = 33,
 }
 
+export const TRUE_COLOUR = 2;
 const CHANNELS_BY_COLOUR_TYPE: Readonly<Record<number, number>> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 const BIT_DEPTHS = [1, 2, 4, 8, 16];
 
@@ -55,7 +56,7 @@ function unpackedSize(head: Buffer, width: number, height: number): number {
 export const damagedPng = (file: InputFile, cause: string): Error =>
   file.error(`the PNG is truncated or damaged (${cause})`);
 
-function checkedSize(file: InputFile): number {
+function checkedSize(file: InputFile): { width: number; height: number; size: number } {
   const { head } = file.refuseIfEmpty();
   if (!file.startsWith(SIGNATURE)) throw file.error('it is not a PNG file');
   if (file.size < Header.End || !file.startsWith('IHDR', Header.Type)) throw damagedPng(file, 'it has no header');
@@ -65,20 +66,35 @@ function checkedSize(file: InputFile): number {
   }
   const size = unpackedSize(head, width, height);
   if (!(size > 0) || !BIT_DEPTHS.includes(head[Header.BitDepth])) throw damagedPng(file, 'its header is wrong');
-  return size;
+  return { width, height, size };
 }
 
-function unpacksTo(packed: Buffer, size: number): boolean {
+function unpack(packed: Buffer, size: number): Buffer | undefined {
   try {
-    return inflateSync(packed, { maxOutputLength: size }).length === size;
+    const rows = inflateSync(packed, { maxOutputLength: size, chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK) });
+    return rows.length === size ? rows : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-/** The file with only the chunks that give its colours. With tRNS, pngjs would turn a transparent colour black. */
-export function barePng(file: InputFile): Buffer {
-  const size = checkedSize(file);
+export interface CheckedPng {
+  readonly width: number;
+  readonly height: number;
+  /** The file with only the chunks that give its colours. With tRNS, pngjs would turn a transparent colour black. */
+  readonly bare: Buffer;
+  /** If it is stored as our goldens are: each row is a zero, and then a byte each of red, green and blue per pixel. */
+  readonly plainRows: Buffer | undefined;
+}
+
+function isPlain(head: Buffer, rows: Buffer, height: number): boolean {
+  if (head[Header.ColourType] !== TRUE_COLOUR || head[Header.BitDepth] !== 8 || head[Header.Interlace]) return false;
+  for (let at = 0; at < rows.length; at += rows.length / height) if (rows[at] !== 0) return false;
+  return true;
+}
+
+export function checkPng(file: InputFile): CheckedPng {
+  const { width, height, size } = checkedSize(file);
   const bytes = file.read(MAX_FILE_SIZE, 'a PNG');
   const bare = Buffer.allocUnsafe(bytes.length);
   const packed = Buffer.allocUnsafe(bytes.length);
@@ -95,6 +111,12 @@ export function barePng(file: InputFile): Buffer {
     if (type === 'IDAT' || type === 'PLTE' || type === 'IEND') bareSize += bytes.copy(bare, bareSize, at, end);
     at = end;
   }
-  if (!unpacksTo(packed.subarray(0, packedSize), size)) throw damagedPng(file, 'its pixels do not fit its size');
-  return bare.subarray(0, bareSize);
+  const rows = unpack(packed.subarray(0, packedSize), size);
+  if (!rows) throw damagedPng(file, 'its pixels do not fit its size');
+  return {
+    width,
+    height,
+    bare: bare.subarray(0, bareSize),
+    plainRows: isPlain(bytes, rows, height) ? rows : undefined,
+  };
 }

@@ -4,9 +4,7 @@ import { messageOf } from '../errors';
 import { InputFile } from '../files/read';
 import { pngjs } from '../libraries';
 import { fromTrueColour, toRgba } from './colour';
-import { barePng, damagedPng } from './png-chunks';
-
-const TRUE_COLOUR = 2;
+import { TRUE_COLOUR, checkPng, damagedPng } from './png-chunks';
 
 export function encodeRgba(width: number, height: number, rgba: Uint8Array): Buffer {
   const png = { width, height, data: Buffer.from(rgba.buffer, rgba.byteOffset, rgba.length) } as PNG;
@@ -15,10 +13,9 @@ export function encodeRgba(width: number, height: number, rgba: Uint8Array): Buf
 
 export const encodePng = (picture: Picture): Buffer => encodeRgba(picture.width, picture.height, toRgba(picture));
 
-function decode(file: InputFile): PNG {
-  const bytes = barePng(file);
+function decode(file: InputFile, bytes: Buffer): Buffer {
   try {
-    return pngjs().PNG.sync.read(bytes);
+    return pngjs().PNG.sync.read(bytes).data;
   } catch (error) {
     throw damagedPng(file, messageOf(error));
   }
@@ -26,10 +23,20 @@ function decode(file: InputFile): PNG {
 
 /** Any kind of PNG, narrowed to `depth`. Alpha is ignored: a console's screen has none. */
 export function readPng(path: string, depth: Picture['depth']): Picture {
-  const { width, height, data } = decode(new InputFile(path, 'PNG'));
+  const file = new InputFile(path, 'PNG');
+  const { width, height, bare, plainRows } = checkPng(file);
+  // Loading pngjs and warming it up would take most of the time of a golden that matches.
+  const bytes = plainRows ?? decode(file, bare);
+  const [rowPrefix, pixelSize] = plainRows ? [1, 3] : [0, 4];
   const pixels = new Uint32Array(width * height);
-  for (let i = 0; i < pixels.length; i++) {
-    pixels[i] = fromTrueColour(data[4 * i] | (data[4 * i + 1] << 8) | (data[4 * i + 2] << 16), depth);
+  let [colour, narrowed] = [0, 0];
+  for (let i = 0, at = 0; i < pixels.length;) {
+    at += rowPrefix;
+    for (const end = i + width; i < end; i++, at += pixelSize) {
+      const next = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
+      if (next !== colour) narrowed = fromTrueColour((colour = next), depth);
+      pixels[i] = narrowed;
+    }
   }
   return { width, height, depth, pixels };
 }

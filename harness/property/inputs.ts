@@ -71,8 +71,8 @@ class Inputs extends fc.Arbitrary<Script> {
 
 /** Scripts that a hand could play: held directions and taps, never left with right or up with down. */
 export function inputs(console: ConsoleName, options?: InputsOptions): fc.Arbitrary<Script> {
-  const { spec } = PLATFORMS[checkChoice('The console', console, Object.keys(PLATFORMS) as ConsoleName[])];
-  const known = Object.keys(spec.buttons);
+  const platform = PLATFORMS[checkChoice('The console', console, Object.keys(PLATFORMS) as ConsoleName[])];
+  const known = Object.keys(platform.buttons);
   const { frames = DEFAULT_FRAMES, buttons = known } = checkOptions(options, ['frames', 'buttons']);
   if (!Array.isArray(buttons) || buttons.length === 0) {
     throw new InputError(`buttons must be a list such as ['A', 'LEFT'], not ${shown(buttons)}`);

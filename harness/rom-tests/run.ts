@@ -10,6 +10,8 @@ import { PROTOCOLS, type Protocol } from './protocols';
 import { MAX_TESTS, Suite, type RomTest, type Stage } from './suite';
 
 /** Two minutes of the console's time. */
+export { MAX_TOLERANCE } from './pictures';
+
 export const DEFAULT_TEST_FRAMES = 7200;
 /** Time for the rest of a panic's message, or for the exit that follows a verdict. */
 const AFTERMATH_FRAMES = 4;

@@ -7,7 +7,7 @@ import { InputFile, MIB, type FileSource } from '../files/read';
 import { printable } from '../format';
 import { isElf, readElf, readProgram } from '../loaders';
 import { elfBeside, matchingElf } from '../loaders/debug-file';
-import { openDisc } from '../loaders/disc';
+import { discLoader } from '../parts';
 import { Program } from './program';
 import { Symbols } from '../symbols/symbols';
 
@@ -61,7 +61,7 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
   const candidate = readProgram(file);
   const biosFile = options.bios === undefined ? undefined : new InputFile(options.bios, 'BIOS');
   const bios = biosFile?.read(MAX_BIOS_SIZE, 'a BIOS');
-  const disc = options.disc === undefined ? undefined : openDisc(options.disc);
+  const disc = options.disc === undefined ? undefined : discLoader().openDisc(options.disc);
   const isNamed = options.symbols !== undefined;
   const elfPath = options.symbols ?? (file.path === undefined || isElf(file) ? undefined : elfBeside(file.path));
   const elfBytes =

@@ -1,19 +1,16 @@
 import type { Core } from '../../cores/core';
 import { InputError } from '../errors';
+import { debugInfo } from '../parts';
 import type { SourceLine, StackFrame } from '../records';
 import type { Architecture, FrameRule } from './cpus/architecture';
 import { plainPath, readableName } from './demangle';
-import { Dwarf } from './dwarf/dwarf';
-import { inlinedFrames } from './dwarf/functions';
-import { functionSymbols } from './dwarf/symbols';
+import type { Dwarf } from './dwarf/dwarf';
 import type { Elf } from './elf';
 import { CodeImage } from './image';
 import { cached, lazy } from './lazy';
 import { isRegisterWrapper, isUsers, Sources } from './sources';
 import { type ElfSymbol, type FunctionSpan, SymbolTable } from './symbol-table';
 import { backtrace } from './unwind/backtrace';
-import { CallFrameInformation } from './unwind/cfi';
-import { Variables } from './variables/variables';
 
 /** A program that runs wild visits more addresses than are worth remembering. */
 const MAX_CACHED_ADDRESSES = 50_000;
@@ -23,21 +20,20 @@ const MAX_SCANNED_BYTES = 0x10000;
 /** All that an ELF tells about a program. Nothing is read until it is asked for. */
 export class Symbols {
   readonly code: CodeImage;
-  readonly dwarf: Dwarf;
-  readonly table = lazy(() => new SymbolTable(this.elf, () => functionSymbols(this.dwarf)));
+  readonly dwarf = lazy((): Dwarf => new (debugInfo().Dwarf)(this.elf, this.code, this.sources));
+  readonly table = lazy(() => new SymbolTable(this.elf, () => debugInfo().functionSymbols(this.dwarf())));
   /** Why debugging information that the file has could not be used, once that has happened. */
   damage: string | undefined;
 
   private readonly sources: Sources;
   private readonly frames = new Map<number, StackFrame[]>();
   private readonly rules = new Map<number, FrameRule | undefined>();
-  private readonly callFrames = lazy(() => new CallFrameInformation(this.elf, this.code));
-  private readonly variables = lazy(() => new Variables(this.dwarf, this.table));
+  private readonly callFrames = lazy(() => new (debugInfo().CallFrameInformation)(this.elf, this.code));
+  private readonly variables = lazy(() => new (debugInfo().Variables)(this.dwarf(), this.table));
 
   constructor(readonly elf: Elf) {
     this.code = new CodeImage(elf);
     this.sources = new Sources(elf.name);
-    this.dwarf = new Dwarf(elf, this.code, this.sources);
   }
 
   /** By its raw name or a readable one, with or without crate, namespace or type. Throws if that names several. */
@@ -58,7 +54,7 @@ export class Symbols {
   framesAt(pc: number): StackFrame[] {
     if (this.frames.size > MAX_CACHED_ADDRESSES) this.frames.clear();
     return cached(this.frames, pc, () => {
-      const frames = this.unlessDamaged(() => inlinedFrames(this.dwarf, this.code.linked(pc))) ?? [];
+      const frames = this.unlessDamaged(() => debugInfo().inlinedFrames(this.dwarf(), this.code.linked(pc))) ?? [];
       const outermost = frames.pop();
       const symbol = outermost?.function ? undefined : this.functionAt(pc)?.symbol;
       frames.push(symbol ? { ...outermost, function: readableName(symbol.name) } : (outermost ?? {}));

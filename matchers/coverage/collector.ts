@@ -1,10 +1,11 @@
 /** The test file's half of coverage. The reporter names a folder in the environment, and each file leaves its part there. */
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { CoverageRecorder, mergeCoverage, type Coverage } from '../../harness/analysis';
+import type { Coverage, CoverageRecorder } from '../../harness/analysis';
 import type { Driver } from '../../harness/session/driver';
 import { InputError } from '../../harness/errors';
 import { writeAtomically } from '../../harness/files/write';
+import { analysis } from '../../harness/parts';
 import type { Symbols } from '../../harness/symbols/symbols';
 
 export const FOLDER_VARIABLE = 'JEST_ROM_COVERAGE_PARTS';
@@ -24,7 +25,7 @@ export class CoverageCollector {
   watch({ session, origin }: Driver): void {
     const { symbols } = session.program;
     if (!symbols) return void this.problems.add(`${origin.commandLine?.[0] ?? 'A ROM'} has no ELF file beside it`);
-    if (!this.recorders.has(symbols)) this.recorders.set(symbols, new CoverageRecorder(symbols));
+    if (!this.recorders.has(symbols)) this.recorders.set(symbols, new (analysis().CoverageRecorder)(symbols));
     session.observer = this.recorders.get(symbols);
   }
 
@@ -38,7 +39,7 @@ export class CoverageCollector {
         return [];
       }
     });
-    const part: Part = { coverage: mergeCoverage(results), problems: [...this.problems] };
+    const part: Part = { coverage: analysis().mergeCoverage(results), problems: [...this.problems] };
     writeAtomically(join(this.folder, `${randomUUID()}.json`), JSON.stringify(part));
   }
 }

@@ -8,7 +8,8 @@ import { writeAtomically } from '../../harness/files/write';
 import { shellWord } from '../../harness/format';
 import { reproduce } from '../../harness/input/reproduce';
 import { picturesOf } from '../../harness/messages/difference';
-import { renderReport, type NamedDifference } from '../../harness/web/report';
+import { reportPage } from '../../harness/parts';
+import type { NamedDifference } from '../../harness/web/report';
 import { testNameOf, type TestState } from '../jest/runner';
 import { labelled } from '../../harness/messages/summary';
 
@@ -57,7 +58,7 @@ function write(
   const input = put('input.keys', text);
   const session = driver.session.fork();
   const report = (): void =>
-    void put('report.html', renderReport(session, { title: testNameOf(state), message, differences }));
+    void put('report.html', reportPage().renderReport(session, { title: testNameOf(state), message, differences }));
   lastReports.set(folder, isFirst ? undefined : report);
   if (isFirst) report();
   lines.push(labelled('Report', [join(folder, 'report.html')]));

@@ -31,7 +31,7 @@ export class CoverageRecorder implements Observer {
   /** Throws if the ELF has no lines of the user's own. */
   result(): Coverage {
     const { symbols } = this;
-    const files = [...new SourceMap(symbols.dwarf.units()).files].filter(([, { lines }]) => lines.size > 0);
+    const files = [...new SourceMap(symbols.dwarf().units()).files].filter(([, { lines }]) => lines.size > 0);
     if (files.length === 0) {
       throw new InputError(
         `${symbols.elf.name} has no source lines to cover. Build with -g, or with \`debug = true\` in the Cargo profile.`,

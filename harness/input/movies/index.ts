@@ -1,15 +1,14 @@
 import { InputError, messageOf } from '../../errors';
 import { printable } from '../../format';
+import { bk2Reader, vbmReader } from '../../parts';
 import { Script } from '../script';
-import { readBk2 } from './bk2';
 import type { Player } from './refusals';
-import { readVbm } from './vbm';
 
 export type { Player };
 
 const FORMATS = [
-  { title: 'BizHawk movie', magic: 'PK\x03\x04', extension: /\.(bk2|gbmv)$/i, read: readBk2 },
-  { title: 'VBA movie', magic: 'VBM\x1a', extension: /\.vbm$/i, read: readVbm },
+  { title: 'BizHawk movie', magic: 'PK\x03\x04', extension: /\.(bk2|gbmv)$/i, reader: () => bk2Reader().readBk2 },
+  { title: 'VBA movie', magic: 'VBM\x1a', extension: /\.vbm$/i, reader: () => vbmReader().readVbm },
 ];
 
 /** Another emulator's input movie as a script; undefined if the file is not one, and so may be a replay. */
@@ -17,7 +16,7 @@ export function readMovie(contents: Uint8Array, name: string, player: Player): S
   const bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
   const format = FORMATS.find(({ magic }) => bytes.toString('latin1', 0, magic.length) === magic);
   try {
-    if (format) return new Script(format.read(bytes, player), name);
+    if (format) return new Script(format.reader()(bytes, player), name);
     const named = FORMATS.find(({ extension }) => extension.test(name));
     if (named) throw new Error(`it does not start as a ${named.title} does`);
     return undefined;

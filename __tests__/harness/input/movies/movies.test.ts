@@ -1,7 +1,8 @@
 import AdmZip from 'adm-zip';
 import fc from 'fast-check';
 import type { ConsoleName } from '../../../../cores/core';
-import { PLATFORMS } from '../../../../harness/consoles';
+import { GBA_SPEC } from '../../../../cores/gba/spec';
+import { PS1_SPEC } from '../../../../cores/ps1/spec';
 import { readMovie } from '../../../../harness/input/movies';
 
 const GBA_KEY = '#Tilt X|Light Sensor|Up|Down|Left|Right|Start|Select|B|A|L|R|Power|';
@@ -27,7 +28,10 @@ function vbm(inputs: number[], { start = 0, system = 1, controllers = 1, frames 
   return Buffer.concat([header, new Uint8Array(Uint16Array.from(inputs).buffer)]);
 }
 
-const player = (console: ConsoleName = 'gba', hasSave = false) => ({ spec: PLATFORMS[console].spec, hasSave });
+const player = (console: ConsoleName = 'gba', hasSave = false) => ({
+  spec: console === 'gba' ? GBA_SPEC : PS1_SPEC,
+  hasSave,
+});
 
 const lines = (movie: Buffer, console: ConsoleName = 'gba') =>
   String(readMovie(movie, 'movie', player(console)))
