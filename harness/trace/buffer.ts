@@ -1,5 +1,5 @@
 import type { Core, Phase, Width, Writer } from '../../cores/core';
-import { Detail, detail, Header, packDetails, SINGLE_ENTRY } from '../../cores/write-entry';
+import { Detail, detail, Header, packDetails } from '../../cores/write-entry';
 
 /** One store or DMA word, as the core reported it. `index` counts them from boot. */
 export interface RawWrite {
@@ -35,6 +35,8 @@ interface Chunk {
   /** Whether a fork may hold it too. */
   shared: boolean;
 }
+
+const valuesOf = (entries: Int32Array, at: number): number => entries[at + Header.Details] >>> Detail.Count;
 
 const NO_ROOM: Chunk = { words: new Int32Array(0), firstIndex: 0, firstCycle: 0, used: 0, shared: true };
 
@@ -88,11 +90,16 @@ export class TraceBuffer {
 
   addBatch(core: Core, entries: Int32Array, size: number): void {
     for (let start = 0; start < size;) {
-      const chunk = this.chunkFor(SINGLE_ENTRY, core.cycles);
-      const count = Math.floor(Math.min(size - start, chunk.words.length - chunk.used) / SINGLE_ENTRY);
-      chunk.words.set(entries.subarray(start, (start += count * SINGLE_ENTRY)), chunk.used);
-      chunk.used += count * SINGLE_ENTRY;
-      this.count += count;
+      const chunk = this.chunkFor(Header.Size + valuesOf(entries, start), core.cycles);
+      const limit = Math.min(size, start + chunk.words.length - chunk.used);
+      let end = start;
+      for (let count; end < limit && end + Header.Size + (count = valuesOf(entries, end)) <= limit;) {
+        end += Header.Size + count;
+        this.count += count;
+      }
+      chunk.words.set(entries.subarray(start, end), chunk.used);
+      chunk.used += end - start;
+      start = end;
     }
   }
 
