@@ -3,6 +3,7 @@ import type { Arena } from '../arena';
 import type { Host, Width } from '../core';
 import type { R3000 } from '../r3000/r3000';
 import type { Scheduler } from '../scheduler';
+import type { WriteLog } from './write-log';
 
 export const CYCLES_PER_SECOND = 33_868_800;
 export const RAM_SIZE = 0x200000;
@@ -72,6 +73,7 @@ export interface Board {
   readonly mixing: boolean;
   /** The program's own instruction to blame for what happens now. */
   readonly pc: number;
+  readonly writeLog: Pick<WriteLog, 'addBurst'>;
   /** A rising edge on an interrupt line. */
   raise(irq: Irq): void;
   dmaRequest(channel: DmaChannel): void;
@@ -99,6 +101,11 @@ export interface KernelBoard extends Board {
   readonly memory: KernelMemory;
   /** Passes time. */
   spend(cycles: number): void;
+  /**
+   * Passes the time of more turns of a trap in the ROM that spends `cycles` and resumes at itself. Gives how many, which
+   * is at most `most`, and 0 wherever each turn must be seen.
+   */
+  skipTraps(most: number, cycles: number): number;
   /** The CPU rests, once this instruction is done, until the next event has run. */
   waitForEvent(): void;
   /** Tells the host, and stops the CPU for good. */
@@ -114,6 +121,8 @@ export interface Kernel {
   trap(number: number): void;
   /** As `CpuPort.callerRegisters`. */
   callerRegisters(): number[] | undefined;
+  /** Whether the CPU is in the kernel's code. */
+  readonly isRunning: boolean;
   /** The program's own instruction to blame while the CPU is in the kernel's code; otherwise undefined. */
   readonly callerPc: number | undefined;
 }

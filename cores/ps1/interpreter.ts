@@ -38,12 +38,12 @@ export class Interpreter {
   }
 
   isBreakpoint(address: number): boolean {
-    return this.filter[slotOf(address)] !== 0 && this.breakpoints.has(address);
+    return this.filter[slotOf(address)] !== 0 && this.isListed(address) !== 0;
   }
 
   /** Spends the budget. */
   run(): void {
-    if (this.cpu.observer) while (this.scheduler.budget > 0) this.stepAnnounced();
+    if (this.cpu.isObserved) while (this.scheduler.budget > 0) this.stepAnnounced();
     else while (this.scheduler.budget > 0) this.finishRun();
   }
 
@@ -61,12 +61,17 @@ export class Interpreter {
     if (this.announced !== NOWHERE) this.stepAnnounced();
   }
 
+  private isListed(address: number): number {
+    'use javascript';
+    return Number(this.breakpoints.has(address));
+  }
+
   private stepAnnounced(): boolean {
     const { cpu, watcher } = this;
     const { pc } = cpu;
     if (this.announced !== pc) {
       if (this.isBreakpoint(pc)) watcher.breakpoint(pc >>> 0);
-      if (cpu.pc === pc) cpu.observer?.instruction(pc >>> 0);
+      if (cpu.pc === pc && cpu.isObserved) cpu.observeInstruction(pc);
       if (watcher.stopAsked || cpu.pc !== pc) {
         this.announced = cpu.pc === pc ? pc : NOWHERE;
         return false;

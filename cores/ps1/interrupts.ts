@@ -7,7 +7,7 @@ const ALL_LINES = 0x7ff;
 /** The interrupt controller: I_STAT and I_MASK. */
 export class Interrupts implements Device {
   private status = 0;
-  private mask = 0;
+  private enabled = 0;
 
   constructor(private readonly cop0: Cop0) {}
 
@@ -21,13 +21,13 @@ export class Interrupts implements Device {
   }
 
   peek(address: number): number {
-    return address === I_STAT ? this.status : this.mask;
+    return address === I_STAT ? this.status : this.enabled;
   }
 
   /** Zeros acknowledge. */
   write(address: number, value: number): void {
     if (address === I_STAT) this.status &= value;
-    else this.mask = value & ALL_LINES;
+    else this.enabled = value & ALL_LINES;
     this.update();
   }
 
@@ -36,6 +36,6 @@ export class Interrupts implements Device {
   }
 
   private update(): void {
-    this.cop0.setInterruptLine((this.status & this.mask) !== 0);
+    this.cop0.setInterruptLine((this.status & this.enabled) !== 0);
   }
 }

@@ -1,6 +1,8 @@
+import { built } from '#aot/ps1';
+import { moduleFrom } from '../aot/install';
 import { Arena, asWords } from '../arena';
 import { COMPILER_ARENA_SIZE } from '../compiler/compiler';
-import { type Host, type Width, Writer } from '../core';
+import { type Host, type Phase, type Width, Writer } from '../core';
 import type { Disc } from '../disc';
 import { R3000 } from '../r3000/r3000';
 import { Reg } from '../r3000/registers';
@@ -23,8 +25,9 @@ import { Sio } from './sio/sio';
 import { CdAudio } from './spu/cd-audio';
 import { Spu } from './spu/spu';
 import { Timers, TIMERS_ADDRESS } from './timers';
+import { WriteLog } from './write-log';
 
-const ARENA_SIZE = (8 << 20) + COMPILER_ARENA_SIZE;
+const ARENA_SIZE = (10 << 20) + COMPILER_ARENA_SIZE;
 
 /** A longer stall is spent between instructions, so that events keep their time and no frame is passed over. */
 export const MAX_STALL = 1 << 15;
@@ -42,11 +45,16 @@ export class Mainboard implements KernelBoard, BusOwner {
   readonly spu: Spu;
   readonly sio: Sio;
   readonly timers: Timers;
+  readonly mdec: Mdec;
+  readonly writeLog = new WriteLog(this);
   /** Undefined with a BIOS of the user's. */
   kernel: Kernel | undefined = undefined;
 
   drawing = false;
   mixing = false;
+  batchesWrites = false;
+  /** Whether the kernel's waits may pass in one go. */
+  skipsTraps = false;
   frame = 0;
   /** A frame has ended, and `run` has not yet said so. */
   frameEnded = false;
@@ -58,6 +66,8 @@ export class Mainboard implements KernelBoard, BusOwner {
 
   private readonly interrupts: Interrupts;
   private readonly dma: Dma;
+  private readonly cdrom: Cdrom;
+  private inTrap = false;
 
   constructor(
     readonly host: Host,
@@ -69,7 +79,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     const { arena, scheduler, space } = this;
     const { io, control } = space;
     this.bus = new Ps1Bus(this, space);
-    this.gte = new Gte(this);
+    this.gte = new Gte(this, built && moduleFrom(built.modules.gte));
     this.r3000 = new R3000(asWords(arena.state(4 * Reg.Count)), this.bus, scheduler, this.gte);
     this.memory = this.makeKernelMemory();
     const interrupts = (this.interrupts = new Interrupts(this.r3000.cop0));
@@ -77,8 +87,8 @@ export class Mainboard implements KernelBoard, BusOwner {
     const gpu = (this.gpu = new Gpu(this));
     const cdAudio = new CdAudio();
     const spu = (this.spu = new Spu(this, cdAudio));
-    const mdec = new Mdec(this);
-    const cdrom = new Cdrom(this, cdAudio, disc);
+    const mdec = (this.mdec = new Mdec(this));
+    const cdrom = (this.cdrom = new Cdrom(this, cdAudio, disc));
     this.sio = new Sio(this);
     this.timers = new Timers(this, gpu);
 
@@ -100,14 +110,24 @@ export class Mainboard implements KernelBoard, BusOwner {
     dma.connect(DmaChannel.Spu, spu);
   }
 
+  get cycles(): number {
+    return this.scheduler.now;
+  }
+
+  get scanline(): number {
+    return this.gpu.scanline;
+  }
+
+  get phase(): Phase {
+    return this.gpu.phase;
+  }
+
   get pc(): number {
-    return (this.kernel?.callerPc ?? this.r3000.pc) >>> 0;
+    return (this.mayBeInKernel ? this.callerPc() : this.r3000.pc) >>> 0;
   }
 
   get inKernel(): boolean {
-    if (this.kernel) return this.kernel.callerPc !== undefined;
-    const pc = physical(this.r3000.pc);
-    return pc < KERNEL_RAM_SIZE || pc >= BIOS;
+    return this.mayBeInKernel && this.isInKernel() !== 0;
   }
 
   raise(irq: Irq): void {
@@ -124,7 +144,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   spend(cycles: number): void {
-    if (cycles <= MAX_STALL) this.scheduler.budget -= Math.ceil(cycles);
+    if (cycles <= MAX_STALL) this.scheduler.budget -= Math.ceil(cycles) | 0;
     else {
       this.stalledUntil = Math.max(this.stalledUntil, this.scheduler.now) + Math.ceil(cycles);
       this.scheduler.interrupt();
@@ -149,13 +169,70 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   trace(address: number, width: Width, value: number, by = this.inKernel ? Writer.Bios : Writer.Cpu): void {
-    this.host.write(address, value >>> 0, width, by, this.pc, address === GP0_ADDRESS && this.gpu.inPacket);
+    this.writeLog.add(address, value, width, by, this.pc, address === GP0_ADDRESS && this.gpu.inPacket);
   }
 
   trap(number: number): boolean {
-    this.kernel?.trap(number);
+    this.inTrap = true;
+    const isTaken = this.callKernel(number) !== 0;
+    this.inTrap = false;
     this.space.io.listener?.forget();
-    return this.kernel !== undefined;
+    return isTaken;
+  }
+
+  skipTraps(most: number, cycles: number): number {
+    const { scheduler, r3000 } = this;
+    const { control } = this.space;
+    const isPlain = !r3000.cop0.guarded && Math.max(this.bus.timing.freeAt, control.readyAt) <= scheduler.now + cycles;
+    if (!this.skipsTraps || r3000.isObserved || !isPlain) return 0;
+    const period = cycles + 1 + control.accessCycles(Chip.Bios, 32, false);
+    const turns = Math.max(Math.min(most, ((scheduler.budget - 1) / period) | 0), 0);
+    scheduler.budget -= turns * period;
+    control.freeAt += turns * period;
+    control.readyAt += turns * period;
+    return turns;
+  }
+
+  /** For `KernelMemory`. */
+  readForKernel(address: number, width: Width): number {
+    const region = this.space.regionOf(address);
+    if (region === Region.Io) this.catchUp();
+    return this.space.read(address, width, region) | 0;
+  }
+
+  writeForKernel(address: number, width: Width, value: number): void {
+    const region = this.space.regionOf(address);
+    if (region === Region.Io) {
+      this.catchUp();
+      this.trace(physical(address), width, lowBits(value, width), Writer.Bios);
+    }
+    this.space.write(address, width, value, region);
+  }
+
+  /** False for nearly all of a program's own code, which spares asking the kernel. */
+  private get mayBeInKernel(): boolean {
+    return this.inTrap || this.isInKernelsMemory;
+  }
+
+  private get isInKernelsMemory(): boolean {
+    const pc = physical(this.r3000.pc);
+    return pc < KERNEL_RAM_SIZE || pc >= BIOS;
+  }
+
+  private callerPc(): number {
+    'use javascript';
+    return this.kernel?.callerPc ?? this.r3000.pc;
+  }
+
+  private isInKernel(): number {
+    'use javascript';
+    return Number(this.kernel ? this.kernel.isRunning : this.isInKernelsMemory);
+  }
+
+  private callKernel(number: number): number {
+    'use javascript';
+    this.kernel?.trap(number);
+    return Number(this.kernel !== undefined);
   }
 
   private makeKernelMemory(): KernelMemory {
@@ -163,19 +240,8 @@ export class Mainboard implements KernelBoard, BusOwner {
     return Object.freeze({
       ram: space.ram.memory.bytes,
       bios: space.bios.bytes,
-      read: (address: number, width: Width) => {
-        const region = space.regionOf(address | 0);
-        if (region === Region.Io) this.catchUp();
-        return space.read(address | 0, width, region) >>> 0;
-      },
-      write: (address: number, width: Width, value: number) => {
-        const region = space.regionOf(address | 0);
-        if (region === Region.Io) {
-          this.catchUp();
-          this.trace(physical(address), width, lowBits(value, width), Writer.Bios);
-        }
-        space.write(address | 0, width, value | 0, region);
-      },
+      read: (address: number, width: Width) => this.readForKernel(address | 0, width) >>> 0,
+      write: (address: number, width: Width, value: number) => this.writeForKernel(address | 0, width, value | 0),
       writeBytes: (address: number, bytes: Uint8Array) => space.writeBytes(address, bytes),
       flushInstructionCache: () => space.ram.cache.flush(),
     });

@@ -1,7 +1,10 @@
+import { built } from '#aot/ps1';
+import { install } from '../aot/install';
 import type { Arena } from '../arena';
 import { type Core, type CoreOptions, type Observer, type Phase, type Picture, Stop, type Width } from '../core';
 import type { Disc } from '../disc';
 import { notState } from '../state';
+import { BIOS, physical } from './bus/address';
 import { Region } from './bus/address-space';
 import { regionOf } from './cdrom/region';
 import { CompiledEngine } from './compiler/engine';
@@ -28,9 +31,9 @@ export class Ps1 implements Core {
   readonly cpu: Ps1CpuPort;
   haltedCycles = 0;
   stopAsked = false;
-  private readonly board: Mainboard;
+  readonly board: Mainboard;
   private readonly interpreter: Interpreter;
-  private readonly engine: CompiledEngine | undefined;
+  readonly engine: CompiledEngine | undefined;
   private readonly userBios: UserBios | undefined;
   private readonly breakpoints = notState(new Set<number>());
 
@@ -39,6 +42,7 @@ export class Ps1 implements Core {
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
     this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
+    if (this.engine && built) install(built.image, this);
     this.userBios = bios && new UserBios(board, bios, executable);
     if (!bios) {
       const kernel = (board.kernel = new ReplacementKernel(board, board.sio.sio0, disc));
@@ -82,7 +86,16 @@ export class Ps1 implements Core {
   }
 
   set mixing(mixing: boolean) {
+    if (mixing !== this.board.mixing) this.board.spu.catchUp();
     this.board.mixing = mixing;
+  }
+
+  get batchesWrites(): boolean {
+    return this.board.batchesWrites;
+  }
+
+  set batchesWrites(batches: boolean) {
+    this.board.batchesWrites = batches;
   }
 
   get observer(): Observer | undefined {
@@ -94,14 +107,21 @@ export class Ps1 implements Core {
   }
 
   get stackLimit(): number {
-    return this.board.r3000.stackLimit;
+    return this.board.r3000.stackLimit >>> 0;
   }
 
   set stackLimit(limit: number) {
-    this.board.r3000.stackLimit = limit;
+    this.board.r3000.stackLimit = limit | 0;
   }
 
   run(cycleLimit: number): Stop {
+    const stop = this.advance(cycleLimit);
+    this.board.spu.keepUp();
+    return stop;
+  }
+
+  /** All of `run` that the ahead-of-time compiler takes. */
+  advance(cycleLimit: number): Stop {
     const { board } = this;
     const { scheduler } = board;
     this.stopAsked = false;
@@ -111,7 +131,7 @@ export class Ps1 implements Core {
       this.spendBudget();
       scheduler.runDue();
     }
-    board.spu.catchUp();
+    board.writeLog.flush();
     if (this.stopAsked) return Stop.Asked;
     if (!board.frameEnded) return Stop.Limit;
     board.frameEnded = false;
@@ -128,12 +148,14 @@ export class Ps1 implements Core {
     this.breakpoints.clear();
     for (const address of all) this.breakpoints.add(address >>> 0);
     if (this.userBios) all.push(...UserBios.HOOKS);
+    this.board.skipsTraps = this.engine !== undefined && addresses.every((address) => physical(address) < BIOS);
     this.interpreter.setBreakpoints(all);
     this.engine?.compiler.setBreakpoints(all);
   }
 
   /** For the interpreter. */
   breakpoint(pc: number): void {
+    'use javascript';
     this.userBios?.reached(pc);
     if (this.breakpoints.has(pc) && this.cpu.pc === pc) this.board.host.breakpoint(pc);
   }
@@ -196,7 +218,7 @@ export class Ps1 implements Core {
     } else if (board.restsUntil > now) this.haltedCycles += this.wait(board.restsUntil);
     else {
       interpreter.resume();
-      (this.engine && !r3000.observer ? this.engine : interpreter).run();
+      (this.engine && !r3000.isObserved ? this.engine : interpreter).run();
     }
   }
 

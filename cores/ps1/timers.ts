@@ -45,10 +45,6 @@ const WRITE_DELAY = 2;
 /** Interrupts that would come faster are merged; no handler is that quick. */
 const MIN_IRQ_SPACING = 16;
 
-const SYSTEM_CLOCK: TickSource = Object.freeze({
-  ticksAt: (cycle: number) => cycle,
-  cycleOf: (ticks: number) => ticks,
-});
 const EIGHTH_CLOCK: TickSource = Object.freeze({
   ticksAt: (cycle: number) => Math.floor(cycle / 8),
   cycleOf: (ticks: number) => ticks * 8,
@@ -61,7 +57,6 @@ class Counter {
   private mode: number = Mode.NoIrq;
   private target = 0;
   private sync = Sync.Off;
-  private source = SYSTEM_CLOCK;
   /** `value` holds as of this cycle. */
   private countedTo = 0;
   private irqArmed = true;
@@ -104,12 +99,12 @@ class Counter {
 
   runsFreely(): boolean {
     this.catchUp();
-    const repeatsSoon = this.mode & Mode.ResetAtTarget && (this.source === SYSTEM_CLOCK || this.target < FREE_TICKS);
+    const repeatsSoon = this.mode & Mode.ResetAtTarget && (this.isOnSystemClock || this.target < FREE_TICKS);
     return this.sync === Sync.Off && !repeatsSoon && this.countedTo <= this.board.scheduler.now;
   }
 
   nextTick(cycle: number): number {
-    return this.source.cycleOf(this.source.ticksAt(cycle) + 1);
+    return this.cycleOf(this.ticksAt(cycle) + 1);
   }
 
   stableUntil(port: number, bits: number): number {
@@ -121,13 +116,13 @@ class Counter {
 
   catchUp(): void {
     const { now } = this.board.scheduler;
-    const { blanking, source } = this;
+    const { blanking } = this;
     while (this.countedTo < now) {
       const from = this.countedTo;
       const gated = blanking !== undefined && this.sync !== Sync.Off;
       const edge = gated ? blanking.nextEdge(from) : Infinity;
       const to = Math.min(edge, now);
-      if (this.isCounting()) this.count(source.ticksAt(to) - source.ticksAt(from));
+      if (this.isCounting()) this.count(this.ticksAt(to) - this.ticksAt(from));
       this.countedTo = to;
       if (gated && to === edge && blanking.isActive(from)) this.endBlank();
     }
@@ -147,9 +142,20 @@ class Counter {
   private setMode(value: number): void {
     this.mode = (value & Mode.Writable) | Mode.NoIrq | (this.mode & Mode.Reached);
     this.sync = value & Mode.Sync ? (value >> 1) & 3 : Sync.Off;
-    this.source = value & (this.blanking ? Mode.VideoSource : Mode.Divided) ? this.otherSource : SYSTEM_CLOCK;
     this.irqArmed = true;
     this.restart(0);
+  }
+
+  private get isOnSystemClock(): boolean {
+    return !(this.mode & (this.blanking ? Mode.VideoSource : Mode.Divided));
+  }
+
+  private ticksAt(cycle: number): number {
+    return this.isOnSystemClock ? cycle : this.otherSource.ticksAt(cycle);
+  }
+
+  private cycleOf(ticks: number): number {
+    return this.isOnSystemClock ? ticks : this.otherSource.cycleOf(ticks);
   }
 
   private restart(value: number): void {
@@ -172,10 +178,10 @@ class Counter {
 
   /** The cycle of that many more ticks, or of the blanking edge that comes first and may change things. */
   private cycleAfter(ticks: number): number {
-    const { blanking, source, countedTo } = this;
+    const { blanking, countedTo } = this;
     const edge = blanking && this.sync !== Sync.Off ? blanking.nextEdge(countedTo) : Infinity;
     if (ticks === Infinity || !this.isCounting()) return edge;
-    return Math.min(edge, source.cycleOf(source.ticksAt(countedTo) + ticks));
+    return Math.min(edge, this.cycleOf(this.ticksAt(countedTo) + ticks));
   }
 
   /**
@@ -183,11 +189,11 @@ class Counter {
    * through -1 to the target, and on a slower one through 0 to just below it.
    */
   private get loopStart(): number {
-    return this.source === SYSTEM_CLOCK ? -1 : 0;
+    return this.isOnSystemClock ? -1 : 0;
   }
 
   private get loopLength(): number {
-    return this.source === SYSTEM_CLOCK ? this.target + 2 : Math.max(this.target, 1);
+    return this.isOnSystemClock ? this.target + 2 : Math.max(this.target, 1);
   }
 
   /** A value above the target runs on to the maximum first. */
@@ -242,6 +248,8 @@ function arrivals(ticks: number, first: number, period: number): number {
   return ticks < first ? 0 : 1 + Math.floor((ticks - first) / period);
 }
 
+const hasCounter = (address: number): boolean => (address & 0x30) !== 0x30;
+
 /** The three root counters. */
 export class Timers implements Device, TimingListener {
   private readonly counters: readonly Counter[];
@@ -257,29 +265,29 @@ export class Timers implements Device, TimingListener {
   }
 
   read(address: number): number {
-    return this.counterAt(address)?.read(address & 15) ?? 0;
+    return hasCounter(address) ? this.counterAt(address).read(address & 15) : 0;
   }
 
   peek(address: number): number {
-    return this.counterAt(address)?.peek(address & 15) ?? 0;
+    return hasCounter(address) ? this.counterAt(address).peek(address & 15) : 0;
   }
 
   write(address: number, value: number): void {
-    this.counterAt(address)?.write(address & 15, value);
+    if (hasCounter(address)) this.counterAt(address).write(address & 15, value);
   }
 
   stableUntil(address: number, bits = -1): number {
-    return this.counterAt(address)?.stableUntil(address & 15, bits) ?? Infinity;
+    return hasCounter(address) ? this.counterAt(address).stableUntil(address & 15, bits) : Infinity;
   }
 
   /** Whether a physical address is that of the value of a counter that runs freely: see `FREE_TICKS`. */
   runsFreely(address: number): boolean {
-    return (address & ~0x30) === TIMERS_ADDRESS && (this.counterAt(address)?.runsFreely() ?? false);
+    return (address & ~0x30) === TIMERS_ADDRESS && hasCounter(address) && this.counterAt(address).runsFreely();
   }
 
   /** The first later cycle at which such a counter has another value. */
   nextTick(address: number, cycle: number): number {
-    return this.counters[(address >> 4) & 3].nextTick(cycle);
+    return this.counterAt(address).nextTick(cycle);
   }
 
   beforeTimingChange(): void {
@@ -290,7 +298,7 @@ export class Timers implements Device, TimingListener {
     for (const counter of this.counters) counter.schedule(1);
   }
 
-  private counterAt(address: number): Counter | undefined {
+  private counterAt(address: number): Counter {
     return this.counters[(address >> 4) & 3];
   }
 }

@@ -28,7 +28,7 @@ export function transferCoprocessor(cpu: R3000, word: number, address: number): 
   if (!cpu.cop0.isUsable(opcode & 3)) return cpu.raise(Exception.CoprocessorUnusable);
   if (opcode === Opcode.Lwc2) {
     const value = read(cpu, address, 32);
-    if (value === undefined) return;
+    if (cpu.redirected) return;
     stallUntil(cpu.clock, cpu.bus.dataAt - 1);
     cpu.gteWrites.add(rtOf(word), value);
   } else if (opcode === Opcode.Swc2) {

@@ -50,9 +50,9 @@ export function execute(cpu: R3000, word: number, s: number, t: number): void {
     case Opcode.Bgtz:
       return cpu.branchIf(s > 0, branchTarget(word, cpu.nextPc));
     case Opcode.Addi:
-      return setUnlessOverflow(cpu, rt, s + immediate);
+      return addUnlessOverflow(cpu, rt, s, immediate);
     case Opcode.Addiu:
-      return setSum(cpu, word, rt, s, s + immediate);
+      return setSum(cpu, word, rt, s, (s + immediate) | 0);
     case Opcode.Slti:
       r[rt] = s < immediate ? 1 : 0;
       break;
@@ -160,13 +160,13 @@ function executeSpecial(cpu: R3000, word: number, s: number, t: number): void {
     case Funct.Divu:
       return occupyMultiplier(cpu, divideUnsigned(r, s, t));
     case Funct.Add:
-      return setUnlessOverflow(cpu, rd, s + t);
+      return addUnlessOverflow(cpu, rd, s, t);
     case Funct.Addu:
-      return setSum(cpu, word, rd, s, s + t);
+      return setSum(cpu, word, rd, s, (s + t) | 0);
     case Funct.Sub:
-      return setUnlessOverflow(cpu, rd, s - t);
+      return subtractUnlessOverflow(cpu, rd, s, t);
     case Funct.Subu:
-      return setSum(cpu, word, rd, s, s - t);
+      return setSum(cpu, word, rd, s, (s - t) | 0);
     case Funct.And:
       r[rd] = s & t;
       break;
@@ -193,14 +193,22 @@ function executeSpecial(cpu: R3000, word: number, s: number, t: number): void {
 /** Only a sum of its own makes the stack grow; any other way of setting `sp` switches to another stack. */
 function setSum(cpu: R3000, word: number, register: Reg, before: number, sum: number): void {
   cpu.r[register] = sum;
-  if (register === Reg.Sp && rsOf(word) === register && before >>> 0 >= cpu.stackLimit && sum >>> 0 < cpu.stackLimit) {
+  if (register !== Reg.Sp || rsOf(word) !== register) return;
+  if (before >>> 0 >= cpu.stackLimit >>> 0 && sum >>> 0 < cpu.stackLimit >>> 0) {
     cpu.bus.mistake('stack-overflow', "The stack grew into the program's data", sum);
   }
 }
 
-function setUnlessOverflow(cpu: R3000, register: number, exact: number): void {
-  if ((exact | 0) === exact) cpu.r[register] = exact;
-  else cpu.raise(Exception.Overflow);
+function addUnlessOverflow(cpu: R3000, register: number, s: number, t: number): void {
+  const sum = (s + t) | 0;
+  if (((sum ^ s) & (sum ^ t)) < 0) cpu.raise(Exception.Overflow);
+  else cpu.r[register] = sum;
+}
+
+function subtractUnlessOverflow(cpu: R3000, register: number, s: number, t: number): void {
+  const difference = (s - t) | 0;
+  if (((difference ^ s) & (s ^ t)) < 0) cpu.raise(Exception.Overflow);
+  else cpu.r[register] = difference;
 }
 
 function occupyMultiplier(cpu: R3000, cycles: number): void {

@@ -13,8 +13,8 @@ function multiplyCycles(magnitude: number): number {
 
 /** The upper word of the signed product, from halves small enough to multiply exactly. */
 function highProduct(a: number, b: number): number {
-  const low = Math.floor((a * (b & 0xffff)) / 0x10000);
-  return Math.floor((a * (b >> 16) + low) / 0x10000);
+  const scaled = a / 0x10000;
+  return Math.floor(scaled * (b >> 16) + Math.floor(scaled * (b & 0xffff)) / 0x10000);
 }
 
 export function multiply(r: Int32Array, a: number, b: number): number {

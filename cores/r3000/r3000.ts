@@ -1,4 +1,4 @@
-import type { Observer } from '../core';
+import type { Observer, Width } from '../core';
 import { type Bus, type Clock, stallUntil } from './bus';
 import { Cause, Cop0, Exception, Vector } from './cop0';
 import type { Coprocessor } from './coprocessor';
@@ -47,12 +47,13 @@ export class R3000 {
   loadDoneAt = 0;
   multiplyDoneAt = 0;
   gteDoneAt = 0;
-  /** See `Core.stackLimit`. */
+  /** `Core.stackLimit`, signed. */
   stackLimit = 0;
   /** The last instruction raised an exception, or the kernel sent the CPU elsewhere. */
   redirected = false;
-  observer: Observer | undefined = undefined;
+  isObserved = false;
 
+  private watcher: Observer | undefined = undefined;
   private instruction = 0;
   private branch = Branch.None;
   private target = 0;
@@ -66,6 +67,25 @@ export class R3000 {
   ) {
     this.cop0 = new Cop0(clock);
     this.gteWrites = new GteWrites(gte, clock);
+  }
+
+  get observer(): Observer | undefined {
+    return this.watcher;
+  }
+
+  set observer(observer: Observer | undefined) {
+    this.watcher = observer;
+    this.isObserved = observer !== undefined;
+  }
+
+  observeInstruction(address: number): void {
+    'use javascript';
+    this.watcher?.instruction(address >>> 0);
+  }
+
+  observeAccess(address: number, width: Width, isWrite: boolean): void {
+    'use javascript';
+    this.watcher?.access?.(address >>> 0, width, isWrite);
   }
 
   /** Executes one instruction. True if it ended a run of them: it was in a delay slot, trapped or jumped at once. */

@@ -5,7 +5,7 @@ import type { R3000 } from './r3000';
 
 export function load(cpu: R3000, register: number, address: number, width: Width, signed: boolean): void {
   const value = read(cpu, address, width);
-  if (value === undefined) return;
+  if (cpu.redirected) return;
   const unused = 32 - width;
   cpu.setLate(register, signed ? (value << unused) >> unused : value, cpu.bus.dataAt);
 }
@@ -13,27 +13,28 @@ export function load(cpu: R3000, register: number, address: number, width: Width
 /** LWL fills the register from the top, LWR from the bottom. Both merge with a load that is still on its way. */
 export function loadPart(cpu: R3000, register: number, address: number, left: boolean): void {
   const word = read(cpu, address & ~3, 32);
-  if (word === undefined) return;
+  if (cpu.redirected) return;
   const shift = partShift(address, left);
-  const kept = cpu.r[register] & ~(left ? -1 << shift : -1 >>> shift);
-  cpu.setLate(register, kept | (left ? word << shift : word >>> shift), cpu.bus.dataAt);
+  const kept = cpu.r[register] & ~(left ? -1 << shift : (-1 >>> shift) | 0);
+  cpu.setLate(register, kept | (left ? word << shift : (word >>> shift) | 0), cpu.bus.dataAt);
 }
 
-/** Undefined if it raised an exception. */
-export function read(cpu: R3000, address: number, width: Width): number | undefined {
+/** If it raised an exception, `cpu.redirected` is set and the value means nothing. */
+export function read(cpu: R3000, address: number, width: Width): number {
   const { bus, cop0 } = cpu;
   if (address & ((width >> 3) - 1) || cop0.guarded) {
-    if (refuses(cpu, address, width, false)) return undefined;
+    if (refuses(cpu, address, width, false)) return 0;
     if (cop0.sr & Sr.IsolateCache) return (bus.readCache(address) >>> (8 * (address & 3))) & (-1 >>> (32 - width));
   }
   const value = bus.read(address, width);
-  return completes(cpu, address, width, false) ? value : undefined;
+  complete(cpu, address, width, false);
+  return value;
 }
 
 export function store(cpu: R3000, address: number, width: Width, value: number): void {
   if ((address & ((width >> 3) - 1) || cpu.cop0.guarded) && divertsStore(cpu, address, width, value)) return;
   cpu.bus.write(address, width, value);
-  completes(cpu, address, width, true);
+  complete(cpu, address, width, true);
 }
 
 /** SWL stores the top of the register, SWR the bottom. */
@@ -42,7 +43,7 @@ export function storePart(cpu: R3000, address: number, value: number, left: bool
   const shifted = left ? (value >>> shift) | 0 : value << shift;
   if (cpu.cop0.guarded && divertsStore(cpu, address & ~3, 32, shifted)) return;
   cpu.bus.writeBytesOfWord(address & ~3, shifted, left ? (-1 >>> shift) | 0 : -1 << shift);
-  completes(cpu, address & ~3, 32, true);
+  complete(cpu, address & ~3, 32, true);
 }
 
 const partShift = (address: number, left: boolean): number => 8 * ((left ? ~address : address) & 3);
@@ -65,14 +66,11 @@ function refuses(cpu: R3000, address: number, width: Width, isWrite: boolean): b
   return true;
 }
 
-function completes(cpu: R3000, address: number, width: Width, isWrite: boolean): boolean {
+function complete(cpu: R3000, address: number, width: Width, isWrite: boolean): void {
   if (cpu.bus.failed) {
     cpu.bus.failed = false;
-    cpu.raise(Exception.DataBus);
-    return false;
+    return cpu.raise(Exception.DataBus);
   }
-  cpu.observer?.access?.(address >>> 0, width, isWrite);
-  if (!cpu.cop0.guarded || !cpu.cop0.breaksOnData(address, isWrite)) return true;
-  cpu.raise(Exception.Breakpoint, Vector.Debug);
-  return false;
+  if (cpu.isObserved) cpu.observeAccess(address, width, isWrite);
+  if (cpu.cop0.guarded && cpu.cop0.breaksOnData(address, isWrite)) cpu.raise(Exception.Breakpoint, Vector.Debug);
 }

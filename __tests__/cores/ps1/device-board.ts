@@ -6,7 +6,7 @@ import { notState, StateKeeper } from '../../../cores/state';
 
 /** A board with no CPU, for testing one device. */
 export class DeviceBoard implements Board {
-  readonly arena = new Arena(2 << 20);
+  readonly arena = new Arena(4 << 20);
   readonly scheduler = new Scheduler();
   readonly pc = 0;
   drawing = true;
@@ -16,8 +16,8 @@ export class DeviceBoard implements Board {
   readonly faults: string[] = [];
   /** Left, right, left, right. */
   readonly samples = notState<number[]>([]);
+  readonly writeLog = notState({ addBurst() {} });
   readonly host = notState({
-    writeBurst() {},
     fault: (kind: string) => this.faults.push(kind),
     sample: (left: number, right: number) => this.samples.push(left, right),
   } as unknown as Host);

@@ -57,23 +57,23 @@ export class AddressSpace {
       const enabled = (this.ram.cache.control & CacheControl.Scratchpad) === CacheControl.Scratchpad;
       return enabled && !isKseg1(address) ? Region.Scratchpad : Region.None;
     }
-    if (this.io.portAt(at)) return Region.Io;
+    if (this.io.answers(at)) return Region.Io;
     const chip = this.chipAt(at);
-    if (chip !== undefined) return chip === Chip.Bios ? Region.Bios : Region.Expansion;
+    if (chip !== Chip.None) return chip === Chip.Bios ? Region.Bios : Region.Expansion;
     return within(address, BIU, 0x20) || within(address, BIU + 0x100, 0x40) ? Region.Biu : Region.None;
   }
 
   /** For an address in `Region.Io`. */
   portOf(address: number): Port {
-    return this.io.portAt(physical(address)) as Port;
+    return this.io.portAt(physical(address));
   }
 
   /** The memory on the external bus that a physical address selects. */
-  chipAt(at: number): Chip | undefined {
+  chipAt(at: number): Chip {
     if (this.inWindow(at, Chip.Bios, BIOS, 1 << 22)) return Chip.Bios;
     if (this.inWindow(at, Chip.Expansion1, EXPANSION_1, 1 << 23)) return Chip.Expansion1;
     if (at >= EXPANSION_2 && at < EXPANSION_2_END) return Chip.Expansion2;
-    return this.inWindow(at, Chip.Expansion3, EXPANSION_3, 1 << 21) ? Chip.Expansion3 : undefined;
+    return this.inWindow(at, Chip.Expansion3, EXPANSION_3, 1 << 21) ? Chip.Expansion3 : Chip.None;
   }
 
   /** With a register's side effect. */
@@ -114,8 +114,11 @@ export class AddressSpace {
       const region = this.regionOf(at);
       const offset = at & (RAM_SIZE - 1);
       const run = bytes.subarray(done, done + (region === Region.Ram ? RAM_SIZE - offset : 1));
-      if (region === Region.Ram) ram.writeRange(offset, run.length, () => ram.memory.bytes.set(run, offset));
-      else if (region === Region.Scratchpad) this.scratchpad.write(at, 8, run[0]);
+      if (region === Region.Ram) {
+        ram.cache.beforeWriteOfRange(offset, run.length);
+        ram.memory.bytes.set(run, offset);
+        ram.afterWriteOfRange(offset, run.length);
+      } else if (region === Region.Scratchpad) this.scratchpad.write(at, 8, run[0]);
       done += run.length;
     }
   }

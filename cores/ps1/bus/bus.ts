@@ -41,7 +41,7 @@ export class Ps1Bus implements Bus {
   }
 
   peekInstruction(address: number): number {
-    return this.cache.held(address) ?? this.space.peek(address & ~3, 32);
+    return this.cache.holds(address) ? this.cache.held(address) : this.space.peek(address & ~3, 32);
   }
 
   read(address: number, width: Width): number {
@@ -65,7 +65,7 @@ export class Ps1Bus implements Bus {
     if (region === Region.Ram || region === Region.Scratchpad) {
       return this.write(address, 32, (this.space.peek(address, 32, region) & ~mask) | (value & mask));
     }
-    if (mask === -1 || region !== Region.Io || this.space.portOf(address).chip === undefined) {
+    if (mask === -1 || region !== Region.Io || this.space.portOf(address).chip === Chip.None) {
       return this.write(address, 32, value);
     }
     // The external bus makes one access, to the halfword that has the first byte.
@@ -87,6 +87,7 @@ export class Ps1Bus implements Bus {
   }
 
   mistake(kind: FaultKind, message: string, address: number): void {
+    'use javascript';
     this.mistakes = (this.mistakes + 1) | 0;
     this.owner.host.fault(kind, message, address >>> 0, this.owner.pc);
   }
@@ -100,8 +101,8 @@ export class Ps1Bus implements Bus {
     const { cache, space } = this;
     const isCached = !isKseg1(address) && (cache.control & CacheControl.Enable) !== 0;
     const region = space.regionOf(address);
-    const held = isCached ? cache.held(address) : undefined;
-    if (held !== undefined) {
+    if (isCached && cache.holds(address)) {
+      const held = cache.held(address);
       if (region === Region.Ram && held !== this.ram.read(address, 32) && !this.owner.inKernel) {
         this.mistake(
           'stale-instruction-cache',
@@ -114,7 +115,7 @@ export class Ps1Bus implements Bus {
     if (region === Region.Ram) this.timing.fetchFromRam(isCached ? cache.refill(address, this.ram) : 1);
     else if (region === Region.Bios) {
       for (let words = isCached ? cache.refill(address, space.bios) : 1; words > 0; words--) this.fetchFrom(Chip.Bios);
-    } else if (region === Region.Expansion) this.fetchFrom(space.chipAt(physical(address)) as Chip);
+    } else if (region === Region.Expansion) this.fetchFrom(space.chipAt(physical(address)));
     else this.failed = true;
     return this.failed ? 0 : space.peek(address, 32, region);
   }
@@ -137,7 +138,7 @@ export class Ps1Bus implements Bus {
     if (region === Region.Io) this.owner.catchUp();
     const value = space.read(address, width, region);
     const chip = this.chipOf(address, region);
-    if (chip !== undefined)
+    if (chip !== Chip.None)
       timing.finishLoad((this.dataAt = space.control.access(chip, start, width, false) + EXTERNAL_LATENCY));
     else this.dataAt = timing.finishLoad(start + (region === Region.Ram ? Cycles.RamLoad : Cycles.RegisterLoad));
     return value;
@@ -160,7 +161,7 @@ export class Ps1Bus implements Bus {
         if (address !== CACHE_CONTROL) return;
         if (value & CacheControl.ReservedLineSize)
           this.mistake('reserved-value', 'The cache has no such refill size', address);
-        owner.trace(address >>> 0, width, lowBits(value, width));
+        owner.trace(address, width, lowBits(value, width));
         break;
       case Region.Bios:
         this.queueStore(address, Chip.Bios, width);
@@ -180,20 +181,25 @@ export class Ps1Bus implements Bus {
     const at = physical(address);
     const chip = this.space.chipAt(at);
     this.queueStore(address, chip, width);
-    if (isDebugPort(at)) writeDebugPort(this.owner, at, value, (byte) => this.space.peek(byte, 8));
+    if (isDebugPort(at)) this.writeDebugPort(at, value);
     else if (chip === Chip.Expansion2) this.owner.trace(at, width, lowBits(value, width));
     else this.mistake('unmapped-access', 'A store to the expansion port, which has nothing plugged in', at);
+  }
+
+  private writeDebugPort(address: number, value: number): void {
+    'use javascript';
+    writeDebugPort(this.owner, address, value, (byte) => this.space.peek(byte, 8));
   }
 
   /**
    * The external bus takes a store over as soon as it has ended the last. Later loads wait for that only behind a
    * store to KSEG1; others they overtake.
    */
-  private queueStore(address: number, chip: Chip | undefined, width: Width): void {
+  private queueStore(address: number, chip: Chip, width: Width): void {
     const { timing } = this;
     const { control } = this.space;
     const queuedAt = timing.storeStartsAt;
-    if (chip === undefined) return timing.queue(queuedAt + Cycles.RegisterStore, Cycles.RegisterStore);
+    if (chip === Chip.None) return timing.queue(queuedAt + Cycles.RegisterStore, Cycles.RegisterStore);
     if (chip === Chip.Cdrom) this.flushesUntil = queuedAt + FLUSH_CYCLES;
     const start = Math.max(queuedAt, control.freeAt);
     const end = control.access(chip, start, width, true);
@@ -201,7 +207,7 @@ export class Ps1Bus implements Bus {
     stallUntil(this.owner.scheduler, end - QUEUE_LENGTH * (end - start));
   }
 
-  private chipOf(address: number, region: Region): Chip | undefined {
+  private chipOf(address: number, region: Region): Chip {
     return region === Region.Io ? this.space.portOf(address).chip : this.space.chipAt(physical(address));
   }
 

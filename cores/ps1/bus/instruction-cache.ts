@@ -67,11 +67,15 @@ export class InstructionCache {
     return (this.tags[lineOf(address)] & (Tag.Page | bit)) === (pageOf(address) | bit);
   }
 
-  /** The word, if it is valid but not fresh. */
-  held(address: number): number | undefined {
+  /** Whether the word is valid but not fresh. */
+  holds(address: number): boolean {
     const bit = wordBit(address) << Tag.HeldShift;
-    const isHeld = (this.tags[lineOf(address)] & (Tag.Page | bit)) === (pageOf(address) | bit);
-    return isHeld ? this.code[slotOf(address)] : undefined;
+    return (this.tags[lineOf(address)] & (Tag.Page | bit)) === (pageOf(address) | bit);
+  }
+
+  /** A word that it `holds`. */
+  held(address: number): number {
+    return this.code[slotOf(address)];
   }
 
   /** After a miss: from the word to the end of its line, or all of a line that already has the tag. Gives the count. */
@@ -141,7 +145,7 @@ export class InstructionCache {
   /** A disabled cache keeps its words, but none may pass for a hit. */
   setControl(value: number): void {
     this.control = value & CacheControl.Writable;
-    if (!(value & CacheControl.Enable)) this.tags.forEach((_, line) => this.hold(line, Tag.Fresh));
+    if (!(value & CacheControl.Enable)) for (let line = 0; line < LINES; line++) this.hold(line, Tag.Fresh);
   }
 
   /** Turns those of `bits` that are fresh into held words. */

@@ -2,7 +2,7 @@ import type { Width } from '../../core';
 import { notState } from '../../state';
 import type { Device } from '../board';
 import { EXPANSION_2, IO, lowBits } from './address';
-import type { Chip, MemoryControl } from './memory-control';
+import { Chip, type MemoryControl } from './memory-control';
 
 /** Where a device answers, and how it is wired. */
 export interface Port {
@@ -10,11 +10,12 @@ export interface Port {
   readonly size: number;
   readonly device: Device;
   readonly width: Width;
-  /** For a device on the external bus. */
-  readonly chip?: Chip;
+  readonly chip: Chip;
   /** Its 16-bit registers lie a word apart, and nothing drives the upper half of the bus when one is read. */
-  readonly sparse?: boolean;
+  readonly sparse: boolean;
 }
+
+type Wiring = Omit<Port, 'chip' | 'sparse'> & Partial<Port>;
 
 /** Someone who keeps the values of registers for as long as they hold. Events change them too. */
 export interface ReadListener {
@@ -34,19 +35,23 @@ export class Io {
 
   constructor(private readonly control: MemoryControl) {}
 
-  attach({ start, size, device, width, chip, sparse = false }: Port): void {
-    const number = this.ports.push({ start, size, device, width, chip, sparse });
+  attach({ start, size, device, width, chip = Chip.None, sparse = false }: Wiring): void {
+    const number = this.ports.push(Object.freeze({ start, size, device, width, chip, sparse }));
     this.map.fill(number, (start - IO) >> 2, (start + size - IO) >> 2);
   }
 
-  portAt(address: number): Port | undefined {
-    const number = address >= IO && address < EXPANSION_2 ? this.map[(address - IO) >> 2] : 0;
-    return number === 0 ? undefined : this.ports[number - 1];
+  answers(address: number): boolean {
+    return address >= IO && address < EXPANSION_2 && this.map[(address - IO) >> 2] !== 0;
+  }
+
+  /** For an address that `answers`. */
+  portAt(address: number): Port {
+    return this.ports[this.map[(address - IO) >> 2] - 1];
   }
 
   read(port: Port, address: number, width: Width): number {
     const { listener } = this;
-    const stableUntil = listener && port.chip === undefined ? this.stableUntil(port, address, width) : 0;
+    const stableUntil = listener && port.chip === Chip.None ? this.stableUntil(port, address, width) : 0;
     const value = this.readParts(port, address, width);
     if (stableUntil > 0) listener?.remember(address, width, value, stableUntil);
     else listener?.forget();
@@ -94,7 +99,7 @@ export class Io {
     const onBus = (this.lastWritten = value << (8 * (address & 3)));
     if (port.width === 32) device.write(address & ~3, onBus, lowBits(-1, width) << (8 * (address & 3)));
     else if (port.sparse) device.write(address & ~3, onBus & 0xffff);
-    else if (port.chip === undefined) device.write(address & ~1, (onBus >>> (8 * (address & 2))) & 0xffff);
+    else if (port.chip === Chip.None) device.write(address & ~1, (onBus >>> (8 * (address & 2))) & 0xffff);
     // The external bus has a second strobe for the odd bytes of a 16-bit device, but nothing listens to it.
     else if (port.width === 8 || (address & 1) === 0) {
       for (let shift = 0; shift < width; shift += port.width) {
@@ -104,7 +109,7 @@ export class Io {
   }
 
   private nextPart({ chip, width }: Port, address: number, shift: number): number {
-    const stays = chip !== undefined && width === 8 && !this.control.increments(chip);
+    const stays = chip !== Chip.None && width === 8 && !this.control.increments(chip);
     return stays ? address : address + (shift >> 3);
   }
 }

@@ -4,6 +4,8 @@ import { EXPANSION_1, IO } from './address';
 
 /** The devices on the external bus, by the word at 0x1F801000 that sets their timing. */
 export const enum Chip {
+  /** Not on that bus. */
+  None,
   Expansion1 = 2,
   Expansion3,
   Bios,
@@ -89,9 +91,13 @@ export class MemoryControl implements Device {
     const delay = this.registers[chip];
     const recovery = this.period(delay, Delay.Recovery);
     const floating = isWrite ? 0 : this.period(delay, Delay.Floating);
-    this.freeAt = Math.max(from, this.readyAt) + 1 + this.strobes(delay, width >> 3, isWrite);
+    this.freeAt = Math.max(from, this.readyAt) + this.accessCycles(chip, width, isWrite);
     this.readyAt = this.freeAt + floating + Math.max(recovery - 1, 0);
     return this.freeAt;
+  }
+
+  accessCycles(chip: Chip, width: Width, isWrite: boolean): number {
+    return 1 + this.strobes(this.registers[chip], width >> 3, isWrite);
   }
 
   dmaCycles(chip: Chip, words: number, isWrite: boolean): number {

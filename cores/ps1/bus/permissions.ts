@@ -1,16 +1,22 @@
 import type { RegisterTable } from '../../registers';
 import { PS1_REGISTERS } from '../registers';
+import { EXPANSION_2_END, IO, within } from './address';
 
-/** The bytes, by physical address, of registers that allow only one kind of access. */
-let oneWay: Map<number, string> | undefined;
-
-function findOneWay(): Map<number, string> {
-  const allowed = new Map<number, string>();
-  for (const { address, width, access } of Object.values(PS1_REGISTERS as RegisterTable)) {
-    for (let at = address; at < address + (width >> 3); at++) allowed.set(at, (allowed.get(at) ?? '') + access);
-  }
-  return new Map([...allowed].filter(([, access]) => access.length === 1));
+const enum Access {
+  Read = 1,
+  Write = 2,
 }
 
-export const isReadOnly = (address: number): boolean => (oneWay ??= findOneWay()).get(address) === 'r';
-export const isWriteOnly = (address: number): boolean => (oneWay ??= findOneWay()).get(address) === 'w';
+/** What the registers at each byte from `IO` on allow. */
+const ALLOWED = new Uint8Array(EXPANSION_2_END - IO);
+for (const { address, width, access } of Object.values(PS1_REGISTERS as RegisterTable)) {
+  const allowed = (access.includes('r') ? Access.Read : 0) | (access.includes('w') ? Access.Write : 0);
+  for (let at = address - IO; at < Math.min(address - IO + (width >> 3), ALLOWED.length); at++) ALLOWED[at] |= allowed;
+}
+
+const allowsOnly = (address: number, access: Access): boolean =>
+  within(address, IO, ALLOWED.length) && ALLOWED[address - IO] === access;
+
+/** These take a physical address. */
+export const isReadOnly = (address: number): boolean => allowsOnly(address, Access.Read);
+export const isWriteOnly = (address: number): boolean => allowsOnly(address, Access.Write);

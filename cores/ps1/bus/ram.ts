@@ -31,10 +31,11 @@ export class Ram {
     if (this.codeMap[offset >> 2] !== 0) this.listener?.written(this.memory.bytes.byteOffset + offset, width >> 3);
   }
 
-  /** Lets `write` change a range in place. The range must not run past the end. */
-  writeRange(offset: number, length: number, write: () => void): void {
-    this.cache.beforeWriteOfRange(offset, length);
-    write();
-    this.listener?.written(this.memory.bytes.byteOffset + offset, length);
+  /** For one who has called `cache.beforeWriteOfRange` and changed the bytes in place. No range runs past the end. */
+  afterWriteOfRange(offset: number, length: number): void {
+    const { codeMap } = this;
+    for (let word = offset >> 2; word < (offset + length + 3) >> 2; word++) {
+      if (codeMap[word] !== 0) return this.listener?.written(this.memory.bytes.byteOffset + offset, length);
+    }
   }
 }

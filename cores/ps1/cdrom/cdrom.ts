@@ -70,6 +70,7 @@ export class Cdrom implements Device, DmaDevice {
   }
 
   read(address: number): number {
+    'use javascript';
     const value = this.peek(address);
     if ((address & 3) === Port.Result) this.mailbox.skipResultByte();
     if ((address & 3) === Port.Data) this.dataPosition++;
@@ -77,6 +78,7 @@ export class Cdrom implements Device, DmaDevice {
   }
 
   peek(address: number): number {
+    'use javascript';
     const { mailbox } = this;
     switch (address & 3) {
       case Port.Status:
@@ -91,23 +93,28 @@ export class Cdrom implements Device, DmaDevice {
   }
 
   write(address: number, value: number): void {
+    'use javascript';
     if ((address & 3) === Port.Status) this.bank = value & 3;
     else this.writeRegister(this.bank * 4 + (address & 3), value & 0xff, address);
   }
 
   stableUntil(address: number): number {
+    'use javascript';
     return (address & 3) === Port.Result || (address & 3) === Port.Data ? 0 : Infinity;
   }
 
   dmaReadyAt(): number {
+    'use javascript';
     return 0;
   }
 
   dmaWrite(_words: Int32Array, _start: number, _count: number, pc: number): void {
-    this.board.host.fault('unsupported', 'DMA to the CD-ROM decoder is not emulated', 0, pc);
+    'use javascript';
+    this.board.host.fault('unsupported', 'DMA to the CD-ROM decoder is not emulated', 0, pc >>> 0);
   }
 
   dmaRead(words: Int32Array, start: number, count: number): void {
+    'use javascript';
     const bytes = new Uint8Array(words.buffer, words.byteOffset + 4 * start, 4 * count);
     for (let i = 0; i < bytes.length; i++) bytes[i] = this.dataByte(this.dataPosition++);
   }

@@ -39,10 +39,7 @@ export class Controller {
     private readonly drive: Drive,
     private readonly audio: CdAudio,
   ) {
-    this.completed = board.scheduler.define(() => {
-      this.completing = undefined;
-      if (this.completion) mailbox.post(this.completion);
-    });
+    this.completed = board.scheduler.define(() => this.postCompletion());
   }
 
   responseDelay(command: number): number {
@@ -59,6 +56,12 @@ export class Controller {
     if (command === Command.Init && this.completing === Command.Init) return undefined;
     const { status } = this.drive;
     return this.inquire(command, parameters) ?? this.act(command, parameters) ?? acknowledgement(status);
+  }
+
+  private postCompletion(): void {
+    'use javascript';
+    this.completing = undefined;
+    if (this.completion) this.mailbox.post(this.completion);
   }
 
   private get hasDisc(): boolean {

@@ -118,6 +118,7 @@ export class Drive {
   }
 
   private advance(cycle: number): void {
+    'use javascript';
     if (this.activity === Status.Seeking) this.arrive();
     else if (this.position >= this.disc.sectorCount) this.end(false);
     else if (this.activity === Status.Reading) this.readSector();

@@ -110,6 +110,7 @@ export class Mailbox {
   }
 
   private showNext(): void {
+    'use javascript';
     const { scheduler } = this.board;
     if (this.flags !== 0 || scheduler.when(this.nextDue) !== Infinity) return;
     const response = this.takeNext(scheduler.when(this.commandDue) === Infinity);

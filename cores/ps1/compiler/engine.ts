@@ -15,6 +15,7 @@ import { ageOf, Context, registerOf } from './context';
 import { isTaken, targetOf } from './flow';
 import { Layout } from './layout';
 import { MAX_BUS_BACKLOG } from './support';
+import { Tally } from './tally';
 import { MipsTranslator } from './translator';
 
 /** How often compiled code is stopped, to see whether it is only waiting. */
@@ -27,7 +28,8 @@ const RARE_SAMPLES = 256;
 /** Runs the CPU as fast as it can be run: compiled where that pays, and not at all where it provably waits. */
 export class CompiledEngine {
   readonly compiler: Compiler;
-  private readonly layout: Layout;
+  readonly layout: Layout;
+  readonly tally = new Tally();
   private readonly skipper: IdleSkipper;
   private sampleAt = 0;
   /** What the code was compiled for. */
@@ -44,7 +46,7 @@ export class CompiledEngine {
     this.compiler = new Compiler(arena, scheduler, memory, translator);
     space.ram.listener = notState(this.compiler);
     space.io.listener = notState(this.layout.registerCache);
-    this.skipper = new IdleSkipper(board, interpreter);
+    this.skipper = new IdleSkipper(board, interpreter, this.tally);
   }
 
   afterRestore(): void {
@@ -114,6 +116,7 @@ export class CompiledEngine {
     const putAside = Math.max(scheduler.deadline - this.sampleAt - MAX_BLOCK_CYCLES, 0) | 0;
     scheduler.budget -= putAside;
     const end = (scheduler.deadline -= putAside);
+    this.tally.noteRun();
     this.fillCells(end);
     const exit = compiler.run(site);
     this.readCells(end);

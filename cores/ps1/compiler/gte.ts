@@ -4,7 +4,8 @@ import type { Import } from '../../compiler/wasm/module';
 import { CopOp, copOpOf, copRegisterOf, Opcode, opcodeOf, rtOf } from '../../r3000/opcodes';
 import { commandCycles } from '../gte/commands';
 import type { Gte } from '../gte/gte';
-import { sourceOf, Storage, storageOf } from '../gte/registers';
+import { RUN } from '../gte/program';
+import { isWorkedOut, sourceOf, Storage, storageOf } from '../gte/registers';
 import type { BlockWriter } from './block-writer';
 import { Cell } from './cells';
 import { Routine } from './routines';
@@ -19,7 +20,7 @@ const enum Call {
 export const gteImports = (gte: Gte): Import[] => [
   { parameters: 1, returns: true, call: (register) => gte.read(register) },
   { parameters: 2, returns: false, call: (register, value) => gte.write(register, value) },
-  gte.program.makeImport(),
+  { ...RUN, call: gte.program.run, isWasm: true },
 ];
 
 export function writeGte(writer: BlockWriter, word: number): void {
@@ -44,7 +45,7 @@ export function writeGte(writer: BlockWriter, word: number): void {
     getRegister(writer, rt);
     writer.call(Routine.Sw);
   } else if (operation >= CopOp.Command) {
-    code.const(word).call(Call.Execute);
+    code.const(word).call(Call.Execute).op(Op.Drop);
     writer.store(layout.cell(Cell.GteDone), () => writer.now().with(Op.Sub, 1 + commandCycles(word)));
   } else {
     if (!writer.isDelayed(rt)) writer.store(layout.cell(Cell.StaleValue), () => writer.get(rt));
@@ -53,9 +54,8 @@ export function writeGte(writer: BlockWriter, word: number): void {
 }
 
 function getRegister({ code, layout }: BlockWriter, register: number): void {
-  const source = sourceOf(register);
-  if (source === undefined) code.const(register).call(Call.Read);
-  else code.read(layout.gteRegister(source));
+  if (isWorkedOut(register)) code.const(register).call(Call.Read);
+  else code.read(layout.gteRegister(sourceOf(register)));
 }
 
 function setRegister(writer: BlockWriter, register: number, value: () => void): void {

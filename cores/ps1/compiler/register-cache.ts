@@ -43,7 +43,9 @@ export class RegisterCache implements ReadListener {
   }
 
   forget(): void {
-    if (this.used !== 0) this.words.fill(0);
+    for (let left = this.used; left !== 0; left &= left - 1) {
+      this.words[(31 - Math.clz32(left & -left)) * Entry.Count + Entry.Size] = 0;
+    }
     this.used = 0;
   }
 

@@ -2,8 +2,10 @@
  * What compiled code calls, itself in WebAssembly, so that a block stays small. Each routine takes the budget last
  * and gives it back less the stall. If the case is not a common one, it gives 0 and changes nothing.
  */
+import { built } from '#aot/ps1';
+import { moduleFrom } from '../../aot/install';
 import { Load, Store } from '../../compiler/wasm/code';
-import { type Import, ModuleBuilder } from '../../compiler/wasm/module';
+import { type Import, instantiate, ModuleBuilder } from '../../compiler/wasm/module';
 import { BusRoutines } from './bus-routines';
 import type { Layout } from './layout';
 import { MultiplyRoutines } from './multiply-routines';
@@ -37,7 +39,13 @@ export const enum Routine {
 }
 
 /** In the order of `Routine`. */
-export function buildRoutines(memory: WebAssembly.Memory, layout: Layout): Import[] {
+export function makeRoutines(memory: WebAssembly.Memory, layout: Layout): Import[] {
+  const module = built ? moduleFrom(built.modules.routines) : new WebAssembly.Module(writeRoutines(memory, layout));
+  return instantiate(module, [memory]).map((call) => ({ ...SIGNATURE, call, isWasm: true }));
+}
+
+/** The same for every core, so the build does this once. */
+export function writeRoutines(memory: WebAssembly.Memory, layout: Layout): Uint8Array<ArrayBuffer> {
   const bus = (): BusRoutines => new BusRoutines(layout);
   const multiplier = (): MultiplyRoutines => new MultiplyRoutines(layout);
   const bodies = [
@@ -62,5 +70,5 @@ export function buildRoutines(memory: WebAssembly.Memory, layout: Layout): Impor
   ];
   const module = new ModuleBuilder(memory);
   for (const code of bodies) module.add(SIGNATURE, LOCALS, code.get(Var.Now));
-  return module.instantiate().map((call) => ({ ...SIGNATURE, call, isWasm: true }));
+  return module.binary();
 }

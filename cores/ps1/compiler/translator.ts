@@ -12,7 +12,7 @@ import { gteImports } from './gte';
 import { targetsOf, writeBlock } from './flow';
 import { Context, contextAfter, delayedRegisterOf } from './context';
 import type { Layout } from './layout';
-import { buildRoutines } from './routines';
+import { makeRoutines } from './routines';
 import { isCompilable, lengthBeforeVisibleWrite, MAX_ENTRY_CYCLES, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
 
 const MAX_INSTRUCTIONS = 32;
@@ -31,7 +31,7 @@ export class MipsTranslator implements Translator {
 
   get imports(): Import[] {
     const { arena, gte } = this.board;
-    return (this.built ??= [...buildRoutines(arena.memory, this.layout), ...gteImports(gte)]);
+    return (this.built ??= [...makeRoutines(arena.memory, this.layout), ...gteImports(gte)]);
   }
 
   translate(site: Site): Block | undefined {

@@ -24,6 +24,7 @@ const enum Dicr {
 }
 
 const CHANNELS = 7;
+const NO_CHANNEL = -1;
 /** As the BIOS leaves it: every priority set, and the CD-ROM's channel on. */
 const DPCR_AFTER_BOOT = 0x3333b333;
 const DPCR_ENABLE = 8;
@@ -119,7 +120,7 @@ export class Dma implements Device {
       this.finish(channel);
       channel.setControl(value);
     }
-    channel.pc = this.board.pc;
+    channel.pc = this.board.pc | 0;
     channel.steps = 0;
     channel.finished = channel.isStranded = false;
     channel.dueAt = this.board.scheduler.now + CLAIM_CYCLES;
@@ -139,12 +140,12 @@ export class Dma implements Device {
     }
   }
 
-  private settingOf(channel: Channel): number {
-    return (this.dpcr >> (4 * channel.number)) & 15;
+  private settingOf(channel: DmaChannel): number {
+    return (this.dpcr >> (4 * channel)) & 15;
   }
 
   private isEnabled(channel: Channel): boolean {
-    return (this.settingOf(channel) & DPCR_ENABLE) !== 0;
+    return (this.settingOf(channel.number) & DPCR_ENABLE) !== 0;
   }
 
   private nextActionAt(channel: Channel): number {
@@ -156,26 +157,28 @@ export class Dma implements Device {
 
   private schedule(notBefore: number): void {
     let next = Infinity;
-    for (const channel of this.channels) next = Math.min(next, this.nextActionAt(channel));
+    for (const channel of this.channels) if (channel.isActive) next = Math.min(next, this.nextActionAt(channel));
     this.board.scheduler.at(this.event, Math.max(Math.ceil(next), notBefore));
   }
 
   private run(due: number): void {
     const { now } = this.board.scheduler;
-    let winner: Channel | undefined;
+    let winner = NO_CHANNEL;
     for (const channel of this.channels) {
-      if (this.nextActionAt(channel) > now) continue;
+      if (!channel.isActive || this.nextActionAt(channel) > now) continue;
       if (channel.finished) this.finish(channel);
       else if (!this.isEnabled(channel)) {
         channel.isStranded = true;
         this.transfer.fault(channel, 'bad-dma', 'DMA was started on a channel that DPCR has not enabled');
-      } else if (!winner || this.settingOf(channel) <= this.settingOf(winner)) winner = channel;
+      } else if (winner === NO_CHANNEL || this.settingOf(channel.number) <= this.settingOf(winner))
+        winner = channel.number;
     }
-    if (winner) this.takeTurn(winner, Math.max(due, this.startsAt, Math.ceil(this.nextActionAt(winner))));
+    if (winner !== NO_CHANNEL) this.takeTurn(this.channels[winner], due);
     this.schedule(due);
   }
 
-  private takeTurn(channel: Channel, start: number): void {
+  private takeTurn(channel: Channel, due: number): void {
+    const start = Math.max(due, this.startsAt, Math.ceil(this.nextActionAt(channel)));
     const { chcr } = channel;
     const chopped = channel.mode === SyncMode.Burst;
     const gap = chopped ? 1 << ((chcr >> Chcr.CpuWindowShift) & 7) : GAP_CYCLES;

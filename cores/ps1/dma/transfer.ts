@@ -46,7 +46,7 @@ export class Transfer {
     if (mode === SyncMode.Burst || !(channel.chcr & Chcr.Pause)) channel.chcr &= ~Chcr.Force;
     if (mode === SyncMode.List) return this.stepList(channel);
     const isChopped = mode === SyncMode.Burst && (channel.chcr & Chcr.Chopping) !== 0;
-    const window = isChopped ? 1 << ((channel.chcr >> Chcr.DmaWindowShift) & 7) : Infinity;
+    const window = isChopped ? 1 << ((channel.chcr >> Chcr.DmaWindowShift) & 7) : channel.blockSize;
     const count = Math.min(channel.blockSize, window);
     const start = channel.madr & ~3;
     const end = start + (channel.chcr & Chcr.Backward ? -4 : 4) * count;
@@ -79,7 +79,8 @@ export class Transfer {
   }
 
   fault(channel: Channel, kind: FaultKind, message: string): void {
-    this.board.host.fault(kind, message, channel.madr, channel.pc);
+    'use javascript';
+    this.board.host.fault(kind, message, channel.madr, channel.pc >>> 0);
   }
 
   private stepList(channel: Channel): number {
@@ -125,10 +126,10 @@ export class Transfer {
     const { ram } = this.space;
     const { words } = ram.memory;
     if (fromRam) return device?.dmaWrite(words, start, count, pc);
-    ram.writeRange(4 * start, 4 * count, () => {
-      if (device) device.dmaRead(words, start, count);
-      else words.fill(-1, start, start + count);
-    });
+    ram.cache.beforeWriteOfRange(4 * start, 4 * count);
+    if (device) device.dmaRead(words, start, count);
+    else words.fill(-1, start, start + count);
+    ram.afterWriteOfRange(4 * start, 4 * count);
   }
 
   /** Makes an empty ordering table: each word, from `address` down, points at the one below it. */
@@ -136,10 +137,11 @@ export class Transfer {
     const { ram } = this.space;
     const { words } = ram.memory;
     const top = (address & (RAM_SIZE - 1)) >> 2;
-    ram.writeRange(4 * (top - count + 1), 4 * count, () => {
-      for (let i = 0; i < count; i++) words[top - i] = (address - 4 * (i + 1)) & ADDRESS_MASK;
-      if (ends) words[top - count + 1] = END_MARKER;
-    });
+    const bottom = top - count + 1;
+    ram.cache.beforeWriteOfRange(4 * bottom, 4 * count);
+    for (let i = 0; i < count; i++) words[top - i] = (address - 4 * (i + 1)) & ADDRESS_MASK;
+    if (ends) words[bottom] = END_MARKER;
+    ram.afterWriteOfRange(4 * bottom, 4 * count);
   }
 
   private blockCycles({ number, fromRam }: Channel, start: number, end: number, count: number): number {
@@ -151,7 +153,7 @@ export class Transfer {
     }
     const last = end < start ? end + 4 : end - 4;
     const pages = Math.abs((last >> DRAM_PAGE_SHIFT) - (start >> DRAM_PAGE_SHIFT));
-    const refreshes = Math.floor(count / Cycles.RefreshPeriod);
+    const refreshes = (count / Cycles.RefreshPeriod) | 0;
     return (
       Cycles.Block + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh
     );

@@ -1,3 +1,4 @@
+import { type Arena, asWords } from '../../arena';
 import { notState } from '../../state';
 import { Job, JobFlag, type JobKind } from './jobs';
 import { DeadJobFinder } from './dead-jobs';
@@ -16,19 +17,25 @@ export const MAX_JOB_WORDS = CAPACITY / 4;
  * buffer, and with it all that was drawn there. VRAM still always reads as if every job had run.
  */
 export class DrawQueue {
-  /** Replaced by a larger array as needed, since every saved state has a copy. */
-  jobs = new Int32Array(FIRST_CAPACITY);
+  readonly jobs: Int32Array;
+  /** How much of it is in use. It grows only as needed, since every saved state has a copy of what has changed. */
+  private capacity = FIRST_CAPACITY;
   /** Where the newest job starts, and where it ends. */
   private last = 0;
   private end = 0;
   private readonly deadJobs = notState(new DeadJobFinder());
 
-  constructor(private readonly renderer: Renderer) {}
+  constructor(
+    arena: Arena,
+    private readonly renderer: Renderer,
+  ) {
+    this.jobs = asWords(arena.state(4 * CAPACITY));
+  }
 
   /** Starts a job with `count` words and room for `reserve` more, and gives its position. */
   add(kind: JobKind, count: number, reserve = 0): number {
     const length = Job.Words + count;
-    if (this.end + length + reserve > this.jobs.length) this.makeRoom(length + reserve);
+    if (this.end + length + reserve > this.capacity) this.makeRoom(length + reserve);
     const { jobs, end: job } = this;
     jobs[job + Job.Kind] = kind;
     jobs[job + Job.Length] = length;
@@ -40,7 +47,7 @@ export class DrawQueue {
 
   /** The position of the newest job if it is of this kind and has room for `count` more words, else -1. */
   extensible(kind: JobKind, count: number): number {
-    const fits = this.end > 0 && this.end + count <= this.jobs.length;
+    const fits = this.end > 0 && this.end + count <= this.capacity;
     return fits && this.jobs[this.last + Job.Kind] === kind ? this.last : -1;
   }
 
@@ -55,8 +62,7 @@ export class DrawQueue {
   flush(): void {
     if (this.end === 0) return;
     this.dropDeadJobs();
-    const { jobs, end } = this;
-    for (let job = 0; job < end; job += jobs[job + Job.Length]) this.renderer.run(jobs, job);
+    this.renderer.runAll(this.jobs, this.end);
     this.last = this.end = 0;
   }
 
@@ -65,10 +71,7 @@ export class DrawQueue {
     if (this.end + length > CAPACITY / 2) this.flush();
     // With three quarters free, each search is paid for by the jobs that come before the next.
     const wanted = Math.min(CAPACITY, 4 * (this.end + length));
-    if (wanted <= this.jobs.length) return;
-    const larger = new Int32Array(2 ** Math.ceil(Math.log2(wanted)));
-    larger.set(this.jobs.subarray(0, this.end));
-    this.jobs = larger;
+    while (this.capacity < wanted) this.capacity *= 2;
   }
 
   private dropDeadJobs(): void {

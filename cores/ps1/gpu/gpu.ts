@@ -56,6 +56,8 @@ const enum Status {
   OddRow = 1 << 31,
 }
 
+const withLow = (word: number, bits: number, value: number): number => (word & (-1 << bits)) | value;
+
 /** The GPU's two ports and its DMA channel. Commands pass through `CommandPort`, `Recorder`, `DrawQueue` and `Renderer`. */
 export class Gpu implements Device, DmaDevice {
   readonly display: Display;
@@ -70,7 +72,7 @@ export class Gpu implements Device, DmaDevice {
 
   constructor(private readonly board: Board) {
     this.renderer = new Renderer(board.arena);
-    this.queue = new DrawQueue(this.renderer);
+    this.queue = new DrawQueue(board.arena, this.renderer);
     this.recorder = new Recorder(this.queue);
     this.port = new CommandPort(board, this.recorder);
     this.display = new Display(board, this.recorder);
@@ -139,7 +141,7 @@ export class Gpu implements Device, DmaDevice {
     for (const end = start + count; start < end;) {
       const continues = port.inPacket;
       const taken = port.accept(words, start, end - start);
-      this.board.host.writeBurst(GP0_ADDRESS, words, start, taken, pc, continues);
+      this.board.writeLog.addBurst(GP0_ADDRESS, words, start, taken, pc, continues);
       start += taken;
     }
   }
@@ -245,16 +247,15 @@ export class Gpu implements Device, DmaDevice {
   /** A setting replaces only as many bits of GPUREAD as it has. Amidog's test, unlike psx-spx, has 0 for the rest. */
   private internalRegister(index: number): number {
     const { recorder, response } = this;
-    const low = (bits: number, value: number): number => (response & (-1 << bits)) | value;
     switch (index) {
       case Info.TextureWindow:
-        return low(20, recorder.textureWindow);
+        return withLow(response, 20, recorder.textureWindow);
       case Info.AreaTopLeft:
-        return low(20, recorder.areaTopLeft);
+        return withLow(response, 20, recorder.areaTopLeft);
       case Info.AreaBottomRight:
-        return low(20, recorder.areaBottomRight);
+        return withLow(response, 20, recorder.areaBottomRight);
       case Info.DrawOffset:
-        return low(22, recorder.drawOffset);
+        return withLow(response, 22, recorder.drawOffset);
       case Info.Version:
         return VERSION;
       default:

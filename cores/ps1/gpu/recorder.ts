@@ -26,7 +26,7 @@ import { Job, JobFlag, JobKind, spread, tooLarge } from './jobs';
 const NO_CLUT = -1;
 
 /** Twice the area of a triangle, given two of its edges. */
-const doubleArea = (ax: number, ay: number, bx: number, by: number): number => Math.abs((ax * by - bx * ay) | 0);
+const doubleArea = (ax: number, ay: number, bx: number, by: number): number => Math.abs((ax * by - bx * ay) | 0) | 0;
 
 /** The drawing settings, and the step from a command to a job. Each command gives the cycles that it takes. */
 export class Recorder {
@@ -141,8 +141,8 @@ export class Recorder {
   line(words: Int32Array): number {
     const left = Math.min(vertexX(words[1]), vertexX(words[3]));
     const top = Math.min(vertexY(words[1]), vertexY(words[3]));
-    const width = Math.abs(vertexX(words[1]) - vertexX(words[3]));
-    const height = Math.abs(vertexY(words[1]) - vertexY(words[3]));
+    const width = Math.max(vertexX(words[1]), vertexX(words[3])) - left;
+    const height = Math.max(vertexY(words[1]), vertexY(words[3])) - top;
     if (tooLarge(width, height)) return lineTime(0);
     if (this.clip(left, top, width + 1, height + 1)) this.add(JobKind.Line, this.flags(), words, 0, 4);
     return lineTime(Math.max(width, height));

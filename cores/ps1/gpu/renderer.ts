@@ -33,7 +33,12 @@ export class Renderer {
     this.brush = notState(new Brush(arena, this.vram, this.clut));
   }
 
-  run(jobs: Int32Array, job: number): void {
+  runAll(jobs: Int32Array, end: number): void {
+    'use javascript';
+    for (let job = 0; job < end; job += jobs[job + Job.Length]) this.run(jobs, job);
+  }
+
+  private run(jobs: Int32Array, job: number): void {
     const words = job + Job.Words;
     const flags = jobs[job + Job.Flags];
     switch (jobs[job + Job.Kind]) {
@@ -95,7 +100,7 @@ export class Renderer {
     const first = jobs[words + 2];
     const data = words + 3;
     const count = Math.min((end - data) * 2, width * transferHeight(jobs[words + 1]) - first);
-    const pixels = new Uint16Array(jobs.buffer, 4 * data, count);
+    const pixels = new Uint16Array(jobs.buffer, jobs.byteOffset + 4 * data, count);
     const plain = !(flags & JobFlag.Masks) && left + width <= Vram.Width && width >= MIN_BLOCK_COPY;
     for (let at = 0, x = first % width, y = top + ((first / width) | 0); at < count; x = 0, y++) {
       const length = Math.min(width - x, count - at);

@@ -12,7 +12,7 @@ const PAL = { clocksPerLine: 3405, lines: 314, interlacedLines: 625 };
 
 /** Times are multiples of this part of a cycle, so that sums and quotients of them are exact. */
 const RESOLUTION = 256;
-const exact = (cycles: number): number => Math.round(cycles * RESOLUTION) / RESOLUTION;
+const exact = (cycles: number): number => Math.floor(cycles * RESOLUTION + 0.5) / RESOLUTION;
 const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
 
 interface Beam {
@@ -109,9 +109,9 @@ export class VideoClock {
     this.mode = mode;
     this.lineCycles = exact(standard.clocksPerLine * this.cyclesPerClock);
     this.dotCycles = exact(clocksPerDot(mode) * this.cyclesPerClock);
-    this.dotsPerLine = Math.floor((standard.clocksPerLine + 3) / clocksPerDot(mode));
+    this.dotsPerLine = ((standard.clocksPerLine + 3) / clocksPerDot(mode)) | 0;
     this.frameLines = interlaced ? standard.interlacedLines : standard.lines;
-    this.fieldLines = interlaced ? Math.ceil(this.frameLines / 2) : this.frameLines;
+    this.fieldLines = interlaced ? (this.frameLines + 1) >> 1 : this.frameLines;
 
     // Ranges that make no sense are bent until both signals still have their edges, since frames must end.
     const lastLine = this.fieldLines - (interlaced ? 2 : 1);

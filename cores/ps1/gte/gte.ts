@@ -12,9 +12,12 @@ export class Gte implements Coprocessor {
   readonly registers: Int32Array;
   readonly program: Program;
 
-  constructor(private readonly board: Pick<Board, 'arena' | 'host' | 'pc'>) {
+  constructor(
+    private readonly board: Pick<Board, 'arena' | 'host' | 'pc'>,
+    prebuilt?: WebAssembly.Module,
+  ) {
     this.registers = asWords(board.arena.state(4 * Reg.Count));
-    this.program = notState(new Program(board.arena, this.registers));
+    this.program = notState(new Program(board.arena, this.registers, prebuilt));
     this.write(Reg.LZCS, 0);
   }
 
@@ -27,10 +30,15 @@ export class Gte implements Coprocessor {
   }
 
   execute(instruction: number): number {
-    const { board } = this;
     const cycles = commandCycles(instruction);
-    if (cycles === 0) board.host.fault('unsupported', 'An undocumented GTE command was run', board.pc, board.pc);
-    else this.program.functionFor(instruction)(instruction);
+    if (cycles === 0) this.refuse();
+    else this.program.run(instruction);
     return cycles;
+  }
+
+  private refuse(): void {
+    'use javascript';
+    const { board } = this;
+    board.host.fault('unsupported', 'An undocumented GTE command was run', board.pc, board.pc);
   }
 }

@@ -1,8 +1,8 @@
 import { asHalfwords, type Arena } from '../../arena';
-import { Code, Load, Op } from '../../compiler/wasm/code';
-import { ModuleBuilder, type Import, type WasmFunction } from '../../compiler/wasm/module';
+import { Code, Op } from '../../compiler/wasm/code';
+import { instantiate, ModuleBuilder, type WasmFunction } from '../../compiler/wasm/module';
 import { addScaled, colorLight, fade, fromIr, light, pushColor, scale, tint, tinted } from './color';
-import { Command, COMMAND_COUNT, commandOf } from './commands';
+import { Command, COMMAND_COUNT } from './commands';
 import { Datapath, Local, LOCALS, SIGNATURE, type Addresses } from './datapath';
 import * as geometry from './geometry';
 import { Reg } from './registers';
@@ -56,14 +56,19 @@ const STEPS: Record<Command, Step[]> = {
   [Command.GPL]: [addScaled, pushColor],
 };
 
-/** The commands as WebAssembly, which the interpreter and compiled code both call. Each is built when it is first run. */
+/** Takes an instruction whose command is a documented one. */
+export const RUN = { parameters: 1, returns: true };
+
+/** The commands as WebAssembly, which the interpreter and compiled code both call. */
 export class Program {
-  private readonly functions = new Array<WasmFunction | undefined>(COMMAND_COUNT).fill(undefined);
+  readonly run: WasmFunction;
   private readonly addresses: Addresses;
 
+  /** `prebuilt` is what `binary` gave for another arena with the same layout. */
   constructor(
     private readonly arena: Arena,
     registers: Int32Array,
+    prebuilt?: WebAssembly.Module,
   ) {
     const reciprocals = asHalfwords(arena.shared(2 * geometry.RECIPROCAL_COUNT));
     for (let index = 0; index < reciprocals.length; index++) reciprocals[index] = geometry.reciprocal(index);
@@ -72,36 +77,24 @@ export class Program {
       reciprocals: reciprocals.byteOffset,
       garbage: arena.shared(MATRIX_SIZE).byteOffset,
     };
+    this.run = instantiate(prebuilt ?? new WebAssembly.Module(this.binary()), [arena.memory]).pop() as WasmFunction;
   }
 
-  /** The function takes the instruction, whose command must be a documented one. */
-  functionFor(instruction: number): WasmFunction {
-    const command = commandOf(instruction);
-    return (this.functions[command] ??= this.build(command));
-  }
-
-  /** For compiled code: runs an instruction without going through JavaScript, once its command has been built. */
-  makeImport(): Import {
-    const table = new WebAssembly.Table({ element: 'anyfunc', initial: COMMAND_COUNT });
-    const installed = this.arena.shared(COMMAND_COUNT);
-    const install = (instruction: number): void => {
-      table.set(commandOf(instruction), this.functionFor(instruction));
-      installed[commandOf(instruction)] = 1;
-    };
-    const module = new ModuleBuilder(this.arena.memory, [{ ...SIGNATURE, call: install }], table);
-    const code = new Code();
-    const command = (): Code => code.get(Local.Instruction).with(Op.And, COMMAND_COUNT - 1);
-    command().load(Load.U8, installed.byteOffset).op(Op.Eqz).if().get(Local.Instruction).call(0).end();
-    code.get(Local.Instruction);
-    module.add(SIGNATURE, {}, command().callIndirect(module.signature(SIGNATURE)));
-    return { ...SIGNATURE, call: module.instantiate()[0], isWasm: true };
-  }
-
-  private build(command: Command): WasmFunction {
-    const code = new Datapath(this.addresses);
-    for (const step of STEPS[command]) step(code);
+  /** A function for each command, and last the one that chooses among them. */
+  binary(): Uint8Array<ArrayBuffer> {
     const module = new ModuleBuilder(this.arena.memory);
-    module.add(SIGNATURE, LOCALS, code);
-    return module.instantiate()[0];
+    const commands = Object.keys(STEPS).map(Number) as Command[];
+    for (const command of commands) {
+      const code = new Datapath(this.addresses);
+      for (const step of STEPS[command]) step(code);
+      module.add(SIGNATURE, LOCALS, code);
+    }
+    const code = new Code();
+    const labels = commands.map(() => code.block()).reverse();
+    code.get(Local.Instruction).with(Op.And, COMMAND_COUNT - 1);
+    code.brTable(Array.from({ length: COMMAND_COUNT }, (_, command) => labels[Math.max(commands.indexOf(command), 0)]));
+    commands.forEach((_, index) => code.end().get(Local.Instruction).call(index).const(0).op(Op.Return));
+    module.add(RUN, {}, code);
+    return module.binary();
   }
 }

@@ -1,4 +1,4 @@
-/** The GTE's registers. Each is kept as it reads, so that a read is a plain load, but for those in `sourceOf`. */
+/** The GTE's registers. Each is kept as it reads, so that a read is a plain load, but see `isWorkedOut`. */
 
 export const enum Reg {
   VXY0,
@@ -117,17 +117,16 @@ export function storageOf(register: Reg): Storage {
   }
 }
 
-/** The register whose stored word a read gives, or undefined if the value has to be worked out. */
-export function sourceOf(register: Reg): Reg | undefined {
-  if (register === Reg.IRGB || register === Reg.ORGB) return undefined;
-  return register === Reg.SXYP ? Reg.SXY2 : register;
-}
+/** Whether a read gives something other than a stored word. */
+export const isWorkedOut = (register: Reg): boolean => register === Reg.IRGB || register === Reg.ORGB;
+
+/** The register whose stored word any other read gives. */
+export const sourceOf = (register: Reg): Reg => (register === Reg.SXYP ? Reg.SXY2 : register);
 
 const toFiveBits = (ir: number): number => Math.max(0, Math.min(31, ir >> 7));
 
 export function readRegister(registers: Int32Array, register: Reg): number {
-  const source = sourceOf(register);
-  if (source !== undefined) return registers[source];
+  if (!isWorkedOut(register)) return registers[sourceOf(register)];
   return (
     toFiveBits(registers[Reg.IR1]) | (toFiveBits(registers[Reg.IR2]) << 5) | (toFiveBits(registers[Reg.IR3]) << 10)
   );

@@ -39,11 +39,11 @@ export class Drift {
       const moves = funct === Funct.Or && (rsOf(word) === 0 || rtOf(word) === 0);
       if (subtracts || traps || moves || opcode === Opcode.Addiu || funct === Funct.Addu) {
         drift = (subtracts ? ds - dt : ds + dt) | 0;
-        if (traps) this.keepSigns(s, ds, t, dt, subtracts ? s - t : s + t, drift);
-      } else if (opcode === Opcode.Beq || opcode === Opcode.Bne) this.keepSign(s - t, ds - dt);
+        if (traps) this.keepSigns(s, ds, t, dt, subtracts ? (s - t) | 0 : (s + t) | 0, drift);
+      } else if (opcode === Opcode.Beq || opcode === Opcode.Bne) this.keepSign((s - t) | 0, (ds - dt) | 0);
       else if (opcode === Opcode.BranchOnSign || opcode === Opcode.Blez || opcode === Opcode.Bgtz) this.keepSign(s, ds);
       else if (opcode === Opcode.Slti || opcode === Opcode.Sltiu || funct === Funct.Slt || funct === Funct.Sltu) {
-        this.keepSigns(s, ds, t, dt, s - t, ds - dt);
+        this.keepSigns(s, ds, t, dt, (s - t) | 0, (ds - dt) | 0);
       } else this.rounds = 0;
     }
     this.set(destinationOf(word), drift);
@@ -65,6 +65,6 @@ export class Drift {
   }
 
   private keepSign(value: number, drift: number): void {
-    this.rounds = Math.min(this.rounds, stepsKeepingSign(value | 0, drift | 0));
+    this.rounds = Math.min(this.rounds, stepsKeepingSign(value, drift));
   }
 }

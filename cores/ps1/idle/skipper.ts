@@ -1,4 +1,5 @@
 import { Branch } from '../../r3000/r3000';
+import type { Tally } from '../compiler/tally';
 import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
 import { MAX_INSTRUCTIONS, Round } from './round';
@@ -41,6 +42,7 @@ export class IdleSkipper {
   constructor(
     private readonly board: Mainboard,
     private readonly interpreter: Interpreter,
+    private readonly tally: Tally,
   ) {
     this.round = new Round(board);
     this.routes = new Routes(board.timers);
@@ -137,6 +139,7 @@ export class IdleSkipper {
 
   private skip(rounds: number, cycles: number): void {
     const { scheduler, r3000: cpu, bus, space } = this.board;
+    this.tally.noteSkip(cycles);
     this.skipped += rounds;
     this.round.repeat(rounds);
     scheduler.budget -= cycles;

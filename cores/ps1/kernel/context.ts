@@ -75,6 +75,11 @@ export class Context {
     this.board.r3000.jump(this.destination);
   }
 
+  /** Whether the CPU has trapped at this routine's own stub, and it is the first to run. */
+  isFirst(routine: AnyRoutine): boolean {
+    return this.debt === ROUTINE_CYCLES && this.board.r3000.pc === this.stubs.addressOf(routine);
+  }
+
   /** Argument number `index`, from 0, wherever the ABI puts it. */
   argument(index: number): number {
     return index < 4 ? this.r[Reg.A0 + index] : this.memory.word(this.r[Reg.Sp] + 4 * index);
@@ -146,6 +151,10 @@ export class Context {
 
 /** Passes the cycles in t7, a slice at a time, and then goes to t8. */
 function payDebt(k: Context): void {
+  if (k.isFirst(payDebt)) {
+    const wholeSlices = Math.floor(k.r[Reg.T7] / SLICE_CYCLES);
+    k.r[Reg.T7] -= SLICE_CYCLES * k.board.skipTraps(wholeSlices, SLICE_CYCLES - TRAP_CYCLES);
+  }
   const slice = Math.max(Math.min(k.r[Reg.T7], SLICE_CYCLES), 0);
   k.r[Reg.T7] -= slice;
   k.charge(Math.max(slice - TRAP_CYCLES, 0) - ROUTINE_CYCLES);

@@ -68,6 +68,10 @@ export class ReplacementKernel implements Kernel {
     this.context.enter(this.context.stubs.all[number] ?? UNDEFINED);
   }
 
+  get isRunning(): boolean {
+    return isInKernel(this.context);
+  }
+
   get callerPc(): number | undefined {
     return isInKernel(this.context) ? findCaller(this.context).pc >>> 0 : undefined;
   }

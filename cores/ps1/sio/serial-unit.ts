@@ -171,6 +171,7 @@ export abstract class SerialUnit {
   }
 
   private finishByte(cycle: number): void {
+    'use javascript';
     const byte = this.shifting;
     this.shifting = NONE;
     this.deliver(byte, cycle);

@@ -17,18 +17,22 @@ export class Sio implements Device {
   }
 
   read(address: number): number {
+    'use javascript';
     return this.unitAt(address).read(address);
   }
 
   write(address: number, value: number): void {
+    'use javascript';
     this.unitAt(address).write(address, value);
   }
 
   peek(address: number): number {
+    'use javascript';
     return this.unitAt(address).peek(address);
   }
 
   stableUntil(address: number): number {
+    'use javascript';
     return this.unitAt(address).stableUntil(address);
   }
 

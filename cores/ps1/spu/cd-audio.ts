@@ -22,6 +22,10 @@ export class CdAudio {
   private rightToRight = FULL_VOLUME;
   private rightToLeft = 0;
 
+  get isEmpty(): boolean {
+    return this.count === 0;
+  }
+
   playCdda(sector: Uint8Array): void {
     if (!this.hasRoom(RAW_SECTOR_SIZE / 4)) return;
     for (let at = 0; at < RAW_SECTOR_SIZE; at += 4) {

@@ -14,6 +14,9 @@ const CAPTURED_VOICES = 0b1010;
 const ALL_VOICES = (1 << VOICE_COUNT) - 1;
 const AUDIBLE = Control.Enable | Control.Unmute;
 
+/** The most ticks of silence that are passed in one go. */
+export const MAX_SILENT_TICKS = 1 << 16;
+
 class Scratch {
   /** A voice's samples; voices 1 and 3 keep theirs until all voices have read RAM. */
   readonly voice = new Int32Array(MAX_TICKS);
@@ -65,11 +68,19 @@ export class Mixer {
     this.reverb = new Reverb(ram.halfwords, ports);
   }
 
+  /** Whether no sample has to be worked out before a register is written or the CD plays. */
+  get isSilent(): boolean {
+    const hasWork = this.board.mixing || this.keyOns !== 0 || this.modulated !== 0 || this.ports.pair(Port.Noise) !== 0;
+    const isIdle = !this.reverb.isActive && !this.ram.isWatched && this.cdAudio.isEmpty;
+    return !hasWork && isIdle && this.voices.every((voice) => voice.adsr.isOff);
+  }
+
   catchUp(): void {
     const end = Math.floor(this.board.scheduler.now / CYCLES_PER_TICK);
     while (this.clock < end) {
       if (this.keyOns | this.keyOffs) this.key();
-      this.run(Math.max(1, this.ticksBeforeFeedback(Math.min(end - this.clock, MAX_TICKS) | 0)));
+      const most = end - this.clock > MAX_TICKS && this.isSilent ? MAX_SILENT_TICKS : MAX_TICKS;
+      this.run(Math.max(1, this.ticksBeforeFeedback(Math.min(end - this.clock, most) | 0)));
     }
   }
 

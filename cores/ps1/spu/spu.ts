@@ -2,7 +2,7 @@ import type { EventId } from '../../scheduler';
 import { DmaChannel, type Board, type Device, type DmaDevice } from '../board';
 import { CAPTURE_LENGTH, CAPTURE_SIGNALS } from './capture';
 import type { CdAudio } from './cd-audio';
-import { Mixer } from './mixer';
+import { MAX_SILENT_TICKS, Mixer } from './mixer';
 import { Control, Port, Ports, transferMode, TransferMode, VOICE_COUNT, VoicePort } from './ports';
 import { CYCLES_PER_TICK } from './sample';
 import { signedHalfwords, SoundRam } from './sound-ram';
@@ -36,6 +36,7 @@ export class Spu implements Device, DmaDevice {
   /** SPUSTAT shows the mode from before the last write to SPUCNT until the next tick. */
   private oldMode = 0;
   private modeAppliedAt = 0;
+  private wasSilent = false;
 
   constructor(
     private readonly board: Board,
@@ -47,15 +48,22 @@ export class Spu implements Device, DmaDevice {
     this.mixer = new Mixer(board, this.ram, this.ports, cdAudio);
     this.transfer = new Transfer(board, this.ram, this.ports);
     cdAudio.listener = this.mixer;
-    this.irqCheck = board.scheduler.define(() => {
-      this.catchUp();
-      if (this.ram.isWatched) this.checkIrqAfter(this.mixer.ticksBeforeIrq());
-    });
+    this.irqCheck = board.scheduler.define(() => this.checkIrq());
   }
 
   /** Brings the sound up to the present. To be called before `Board.mixing` can change. */
   catchUp(): void {
     this.mixer.catchUp();
+  }
+
+  /** The same between runs, but silence is left to pile up: it is quick to work out, and mostly never asked for. */
+  keepUp(): void {
+    const { board, mixer } = this;
+    const isRecent = board.scheduler.now < (mixer.clock + MAX_SILENT_TICKS) * CYCLES_PER_TICK;
+    if (board.mixing || !this.wasSilent || !isRecent) {
+      mixer.catchUp();
+      this.wasSilent = mixer.isSilent;
+    }
   }
 
   read(address: number): number {
@@ -71,6 +79,7 @@ export class Spu implements Device, DmaDevice {
   write(address: number, value: number): void {
     const port = portAt(address);
     this.catchUp();
+    this.wasSilent = false;
     if (port === Port.Control) this.delayMode();
     this.ports.signed[port] = value;
     if (port < Port.MainVolume) this.writeVoice(port);
@@ -216,6 +225,11 @@ export class Spu implements Device, DmaDevice {
 
   private writeManually(): void {
     if (transferMode(this.ports.signed[Port.Control]) === TransferMode.ManualWrite) this.transfer.flush();
+  }
+
+  private checkIrq(): void {
+    this.catchUp();
+    if (this.ram.isWatched) this.checkIrqAfter(this.mixer.ticksBeforeIrq());
   }
 
   private checkIrqAfter(quietTicks: number): void {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { seeded } from '../device-board';
-import { block, IRQ_ENABLE, LOOP, ON, REVERB, SAMPLES, SpuBench, TICK } from './bench';
+import { block, IRQ_ENABLE, LOOP, LOOP_END, LOOP_START, ON, REVERB, SAMPLES, SpuBench, TICK } from './bench';
 
 const SECTOR = 2352;
 const peakAt = (wave: number[]) => wave.indexOf(Math.max(...wave));
@@ -130,4 +130,19 @@ test('a state holds the sound that is playing', () => {
   bench.set({ KOFF: 1 }).wait(100);
   keeper.restore(state);
   expect(bench.listen(200)).toEqual(first);
+});
+
+test('silence that was left to pile up ends as it does when it is mixed', () => {
+  const [unheard, heard] = [false, true].map((mixing) => {
+    const bench = new SpuBench().load(SAMPLES, [...block(0x16, LOOP_START, [7, -8]), ...block(0x16, LOOP_END, [3])]);
+    bench.board.mixing = mixing;
+    bench.set({ MAIN_VOL_L: 0x8058 }).play(1, { PITCH: 0x777 });
+    for (let run = 0; run < 100; run++) {
+      bench.board.pass(735 * TICK);
+      bench.spu.keepUp();
+    }
+    bench.board.samples.length = 0;
+    return [bench.halfwords(0, 0x800), bench.set({ NON: 1 }).play(0).listen(300)];
+  });
+  expect(unheard).toEqual(heard);
 });

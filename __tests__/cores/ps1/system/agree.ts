@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Stop } from '../../../../cores/core';
+import type { CompiledEngine } from '../../../../cores/ps1/compiler/engine';
+import type { Tally } from '../../../../cores/ps1/compiler/tally';
 import { Dice } from './generate';
 import { Rig, type RigOptions } from './rig';
 
@@ -13,19 +15,37 @@ function runInPieces(rig: Rig, cycles: number, pieces: number): void {
   }
 }
 
-/** All that a run leaves behind. */
-export function outcomeOf(source: string, cycles: number, options: RigOptions & { pieces?: number }): object {
+interface Options extends RigOptions {
+  readonly pieces?: number;
+}
+
+/** The part of the arena that both engines have. */
+const STATE_SIZE = new Rig('nop').core.arena.stateSize;
+
+function runFor(source: string, cycles: number, options: Options): Rig {
   const rig = new Rig(source, options);
-  const { core } = rig;
-  core.stackLimit = STACK_LIMIT;
+  rig.core.stackLimit = STACK_LIMIT;
   runInPieces(rig, cycles, options.pieces ?? 1);
   // This lands the writes that are on their way to the GTE.
-  core.cpu.jump(core.cpu.pc);
+  rig.core.cpu.jump(rig.core.cpu.pc);
+  return rig;
+}
+
+/** All that a run leaves behind. */
+function outcomeOf({ core, reports }: Rig): object {
   const digest = (data: Uint8Array | string): string => createHash('md5').update(data).digest('hex');
   return {
     cycles: [core.cycles, core.haltedCycles, core.frame],
     registers: Array.from({ length: 38 }, (_, register) => core.cpu.get(register).toString(16)).join(' '),
-    memory: digest(new Uint8Array(core.arena.buffer, 0, core.arena.stateSize)),
-    reports: [rig.reports.length, digest(rig.reports.join())],
+    memory: digest(new Uint8Array(core.arena.buffer, 0, STATE_SIZE)),
+    reports: [reports.length, digest(reports.join())],
   };
+}
+
+/** Expects a program to end the same on both engines, and gives what the compiled one did. */
+export function expectAgreement(source: string, cycles: number, { pieces, kernel }: Options = {}): Tally {
+  const expected = outcomeOf(runFor(source, cycles, { engine: 'interpreter', kernel }));
+  const rig = runFor(source, cycles, { engine: 'compiled', pieces, kernel });
+  expect({ source, ...outcomeOf(rig) }).toEqual({ source, ...expected });
+  return (rig.core.engine as CompiledEngine).tally;
 }

@@ -1,25 +1,14 @@
-import { Compiler } from '../../../../cores/compiler/compiler';
-import { IdleSkipper } from '../../../../cores/ps1/idle/skipper';
-import { R3000 } from '../../../../cores/r3000/r3000';
-import { outcomeOf } from './agree';
+import { ReplacementKernel } from '../../../../cores/ps1/kernel/kernel';
+import { expectAgreement } from './agree';
 import { Dice, generateProgram, generateWait } from './generate';
-import { Rig, set } from './rig';
-
-afterEach(() => jest.restoreAllMocks());
+import { set } from './rig';
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
   'generated program %d runs the same compiled, whole or in pieces',
   (seed) => {
-    const source = generateProgram(seed);
-    const compiledRuns = jest.spyOn(Compiler.prototype, 'run');
-    const expected = outcomeOf(source, 60_000, { engine: 'interpreter' });
-    expect(outcomeOf(source, 60_000, { engine: 'compiled', pieces: seed % 2 ? 1 : 40 })).toEqual(expected);
-    expect(compiledRuns.mock.calls.length).toBeGreaterThan(100);
+    expect(expectAgreement(generateProgram(seed), 60_000, { pieces: seed % 2 ? 1 : 40 }).runs).toBeGreaterThan(100);
   },
 );
-
-const ENGINES = ['interpreter', 'compiled'] as const;
-const spyOnSkips = (): jest.SpyInstance => jest.spyOn(IdleSkipper.prototype as never as { skip: () => void }, 'skip');
 
 const TICK = `${set(0x1128, 50_000)} ${set(0x1124, 0x58)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12;`;
 
@@ -58,10 +47,7 @@ test.each(Object.entries(LOOPS))('%s ends on the same cycle on both engines', (_
     out: lhu t0, 0x1100(s7); move s0, gp; addu s4, s4, t0; li s1, 6000; sw s1, 0(sp); move s2, zero
     loop: ${loop}; b out; nop
     leaf: addiu sp, sp, -8; sw ra, 0(sp); lw ra, 0(sp); addiu sp, sp, 8; jr ra; nop`;
-  const expected = outcomeOf(source, 130_000, { engine: 'interpreter' });
-  const skips = spyOnSkips();
-  expect(outcomeOf(source, 130_000, { engine: 'compiled' })).toEqual(expected);
-  expect(skips.mock.calls.length > 0).toBe(isSkipped);
+  expect(expectAgreement(source, 130_000).skips > 0).toBe(isSkipped);
 });
 
 /** As PsyQ's `VSync(-1)`: it reads GPUSTAT, and the line count until two readings agree, but gives the handler's count. */
@@ -82,29 +68,35 @@ test.each([
     ${TICK} ${setUp}
     out: move s0, gp; addu s5, s5, t3; addu s5, s5, t2; addu s5, s5, t1
     loop: jal vsync; addiu s2, s2, 1; beq v0, s0, loop; nop; b out; nop ${VSYNC}`;
-    const expected = outcomeOf(source, 700_000, { engine: 'interpreter' });
-    const skips = spyOnSkips();
-    expect(outcomeOf(source, 700_000, { engine: 'compiled' })).toEqual(expected);
-    expect(skips.mock.calls.slice(-8).some(([, cycles]) => cycles > 20_000)).toBe(isCrossed);
-    expect(outcomeOf(source, 700_000, { engine: 'compiled', pieces: 50 })).toEqual(expected);
+    expect(expectAgreement(source, 700_000).longestSkip > 20_000).toBe(isCrossed);
+    expectAgreement(source, 700_000, { pieces: 50 });
   },
 );
 
 test('generated waits end the same when their rounds are skipped', () => {
-  const skips = spyOnSkips();
-  for (let seed = 1; seed <= 20; seed++) {
-    const [expected, actual] = ENGINES.map((engine) => outcomeOf(generateWait(seed), 60_000, { engine }));
-    expect({ seed, ...actual }).toEqual({ seed, ...expected });
-  }
-  expect(skips.mock.calls.length).toBeGreaterThan(10);
+  let skips = 0;
+  for (let seed = 1; seed <= 20; seed++) skips += expectAgreement(generateWait(seed), 60_000).skips;
+  expect(skips).toBeGreaterThan(10);
 });
 
-test('a second of waiting takes few instructions', () => {
-  const steps = jest.spyOn(R3000.prototype, 'step');
-  const { core } = new Rig('loop: addiu s1, s1, -1; b loop; nop', { engine: 'compiled' });
-  for (let frame = 0; frame < 60; frame++) core.run(Infinity);
-  expect(steps.mock.calls.length).toBeLessThan(5000);
-  expect(-core.cpu.get(17) >>> 0).toBeCloseTo(core.cycles / 3, -3);
+test('nearly all of a long wait is skipped', () => {
+  const { skippedCycles } = expectAgreement('loop: addiu s1, s1, -1; b loop; nop', 2_000_000);
+  expect(skippedCycles).toBeGreaterThan(1_980_000);
+});
+
+test.each([
+  ['', 1],
+  ['', 30],
+  [`${set(0x1010, 0x132471)}`, 1],
+  [`${set(0x1128, 9000)} ${set(0x1124, 0x58)}`, 1],
+])("the time of the kernel's long calls passes the same in one go (%#)", (setUp, pieces) => {
+  const bzero = 'move a0, s6; li a1, 20000; li t2, 0xa0; jalr ra, t2; addiu t1, zero, 0x28';
+  const source = `${setUp}; loop: ${bzero}; lhu t0, 0x1100(s7); nop; addu s3, s3, t0; b loop; nop`;
+  const traps = jest.spyOn(ReplacementKernel.prototype, 'trap');
+  expectAgreement(source, 700_000, { kernel: true, pieces });
+  const interpreted = traps.mock.contexts.filter((kernel) => kernel === traps.mock.contexts[0]).length;
+  expect(traps.mock.calls.length - interpreted).toBeLessThan(interpreted / 4);
+  traps.mockRestore();
 });
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8])('random bytes %d, run as code, end their frame and agree', (seed) => {
@@ -115,7 +107,5 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])('random bytes %d, run as code, end their fra
   const source = [...Array.from({ length: 25 }, (_, i) => aim(i + 1)), ...Array.from({ length: 400 }, noise)].join(
     '; ',
   );
-  const kernel = seed % 2 === 0;
-  const expected = outcomeOf(source, 40_000, { engine: 'interpreter', kernel });
-  expect(outcomeOf(source, 40_000, { engine: 'compiled', kernel })).toEqual(expected);
+  expectAgreement(source, 40_000, { kernel: seed % 2 === 0 });
 });

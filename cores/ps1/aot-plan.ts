@@ -1,0 +1,34 @@
+/** Read by the build alone. */
+import type { Plan } from '../aot/plan';
+import type { Host } from '../core';
+import { isState } from '../state';
+import type { CompiledEngine } from './compiler/engine';
+import { writeRoutines } from './compiler/routines';
+import { Ps1 } from './ps1';
+
+export function plan(): Plan {
+  const host = new Proxy({} as Host, { get: () => () => undefined });
+  const core = new Ps1({}, { host, engine: 'compiled' });
+  const { board } = core;
+  const { layout } = core.engine as CompiledEngine;
+  return {
+    core,
+    entries: [
+      [core, 'advance', 'f64'],
+      // What the kernel and the harness use most.
+      [board, 'readForKernel', 'i32', 'i32'],
+      [board, 'writeForKernel', 'i32', 'i32', 'i32'],
+      [board, 'skipTraps', 'i32', 'i32'],
+      [board, 'spend', 'f64'],
+      [board.r3000, 'jump', 'i32'],
+      [board.space.ram, 'afterWriteOfRange', 'i32', 'i32'],
+      [board.space.ram.cache, 'beforeWriteOfRange', 'i32', 'i32'],
+    ],
+    outside: [host, board.kernel as object, board.spu, board.mdec],
+    constants: ['number', 'mask', 'event', 'irqEvent', 'vblank', 'fieldStart'],
+    floats: ['haltedCycles', 'skippedCycles', 'restsUntil', 'stalledUntil'],
+    variants: [],
+    modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, layout) },
+    isState,
+  };
+}
