@@ -19,3 +19,10 @@ export interface Plan {
   /** From the core's own copy of `state.ts`. */
   isState(object: object): boolean;
 }
+
+/** Entries for methods that take integers alone. */
+export const methodsOf = <Holder extends object>(
+  object: Holder,
+  ...names: (keyof Holder & string)[]
+): Plan['entries'] =>
+  names.map((name) => [object, name, ...new Array<'i32'>((object[name] as () => unknown).length).fill('i32')]);

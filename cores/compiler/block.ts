@@ -27,6 +27,8 @@ export interface Translator {
   readonly locals: Locals;
   /** JavaScript that blocks call, by position in this list. See `Emitter.saveBudget`. */
   readonly imports: readonly Import[];
+  /** The blocks of earlier batches will not be asked to `emit` again. */
+  beginBatch?(): void;
   /** Undefined if the instruction at the site is for the interpreter. */
   translate(site: Site): Block | undefined;
 }

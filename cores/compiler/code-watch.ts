@@ -1,3 +1,4 @@
+import type { Arena } from '../arena';
 import type { Block } from './block';
 
 /** One compiled function. */
@@ -31,11 +32,13 @@ const WORDS_PER_PATCH = 4;
 export class CodeWatch {
   private live: Source[] = [];
   private readonly sources = new Map<Unit, Source>();
-  private readonly patches = new Map<number, number>();
+  /** For each word, how often it has been patched. */
+  private readonly patches: Uint8Array;
   private readonly words: Int32Array;
   private readonly codeMap: Uint8Array;
 
-  constructor({ ram, codeMap }: CodeMemory) {
+  constructor(arena: Arena, { ram, codeMap }: CodeMemory) {
+    this.patches = arena.shared(ram.length >> 2);
     this.words = new Int32Array(ram.buffer, ram.byteOffset, ram.length >> 2);
     this.codeMap = codeMap;
   }
@@ -87,12 +90,12 @@ export class CodeWatch {
       for (let i = 0; i < words.length; i++) if (this.words[start + i] !== words[i]) changed.add(start + i);
     }
     if (changed.size > Math.ceil(size / WORDS_PER_PATCH)) return;
-    for (const word of changed) this.patches.set(word, (this.patches.get(word) ?? 0) + 1);
+    for (const word of changed) this.patches[word] = Math.min(this.patches[word] + 1, PATCH_LIMIT);
   }
 
   /** Whether the program keeps rewriting the word at this offset in the arena, though not the code around it. */
   isVolatile(offset: number): boolean {
-    return this.patches.size > 0 && (this.patches.get(this.wordAt(offset)) ?? 0) >= PATCH_LIMIT;
+    return this.patches[this.wordAt(offset)] === PATCH_LIMIT;
   }
 
   clear(): void {

@@ -3,12 +3,12 @@ import type { Scheduler } from '../scheduler';
 import type { Block, Translator } from './block';
 import { type CodeMemory, CodeWatch, type Unit } from './code-watch';
 import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
-import { Emitter, FIRST_LOCAL } from './emitter';
+import { Emitter, FIRST_LOCAL, MAX_BLOCKS_PER_FUNCTION } from './emitter';
 import { Field, type Site, Sites } from './sites';
 import { type Import, ModuleBuilder } from './wasm/module';
 
 /** What the compiler takes from `Arena.shared`, at most. */
-export const COMPILER_ARENA_SIZE = 5 << 20;
+export const COMPILER_ARENA_SIZE = 6 << 20;
 
 /** When code is worth compiling. None of it changes a result; tests lower it, for cores made afterwards. */
 export const thresholds = {
@@ -24,9 +24,7 @@ export const thresholds = {
   tooFew: 2,
 };
 
-/** Entering a function is a search among its blocks, and the engine optimises a function as a whole. */
-const MAX_BLOCKS_PER_FUNCTION = 32;
-const MAX_BLOCKS_PER_BATCH = 512;
+export const MAX_BLOCKS_PER_BATCH = 512;
 /** More than a batch can add. */
 const SPARE_SITES = 1 << 15;
 /** Visits before the translator is asked again about a site that it turned down. */
@@ -49,6 +47,7 @@ export class Compiler {
   private imports: readonly Import[] | undefined = undefined;
   readonly thresholds = { ...thresholds };
   private hasOverwritten = false;
+  private hasBreakpoints = false;
   private readonly installed = new Set<Unit>();
   private readonly overwritten = new Map<Site, Unit[]>();
   private functionCount = 1;
@@ -66,8 +65,8 @@ export class Compiler {
     this.sites = new Sites(arena);
     this.ports = allocatePorts(arena);
     this.dispatcher = new Dispatcher(arena, scheduler, this.sites, this.ports);
-    this.watch = new CodeWatch(memory);
-    this.emitter = new Emitter(this.ports);
+    this.watch = new CodeWatch(arena, memory);
+    this.emitter = new Emitter(arena, this.ports);
   }
 
   /** For the CPU's loop; it may forget all earlier sites. A translator uses `sites.at`. */
@@ -119,6 +118,7 @@ export class Compiler {
   setBreakpoints(addresses: readonly number[]): void {
     const added = addresses.map((address) => address | 0).filter((address) => !this.breakpoints.has(address));
     this.breakpoints = new Set(addresses.map((address) => address | 0));
+    this.hasBreakpoints = addresses.length > 0;
     if (added.length === 0) return;
     this.overwritten.clear();
     for (const address of added) this.discardAt(address);
@@ -126,7 +126,9 @@ export class Compiler {
 
   /** Whether a block has to end before the instruction at this address, which lies at `source` in the arena. */
   mustInterpret(address: number, source: number | undefined): boolean {
-    return this.breakpoints.has(address | 0) || (source !== undefined && this.watch.isVolatile(source));
+    return (
+      (this.hasBreakpoints && this.isBreakpoint(address)) || (source !== undefined && this.watch.isVolatile(source))
+    );
   }
 
   /** Drops the code at a site, and all that was compiled into one function with it. */
@@ -158,6 +160,11 @@ export class Compiler {
     this.waiting = [];
   }
 
+  private isBreakpoint(address: number): boolean {
+    'use javascript';
+    return this.breakpoints.has(address | 0);
+  }
+
   private enqueue(site: Site): void {
     'use javascript';
     this.waiting.push(site);
@@ -187,6 +194,7 @@ export class Compiler {
     const { sites } = this;
     const blocks: Block[] = [];
     const found = new Set(seeds);
+    this.translator.beginBatch?.();
     for (const site of found) {
       if (sites.isCompiled(site) || sites.words[site + Field.Heat] < 0) continue;
       const block = this.translator.translate(site);

@@ -1,3 +1,4 @@
+import type { Arena } from '../arena';
 import type { Block } from './block';
 import { INTERPRET, Port, portAddress } from './dispatcher';
 import { NO_SITE, type Site } from './sites';
@@ -7,6 +8,10 @@ const BLOCK_NUMBER = 0;
 const BUDGET = 1;
 const EXIT = 2;
 export const FIRST_LOCAL = 3;
+
+/** Entering a function is a search among its blocks, and the engine optimises a function as a whole. */
+export const MAX_BLOCKS_PER_FUNCTION = 32;
+const MAX_FUNCTION_BYTES = 24_000 * MAX_BLOCKS_PER_FUNCTION;
 
 /** Inside a function, an exit is one constant: the site, and below it the cycles that are still to be charged. */
 const CYCLE_BITS = 11;
@@ -18,25 +23,31 @@ export const MAX_BLOCK_CYCLES = (1 << CYCLE_BITS) - 1;
  * have passed since the top. Guest registers stay in the arena, so leaving needs no other work.
  */
 export class Emitter extends Code {
-  private blocks: readonly Block[] = [];
-  private readonly labels: Label[] = [];
-  private current = 0;
+  /** Of each block in the function. */
+  private readonly sites = new Int32Array(MAX_BLOCKS_PER_FUNCTION);
+  private readonly labels = new Int32Array(MAX_BLOCKS_PER_FUNCTION);
+  private blockCount = 0;
+  /** The labels from this block on can be branched to. */
+  private firstOpen = 0;
   private leave: Label = 0;
   private dispatch: Label = 0;
 
-  constructor(private readonly ports: Int32Array) {
-    super();
+  constructor(
+    arena: Arena,
+    private readonly ports: Int32Array,
+  ) {
+    super(arena.shared(MAX_FUNCTION_BYTES));
   }
 
   /** Goes on at `site`, in compiled code if there is any. */
   jump(site: Site, cycles: number): this {
-    const { blocks } = this;
     let target = 0;
-    while (target < blocks.length && blocks[target].site !== site) target++;
-    if (target === blocks.length) return this.exit(site, cycles);
+    while (target < this.blockCount && this.sites[target] !== site) target++;
+    if (target === this.blockCount) return this.exit(site, cycles);
     if (cycles !== 0) this.const(cycles).charge();
-    const isOpen = target > this.current || (target === this.current && loopsToItself(blocks[target]));
-    return isOpen ? this.br(this.labels[target]) : this.const(target).set(BLOCK_NUMBER).br(this.dispatch);
+    return target >= this.firstOpen
+      ? this.br(this.labels[target])
+      : this.const(target).set(BLOCK_NUMBER).br(this.dispatch);
   }
 
   /** Hands the instruction at `site` to the interpreter. */
@@ -78,33 +89,41 @@ export class Emitter extends Code {
 
   /** Replaces what was written with a function that starts at the block whose number it is given. */
   writeFunction(blocks: readonly Block[]): this {
-    const { labels } = this;
-    const budget = portAddress(this.ports, Port.Budget);
-    this.blocks = blocks;
-    this.reset().read(budget).set(BUDGET);
-    this.leave = this.block(Type.I32);
-    this.dispatch = this.loop();
-    labels.length = blocks.length;
-    for (let i = blocks.length - 1; i >= 0; i--) labels[i] = this.block();
-    this.get(BLOCK_NUMBER).brTable(labels);
-    blocks.forEach((block, index) => this.end().writeBlock(block, index));
-    this.end().op(Op.Unreachable).end().set(EXIT);
-    this.beginWrite().get(BUDGET).get(EXIT).with(Op.And, MAX_BLOCK_CYCLES).op(Op.Sub).write(budget);
-    return this.get(EXIT).with(Op.ShrU, CYCLE_BITS);
+    this.sites.set(blocks.map(({ site }) => site));
+    this.beginFunction(blocks.length);
+    blocks.forEach((block, index) => {
+      const loops = Number(block.targets.includes(block.site));
+      this.beginBlock(index, block.maxCycles, loops);
+      block.emit(this);
+      if (loops) this.end();
+    });
+    this.endFunction();
+    return this;
   }
 
-  private writeBlock(block: Block, index: number): void {
-    this.current = index;
-    const loops = loopsToItself(block);
+  beginFunction(blockCount: number): void {
+    this.blockCount = blockCount;
+    this.reset().read(portAddress(this.ports, Port.Budget)).set(BUDGET);
+    this.leave = this.block(Type.I32);
+    this.dispatch = this.loop();
+    for (let i = blockCount - 1; i >= 0; i--) this.labels[i] = this.block();
+    this.get(BLOCK_NUMBER).brTable(this.labels, blockCount);
+  }
+
+  beginBlock(index: number, maxCycles: number, loops: number): void {
+    this.end();
+    this.firstOpen = loops ? index : index + 1;
     if (loops) this.labels[index] = this.loop();
-    this.get(BUDGET).with(Op.LeS, block.maxCycles).if().interpret(block.site, 0).end();
-    block.emit(this);
-    if (loops) this.end();
+    this.get(BUDGET).with(Op.LeS, maxCycles).if().interpret(this.sites[index], 0).end();
+  }
+
+  endFunction(): void {
+    this.end().op(Op.Unreachable).end().set(EXIT);
+    this.beginWrite().get(BUDGET).get(EXIT).with(Op.And, MAX_BLOCK_CYCLES).op(Op.Sub);
+    this.write(portAddress(this.ports, Port.Budget)).get(EXIT).with(Op.ShrU, CYCLE_BITS);
   }
 
   private exit(site: number, cycles: number): this {
     return this.const((site << CYCLE_BITS) | cycles).br(this.leave);
   }
 }
-
-const loopsToItself = (block: Block): boolean => block.targets.includes(block.site);

@@ -1,5 +1,5 @@
 /** Read by the build alone. */
-import type { Plan } from '../aot/plan';
+import { methodsOf, type Plan } from '../aot/plan';
 import type { Host } from '../core';
 import { isState } from '../state';
 import type { Engine } from './compiler/engine';
@@ -12,12 +12,15 @@ import type { Ppu } from './ppu/ppu';
 export function plan(): Plan {
   const host = new Proxy({} as Host, { get: () => () => undefined });
   const core = new Gba({ segments: [], entry: Region.Ewram << 24 }, { host, engine: 'compiled' });
-  const { services } = core.engine as Engine;
+  const { services, outlines, writer, compiler } = core.engine as Engine;
   return {
     core,
     entries: [
       [core, 'run', 'f64'],
-      ...SERVICES.map((name) => [services, name, ...new Array<'i32'>(services[name].length).fill('i32')] as const),
+      ...methodsOf(services, ...SERVICES),
+      ...methodsOf(outlines, 'add'),
+      ...methodsOf(writer, 'write'),
+      ...methodsOf(compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),
     ],
     outside: [host, core.cartridge],
     constants: ['index', 'event', 'arrivalEvent', 'writeEvent', 'lineEvent', 'wakeEvent', 'limitEvent', 'registers'],

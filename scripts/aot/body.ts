@@ -1,5 +1,8 @@
 import { asKind, DeadEnd, i32, join, known, number, type Shape, truth, typeOf, type Value } from './values';
 
+/** Adds statements, and may give a value. */
+type Write<Given extends unknown[] = []> = ((...given: Given) => Value) | ((...given: Given) => void);
+
 /** Statements that were written aside. With no value, they never reach their end. */
 export interface Arm {
   readonly lines: string[];
@@ -52,7 +55,7 @@ export class Body {
     return asKind(index, 'i32');
   }
 
-  capture(write: () => Value | void): Arm {
+  capture(write: Write): Arm {
     const outer = this.lines;
     const lines: string[] = (this.lines = []);
     try {
@@ -65,14 +68,14 @@ export class Body {
     }
   }
 
-  branch(condition: Value, yes: () => Value | void, no: () => Value | void): Value {
+  branch(condition: Value, yes: Write, no: Write): Value {
     const holds = truth(condition);
     if (holds.is === 'known') return (holds.value ? yes() : no()) ?? known(undefined);
     return this.merge([yes, no], ([first, second]) => `(if ${holds.code} (then ${first}) (else ${second}))`);
   }
 
   /** Writes `then` once for each thing that a choice can be. */
-  split(value: Value, then: (value: Value) => Value | void): Value {
+  split(value: Value, then: Write<[Value]>): Value {
     if (value.is !== 'choice') return then(value) ?? known(undefined);
     const distinct = [...new Set(value.options)];
     const writers = distinct.map((option) => () => then(known(option)));
@@ -101,7 +104,7 @@ export class Body {
   }
 
   /** Writes alternatives, each of which leaves its value in one local. */
-  private merge(writers: readonly (() => Value | void)[], arrange: (texts: string[]) => string): Value {
+  private merge(writers: readonly Write[], arrange: (texts: string[]) => string): Value {
     const arms = writers.map((write) => this.capture(write));
     const values: Shape[] = arms.flatMap(({ value }) => (value ? [value] : []));
     if (values.length === 0) return this.leave(arrange(arms.map(({ lines }) => lines.join('\n'))));

@@ -85,7 +85,9 @@ export class Unit {
       const value = values[index] ?? known(undefined);
       const isVariant =
         value.is === 'known' && pattern.type === 'Identifier' && this.plan.variants.includes(pattern.name);
-      return kindOf(value) && !isVariant ? number(numeric(value).kind, numeric(value).code) : value;
+      if (isVariant || !kindOf(value)) return value;
+      const { kind, code } = numeric(value);
+      return number(kind === 'u31' ? 'i32' : kind, code);
     });
     const name = this.specialise(func, self, key, parameters);
     const code = `(call ${name} ${parameters.map((value) => value.code).join(' ')})`;

@@ -27,16 +27,24 @@ export const takesCarry = (op: AluOp): boolean => op >= AluOp.Adc && op <= AluOp
 /** ROR by an immediate 0, which stands for RRX. */
 const isRrx = (opcode: number): boolean => (opcode & 0xff0) === Shift.Ror << 5;
 
+/** As `Instruction.stackDrop`: a register decides it. */
+export const UNKNOWN_DROP = -1;
+
+/** One object serves for each instruction in turn. */
 export class Instruction {
-  readonly kind: ArmOp;
-  readonly condition: Condition;
+  /** ARM's. */
+  opcode = 0;
+  /** What r15 reads as. */
+  pc = 0;
+  kind = ArmOp.Undefined;
+  condition = Condition.Always;
   /** False for what traps, and for forms that no compiler's output has. */
   isPlain = true;
   /** MRS, MSR, or a return from an exception. */
   usesStatus = false;
   /** A bit for each register that it may write. */
   writes = 0;
-  flagsRead: number;
+  flagsRead = 0;
   /** The flags that it may set. A compiler clears those that nothing reads. */
   flagsSet = 0;
   /** The flags that it sets whenever it is reached. */
@@ -45,11 +53,12 @@ export class Instruction {
   unit = 0;
   count = 0;
 
-  /** `opcode` is ARM's, and `pc` is what r15 reads as. */
-  constructor(
-    readonly opcode: number,
-    readonly pc: number,
-  ) {
+  decode(opcode: number, pc: number): void {
+    this.opcode = opcode;
+    this.pc = pc;
+    this.isPlain = true;
+    this.usesStatus = false;
+    this.writes = this.flagsSet = this.flagsReplaced = this.unit = this.count = 0;
     this.kind = decodeArm(opcode);
     this.condition = opcode >>> 28;
     this.flagsRead = CONDITION_FLAGS[this.condition >> 1];
@@ -82,7 +91,7 @@ export class Instruction {
     const { kind, opcode } = this;
     const base = 1 << this.rn;
     if (kind === ArmOp.Branch) return 0;
-    if (this.count > 0) return kind === ArmOp.BlockTransfer || this.offset !== undefined ? base : base | (1 << this.rm);
+    if (this.count > 0) return kind === ArmOp.BlockTransfer || this.hasOffset ? base : base | (1 << this.rm);
     const op: AluOp = (opcode >> 21) & 15;
     const first = op === AluOp.Mov || op === AluOp.Mvn ? 0 : base;
     if (kind === ArmOp.AluImmediate) return first;
@@ -93,22 +102,29 @@ export class Instruction {
     return this.has(ArmBit.WriteBack) || (this.kind !== ArmOp.BlockTransfer && !this.has(ArmBit.PreIndex));
   }
 
-  /** For a single transfer: its signed offset, unless that is in a register. */
-  get offset(): number | undefined {
+  /** For a single transfer: whether its offset is in the opcode, and not in a register. */
+  get hasOffset(): boolean {
+    return this.kind === ArmOp.SingleTransfer ? !this.has(ArmBit.Immediate) : this.has(ArmBit.HalfwordImmediate);
+  }
+
+  /** That offset, with its sign. */
+  get offset(): number {
     const { opcode } = this;
-    const isSingle = this.kind === ArmOp.SingleTransfer;
-    if (isSingle ? this.has(ArmBit.Immediate) : !this.has(ArmBit.HalfwordImmediate)) return undefined;
-    const size = isSingle ? opcode & 0xfff : ((opcode >> 4) & 0xf0) | (opcode & 15);
+    const size = this.kind === ArmOp.SingleTransfer ? opcode & 0xfff : ((opcode >> 4) & 0xf0) | (opcode & 15);
     return this.has(ArmBit.Up) ? size : 0 - size;
   }
 
-  /** How far it lowers the stack pointer in the sense of `Arm7.moveStack`; undefined if a register decides that. */
-  get stackDrop(): number | undefined {
+  /** How far it lowers the stack pointer in the sense of `Arm7.moveStack`, or `UNKNOWN_DROP`. */
+  get stackDrop(): number {
     const { kind, opcode } = this;
     if (this.rn !== Reg.Sp || !(this.writes & (1 << Reg.Sp))) return 0;
     if (kind === ArmOp.BlockTransfer) return this.has(ArmBit.Up) ? 0 : 4 * this.count;
-    if (kind === ArmOp.AluShiftByImmediate || kind === ArmOp.AluShiftByRegister) return undefined;
+    if (kind === ArmOp.AluShiftByImmediate || kind === ArmOp.AluShiftByRegister) return UNKNOWN_DROP;
     return kind === ArmOp.AluImmediate && ((opcode >> 21) & 15) === AluOp.Sub ? rotatedImmediate(opcode) : 0;
+  }
+
+  private get namesPc(): boolean {
+    return this.rd === Reg.Pc || this.rn === Reg.Pc || this.rs === Reg.Pc || this.rm === Reg.Pc;
   }
 
   has(bit: ArmBit): boolean {
@@ -125,7 +141,7 @@ export class Instruction {
         if (isRrx(opcode)) this.flagsRead |= Flag.C;
         return this.analyseAlu((opcode & 0xff0) !== 0);
       case ArmOp.AluShiftByRegister:
-        this.isPlain = ![this.rd, this.rn, this.rs, this.rm].includes(Reg.Pc);
+        this.isPlain = !this.namesPc;
         this.analyseAlu(true);
         // A shift by 0 leaves the carry as it is.
         if (!isArithmetic((opcode >> 21) & 15)) this.flagsReplaced &= ~Flag.C;
@@ -180,7 +196,7 @@ export class Instruction {
   }
 
   private analyseMultiply(writes: number): void {
-    this.isPlain = ![this.rd, this.rn, this.rs, this.rm].includes(Reg.Pc);
+    this.isPlain = !this.namesPc;
     this.writes = writes;
     if (!this.has(ArmBit.SetFlags)) return;
     // Thumb has MULS alone, and the others are rare.

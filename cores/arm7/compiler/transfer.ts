@@ -10,8 +10,12 @@ import { shiftByImmediate } from './shifter';
 export const ADDRESS = A;
 export const INDEX = RESULT;
 
-/** From the base register to the lowest address, unless another register has a part in that. */
-export function displacement(instruction: Instruction): number | undefined {
+/** Whether the lowest address is at a fixed distance from the base register. */
+export const hasDisplacement = (instruction: Instruction): boolean =>
+  instruction.kind === ArmOp.BlockTransfer || !instruction.has(ArmBit.PreIndex) || instruction.hasOffset;
+
+/** That distance. */
+export function displacement(instruction: Instruction): number {
   const isBefore = instruction.has(ArmBit.PreIndex);
   if (instruction.kind !== ArmOp.BlockTransfer) return isBefore ? instruction.offset : 0;
   if (instruction.has(ArmBit.Up)) return isBefore ? 4 : 0;
@@ -19,7 +23,8 @@ export function displacement(instruction: Instruction): number | undefined {
 }
 
 export function pushAddress(cpu: CpuCode, instruction: Instruction): void {
-  pushBasePlus(cpu, instruction, displacement(instruction));
+  if (hasDisplacement(instruction)) pushBasePlus(cpu, instruction, displacement(instruction));
+  else pushIndexedBase(cpu, instruction);
 }
 
 /** Needs INDEX. */
@@ -56,17 +61,20 @@ export function writeBack(cpu: CpuCode, instruction: Instruction): void {
   if (!instruction.writesBack) return;
   const blockSize = instruction.count * (instruction.has(ArmBit.Up) ? 4 : -4);
   cpu.begin(instruction.rn);
-  pushBasePlus(cpu, instruction, instruction.kind === ArmOp.BlockTransfer ? blockSize : instruction.offset);
+  if (instruction.kind === ArmOp.BlockTransfer) pushBasePlus(cpu, instruction, blockSize);
+  else if (instruction.hasOffset) pushBasePlus(cpu, instruction, instruction.offset);
+  else pushIndexedBase(cpu, instruction);
   cpu.set(instruction.rn);
 }
 
-/** With no constant, the offset is the instruction's register. */
-function pushBasePlus(cpu: CpuCode, instruction: Instruction, constant: number | undefined): void {
-  const { code } = cpu;
+function pushBasePlus(cpu: CpuCode, instruction: Instruction, constant: number): void {
   cpu.get(instruction, instruction.rn);
-  if (constant === undefined) {
-    if (instruction.kind === ArmOp.SingleTransfer) shiftByImmediate(cpu, instruction, false);
-    else cpu.get(instruction, instruction.rm);
-    code.op(instruction.has(ArmBit.Up) ? Op.Add : Op.Sub);
-  } else if (constant !== 0) code.with(Op.Add, constant);
+  if (constant !== 0) cpu.code.with(Op.Add, constant);
+}
+
+function pushIndexedBase(cpu: CpuCode, instruction: Instruction): void {
+  cpu.get(instruction, instruction.rn);
+  if (instruction.kind === ArmOp.SingleTransfer) shiftByImmediate(cpu, instruction, false);
+  else cpu.get(instruction, instruction.rm);
+  cpu.code.op(instruction.has(ArmBit.Up) ? Op.Add : Op.Sub);
 }

@@ -105,7 +105,8 @@ const SIGN = 0x40;
 /** A growing run of bytes in WebAssembly's encodings. */
 export class Bytes {
   length = 0;
-  private buffer = new Uint8Array(256);
+
+  constructor(private buffer = new Uint8Array(256)) {}
 
   /** Valid until the next byte is added. */
   get view(): Uint8Array<ArrayBuffer> {
@@ -126,7 +127,7 @@ export class Bytes {
   }
 
   unsigned(value: number): this {
-    for (; value >= MORE; value >>>= 7) this.byte(value | MORE);
+    for (; value >= MORE; value >>= 7) this.byte(value | MORE);
     return this.byte(value);
   }
 
@@ -136,6 +137,7 @@ export class Bytes {
   }
 
   private grow(extra: number): void {
+    'use javascript';
     const larger = new Uint8Array(2 * (this.length + extra));
     larger.set(this.buffer);
     this.buffer = larger;
@@ -231,9 +233,9 @@ export class Code extends Bytes {
   }
 
   /** An index past the end takes the last label. */
-  brTable(labels: readonly Label[]): this {
-    this.byte(Control.BrTable).unsigned(labels.length - 1);
-    for (const label of labels) this.unsigned(this.depth - label);
+  brTable(labels: ArrayLike<Label>, count = labels.length): this {
+    this.byte(Control.BrTable).unsigned(count - 1);
+    for (let i = 0; i < count; i++) this.unsigned(this.depth - labels[i]);
     return this;
   }
 

@@ -41,9 +41,14 @@ export class BusTiming {
 
   private waitcnt = 0;
 
-  /** Differs whenever `copySettings` would copy something else. */
+  /** The wait states and the prefetcher's switch, as one number. */
   get settings(): number {
     return (this.table[Region.Ewram] << 16) | this.waitcnt;
+  }
+
+  set settings(settings: number) {
+    this.waitStates.setEwram((settings >> 16) - 1);
+    this.setWaitcnt(settings & 0xffff);
   }
 
   /** All the prefetcher's fields but `head`; 0 when it is stopped. Compiled code is made for one such state. */
@@ -64,11 +69,6 @@ export class BusTiming {
     this.period = (state >> 14) & 15;
     this.resting = (state & (1 << 18)) !== 0;
     this.engaged = (state & (1 << 19)) !== 0;
-  }
-
-  copySettings(other: BusTiming): void {
-    this.table.set(other.table);
-    this.prefetches = other.prefetches;
   }
 
   setWaitcnt(value: number): void {

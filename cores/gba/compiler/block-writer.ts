@@ -6,25 +6,20 @@ import { ArmBit, ArmOp } from '../../arm7/decode';
 import { Condition, Reg } from '../../arm7/psr';
 import type { Emitter } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
-import { type Label, Load, Op } from '../../compiler/wasm/code';
+import { Load, Op } from '../../compiler/wasm/code';
+import { NOT_MEMORY } from '../bus/address-space';
 import { Region } from '../bus/memory';
 import { afterJump, type Contexts, fetchAt, sizeAt } from './contexts';
 import { mayHitCode, pushCodeMarks, testWindow } from './guards';
+import { Ending, MOST_STEPS, Part } from './outline';
 import type { Planner } from './plan';
+import { Polling } from './polling';
 import { Note, REFUSED, Service } from './services';
-import type { Outcome, Step } from './step';
-import { inBios, IO_WINDOW, type Window } from './windows';
+import { type Outcome, SKIPPED, type Step } from './step';
+import { inBios, Window, type Windows } from './windows';
 
-/** After its last step a block goes on at one site, at one of several, or in the interpreter. */
-export type Ending = 'jump' | 'fork' | 'interpret';
-
-export interface BlockPlan {
-  readonly steps: readonly Step[];
-  readonly ending: Ending;
-  readonly maxCycles: number;
-  /** See `isPollingLoop`. */
-  readonly polls: boolean;
-}
+/** For the carry, the stack, the window and a service. */
+const GUARDS_PER_STEP = 4;
 
 /** As the context of a computed jump: it may hit the prefetch buffer, so the interpreter has to finish it. */
 export const NEAR_JUMP = -1;
@@ -38,14 +33,20 @@ export interface WriterParts {
   readonly sites: Sites;
   readonly contexts: Contexts;
   readonly planner: Planner;
+  readonly windows: Windows;
+  /** `Outlines.words`. */
+  readonly outlines: Int32Array;
 }
 
-/** Writes the code of a planned block. */
+/** Writes the code of an outlined block. */
 export class BlockWriter {
   private readonly cpu: CpuCode;
-  private plan!: BlockPlan;
-  /** The steps whose guards are open: all that follows a guard is inside it, and the way out comes last. */
-  private readonly guarded: Step[] = [];
+  private maxCycles = 0;
+  private polling = Polling.None;
+  /** The sites and starts of the steps whose guards are open: all that follows a guard is inside it, and the way out comes last. */
+  private readonly guardSites = new Int32Array(GUARDS_PER_STEP * MOST_STEPS);
+  private readonly guardStarts = new Int32Array(GUARDS_PER_STEP * MOST_STEPS);
+  private guards = 0;
 
   constructor(
     private readonly code: Emitter,
@@ -54,52 +55,57 @@ export class BlockWriter {
     this.cpu = new CpuCode(code, parts.registers, parts.flags);
   }
 
-  write(plan: BlockPlan): void {
+  write(site: Site, outline: number): void {
     const { code } = this;
-    const { steps, ending } = (this.plan = plan);
-    for (const step of steps) this.writeStep(step);
-    const last = steps[steps.length - 1];
-    if (ending !== 'fork') {
-      const next = this.siteOf(last.skipped ?? last.outcomes[0]);
-      if (ending === 'jump') code.jump(next, last.start + last.least);
-      else code.interpret(next, last.start + last.least);
+    const { outlines, planner, sites } = this.parts;
+    const { step } = planner;
+    this.maxCycles = outlines[outline + Part.MaxCycles];
+    this.polling = outlines[outline + Part.Polling];
+    planner.beginBlock(sites.address(site), sites.context(site));
+    for (let i = 0; i < outlines[outline + Part.Steps]; i++) {
+      planner.next();
+      step.instruction.flagsSet &= outlines[outline + Part.LiveFlags + i];
+      this.writeStep(step);
     }
+    const ending: Ending = outlines[outline + Part.Ending];
+    if (ending === Ending.Jump) code.jump(this.siteOf(step, step.onward), planner.cycles);
+    else if (ending === Ending.Interpret) code.interpret(this.siteOf(step, step.onward), planner.cycles);
     this.closeGuards(0);
   }
 
   private writeStep(step: Step): void {
     const { code, cpu } = this;
-    const { instruction, skipped } = step;
+    const { instruction } = step;
     if (step.checksCarry) {
       cpu.getFlag(FlagWord.C).with(Op.Ne, UNFINISHED_CARRY);
       this.guard(step);
     }
-    if (!skipped) return this.writeBody(step);
+    if (!step.canSkip) return this.writeBody(step);
 
     const done = code.block();
     cpu.test(instruction.condition).if();
-    const outer = this.guarded.length;
+    const outer = this.guards;
     this.writeBody(step);
-    if (step.rejoins && (this.guarded.length > outer || skipped.cycles > step.least)) code.br(done);
+    if (step.rejoins && (this.guards > outer || step.cycles[SKIPPED] > step.least)) code.br(done);
     this.closeGuards(outer);
     code.end();
-    this.finish(step, skipped);
+    this.finish(step, SKIPPED);
     code.end();
   }
 
   private writeBody(step: Step): void {
     const { code, cpu } = this;
-    const { instruction, outcomes } = step;
-    if (outcomes.length === 0) return this.handOver(step);
+    const { instruction } = step;
+    if (step.outcomes === 0) return this.handOver(step);
     if (step.stackDrop !== 0) {
       cpu.get(instruction, Reg.Sp).with(Op.Sub, this.parts.planner.stackLimit).with(Op.GeU, step.stackDrop);
       this.guard(step);
     }
-    if (step.constant !== undefined) {
+    if (step.hasConstant) {
       cpu.begin(instruction.rd).const(step.constant);
       cpu.set(instruction.rd);
     } else if (instruction.count > 0) {
-      return step.fixedOffset === undefined ? this.writeTransfers(step) : this.writeFixed(step, step.fixedOffset);
+      return step.fixedOffset === NOT_MEMORY ? this.writeTransfers(step) : this.writeFixed(step, step.fixedOffset);
     } else if (instruction.kind === ArmOp.Multiply || instruction.kind === ArmOp.MultiplyLong) {
       return this.writeMultiply(step);
     } else if (instruction.usesStatus) {
@@ -112,7 +118,7 @@ export class BlockWriter {
       code.beginWrite().const(step.place + sizeAt(step.place));
       cpu.set(Reg.Lr);
     }
-    this.finish(step, outcomes[0]);
+    this.finish(step, 0);
   }
 
   private writeFixed(step: Step, offset: number): void {
@@ -125,38 +131,39 @@ export class BlockWriter {
       this.guard(step);
     }
     writeTransfer(this.cpu, instruction, offset);
-    this.finish(step, step.outcomes[0]);
+    this.finish(step, 0);
   }
 
   private writeTransfers(step: Step): void {
     const { code, cpu } = this;
-    const { instruction, windows, outcomes } = step;
+    const { instruction } = step;
     pushAddress(cpu, instruction);
     code.set(ADDRESS);
-    const done: Label | undefined = windows.length > 1 ? code.block() : undefined;
-    windows.forEach((window, index) => {
-      testWindow(code, instruction, window, this.parts.codeMap.byteOffset);
-      if (done === undefined) this.guard(step);
-      else code.if();
-      const outer = this.guarded.length;
-      this.writeAccess(step, window, outcomes[index]);
-      this.finish(step, outcomes[index]);
-      if (done === undefined) return;
+    const hasChoice = step.outcomes > 1;
+    const done = hasChoice ? code.block() : 0;
+    for (let outcome = 0; outcome < step.outcomes; outcome++) {
+      testWindow(code, instruction, this.parts.windows, step.windows[outcome], this.parts.codeMap.byteOffset);
+      if (hasChoice) code.if();
+      else this.guard(step);
+      const outer = this.guards;
+      this.writeAccess(step, outcome);
+      this.finish(step, outcome);
+      if (!hasChoice) return;
       code.br(done);
       this.closeGuards(outer);
       code.end();
-    });
-    if (done === undefined) return;
+    }
     this.handOver(step);
     code.end();
   }
 
-  private writeAccess(step: Step, window: Window, outcome: Outcome): void {
+  private writeAccess(step: Step, outcome: Outcome): void {
     const { code, cpu } = this;
     const { instruction } = step;
     const { unit, rd } = instruction;
-    const cycles = step.start + outcome.cycles;
-    if (window !== IO_WINDOW) return writeTransfer(cpu, instruction, window.offset);
+    const cycles = step.start + step.cycles[outcome];
+    const window: Window = step.windows[outcome];
+    if (window !== Window.Io) return writeTransfer(cpu, instruction, this.parts.windows.offsets[window]);
     if (!instruction.has(ArmBit.Load)) {
       code
         .saveBudget(cycles)
@@ -166,14 +173,14 @@ export class BlockWriter {
       if (unit < 4) code.with(Op.And, (1 << (8 * unit)) - 1);
       writeBack(cpu, instruction);
       code.const(step.place).call(Service.Write).op(Op.Drop);
-      return this.checkBudget(outcome, cycles);
+      return this.checkBudget(step, outcome, cycles);
     }
     // The internal cycle of a load comes after the access.
     code
       .saveBudget(cycles - 1)
       .get(ADDRESS)
       .const(8 * unit)
-      .const(Number(this.plan.polls));
+      .const(Number(this.polling !== Polling.None));
     code.call(Service.Read).tee(RESULT).with(Op.Ne, REFUSED);
     this.guard(step);
     writeBack(cpu, instruction);
@@ -186,8 +193,7 @@ export class BlockWriter {
   private writeStatus(step: Step): void {
     const { code } = this;
     const { instruction } = step;
-    const [outcome] = step.outcomes;
-    const cycles = step.start + outcome.cycles;
+    const cycles = step.start + step.cycles[0];
     code.saveBudget(cycles);
     if (instruction.jumps) {
       writeAlu(this.cpu, instruction);
@@ -197,27 +203,27 @@ export class BlockWriter {
       return;
     }
     const unconditional = (instruction.opcode & ~(15 << 28)) | (Condition.Always << 28);
-    code.const(unconditional).const(outcome.cycles).call(Service.Status).with(Op.Ne, REFUSED);
+    code.const(unconditional).const(step.cycles[0]).call(Service.Status).with(Op.Ne, REFUSED);
     this.guard(step);
-    this.checkBudget(outcome, cycles);
+    this.checkBudget(step, 0, cycles);
   }
 
   /** After a service that may have set an event. */
-  private checkBudget(outcome: Outcome, cycles: number): void {
+  private checkBudget(step: Step, outcome: Outcome, cycles: number): void {
     const { code } = this;
-    code.loadBudget(cycles).budget().with(Op.LeS, this.plan.maxCycles);
-    code.if().interpret(this.siteOf(outcome), cycles).end();
+    code.loadBudget(cycles).budget().with(Op.LeS, this.maxCycles);
+    code.if().interpret(this.siteOf(step, outcome), cycles).end();
   }
 
   /** At the end of a polling loop's turn: passes as many more as are sure to do the same. */
   private skipTurns(period: number): void {
-    const { code, plan } = this;
+    const { code } = this;
     // The block has run, so its budget is more than its `maxCycles`, and so more than a turn is left after these.
     code
       .budget()
-      .with(Op.Sub, plan.maxCycles + 1)
+      .with(Op.Sub, this.maxCycles + 1)
       .set(A);
-    if (plan.steps.some((step) => step.usesIo)) {
+    if (this.polling === Polling.Io) {
       code.read(this.note(Note.Slack)).tee(B).get(A).get(B).get(A).op(Op.LtS).op(Op.Select).set(A);
     }
     code.get(A).with(Op.DivU, period).with(Op.Mul, period).charge();
@@ -229,47 +235,48 @@ export class BlockWriter {
 
   private writeMultiply(step: Step): void {
     const { code, cpu } = this;
-    const { instruction, outcomes } = step;
+    const { instruction } = step;
     pushRounds(cpu, instruction).set(B);
     writeMultiply(cpu, instruction);
     if (step.rejoins) {
       // Each further round is one more internal cycle.
       code.get(B).charge();
-      return this.finish(step, outcomes[0]);
+      return this.finish(step, 0);
     }
-    outcomes.forEach((outcome, index) => {
-      const isLast = index === outcomes.length - 1;
-      if (!isLast) code.get(B).with(Op.Eq, index).if();
+    for (let outcome = 0; outcome < step.outcomes; outcome++) {
+      const isLast = outcome === step.outcomes - 1;
+      if (!isLast) code.get(B).with(Op.Eq, outcome).if();
       this.finish(step, outcome);
       if (!isLast) code.end();
-    });
+    }
   }
 
   /** Charges what the outcome costs beyond the quickest one, or leaves the block for where it leads. */
   private finish(step: Step, outcome: Outcome): void {
     const { code } = this;
     if (step.rejoins) {
-      if (outcome.cycles > step.least) code.const(outcome.cycles - step.least).charge();
-    } else if (step.isComputedJump && outcome !== step.skipped) {
+      if (step.cycles[outcome] > step.least) code.const(step.cycles[outcome] - step.least).charge();
+    } else if (step.isComputedJump && outcome !== SKIPPED) {
       this.jumpComputed(step, outcome);
     } else {
-      if (this.plan.polls && outcome !== step.skipped) this.skipTurns(step.start + outcome.cycles);
-      code.jump(this.siteOf(outcome), step.start + outcome.cycles);
+      if (this.polling !== Polling.None && outcome !== SKIPPED) this.skipTurns(step.start + step.cycles[outcome]);
+      code.jump(this.siteOf(step, outcome), step.start + step.cycles[outcome]);
     }
   }
 
   /** To the address in RESULT. */
   private jumpComputed(step: Step, outcome: Outcome): void {
     const { code } = this;
-    const { place, context } = outcome;
-    const cycles = step.start + outcome.cycles;
+    const place = step.places[outcome];
+    const context = step.contexts[outcome];
+    const cycles = step.start + step.cycles[outcome];
     if (step.instruction.kind !== ArmOp.Bx && !step.instruction.usesStatus) {
       code.get(RESULT);
       if (place & 1) code.with(Op.Or, 1);
       else code.with(Op.And, ~3);
       code.set(RESULT);
     }
-    code.beginWrite().const(this.siteOf(outcome)).write(this.note(Note.JumpOrigin));
+    code.beginWrite().const(this.siteOf(step, outcome)).write(this.note(Note.JumpOrigin));
     if (inBios(place)) code.beginWrite().const(fetchAt(step.place)).write(this.note(Note.BiosFetch));
     const forecast = this.parts.contexts.forecast(context).start(place, context);
     if (forecast.isPrefetching) {
@@ -290,21 +297,22 @@ export class BlockWriter {
   /** Takes a condition from the stack; unless it holds, the step is handed to the interpreter. */
   private guard(step: Step): void {
     this.code.if();
-    this.guarded.push(step);
+    this.guardSites[this.guards] = this.parts.sites.at(step.place, step.context);
+    this.guardStarts[this.guards++] = step.start;
   }
 
   private closeGuards(depth: number): void {
-    while (this.guarded.length > depth) {
-      this.code.end();
-      this.handOver(this.guarded.pop() as Step);
+    while (this.guards > depth) {
+      const guard = --this.guards;
+      this.code.end().interpret(this.guardSites[guard], this.guardStarts[guard]);
     }
   }
 
   private handOver(step: Step): void {
-    this.code.interpret(this.siteOf(step), step.start);
+    this.code.interpret(this.parts.sites.at(step.place, step.context), step.start);
   }
 
-  private siteOf({ place, context }: Step | Outcome): Site {
-    return this.parts.sites.at(place, context);
+  private siteOf(step: Step, outcome: Outcome): Site {
+    return this.parts.sites.at(step.places[outcome], step.contexts[outcome]);
   }
 }

@@ -27,25 +27,27 @@ export const placeOf = (cpu: Arm7): number => (cpu.thumb ? cpu.next | 1 : cpu.ne
 /** The context that every jump leads to, but for those to the very end of a burst. */
 export const afterJump = (context: number): number => context & -(1 << Context.SettingShift);
 
-/** One setting of the wait states, with a bus of its own on which to try accesses out. */
+/** A bus of its own on which to try accesses out, under one setting of the wait states at a time. */
 export class Forecast {
   cycles = 0;
+  /** The prefetcher after a jump into ROM. Contexts hold the difference from it, so that `afterJump` holds anywhere. */
+  refilled = 0;
+  /** The most that the dispatcher charges for a computed jump. */
+  longestJump = 0;
   private readonly timing = new BusTiming();
   private sequential = true;
-  /** The prefetcher after a jump into ROM. Contexts hold the difference from it, so that `afterJump` holds anywhere. */
-  readonly refilled: number;
-  /** The most that the dispatcher charges for a computed jump. */
-  readonly longestJump: number;
+  private setting = -1;
 
-  constructor(
-    private readonly setting: number,
-    live: BusTiming,
-  ) {
-    this.timing.copySettings(live);
+  /** `settings` are those of `BusTiming`, and `setting` is their number. */
+  select(setting: number, settings: number): this {
+    if (setting === this.setting) return this;
+    this.setting = setting;
+    this.startStopped().timing.settings = settings;
     this.jump(SOME_ROM | 1);
     this.refilled = this.timing.prefetchState;
     const toEwram = this.startStopped().jump(Region.Ewram << 24).cycles;
     this.longestJump = Math.max(toEwram, this.startStopped().jump(SOME_ROM).cycles);
+    return this;
   }
 
   /** Starts the count of cycles, between two instructions. */
@@ -71,7 +73,7 @@ export class Forecast {
 
   /** `count` accesses of `unit` bytes, and after loads the cycle in which the last value reaches its register. */
   transfer(address: number, unit: number, count: number, isLoad: boolean): this {
-    for (let i = 0; i < count; i++) this.cycles += this.timing.access(address + i * unit, unit === 4, i > 0);
+    for (let i = 0; i < count; i++) this.cycles += this.timing.access((address + i * unit) | 0, unit === 4, i > 0);
     this.sequential = false;
     return isLoad ? this.idle(1) : this;
   }
@@ -124,10 +126,11 @@ function unpack(timing: BusTiming, place: number, context: number, refilled: num
 
 /** Numbers the settings of the wait states that a program uses. */
 export class Contexts {
-  private readonly forecasts: Forecast[] = [];
-  private readonly bySettings = new Map<number, number>();
-  /** Each forecast's `refilled`. */
+  private readonly trial = new Forecast();
+  /** By number: each `BusTiming.settings`, and its `Forecast.refilled`. */
+  private readonly known = new Int32Array(Context.MaxSettings);
   private readonly refilled = new Int32Array(Context.MaxSettings);
+  private count = 0;
   private settings = -1;
   /** Their number, or -1 if there are too many. */
   private current = -1;
@@ -137,8 +140,10 @@ export class Contexts {
     private readonly timing: BusTiming,
   ) {}
 
+  /** Good until the next call. */
   forecast(context: number): Forecast {
-    return this.forecasts[context >> Context.SettingShift];
+    const setting = context >> Context.SettingShift;
+    return this.trial.select(setting, this.known[setting]);
   }
 
   /** The machine's context, between two instructions. */
@@ -158,14 +163,13 @@ export class Contexts {
   }
 
   private adoptSettings(): void {
-    'use javascript';
-    const { timing, forecasts, bySettings } = this;
-    this.settings = timing.settings;
-    if (!bySettings.has(this.settings) && forecasts.length < Context.MaxSettings) {
-      const forecast = new Forecast(forecasts.length, timing);
-      this.refilled[forecasts.length] = forecast.refilled;
-      bySettings.set(this.settings, forecasts.push(forecast) - 1);
-    }
-    this.current = bySettings.get(this.settings) ?? -1;
+    const { known } = this;
+    const settings = (this.settings = this.timing.settings);
+    let setting = 0;
+    while (setting < this.count && known[setting] !== settings) setting++;
+    this.current = setting < Context.MaxSettings ? setting : -1;
+    if (this.current !== this.count) return;
+    known[this.count++] = settings;
+    this.refilled[setting] = this.trial.select(setting, settings).refilled;
   }
 }

@@ -13,10 +13,11 @@ import { onGamePak, STOPPED } from '../bus/timing';
 import { BlockWriter, NEAR_JUMP } from './block-writer';
 import { Contexts, NO_CONTEXT, placeOf, sizeAt } from './contexts';
 import { IdleLoops } from './idle-loops';
+import { MAX_CYCLES, OUTLINE_WORDS, Outlines } from './outline';
 import { Planner } from './plan';
-import { DEVICE_REGIONS, Profile } from './profile';
+import { DEVICE_REGIONS, Mark, Profile } from './profile';
 import { Note, Services } from './services';
-import { GbaTranslator, MAX_CYCLES } from './translator';
+import { GbaTranslator } from './translator';
 import { inBios, Windows } from './windows';
 
 /** Times that a transfer is handed to the interpreter before it is worth compiling again for other regions. */
@@ -36,7 +37,7 @@ const MAX_LOOP_SITES = 12;
  */
 export class Engine {
   readonly windows: Windows;
-  readonly profile = new Profile();
+  readonly profile: Profile;
   readonly contexts: Contexts;
   readonly planner: Planner;
   readonly compiler: Compiler;
@@ -45,7 +46,7 @@ export class Engine {
   readonly notes: Int32Array;
   readonly ports: Int32Array;
   readonly services: Services;
-  private readonly translator: GbaTranslator;
+  readonly outlines: Outlines;
   private readonly idleLoops: IdleLoops;
   private readonly cpu: Arm7;
   private readonly bus: Bus;
@@ -69,15 +70,28 @@ export class Engine {
     const contexts = (this.contexts = new Contexts(cpu, gba.timing));
     this.bus = gba.bus;
     this.scheduler = gba.scheduler;
-    this.windows = new Windows(memory);
-    const planner = (this.planner = new Planner(memory, this.windows, this.profile));
-    this.translator = new GbaTranslator(this, (this.services = new Services(gba, this)));
+    const windows = (this.windows = new Windows(memory));
+    this.profile = new Profile(arena);
+    const planner = (this.planner = new Planner(memory, windows, this.profile, contexts));
+    this.services = new Services(gba, this);
+    const outlines = asWords(arena.shared(4 * OUTLINE_WORDS));
+    this.outlines = new Outlines(this, outlines);
     const ram = memory.bytes.subarray(0, Offset.Vram);
-    this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, this.translator);
+    this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, new GbaTranslator(this));
     const { sites, emitter } = this.compiler;
     this.ports = this.compiler.ports;
     this.siteWords = sites.words;
-    this.writer = new BlockWriter(emitter, { registers: cpu.r, flags, codeMap, notes, sites, contexts, planner });
+    this.writer = new BlockWriter(emitter, {
+      registers: cpu.r,
+      flags,
+      codeMap,
+      notes,
+      sites,
+      contexts,
+      planner,
+      windows,
+      outlines,
+    });
     this.idleLoops = new IdleLoops(gba, contexts);
   }
 
@@ -109,7 +123,11 @@ export class Engine {
       cpu.step();
       profile.note(cpu.pc, bus.touched);
       this.atBoundary =
-        cpu.branched || isAside || multiplies || (bus.touched & DEVICE_REGIONS) !== 0 || profile.startsBlock(cpu.next);
+        cpu.branched ||
+        isAside ||
+        multiplies ||
+        (bus.touched & DEVICE_REGIONS) !== 0 ||
+        profile.has(cpu.next, Mark.StartsBlock);
     } while (scheduler.budget > 0 && !breakpoints.has(cpu.next));
   }
 
@@ -185,7 +203,7 @@ export class Engine {
       if ((count & (count - 1)) === 0) this.suspect = site;
       return Exit.NearEvent;
     }
-    if (count % FAILURES_TO_RECOMPILE === 0 && this.translator.isOutdated(cpu.next)) compiler.discardAt(cpu.next);
+    if (count % FAILURES_TO_RECOMPILE === 0 && this.profile.isOutdated(cpu.next)) compiler.discardAt(cpu.next);
     return Exit.HandedOver;
   }
 
@@ -209,7 +227,7 @@ export class Engine {
     if (!this.idleLoops.skip(context)) {
       if (note < 0) siteWords[site + Field.Note] = note + 1;
       if (note === -1) siteWords[site + Field.Heat] = 0;
-    } else if (note < 0 || !this.translator.adoptLoop(site)) {
+    } else if (note < 0 || !this.outlines.adoptLoop(site)) {
       siteWords[site + Field.Note] = -BUSY_TURNS;
       if (compiler.sites.isCompiled(site)) compiler.discard(site);
     }

@@ -5,25 +5,32 @@ import { ArmBit } from '../../arm7/decode';
 import { type Code, Load, Op } from '../../compiler/wasm/code';
 import { Io } from '../bus/io-map';
 import { GamePak, onGamePak } from '../bus/timing';
-import { IO_WINDOW, isWorkRam, regionOf, type Window } from './windows';
+import { isMirrored, isWorkRam, regionOf, startOf, Window, type Windows } from './windows';
 
-const REGION_MASK = 0xff000000;
+const REGION_MASK = 0xff << 24;
 
 /** Whether the transfer could overwrite compiled code. */
 export const mayHitCode = (instruction: Instruction, window: Window): boolean =>
   !instruction.has(ArmBit.Load) && isWorkRam(window);
 
 /** Pushes whether the transfer at ADDRESS is aligned, inside the window and clear of code; and sets INDEX. */
-export function testWindow(code: Code, instruction: Instruction, window: Window, codeMap: number): void {
+export function testWindow(
+  code: Code,
+  instruction: Instruction,
+  windows: Windows,
+  window: Window,
+  codeMap: number,
+): void {
   const { unit, count } = instruction;
-  const { start, size } = window;
+  const start = startOf(window);
+  const size = windows.sizes[window];
   code.get(ADDRESS);
-  if (window.mirrored) {
+  if (isMirrored(window)) {
     code.with(Op.And, size - 1).set(INDEX);
     code.get(ADDRESS).with(Op.And, REGION_MASK | (unit - 1));
     if (mayHitCode(instruction, window)) {
       // The map's bytes are 0 or 1, so that they cannot turn another address into `start`.
-      pushCodeMarks(code, count, codeMap + (window.offset >> 2));
+      pushCodeMarks(code, count, codeMap + (windows.offsets[window] >> 2));
       if (count > 1) code.with(Op.Ne, 0);
       code.op(Op.Or);
     }
@@ -38,9 +45,9 @@ export function testWindow(code: Code, instruction: Instruction, window: Window,
   // The rotation makes a misaligned index a huge one.
   code.with(Op.Sub, start).tee(INDEX);
   if (unit > 1) code.with(Op.Rotr, unit >> 1);
-  code.with(Op.LeU, size / unit - count);
+  code.with(Op.LeU, ((size / unit) | 0) - count);
   // A store to WAITCNT works on the prefetcher, whose state is kept up to date only in the interpreter.
-  if (window === IO_WINDOW && !instruction.has(ArmBit.Load)) {
+  if (window === Window.Io && !instruction.has(ArmBit.Load)) {
     code.get(INDEX).with(Op.And, ~3).with(Op.Ne, Io.Waitcnt).op(Op.And);
   }
   if (count > 1 && onGamePak(regionOf(window))) {
@@ -52,7 +59,8 @@ export function testWindow(code: Code, instruction: Instruction, window: Window,
 /** Pushes 0 if none of `count` words from INDEX on is compiled code. */
 export function pushCodeMarks(code: Code, count: number, map: number): void {
   // The last load may overlap the one before it.
-  const [kind, step] = count >= 4 ? [Load.I32, 4] : count >= 2 ? [Load.U16, 2] : [Load.U8, 1];
+  const step = count >= 4 ? 4 : Math.min(count, 2);
+  const kind = step === 4 ? Load.I32 : step === 2 ? Load.U16 : Load.U8;
   for (let word = 0; word < count; word += step) {
     code.get(INDEX).with(Op.ShrU, 2);
     code.load(kind, map + Math.min(word, count - step));

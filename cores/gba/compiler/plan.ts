@@ -1,162 +1,195 @@
 /** Decides, instruction by instruction, what a block is made of and how long each way through it takes. */
-import { Flag, Instruction } from '../../arm7/compiler/instruction';
+import { Flag, type Instruction, UNKNOWN_DROP } from '../../arm7/compiler/instruction';
 import { extraCycles, MAX_ROUNDS } from '../../arm7/compiler/multiply';
-import { displacement } from '../../arm7/compiler/transfer';
+import { displacement, hasDisplacement } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
 import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
 import { NOT_MEMORY } from '../bus/address-space';
 import { type Memory, Region } from '../bus/memory';
-import { fetchAt, type Forecast, sizeAt } from './contexts';
+import { type Contexts, fetchAt, type Forecast, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
-import { type Outcome, Step } from './step';
-import { inBios, IO_WINDOW, isReadOnly, offsetIn, regionOf, type Window, type Windows } from './windows';
+import { type Outcome, SKIPPED, Step } from './step';
+import { inBios, isReadOnly, regionOf, startOf, takesStore, Window, type Windows } from './windows';
 
 /** Far enough into any window for a block transfer not to meet an edge. */
 const TYPICAL_INDEX = 0x100;
 
+/** The instruction itself, and the two that the pipeline holds once it is done. */
+export const PIPELINE = 3;
+
+/** It gives the same steps each time that it goes through a block, as long as the program does not run meanwhile. */
 export class Planner {
   /** The lowest address that the stack may use, or 0. */
   stackLimit = 0;
-  /** What the instructions so far have left in each register, where that is always the same. */
-  private readonly known: (number | undefined)[] = new Array(Reg.Pc + 1).fill(undefined);
+  /** The last that was planned. */
+  readonly step = new Step();
+  /** Where the next step is, and the least cycles from the top of the block to there. */
+  place = 0;
+  context = 0;
+  cycles = 0;
+  /** Where the block's code lies. */
+  window = Window.None;
+  /** A bit for each register in which the instructions so far always leave the same; and those values. */
+  private isKnown = 0;
+  private readonly known = new Int32Array(Reg.Pc + 1);
   private carryIsFinished = false;
 
   constructor(
     private readonly memory: Memory,
     private readonly windows: Windows,
     private readonly profile: Profile,
+    private readonly contexts: Contexts,
   ) {}
 
-  beginBlock(): void {
-    this.known.fill(undefined);
+  /** Where in the arena the next instruction lies, if the two that the pipeline holds after it follow it there. */
+  get source(): number {
+    const { place, window } = this;
+    return window === Window.None ? NOT_MEMORY : this.windows.offsetIn(window, place & ~1, PIPELINE * sizeAt(place));
+  }
+
+  beginBlock(place: number, context: number): void {
+    this.place = place;
+    this.context = context;
+    this.window = this.windows.forCode(place & ~1, PIPELINE * sizeAt(place));
+    this.cycles = this.isKnown = 0;
     this.carryIsFinished = false;
   }
 
-  /** The block's next instruction, which lies at `source` in the arena; undefined if it is for the interpreter. */
-  plan(forecast: Forecast, place: number, context: number, source: number): Step | undefined {
-    const instruction = this.decode(place, source);
-    if (!instruction?.isPlain) return undefined;
-    const step = new Step(instruction, place, context);
-    this.known[Reg.Pc] = instruction.pc;
-    if (this.stackLimit !== 0) {
-      const drop = instruction.stackDrop;
-      if (drop === undefined) return undefined;
-      step.stackDrop = drop;
-    }
-    if (instruction.condition !== Condition.Always) step.skipped = this.outcome(step, begin(step, forecast));
-    this.addOutcomes(step, forecast);
-    if (step.outcomes.length === 0 && !step.skipped) return undefined;
+  /** Makes `step` the block's next instruction, which has a `source`. False if that is for the interpreter. */
+  next(): boolean {
+    const { step, place, source } = this;
+    const { instruction } = step;
+    if (!this.decode(instruction, place, source) || !instruction.isPlain) return false;
+    step.begin(place, this.context, this.cycles);
+    this.setKnown(Reg.Pc, instruction.pc);
+    if (this.stackLimit !== 0) step.stackDrop = instruction.stackDrop;
+    if (step.stackDrop === UNKNOWN_DROP) return false;
+    if (instruction.condition !== Condition.Always) this.add(this.fetch(), SKIPPED);
+    this.addOutcomes(step);
+    if (step.outcomes === 0 && !step.canSkip) return false;
 
     if (place & 1 && decodeThumb(this.memory.halfwords[source >> 1]) === ThumbOp.LinkHigh)
-      step.constant = instruction.pc;
+      this.setConstant(instruction.pc);
     this.track(step);
-    return step;
+    this.cycles += step.least;
+    this.place = step.places[step.onward];
+    this.context = step.contexts[step.onward];
+    return true;
   }
 
-  private decode(place: number, source: number): Instruction | undefined {
-    if (!(place & 1)) return new Instruction(this.memory.words[source >> 2], (place + 8) | 0);
+  private decode(instruction: Instruction, place: number, source: number): boolean {
+    if (!(place & 1)) {
+      instruction.decode(this.memory.words[source >> 2], (place + 8) | 0);
+      return true;
+    }
     const opcode = this.memory.halfwords[source >> 1];
     const op = decodeThumb(opcode);
+    if (op === ThumbOp.LinkLow && !this.knows(Reg.Lr)) return false;
     const base = op === ThumbOp.LinkLow ? this.known[Reg.Lr] : fetchAt(place);
-    if (base === undefined) return undefined;
-    return new Instruction(expandThumb(opcode), (base + pcOffset(opcode)) & (alignsPc(op) ? ~3 : ~1));
+    instruction.decode(expandThumb(opcode), (base + pcOffset(opcode)) & (alignsPc(op) ? ~3 : ~1));
+    return true;
   }
 
-  private addOutcomes(step: Step, forecast: Forecast): void {
-    const { instruction, outcomes } = step;
+  private addOutcomes(step: Step): void {
+    const { instruction } = step;
     switch (instruction.kind) {
       case ArmOp.SingleTransfer:
       case ArmOp.HalfwordTransfer:
       case ArmOp.BlockTransfer:
-        return this.addTransfers(step, forecast);
+        return this.addTransfers(step);
       case ArmOp.Multiply:
       case ArmOp.MultiplyLong:
-        for (let rounds = 1; rounds <= MAX_ROUNDS; rounds++) {
-          outcomes.push(this.outcome(step, begin(step, forecast).idle(rounds + extraCycles(instruction))));
-        }
+        for (let rounds = 1; rounds <= MAX_ROUNDS; rounds++)
+          this.add(this.fetch().idle(rounds + extraCycles(instruction)));
         return;
       case ArmOp.Branch:
-        return this.addJump(step, forecast, (instruction.pc + ((instruction.opcode << 8) >> 6)) | (step.place & 1));
+        return this.addJump(step, (instruction.pc + ((instruction.opcode << 8) >> 6)) | (step.place & 1));
       case ArmOp.Bx: {
         const target = this.known[instruction.rm];
-        if (target !== undefined) return this.addJump(step, forecast, target & 1 ? target : target & ~3);
-        outcomes.push(this.outcome(step, begin(step, forecast)));
-        return;
+        return this.knows(instruction.rm)
+          ? this.addJump(step, target & 1 ? target : target & ~3)
+          : this.add(this.fetch());
       }
       case ArmOp.AluShiftByRegister:
-        outcomes.push(this.outcome(step, begin(step, forecast).idle(1)));
-        return;
+        return this.add(this.fetch().idle(1));
       default:
-        outcomes.push(this.outcome(step, begin(step, forecast)));
+        return this.add(this.fetch());
     }
   }
 
-  private addJump(step: Step, forecast: Forecast, target: number): void {
-    step.target = target;
-    if (!this.windows.forCode(target & ~1, 2 * sizeAt(target)) || inBios(target) !== inBios(step.place)) return;
-    step.outcomes.push(this.outcome(step, begin(step, forecast).jump(target), target));
+  private addJump(step: Step, target: number): void {
+    step.isComputedJump = false;
+    const isCode = this.windows.forCode(target & ~1, 2 * sizeAt(target)) !== Window.None;
+    if (isCode && inBios(target) === inBios(step.place)) this.add(this.fetch().jump(target), 0, target);
   }
 
-  private addTransfers(step: Step, forecast: Forecast): void {
+  private addTransfers(step: Step): void {
+    const { windows } = this;
     const { instruction } = step;
-    const { unit, count } = instruction;
-    const address = this.fixedAddress(instruction);
+    const { unit, count, rn } = instruction;
+    const isFixed = this.knows(rn) && hasDisplacement(instruction);
+    const address = (this.known[rn] + displacement(instruction)) | 0;
+    if (isFixed && address & (unit - 1)) return;
     // What follows a change of the interrupt mask is not in the profile, and mostly uses the stack.
     const seen = this.profile.regions(step.place & ~1) || regionBit(Region.Iwram);
-    for (const window of inBios(step.place) ? this.windows.allInBios : this.windows.all) {
-      const offset =
-        address === undefined || address & (unit - 1) ? NOT_MEMORY : offsetIn(window, address, unit * count);
-      const goesThere = address === undefined ? seen & regionBit(regionOf(window)) : offset !== NOT_MEMORY;
-      if (!goesThere || !allows(window, instruction)) continue;
-      begin(step, forecast).transfer(
-        address ?? window.start + TYPICAL_INDEX,
-        unit,
-        count,
-        instruction.has(ArmBit.Load),
-      );
-      step.outcomes.push(this.outcome(step, forecast));
-      step.windows.push(window);
-      if (address === undefined || window === IO_WINDOW) continue;
+    const end = inBios(step.place) ? Window.Count : Window.Bios;
+    for (let window = Window.Iwram; window < end; window++) {
+      const offset = isFixed ? windows.offsetIn(window, address, unit * count) : NOT_MEMORY;
+      const goesThere = isFixed ? offset !== NOT_MEMORY : (seen & regionBit(regionOf(window))) !== 0;
+      if (!goesThere || !this.allows(window, instruction)) continue;
+      const typical = isFixed ? address : startOf(window) + TYPICAL_INDEX;
+      step.windows[step.outcomes] = window;
+      this.add(this.fetch().transfer(typical, unit, count, instruction.has(ArmBit.Load)));
+      if (window === Window.Io) step.usesIo = true;
+      if (!isFixed || window === Window.Io) continue;
       step.fixedOffset = offset;
       const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
-      if (isLiteral && isReadOnly(window)) step.constant = this.memory.words[offset >> 2];
+      if (isLiteral && isReadOnly(window)) this.setConstant(this.memory.words[offset >> 2]);
     }
   }
 
-  private fixedAddress(instruction: Instruction): number | undefined {
-    const base = this.known[instruction.rn];
-    const offset = displacement(instruction);
-    return base === undefined || offset === undefined ? undefined : (base + offset) | 0;
+  private allows(window: Window, instruction: Instruction): boolean {
+    const { unit, count, kind, jumps } = instruction;
+    if (window === Window.Io) return kind !== ArmOp.BlockTransfer && !jumps;
+    return (instruction.has(ArmBit.Load) || takesStore(window, unit)) && this.windows.sizes[window] >= unit * count;
   }
 
-  private outcome(step: Step, forecast: Forecast, place = (step.place + sizeAt(step.place)) | 0): Outcome {
-    const outcome = { cycles: forecast.cycles, place, context: forecast.context(place) };
-    const other = step.skipped ?? step.outcomes.at(0) ?? outcome;
-    if (step.instruction.jumps || other.context !== outcome.context) step.rejoins = false;
-    step.least = other === outcome ? outcome.cycles : Math.min(step.least, outcome.cycles);
-    step.most = Math.max(step.most, outcome.cycles);
-    return outcome;
+  /** Starts the forecast of an outcome. */
+  private fetch(): Forecast {
+    const { place, context } = this;
+    return this.contexts.forecast(context).start(place, context).fetch(place);
+  }
+
+  private add(
+    forecast: Forecast,
+    outcome: Outcome = this.step.outcomes,
+    place = (this.place + sizeAt(this.place)) | 0,
+  ): void {
+    this.step.add(outcome, forecast.cycles, place, forecast.context(place));
+  }
+
+  private setConstant(value: number): void {
+    this.step.hasConstant = true;
+    this.step.constant = value;
+  }
+
+  private knows(register: number): boolean {
+    return (this.isKnown & (1 << register)) !== 0;
+  }
+
+  private setKnown(register: number, value: number): void {
+    this.isKnown |= 1 << register;
+    this.known[register] = value;
   }
 
   private track(step: Step): void {
     const { instruction } = step;
-    const { known } = this;
-    for (let register = 0; register < Reg.Pc; register++) {
-      if (instruction.writes & (1 << register)) known[register] = undefined;
-    }
-    if (!step.skipped && step.constant !== undefined) known[instruction.rd] = step.constant;
+    this.isKnown &= ~instruction.writes;
+    if (!step.canSkip && step.hasConstant) this.setKnown(instruction.rd, step.constant);
 
     step.checksCarry = (instruction.flagsRead & Flag.C) !== 0 && !this.carryIsFinished;
     if (instruction.kind === ArmOp.Multiply && instruction.flagsSet & Flag.C) this.carryIsFinished = false;
     else if (step.checksCarry || instruction.flagsReplaced & Flag.C) this.carryIsFinished = true;
   }
 }
-
-function allows(window: Window, instruction: Instruction): boolean {
-  const { unit, count, kind, jumps } = instruction;
-  if (window === IO_WINDOW) return kind !== ArmOp.BlockTransfer && !jumps;
-  return (instruction.has(ArmBit.Load) || window.minStore <= unit) && window.size >= unit * count;
-}
-
-const begin = ({ place, context }: Step, forecast: Forecast): Forecast => forecast.start(place, context).fetch(place);

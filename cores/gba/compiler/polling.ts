@@ -4,27 +4,42 @@ import type { Step } from './step';
 
 const FLAGS_SHIFT = 16;
 
+export const enum Polling {
+  None,
+  Memory,
+  Io,
+}
+
 /**
- * Whether a block is a loop whose every turn does the same for as long as its loads give the same: it stores nothing,
- * always takes as long, and uses nothing that an earlier turn left in a register or a flag.
+ * Finds whether a block is a loop whose every turn does the same for as long as its loads give the same: it stores
+ * nothing, always takes as long, and uses nothing that an earlier turn left in a register or a flag.
  */
-export function isPollingLoop(steps: readonly Step[]): boolean {
-  const [first, last] = [steps[0], steps[steps.length - 1]];
-  const back = last.outcomes.at(0);
-  if (last.instruction.kind !== ArmOp.Branch || back?.place !== first.place || back.context !== first.context) {
-    return false;
+export class PollingTest {
+  private isPure = true;
+  private inputs = 0;
+  private outputs = 0;
+  private ioReads = 0;
+
+  begin(): void {
+    this.isPure = true;
+    this.inputs = this.outputs = this.ioReads = 0;
   }
-  let inputs = 0;
-  let outputs = 0;
-  let ioReads = 0;
-  for (const step of steps) {
+
+  add(step: Step): void {
     const { instruction } = step;
-    const stores = instruction.count > 0 && !instruction.has(ArmBit.Load);
-    if (stores || instruction.usesStatus || step.outcomes.length !== 1 || (step.skipped && step !== last)) return false;
-    if (step.usesIo) ioReads++;
     const { flagsRead, flagsSet, flagsReplaced } = instruction;
-    inputs |= (instruction.reads | ((flagsRead | (flagsSet & ~flagsReplaced)) << FLAGS_SHIFT)) & ~outputs;
-    outputs |= instruction.writes | (flagsSet << FLAGS_SHIFT);
+    const stores = instruction.count > 0 && !instruction.has(ArmBit.Load);
+    const varies = step.outcomes !== 1 || (step.canSkip && instruction.kind !== ArmOp.Branch);
+    if (stores || varies || instruction.usesStatus) this.isPure = false;
+    if (step.usesIo) this.ioReads++;
+    this.inputs |= (instruction.reads | ((flagsRead | (flagsSet & ~flagsReplaced)) << FLAGS_SHIFT)) & ~this.outputs;
+    this.outputs |= instruction.writes | (flagsSet << FLAGS_SHIFT);
   }
-  return ioReads <= 1 && (inputs & outputs & ~(1 << Reg.Pc)) === 0;
+
+  /** For a block that began at `place` in `context`, once its `last` step has been added. */
+  result(last: Step, place: number, context: number): Polling {
+    const loops = last.instruction.kind === ArmOp.Branch && last.places[0] === place && last.contexts[0] === context;
+    const isSteady = this.isPure && this.ioReads <= 1 && (this.inputs & this.outputs & ~(1 << Reg.Pc)) === 0;
+    return !loops || !isSteady ? Polling.None : this.ioReads > 0 ? Polling.Io : Polling.Memory;
+  }
 }

@@ -1,29 +1,36 @@
-import type { Instruction } from '../../arm7/compiler/instruction';
+import { Instruction } from '../../arm7/compiler/instruction';
 import { ArmBit } from '../../arm7/decode';
-import { IO_WINDOW, type Window } from './windows';
+import { NOT_MEMORY } from '../bus/address-space';
+import { Window } from './windows';
 
-/** One way in which an instruction can go. */
-export interface Outcome {
-  readonly cycles: number;
-  /** Where it leads. For a computed jump: the next instruction, as if the jump were not taken after all. */
-  readonly place: number;
-  readonly context: number;
-}
+/** One way in which an instruction can go: an index into the arrays of its step. */
+export type Outcome = number;
 
-/** An instruction in its block. */
+/** The outcome when the condition fails. The others count from 0: one for each window or number of rounds, or just one. */
+export const SKIPPED = Window.Count;
+
+/** An instruction in its block. One object serves for each in turn. */
 export class Step {
-  /** One for each of `windows`, for each number of a multiply's rounds, or else just one. */
-  readonly outcomes: Outcome[] = [];
-  /** If its condition can fail. */
-  skipped: Outcome | undefined = undefined;
+  readonly instruction = new Instruction();
+  place = 0;
+  context = 0;
+  /** How many outcomes there are, besides `SKIPPED`. */
+  outcomes = 0;
+  canSkip = false;
+  readonly cycles = new Int32Array(SKIPPED + 1);
+  /** Where each leads. For a computed jump: the next instruction, as if the jump were not taken after all. */
+  readonly places = new Int32Array(SKIPPED + 1);
+  readonly contexts = new Int32Array(SKIPPED + 1);
   /** Where a transfer may go; anywhere else it is handed to the interpreter. */
-  readonly windows: Window[] = [];
-  /** The arena offset of a transfer whose address is known. */
-  fixedOffset: number | undefined = undefined;
+  readonly windows = new Int32Array(SKIPPED);
+  usesIo = false;
+  /** The arena offset of a transfer whose address is known, or `NOT_MEMORY`. */
+  fixedOffset = NOT_MEMORY;
   /** What it leaves in `rd`, if that is known. */
-  constant: number | undefined = undefined;
-  /** For a jump: the place that it leads to, if that is known. */
-  target: number | undefined = undefined;
+  hasConstant = false;
+  constant = 0;
+  /** Whether it jumps to a place that is not known. */
+  isComputedJump = false;
   /** It reads C, which may have been left unfinished by a multiply. */
   checksCarry = false;
   /** How far it lowers the stack, if that may be an overflow to report. */
@@ -36,26 +43,40 @@ export class Step {
   /** Whether all outcomes lead to one site, so that the block can go on. */
   rejoins = true;
 
-  constructor(
-    readonly instruction: Instruction,
-    readonly place: number,
-    readonly context: number,
-  ) {}
+  /** Once `instruction` has been decoded. */
+  begin(place: number, context: number, start: number): void {
+    this.place = place;
+    this.context = context;
+    this.start = start;
+    this.outcomes = this.stackDrop = this.least = this.most = 0;
+    this.canSkip = this.usesIo = this.hasConstant = this.checksCarry = false;
+    this.fixedOffset = NOT_MEMORY;
+    this.isComputedJump = this.instruction.jumps;
+    this.rejoins = !this.instruction.jumps;
+  }
 
-  get isComputedJump(): boolean {
-    return this.instruction.jumps && this.target === undefined;
+  /** `SKIPPED` comes first, if at all. */
+  add(outcome: Outcome, cycles: number, place: number, context: number): void {
+    const isFirst = !this.canSkip && this.outcomes === 0;
+    if (!isFirst && context !== this.contexts[this.onward]) this.rejoins = false;
+    this.least = isFirst ? cycles : Math.min(this.least, cycles);
+    this.most = Math.max(this.most, cycles);
+    this.cycles[outcome] = cycles;
+    this.places[outcome] = place;
+    this.contexts[outcome] = context;
+    if (outcome === SKIPPED) this.canSkip = true;
+    else this.outcomes++;
+  }
+
+  /** An outcome that leads to the next instruction, if it `rejoins`. */
+  get onward(): Outcome {
+    return this.canSkip ? SKIPPED : 0;
   }
 
   /** Whether it can hand itself to the interpreter, which must then find all flags set. */
   get mayLeaveBefore(): boolean {
     const { instruction } = this;
-    const isGuarded = instruction.count > 0 && (this.fixedOffset === undefined || !instruction.has(ArmBit.Load));
-    return (
-      isGuarded || instruction.usesStatus || this.outcomes.length === 0 || this.checksCarry || this.stackDrop !== 0
-    );
-  }
-
-  get usesIo(): boolean {
-    return this.windows.includes(IO_WINDOW);
+    const isGuarded = instruction.count > 0 && (this.fixedOffset === NOT_MEMORY || !instruction.has(ArmBit.Load));
+    return isGuarded || instruction.usesStatus || this.outcomes === 0 || this.checksCarry || this.stackDrop !== 0;
   }
 }

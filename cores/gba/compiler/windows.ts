@@ -1,77 +1,86 @@
 /** The memory that compiled code runs from, loads from and stores to by itself. All else is the interpreter's. */
 import { GPIO_END, NOT_MEMORY } from '../bus/address-space';
-import { Io } from '../bus/io-map';
 import { type Memory, Offset, Region, Size } from '../bus/memory';
 
-/** A run of addresses that is a run of the arena, with one timing. */
-export interface Window {
-  readonly start: number;
-  readonly size: number;
-  readonly offset: number;
-  /** It repeats all through its region. */
-  readonly mirrored: boolean;
-  /** The least that a store can write to it, in bytes. */
-  readonly minStore: number;
+/** A run of addresses that is a run of the arena, with one timing. Likeliest first. */
+export const enum Window {
+  None = -1,
+  Iwram,
+  Ewram,
+  Rom,
+  Vram,
+  Oam,
+  Palette,
+  /** Not memory at all: see `Service`. */
+  Io,
+  /** It can be read only from inside. */
+  Bios,
+  Count,
 }
 
-const READ_ONLY = Infinity;
+const REGIONS = [
+  Region.Iwram,
+  Region.Ewram,
+  Region.Rom0,
+  Region.Vram,
+  Region.Oam,
+  Region.Palette,
+  Region.Io,
+  Region.Bios,
+];
 /** The first word after the cartridge's port. */
 const ROM_SKIP = GPIO_END;
 
-const ram = (region: Region, size: Size, offset: Offset, minStore: number): Window => ({
-  start: region << 24,
-  size,
-  offset,
-  mirrored: region !== Region.Vram,
-  minStore,
-});
-
-/** Not memory at all: see `Service`. */
-export const IO_WINDOW: Window = { start: Io.Base, size: Size.Io, offset: Offset.Io, mirrored: false, minStore: 1 };
-
 export const inBios = (address: number): boolean => address >>> 0 < Size.Bios;
-export const regionOf = (window: Window): Region => window.start >>> 24;
-export const isReadOnly = (window: Window): boolean => window.minStore === READ_ONLY;
+export const regionOf = (window: Window): Region => REGIONS[window];
+export const startOf = (window: Window): number => (regionOf(window) << 24) + (window === Window.Rom ? ROM_SKIP : 0);
+export const isReadOnly = (window: Window): boolean => window === Window.Rom || window === Window.Bios;
 /** Only work RAM is watched for changes to code. */
-export const isWorkRam = (window: Window): boolean => window.offset < Offset.Vram;
+export const isWorkRam = (window: Window): boolean => window === Window.Iwram || window === Window.Ewram;
+/** Whether it repeats all through its region. */
+export const isMirrored = (window: Window): boolean =>
+  isWorkRam(window) || window === Window.Oam || window === Window.Palette;
+
+/** Whether a store of so many bytes simply writes them. */
+export const takesStore = (window: Window, unit: number): boolean =>
+  isWorkRam(window) || window === Window.Io || (unit > 1 && !isReadOnly(window));
 
 export class Windows {
-  /** Likeliest first. */
-  readonly all: readonly Window[];
-  /** The BIOS can be read only from inside. */
-  readonly allInBios: readonly Window[];
+  /** By window. The offsets are in the arena. */
+  readonly sizes: Int32Array;
+  readonly offsets: Int32Array;
 
   constructor({ rom, bios }: Memory) {
     const romSize = Math.max(rom.length - ROM_SKIP, 0);
-    const readOnly = { mirrored: false, minStore: READ_ONLY };
-    this.all = [
-      ram(Region.Iwram, Size.Iwram, Offset.Iwram, 1),
-      ram(Region.Ewram, Size.Ewram, Offset.Ewram, 1),
-      { start: (Region.Rom0 << 24) + ROM_SKIP, size: romSize, offset: rom.byteOffset + ROM_SKIP, ...readOnly },
-      ram(Region.Vram, Size.Vram, Offset.Vram, 2),
-      ram(Region.Oam, Size.Oam, Offset.Oam, 2),
-      ram(Region.Palette, Size.Palette, Offset.Palette, 2),
-      IO_WINDOW,
-    ];
-    this.allInBios = [...this.all, { start: 0, size: Size.Bios, offset: bios.byteOffset, ...readOnly }];
+    const romOffset = rom.byteOffset + ROM_SKIP;
+    this.sizes = Int32Array.of(Size.Iwram, Size.Ewram, romSize, Size.Vram, Size.Oam, Size.Palette, Size.Io, Size.Bios);
+    this.offsets = Int32Array.of(
+      Offset.Iwram,
+      Offset.Ewram,
+      romOffset,
+      Offset.Vram,
+      Offset.Oam,
+      Offset.Palette,
+      Offset.Io,
+      bios.byteOffset,
+    );
   }
 
-  /** The window in which `length` bytes of code at `address` can be compiled. */
-  forCode(address: number, length: number): Window | undefined {
+  /** The window in which `length` bytes of code at `address` can be compiled, if any. */
+  forCode(address: number, length: number): Window {
     // A fetch from address 0 is a crash to report.
-    const window = address === 0 ? undefined : windowAt(this.allInBios, address, length);
-    return window && (isWorkRam(window) || isReadOnly(window)) ? window : undefined;
+    for (let window = Window.Iwram; window < Window.Count && address !== 0; window++) {
+      const holdsCode = isWorkRam(window) || isReadOnly(window);
+      if (holdsCode && this.offsetIn(window, address, length) !== NOT_MEMORY) return window;
+    }
+    return Window.None;
   }
-}
 
-function windowAt(windows: readonly Window[], address: number, length: number): Window | undefined {
-  for (const window of windows) if (offsetIn(window, address, length) !== NOT_MEMORY) return window;
-  return undefined;
-}
-
-/** Where in the arena `length` bytes at `address` are, if they are all in the window. */
-export function offsetIn(window: Window, address: number, length: number): number {
-  const isMirror = window.mirrored && address >>> 24 === regionOf(window);
-  const index = isMirror ? address & (window.size - 1) : (address - window.start) >>> 0;
-  return index + length <= window.size ? window.offset + index : NOT_MEMORY;
+  /** Where in the arena `length` bytes at `address` are, if they are all in the window. */
+  offsetIn(window: Window, address: number, length: number): number {
+    const size = this.sizes[window];
+    const isMirror = isMirrored(window) && address >>> 24 === regionOf(window);
+    const index = isMirror ? address & (size - 1) : (address - startOf(window)) | 0;
+    return index >= 0 && index <= size - length ? this.offsets[window] + index : NOT_MEMORY;
+  }
 }
