@@ -9,9 +9,9 @@ import { checkPicture, type PictureOptions } from './pictures';
 import { PROTOCOLS, type Protocol } from './protocols';
 import { MAX_TESTS, Suite, type RomTest, type Stage } from './suite';
 
-/** Two minutes of the console's time. */
 export { MAX_TOLERANCE } from './pictures';
 
+/** Two minutes of the console's time. */
 export const DEFAULT_TEST_FRAMES = 7200;
 /** Time for the rest of a panic's message, or for the exit that follows a verdict. */
 const AFTERMATH_FRAMES = 4;
@@ -80,7 +80,12 @@ class TestRun implements Stage {
 
   takePanics(): string[] {
     const { monitor, program } = this.session;
-    const panics = [...this.survivedPanics.splice(0), ...monitor.panics.map((panic) => describePanic(program, panic))];
+    const panics = this.survivedPanics.splice(0);
+    for (const panic of monitor.panics) {
+      // No framework sees a fault under `strict`, so none can have judged it.
+      if (panic.kind === 'fault' && this.suite.survivesPanics) this.suite.blame(describePanic(program, panic));
+      else panics.push(describePanic(program, panic));
+    }
     // So that the next test's panic is not taken for more of this one.
     if (monitor.panics.length > 0) monitor.forgetPanics(0);
     return panics;

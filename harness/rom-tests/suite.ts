@@ -79,7 +79,7 @@ export class Suite {
   }
 
   /** Fails the test that is under way, whatever the ROM says of it later; with none, fails the run. */
-  private blame(...reasons: (string | undefined)[]): void {
+  blame(...reasons: (string | undefined)[]): void {
     for (const reason of reasons) if (reason && this.reasons.length < MAX_REASONS) this.reasons.push(reason);
   }
 
@@ -87,8 +87,8 @@ export class Suite {
   end(status: Status, reason?: string): void {
     if (!this.open) return;
     const { name, reasons, verdict, cycles } = this.open;
-    this.open = undefined;
     const panics = this.stage.takePanics();
+    this.open = undefined;
     if (status === 'failed' || !this.survivesPanics) reasons.push(...panics);
     if (panics.length === 0) reasons.push(...[verdict, reason].filter((text) => text !== undefined));
     if (status === 'failed' && reasons.length === 0) reasons.push('The ROM reported that it failed');

@@ -1,6 +1,7 @@
 import { boot } from '../../../harness';
 import { driverOf } from '../../../harness/internals';
 import { runRomTests } from '../../../harness/rom-tests/run';
+import { assemble, storeByte } from '../../support/arm';
 import { puppet, romFixture } from './puppet';
 
 function run(rom: string | Buffer, frames = 5) {
@@ -66,6 +67,15 @@ describe('agb', () => {
     expect(results).toEqual(['a failed']);
     expect(reasons).toMatch(/late.*a\.rs:1:2/s);
   });
+});
+
+test('under strict, an exit with 0 does not excuse a fault as it does a panic', () => {
+  const EXIT_WITH_0 = [0xe3a00000, 0xef270000];
+  const rom = assemble(storeByte(0x06000000), EXIT_WITH_0);
+  const problems = (strict) => runRomTests(driverOf(boot(rom, { strict })).session, { frames: 5 }).problems;
+
+  expect(problems(false)).toEqual([]);
+  expect(problems(true)).toEqual([expect.stringContaining('byte-write-to-video')]);
 });
 
 describe('gba_test', () => {
