@@ -36,6 +36,8 @@ function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
 
 /** Line ends become `\n`; byte-order marks, zero-width spaces and a closing Ctrl-Z go. */
 export function normaliseText(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  if (!/[\r\x1a\ufeff\u200b]/.test(text)) return text;
   const trimmed = text.trimEnd();
   const whole = trimmed.endsWith('\x1a') ? trimmed.slice(0, -1) : text;
   let normal = '';

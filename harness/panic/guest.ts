@@ -2,7 +2,7 @@ import type { Core } from '../../cores/core';
 import { peekBytes, peekValue } from '../memory';
 
 /** Below this lie null, Rust's dangling pointers and both consoles' BIOS or kernel. */
-const FIRST_PROGRAM_ADDRESS = 0x10000;
+export const FIRST_PROGRAM_ADDRESS = 0x10000;
 const MAX_TEXT = 0x10000;
 const MAX_C_STRING = 4096;
 

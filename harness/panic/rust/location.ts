@@ -3,7 +3,8 @@ import type { Place } from '../evidence';
 import type { Guest } from '../guest';
 
 const LAST_LETTER = 's'.charCodeAt(0);
-const MAX_PATH = 1024;
+export const MIN_PATH = '.rs'.length;
+export const MAX_PATH = 1024;
 const MAX_LINE = 1_000_000;
 /** The file's name under `-Zlocation-detail=none`. */
 const REDACTED = '<redacted>';
@@ -12,11 +13,11 @@ const REDACTED = '<redacted>';
 export function readLocation(guest: Guest, address: number): { place?: Place } | undefined {
   if (!guest.isPointer(address, 4)) return undefined;
   const length = guest.word(address + 4);
-  if (length === 0 || length > MAX_PATH) return undefined;
+  if (length < MIN_PATH || length > MAX_PATH) return undefined;
   const [line, column] = [guest.word(address + 8), guest.word(address + 12)];
   if (line > MAX_LINE || column > MAX_LINE) return undefined;
   const start = guest.word(address);
-  // This is asked of every pointer on the stack in every frame, and rubbish is slow to decode.
+  // This may be asked in every frame, and rubbish is slow to decode.
   if (length !== REDACTED.length && guest.byte(start + length - 1) !== LAST_LETTER) return undefined;
   const file = guest.text(start, length);
   if (file !== REDACTED && !file?.endsWith('.rs')) return undefined;
