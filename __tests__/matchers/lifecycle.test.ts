@@ -112,6 +112,16 @@ test("a failure in one of Jest's own matchers gets a report too, and a passing t
   expect(rest).toEqual([input.replace('input.keys', 'report.html')]);
 });
 
+test('the report of a concurrent test that fails many times is of its last failure', () => {
+  const project = new Project().tests(`test.concurrent('shrinks', async () => {
+    expect(() => expect(probe().run(2)).toHaveLogged('first try')).toThrow();
+    expect(probe().run(2)).toHaveLogged('last try');
+  });`);
+  project.jest();
+  const report = project.files('jest-rom-results').find((path) => path.endsWith('.html'));
+  expect(String(project.read(`jest-rom-results/${report}`))).toContain('last try');
+});
+
 test('a results folder that cannot be written does not hide the failure', () => {
   const project = new Project()
     .write('jest-rom-results', 'a file')

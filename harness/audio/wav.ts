@@ -59,7 +59,7 @@ export function readWav(path: string): Sound {
     format.readUInt16LE(Format.Channels) === CHANNELS &&
     format.readUInt16LE(Format.BitsPerSample) === 8 * SAMPLE_BYTES;
   if (!isOurs) throw file.error('it is not 16-bit stereo PCM');
-  const data = Uint8Array.from(find('data'));
+  const data = new Uint8Array(find('data'));
   return {
     sampleRate: format.readUInt32LE(Format.SampleRate),
     samples: new Int16Array(data.buffer, 0, data.length >> 1),

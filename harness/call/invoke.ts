@@ -1,5 +1,5 @@
 /** `call`, `invoke` and `swi` as tests see them: JavaScript values in, results or clear errors out. */
-import { checkBits, checkChoice, checkInteger, checkOptions, shown } from '../arguments';
+import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../arguments';
 import { InputError } from '../errors';
 import { grouped, hex, printable } from '../format';
 import { bytesOf } from '../memory';
@@ -102,6 +102,7 @@ export function invoke(
   options?: InvokeOptions,
 ): InvokeResult {
   const { maxCycles, interrupts = false } = checkOptions(options, ['maxCycles', 'interrupts']);
+  checkFlag('interrupts', interrupts);
   const target = functionAddress(session, fn);
   if (!session.started) runStartUp(session);
   const what = `the call to ${typeof fn === 'string' ? fn : hex(fn)}`;

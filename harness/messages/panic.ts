@@ -25,7 +25,7 @@ export function describeStack(frames: readonly StackFrame[]): string {
 const SOURCE_FILE = /\.(rs|c|cc|cpp|cxx|h|hh|hpp|inl|s|asm|nim|zig|d)$/i;
 
 /** The text of the file in which the panic lies, if it is on this disk. */
-export function panicSource({ symbols }: Program, { file }: Panic): string | undefined {
+function panicSource({ symbols }: Program, { file }: Panic): string | undefined {
   if (!file || !SOURCE_FILE.test(file)) return undefined;
   const path = symbols?.sourcePath(file) ?? file;
   try {

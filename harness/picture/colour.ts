@@ -5,7 +5,7 @@ type Depth = Picture['depth'];
 const widen = (channel: number): number => (channel << 3) | (channel >> 2);
 
 /** To `0xBBGGRR`. */
-export const toTrueColour = (pixel: number, depth: Depth): number =>
+const toTrueColour = (pixel: number, depth: Depth): number =>
   depth === 24 ? pixel : widen(pixel & 31) | (widen((pixel >> 5) & 31) << 8) | (widen((pixel >> 10) & 31) << 16);
 
 /** From `0xBBGGRR`. Emulators widen five bits in several ways, and all of them keep the top five. */

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { checkBits, checkChoice, checkInteger, checkOptions, shown } from '../arguments';
+import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../arguments';
 import { InputError } from '../errors';
 import { EdgyIntegers } from './edges';
 import { addLegend } from './legend';
@@ -50,8 +50,7 @@ function shiftRight(value: bigint, places: bigint, rounding: Rounding): bigint {
 function checkFormat(options: FixedOptions): Required<FixedOptions> {
   const { bits, fraction, signed = true } = checkOptions(options, ['bits', 'fraction', 'signed']);
   if (bits === undefined || !SIZES.includes(bits)) throw new InputError(`bits must be 8, 16 or 32, not ${shown(bits)}`);
-  if (typeof signed !== 'boolean') throw new InputError(`signed must be true or false, not ${shown(signed)}`);
-  return { bits, fraction: checkInteger('fraction', fraction, 0, bits), signed };
+  return { bits, fraction: checkInteger('fraction', fraction, 0, bits), signed: checkFlag('signed', signed) };
 }
 
 /** A fixed-point format, with generated values and exact reference arithmetic. */

@@ -90,3 +90,10 @@ export function closeEvidence(state: TestState): boolean {
   report?.();
   return existed;
 }
+
+/** When the file ends: for concurrent tests, of whose ends Jest tells no hook. */
+export function closeAllEvidence(): void {
+  const reports = [...lastReports.values()];
+  lastReports.clear();
+  for (const report of reports) report?.();
+}

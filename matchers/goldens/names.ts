@@ -9,9 +9,10 @@ export const GOLDEN_NAME = /^[a-z0-9-]+\.[0-9a-f]{8}(\.[a-z0-9_-]+)?\.\d+\.(png|
 /** How all goldens of one test start. The hash tells apart the titles that have the same slug. */
 export const testPrefix = (title: string): string => `${slugOf(title) || 'test'}.${hashOf(title)}.`;
 
-/** `a-makes-the-hero-jump.1c5e1c0f.mid-jump.1.png` */
-export function goldenName(title: string, hint: string, count: number, extension: string): string {
+/** Gives the name for each count: `a-makes-the-hero-jump.1c5e1c0f.mid-jump.1.png`. */
+export function goldenNames(title: string, hint: string, extension: string): (count: number) => string {
   const slug = slugOf(hint, MAX_HINT_LENGTH);
   const label = hint === '' ? '' : slug === hint ? `${slug}.` : `${slug}_${hashOf(hint)}.`;
-  return `${testPrefix(title)}${label}${count}.${extension}`;
+  const start = testPrefix(title) + label;
+  return (count) => `${start}${count}.${extension}`;
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../harness/errors';
 import { sweepTemporaryFiles, writeAtomically } from '../../harness/files/write';
 import { isExpectedToFail, ranWholeAndPassed, testNameOf, type TestState } from '../jest/runner';
 import { snapshotStateOf, type SnapshotState, type Tally } from '../jest/snapshot-state';
-import { goldenName, testPrefix } from './names';
+import { goldenNames, testPrefix } from './names';
 import { goldenFolder, goldensIn, orphansBeside, removeGoldens } from './obsolete';
 
 /** One kind of golden, and the value that a test has for it. */
@@ -37,8 +37,12 @@ export class GoldenStore {
   private readonly uses = new Map<string, Use>();
   /** Jest forgets an attempt that it retries, but what the attempt wrote is still on disk. */
   private readonly written = new Map<string, Tally>();
-  /** The names of the goldens that were used, and the prefixes of tests that did not run. */
-  private readonly kept: string[] = [];
+  /** Where the search for a free name goes on, since a replay may have thousands of snapshots with one name. */
+  private readonly lastCounts = new Map<string, number>();
+  /** The names of the goldens that were used, in any attempt. */
+  private readonly kept = new Set<string>();
+  /** The prefixes of tests that did not run. */
+  private readonly skipped: string[] = [];
 
   /** Also has Jest ask about obsolete goldens, so it is called for every test file. */
   static of(context: TestState): GoldenStore {
@@ -58,7 +62,7 @@ export class GoldenStore {
       clear.call(state, test);
     };
     state.markSnapshotsAsCheckedForTest = (title) => {
-      this.kept.push(testPrefix(title));
+      this.skipped.push(testPrefix(title));
       markSnapshotsAsCheckedForTest.call(state, title);
     };
     state.getUncheckedCount = () => getUncheckedCount.call(state) + this.obsolete().length;
@@ -76,7 +80,7 @@ export class GoldenStore {
     const use: Use = { test: context.currentTestIdentity?.() };
     const name = this.freeName(testNameOf(context), hint, candidate.extension);
     this.uses.set(name, use);
-    this.kept.push(name);
+    this.kept.add(name);
     const file = join(this.folder, name);
     const path = relative(process.cwd(), file);
     sweepTemporaryFiles(this.folder);
@@ -100,14 +104,16 @@ export class GoldenStore {
   }
 
   private freeName(title: string, hint: string, extension: string): string {
-    for (let count = 1; ; count++) {
-      const name = goldenName(title, hint, count, extension);
-      if (!this.uses.has(name)) return name;
-    }
+    const nameOf = goldenNames(title, hint, extension);
+    let count = this.lastCounts.get(nameOf(0)) ?? 1;
+    while (this.uses.has(nameOf(count))) count++;
+    this.lastCounts.set(nameOf(0), count);
+    return nameOf(count);
   }
 
   /** A retry must meet the goldens of the first attempt again, and not make new ones after them. */
   private forget(test: object | undefined): void {
+    this.lastCounts.clear();
     for (const [name, use] of this.uses) {
       if (test && use.test !== test) continue;
       if (use.tally) this.state[use.tally]--;
@@ -117,7 +123,8 @@ export class GoldenStore {
 
   private obsolete(): string[] {
     if (!ranWholeAndPassed()) return [];
-    const isUsed = (name: string): boolean => this.kept.some((start) => name.startsWith(start));
+    const isUsed = (name: string): boolean =>
+      this.kept.has(name) || this.skipped.some((start) => name.startsWith(start));
     return [...goldensIn(this.folder).filter((path) => !isUsed(basename(path))), ...orphansBeside(this.testPath)];
   }
 }

@@ -4,7 +4,7 @@ import { errorWithoutStack } from '../../harness/errors';
 import { describePanic } from '../../harness/messages/panic';
 import type { Panic } from '../../harness/records';
 import { PanicMap, claimedPanics } from '../../harness/registry';
-import { closeEvidence, leaveEvidence } from '../failure/evidence';
+import { closeAllEvidence, closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
 import { Attempt, type TestState } from './runner';
@@ -67,7 +67,11 @@ export class Lifecycle {
   /** Takes what is left: the panics of concurrent tests, for which Jest calls no hooks, and last those of the file. */
   afterAll(): void {
     for (const owner of new Set(this.suspects.values())) if (owner !== 'file') this.settle(owner);
-    this.settle('file');
+    try {
+      this.settle('file');
+    } finally {
+      closeAllEvidence();
+    }
   }
 
   private suspect(driver: Driver, owner: Owner): void {
