@@ -25,7 +25,7 @@ export function plan(): Plan {
     outside: [host, core.cartridge],
     constants: ['index', 'event', 'arrivalEvent', 'writeEvent', 'lineEvent', 'wakeEvent', 'limitEvent', 'registers'],
     floats: ['haltedCycles', 'stepsDone', 'spacing'],
-    variants: ['width', 'size', 'isWrite', 'event'],
+    variants: ['width', 'size', 'isWrite', 'event', 'thumb'],
     modules: { kernels: writeKernels(core.arena.memory, (core.devices.ppu as Ppu).buffers) },
     isState,
   };

@@ -16,6 +16,7 @@ import {
 } from '../core';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
+import { WriteLog } from '../write-log';
 import { AddressSpace } from './bus/address-space';
 import { callNumber } from './bios/calls';
 import type { Board, CartridgeDevice, DeviceOptions, Devices } from './board';
@@ -42,7 +43,6 @@ import { SystemControl } from './system-control';
 import { Timers } from './timers';
 import { BusTiming } from './bus/timing';
 import { VideoClock } from './video-clock';
-import { WriteLog } from './write-log';
 
 export type { GbaProgram };
 export type GbaOptions = CoreOptions & Omit<DeviceOptions, 'ownBios' | 'checkHeader'>;

@@ -19,8 +19,6 @@ const INTERRUPTS = {
   gamePak: 13,
 } as const;
 
-export const GBA_BUTTONS = { A: 0, B: 1, SELECT: 2, START: 3, RIGHT: 4, LEFT: 5, UP: 6, DOWN: 7, R: 8, L: 9 } as const;
-
 const KEYS = { a: 0, b: 1, select: 2, start: 3, right: 4, left: 5, up: 6, down: 7, r: 8, l: 9 } as const;
 
 const ENVELOPE = { length: [0, 6], envelopeStep: [8, 3], envelopeIncrease: 11, volume: [12, 4] } as const;

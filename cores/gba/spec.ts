@@ -1,5 +1,6 @@
 import type { ConsoleSpec } from '../core';
-import { GBA_BUTTONS, GBA_REGISTERS } from './registers';
+import { GBA_BUTTONS } from './buttons';
+import { GBA_REGISTERS } from './registers';
 
 export const GBA_SPEC: ConsoleSpec = {
   name: 'gba',

@@ -3,7 +3,7 @@ import type { Arena } from '../arena';
 import type { Host, Width } from '../core';
 import type { R3000 } from '../r3000/r3000';
 import type { Scheduler } from '../scheduler';
-import type { WriteLog } from './write-log';
+import type { WriteLog } from '../write-log';
 
 export const CYCLES_PER_SECOND = 33_868_800;
 export const RAM_SIZE = 0x200000;

@@ -25,7 +25,7 @@ import { Sio } from './sio/sio';
 import { CdAudio } from './spu/cd-audio';
 import { Spu } from './spu/spu';
 import { Timers, TIMERS_ADDRESS } from './timers';
-import { WriteLog } from './write-log';
+import { WriteLog } from '../write-log';
 
 const ARENA_SIZE = (10 << 20) + COMPILER_ARENA_SIZE;
 

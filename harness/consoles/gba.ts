@@ -1,4 +1,4 @@
-import { GBA_BUTTONS } from '../../cores/gba/registers';
+import { GBA_BUTTONS } from '../../cores/gba/buttons';
 import type { Platform } from './platform';
 
 const THUMB_SWI = 0xdf;

@@ -1,7 +1,7 @@
 import type { Width, Writer } from '../../core';
 import { type DebugDevice, type Device, NO_ANSWER } from '../board';
 import type { Faults } from '../faults';
-import type { WriteLog } from '../write-log';
+import type { WriteLog } from '../../write-log';
 import { Io } from './io-map';
 import { Size } from './memory';
 
@@ -72,7 +72,7 @@ export class IoSpace {
       return;
     }
     if (by !== undefined) {
-      this.writeLog.add(Io.Base + offset, value, width, by, pc);
+      this.writeLog.add(Io.Base + offset, value, width, by, pc, false);
       this.faults.checkIoWrite(offset, width, value, pc);
     }
     if (width === 8) {

@@ -9,7 +9,7 @@ import { Io } from '../bus/io-map';
 import { isRom, Offset, Region } from '../bus/memory';
 import type { SoundPort } from '../sound-port';
 import { type BusTiming, GamePak } from '../bus/timing';
-import type { WriteLog } from '../write-log';
+import type { WriteLog } from '../../write-log';
 import { Access } from '../bus/waitstates';
 
 const CHANNELS = 4;
@@ -207,7 +207,7 @@ export class Dma implements Device {
     for (let at = from; at < from + size; at += 4) {
       const word = (this.lastValue = channel.latch = memory.words[at >> 2]);
       scheduler.budget -= timing.idle(cycles);
-      writeLog.add(destination, word, 32, Writer.Dma, pc);
+      writeLog.add(destination, word, 32, Writer.Dma, pc, false);
       memory.words[(Offset.Io + destination - Io.Base) >> 2] = word;
       sound.push(destination - Io.Base, word);
     }

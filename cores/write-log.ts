@@ -1,6 +1,6 @@
-import { type Core, type Host, type Width, Writer } from '../core';
-import { notState } from '../state';
-import { Detail, Header, packDetails } from '../write-entry';
+import { type Core, type Host, type Width, Writer } from './core';
+import { notState } from './state';
+import { Detail, Header, packDetails } from './write-entry';
 
 /** In words. */
 const CAPACITY = 1 << 12;
