@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { PNG } from 'pngjs';
 import { encodeWav, readWav } from '../../harness/audio/wav';
 import { writeAtomically } from '../../harness/files/write';
 import { readPng } from '../../harness/picture/png';
@@ -19,6 +20,16 @@ test.each(['palette', 'alpha', 'deep', 'interlaced'])('a PNG rewritten as %s rea
   expect([...readPng(fixture(`../pictures/${kind}.png`), 15).pixels]).toEqual([
     0x001f, 0x03e0, 0x7c00, 0x0421, 0x7fff, 0x0000,
   ]);
+});
+
+test.each([15, 24] as const)('a PNG with no filters, as a golden is, reads as one with them at depth %d', (depth) => {
+  const png = new PNG({ width: 7, height: 5 });
+  png.data.forEach((_, i) => (png.data[i] = i % 4 === 3 ? 255 : i < 12 ? 0 : (i * i * 37) % 256));
+  const [plain, filtered] = [0, 4].map((filterType) =>
+    readPng(fileWith('a.png', PNG.sync.write(png, { colorType: 2, filterType })), depth),
+  );
+  expect(plain).toEqual(filtered);
+  expect(new Set(plain.pixels).size).toBeGreaterThan(9);
 });
 
 test('a PNG past the limit is refused from its header', () => {
