@@ -12,9 +12,6 @@ export const enum Header {
   Size,
 }
 
-/** The words of an entry with one value. */
-export const SINGLE_ENTRY = Header.Size + 1;
-
 /** Where each part of `Header.Details` starts. */
 export const enum Detail {
   Continues = 0,

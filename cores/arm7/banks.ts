@@ -34,7 +34,7 @@ export function bankOf(mode: number): Bank {
 export const firstOwnRegister = (bank: Bank): number => (bank === Bank.Fiq ? FIRST_BANKED : Reg.Sp);
 
 const slot = (bank: Bank, register: number): number =>
-  (register < firstOwnRegister(bank) ? Bank.User : bank) * PER_BANK + register - FIRST_BANKED;
+  (register >= Reg.Sp || bank === Bank.Fiq ? bank : Bank.User) * PER_BANK + register - FIRST_BANKED;
 
 /** The registers of the modes that the CPU is not in, and every mode's SPSR. */
 export class Banks {
@@ -45,12 +45,11 @@ export class Banks {
   constructor(private readonly r: Int32Array) {}
 
   select(bank: Bank): void {
-    const { r, parked, current } = this;
+    const { current } = this;
     if (bank === current) return;
-    for (let i = Math.min(firstOwnRegister(bank), firstOwnRegister(current)); i < Reg.Pc; i++) {
-      parked[slot(current, i)] = r[i];
-      r[i] = parked[slot(bank, i)];
-    }
+    if (bank === Bank.Fiq || current === Bank.Fiq) for (let i = FIRST_BANKED; i < Reg.Sp; i++) this.swap(i, bank);
+    this.swap(Reg.Sp, bank);
+    this.swap(Reg.Lr, bank);
     this.current = bank;
   }
 
@@ -59,5 +58,10 @@ export class Banks {
     const live =
       register < FIRST_BANKED || register === Reg.Pc || slot(bank, register) === slot(this.current, register);
     return live ? this.r[register] : this.parked[slot(bank, register)];
+  }
+
+  private swap(register: number, bank: Bank): void {
+    this.parked[slot(this.current, register)] = this.r[register];
+    this.r[register] = this.parked[slot(bank, register)];
   }
 }

@@ -92,6 +92,7 @@ export const enum Control {
   LocalGet = 0x20,
   LocalSet,
   LocalTee,
+  GlobalGet,
   I32Const = 0x41,
   I64Const,
 }

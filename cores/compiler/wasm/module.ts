@@ -25,7 +25,8 @@ const enum Section {
   Type = 1,
   Import,
   Function,
-  Export = 7,
+  Global = 6,
+  Export,
   Code = 10,
 }
 
@@ -40,6 +41,7 @@ const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const AT_LEAST = 0x00;
 const PAGE_SIZE = 0x10000;
+const MUTABLE = 1;
 const END = 0x0b;
 
 /** A section that is a counted list. */
@@ -71,6 +73,7 @@ export class ModuleBuilder {
   private readonly types = new List();
   private readonly imports = new List();
   private readonly functions = new List();
+  private readonly globals = new List();
   private readonly exports = new List();
   private readonly bodies = new List();
   private readonly signatures: Signature[] = [];
@@ -114,6 +117,11 @@ export class ModuleBuilder {
     return index;
   }
 
+  /** `value` is the code of a constant. Globals are numbered from 0. */
+  addGlobal(type: Type, value: ArrayLike<number>): void {
+    this.globals.item().byte(type).byte(MUTABLE).bytes(value).byte(END);
+  }
+
   /** The functions, in the order in which they were added. Browsers allow this only in a worker. */
   instantiate(): WasmFunction[] {
     return instantiate(new WebAssembly.Module(this.binary()), this.importValues);
@@ -129,6 +137,7 @@ export class ModuleBuilder {
     section(Section.Type, this.types);
     section(Section.Import, this.imports);
     section(Section.Function, this.functions);
+    section(Section.Global, this.globals);
     section(Section.Export, this.exports);
     section(Section.Code, this.bodies);
     return binary.view;

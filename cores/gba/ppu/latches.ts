@@ -5,6 +5,8 @@ import { Affine, Dispcnt, Lcd, Layer, Mosaic, mosaicSize, nextMosaicRow } from '
 const START_CYCLE = 2;
 const DISPCNT_CYCLE = 38;
 const DISPCNT_STAGES = 3;
+/** In lines. It makes no difference by how much more than a frame something is past. */
+const LONG_AGO = Video.Lines;
 
 /** An affine background's running position: 20.8 fixed point, at the screen's left edge. */
 export class ReferencePoint {
@@ -67,13 +69,12 @@ export class Latches {
     const dot = position % Video.LineCycles;
     const lineStart = now - dot;
     if (lineStart > this.lineStart) {
-      const line = ((position - dot) / Video.LineCycles) % Video.Lines;
-      this.beginLine(line | 0, (lineStart - this.lineStart) / Video.LineCycles);
+      this.beginLine(((position / Video.LineCycles) | 0) % Video.Lines, linesIn(lineStart - this.lineStart));
       this.lineStart = lineStart;
     }
     const sampled = dot < DISPCNT_CYCLE ? lineStart - Video.LineCycles : lineStart;
     const { samples } = this;
-    for (let left = Math.min((sampled - this.sampledLineStart) / Video.LineCycles, DISPCNT_STAGES); left > 0; left--) {
+    for (let left = Math.min(linesIn(sampled - this.sampledLineStart), DISPCNT_STAGES); left > 0; left--) {
       samples[0] = samples[1];
       samples[1] = samples[2];
       samples[2] = this.io[Lcd.DISPCNT];
@@ -100,4 +101,7 @@ export class Latches {
 
 /** An edge past the last line is never met. */
 const linesSince = (edge: number, line: number): number =>
-  edge < Video.Lines ? (line - edge + Video.Lines) % Video.Lines : Infinity;
+  edge < Video.Lines ? (line - edge + Video.Lines) % Video.Lines : LONG_AGO;
+
+const linesIn = (cycles: number): number =>
+  cycles < LONG_AGO * Video.LineCycles ? ((cycles | 0) / Video.LineCycles) | 0 : LONG_AGO;

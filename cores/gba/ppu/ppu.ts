@@ -95,7 +95,8 @@ export class Ppu implements PictureDevice {
       width: Video.Width,
       height: Video.Height,
       depth: 15 as const,
-      pixels: this.finished.slice(),
+      // Unlike `slice`, this does not fill the copy with zeros first.
+      pixels: new Uint16Array(this.finished),
     });
     return this.picture;
   }

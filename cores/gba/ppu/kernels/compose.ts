@@ -1,24 +1,36 @@
 /** From layers to the finished line. */
+import { Video } from '../../board';
 import { Offset } from '../../bus/memory';
 import { COLOR, Dot, Role, type Buffers } from '../line';
 import { WINDOW_EFFECTS } from '../registers';
 import { alongLine, alongSpan, asLayer, inSpan, isZero, LINE_START, VECTOR_BYTES } from './common';
-import { int, lanes, repeat, when, type Bytecode, type Kernel, type Value } from './wasm';
+import { int, lanes, LANES, repeat, when, type Bytecode, type Kernel, type Value } from './wasm';
 
 const CHANNEL_SHIFTS = [0, 5, 10];
 const CHANNEL = 31;
 
 const lacks = (vector: Value, bits: Value): Bytecode => isZero(lanes.and(vector, lanes.each(bits)));
 
+/** The offsets of so many vectors in a row, for a loop that does little with each. */
+const inARow = (count: number): number[] => Array.from({ length: count }, (_, index) => index * VECTOR_BYTES);
+
 /** A whole line of the buffer at address `line`. */
-export const fill: Kernel = ({ ints: [place] }, line, value) => [
-  alongLine(place, VECTOR_BYTES, lanes.store(0, int.add(line, place), lanes.each(value))),
+export const fill: Kernel = ({ vectors: [filler] }, line, value) => [
+  filler.set(lanes.each(value)),
+  ...inARow(Video.Width / LANES).map((offset) => lanes.store(LINE_START + offset, line, filler)),
 ];
 
-/** Gives 1 if the memories at two addresses differ. */
-export const differs: Kernel = ({ ints: [at], vectors: [changes] }, first, second, length) => {
-  const difference = lanes.xor(lanes.load(0, int.add(first, at)), lanes.load(0, int.add(second, at)));
-  return [repeat(at, length, VECTOR_BYTES, changes.set(lanes.or(changes, difference))), lanes.any(changes)];
+const COMPARED_AT_ONCE = 8;
+
+/** Gives 1 if the memories at two addresses differ. `length` is a multiple of 128. */
+export const differs: Kernel = ({ ints: [end], vectors: [changes] }, first, second, length) => {
+  const differences = inARow(COMPARED_AT_ONCE).map((at) => lanes.xor(lanes.load(at, first), lanes.load(at, second)));
+  const step = COMPARED_AT_ONCE * VECTOR_BYTES;
+  return [
+    end.set(int.add(first, length)),
+    repeat(first, end, step, changes.set(lanes.or(changes, ...differences)), second.set(int.add(second, step))),
+    lanes.any(changes),
+  ];
 };
 
 /** Gives a span of pixels a window's control. */

@@ -4,14 +4,14 @@
  */
 import { built } from '#aot/gba';
 import { moduleFrom } from '../../../aot/install';
-import { Code, Op } from '../../../compiler/wasm/code';
+import { Code, Op, Type } from '../../../compiler/wasm/code';
 import { instantiate, ModuleBuilder, type WasmFunction } from '../../../compiler/wasm/module';
 import { notState } from '../../../state';
 import type { Buffers } from '../line';
 import * as Background from './backgrounds';
 import * as Compose from './compose';
 import * as Sprite from './sprites';
-import { all, variable, type Kernel } from './wasm';
+import { all, variable, vectorConstants, type Kernel } from './wasm';
 
 const INTS = 5;
 const VECTORS = 8;
@@ -61,6 +61,7 @@ function addKernel(module: ModuleBuilder, kernel: Kernel): void {
 export function writeKernels(memory: WebAssembly.Memory, buffers: Buffers): Uint8Array<ArrayBuffer> {
   const module = new ModuleBuilder(memory);
   for (const kernel of Object.values(recipes(buffers))) addKernel(module, kernel);
+  for (const code of vectorConstants) module.addGlobal(Type.V128, code);
   return module.binary();
 }
 

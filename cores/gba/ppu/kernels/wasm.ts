@@ -77,8 +77,15 @@ export const int = {
   store16: store([Store.I16]),
 };
 
-const lanesOf = (...values: number[]): Bytecode =>
-  all(simd(Simd.Const), ...values.map((value) => [value & 0xff, (value >> 8) & 0xff]));
+/** The code of each constant vector. V8 would build one anew wherever it is used, so they are kept in globals. */
+export const vectorConstants: Bytecode[] = [];
+
+function lanesOf(...values: number[]): Bytecode {
+  const code = all(simd(Simd.Const), ...values.map((value) => [value & 0xff, (value >> 8) & 0xff]));
+  if (values.every((value) => value === 0)) return code;
+  const known = vectorConstants.findIndex((other) => other.join() === code.join());
+  return all([Control.GlobalGet], unsigned(known < 0 ? vectorConstants.push(code) - 1 : known));
+}
 
 /** A comparison gives a mask: all ones in each lane for which it holds. */
 export const lanes = {
