@@ -1,11 +1,14 @@
 import { thresholds } from '../../cores/compiler/compiler';
+import { ps1Thresholds } from '../../cores/ps1/compiler/thresholds';
 import { boot } from '../../harness';
 import { firstDifference } from './engines';
 
 const GBA_PLAY = 'wait 12\npress START\nhold RIGHT\npress A\nwait 12';
 const PS1_PLAY = 'wait 3\nhold LEFT\npress CROSS';
 
-beforeAll(() => Object.assign(thresholds, { first: 0, hot: 20, batch: 100 }));
+beforeAll(() => {
+  for (const each of [thresholds, ps1Thresholds]) Object.assign(each, { first: 0, hot: 20, warm: 8, batch: 100 });
+});
 
 test.each([
   ['examples/gba-platformer/build/platformer.gba', GBA_PLAY],

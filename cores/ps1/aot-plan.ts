@@ -15,18 +15,16 @@ export function plan(): Plan {
     core,
     entries: [
       [core, 'advance', 'f64'],
-      // What the kernel and the harness use most.
+      [board.kernel.context, 'serve', 'i32'],
+      // What the kernel's rarer routines use most.
       [board, 'readForKernel', 'i32', 'i32'],
       [board, 'writeForKernel', 'i32', 'i32', 'i32'],
-      [board, 'skipTraps', 'i32', 'i32'],
-      [board, 'spend', 'f64'],
-      [board.r3000, 'jump', 'i32'],
       [board.space.ram, 'afterWriteOfRange', 'i32', 'i32'],
       [board.space.ram.cache, 'beforeWriteOfRange', 'i32', 'i32'],
     ],
-    outside: [host, board.kernel as object, board.spu, board.mdec],
+    outside: [host, board.spu, board.mdec],
     constants: ['number', 'mask', 'event', 'irqEvent', 'vblank', 'fieldStart'],
-    floats: ['haltedCycles', 'skippedCycles', 'restsUntil', 'stalledUntil'],
+    floats: ['haltedCycles', 'skippedCycles', 'debt', 'restsUntil', 'stalledUntil'],
     variants: [],
     modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, layout) },
     isState,

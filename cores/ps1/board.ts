@@ -119,10 +119,10 @@ export interface Kernel {
    * next instruction, unless this calls `r3000.jump`. A trap must not stand in a branch delay slot.
    */
   trap(number: number): void;
-  /** As `CpuPort.callerRegisters`. */
-  callerRegisters(): number[] | undefined;
-  /** Whether the CPU is in the kernel's code. */
+  /** Whether the CPU is in the kernel's code. Only then do the next two mean anything. */
   readonly isRunning: boolean;
-  /** The program's own instruction to blame while the CPU is in the kernel's code; otherwise undefined. */
-  readonly callerPc: number | undefined;
+  /** The program's own instruction to blame. */
+  readonly callerPc: number;
+  /** As `CpuPort.callerRegisters`. */
+  callerRegisters(): number[];
 }

@@ -92,7 +92,8 @@ export class Ps1CpuPort implements CpuPort {
   }
 
   callerRegisters(): number[] | undefined {
-    return this.board.kernel?.callerRegisters();
+    const { hasKernel, kernel } = this.board;
+    return hasKernel && kernel.isRunning ? kernel.callerRegisters() : undefined;
   }
 
   private capture(): CallContext {

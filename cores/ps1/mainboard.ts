@@ -8,7 +8,7 @@ import { R3000 } from '../r3000/r3000';
 import { Reg } from '../r3000/registers';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
-import { DmaChannel, type Irq, type Kernel, type KernelBoard, type KernelMemory } from './board';
+import { DmaChannel, type Irq, type KernelBoard, type KernelMemory } from './board';
 import { BIOS, KERNEL_RAM_SIZE, lowBits, physical } from './bus/address';
 import { AddressSpace, Region } from './bus/address-space';
 import { Ps1Bus } from './bus/bus';
@@ -20,6 +20,7 @@ import { GP0_ADDRESS } from './gpu/command-port';
 import { Gpu } from './gpu/gpu';
 import { Gte } from './gte/gte';
 import { Interrupts } from './interrupts';
+import { ReplacementKernel } from './kernel/kernel';
 import { Mdec } from './mdec/mdec';
 import { Sio } from './sio/sio';
 import { CdAudio } from './spu/cd-audio';
@@ -47,8 +48,9 @@ export class Mainboard implements KernelBoard, BusOwner {
   readonly timers: Timers;
   readonly mdec: Mdec;
   readonly writeLog = new WriteLog(this);
-  /** Undefined with a BIOS of the user's. */
-  kernel: Kernel | undefined = undefined;
+  readonly kernel: ReplacementKernel;
+  /** False with a BIOS of the user's, which leaves `kernel` unused. */
+  hasKernel = false;
 
   drawing = false;
   mixing = false;
@@ -67,7 +69,6 @@ export class Mainboard implements KernelBoard, BusOwner {
   private readonly interrupts: Interrupts;
   private readonly dma: Dma;
   private readonly cdrom: Cdrom;
-  private inTrap = false;
 
   constructor(
     readonly host: Host,
@@ -90,6 +91,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     const mdec = (this.mdec = new Mdec(this));
     const cdrom = (this.cdrom = new Cdrom(this, cdAudio, disc));
     this.sio = new Sio(this);
+    this.kernel = new ReplacementKernel(this, this.sio.sio0, disc);
     this.timers = new Timers(this, gpu);
 
     io.attach({ start: 0x1f801000, size: 0x24, device: control, width: 32 });
@@ -123,11 +125,13 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   get pc(): number {
-    return (this.mayBeInKernel ? this.callerPc() : this.r3000.pc) >>> 0;
+    return (this.hasKernel && this.kernel.isRunning ? this.kernel.callerPc : this.r3000.pc) >>> 0;
   }
 
   get inKernel(): boolean {
-    return this.mayBeInKernel && this.isInKernel() !== 0;
+    if (this.hasKernel) return this.kernel.isRunning;
+    const pc = physical(this.r3000.pc);
+    return pc < KERNEL_RAM_SIZE || pc >= BIOS;
   }
 
   raise(irq: Irq): void {
@@ -173,11 +177,9 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   trap(number: number): boolean {
-    this.inTrap = true;
-    const isTaken = this.callKernel(number) !== 0;
-    this.inTrap = false;
+    if (this.hasKernel) this.kernel.trap(number);
     this.space.io.listener?.forget();
-    return isTaken;
+    return this.hasKernel;
   }
 
   skipTraps(most: number, cycles: number): number {
@@ -207,32 +209,6 @@ export class Mainboard implements KernelBoard, BusOwner {
       this.trace(physical(address), width, lowBits(value, width), Writer.Bios);
     }
     this.space.write(address, width, value, region);
-  }
-
-  /** False for nearly all of a program's own code, which spares asking the kernel. */
-  private get mayBeInKernel(): boolean {
-    return this.inTrap || this.isInKernelsMemory;
-  }
-
-  private get isInKernelsMemory(): boolean {
-    const pc = physical(this.r3000.pc);
-    return pc < KERNEL_RAM_SIZE || pc >= BIOS;
-  }
-
-  private callerPc(): number {
-    'use javascript';
-    return this.kernel?.callerPc ?? this.r3000.pc;
-  }
-
-  private isInKernel(): number {
-    'use javascript';
-    return Number(this.kernel ? this.kernel.isRunning : this.isInKernelsMemory);
-  }
-
-  private callKernel(number: number): number {
-    'use javascript';
-    this.kernel?.trap(number);
-    return Number(this.kernel !== undefined);
   }
 
   private makeKernelMemory(): KernelMemory {

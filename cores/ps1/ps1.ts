@@ -11,7 +11,6 @@ import { CompiledEngine } from './compiler/engine';
 import { Ps1CpuPort } from './cpu-port';
 import { type Executable, startExecutable } from './executable';
 import { Interpreter, NOWHERE } from './interpreter';
-import { ReplacementKernel } from './kernel/kernel';
 import { Mainboard, MAX_STALL } from './mainboard';
 import { PS1_SPEC } from './spec';
 import { UserBios } from './user-bios';
@@ -45,7 +44,8 @@ export class Ps1 implements Core {
     if (this.engine && built) install(built.image, this);
     this.userBios = bios && new UserBios(board, bios, executable);
     if (!bios) {
-      const kernel = (board.kernel = new ReplacementKernel(board, board.sio.sio0, disc));
+      const { kernel } = board;
+      board.hasKernel = true;
       if (disc && !executable) kernel.boot(disc);
       else kernel.start();
       if (executable) startExecutable(board, executable);

@@ -16,6 +16,7 @@ import { isTaken, targetOf } from './flow';
 import { Layout } from './layout';
 import { MAX_BUS_BACKLOG } from './support';
 import { Tally } from './tally';
+import { ps1Thresholds } from './thresholds';
 import { MipsTranslator } from './translator';
 
 /** How often compiled code is stopped, to see whether it is only waiting. */
@@ -44,6 +45,7 @@ export class CompiledEngine {
     const translator = new MipsTranslator(board, this.layout, () => this.compiler);
     const memory = { ram: space.ram.memory.bytes, codeMap: space.ram.codeMap };
     this.compiler = new Compiler(arena, scheduler, memory, translator);
+    Object.assign(this.compiler.thresholds, ps1Thresholds);
     space.ram.listener = notState(this.compiler);
     space.io.listener = notState(this.layout.registerCache);
     this.skipper = new IdleSkipper(board, interpreter, this.tally);

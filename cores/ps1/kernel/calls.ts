@@ -6,10 +6,10 @@ import { Low } from './layout';
 import { CALL_TABLES, callLabel, type CallTable } from './names';
 import type { AnyRoutine, Service } from './routine';
 
-function dispatch(k: Context, table: CallTable): void {
+function dispatch(k: Context, table: CallTable, index: number): void {
   const number = k.r[Reg.T1];
   const address = number >>> 0 < table.size ? k.memory.word(table.address + 4 * number) : 0;
-  if (address === 0) k.crash('bad-jump', `The kernel has no call ${callLabel(table, number)}`);
+  if (address === 0) k.crashOnCall(index, number);
   else k.jump(address);
 }
 
@@ -31,8 +31,9 @@ export function callsBesides(services: readonly Service[]): Service {
     GetC0Table: () => Low.TableC,
   };
   const served = new Set([{ routines }, ...services].flatMap((service) => Object.keys(service.routines)));
-  for (const table of CALL_TABLES) {
-    routines[`call${table.letter}`] = (k) => dispatch(k, table);
+  const frequent: AnyRoutine[] = [];
+  for (const [index, table] of CALL_TABLES.entries()) {
+    frequent.push((routines[`call${table.letter}`] = (k) => dispatch(k, table, index)));
     table.names.forEach((name, number) => {
       if (!name || served.has(name) || name in RAM_ENTRIES) return;
       routines[name] = (k) => {
@@ -41,5 +42,5 @@ export function callsBesides(services: readonly Service[]): Service {
       };
     });
   }
-  return { routines };
+  return { routines, frequent };
 }

@@ -10,10 +10,10 @@ import { closeEvent, deliverEvent, enableEvent, EventClass, EventMode, openEvent
 import { thenReturnFromException } from './exceptions';
 import { acknowledge, exitCriticalSection, isPending, unmask } from './interrupt-control';
 import type { Service } from './routine';
+import { exchange } from './variables';
 
 const PRIORITY = 0;
 const OWN_EVENTS = [Spec.Acknowledged, Spec.Completed, Spec.DataReady, Spec.DataEnd, Spec.Error];
-const SPECS: Partial<Record<Interrupt, Spec>> = { [Interrupt.DataEnd]: Spec.DataEnd, [Interrupt.Error]: Spec.Error };
 
 const CD_BANK = 0x1f801800;
 const CD_INTERRUPTS = 0x1f801803;
@@ -21,7 +21,7 @@ const INTERRUPT_BANK = 1;
 const INTERRUPT_TYPE = 7;
 const DICR = 0x1f8010f4;
 
-function finish(k: Context, irq: Irq.Cdrom | Irq.Dma, spec: Spec | undefined): undefined {
+function finish(k: Context, irq: Irq.Cdrom | Irq.Dma, spec?: Spec): undefined {
   if (k.variables.cdAcknowledges[irq - Irq.Cdrom]) {
     acknowledge(k, irq);
     k.then(thenReturnFromException);
@@ -29,19 +29,20 @@ function finish(k: Context, irq: Irq.Cdrom | Irq.Dma, spec: Spec | undefined): u
   if (spec) deliverEvent(k, EventClass.Cdrom, spec);
 }
 
-function onDriveInterrupt(k: Context): number | undefined {
+function onDriveInterrupt(k: Context): undefined {
   const { memory } = k;
-  if (!isPending(k, Irq.Cdrom)) return 0;
+  if (!isPending(k, Irq.Cdrom)) return k.give(0);
   const bank = memory.byte(CD_BANK) & 3;
   memory.write(CD_BANK, 8, INTERRUPT_BANK);
   const interrupt: Interrupt = memory.byte(CD_INTERRUPTS) & INTERRUPT_TYPE;
   memory.write(CD_INTERRUPTS, 8, INTERRUPT_TYPE);
   memory.write(CD_BANK, 8, bank);
-  return finish(k, Irq.Cdrom, SPECS[interrupt]);
+  if (interrupt === Interrupt.DataEnd) return finish(k, Irq.Cdrom, Spec.DataEnd);
+  return interrupt === Interrupt.Error ? finish(k, Irq.Cdrom, Spec.Error) : finish(k, Irq.Cdrom);
 }
 
-function onDmaInterrupt(k: Context): number | undefined {
-  if (!isPending(k, Irq.Dma)) return 0;
+function onDmaInterrupt(k: Context): undefined {
+  if (!isPending(k, Irq.Dma)) return k.give(0);
   k.memory.setWord(DICR, k.memory.word(DICR));
   return finish(k, Irq.Dma, Spec.Acknowledged);
 }
@@ -74,7 +75,7 @@ export const CD_INTERRUPT_HANDLERS: Service = {
     CdromDmaIrqFunc1: onDmaInterrupt,
     EnqueueCdIntr: enqueueHandlers,
     DequeueCdIntr: dequeueHandlers,
-    SetCdromIrqAutoAbort: (k, type, flag) => k.variables.cdAcknowledges.splice(type & 1, 1, flag)[0],
+    SetCdromIrqAutoAbort: (k, type, flag) => exchange(k.variables.cdAcknowledges, type & 1, flag),
     _96_init(k) {
       removeCdHandlers(k);
       installCdHandlers(k);
@@ -84,4 +85,5 @@ export const CD_INTERRUPT_HANDLERS: Service = {
     },
     _96_remove: removeCdHandlers,
   },
+  frequent: [onDriveInterrupt, onDmaInterrupt],
 };

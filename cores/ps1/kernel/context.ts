@@ -4,7 +4,8 @@ import { Reg } from '../../r3000/registers';
 import type { KernelBoard } from '../board';
 import type { Sio0 } from '../sio/sio0';
 import { BadAddress, GuestMemory } from './guest-memory';
-import type { AnyRoutine, AnyStep, Service, Stub, Stubs } from './routine';
+import { callLabel, CALL_TABLES } from './names';
+import { type AnyRoutine, type AnyStep, NO_STUB, type Service, type Stub, type Stubs } from './routine';
 import { Variables } from './variables';
 
 /** A step's stack frame: the home space that the ABI owes a callee, `ra`, and the locals. */
@@ -12,7 +13,7 @@ export const enum Frame {
   ReturnAddress = 16,
   Size = 48,
 }
-const FRAME_WORDS = (Frame.Size - Frame.ReturnAddress) / 4;
+const MAX_LOCALS = (Frame.Size - Frame.ReturnAddress) / 4 - 1;
 
 /** The least that a routine or step takes. */
 const ROUTINE_CYCLES = 30;
@@ -45,6 +46,8 @@ export class Context {
   private next = Next.Return;
   private destination = 0;
   private debt = 0;
+  /** The number of the stub that runs. */
+  private current = 0;
 
   constructor(
     readonly board: KernelBoard,
@@ -57,22 +60,27 @@ export class Context {
   }
 
   /** Runs a stub, and those that it leads to, until control is back with the program or a slice is used up. */
-  enter(first: Stub): void {
+  enter(number: number): void {
+    'use javascript';
+    try {
+      this.serve(number);
+    } catch (error) {
+      if (!(error instanceof BadAddress)) throw error;
+      const { name } = this.stubs.all[this.current];
+      this.crash('exception', `The kernel${name && `'s ${name}`} was led to the bad address ${hex(error.address)}`);
+      this.leave();
+    }
+  }
+
+  /** All of `enter` that the ahead-of-time compiler takes. */
+  serve(first: number): void {
     this.debt = 0;
     this.running = true;
-    for (let stub: Stub | undefined = first; stub;) {
-      this.run(stub);
-      stub = this.next === Next.Resume || this.debt > SLICE_CYCLES ? undefined : this.stubs.at(this.destination);
+    for (let number = first; number !== NO_STUB;) {
+      this.run(number);
+      number = this.next === Next.Resume || this.debt > SLICE_CYCLES ? NO_STUB : this.stubs.numberAt(this.destination);
     }
-    if (this.next !== Next.Resume && this.debt > SLICE_CYCLES) {
-      this.r[Reg.T7] = Math.min(this.debt - SLICE_CYCLES, MAX_DEBT);
-      this.r[Reg.T8] = this.destination;
-      this.debt = SLICE_CYCLES;
-      this.destination = this.stubs.addressOf(payDebt);
-    }
-    this.running = false;
-    this.board.spend(this.debt);
-    this.board.r3000.jump(this.destination);
+    this.leave();
   }
 
   /** Whether the CPU has trapped at this routine's own stub, and it is the first to run. */
@@ -89,25 +97,43 @@ export class Context {
     this.debt += cycles;
   }
 
+  /** For a routine that has a result only on some of its paths. */
+  give(result: number): undefined {
+    this.r[Reg.V0] = result;
+  }
+
   /** Makes the next return, by this routine or one that it jumps to, go on with `step`. */
-  then(step: AnyStep, ...locals: number[]): void {
-    const { r } = this;
-    r[Reg.Sp] -= Frame.Size;
-    this.memory.setWords(r[Reg.Sp] + Frame.ReturnAddress, [r[Reg.Ra], ...locals]);
-    r[Reg.Ra] = this.stubs.addressOf(step);
+  then(step: AnyStep, first?: number, second?: number, third?: number): void {
+    const { memory } = this;
+    const locals = this.pushFrame(
+      step,
+      Number(first !== undefined) + Number(second !== undefined) + Number(third !== undefined),
+    );
+    if (first !== undefined) memory.setWord(locals, first);
+    if (second !== undefined) memory.setWord(locals + 4, second);
+    if (third !== undefined) memory.setWord(locals + 8, third);
+  }
+
+  /** The same with more locals. */
+  thenWith(step: AnyStep, locals: readonly number[]): void {
+    this.memory.setWords(this.pushFrame(step, locals.length), locals);
   }
 
   /** A tail call, once this routine has ended. */
-  jump(target: number | AnyRoutine, ...parameters: number[]): undefined {
-    this.r.set(parameters, Reg.A0);
+  jump(target: number, a0?: number, a1?: number, a2?: number, a3?: number): undefined {
+    const { r } = this;
+    if (a0 !== undefined) r[Reg.A0] = a0;
+    if (a1 !== undefined) r[Reg.A1] = a1;
+    if (a2 !== undefined) r[Reg.A2] = a2;
+    if (a3 !== undefined) r[Reg.A3] = a3;
     this.next = Next.Jump;
-    this.destination = typeof target === 'number' ? target : this.stubs.addressOf(target);
+    this.destination = target | 0;
   }
 
   /** Goes to `address` with no register touched. */
   resume(address: number): undefined {
     this.next = Next.Resume;
-    this.destination = address;
+    this.destination = address | 0;
   }
 
   /** Rests, and runs `routine` with the same arguments when something may have changed. */
@@ -122,37 +148,86 @@ export class Context {
     this.retry(hang);
   }
 
+  crashOnCall(table: number, number: number): void {
+    'use javascript';
+    this.crash('bad-jump', `The kernel has no call ${callLabel(CALL_TABLES[table], number)}`);
+  }
+
   unsupported(message: string): void {
     this.board.host.fault('unsupported', message, this.board.r3000.pc >>> 0, this.board.pc);
   }
 
-  private run({ name, run, isStep }: Stub): void {
-    const { r } = this;
+  private run(number: number): void {
+    const { stubs } = this;
+    const place = number < stubs.all.length ? stubs.frequentPlaces[number] : NO_STUB;
+    this.current = number;
     this.next = Next.Return;
     this.debt += ROUTINE_CYCLES;
-    try {
-      const result = isStep ? this.runStep(run) : run(this, r[Reg.A0], r[Reg.A1], r[Reg.A2], r[Reg.A3]);
-      if (typeof result === 'number') r[Reg.V0] = result;
-    } catch (error) {
-      if (!(error instanceof BadAddress)) throw error;
-      this.crash('exception', `The kernel${name && `'s ${name}`} was led to the bad address ${hex(error.address)}`);
-    }
-    if (this.next === Next.Return) this.destination = r[Reg.Ra];
+    if (place === NO_STUB) this.runRare(number);
+    else this.runFrequent(stubs.frequent[place]);
+    if (this.next === Next.Return) this.destination = this.r[Reg.Ra];
   }
 
-  private runStep(step: AnyStep): unknown {
+  private runFrequent({ run, isStep }: Stub): void {
+    const { r, memory } = this;
+    if (isStep) {
+      const locals = this.popFrame();
+      run(this, r[Reg.V0], memory.word(locals), memory.word(locals + 4), memory.word(locals + 8));
+    } else {
+      const result = run(this, r[Reg.A0], r[Reg.A1], r[Reg.A2], r[Reg.A3]);
+      if (result !== undefined) r[Reg.V0] = result;
+    }
+  }
+
+  private runRare(number: number): void {
+    'use javascript';
     const { r } = this;
-    const frame = this.memory.words(r[Reg.Sp] + Frame.ReturnAddress, FRAME_WORDS);
+    const stub = this.stubs.all.at(number);
+    // A trap's opcode can be met in data.
+    if (!stub) return this.crash('undefined-instruction', 'Undefined instruction');
+    const result = stub.isStep
+      ? (stub.run as AnyStep)(this, r[Reg.V0], ...this.memory.words(this.popFrame(), MAX_LOCALS))
+      : stub.run(this, r[Reg.A0], r[Reg.A1], r[Reg.A2], r[Reg.A3]);
+    if (typeof result === 'number') r[Reg.V0] = result;
+  }
+
+  /** These two give the address of the locals. */
+  private pushFrame(step: AnyStep, locals: number): number {
+    const { r, memory } = this;
+    r[Reg.Sp] -= Frame.Size;
+    const frame = (r[Reg.Sp] + Frame.ReturnAddress) | 0;
+    memory.requireWords(frame, 1 + locals);
+    memory.setWord(frame, r[Reg.Ra]);
+    r[Reg.Ra] = this.stubs.addressOf(step);
+    return frame + 4;
+  }
+
+  private popFrame(): number {
+    const { r, memory } = this;
+    const frame = (r[Reg.Sp] + Frame.ReturnAddress) | 0;
+    memory.requireWords(frame, 1 + MAX_LOCALS);
     r[Reg.Sp] += Frame.Size;
-    r[Reg.Ra] = frame[0];
-    return step(this, r[Reg.V0], ...frame.slice(1));
+    r[Reg.Ra] = memory.word(frame);
+    return frame + 4;
+  }
+
+  private leave(): void {
+    if (this.next !== Next.Resume && this.debt > SLICE_CYCLES) {
+      this.r[Reg.T7] = Math.min(this.debt - SLICE_CYCLES, MAX_DEBT);
+      this.r[Reg.T8] = this.destination;
+      this.debt = SLICE_CYCLES;
+      this.destination = this.stubs.addressOf(payDebt);
+    }
+    this.running = false;
+    this.board.spend(this.debt);
+    this.board.r3000.jump(this.destination);
   }
 }
 
 /** Passes the cycles in t7, a slice at a time, and then goes to t8. */
 function payDebt(k: Context): void {
   if (k.isFirst(payDebt)) {
-    const wholeSlices = Math.floor(k.r[Reg.T7] / SLICE_CYCLES);
+    const wholeSlices = (k.r[Reg.T7] / SLICE_CYCLES) | 0;
     k.r[Reg.T7] -= SLICE_CYCLES * k.board.skipTraps(wholeSlices, SLICE_CYCLES - TRAP_CYCLES);
   }
   const slice = Math.max(Math.min(k.r[Reg.T7], SLICE_CYCLES), 0);
@@ -165,4 +240,4 @@ function hang(k: Context): void {
   k.retry(hang);
 }
 
-export const FLOW: Service = { routines: { payDebt, hang } };
+export const FLOW: Service = { routines: { payDebt, hang }, frequent: [payDebt] };

@@ -12,17 +12,17 @@ export class ControlBlocks {
   ) {}
 
   count(k: Context): number {
-    return Math.floor(Math.min(k.memory.read(this.table + 4, 32), MAX_TABLE_SIZE) / this.blockSize);
+    return (Math.min(k.memory.word(this.table + 4) >>> 0, MAX_TABLE_SIZE) / this.blockSize) | 0;
   }
 
   at(k: Context, index: number): number {
-    return (k.memory.word(this.table) + index * this.blockSize) | 0;
+    return (k.memory.word(this.table) + Math.imul(index, this.blockSize)) | 0;
   }
 
-  /** The index of the first block from `from` on that passes, or -1. */
-  find(k: Context, passes: (block: number) => boolean, from = 0): number {
+  /** The index of the first block that passes, or -1. */
+  find(k: Context, passes: (block: number) => boolean): number {
     const start = this.at(k, 0);
-    for (let index = Math.max(from, 0), count = this.count(k); index < count; index++) {
+    for (let index = 0, count = this.count(k); index < count; index++) {
       if (passes(start + index * this.blockSize)) return index;
     }
     return -1;

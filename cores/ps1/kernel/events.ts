@@ -53,21 +53,19 @@ const SCAN_CYCLES = 12;
 
 export const EVENT_BLOCKS = new ControlBlocks(Table.Events, Evcb.Size);
 
-const statusAddress = (k: Context, handle: number): number => EVENT_BLOCKS.at(k, handle & 0xffff) + Evcb.Status;
+const statusAddress = (k: Context, handle: number): number => (EVENT_BLOCKS.at(k, handle & 0xffff) + Evcb.Status) | 0;
 const freeSlot = (k: Context): number =>
   EVENT_BLOCKS.find(k, (block) => k.memory.word(block + Evcb.Status) === Status.Free);
 
 function findEvent(k: Context, status: Status, kind: number, spec: number, from: number): number {
   const { memory } = k;
-  const matches = (block: number): boolean => {
+  for (let index = Math.max(from, 0), count = EVENT_BLOCKS.count(k); index < count; index++) {
+    const block = EVENT_BLOCKS.at(k, index);
     k.charge(SCAN_CYCLES);
-    return (
-      memory.word(block + Evcb.Status) === status &&
-      memory.word(block + Evcb.Class) === kind &&
-      memory.word(block + Evcb.Spec) === spec
-    );
-  };
-  return EVENT_BLOCKS.find(k, matches, from);
+    const isWanted = memory.word(block, Evcb.Status) === status && memory.word(block, Evcb.Class) === kind;
+    if (isWanted && memory.word(block, Evcb.Spec) === spec) return index;
+  }
+  return -1;
 }
 
 /** May call the program, so what must follow it goes in a step. */
@@ -137,4 +135,5 @@ export const EVENTS: Service = {
     get_free_EvCB_slot: freeSlot,
   },
   steps: [deliverFrom, thenDeliver, thenReturn],
+  frequent: [testEvent, deliverEvent, deliverFrom, thenDeliver],
 };

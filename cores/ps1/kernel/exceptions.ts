@@ -18,8 +18,6 @@ const UNRESOLVED_EXCEPTION_CALL = 0x40;
 /** `break 0, 1` */
 const PSYQ_END = (1 << 6) | Funct.Break;
 const EXCEPTION_STACK = KSEG0 | Low.ExceptionStackTop;
-/** A thread's block from its registers on: those 32, and then these. */
-const [EPC, HI, LO, SR] = [Tcb.Epc, Tcb.Hi, Tcb.Lo, Tcb.Sr].map((offset) => (offset - Tcb.Registers) / 4);
 
 /** The guest code before this trap has saved at, v0, v1 and ra, so that patches may use them. */
 export function saveThread(k: Context): void {
@@ -29,8 +27,13 @@ export function saveThread(k: Context): void {
   const isInterrupt = exceptionCode(cause) === Exception.Interrupt;
   // A GTE command executes even as it is interrupted, and must not run twice.
   const afterGte = isInterrupt && memory.holdsCode(epc) && isGteCommand(memory.word(epc));
-  memory.setWords(savedRegister(thread, Reg.A0), r.subarray(Reg.A0, Reg.Ra));
-  memory.setWords(thread + Tcb.Epc, [afterGte ? epc + 4 : epc, r[Reg.Hi], r[Reg.Lo], sr, cause]);
+  for (let register = Reg.A0; register < Reg.Ra; register++)
+    memory.setWord(savedRegister(thread, register), r[register]);
+  memory.setWord(thread + Tcb.Epc, afterGte ? epc + 4 : epc);
+  memory.setWord(thread + Tcb.Hi, r[Reg.Hi]);
+  memory.setWord(thread + Tcb.Lo, r[Reg.Lo]);
+  memory.setWord(thread + Tcb.Sr, sr);
+  memory.setWord(thread + Tcb.Cause, cause);
   k.charge(SAVE_CYCLES);
   r[Reg.Sp] = r[Reg.Fp] = EXCEPTION_STACK;
   r[Reg.Ra] = k.stubs.addressOf(leaveByHook);
@@ -38,52 +41,55 @@ export function saveThread(k: Context): void {
   visit(k, -1, 0);
 }
 
-function visit(k: Context, priority: number, element: number): number | undefined {
+function visit(k: Context, priority: number, element: number): undefined {
   while (element === 0) {
-    if (++priority >>> 0 >= CHAIN_COUNT) return;
+    priority = (priority + 1) | 0;
+    if (priority >>> 0 >= CHAIN_COUNT) return;
     element = k.memory.word(CHAIN_BLOCKS.at(k, priority));
   }
-  const first = k.memory.word(element + Element.First);
+  const first = k.memory.word(element, Element.First);
   k.then(afterFirst, priority, element);
-  return first === 0 ? 0 : k.jump(first);
+  return first === 0 ? k.give(0) : k.jump(first);
 }
 
-function afterFirst(k: Context, result: number, priority: number, element: number): number | undefined {
-  const second = k.memory.word(element + Element.Second);
-  if (result === 0 || second === 0 || k.memory.word(element + Element.First) === 0) {
+function afterFirst(k: Context, result: number, priority: number, element: number): undefined {
+  const second = k.memory.word(element, Element.Second);
+  if (result === 0 || second === 0 || k.memory.word(element, Element.First) === 0) {
     return afterSecond(k, 0, priority, element);
   }
   k.then(afterSecond, priority, element);
   return k.jump(second, result);
 }
 
-function afterSecond(k: Context, _: number, priority: number, element: number): number | undefined {
-  return visit(k, priority, k.memory.word(element + Element.Next));
+function afterSecond(k: Context, _: number, priority: number, element: number): undefined {
+  return visit(k, priority, k.memory.word(element, Element.Next));
 }
 
 /** Where the chains return to, and so the bottom of every handler's stack. */
 export const leaveByHook = (k: Context): number => longjmp(k, k.variables.exitHook, 1);
 
 export function returnFromException(k: Context): undefined {
-  const { r } = k;
+  const { r, memory } = k;
   const { cop0 } = k.board.r3000;
-  const saved = k.memory.words(currentThread(k) + Tcb.Registers, SR + 1);
-  for (let register = Reg.At; register <= Reg.Ra; register++) r[register] = saved[register];
-  r[Reg.Hi] = saved[HI];
-  r[Reg.Lo] = saved[LO];
-  r[Reg.K0] = saved[EPC];
-  cop0.sr = saved[SR];
+  const thread = currentThread(k);
+  memory.requireWords(savedRegister(thread, Reg.Zero), (Tcb.Cause - Tcb.Registers) / 4);
+  for (let register = Reg.At; register <= Reg.Ra; register++)
+    r[register] = memory.word(savedRegister(thread, register));
+  r[Reg.Hi] = memory.word(thread, Tcb.Hi);
+  r[Reg.Lo] = memory.word(thread, Tcb.Lo);
+  r[Reg.K0] = memory.word(thread, Tcb.Epc);
+  cop0.sr = memory.word(thread, Tcb.Sr);
   cop0.returnFromException();
   k.charge(RESTORE_CYCLES);
-  k.resume(saved[EPC]);
+  k.resume(r[Reg.K0]);
 }
 
 export const thenReturnFromException = (k: Context): void => returnFromException(k);
 
 /** Takes every exception but an interrupt. */
-function handleException(k: Context): number | undefined {
-  const code = exceptionCode(k.memory.word(currentThread(k) + Tcb.Cause));
-  if (code === Exception.Interrupt) return 0;
+function handleException(k: Context): undefined {
+  const code = exceptionCode(k.memory.word(currentThread(k), Tcb.Cause));
+  if (code === Exception.Interrupt) return k.give(0);
   k.then(thenReturnFromException);
   if (code === Exception.Syscall) return systemCall(k);
   k.then(giveUp);
@@ -109,7 +115,7 @@ function systemCall(k: Context): undefined {
   const thread = currentThread(k);
   const result = savedRegister(thread, Reg.V0);
   const sr = memory.word(thread + Tcb.Sr);
-  memory.setWord(thread + Tcb.Epc, memory.word(thread + Tcb.Epc) + 4);
+  memory.setWord(thread + Tcb.Epc, (memory.word(thread + Tcb.Epc) + 4) | 0);
   switch (memory.word(savedRegister(thread, Reg.A0))) {
     case SystemCall.None:
       break;
@@ -155,4 +161,14 @@ export const EXCEPTIONS: Service = {
     SystemErrorUnresolvedException: unresolved,
   },
   steps: [afterFirst, afterSecond, giveUp, thenReturnFromException],
+  frequent: [
+    saveThread,
+    leaveByHook,
+    handleException,
+    returnFromException,
+    afterFirst,
+    afterSecond,
+    giveUp,
+    thenReturnFromException,
+  ],
 };

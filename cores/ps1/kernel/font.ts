@@ -1,6 +1,6 @@
 /** The ROM's two fonts, at the addresses of Sony's: 8 x 15 by ASCII, and 16 x 15 by Shift JIS. */
 import type { Context } from './context';
-import { BOX_CHARACTER, FIRST_CHARACTER, GLYPH_HEIGHT, GLYPH_WIDTH, isInked } from './glyphs';
+import { BOX_CHARACTER, FIRST_CHARACTER, GLYPH_HEIGHT, GLYPH_WIDTH, glyphRow } from './glyphs';
 import { Rom, ROM_START } from './layout';
 import type { Service } from './routine';
 
@@ -29,10 +29,10 @@ const LOOKALIKES = PUNCTUATION.padEnd(FIRST_DIGIT, UNDRAWN) + ALPHANUMERICS;
 /** Twice as high, and as wide as `bytesPerRow` says. The leftmost pixel is the top bit of the first byte. */
 function draw(rom: Uint8Array, start: number, character: number, bytesPerRow: number): void {
   const margin = 2 * bytesPerRow - 1;
-  for (let y = 0; y < 2 * GLYPH_HEIGHT; y++) {
-    for (let x = 0; x < GLYPH_WIDTH * bytesPerRow; x++) {
-      if (!isInked(character, Math.floor(x / bytesPerRow), y >> 1)) continue;
-      rom[start + y * bytesPerRow + ((x + margin) >> 3)] |= 0x80 >> ((x + margin) & 7);
+  for (let y = 0; y < GLYPH_HEIGHT; y++) {
+    const bits = glyphRow(character, y, bytesPerRow) << ((8 - GLYPH_WIDTH) * bytesPerRow - margin);
+    for (let byte = 0, at = start + 2 * y * bytesPerRow; byte < bytesPerRow; byte++, at++) {
+      rom[at] = rom[at + bytesPerRow] = bits >> (8 * (bytesPerRow - 1 - byte));
     }
   }
 }

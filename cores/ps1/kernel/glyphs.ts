@@ -52,8 +52,12 @@ const SHEET = `
 `;
 const LINE_LENGTH = GLYPHS_PER_BAND * (GLYPH_WIDTH + 1);
 
-export function isInked(character: number, x: number, y: number): boolean {
+/** The leftmost pixel is the top bit, and each pixel has `scale` bits. */
+export function glyphRow(character: number, y: number, scale: number): number {
   const index = character - FIRST_CHARACTER;
   const line = Math.floor(index / GLYPHS_PER_BAND) * GLYPH_HEIGHT + y;
-  return SHEET[1 + line * LINE_LENGTH + (index % GLYPHS_PER_BAND) * (GLYPH_WIDTH + 1) + x] === '#';
+  const start = 1 + line * LINE_LENGTH + (index % GLYPHS_PER_BAND) * (GLYPH_WIDTH + 1);
+  let bits = 0;
+  for (let x = 0; x < GLYPH_WIDTH; x++) bits = (bits << scale) | (SHEET[start + x] === '#' ? (1 << scale) - 1 : 0);
+  return bits;
 }

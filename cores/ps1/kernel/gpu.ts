@@ -38,7 +38,8 @@ function synced(routine: AnyRoutine): AnyRoutine {
     const status = k.memory.word(Port.Gp1);
     const usesDma = (status & STATUS_DMA_DIRECTION) !== 0;
     k.charge(POLL_CYCLES);
-    if (!(status & STATUS_READY) || (usesDma && k.memory.word(Port.DmaControl) & Chcr.Busy)) return k.jump(waiting);
+    if (!(status & STATUS_READY) || (usesDma && k.memory.word(Port.DmaControl) & Chcr.Busy))
+      return k.jump(k.stubs.addressOf(waiting));
     if (usesDma) k.memory.setWord(Port.Gp1, Gp1.DmaOff);
     routine(k, a0, a1, a2, a3);
     return 0;

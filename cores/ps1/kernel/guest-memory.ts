@@ -8,12 +8,12 @@ import { decodeLatin1, encodeLatin1 } from '../latin1';
 const RAM_END = 4 * RAM_SIZE;
 const EXPANSION_1_SIZE = 0x80000;
 
-/** Physical ranges besides RAM, by start and size, in which an access raises no bus error. */
+/** Physical ranges besides RAM, in which an access raises no bus error. */
 const OTHER_RANGES = [
-  [SCRATCHPAD, SCRATCHPAD_SIZE],
-  [IO, EXPANSION_2_END - IO],
-  [EXPANSION_1, EXPANSION_1_SIZE],
-  [BIOS, BIOS_SIZE],
+  { start: SCRATCHPAD, size: SCRATCHPAD_SIZE },
+  { start: IO, size: EXPANSION_2_END - IO },
+  { start: EXPANSION_1, size: EXPANSION_1_SIZE },
+  { start: BIOS, size: BIOS_SIZE },
 ];
 
 /** Ends a kernel call where Sony's kernel would take an exception. */
@@ -35,12 +35,16 @@ export class GuestMemory {
   extent(address: number): number {
     const at = physical(address);
     if (at < RAM_END) return RAM_END - at;
-    for (const [start, size] of OTHER_RANGES) if (within(at, start, size)) return start + size - at;
+    for (const { start, size } of OTHER_RANGES) if (within(at, start, size)) return start + size - at;
     return 0;
   }
 
   holdsCode(address: number): boolean {
-    return address % 4 === 0 && this.extent(address) > 0;
+    return this.holdsWords(address, 1);
+  }
+
+  holdsWords(address: number, count: number): boolean {
+    return (address & 3) === 0 && this.extent(address) >= 4 * count;
   }
 
   /** Unsigned. */
@@ -53,11 +57,12 @@ export class GuestMemory {
   }
 
   byte(address: number): number {
-    return this.read(address, 8);
+    return this.read(address, 8) | 0;
   }
 
   /** Signed, as registers are. */
-  word(address: number): number {
+  word(base: number, offset = 0): number {
+    const address = (base + offset) | 0;
     const inRam = physical(address) < RAM_END && (address & 3) === 0;
     return inRam ? this.ramWords[(address & (RAM_SIZE - 1)) >> 2] : this.read(address, 32) | 0;
   }
@@ -73,7 +78,7 @@ export class GuestMemory {
   }
 
   setWords(address: number, values: ArrayLike<number>): void {
-    this.require(this.aligned(address, 32), 4 * values.length);
+    this.requireWords(address, values.length);
     for (let i = 0; i < values.length; i++) this.memory.write((address + 4 * i) | 0, 32, values[i]);
   }
 
@@ -116,11 +121,20 @@ export class GuestMemory {
 
   require(address: number, length: number): void {
     const extent = this.extent(address);
-    if (length > extent) throw new BadAddress(address + extent);
+    if (length > extent) this.refuse((address + extent) | 0);
+  }
+
+  requireWords(address: number, count: number): void {
+    this.require(this.aligned(address, 32), 4 * count);
   }
 
   private aligned(address: number, width: Width): number {
-    if (address & ((width >> 3) - 1) || this.extent(address) === 0) throw new BadAddress(address);
+    if (address & ((width >> 3) - 1) || this.extent(address) === 0) this.refuse(address);
     return address | 0;
+  }
+
+  private refuse(address: number): void {
+    'use javascript';
+    throw new BadAddress(address);
   }
 }

@@ -6,6 +6,7 @@ import { deliverEvent, EventClass, Spec } from './events';
 import { returnFromException } from './exceptions';
 import { acknowledge, isPending, mask, pendingInterrupts, unmask } from './interrupt-control';
 import type { Routine, Service } from './routine';
+import { exchange } from './variables';
 
 /** Vertical blank counts as a fourth root counter. */
 const COUNTER_IRQS = [Irq.Timer0, Irq.Timer1, Irq.Timer2, Irq.VBlank];
@@ -36,14 +37,14 @@ const enum TimerMode {
 }
 
 const COUNTER_HANDLERS = COUNTER_IRQS.map((irq, counter): Routine => (k) => {
-  if (!isPending(k, irq)) return 0;
+  if (!isPending(k, irq)) return k.give(0);
   k.then(finishCounter, counter);
   return deliverEvent(k, EventClass.Counter + counter, Spec.Interrupted);
 });
 
 function finishCounter(k: Context, _: number, counter: number): void {
-  if (!k.variables.counterAcknowledges[counter]) return;
-  acknowledge(k, COUNTER_IRQS[counter]);
+  if (!k.variables.counterAcknowledges[counter & 3]) return;
+  acknowledge(k, COUNTER_IRQS[counter & 3]);
   returnFromException(k);
 }
 
@@ -52,19 +53,20 @@ export function installCounterHandlers(k: Context, priority: number): void {
   COUNTER_HANDLERS.forEach((handler, counter) => installHandler(k, priority, Handler.Counter + counter, handler));
 }
 
-const defaultHandler = (k: Context): number | undefined => deliverPending(k, 0);
+const defaultHandler = (k: Context): undefined => deliverPending(k, 0);
 
-function deliverPending(k: Context, from: number): number | undefined {
+function deliverPending(k: Context, from: number): undefined {
   const pending = pendingInterrupts(k);
-  const irq = DEFAULT_CLASSES.findIndex((_, bit) => bit >= from && pending & (1 << bit));
-  if (irq < 0) return 0;
+  let irq = Math.max(from, 0);
+  while (irq < DEFAULT_CLASSES.length && !(pending & (1 << irq))) irq++;
+  if (irq >= DEFAULT_CLASSES.length) return k.give(0);
   k.then(finishDefault, irq);
   return deliverEvent(k, DEFAULT_CLASSES[irq], Spec.Trap);
 }
 
-function finishDefault(k: Context, _: number, irq: number): number | undefined {
+function finishDefault(k: Context, _: number, irq: number): undefined {
   if (k.variables.defaultAcknowledges & (1 << irq)) acknowledge(k, irq);
-  return deliverPending(k, irq + 1);
+  return deliverPending(k, (irq + 1) | 0);
 }
 
 export function installDefaultHandler(k: Context, priority: number): void {
@@ -106,7 +108,7 @@ export const INTERRUPTS: Service = {
     SetIrqAutoAck({ variables }, irq, flag) {
       variables.defaultAcknowledges = (variables.defaultAcknowledges & ~(1 << irq)) | (Number(flag !== 0) << irq);
     },
-    ChangeClearRCnt: (k, counter, flag) => k.variables.counterAcknowledges.splice(counter & 3, 1, flag)[0],
+    ChangeClearRCnt: (k, counter, flag) => exchange(k.variables.counterAcknowledges, counter & 3, flag),
     init_timer: initTimer,
     get_timer: (k, counter) =>
       isTimer(counter) ? k.memory.read(Timer.Value + counterOf(counter) * Timer.Stride, 16) : 0,
@@ -121,4 +123,5 @@ export const INTERRUPTS: Service = {
     },
   },
   steps: [finishCounter, finishDefault],
+  frequent: [...COUNTER_HANDLERS, defaultHandler, finishCounter, finishDefault],
 };

@@ -27,7 +27,7 @@ import { SEARCH } from './libc/search';
 import { STRINGS } from './libc/strings';
 import { PADS } from './pads';
 import { PROGRAMS } from './programs';
-import { type Stub, Stubs } from './routine';
+import { Stubs } from './routine';
 import { fillRom, startFromDisc, startKernel, SYSTEM } from './system';
 import { THREADS } from './threads';
 
@@ -37,49 +37,45 @@ const SERVICES = [
   ...[FILES, DEVICES, TTY, CARD_DEVICE, CD_DEVICE, CD_INTERRUPT_HANDLERS],
 ];
 
-/** For a trap's opcode met in data. */
-const UNDEFINED: Stub = {
-  name: '',
-  isStep: false,
-  run: (k: Context) => k.crash('undefined-instruction', 'Undefined instruction'),
-};
+let stubs: Stubs | undefined;
 
 /** Our replacement for the console's kernel, written from psx-spx's description of it. */
 export class ReplacementKernel implements Kernel {
-  private readonly context: Context;
+  readonly context: Context;
+  private readonly unwound = notState(new Int32Array(Reg.Ra + 1));
 
   constructor(board: KernelBoard, sio0: Sio0, disc: Disc | undefined) {
-    const stubs = notState(new Stubs([...SERVICES, callsBesides(SERVICES)]));
+    stubs ??= notState(new Stubs([...SERVICES, callsBesides(SERVICES)]));
     this.context = new Context(board, stubs, sio0, disc && notState(disc));
-    fillRom(this.context);
   }
 
   /** Before an executable is placed in memory. */
   start(): void {
+    fillRom(this.context);
     startKernel(this.context, DEFAULT_CONFIGURATION);
   }
 
   /** Throws an Error that gives the cause if the disc would not boot. */
   boot(disc: Disc): void {
+    fillRom(this.context);
     this.context.board.r3000.jump(startFromDisc(this.context, readBootProgram(disc)));
   }
 
   trap(number: number): void {
-    this.context.enter(this.context.stubs.all[number] ?? UNDEFINED);
+    this.context.enter(number);
   }
 
   get isRunning(): boolean {
     return isInKernel(this.context);
   }
 
-  get callerPc(): number | undefined {
-    return isInKernel(this.context) ? findCaller(this.context).pc >>> 0 : undefined;
+  get callerPc(): number {
+    return findCaller(this.context, this.unwound);
   }
 
-  callerRegisters(): number[] | undefined {
+  callerRegisters(): number[] {
     const { r, cop0 } = this.context.board.r3000;
-    if (!isInKernel(this.context)) return undefined;
-    const { pc, registers } = findCaller(this.context);
-    return [...registers, cop0.sr, r[Reg.Lo], r[Reg.Hi], cop0.badVaddr, cop0.cause, pc].map((value) => value >>> 0);
+    const pc = this.callerPc;
+    return [...this.unwound, cop0.sr, r[Reg.Lo], r[Reg.Hi], cop0.badVaddr, cop0.cause, pc].map((value) => value >>> 0);
   }
 }

@@ -1,6 +1,6 @@
 /** The kernel's driver for the controller ports, which runs on each vertical blank. It talks to the pads directly. */
 import { Irq } from '../board';
-import { PAD_ADDRESS, PadCommand, PadId } from '../sio/pad';
+import { PadCommand, PadId } from '../sio/pad';
 import type { Peripheral } from '../sio/peripheral';
 import { advanceCards } from './cards';
 import { dequeue, elementOf, Handler, installHandler } from './chains';
@@ -20,24 +20,27 @@ const PAD_INIT_TYPES = [0x20000000, 0x20000001];
 const NO_BUTTONS = 0xffff;
 
 /** The status, the ID and the data. */
-function poll(k: Context, pad: Peripheral): Uint8Array {
-  const sent = [PAD_ADDRESS, PadCommand.Read];
-  const replies: number[] = [];
-  for (let position = 1; pad.acknowledgeDelay(position - 1) !== 0; position++) {
-    replies.push(pad.exchange(position, sent[position] ?? 0));
-  }
-  k.charge((replies.length + 1) * BYTE_CYCLES);
-  const [id, , ...data] = replies;
-  return Uint8Array.of(STATUS_OK, id, ...data);
+const reply = new Uint8Array(BUFFER_SIZE);
+
+function poll(k: Context, pad: Peripheral, buffer: number): void {
+  let length = 0;
+  for (; pad.acknowledgeDelay(length) !== 0; length++)
+    reply[length] = pad.exchange(length + 1, length === 0 ? PadCommand.Read : 0);
+  k.charge((length + 1) * BYTE_CYCLES);
+  // The second byte of the ID is always the same, and is not kept.
+  reply[1] = reply[0];
+  reply[0] = STATUS_OK;
+  k.memory.require(buffer, length);
+  for (let i = 0; i < length; i++) k.memory.write(buffer + i, 8, reply[i]);
 }
 
-function onVerticalBlank(k: Context): number | undefined {
-  const { variables, memory } = k;
-  if (!isPending(k, Irq.VBlank)) return 0;
+function onVerticalBlank(k: Context): undefined {
+  const { variables } = k;
+  if (!isPending(k, Irq.VBlank)) return k.give(0);
   if (variables.padsEnabled) {
-    variables.padBuffers.forEach((buffer, port) => {
-      if (buffer !== 0) memory.setBytes(buffer, poll(k, k.sio0.pads[port]));
-    });
+    for (let port = 0; port < variables.padBuffers.length; port++) {
+      if (variables.padBuffers[port] !== 0) poll(k, k.sio0.pads[port], variables.padBuffers[port]);
+    }
     if (variables.buttonsAddress !== 0) readButtons(k);
   }
   if (variables.padAcknowledges) acknowledge(k, Irq.VBlank);
@@ -48,7 +51,7 @@ function initPads(k: Context, buffer1: number, size1: number, buffer2: number, s
   const { variables } = k;
   bzero(k, buffer1, size1);
   bzero(k, buffer2, size2);
-  variables.padBuffers.splice(0, 2, buffer1, buffer2);
+  variables.padBuffers.set([buffer1, buffer2]);
   variables.buttonsAddress = 0;
   variables.padsEnabled = true;
   return 1;
@@ -79,13 +82,16 @@ function initSimplePads(k: Context, type: number, buttonsAddress: number): numbe
   return 2;
 }
 
-/** Both pads in one word, each with its bytes swapped. A pad in analog mode counts as absent. */
-function readButtons({ memory, variables }: Context): number {
-  const [first, second] = [0, BUFFER_SIZE].map((offset) => {
-    const [status, id, low, high] = memory.bytes(Low.PadBuffers + offset, 4);
-    return status === STATUS_OK && id === PadId.Digital ? (low << 8) | high : NO_BUTTONS;
-  });
-  const buttons = first | (second << 16);
+/** With its bytes swapped. A pad in analog mode counts as absent. */
+function buttonsIn({ memory }: Context, buffer: number): number {
+  const isDigital = memory.byte(buffer) === STATUS_OK && memory.byte(buffer + 1) === PadId.Digital;
+  return isDigital ? (memory.byte(buffer + 2) << 8) | memory.byte(buffer + 3) : NO_BUTTONS;
+}
+
+/** Both pads in one word. */
+function readButtons(k: Context): number {
+  const { memory, variables } = k;
+  const buttons = buttonsIn(k, Low.PadBuffers) | (buttonsIn(k, Low.PadBuffers + BUFFER_SIZE) << 16);
   if (variables.buttonsAddress !== 0) memory.setWord(variables.buttonsAddress, buttons);
   return buttons;
 }
@@ -116,4 +122,5 @@ export const PADS: Service = {
       return stop(k);
     },
   },
+  frequent: [onVerticalBlank, readButtons],
 };

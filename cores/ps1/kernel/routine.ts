@@ -16,45 +16,74 @@ export type AnyStep = Step | Procedure<Step>;
 export interface Service {
   readonly routines: Readonly<Record<string, AnyRoutine>>;
   readonly steps?: readonly AnyStep[];
+  /**
+   * Those of both that run in most frames, and so are compiled ahead of time. Each gives a number always or never (see
+   * `Context.give`), and a step has at most three locals.
+   */
+  readonly frequent?: readonly (AnyRoutine | AnyStep)[];
 }
 
 export interface Stub {
   readonly name: string;
   readonly run: AnyRoutine | AnyStep;
   readonly isStep: boolean;
+  readonly number: number;
 }
 
 const STUBS_START = ROM_START + Rom.Stubs;
 
-/** Gives each routine and step a trap number, and with it an address in the ROM. */
+export const NO_STUB = -1;
+
+/** Gives each routine and step a trap number, and with it an address in the ROM. It never changes. */
 export class Stubs {
-  readonly all: Stub[] = [];
-  private readonly numbers = new Map<string | Stub['run'], number>();
+  readonly all: readonly Stub[];
+  readonly frequent: readonly Stub[];
+  /** For each trap number, the stub's place in `frequent`, or NO_STUB. */
+  readonly frequentPlaces: Int8Array;
+  private readonly stepFlags: Uint8Array;
+  private readonly numbers = new Map<string, number>();
 
   constructor(services: readonly Service[]) {
-    for (const { routines, steps = [] } of services) {
-      for (const [name, run] of Object.entries(routines)) this.add({ name, run, isStep: false });
-      for (const run of steps) this.add({ name: '', run, isStep: true });
+    const all: Stub[] = [];
+    const frequent: Stub[] = [];
+    for (const { routines, steps = [], frequent: runs = [] } of services) {
+      const add = (name: string, run: Stub['run']): void => {
+        const stub = Object.freeze({ name, run, isStep: name === '', number: all.length });
+        this.numbers.set(name, stub.number);
+        all.push(stub);
+        if (runs.includes(run)) frequent.push(stub);
+      };
+      for (const name in routines) add(name, routines[name]);
+      for (const step of steps) add('', step);
     }
+    this.all = Object.freeze(all);
+    this.frequent = Object.freeze(frequent);
+    this.frequentPlaces = new Int8Array(all.length).fill(NO_STUB);
+    frequent.forEach(({ number }, place) => (this.frequentPlaces[number] = place));
+    this.stepFlags = Uint8Array.from(all, ({ isStep }) => Number(isStep));
+    Object.freeze(this);
   }
 
   numberOf(routine: string | Stub['run']): number {
-    const number = this.numbers.get(routine);
+    const number =
+      typeof routine === 'string' ? this.numbers.get(routine) : this.all.findLast(({ run }) => run === routine)?.number;
     if (number === undefined) throw new Error(`The kernel has no stub for ${String(routine)}`);
     return number;
   }
 
   addressOf(routine: string | Stub['run']): number {
+    for (const { run, number } of this.frequent) if (run === routine) return STUBS_START + 4 * number;
     return STUBS_START + 4 * this.numberOf(routine);
   }
 
-  at(address: number): Stub | undefined {
-    const offset = (address | 0) - STUBS_START;
-    return offset >= 0 && offset % 4 === 0 ? this.all.at(offset / 4) : undefined;
+  /** The number of the stub at an address, or NO_STUB. */
+  numberAt(address: number): number {
+    const offset = (address - STUBS_START) | 0;
+    return offset >>> 0 < 4 * this.all.length && (offset & 3) === 0 ? offset >> 2 : NO_STUB;
   }
 
-  private add(stub: Stub): void {
-    this.numbers.set(stub.name, this.all.length).set(stub.run, this.all.length);
-    this.all.push(stub);
+  isStepAt(address: number): boolean {
+    const number = this.numberAt(address);
+    return number !== NO_STUB && this.stepFlags[number] !== 0;
   }
 }

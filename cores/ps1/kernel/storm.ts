@@ -20,20 +20,23 @@ export class StormWatch {
   /** On each interrupt, with the address at which it came. */
   note(k: Context, pc: number): void {
     const { now } = k.board.scheduler;
-    const continues = pc === this.pc && now - this.cycle < MAX_PERIOD * (this.rounds + 1);
+    const continues = pc === this.pc && (now - this.cycle) / MAX_PERIOD < this.rounds + 1;
     this.stuck = continues ? this.stuck & pendingInterrupts(k) : 0;
     if (this.stuck === 0) {
       this.pc = pc;
       this.cycle = now;
       this.stuck = ~TIMERS;
       this.rounds = 0;
-    } else if (++this.rounds === ROUNDS) {
-      const name = NAMES.find((_, irq) => this.stuck & (1 << irq));
-      k.board.host.crash(
-        'deadlock',
-        `The ${name} interrupt is enabled in I_MASK, but no handler acknowledges it`,
-        pc >>> 0,
-      );
-    }
+    } else if (++this.rounds === ROUNDS) this.report(k, pc);
+  }
+
+  private report(k: Context, pc: number): void {
+    'use javascript';
+    const name = NAMES.find((_, irq) => this.stuck & (1 << irq));
+    k.board.host.crash(
+      'deadlock',
+      `The ${name} interrupt is enabled in I_MASK, but no handler acknowledges it`,
+      pc >>> 0,
+    );
   }
 }

@@ -34,7 +34,11 @@ const THREAD_BLOCKS = new ControlBlocks(Table.Threads, Tcb.Size);
 
 export const currentThread = (k: Context): number => k.memory.word(PROCESS_BLOCK.at(k, 0));
 export const setCurrentThread = (k: Context, thread: number): void => k.memory.setWord(PROCESS_BLOCK.at(k, 0), thread);
-export const savedRegister = (thread: number, register: Reg): number => thread + Tcb.Registers + 4 * register;
+export const savedRegister = (thread: number, register: Reg): number => (thread + Tcb.Registers + 4 * register) | 0;
+
+/** Whether the tables lead to memory that can hold its registers. */
+export const hasCurrentThread = (k: Context): boolean =>
+  k.memory.holdsWords(PROCESS_BLOCK.at(k, 0), 1) && k.memory.holdsWords(currentThread(k), Tcb.Hi / 4);
 
 /** The first thread is the one that runs. */
 export function createThreads(k: Context, count: number): void {

@@ -12,6 +12,13 @@ export class CardSlot {
   descriptor = -1;
 }
 
+/** Changes a setting, and gives what it was. */
+export function exchange(settings: Int32Array, index: number, value: number): number {
+  const old = settings[index];
+  settings[index] = value;
+  return old;
+}
+
 /** The kernel's state that no program reaches by address. The rest is in RAM: see `layout.ts`. */
 export class Variables {
   readonly heap = new Heap();
@@ -23,11 +30,11 @@ export class Variables {
   exitHook = 0;
   readonly stormWatch = new StormWatch();
   /** For the three timers and vertical blank. */
-  readonly counterAcknowledges = [1, 1, 1, 1];
+  readonly counterAcknowledges = Int32Array.of(1, 1, 1, 1);
   /** A bit for each interrupt that the default handler acknowledges. */
   defaultAcknowledges = 0;
 
-  readonly padBuffers = [0, 0];
+  readonly padBuffers = new Int32Array(2);
   padsEnabled = false;
   padAcknowledges = 0;
   buttonsAddress = 0;
@@ -45,6 +52,6 @@ export class Variables {
   cdDirectory = '';
   cdSector = 0;
   /** For the drive's interrupt and for DMA's. */
-  readonly cdAcknowledges = [1, 1];
+  readonly cdAcknowledges = Int32Array.of(1, 1);
   cdEvents: number[] = [];
 }

@@ -94,7 +94,7 @@ export class Pad implements Peripheral {
     if (position < HEADER_SIZE) return ID_HIGH;
     const index = position - HEADER_SIZE;
     const reply = this.payload[index];
-    this.takeParameter(index, byte);
+    if (this.command !== PadCommand.Read) this.takeParameter(index, byte);
     return reply;
   }
 
@@ -119,16 +119,21 @@ export class Pad implements Peripheral {
       payload[0] = switches;
       payload[1] = switches >> 8;
       payload.set(this.axes, 2);
-    } else if (command === PadCommand.GetLed) payload.set([1, 2, Number(this.analog), 2, 1, 0]);
-    else if (command === PadCommand.MapRumble) payload.set(this.rumbleMap);
-    else payload.fill(0);
+    } else this.prepareSettings();
     return this.id;
   }
 
+  private prepareSettings(): void {
+    'use javascript';
+    const { command, payload } = this;
+    if (command === PadCommand.GetLed) payload.set([1, 2, Number(this.analog), 2, 1, 0]);
+    else if (command === PadCommand.MapRumble) payload.set(this.rumbleMap);
+    else payload.fill(0);
+  }
+
   private takeParameter(index: number, byte: number): void {
+    'use javascript';
     switch (this.command) {
-      case PadCommand.Read:
-        break;
       case PadCommand.SwitchConfig:
         if (index === 0) this.configuring = byte === 1;
         break;

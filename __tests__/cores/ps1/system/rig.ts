@@ -1,10 +1,10 @@
-import { thresholds } from '../../../../cores/compiler/compiler';
 import { type Engine, type Host, Stop } from '../../../../cores/core';
+import { ps1Thresholds } from '../../../../cores/ps1/compiler/thresholds';
 import { Ps1 } from '../../../../cores/ps1/ps1';
 import { assemble, REGISTERS } from '../../r3000/assemble';
 
 // These programs are too short to be worth compiling otherwise.
-Object.assign(thresholds, { first: 0, hot: 2, warm: 1, batch: 20 });
+Object.assign(ps1Thresholds, { first: 0, hot: 2, warm: 1, batch: 20 });
 
 export const CODE = 0x80010000;
 export const DATA = 0x80100000;

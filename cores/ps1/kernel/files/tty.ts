@@ -3,7 +3,7 @@ import { Reg } from '../../../r3000/registers';
 import { encodeLatin1 } from '../../latin1';
 import { type Context, Frame } from '../context';
 import { formatArguments } from '../libc/format';
-import type { Service } from '../routine';
+import { NO_STUB, type Service } from '../routine';
 import { Dcb, DEVICE_BLOCKS, Fcb, OpenMode, pathAt } from './blocks';
 import { fileOf, getc, write } from './files';
 
@@ -27,7 +27,7 @@ function transfer(k: Context, file: number, direction: number): number {
 function print(k: Context, text: string): number | undefined {
   const { memory, r } = k;
   const file = fileOf(k, STANDARD_OUTPUT);
-  if (file === 0 || k.stubs.at(memory.word(memory.word(file + Fcb.Device) + Dcb.InOut))) {
+  if (file === 0 || k.stubs.numberAt(memory.word(memory.word(file + Fcb.Device) + Dcb.InOut)) !== NO_STUB) {
     return log(k, encodeLatin1(text));
   }
   const bytes = encodeLatin1(text.replaceAll('\n', '\r\n'));

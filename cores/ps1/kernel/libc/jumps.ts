@@ -15,7 +15,8 @@ function setjmp(k: Context, buffer: number): number {
 
 /** Unlike C's, it passes a zero on as it is. */
 export function longjmp(k: Context, buffer: number, result: number): number {
-  k.memory.words(buffer, SAVED.length).forEach((value, index) => (k.r[SAVED[index]] = value));
+  k.memory.requireWords(buffer, SAVED.length);
+  for (let index = 0; index < SAVED.length; index++) k.r[SAVED[index]] = k.memory.word(buffer, 4 * index);
   return result;
 }
 

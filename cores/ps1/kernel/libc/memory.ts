@@ -8,10 +8,10 @@ export const SCAN_CYCLES = 105;
 /** Upwards, so that a source just below its destination repeats. */
 function copy(k: Context, to: number, from: number, length: number): void {
   if (length <= 0) return;
-  const bytes = k.memory.bytes(from, length);
-  const distance = to - from;
-  if (distance > 0) for (let i = distance; i < length; i++) bytes[i] = bytes[i - distance];
-  k.memory.setBytes(to, bytes);
+  const { memory } = k;
+  memory.require(from, length);
+  memory.require(to, length);
+  for (let i = 0; i < length; i++) memory.write(to + i, 8, memory.byte(from + i));
   k.charge(length * COPY_CYCLES);
 }
 
@@ -35,7 +35,8 @@ function memmove(k: Context, to: number, from: number, length: number): number {
 
 function memset(k: Context, to: number, byte: number, length: number): number {
   if (to === 0 || length <= 0) return 0;
-  k.memory.fill(to, length, byte);
+  k.memory.require(to, length);
+  for (let i = 0; i < length; i++) k.memory.write(to + i, 8, byte & 0xff);
   k.charge(length * SCAN_CYCLES);
   return to;
 }
@@ -61,4 +62,7 @@ function memchr(k: Context, start: number, byte: number, length: number): number
   return 0;
 }
 
-export const MEMORY: Service = { routines: { memcpy, bcopy, memmove, memset, bzero, memcmp, memchr } };
+export const MEMORY: Service = {
+  routines: { memcpy, bcopy, memmove, memset, bzero, memcmp, memchr },
+  frequent: [memcpy, memset, bzero],
+};

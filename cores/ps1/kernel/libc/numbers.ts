@@ -76,4 +76,5 @@ export const NUMBERS: Service = {
     rand,
     srand: (k, seed) => void (k.variables.randomSeed = seed),
   },
+  frequent: [rand],
 };

@@ -16,7 +16,7 @@ function search(
 ): Result {
   if (count <= 0) return 0;
   const index = binary ? count >> 1 : 0;
-  k.then(narrow, key, base, count, size, compare, binary);
+  k.thenWith(narrow, [key, base, count, size, compare, binary]);
   return k.jump(compare, key, base + Math.imul(index, size));
 }
 
@@ -33,7 +33,7 @@ function sort(k: Context, ...[base, count, size, compare, gap, next, at]: number
   if (at < gap) at = ++next;
   if (next >= count) at = next = gap = gap === 2 ? 1 : Math.trunc(gap / 2.2);
   if (gap <= 0) return;
-  k.then(sink, base, count, size, compare, gap, next, at);
+  k.thenWith(sink, [base, count, size, compare, gap, next, at]);
   k.jump(compare, base + Math.imul(at - gap, size), base + Math.imul(at, size));
 }
 
