@@ -1,6 +1,6 @@
 /** Builds the package into dist/. `--for-tests` leaves out the declarations, which are slow, and adds the checked cores. */
 import { build } from 'esbuild';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundled, compileCores } from './bundling.cjs';
@@ -53,7 +53,8 @@ compileCores();
 if (isForTests) compileCores('--checked');
 
 await Promise.all([
-  build({ ...library, entryPoints: { ...ENTRIES, ...CORES } }),
+  build({ ...library, entryPoints: ENTRIES }),
+  build({ ...library, entryPoints: CORES, conditions: ['packaged-core'], minifyWhitespace: true, lineLimit: 200 }),
   build({
     ...library,
     entryPoints: { cli: 'harness/cli/main.ts' },
@@ -71,6 +72,8 @@ await Promise.all([
   }),
 ]);
 await build({ ...library, entryPoints: parts.entryPoints });
+for (const file of readdirSync('.aot'))
+  if (file.endsWith('.wasm')) copyFileSync(join('.aot', file), join('dist/lib', file));
 
 const notice = (name) =>
   `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;

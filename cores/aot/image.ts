@@ -9,8 +9,6 @@ type Region = readonly [start: number, size: number];
 type Field<Rest extends unknown[]> = readonly [holder: number, key: string, ...Rest];
 
 export interface Image {
-  /** In base 64. */
-  readonly binary: string;
   /** What it takes from the arena. */
   readonly state: Region;
   readonly shared: Region;
@@ -33,8 +31,11 @@ export interface Image {
   readonly links: readonly number[];
 }
 
+/** Loads a WebAssembly module's bytes. */
+export type Binary = () => Uint8Array<ArrayBuffer>;
+
 export interface Built {
   readonly image: Image;
-  /** `Plan.modules`, in base 64. */
-  readonly modules: Readonly<Record<string, string>>;
+  /** `Plan.modules`, and the core itself as `core`. */
+  readonly modules: Readonly<Record<string, Binary>>;
 }

@@ -1,29 +1,23 @@
 import type { Arena } from '../arena';
-import type { CellType, Image } from './image';
+import type { Binary, Built, CellType, Image } from './image';
 
 type Fields = Record<string, unknown>;
 type Method = (...parameters: unknown[]) => unknown;
 
-const modules = new Map<string, WebAssembly.Module>();
+const compiled = new Map<Binary, WebAssembly.Module>();
 
 /** Compiled once, so that every core gains by what the engine has optimised for another. */
-export function moduleFrom(base64: string): WebAssembly.Module {
-  let module = modules.get(base64);
-  if (!module) modules.set(base64, (module = new WebAssembly.Module(decode(base64))));
+export function moduleFrom(binary: Binary): WebAssembly.Module {
+  let module = compiled.get(binary);
+  if (!module) compiled.set(binary, (module = new WebAssembly.Module(binary())));
   return module;
-}
-
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  // Node's own way is some twenty times faster.
-  const { Buffer } = globalThis as Partial<typeof globalThis>;
-  return Buffer?.from(base64, 'base64') ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 }
 
 /**
  * Puts a core's compiled methods in place of their JavaScript. The fields that they use move into the arena, where the
  * methods that stay JavaScript reach them through accessors.
  */
-export function install(image: Image, core: { readonly arena: Arena }): void {
+export function install({ image, modules }: Built, core: { readonly arena: Arena }): void {
   const { arena } = core;
   const before = objectsOf(image, core);
   reserve(image, arena, before);
@@ -42,13 +36,19 @@ export function install(image: Image, core: { readonly arena: Arena }): void {
     if (key !== 'length' && key !== 'byteLength') Object.defineProperty(objects[holder], key, { writable: false });
   }
 
-  const { exports } = new WebAssembly.Instance(moduleFrom(image.binary), {
+  const { exports } = new WebAssembly.Instance(moduleFrom(modules.core), {
     core: { memory: arena.memory, call: caller(image, objects, views.floats) },
     links: Object.fromEntries(image.links.map((func, index) => [index, objects[func] as unknown as Method])),
   });
   image.entries.forEach(([holder, key], index) =>
     Object.defineProperty(objects[holder], key, { value: exports[index] }),
   );
+  for (const holder of new Set(image.cells.map(([holder]) => holder))) makeFast(objects[holder]);
+}
+
+/** Redefining a field turns an object into a slow dictionary, which V8 undoes for one that it finds used as a prototype. */
+function makeFast(object: object): void {
+  for (const key in Object.create(object)) void key;
 }
 
 /** Whether `install` has put a compiled form in this method's place. */

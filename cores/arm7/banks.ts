@@ -12,6 +12,7 @@ export const enum Bank {
 
 const FIRST_BANKED = 8;
 const PER_BANK = 8;
+export const PARKED_WORDS = Bank.Count * PER_BANK;
 
 export function bankOf(mode: number): Bank {
   switch (mode) {
@@ -40,7 +41,7 @@ const slot = (bank: Bank, register: number): number =>
 export class Banks {
   current = Bank.User;
   readonly spsr = new Int32Array(Bank.Count);
-  readonly parked = new Int32Array(Bank.Count * PER_BANK);
+  readonly parked = new Int32Array(PARKED_WORDS);
 
   constructor(private readonly r: Int32Array) {}
 

@@ -17,6 +17,8 @@ export function plan(): Plan {
     core,
     entries: [
       [core, 'run', 'f64'],
+      ...methodsOf(core, 'peek', 'poke', 'setButtons', 'stop'),
+      ...methodsOf(core.cpu, 'get', 'set', 'jump', 'setAside', 'takeUp'),
       ...methodsOf(services, ...SERVICES),
       ...methodsOf(outlines, 'add'),
       ...methodsOf(writer, 'write'),

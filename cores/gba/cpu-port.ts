@@ -1,4 +1,5 @@
 import type { Arm7 } from '../arm7/cpu';
+import { Bank, PARKED_WORDS } from '../arm7/banks';
 import { Mode, Psr, Reg } from '../arm7/psr';
 import type { CpuPort } from '../core';
 import { CALLER_CPSR, type Callers } from './callers';
@@ -18,26 +19,33 @@ export interface PortBoard {
   readonly loop: RunLoop;
 }
 
-interface CallContext {
-  readonly r: Int32Array;
-  readonly parked: readonly number[];
-  readonly spsr: Int32Array;
-  readonly cpsr: number;
-  readonly pipeline: Pick<Arm7, 'pc' | 'next' | 'decoded' | 'fetched' | 'sequential' | 'maskLags' | 'userBankLingers'>;
-  readonly power: Power;
-  readonly crashed: boolean;
-  readonly announced: number;
+/** The words in which a call keeps what the CPU was doing. */
+const enum Kept {
+  Cpsr,
+  Pc,
+  Next,
+  Decoded,
+  Fetched,
+  Sequential,
+  MaskLags,
+  UserBankLingers,
+  Power,
+  Crashed,
+  Announced,
+  Registers,
+  Spsr = Registers + 16,
+  Parked = Spsr + Bank.Count,
 }
 
-/** A typed array this long is kept off the heap, which makes a copy several times slower than this. */
-function numbersOf(words: Int32Array): number[] {
-  const numbers = new Array<number>(words.length);
-  for (let i = 0; i < words.length; i++) numbers[i] = words[i];
-  return numbers;
+const KEPT_WORDS = Kept.Parked + PARKED_WORDS;
+
+function copyFrom(words: Int32Array, start: number, to: Int32Array): void {
+  for (let i = 0; i < to.length; i++) to[i] = words[start + i];
 }
 
 export class GbaCpuPort implements CpuPort {
   readonly callReturnAddress = CALL_RETURN >>> 0;
+  private readonly kept = new Int32Array(KEPT_WORDS);
 
   constructor(private readonly board: PortBoard) {}
 
@@ -70,19 +78,36 @@ export class GbaCpuPort implements CpuPort {
     arm7.jump(address | 0);
   }
 
-  enterCall(allowInterrupts: boolean): CallContext {
+  enterCall(allowInterrupts: boolean): number[] {
+    this.setAside(Number(allowInterrupts));
+    // A typed array this long is kept off the heap, which makes a copy several times slower than this.
+    const context = new Array<number>(KEPT_WORDS);
+    for (let i = 0; i < KEPT_WORDS; i++) context[i] = this.kept[i];
+    return context;
+  }
+
+  leaveCall(context: number[]): void {
+    for (let i = 0; i < KEPT_WORDS; i++) this.kept[i] = context[i];
+    this.takeUp();
+  }
+
+  setAside(allowInterrupts: number): void {
+    const { kept } = this;
     const { arm7, interrupts, crashes, loop } = this.board;
-    const { r, banks, cpsr, pc, next, decoded, fetched, sequential, maskLags, userBankLingers } = arm7;
-    const context = {
-      r: r.slice(),
-      parked: numbersOf(banks.parked),
-      spsr: banks.spsr.slice(),
-      cpsr,
-      pipeline: { pc, next, decoded, fetched, sequential, maskLags, userBankLingers },
-      power: interrupts.power,
-      crashed: crashes.crashed,
-      announced: loop.announced,
-    };
+    kept[Kept.Cpsr] = arm7.cpsr;
+    kept[Kept.Pc] = arm7.pc;
+    kept[Kept.Next] = arm7.next;
+    kept[Kept.Decoded] = arm7.decoded;
+    kept[Kept.Fetched] = arm7.fetched;
+    kept[Kept.Sequential] = Number(arm7.sequential);
+    kept[Kept.MaskLags] = Number(arm7.maskLags);
+    kept[Kept.UserBankLingers] = Number(arm7.userBankLingers);
+    kept[Kept.Power] = interrupts.power;
+    kept[Kept.Crashed] = Number(crashes.crashed);
+    kept[Kept.Announced] = loop.announced;
+    kept.set(arm7.r, Kept.Registers);
+    kept.set(arm7.banks.spsr, Kept.Spsr);
+    kept.set(arm7.banks.parked, Kept.Parked);
     // Another interrupt would overwrite the return address of one that is being served.
     const masked = !allowInterrupts || arm7.mode === Mode.Irq;
     arm7.cpsr = Mode.System | (masked ? Psr.IrqDisable : 0);
@@ -90,19 +115,25 @@ export class GbaCpuPort implements CpuPort {
     crashes.crashed = false;
     loop.announced = NOWHERE;
     interrupts.setPower(Power.Running);
-    return context;
   }
 
-  leaveCall(context: CallContext): void {
+  takeUp(): void {
+    const { kept } = this;
     const { arm7, interrupts, crashes, loop } = this.board;
-    arm7.cpsr = context.cpsr;
-    arm7.r.set(context.r);
-    arm7.banks.parked.set(context.parked);
-    arm7.banks.spsr.set(context.spsr);
-    Object.assign(arm7, context.pipeline);
-    crashes.crashed = context.crashed;
-    loop.announced = context.announced;
-    interrupts.setPower(context.power, true);
+    arm7.cpsr = kept[Kept.Cpsr];
+    copyFrom(kept, Kept.Registers, arm7.r);
+    copyFrom(kept, Kept.Spsr, arm7.banks.spsr);
+    copyFrom(kept, Kept.Parked, arm7.banks.parked);
+    arm7.pc = kept[Kept.Pc];
+    arm7.next = kept[Kept.Next];
+    arm7.decoded = kept[Kept.Decoded];
+    arm7.fetched = kept[Kept.Fetched];
+    arm7.sequential = kept[Kept.Sequential] !== 0;
+    arm7.maskLags = kept[Kept.MaskLags] !== 0;
+    arm7.userBankLingers = kept[Kept.UserBankLingers] !== 0;
+    crashes.crashed = kept[Kept.Crashed] !== 0;
+    loop.announced = kept[Kept.Announced];
+    interrupts.setPower(kept[Kept.Power], true);
   }
 
   callerRegisters(): number[] | undefined {

@@ -111,7 +111,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     const blocks = { ppu, video, sound, dma, timers, serial, keypad, interrupts, system, debug };
     this.io = new IoSpace(this.writeLog, this.memory.io, this.faults, blocks);
     this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
-    if (this.engine && built) install(built.image, this);
+    if (this.engine && built) install(built, this);
 
     // The BIOS can start only a cartridge; what is in RAM would have come by cable.
     if (bios && program.entry === ROM_START && program.segments.length === 0) powerOn(this);
@@ -215,7 +215,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     const { arm7 } = this;
     this.bus.poke(address | 0, width, value);
     // A debugger that patches the next instruction expects to see it run.
-    if (!this.loop.executing && Math.abs((address | 0) - arm7.next) < 8) arm7.reloadPipeline();
+    if (!this.loop.executing && Math.abs((address - arm7.next) | 0) < 8) arm7.reloadPipeline();
   }
 
   isMapped(address: number): boolean {

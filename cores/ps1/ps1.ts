@@ -41,7 +41,7 @@ export class Ps1 implements Core {
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
     this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
-    if (this.engine && built) install(built.image, this);
+    if (this.engine && built) install(built, this);
     this.userBios = bios && new UserBios(board, bios, executable);
     if (!bios) {
       const { kernel } = board;

@@ -8,9 +8,14 @@ import { runInThisContext } from 'node:vm';
 import type { ConsoleName } from '../../cores/core';
 import type { CoreModule } from '../../cores/recipe';
 
+const readBinary = (name: string): Uint8Array => readFileSync(join(__dirname, name));
+
 function load(filename: string): CoreModule {
   const module = { exports: {} };
-  runInThisContext(`(function (module) {${readFileSync(filename, 'utf8')}\n})`, { filename })(module);
+  runInThisContext(`(function (module, readBinary) {${readFileSync(filename, 'utf8')}\n})`, { filename })(
+    module,
+    readBinary,
+  );
   return module.exports as CoreModule;
 }
 

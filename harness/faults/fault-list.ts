@@ -71,7 +71,9 @@ export class FaultList {
     const isFull = (this.placeCounts[kind] ?? 0) >= MAX_PLACES;
     if (isFull && this.siteCount >= MAX_SITES) return undefined;
 
-    const { core, symbols } = this;
+    const { core } = this;
+    // No line is to blame for the header, and most ROMs would load their debug information for it alone.
+    const symbols = kind === 'bad-header' ? undefined : this.symbols;
     const own = symbols?.framesAt(pc) ?? [{ address: pc }];
     // DMA goes on long after the instruction that started it.
     const current = programRegisters(core, symbols)[architectureOf(core).programCounter];

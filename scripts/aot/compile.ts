@@ -16,7 +16,12 @@ function explain({ floatCauses }: Unit, text: string): void {
 }
 
 /** A checked image traps where the code is not as the compiler assumes; the other kind is optimised. */
-export function compile(binaryen: typeof Binaryen, sources: Sources<unknown>, plan: Plan, isChecked: boolean): Image {
+export function compile(
+  binaryen: typeof Binaryen,
+  sources: Sources<unknown>,
+  plan: Plan,
+  isChecked: boolean,
+): { image: Image; binary: Uint8Array } {
   const unit = new Unit(plan, sources, isChecked);
   const { text, image } = unit.compile();
   if (process.env.AOT_EXPLAIN) explain(unit, text);
@@ -35,7 +40,7 @@ export function compile(binaryen: typeof Binaryen, sources: Sources<unknown>, pl
     }
     const binary = module.emitBinary();
     new WebAssembly.Module(binary as Uint8Array<ArrayBuffer>);
-    return { ...image, binary: Buffer.from(binary).toString('base64') };
+    return { image, binary };
   } finally {
     module.dispose();
   }

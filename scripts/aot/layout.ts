@@ -87,7 +87,7 @@ export class Layout {
     return filled.map(([address, bytes]) => `(data (i32.const ${address}) "${escape(bytes)}")`).join('\n');
   }
 
-  describe(): Omit<Image, 'binary' | 'entries'> {
+  describe(): Omit<Image, 'entries'> {
     const { arena } = this.plan.core;
     return {
       state: [arena.stateSize, this.stateEnd - arena.stateSize],

@@ -11,6 +11,8 @@ import { Unsupported } from './values';
 const ROOT = resolve(__dirname, '../..');
 const OUTPUT = join(ROOT, '.aot');
 
+const DECODE = 'const decode = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));\n';
+
 const read = (path: string): string => (existsSync(path) ? readFileSync(path, 'utf8') : '');
 
 /** It is an ES module, which a script that is compiled from a string can import only through its own function. */
@@ -37,11 +39,22 @@ async function build(name: string, entry: string, isChecked: boolean): Promise<v
 
   const sources = new Sources<{ plan(): Plan }>(bundle);
   const plan = sources.exports.plan();
-  const image = compile(await loadBinaryen(), sources, plan, isChecked);
-  const modules = Object.entries(plan.modules).map(([key, bytes]) => [key, Buffer.from(bytes).toString('base64')]);
-  const built = JSON.stringify({ image, modules: Object.fromEntries(modules) });
+  const { image, binary } = compile(await loadBinaryen(), sources, plan, isChecked);
+  const modules = Object.entries({ ...plan.modules, core: binary });
+  const source = (load: (key: string, bytes: Uint8Array) => string): string => {
+    const loaders = modules.map(([key, bytes]) => `${key}: () => ${load(key, bytes)}`);
+    return `exports.built = { image: JSON.parse(${JSON.stringify(JSON.stringify(image))}), modules: { ${loaders} } };\n`;
+  };
   mkdirSync(OUTPUT, { recursive: true });
-  writeFileSync(path, `${stamp}exports.built = JSON.parse(${JSON.stringify(built)});\n`);
+  if (!isChecked) {
+    // Files load several times faster than text. `readBinary` is given by harness/consoles/packaged-modules.ts.
+    for (const [key, bytes] of modules) writeFileSync(join(OUTPUT, `${name}-${key}.wasm`), bytes);
+    writeFileSync(
+      join(OUTPUT, `${name}.packaged.cjs`),
+      source((key) => `readBinary('${name}-${key}.wasm')`),
+    );
+  }
+  writeFileSync(path, stamp + DECODE + source((_, bytes) => `decode('${Buffer.from(bytes).toString('base64')}')`));
 }
 
 async function main(): Promise<void> {

@@ -42,7 +42,7 @@ export class Unit {
   }
 
   /** WebAssembly text, and what goes with it. */
-  compile(): { text: string; image: Omit<Image, 'binary'> } {
+  compile(): { text: string; image: Image } {
     const { plan, functions, imports } = this;
     let exports: string[] = [];
     while (!this.isSettled) {
@@ -97,19 +97,22 @@ export class Unit {
     return body.keep(result, code);
   }
 
-  /** It gives an i32, which is 0 if the method gives nothing. */
+  /** It gives an i32 unless that cannot hold the method's result; 0 if there is none. */
   private export([object, method, ...types]: Plan['entries'][number], index: number): string {
     const func = Reflect.get(object, method);
     const frame = new Frame(this, this.sources.of(func), object, `$${method}`);
     const parameters = types.map((type, position) => number(type, `(local.get ${position})`));
+    let type = 'i32';
     const { lines } = frame.body.capture(() => {
       const result = this.call(frame, func, object, method, parameters);
-      frame.body.add(`(return ${kindOf(result) ? asInt(result) : i32(0)})`);
+      const kind = kindOf(result);
+      if (kind === 'u32' || kind === 'f64') type = 'f64';
+      frame.body.add(`(return ${kind ? (type === 'f64' ? asFloat : asInt)(result) : i32(0)})`);
     });
     const head = [
       `$entry${index}`,
       `(export "${index}")`,
-      `(param ${types.join(' ')}) (result i32)`,
+      `(param ${types.join(' ')}) (result ${type})`,
       ...frame.body.locals,
     ];
     return `(func ${head.join(' ')}\n${lines.join('\n')})`;
