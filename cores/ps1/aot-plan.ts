@@ -1,5 +1,5 @@
 /** Read by the build alone. */
-import type { Plan } from '../aot/plan';
+import { methodsOf, type Plan } from '../aot/plan';
 import type { Host } from '../core';
 import { isState } from '../state';
 import type { CompiledEngine } from './compiler/engine';
@@ -15,12 +15,13 @@ export function plan(): Plan {
     core,
     entries: [
       [core, 'advance', 'f64'],
-      [board.kernel.context, 'serve', 'i32'],
-      // What the kernel's rarer routines use most.
-      [board, 'readForKernel', 'i32', 'i32'],
-      [board, 'writeForKernel', 'i32', 'i32', 'i32'],
-      [board.space.ram, 'afterWriteOfRange', 'i32', 'i32'],
-      [board.space.ram.cache, 'beforeWriteOfRange', 'i32', 'i32'],
+      ...methodsOf(board.kernel.context, 'serve'),
+      ...methodsOf(core, 'stop'),
+      ...methodsOf(core.cpu, 'set', 'jump', 'isInKernel', 'beginCall', 'endCall'),
+      // What the harness and the kernel's rarer routines use most.
+      ...methodsOf(board, 'peek', 'readForKernel', 'writeForKernel'),
+      ...methodsOf(board.space.ram, 'afterWriteOfRange'),
+      ...methodsOf(board.space.ram.cache, 'beforeWriteOfRange'),
     ],
     outside: [host, board.spu, board.mdec],
     constants: ['number', 'mask', 'event', 'irqEvent', 'vblank', 'fieldStart'],

@@ -195,6 +195,10 @@ export class Mainboard implements KernelBoard, BusOwner {
     return turns;
   }
 
+  peek(address: number, width: Width): number {
+    return this.space.peek(address, width) | 0;
+  }
+
   /** For `KernelMemory`. */
   readForKernel(address: number, width: Width): number {
     const region = this.space.regionOf(address);

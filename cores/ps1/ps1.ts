@@ -181,7 +181,7 @@ export class Ps1 implements Core {
   }
 
   peek(address: number, width: Width): number {
-    return this.board.space.peek(address | 0, width) >>> 0;
+    return this.board.peek(address | 0, width) >>> 0;
   }
 
   poke(address: number, width: Width, value: number): void {

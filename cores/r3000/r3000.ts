@@ -74,6 +74,7 @@ export class R3000 {
   }
 
   set observer(observer: Observer | undefined) {
+    if (observer === this.watcher) return;
     this.watcher = observer;
     this.isObserved = observer !== undefined;
   }

@@ -17,11 +17,10 @@ import {
   vertexStride,
   Vram,
 } from './commands';
-import { Job, JobFlag, JobKind } from './jobs';
+import { areaOf, Job, JobFlag, JobKind, touches } from './jobs';
+import { RepeatedJobs } from './repeated-jobs';
 
 const MAX_COVERS = 8;
-const area = (jobs: Int32Array, job: number): number =>
-  (jobs[job + Job.Right] - jobs[job + Job.Left]) * (jobs[job + Job.Bottom] - jobs[job + Job.Top]);
 
 /**
  * Walks the jobs from the newest to the oldest. A job is dead if a later one covers all that it writes
@@ -32,10 +31,12 @@ export class DeadJobFinder {
   /** Later jobs whose boxes hide whatever is drawn there now. */
   private readonly covers = new Int32Array(MAX_COVERS);
   private count = 0;
+  private readonly repeats = new RepeatedJobs();
   private clutNeeded = true;
 
   mark(jobs: Int32Array, last: number): void {
     this.count = 0;
+    this.repeats.clear();
     // Commands that are yet to come may use the palette that was loaded last.
     this.clutNeeded = true;
     let captured = false;
@@ -67,11 +68,12 @@ export class DeadJobFinder {
         return true;
       }
     }
-    return false;
+    return this.repeats.isRepeated(jobs, job);
   }
 
   private keep(jobs: Int32Array, job: number): void {
     if (jobs[job + Job.Flags] & JobFlag.Covers) this.addCover(jobs, job);
+    this.repeats.keep(jobs, job);
     const words = job + Job.Words;
     const first = jobs[words];
     const second = jobs[words + 1];
@@ -97,7 +99,13 @@ export class DeadJobFinder {
         break;
       case JobKind.Capture: {
         const width = second & 0xffff;
-        this.read(jobs, positionX(first), positionY(first), jobs[words + 2] ? width * 1.5 : width, second >> 16);
+        this.read(
+          jobs,
+          positionX(first),
+          positionY(first),
+          jobs[words + 2] ? width + ((width + 1) >> 1) : width,
+          second >> 16,
+        );
       }
     }
   }
@@ -110,8 +118,8 @@ export class DeadJobFinder {
       return;
     }
     let smallest = 0;
-    for (let i = 1; i < MAX_COVERS; i++) if (area(jobs, covers[i]) < area(jobs, covers[smallest])) smallest = i;
-    if (area(jobs, job) > area(jobs, covers[smallest])) covers[smallest] = job;
+    for (let i = 1; i < MAX_COVERS; i++) if (areaOf(jobs, covers[i]) < areaOf(jobs, covers[smallest])) smallest = i;
+    if (areaOf(jobs, job) > areaOf(jobs, covers[smallest])) covers[smallest] = job;
   }
 
   private readPolygonTexture(jobs: Int32Array, job: number): void {
@@ -160,17 +168,8 @@ export class DeadJobFinder {
   private read(jobs: Int32Array, x: number, y: number, width: number, height: number): void {
     const { covers } = this;
     for (let i = this.count - 1; i >= 0; i--) {
-      const cover = covers[i];
-      if (
-        overlaps(x, width, jobs[cover + Job.Left], jobs[cover + Job.Right], Vram.Width) &&
-        overlaps(y, height, jobs[cover + Job.Top], jobs[cover + Job.Bottom], Vram.Height)
-      ) {
-        covers[i] = covers[--this.count];
-      }
+      if (touches(jobs, covers[i], x, y, width, height)) covers[i] = covers[--this.count];
     }
+    this.repeats.read(jobs, x, y, width, height);
   }
-}
-
-function overlaps(start: number, length: number, low: number, high: number, period: number): boolean {
-  return (start < high && start + length > low) || start + length - period > low;
 }

@@ -2,6 +2,7 @@
  * A job is a GPU command together with all the settings that it depends on, laid out in an Int32Array,
  * so that it can be carried out long after it was sent, or never.
  */
+import { Vram } from './commands';
 
 export const enum JobKind {
   Polygon,
@@ -46,6 +47,21 @@ export const enum JobFlag {
   /** Replaces every pixel in its box, skipped rows apart, whatever was there. */
   Covers = 1 << 19,
   Dead = 1 << 20,
+}
+
+export const areaOf = (jobs: Int32Array, job: number): number =>
+  (jobs[job + Job.Right] - jobs[job + Job.Left]) * (jobs[job + Job.Bottom] - jobs[job + Job.Top]);
+
+/** Whether a job's box meets an area that wraps around the edges of VRAM. */
+export function touches(jobs: Int32Array, job: number, x: number, y: number, width: number, height: number): boolean {
+  return (
+    overlaps(x, width, jobs[job + Job.Left], jobs[job + Job.Right], Vram.Width) &&
+    overlaps(y, height, jobs[job + Job.Top], jobs[job + Job.Bottom], Vram.Height)
+  );
+}
+
+function overlaps(start: number, length: number, low: number, high: number, period: number): boolean {
+  return (start < high && start + length > low) || start + length - period > low;
 }
 
 export const skipsRow = (flags: number, y: number): boolean => (flags & (JobFlag.SkipEvenRows << (y & 1))) !== 0;

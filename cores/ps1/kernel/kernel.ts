@@ -73,6 +73,14 @@ export class ReplacementKernel implements Kernel {
     return findCaller(this.context, this.unwound);
   }
 
+  /** So that a function of the program's can be called from wherever the kernel is. */
+  adoptCallersStack(): void {
+    const { context, unwound } = this;
+    findCaller(context, unwound);
+    context.r[Reg.Gp] = unwound[Reg.Gp];
+    context.r[Reg.Sp] = unwound[Reg.Sp];
+  }
+
   callerRegisters(): number[] {
     const { r, cop0 } = this.context.board.r3000;
     const pc = this.callerPc;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { Brush } from '../../../../cores/ps1/gpu/brush';
 import { packetLength } from '../../../../cores/ps1/gpu/commands';
 import { seeded } from '../device-board';
 import { GpuBench, xy } from './bench';
@@ -29,6 +30,8 @@ function randomCommand(random: (limit: number) => number): number[] {
       return [0x64000000 | (random(4) << 24) | color, place(), (random(32) << 22) | (random(2 ** 16) & 0x1f3f), size()];
     case 8:
       return [0x28000000 | color, xy(0, 0), xy(48, 0), xy(0, 24), xy(48, 24)];
+    case 10:
+      return [0x64808080 | (random(2) << 25), xy(0, 0), random(2) << 22, xy(64, 64)];
     case 9:
       return [0x40000000 | color, place(), place()];
     default: {
@@ -60,6 +63,29 @@ test.each([1, 2, 3, 4])(
     }
   },
 );
+
+/** A sprite from page 8 in 15 or 4 bits, whose texture has a hole, between things that may or may not keep it alive. */
+test.each([
+  ['nothing', [], 1],
+  ['a change of its texture', [0x60000000, xy(512, 0), xy(8, 8)], 2],
+  ['a copy from it', [0x80000000, xy(0, 0), xy(0, 100), xy(16, 16)], 2],
+  ['a mark on it', [0x62123456, xy(2, 2), xy(20, 20)], 1],
+  ['a change of its palette', [0x60000000, xy(0, 480), xy(16, 1), 0x01000000], 1],
+])('a sprite that is drawn again after %s is the same, and may be drawn once', (_, between, times) => {
+  for (const mode of [0xe1000108, 0xe1000008]) {
+    const [lazy, eager] = [new GpuBench(), new GpuBench()];
+    const sprite = [0x65000000, xy(0, 0), 480 << 22, xy(64, 64)];
+    for (const bench of [lazy, eager]) {
+      bench.send(mode, 0x60102030, xy(512, 0), xy(60, 64), 0x60405060, xy(0, 480), xy(16, 1)).gpu.vram();
+    }
+    eager.send(...sprite).gpu.vram();
+    const expected = look(eager.send(...between, ...sprite));
+    const draws = jest.spyOn(Brush.prototype, 'box');
+    expect(look(lazy.send(...sprite, ...between, ...sprite))).toEqual(expected);
+    if (mode === 0xe1000108) expect(draws.mock.calls.filter((box) => box[3] === 64)).toHaveLength(times);
+    draws.mockRestore();
+  }
+});
 
 test('a state keeps the commands that still wait', () => {
   const bench = new GpuBench().send(0x60000008, 0, xy(2, 1));
