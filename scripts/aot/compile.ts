@@ -1,4 +1,3 @@
-import type Binaryen from 'binaryen';
 import type { Image } from '../../cores/aot/image';
 import type { Plan } from '../../cores/aot/plan';
 import type { Sources } from './sources';
@@ -16,12 +15,13 @@ function explain({ floatCauses }: Unit, text: string): void {
 }
 
 /** A checked image traps where the code is not as the compiler assumes; the other kind is optimised. */
-export function compile(
-  binaryen: typeof Binaryen,
+export async function compile(
   sources: Sources<unknown>,
   plan: Plan,
   isChecked: boolean,
-): { image: Image; binary: Uint8Array } {
+): Promise<{ image: Image; binary: Uint8Array }> {
+  // Slow to load, and not needed when the cores are up to date.
+  const { default: binaryen } = await import('binaryen');
   const unit = new Unit(plan, sources, isChecked);
   const { text, image } = unit.compile();
   if (process.env.AOT_EXPLAIN) explain(unit, text);

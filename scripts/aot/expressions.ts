@@ -57,8 +57,8 @@ function translate(frame: Frame, node: Syntax.AnyNode, use: Use): Value {
     case 'ConditionalExpression':
       return body.branch(
         condition(frame, node.test),
-        () => evaluate(frame, node.consequent, use),
-        () => evaluate(frame, node.alternate, use),
+        () => evaluate(frame, node.consequent, use === 'wrapped' ? 'exact' : use),
+        () => evaluate(frame, node.alternate, use === 'wrapped' ? 'exact' : use),
       );
     case 'AssignmentExpression':
       return assign(frame, node);

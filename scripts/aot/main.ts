@@ -1,11 +1,10 @@
 /** Compiles each core's `aot-plan.ts` into .aot/, unless that is up to date. See docs/ahead-of-time.md. */
-import { buildSync } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Plan } from '../../cores/aot/plan';
 import { compile } from './compile';
-import { Sources } from './sources';
+import { bundleOf, Sources } from './sources';
 import { Unsupported } from './values';
 
 const ROOT = resolve(__dirname, '../..');
@@ -15,19 +14,8 @@ const DECODE = 'const decode = (text) => Uint8Array.from(atob(text), (character)
 
 const read = (path: string): string => (existsSync(path) ? readFileSync(path, 'utf8') : '');
 
-/** It is an ES module, which a script that is compiled from a string can import only through its own function. */
-const loadBinaryen = async () => (await import('binaryen')).default;
-
 async function build(name: string, entry: string, isChecked: boolean): Promise<void> {
-  const [{ text: bundle }] = buildSync({
-    entryPoints: [entry],
-    absWorkingDir: ROOT,
-    bundle: true,
-    format: 'cjs',
-    conditions: ['before-aot'],
-    banner: { js: '"use strict";' },
-    write: false,
-  }).outputFiles;
+  const bundle = bundleOf(entry);
   const inputs = [
     bundle,
     read(join(ROOT, 'package-lock.json')),
@@ -39,7 +27,7 @@ async function build(name: string, entry: string, isChecked: boolean): Promise<v
 
   const sources = new Sources<{ plan(): Plan }>(bundle);
   const plan = sources.exports.plan();
-  const { image, binary } = compile(await loadBinaryen(), sources, plan, isChecked);
+  const { image, binary } = await compile(sources, plan, isChecked);
   const modules = Object.entries({ ...plan.modules, core: binary });
   const source = (load: (key: string, bytes: Uint8Array) => string): string => {
     const loaders = modules.map(([key, bytes]) => `${key}: () => ${load(key, bytes)}`);

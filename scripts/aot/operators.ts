@@ -53,9 +53,10 @@ export function binary(operator: BinaryOperator, a: Value, b: Value, use: Use, i
   }
   const name = ARITHMETIC[operator];
   if (!name) throw new Unsupported(`No translation for ${operator}`);
-  if (kinds.includes('f64') || (use === 'exact' && kinds.includes('u32')))
-    return number('f64', `(f64.${name} ${floats})`);
-  return number('i32', isChecked && use === 'exact' ? `(call $fits (f64.${name} ${floats}))` : `(i32.${name} ${ints})`);
+  const exact = `(f64.${name} ${floats})`;
+  if (kinds.includes('f64') || (use === 'exact' ? kinds.includes('u32') : isChecked)) return number('f64', exact);
+  const result = number('i32', isChecked ? `(call $fits ${exact})` : `(i32.${name} ${ints})`);
+  return use === 'wrapped' ? { ...result, exact } : result;
 }
 
 function bitwise(operator: BinaryOperator, a: Value, b: Value): Value {

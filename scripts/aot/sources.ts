@@ -1,6 +1,7 @@
 /** Loads a bundle so that the syntax of each of its functions, and the variables that it sees, can be looked up. */
 import { type ArrowFunctionExpression, type Function as FunctionNode, parse, parseExpressionAt } from 'acorn';
 import { ancestor, simple } from 'acorn-walk';
+import { buildSync } from 'esbuild';
 import { Unsupported } from './values';
 
 export type AnyFunction = (...parameters: never[]) => unknown;
@@ -20,6 +21,18 @@ export interface Source {
 const OPTIONS = { ecmaVersion: 'latest', allowSuperOutsideMethod: true } as const;
 const DIRECTIVE = 'use javascript';
 const LOOKUP = '(__name) => eval(__name)';
+
+export function bundleOf(entry: string): string {
+  const { outputFiles } = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    format: 'cjs',
+    conditions: ['before-aot'],
+    banner: { js: '"use strict";' },
+    write: false,
+  });
+  return outputFiles[0].text;
+}
 
 export class Sources<Exports> {
   readonly exports: Exports;

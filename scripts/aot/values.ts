@@ -12,7 +12,11 @@ export type Shape =
   | { readonly is: 'mixed' };
 
 /** `code` has no effect and reads nothing that can change, so it may be used later, twice or not at all. */
-export type Value = Shape & { readonly code: string };
+export type Value = Shape & {
+  readonly code: string;
+  /** For a term of a sum that may have wrapped: the term as a float, in case the rest of the sum is one. */
+  readonly exact?: string;
+};
 
 export interface Numeric {
   readonly kind: Kind;
@@ -83,6 +87,7 @@ export function numeric(value: Value): Numeric {
 export function asFloat(value: Value): string {
   const { kind, code } = numeric(value);
   if (value.is === 'known') return f64(Number(value.value));
+  if (value.exact) return value.exact;
   return kind === 'f64' ? code : `(f64.convert_i32_${kind === 'u32' ? 'u' : 's'} ${code})`;
 }
 
