@@ -99,6 +99,8 @@ export interface Host {
   breakpoint(pc: number): void;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
+  /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
+  loadGuestCode?<Result>(load: () => Result): Result;
 }
 
 /** Sees every instruction. While one is set, the core interprets and skips nothing but halts. */

@@ -1,11 +1,12 @@
 import type { Arena } from '../arena';
+import type { Host } from '../core';
 import type { Scheduler } from '../scheduler';
 import type { Block, Translator } from './block';
 import { type CodeMemory, CodeWatch, type Unit } from './code-watch';
 import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
 import { Emitter, FIRST_LOCAL, MAX_BLOCKS_PER_FUNCTION } from './emitter';
 import { Field, type Site, Sites } from './sites';
-import { type Import, ModuleBuilder } from './wasm/module';
+import { type Import, ModuleBuilder, type WasmFunction } from './wasm/module';
 
 /** What the compiler takes from `Arena.shared`, at most. */
 export const COMPILER_ARENA_SIZE = 6 << 20;
@@ -61,6 +62,7 @@ export class Compiler {
     scheduler: Scheduler,
     memory: CodeMemory,
     private readonly translator: Translator,
+    private readonly host: Pick<Host, 'loadGuestCode'> = {},
   ) {
     this.sites = new Sites(arena);
     this.ports = allocatePorts(arena);
@@ -182,7 +184,8 @@ export class Compiler {
     const { i32 = 0, i64 } = translator.locals;
     const locals = { i32: FIRST_LOCAL - COMPILED_FUNCTION.parameters + i32, i64 };
     for (const blocks of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(blocks));
-    module.instantiate().forEach((func, index) => {
+    const load = (): WasmFunction[] => module.instantiate();
+    (this.host.loadGuestCode?.(load) ?? load()).forEach((func, index) => {
       const tableIndex = this.functionCount++;
       dispatcher.install(tableIndex, func);
       this.install({ tableIndex, blocks: groups[index] });

@@ -1,5 +1,6 @@
 import { Writer, type Core, type CrashKind, type FaultKind, type Host, type Level, type Width } from '../../cores/core';
 import type { Monitor } from './monitor';
+import { withLateTierUp } from './tiering';
 import type { TraceBuffer } from '../trace/buffer';
 
 /** What takes a core's reports: a machine, or a sandbox that wants only breakpoints. */
@@ -18,6 +19,7 @@ export class Relay implements Host {
   /** Set as soon as the core is made; until then nobody listens. */
   core!: Core;
   listener: Listener = {};
+  readonly loadGuestCode = withLateTierUp;
 
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {
     this.listener.trace?.add(this.core, address, value, width, by, pc, continues);

@@ -101,7 +101,7 @@ test('cold code is left alone', () => {
 });
 
 test('a short run compiles nothing, however hot', () => {
-  thresholds.first = 5000;
+  thresholds.first = 5 * WARM_UP;
   const toy = warm(4);
   expect(toy.translated).toBe(0);
   toy.run(WARM_UP);

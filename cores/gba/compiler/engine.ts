@@ -77,7 +77,7 @@ export class Engine {
     const outlines = asWords(arena.shared(4 * OUTLINE_WORDS));
     this.outlines = new Outlines(this, outlines);
     const ram = memory.bytes.subarray(0, Offset.Vram);
-    this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, new GbaTranslator(this));
+    this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, new GbaTranslator(this), gba.host);
     const { sites, emitter } = this.compiler;
     this.ports = this.compiler.ports;
     this.siteWords = sites.words;

@@ -44,7 +44,7 @@ export class CompiledEngine {
     this.layout = new Layout(board);
     const translator = new MipsTranslator(board, this.layout, () => this.compiler);
     const memory = { ram: space.ram.memory.bytes, codeMap: space.ram.codeMap };
-    this.compiler = new Compiler(arena, scheduler, memory, translator);
+    this.compiler = new Compiler(arena, scheduler, memory, translator, board.host);
     Object.assign(this.compiler.thresholds, ps1Thresholds);
     space.ram.listener = notState(this.compiler);
     space.io.listener = notState(this.layout.registerCache);

@@ -12,11 +12,12 @@ export class Witness {
   reports: unknown[][] = [];
 
   constructor(program: GbaProgram, engine: Engine) {
+    const report =
+      (name: string) =>
+      (...given: unknown[]) =>
+        void this.reports.push([name, ...given, ...this.moment()]);
     const host = new Proxy({} as Host, {
-      get:
-        (_, name: string) =>
-        (...given: unknown[]) =>
-          void this.reports.push([name, ...given, ...this.moment()]),
+      get: (_, name: string) => (name === 'loadGuestCode' ? undefined : report(name)),
     });
     this.gba = new Gba(program, { host, engine });
   }

@@ -1,0 +1,26 @@
+/**
+ * V8 optimises a WebAssembly function once it has run for a "budget", which it charges by the function's whole size at
+ * each call. Compiled guest code is large functions of which little runs at a time, so optimising most of it costs
+ * several times what it saves. A module takes its budget from a flag when it is made, and has no other way to set it.
+ */
+import { setFlagsFromString } from 'node:v8';
+
+const FLAG = '--wasm-tiering-budget';
+/** Some 250,000 calls of a typical function. */
+const GUEST_BUDGET = 2e9;
+/** The flag cannot be read, so it is left alone in any V8 whose own value is not listed here. */
+const USUAL_BUDGETS: Readonly<Partial<Record<string, number>>> = { '11.3': 1_800_000 };
+
+const isUsersChoice = process.execArgv.some((argument) => argument.replaceAll('_', '-').startsWith(FLAG));
+const usualBudget = isUsersChoice ? undefined : USUAL_BUDGETS[process.versions.v8.split('.', 2).join('.')];
+
+/** The flag is back as it was when this returns, so no other module of the process is affected. */
+export function withLateTierUp<Result>(makeModule: () => Result): Result {
+  if (usualBudget === undefined) return makeModule();
+  setFlagsFromString(`${FLAG}=${GUEST_BUDGET}`);
+  try {
+    return makeModule();
+  } finally {
+    setFlagsFromString(`${FLAG}=${usualBudget}`);
+  }
+}
