@@ -82,8 +82,8 @@ export interface Host {
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void;
   /** The same for `count` words that DMA sends to one port. Only the first may begin a packet. */
   writeBurst(address: number, words: Int32Array, start: number, count: number, pc: number, continues: boolean): void;
-  /** The first `size` words hold whole entries: see `write-entry.ts` and `Core.batchesWrites`. */
-  writeBatch(entries: Int32Array, size: number): void;
+  /** The first `size` words hold whole entries, of `count` writes: see `write-entry.ts` and `Core.batchesWrites`. */
+  writeBatch(entries: Int32Array, size: number, count: number): void;
   /** One whole log record. The bytes are only valid during the call. */
   log(level: Level, text: Uint8Array): void;
   /** One byte of a character stream, such as a TTY. */

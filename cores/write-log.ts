@@ -12,6 +12,7 @@ type LogBoard = Pick<Core, 'batchesWrites' | 'cycles' | 'frame' | 'phase' | 'sca
 export class WriteLog {
   private readonly entries = notState(new Int32Array(CAPACITY));
   private used = 0;
+  private writes = 0;
 
   constructor(private readonly board: LogBoard) {}
 
@@ -34,9 +35,9 @@ export class WriteLog {
   }
 
   flush(): void {
-    const { used } = this;
-    this.used = 0;
-    if (used > 0) this.board.host.writeBatch(this.entries, used);
+    const { used, writes } = this;
+    this.used = this.writes = 0;
+    if (used > 0) this.board.host.writeBatch(this.entries, used, writes);
   }
 
   /** Gives the place of its values. */
@@ -50,6 +51,7 @@ export class WriteLog {
     entries[used + Header.Frame] = board.frame + 1;
     entries[used + Header.Cycle] = board.cycles;
     this.used = used + Header.Size + count;
+    this.writes += count;
     return used + Header.Size;
   }
 }

@@ -31,8 +31,8 @@ export class Relay implements Host {
     this.listener.onWrite?.(pc >>> 0, Writer.Dma);
   }
 
-  writeBatch(entries: Int32Array, size: number): void {
-    this.listener.trace?.addBatch(this.core, entries, size);
+  writeBatch(entries: Int32Array, size: number, count: number): void {
+    this.listener.trace?.addBatch(this.core, entries, size, count);
   }
 
   log(level: Level, text: Uint8Array): void {

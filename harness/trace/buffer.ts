@@ -36,8 +36,6 @@ interface Chunk {
   shared: boolean;
 }
 
-const valuesOf = (entries: Int32Array, at: number): number => entries[at + Header.Details] >>> Detail.Count;
-
 const NO_ROOM: Chunk = { words: new Int32Array(0), firstIndex: 0, firstCycle: 0, used: 0, shared: true };
 
 /** The newest MMIO writes of one machine. */
@@ -88,19 +86,11 @@ export class TraceBuffer {
     }
   }
 
-  addBatch(core: Core, entries: Int32Array, size: number): void {
-    for (let start = 0; start < size;) {
-      const chunk = this.chunkFor(Header.Size + valuesOf(entries, start), core.cycles);
-      const limit = Math.min(size, start + chunk.words.length - chunk.used);
-      let end = start;
-      for (let count; end < limit && end + Header.Size + (count = valuesOf(entries, end)) <= limit;) {
-        end += Header.Size + count;
-        this.count += count;
-      }
-      chunk.words.set(entries.subarray(start, end), chunk.used);
-      chunk.used += end - start;
-      start = end;
-    }
+  addBatch(core: Core, entries: Int32Array, size: number, count: number): void {
+    const chunk = this.chunkFor(size, core.cycles);
+    chunk.words.set(entries.subarray(0, size), chunk.used);
+    chunk.used += size;
+    this.count += count;
   }
 
   /** Visits the writes still held whose index is `from` or more. */
@@ -138,11 +128,11 @@ export class TraceBuffer {
   private chunkFor(size: number, cycle: number): Chunk {
     const { tail } = this;
     const fits = tail.used + size <= tail.words.length && cycle - tail.firstCycle <= MAX_CYCLE_OFFSET;
-    return fits ? tail : this.startChunk(cycle);
+    return fits ? tail : this.startChunk(size, cycle);
   }
 
-  private startChunk(firstCycle: number): Chunk {
-    const size = Math.min(Math.max(FIRST_CHUNK_WORDS, this.tail.used * 2), MAX_CHUNK_WORDS);
+  private startChunk(leastSize: number, firstCycle: number): Chunk {
+    const size = Math.min(Math.max(FIRST_CHUNK_WORDS, this.tail.used * 2, leastSize), MAX_CHUNK_WORDS);
     let words: Int32Array | undefined;
     this.heldWords += size;
     while (this.heldWords > CAPACITY_WORDS) {
