@@ -17,7 +17,7 @@ const HANDLERS: Record<ArmOp, Handler> = {
   [ArmOp.AluImmediate]: processData,
   [ArmOp.AluShiftByImmediate]: processData,
   [ArmOp.AluShiftByRegister]: processData,
-  [ArmOp.Mrs]: (cpu, opcode) => setRegister(cpu, (opcode >> 12) & 15, opcode & ArmBit.Spsr ? cpu.spsr : cpu.cpsr),
+  [ArmOp.Mrs]: moveFromStatus,
   [ArmOp.Msr]: moveToStatus,
   [ArmOp.Bx]: (cpu, opcode) => cpu.branchExchange(cpu.r[opcode & 15]),
   [ArmOp.Multiply]: multiply,
@@ -249,7 +249,11 @@ function multiplyLong(cpu: Arm7, opcode: number): void {
 export const statusOperand = (cpu: Arm7, opcode: number): number =>
   opcode & ArmBit.Immediate ? rotatedImmediate(opcode) : cpu.r[opcode & 15];
 
-function moveToStatus(cpu: Arm7, opcode: number): void {
+export function moveFromStatus(cpu: Arm7, opcode: number): void {
+  setRegister(cpu, (opcode >> 12) & 15, opcode & ArmBit.Spsr ? cpu.spsr : cpu.cpsr);
+}
+
+export function moveToStatus(cpu: Arm7, opcode: number): void {
   const value = statusOperand(cpu, opcode);
   let mask = (opcode & ArmBit.FlagsField ? Psr.Flags : 0) | (opcode & ArmBit.ControlField ? Psr.Control : 0);
   if (opcode & ArmBit.Spsr) {

@@ -83,7 +83,8 @@ export class Arm7 {
   }
 
   set spsr(value: number) {
-    this.banks.spsr[this.banks.current] = value;
+    const { banks } = this;
+    if (banks.current !== Bank.User) banks.spsr[banks.current] = value;
   }
 
   /** Between instructions: whether an interrupt request would be taken now. */

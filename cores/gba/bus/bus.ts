@@ -151,7 +151,7 @@ export class Bus implements Arm7Bus, BiosMemory {
     if (dma.releasedAt >= this.scheduler.now - 1) return dma.lastValue;
     const { fetched, decoded } = arm7;
     if (!arm7.thumb) return fetched;
-    const address = arm7.pc + 4;
+    const address = (arm7.pc + 4) | 0;
     switch (address >>> 24) {
       case Region.Bios:
       case Region.Oam:

@@ -3,7 +3,7 @@ import { A, B, CpuCode, FlagWord, RESULT, UNFINISHED_CARRY } from '../../arm7/co
 import { pushRounds, writeMultiply } from '../../arm7/compiler/multiply';
 import { ADDRESS, INDEX, loadKind, pushAddress, writeBack, writeTransfer } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp } from '../../arm7/decode';
-import { Condition, Reg } from '../../arm7/psr';
+import { Reg } from '../../arm7/psr';
 import type { Emitter } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
 import { Load, Op } from '../../compiler/wasm/code';
@@ -193,6 +193,7 @@ export class BlockWriter {
   private writeStatus(step: Step): void {
     const { code } = this;
     const { instruction } = step;
+    if (instruction.kind === ArmOp.Mrs) return void code.const(instruction.opcode).call(Service.ReadStatus).op(Op.Drop);
     const cycles = step.start + step.cycles[0];
     code.saveBudget(cycles);
     if (instruction.jumps) {
@@ -202,8 +203,7 @@ export class BlockWriter {
       code.get(RESULT).with(Op.Or, 1).get(RESULT).with(Op.And, ~3).get(B).op(Op.Select).set(RESULT);
       return;
     }
-    const unconditional = (instruction.opcode & ~(15 << 28)) | (Condition.Always << 28);
-    code.const(unconditional).const(step.cycles[0]).call(Service.Status).with(Op.Ne, REFUSED);
+    code.const(instruction.opcode).const(step.cycles[0]).call(Service.WriteStatus).with(Op.Ne, REFUSED);
     this.guard(step);
     this.checkBudget(step, 0, cycles);
   }

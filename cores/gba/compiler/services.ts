@@ -1,14 +1,14 @@
 /**
- * What compiled code calls JavaScript for, since that costs less than to leave and come back: the I/O registers and
+ * What compiled code calls the core for, since that costs less than to leave and come back: the I/O registers and
  * the status registers. A service that finds anything out of the ordinary either refuses before it has changed
  * anything, or ends the scheduler's budget, which makes compiled code leave after the instruction.
  */
 import { isCompiled } from '../../aot/install';
-import { executeArm, statusOperand } from '../../arm7/arm';
+import { moveFromStatus, moveToStatus, statusOperand } from '../../arm7/arm';
 import { Bank } from '../../arm7/banks';
 import { canPack, packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
 import type { Arm7 } from '../../arm7/cpu';
-import { ArmBit, ArmOp, decodeArm } from '../../arm7/decode';
+import { ArmBit } from '../../arm7/decode';
 import { Psr } from '../../arm7/psr';
 import { Port } from '../../compiler/dispatcher';
 import type { Import } from '../../compiler/wasm/module';
@@ -25,15 +25,17 @@ export const enum Service {
   Read,
   /** (offset, width, value, the place of the instruction). */
   Write,
-  /** (opcode, the cycles of its fetch): executes MRS or MSR; 0 or `REFUSED`. */
-  Status,
+  /** (opcode): executes MRS. */
+  ReadStatus,
+  /** (opcode, the cycles of its fetch): executes MSR; 0 or `REFUSED`. */
+  WriteStatus,
   /** Copies the SPSR to the CPSR; 1 for Thumb, 0 for ARM, or `REFUSED`. */
   Return,
 }
 
 export const REFUSED = NO_ANSWER;
 /** The methods, in the order of `Service`. */
-export const SERVICES = ['read', 'write', 'status', 'returnFromException'] as const;
+export const SERVICES = ['read', 'write', 'readStatus', 'writeStatus', 'returnFromException'] as const;
 
 /** More words through which compiled code and JavaScript talk. */
 export const enum Note {
@@ -99,20 +101,27 @@ export class Services {
     return 0;
   }
 
-  status(opcode: number, fetchCycles: number): number {
+  readStatus(opcode: number): number {
+    const { cpu } = this;
+    unpackFlags(cpu, this.parts.flags);
+    cpu.thumb = false;
+    moveFromStatus(cpu, opcode);
+    return 0;
+  }
+
+  writeStatus(opcode: number, fetchCycles: number): number {
     const { cpu, scheduler, parts } = this;
-    if (decodeArm(opcode) === ArmOp.Msr && !(opcode & ArmBit.Spsr)) {
-      const value = statusOperand(cpu, opcode);
-      if ((opcode & ArmBit.FlagsField && !canPack(value)) || (opcode & ArmBit.ControlField && value & Psr.Thumb)) {
-        return REFUSED;
-      }
+    const fields = opcode & ArmBit.Spsr ? 0 : opcode;
+    const value = statusOperand(cpu, opcode);
+    if ((fields & ArmBit.FlagsField && !canPack(value)) || (fields & ArmBit.ControlField && value & Psr.Thumb)) {
+      return REFUSED;
     }
     const budget = (scheduler.budget = parts.ports[Port.Budget]);
     const { deadline } = scheduler;
-    unpackFlags(cpu, parts.flags);
     cpu.thumb = false;
-    executeArm(cpu, opcode);
-    packFlags(cpu, parts.flags);
+    // The CPU's own flags are out of date, but MSR either replaces them all or leaves them alone.
+    moveToStatus(cpu, opcode);
+    if (fields & ArmBit.FlagsField) packFlags(cpu, parts.flags);
     // With no request in sight, it cannot matter when the new mask acts.
     if (cpu.maskLags && this.gba.interrupts.isQuiet(fetchCycles)) this.carryOn(deadline, budget);
     this.gba.bus.lastCycle = fetchCycles;

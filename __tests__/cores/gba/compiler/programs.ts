@@ -131,6 +131,7 @@ function armInstruction(random: Random): Item {
     () => 0x01c700b0 | (random(2) << 20) | (data() << 12) | pick(random, [0, 2, 2, 8, 8, 4]), // near r7, as in Thumb
     () => 0x0321f01f | (random(2) << 7), // masks or unmasks interrupts
     () => pick(random, [0x010f0000 | (data() << 12), 0x0128f000 | data(), 0x01060090 | (data() << 12) | data()]), // mrs, msr, swp
+    () => pick(random, [0x014f0000 | (data() << 12), 0x0169f000 | data(), 0x0168f000 | data()]), // those of the SPSR
   ])();
   const condition = random(3) === 0 ? random(16) << 28 : ALWAYS;
   if (random(12) > 0) return condition | body;
