@@ -9,7 +9,7 @@ const FLAG = '--wasm-tiering-budget';
 /** Some 250,000 calls of a typical function. */
 const GUEST_BUDGET = 2e9;
 /** The flag cannot be read, so it is left alone in any V8 whose own value is not listed here. */
-const USUAL_BUDGETS: Readonly<Partial<Record<string, number>>> = { '11.3': 1_800_000 };
+const USUAL_BUDGETS: Readonly<Partial<Record<string, number>>> = { '11.3': 1_800_000, '12.4': 13_000_000 };
 
 const isUsersChoice = process.execArgv.some((argument) => argument.replaceAll('_', '-').startsWith(FLAG));
 const usualBudget = isUsersChoice ? undefined : USUAL_BUDGETS[process.versions.v8.split('.', 2).join('.')];
