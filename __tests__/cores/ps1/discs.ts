@@ -46,3 +46,17 @@ export const toRaw = (iso) =>
   Buffer.concat(
     Array.from({ length: iso.length / SECTOR }, (_, n) => rawSector(n, iso.subarray(n * SECTOR, (n + 1) * SECTOR))),
   );
+
+/** Data, with XA audio on four channels in sectors 100 to 199, then two audio tracks. A sector holds its number. */
+export const DISC = {
+  tracks: [
+    { number: 1, audio: false, gapStart: 0, start: 0 },
+    { number: 2, audio: true, gapStart: 300, start: 450 },
+    { number: 3, audio: true, gapStart: 480, start: 480 },
+  ],
+  sectorCount: 490,
+  read(sector, into) {
+    const subheader = sector >= 100 && sector < 200 ? [1, sector % 4, 0x64, 0] : undefined;
+    into.set(sector < 300 ? rawSector(sector, Buffer.alloc(2324, sector), subheader) : Buffer.alloc(2352, sector));
+  },
+};

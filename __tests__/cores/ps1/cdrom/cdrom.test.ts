@@ -3,27 +3,13 @@ import { Irq } from '../../../../cores/ps1/board';
 import { Cdrom } from '../../../../cores/ps1/cdrom/cdrom';
 import { notState } from '../../../../cores/state';
 import { DeviceBoard, seeded } from '../device-board';
-import { rawSector } from '../discs';
+import { DISC } from '../discs';
 
 const PORT = 0x1f801800;
 const [NOP, SETLOC, PLAY, FORWARD, READN, MOTOR_ON, STOP, PAUSE, INIT] = [1, 2, 3, 4, 6, 7, 8, 9, 10];
 const [SETFILTER, SETMODE, GETPARAM, GETLOCL, GETLOCP, GETTN, GETTD, SEEKL] = [13, 14, 15, 16, 17, 19, 20, 21];
 const [TEST, GETID, READS] = [0x19, 0x1a, 0x1b];
 const SECTOR_CYCLES = 33_868_800 / 75;
-
-/** Data, with XA audio on four channels in sectors 100 to 199, then two audio tracks. A sector holds its number. */
-const DISC = {
-  tracks: [
-    { number: 1, audio: false, gapStart: 0, start: 0 },
-    { number: 2, audio: true, gapStart: 300, start: 450 },
-    { number: 3, audio: true, gapStart: 480, start: 480 },
-  ],
-  sectorCount: 490,
-  read(sector, into) {
-    const subheader = sector >= 100 && sector < 200 ? [1, sector % 4, 0x64, 0] : undefined;
-    into.set(sector < 300 ? rawSector(sector, Buffer.alloc(2324, sector), subheader) : Buffer.alloc(2352, sector));
-  },
-};
 
 let board, cdrom, heard, volumes;
 

@@ -33,19 +33,20 @@ function runFor(source: string, cycles: number, options: Options): Rig {
 
 /** All that a run leaves behind. */
 function outcomeOf({ core, reports }: Rig): object {
-  const digest = (data: Uint8Array | string): string => createHash('md5').update(data).digest('hex');
+  const digest = (data: NodeJS.ArrayBufferView | string): string => createHash('md5').update(data).digest('hex');
   return {
     cycles: [core.cycles, core.haltedCycles, core.frame],
     registers: Array.from({ length: 38 }, (_, register) => core.cpu.get(register).toString(16)).join(' '),
     memory: digest(new Uint8Array(core.arena.buffer, 0, STATE_SIZE)),
+    video: [core.vram(), core.screen()].map(({ pixels }) => digest(pixels)),
     reports: [reports.length, digest(reports.join())],
   };
 }
 
 /** Expects a program to end the same on both engines, and gives what the compiled one did. */
-export function expectAgreement(source: string, cycles: number, { pieces, kernel }: Options = {}): Tally {
-  const expected = outcomeOf(runFor(source, cycles, { engine: 'interpreter', kernel }));
-  const rig = runFor(source, cycles, { engine: 'compiled', pieces, kernel });
+export function expectAgreement(source: string, cycles: number, { pieces, ...options }: Options = {}): Tally {
+  const expected = outcomeOf(runFor(source, cycles, { ...options, engine: 'interpreter' }));
+  const rig = runFor(source, cycles, { ...options, engine: 'compiled', pieces });
   expect({ source, ...outcomeOf(rig) }).toEqual({ source, ...expected });
   return (rig.core.engine as CompiledEngine).tally;
 }

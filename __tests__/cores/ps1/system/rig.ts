@@ -1,6 +1,6 @@
 import { type Engine, type Host, Stop } from '../../../../cores/core';
 import { ps1Thresholds } from '../../../../cores/ps1/compiler/thresholds';
-import { Ps1 } from '../../../../cores/ps1/ps1';
+import { Ps1, type Ps1Program } from '../../../../cores/ps1/ps1';
 import { assemble, REGISTERS } from '../../r3000/assemble';
 
 // These programs are too short to be worth compiling otherwise.
@@ -28,6 +28,7 @@ export interface RigOptions {
   readonly engine?: Engine;
   /** With our own kernel in place of the bare BIOS and handler. */
   readonly kernel?: boolean;
+  readonly disc?: Ps1Program['disc'];
 }
 
 /** A console with a program in assembly, which starts with `s7` at the I/O base and `s6` at `DATA`. */
@@ -38,7 +39,7 @@ export class Rig {
   readonly reports: (string | number | boolean)[][] = [];
   onBreakpoint: (pc: number) => void = () => this.core.stop();
 
-  constructor(source: string, { engine = 'interpreter', kernel = false }: RigOptions = {}) {
+  constructor(source: string, { engine = 'interpreter', kernel = false, disc }: RigOptions = {}) {
     const program = assemble(`lui s7, 0x1f80; lui s6, 0x8010; nop; nop; ${source}; end: b end; nop`, CODE);
     this.labels = program.labels;
     const note = (...report: (string | number | boolean)[]): void =>
@@ -57,7 +58,7 @@ export class Rig {
     };
     const segments = kernel ? [program] : [program, assemble(HANDLER, 0x80000080)];
     const executable = { segments, entry: CODE, gp: 0, sp: 0x801ff000 };
-    this.core = new Ps1({ executable }, { host, engine, bios: kernel ? undefined : BIOS });
+    this.core = new Ps1({ executable, disc }, { host, engine, bios: kernel ? undefined : BIOS });
   }
 
   /** Runs until the instruction at a label is next. */
