@@ -34,13 +34,15 @@ export function startUp(project: Project): void {
 }
 
 export function scaling(project: Project, frames: number): void {
-  printHead(`${whole(frames)} frames, and ten times as many`, 'ROM', 'time', 'memory before', 'memory after');
+  printHead('Ten times the frames, twice over', 'ROM', 'frames', 'time', 'memory');
   for (const rom of [PLATFORMER, PS1_EXAMPLES[0]]) {
-    const [short, long] = [frames, 10 * frames].map((count) => {
+    let before: number | undefined;
+    for (const count of [frames, 10 * frames, 100 * frames]) {
       const play = rom === PLATFORMER ? withMasks(count) : withoutInput(count);
-      return project.measure<Played>('play', { rom, ...play });
-    });
-    printRow(basename(rom), ratio(long.seconds / short.seconds), mebibytes(short.bytes), mebibytes(long.bytes));
+      const { seconds, bytes } = project.measure<Played>('play', { rom, ...play });
+      printRow(basename(rom), whole(count), before ? ratio(seconds / before) : '', mebibytes(bytes));
+      before = seconds;
+    }
   }
 }
 
