@@ -1,3 +1,3 @@
 /** `jest-rom`: the harness, which needs no Jest. */
-export * from './harness';
+export * from './harness/api';
 export { describeRom, type DescribeRomOptions } from './matchers/describe-rom';

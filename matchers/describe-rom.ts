@@ -1,9 +1,9 @@
-import { checkInteger } from '../harness/arguments';
-import { boot } from '../harness/boot';
-import type { BootOptions } from '../harness/boot-options';
-import { errorWithoutStack } from '../harness/errors';
-import { printable } from '../harness/format';
-import { driverOf } from '../harness/internals';
+import { checkInteger } from '../harness/base/arguments';
+import { boot } from '../harness/api/boot';
+import type { BootOptions } from '../harness/api/boot-options';
+import { errorWithoutStack } from '../harness/base/errors';
+import { printable } from '../harness/base/format';
+import { driverOf } from '../harness/api/internals';
 import { romTests } from '../harness/parts';
 import { snapshotStateOf } from './jest/snapshot-state';
 

@@ -1,7 +1,7 @@
 /** The options of the matchers. All of this is public. */
-import type { RegisterName } from '../harness/names';
+import type { RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
-import type { LogLevel, Write } from '../harness/records';
+import type { LogLevel, Write } from '../harness/base/records';
 
 export interface Within {
   /** Runs the machine until the matcher holds, for at most this many frames. Under `.not` it runs them all. */

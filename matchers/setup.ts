@@ -1,6 +1,6 @@
 /** `jest-rom/setup`: adds the matchers, their types, and the hooks that fail a test for a panic. */
 import { afterAll, afterEach, beforeEach, expect } from '@jest/globals';
-import { watchers } from '../harness/registry';
+import { watchers } from '../harness/session/registry';
 import { CoverageCollector, FOLDER_VARIABLE } from './coverage/collector';
 import { GoldenStore } from './goldens/store';
 import { refuseToCompareMachines } from './jest/equality';

@@ -1,4 +1,4 @@
-import { checkBits, checkOptions } from '../harness/arguments';
+import { checkBits, checkOptions } from '../harness/base/arguments';
 import { defineMatcher } from './support/define';
 import { valueAndOptions } from './support/optional';
 import type { Within } from './options';

@@ -1,8 +1,8 @@
 import { FAULT_KINDS, type FaultKind } from '../cores/core';
-import { checkChoice, checkOptions } from '../harness/arguments';
+import { checkChoice, checkOptions } from '../harness/base/arguments';
 import { isMisuse } from '../harness/faults/misuse';
 import { describeFault } from '../harness/messages/fault';
-import type { Fault } from '../harness/records';
+import type { Fault } from '../harness/base/records';
 import { listed } from '../harness/messages/summary';
 import { defineMatcher } from './support/define';
 import { valueAndOptions } from './support/optional';

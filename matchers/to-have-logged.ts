@@ -1,8 +1,8 @@
-import { checkChoice, checkOptions, shown } from '../harness/arguments';
-import { grouped } from '../harness/format';
+import { checkChoice, checkOptions, shown } from '../harness/base/arguments';
+import { grouped } from '../harness/base/format';
 import { describeTimedRecord } from '../harness/messages/log';
-import { LOG_LEVELS, type LogRecord } from '../harness/records';
-import { nearest } from '../harness/suggest';
+import { LOG_LEVELS, type LogRecord } from '../harness/base/records';
+import { nearest } from '../harness/base/suggest';
 import { listed } from '../harness/messages/summary';
 import { countOf, keepNewest } from './support/count';
 import { defineMatcher } from './support/define';

@@ -1,10 +1,10 @@
-import { checkInteger, checkOptions, shown } from '../harness/arguments';
-import { InputError } from '../harness/errors';
-import { grouped } from '../harness/format';
+import { checkInteger, checkOptions, shown } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
+import { grouped } from '../harness/base/format';
 import { describePanic } from '../harness/messages/panic';
 import { MAX_PANICS } from '../harness/panic/detector';
-import type { Panic } from '../harness/records';
-import { claimedPanics } from '../harness/registry';
+import type { Panic } from '../harness/base/records';
+import { claimedPanics } from '../harness/session/registry';
 import { plainPath } from '../harness/symbols/demangle';
 import { noteReported } from './jest/lifecycle';
 import { defineMatcher } from './support/define';

@@ -1,7 +1,7 @@
 import type { Picture } from '../cores/core';
-import { checkInteger, checkOptions, shown } from '../harness/arguments';
-import { InputError } from '../harness/errors';
-import { hex } from '../harness/format';
+import { checkInteger, checkOptions, shown } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
+import { hex } from '../harness/base/format';
 import { fromTrueColour, swapRedAndBlue, toCss } from '../harness/picture/colour';
 import { screenOf } from '../harness/picture/screen';
 import { defineMatcher } from './support/define';

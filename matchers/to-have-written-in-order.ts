@@ -1,5 +1,5 @@
-import { checkOptions, shown } from '../harness/arguments';
-import { InputError } from '../harness/errors';
+import { checkOptions, shown } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
 import type { RegisterWrite } from '../harness/trace/register-write';
 import { defineMatcher } from './support/define';
 import type { Within } from './options';

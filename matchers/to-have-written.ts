@@ -1,6 +1,6 @@
-import { checkChoice, checkInteger, checkOptions } from '../harness/arguments';
-import { InputError } from '../harness/errors';
-import { grouped } from '../harness/format';
+import { checkChoice, checkInteger, checkOptions } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
+import { grouped } from '../harness/base/format';
 import type { NamedRegister } from '../harness/trace/register-map';
 import { PHASES, type RegisterWrite } from '../harness/trace/register-write';
 import { countOf } from './support/count';

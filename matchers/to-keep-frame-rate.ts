@@ -1,7 +1,7 @@
 import type { FunctionLoad } from '../harness/analysis';
-import { checkInteger, checkOptions, shown } from '../harness/arguments';
-import { InputError } from '../harness/errors';
-import { grouped, plural, printable } from '../harness/format';
+import { checkInteger, checkOptions, shown } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
+import { grouped, plural, printable } from '../harness/base/format';
 import { describePlace } from '../harness/messages/panic';
 import { listed } from '../harness/messages/summary';
 import { analysis } from '../harness/parts';

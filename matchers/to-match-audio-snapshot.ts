@@ -1,7 +1,7 @@
-import { checkInteger, checkOptions } from '../harness/arguments';
+import { checkInteger, checkOptions } from '../harness/base/arguments';
 import { CHANNELS, listen, type Sound } from '../harness/audio/sound';
 import { encodeWav, readWav } from '../harness/audio/wav';
-import { grouped, plural } from '../harness/format';
+import { grouped, plural } from '../harness/base/format';
 import { GoldenStore } from './goldens/store';
 import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';

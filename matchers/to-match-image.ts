@@ -1,6 +1,6 @@
 import type { Picture } from '../cores/core';
-import { checkOptions, shown } from '../harness/arguments';
-import { InputError } from '../harness/errors';
+import { checkOptions, shown } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
 import { COMPARE_OPTIONS, Comparison, type Difference } from '../harness/picture/compare';
 import { readPng } from '../harness/picture/png';
 import { describeDifference } from '../harness/messages/difference';

@@ -1,6 +1,6 @@
-import { checkOptions } from '../harness/arguments';
-import { InputError } from '../harness/errors';
-import { plural, printable } from '../harness/format';
+import { checkOptions } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
+import { plural, printable } from '../harness/base/format';
 import { framesOf, type Script } from '../harness/input/script';
 import { replayLoader } from '../harness/parts';
 import { COMPARE_OPTIONS, type CompareOptions } from '../harness/picture/compare';

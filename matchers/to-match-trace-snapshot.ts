@@ -1,6 +1,6 @@
-import { checkFlag, checkInteger, checkOptions, shown } from '../harness/arguments';
-import { InputError } from '../harness/errors';
-import { hex, printable } from '../harness/format';
+import { checkFlag, checkInteger, checkOptions, shown } from '../harness/base/arguments';
+import { InputError } from '../harness/base/errors';
+import { hex, printable } from '../harness/base/format';
 import type { Program } from '../harness/session/program';
 import { readableName } from '../harness/symbols/demangle';
 import { describeWrite, isPacketBody } from '../harness/trace/describe';

@@ -1,6 +1,6 @@
 import type { FaultKind } from '../cores/core';
 import type { Script } from '../harness/input/script';
-import type { RegisterFields, RegisterName } from '../harness/names';
+import type { RegisterFields, RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
 import type {
   AudioOptions,

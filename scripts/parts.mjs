@@ -1,6 +1,6 @@
-/** Makes each late `require` of the harness load a file of its own; see harness/parts.ts. */
+/** Makes each late `require` of the harness load a file of its own; see harness/parts. */
 
-const LATE_REQUIRES = /[\\/]harness[\\/](parts|libraries)\.ts$/;
+const LATE_REQUIRES = /[\\/]harness[\\/](parts[\\/]index|base[\\/]libraries)\.ts$/;
 
 /**
  * `inlined` are the libraries that become parts too, and `outside` those that Node itself loads. `entryPoints` fills
@@ -14,12 +14,12 @@ export function splitParts({ inlined, outside }) {
       if (kind !== 'require-call' || !LATE_REQUIRES.test(importer)) return undefined;
       if (outside.includes(path)) return loading(`requireOutside('${path}')`);
       if (!path.startsWith('.') && !inlined.includes(path)) return undefined;
-      const name = `part-${path.replace('./', '').replaceAll('/', '-')}`;
-      entryPoints[name] = path.replace(/^\./, './harness');
+      const name = `part-${path.replace('../', '').replaceAll('/', '-')}`;
+      entryPoints[name] = path.replace('..', './harness');
       return loading(`requirePart('${name}.cjs')`);
     });
     onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
-      contents: `import * as late from './harness/packaged-require'; module.exports = late.${path};`,
+      contents: `import * as late from './harness/base/packaged-require'; module.exports = late.${path};`,
       resolveDir: '.',
     }));
   };

@@ -2,7 +2,7 @@
 import { GBA_SPEC } from '../cores/gba/spec';
 import { PS1_SPEC } from '../cores/ps1/spec';
 import type { Field, Register, RegisterTable } from '../cores/registers';
-import { hex } from '../harness/format';
+import { hex } from '../harness/base/format';
 
 const INTRODUCTION = `# Registers
 

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import type { Screen } from '../../harness';
+import type { Screen } from '../../harness/api';
 
 /** zlib's CRC of a screen's little-endian 15-bit pixels, as eight hex digits. */
 export function frameCrc(screen: Screen): string {

@@ -2,9 +2,9 @@
 import { statSync } from 'node:fs';
 import { Argument, Command, Option } from 'commander';
 import type { Engine } from '../../cores/core';
-import { boot } from '../../harness';
-import { ENGINES } from '../../harness/boot-options';
-import { printable } from '../../harness/format';
+import { boot } from '../../harness/api';
+import { ENGINES } from '../../harness/api/boot-options';
+import { printable } from '../../harness/base/format';
 import { Corpus, Unavailable } from './corpus';
 import type { ConformanceSet, Context } from './set';
 import { SETS } from './sets';

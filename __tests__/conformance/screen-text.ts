@@ -1,4 +1,4 @@
-import type { Screen } from '../../harness';
+import type { Screen } from '../../harness/api';
 
 const SIDE = 8;
 const GLYPH_BYTES = 2 * SIDE * SIDE;

@@ -1,4 +1,4 @@
-import type { BootOptions, Machine } from '../../harness';
+import type { BootOptions, Machine } from '../../harness/api';
 import type { Corpus, Row } from './corpus';
 
 export interface Context {

@@ -1,6 +1,6 @@
 import { thresholds } from '../../cores/compiler/compiler';
 import { ps1Thresholds } from '../../cores/ps1/compiler/thresholds';
-import { boot } from '../../harness';
+import { boot } from '../../harness/api';
 import { firstDifference } from './engines';
 
 const GBA_PLAY = 'wait 12\npress START\nhold RIGHT\npress A\nwait 12';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Core, Engine } from '../../cores/core';
-import { type Machine, parseInput } from '../../harness';
-import { driverOf } from '../../harness/internals';
+import { type Machine, parseInput } from '../../harness/api';
+import { driverOf } from '../../harness/api/internals';
 
 const KIB = 1024;
 /** Start and size. The PS1's video memory is seen through `vram`. */

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { copyFileSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { boot } from '../../harness';
-import { driverOf } from '../../harness/internals';
+import { boot } from '../../harness/api';
+import { driverOf } from '../../harness/api/internals';
 import { makeIso } from '../cores/ps1/discs';
 import { assemble } from '../support/arm';
 import { fileWith, fixture, probe, scratch } from '../support/roms';

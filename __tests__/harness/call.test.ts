@@ -1,4 +1,4 @@
-import { boot } from '../../harness';
+import { boot } from '../../harness/api';
 import { fixture } from '../support/roms';
 
 describe.each(['gba', 'ps1'])('call on the %s', (name) => {

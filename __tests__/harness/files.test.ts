@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { PNG } from 'pngjs';
 import { encodeWav, readWav } from '../../harness/audio/wav';
-import { writeAtomically } from '../../harness/files/write';
+import { writeAtomically } from '../../harness/base/files/write';
 import { readPng } from '../../harness/picture/png';
 import { fileWith, fixture } from '../support/roms';
 

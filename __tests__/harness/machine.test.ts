@@ -1,5 +1,5 @@
-import { boot, parseInput } from '../../harness';
-import { driverOf } from '../../harness/internals';
+import { boot, parseInput } from '../../harness/api';
+import { driverOf } from '../../harness/api/internals';
 import { reproduce } from '../../harness/input/reproduce';
 import { example, probe } from '../support/roms';
 

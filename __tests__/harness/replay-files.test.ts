@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parseInput } from '../../harness';
+import { parseInput } from '../../harness/api';
 import { command } from '../support/project';
 import { fileWith, fixture, probe } from '../support/roms';
 

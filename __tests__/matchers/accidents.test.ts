@@ -1,5 +1,5 @@
 /** Slips in a test that must not turn into a pass. */
-import { boot, parseInput } from '../../harness';
+import { boot, parseInput } from '../../harness/api';
 import '../../matchers/setup';
 import { RETURN, SPIN, WAIT_FOR_VBLANK, assemble, fatal, forever, storeByte } from '../support/arm';
 import { probe } from '../support/roms';

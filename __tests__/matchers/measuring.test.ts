@@ -1,4 +1,4 @@
-import { boot } from '../../harness';
+import { boot } from '../../harness/api';
 import '../../matchers/setup';
 import { Project } from '../support/project';
 import { failureOf, probe } from '../support/roms';

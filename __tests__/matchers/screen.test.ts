@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs';
-import { boot } from '../../harness';
+import { boot } from '../../harness/api';
 import '../../matchers/setup';
 import { example, failureOf, fileWith, probe } from '../support/roms';
 

@@ -1,5 +1,5 @@
-import { boot } from '../../harness';
-import { driverOf } from '../../harness/internals';
+import { boot } from '../../harness/api';
+import { driverOf } from '../../harness/api/internals';
 import '../../matchers/setup';
 import { example, failureOf, probe } from '../support/roms';
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
-import { boot, parseInput } from '../../harness';
+import { boot, parseInput } from '../../harness/api';
 import { COMMAND, command } from '../support/project';
 import { example, fileWith, fixture, scratch } from '../support/roms';
 import { open } from './browser';

@@ -1,8 +1,8 @@
 /** For the programs under fixtures/diagnostics and fixtures/rust-*, which do what a number asks for. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { boot } from '../../harness';
-import { driverOf } from '../../harness/internals';
+import { boot } from '../../harness/api';
+import { driverOf } from '../../harness/api/internals';
 import { parseElf } from '../../harness/symbols/elf';
 
 export const fixturePath = (name) => join(__dirname, '../fixtures', name.includes('/') ? '' : 'diagnostics', name);

@@ -2,7 +2,7 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { boot } from '../../harness';
+import { boot } from '../../harness/api';
 
 export const ROOT = join(__dirname, '../..');
 export const fixture = (name) => join(ROOT, '__tests__/fixtures/probe', name);

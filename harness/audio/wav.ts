@@ -1,6 +1,6 @@
 /** WAV files of 16-bit stereo PCM, the one kind that the consoles make. */
-import { InputFile, MIB } from '../files/read';
-import { bytesOf } from '../memory';
+import { InputFile, MIB } from '../base/files/read';
+import { bytesOf } from '../base/memory';
 import { CHANNELS, type Sound } from './sound';
 
 const PCM = 1;

@@ -1,5 +1,5 @@
 import { Stop } from '../../cores/core';
-import type { Panic } from '../records';
+import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import { CallFrame, type Word } from './frame';
 

@@ -1,6 +1,6 @@
 import type { Core } from '../../cores/core';
 import type { Abi } from '../consoles/platform';
-import { peekBytes, pokeBytes } from '../memory';
+import { peekBytes, pokeBytes } from '../base/memory';
 
 const REGISTER_ARGUMENTS = 4;
 const STACK_ALIGNMENT = 8;

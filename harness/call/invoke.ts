@@ -1,10 +1,10 @@
 /** `call`, `invoke` and `swi` as tests see them: JavaScript values in, results or clear errors out. */
-import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../arguments';
-import { InputError } from '../errors';
-import { grouped, hex, printable } from '../format';
-import { bytesOf } from '../memory';
+import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { grouped, hex, printable } from '../base/format';
+import { bytesOf } from '../base/memory';
 import { describePlace, describeStack } from '../messages/panic';
-import { findSymbol } from '../places';
+import { findSymbol } from '../session/places';
 import type { Session } from '../session/session';
 import type { Call, Outcome } from './call';
 import type { Word } from './frame';

@@ -1,8 +1,8 @@
 /** The flags that several commands share. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { boot } from '../boot';
-import { ENGINES, REGIONS, type BootOptions } from '../boot-options';
-import type { Machine } from '../machine';
+import { boot } from '../api/boot';
+import { ENGINES, REGIONS, type BootOptions } from '../api/boot-options';
+import type { Machine } from '../api/machine';
 
 export const enum ExitStatus {
   Fine,

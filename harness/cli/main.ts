@@ -1,7 +1,7 @@
 /** The `jest-rom` command. */
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { InputError, codeOf } from '../errors';
+import { InputError, codeOf } from '../base/errors';
 import { ExitStatus } from './flags';
 import { addInit } from './init';
 import { addPlay } from './play';

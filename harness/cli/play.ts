@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { InputError } from '../errors';
-import { driverOf } from '../internals';
+import { InputError } from '../base/errors';
+import { driverOf } from '../api/internals';
 import { Recording } from '../web/recording';
 import { servePlay } from '../web/server';
 import { addBootFlags, bootWith, portNumber, type BootFlags } from './flags';

@@ -1,11 +1,11 @@
 /** What `jest-rom run` prints: text as it comes, or one JSON object at the end. */
-import { plural } from '../format';
-import { driverOf } from '../internals';
-import type { Machine } from '../machine';
+import { plural } from '../base/format';
+import { driverOf } from '../api/internals';
+import type { Machine } from '../api/machine';
 import { describeFault } from '../messages/fault';
 import { describeTimedRecord } from '../messages/log';
 import { describePanic } from '../messages/panic';
-import type { LogLevel, LogRecord } from '../records';
+import type { LogLevel, LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
 import { publish } from '../trace/list';

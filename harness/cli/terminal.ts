@@ -1,5 +1,5 @@
 /** Everything that the command prints goes through here. */
-import { printable } from '../format';
+import { printable } from '../base/format';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, grey: 90 } as const;
 export type Colour = keyof typeof COLOURS;

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { grouped } from '../format';
-import { driverOf } from '../internals';
+import { grouped } from '../base/format';
+import { driverOf } from '../api/internals';
 import { DEFAULT_TEST_FRAMES, MAX_TOLERANCE, runRomTests, type RomTestReport } from '../rom-tests/run';
 import type { RomTest, Status } from '../rom-tests/suite';
 import { ExitStatus, addBootFlags, bootWith, statusOf, wholeNumber, type BootFlags } from './flags';

@@ -1,5 +1,5 @@
 import { type Core, FAULT_KINDS, type FaultKind } from '../../cores/core';
-import type { Fault, StackFrame } from '../records';
+import type { Fault, StackFrame } from '../base/records';
 import { architectureOf } from '../symbols/cpus';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';

@@ -1,6 +1,6 @@
 /** The answers to GDB's packets, while the program is halted. */
 import type { Core } from '../../cores/core';
-import { grouped } from '../format';
+import { grouped } from '../base/format';
 import type { Debuggee } from './debuggee';
 import { PACKET_SIZE, hexByte } from './packets';
 import { describeTarget } from './targets';

@@ -1,8 +1,8 @@
 import { Stop } from '../../cores/core';
 import type { Driver } from '../session/driver';
 import { PRESS_FRAMES, type Step as InputStep } from '../input/script';
-import { both } from '../internals';
-import type { Panic } from '../records';
+import { both } from '../api/internals';
+import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import { Step } from './step';
 import { TARGETS, type Target } from './targets';

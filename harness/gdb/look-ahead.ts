@@ -3,7 +3,7 @@
  * afterwards, so a fork runs ahead to find them.
  */
 import { Stop } from '../../cores/core';
-import type { Panic } from '../records';
+import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import type { Target } from './targets';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
 import type { Driver } from '../session/driver';
-import { InputError, codeOf, messageOf } from '../errors';
+import { InputError, codeOf, messageOf } from '../base/errors';
 import { Debuggee, type Plan } from './debuggee';
 import { Stub } from './stub';
 

@@ -1,6 +1,6 @@
-import { printable } from '../format';
+import { printable } from '../base/format';
 import { describePanic, describeStack } from '../messages/panic';
-import type { PanicKind } from '../records';
+import type { PanicKind } from '../base/records';
 import { ERROR, addressOf, answer, hexOfText } from './commands';
 import type { Debuggee, Halt } from './debuggee';
 import { PACKET_SIZE, PacketReader, frame, hexByte } from './packets';

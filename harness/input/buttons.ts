@@ -1,7 +1,7 @@
 import type { ConsoleSpec } from '../../cores/core';
-import { shown } from '../arguments';
-import { InputError } from '../errors';
-import { unknownName } from '../suggest';
+import { shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { unknownName } from '../base/suggest';
 
 /** `'a + b'` gives `['A', 'B']`. */
 export function splitButtons(buttons: unknown, known: readonly string[]): string[] {

@@ -1,8 +1,8 @@
 import type { ConsoleSpec } from '../../cores/core';
-import { shown } from '../arguments';
-import { InputError } from '../errors';
-import { InputFile, MIB } from '../files/read';
-import { decodeText } from '../files/text';
+import { shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { InputFile, MIB } from '../base/files/read';
+import { decodeText } from '../base/files/text';
 import { buttonMask } from './buttons';
 import { readMovie, type Player } from './movies';
 import { parseInput, scriptError } from './parse';

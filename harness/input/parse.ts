@@ -1,9 +1,9 @@
-import { shown } from '../arguments';
+import { shown } from '../base/arguments';
 import { PLATFORMS } from '../consoles';
-import { InputError, messageOf } from '../errors';
-import { normaliseText } from '../files/text';
-import { grouped, printable } from '../format';
-import { unknownName } from '../suggest';
+import { InputError, messageOf } from '../base/errors';
+import { normaliseText } from '../base/files/text';
+import { grouped, printable } from '../base/format';
+import { unknownName } from '../base/suggest';
 import { splitButtons } from './buttons';
 import { MAX_SCRIPT_FRAMES, PRESS_FRAMES, Script, framesOf, type Step } from './script';
 import { STICK_MAX } from './pad-action';

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { format, parse } from 'node:path';
 import type { Image } from '../consoles/platform';
-import { InputError } from '../errors';
-import { InputFile } from '../files/read';
-import { hex } from '../format';
+import { InputError } from '../base/errors';
+import { InputFile } from '../base/files/read';
+import { hex } from '../base/format';
 import { parseElf, type Elf } from '../symbols/elf';
 import { isElf } from '.';
 

@@ -1,4 +1,4 @@
-import type { InputFile } from '../files/read';
+import type { InputFile } from '../base/files/read';
 
 const ARCHIVE = 'archive; unpack it first';
 

@@ -1,12 +1,12 @@
 /** Content decides what a file is, never its name. */
 import { EXE_MAGIC } from '../../cores/ps1/kernel/executable';
 import type { Image } from '../consoles/platform';
-import { MIB, type InputFile } from '../files/read';
+import { MIB, type InputFile } from '../base/files/read';
 import { discLoader, ps1Loader } from '../parts';
 import { parseElf } from '../symbols/elf';
 import { Symbols } from '../symbols/symbols';
 import { refusal } from './foreign';
-import { loadGba, loadGbaElf, looksLikeGba, readGba } from './gba';
+import { loadGba, loadGbaElf, looksLikeGba, readGba } from '../consoles/gba/loader';
 
 const ELF_MAGIC = '\x7fELF';
 const MAX_ELF_SIZE = 512 * MIB;

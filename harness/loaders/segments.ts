@@ -1,5 +1,5 @@
 import type { Segment } from '../../cores/core';
-import { hex } from '../format';
+import { hex } from '../base/format';
 
 export interface Range {
   readonly start: number;

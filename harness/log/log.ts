@@ -1,5 +1,5 @@
 import { Level } from '../../cores/core';
-import { LOG_LEVELS, type LogRecord } from '../records';
+import { LOG_LEVELS, type LogRecord } from '../base/records';
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const NO_BYTES = new Uint8Array();

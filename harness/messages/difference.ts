@@ -1,5 +1,5 @@
 import type { Picture } from '../../cores/core';
-import { grouped, plural } from '../format';
+import { grouped, plural } from '../base/format';
 import { diffPng, type Difference } from '../picture/compare';
 import { encodePng } from '../picture/png';
 

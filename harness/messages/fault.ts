@@ -1,5 +1,5 @@
-import { hex, plural, printable } from '../format';
-import type { Fault } from '../records';
+import { hex, plural, printable } from '../base/format';
+import type { Fault } from '../base/records';
 import { describePlace } from './panic';
 
 /** `unmapped-access: ... (0x10000000), at src/main.c:12, 3 times from frame 2` */

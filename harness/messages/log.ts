@@ -1,5 +1,5 @@
-import { printable } from '../format';
-import type { LogRecord } from '../records';
+import { printable } from '../base/format';
+import type { LogRecord } from '../base/records';
 
 const LEVEL_WIDTH = 'fatal'.length;
 

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
-import { MIB } from '../files/read';
-import { hex, printable } from '../format';
-import { codeFrame } from '../libraries';
+import { MIB } from '../base/files/read';
+import { hex, printable } from '../base/format';
+import { codeFrame } from '../base/libraries';
 import type { Program } from '../session/program';
-import type { Panic, StackFrame } from '../records';
+import type { Panic, StackFrame } from '../base/records';
 
 const MAX_SOURCE_SIZE = 16 * MIB;
 const MAX_FRAMES_SHOWN = 16;

@@ -1,7 +1,7 @@
 import type { Core, CrashKind } from '../../cores/core';
 import type { Sandbox } from '../call/sandbox';
-import type { Panic, StackFrame } from '../records';
-import { inPlaceOf } from '../registry';
+import type { Panic, StackFrame } from '../base/records';
+import { inPlaceOf } from '../session/registry';
 import { architectureOf } from '../symbols/cpus';
 import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';

@@ -1,4 +1,4 @@
-import type { PanicKind } from '../records';
+import type { PanicKind } from '../base/records';
 
 export interface Place {
   readonly file: string;

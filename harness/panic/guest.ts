@@ -1,5 +1,5 @@
 import type { Core } from '../../cores/core';
-import { peekBytes, peekValue } from '../memory';
+import { peekBytes, peekValue } from '../base/memory';
 
 /** Below this lie null, Rust's dangling pointers and both consoles' BIOS or kernel. */
 export const FIRST_PROGRAM_ADDRESS = 0x10000;

@@ -3,7 +3,7 @@
  * when it merges several such calls. Running the last moments again shows both.
  */
 import type { Core } from '../../cores/core';
-import type { StackFrame } from '../records';
+import type { StackFrame } from '../base/records';
 import { architectureOf, isCall } from '../symbols/cpus';
 import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';

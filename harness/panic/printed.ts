@@ -1,5 +1,5 @@
 /** Finds panics in the log. */
-import type { LogLevel, LogRecord, PanicKind } from '../records';
+import type { LogLevel, LogRecord, PanicKind } from '../base/records';
 import { withSlashes } from '../symbols/sources';
 import type { Evidence } from './evidence';
 

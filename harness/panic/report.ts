@@ -1,5 +1,5 @@
 /** Puts what the sources say of one panic together. */
-import type { Panic, StackFrame } from '../records';
+import type { Panic, StackFrame } from '../base/records';
 import { plainPath } from '../symbols/demangle';
 import { isForeign, isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';

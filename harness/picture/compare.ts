@@ -1,8 +1,8 @@
 import type { Picture } from '../../cores/core';
-import { checkInteger, checkOptions, shown } from '../arguments';
-import { InputError } from '../errors';
-import { pixelmatch } from '../libraries';
-import { bytesOf } from '../memory';
+import { checkInteger, checkOptions, shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { pixelmatch } from '../base/libraries';
+import { bytesOf } from '../base/memory';
 import { toRgba } from './colour';
 import { encodeRgba } from './png';
 

@@ -1,6 +1,6 @@
 /** Checks a PNG before pngjs sees it: pngjs unpacks without a limit, and makes up the pixels that a short file lacks. */
 import { constants, inflateSync } from 'node:zlib';
-import { MIB, type InputFile } from '../files/read';
+import { MIB, type InputFile } from '../base/files/read';
 
 const SIGNATURE = '\x89PNG\r\n\x1a\n';
 const MAX_SIDE = 4096;

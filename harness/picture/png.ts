@@ -1,8 +1,8 @@
 import type { PNG } from 'pngjs';
 import type { Picture } from '../../cores/core';
-import { messageOf } from '../errors';
-import { InputFile } from '../files/read';
-import { pngjs } from '../libraries';
+import { messageOf } from '../base/errors';
+import { InputFile } from '../base/files/read';
+import { pngjs } from '../base/libraries';
 import { fromTrueColour, toRgba } from './colour';
 import { TRUE_COLOUR, checkPng, damagedPng } from './png-chunks';
 

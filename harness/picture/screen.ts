@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Picture } from '../../cores/core';
-import { checkInteger } from '../arguments';
+import { checkInteger } from '../base/arguments';
 import { toRgba } from './colour';
 import { encodePng } from './png';
 

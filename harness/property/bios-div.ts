@@ -1,4 +1,4 @@
-import { checkBits } from '../arguments';
+import { checkBits } from '../base/arguments';
 
 /** As signed 32-bit numbers, like the registers that `swi` gives. */
 export interface BiosDivResult {

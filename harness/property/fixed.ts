@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
-import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../arguments';
-import { InputError } from '../errors';
+import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../base/arguments';
+import { InputError } from '../base/errors';
 import { EdgyIntegers } from './edges';
 import { addLegend } from './legend';
 

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import type { ConsoleName } from '../../cores/core';
-import { checkChoice, checkInteger, checkOptions, shown } from '../arguments';
+import { checkChoice, checkInteger, checkOptions, shown } from '../base/arguments';
 import { PLATFORMS } from '../consoles';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { splitButtons } from '../input/buttons';
 import { MAX_SCRIPT_FRAMES, Script } from '../input/script';
 import { generateMoves, stepsOf, type Move } from './moves';

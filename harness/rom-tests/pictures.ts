@@ -2,10 +2,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Picture } from '../../cores/core';
-import { messageOf } from '../errors';
-import { RESULTS_FOLDER, hashOf, slugOf } from '../files/names';
-import { writeAtomically } from '../files/write';
-import { printable } from '../format';
+import { messageOf } from '../base/errors';
+import { RESULTS_FOLDER, hashOf, slugOf } from '../base/files/names';
+import { writeAtomically } from '../base/files/write';
+import { printable } from '../base/format';
 import { describeDifference, picturesOf } from '../messages/difference';
 import { labelled } from '../messages/summary';
 import { Comparison, type Difference } from '../picture/compare';

@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
 import { Stop } from '../../cores/core';
-import { grouped, hex, plural, printable } from '../format';
+import { grouped, hex, plural, printable } from '../base/format';
 import { describePanic, describeStack } from '../messages/panic';
 import { summarise } from '../messages/summary';
-import type { LogRecord } from '../records';
+import type { LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { checkPicture, type PictureOptions } from './pictures';
 import { PROTOCOLS, type Protocol } from './protocols';

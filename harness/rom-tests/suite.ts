@@ -1,4 +1,4 @@
-import { grouped, plural } from '../format';
+import { grouped, plural } from '../base/format';
 
 export type Status = 'passed' | 'failed' | 'ignored';
 

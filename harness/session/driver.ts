@@ -1,8 +1,8 @@
 import type { ConsoleSpec, Picture } from '../../cores/core';
 import { buttonMask } from '../input/buttons';
 import { PRESS_FRAMES, framesOf, type Step } from '../input/script';
-import type { Panic } from '../records';
-import { claimedPanics, watchers } from '../registry';
+import type { Panic } from '../base/records';
+import { claimedPanics, watchers } from './registry';
 import type { Session } from './session';
 
 /** How a machine was booted, for the command that runs it again. */

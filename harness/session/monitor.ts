@@ -1,13 +1,13 @@
 import type { CrashKind, FaultKind, Level } from '../../cores/core';
 import { FaultList } from '../faults/fault-list';
 import { isMisuse } from '../faults/misuse';
-import { hex } from '../format';
+import { hex } from '../base/format';
 import { Log } from '../log/log';
 import { PanicDetector, type Surroundings } from '../panic/detector';
 import type { Past } from '../panic/hindsight';
 import { hooksOf } from '../panic/hooks';
 import { NOTHING_READ, type Reading, readRecord } from '../panic/printed';
-import type { Fault, LogRecord, Panic } from '../records';
+import type { Fault, LogRecord, Panic } from '../base/records';
 import type { Symbols } from '../symbols/symbols';
 
 export interface MonitorOptions extends Surroundings {

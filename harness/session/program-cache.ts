@@ -1,10 +1,10 @@
 /** Loads programs, and keeps the last few, so that booting one again reuses its core and its compiled code. */
-import type { CheckedOptions } from '../boot-options';
+import type { CheckedOptions } from '../api/boot-options';
 import { PLATFORMS } from '../consoles';
 import type { Image } from '../consoles/platform';
-import { InputError, messageOf } from '../errors';
-import { InputFile, MIB, type FileSource } from '../files/read';
-import { printable } from '../format';
+import { InputError, messageOf } from '../base/errors';
+import { InputFile, MIB, type FileSource } from '../base/files/read';
+import { printable } from '../base/format';
 import { isElf, readElf, readProgram } from '../loaders';
 import { elfBeside, matchingElf } from '../loaders/debug-file';
 import { discLoader } from '../parts';

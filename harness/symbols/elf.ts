@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import type { Segment } from '../../cores/core';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { Reader } from './reader';
 
 export const enum SectionType {

@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 
 const utf8 = new TextDecoder();
 /** Enough for 128 bits, seven to a byte. */

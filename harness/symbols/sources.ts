@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
-import type { StackFrame } from '../records';
+import type { StackFrame } from '../base/records';
 import { plainPath } from './demangle';
 import { cached } from './lazy';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { demangle, matchByName, plainPath, readableName } from './demangle';
 import { type Elf, SectionFlag, SectionType } from './elf';
 import { cached, lazy } from './lazy';

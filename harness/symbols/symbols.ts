@@ -1,7 +1,7 @@
 import type { Core } from '../../cores/core';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { debugInfo } from '../parts';
-import type { SourceLine, StackFrame } from '../records';
+import type { SourceLine, StackFrame } from '../base/records';
 import type { Architecture, FrameRule } from './cpus/architecture';
 import { plainPath, readableName } from './demangle';
 import type { Dwarf } from './dwarf/dwarf';

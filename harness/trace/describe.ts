@@ -1,6 +1,6 @@
 /** Writes as text. Trace snapshots store this text, so a change here is a change of format. */
 import { Writer } from '../../cores/core';
-import { hex } from '../format';
+import { hex } from '../base/format';
 import { WRITERS, type RegisterWrite } from './register-write';
 
 function describeValue(value: unknown): string {

@@ -1,4 +1,4 @@
-import type { SourceLine, Write } from '../records';
+import type { SourceLine, Write } from '../base/records';
 import type { Session } from '../session/session';
 import { TraceReader } from './reader';
 import { PHASES, WRITERS, type RegisterWrite } from './register-write';

@@ -1,7 +1,7 @@
 import type { Register, RegisterTable } from '../../cores/registers';
-import { shown } from '../arguments';
-import { InputError } from '../errors';
-import { unknownName } from '../suggest';
+import { shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { unknownName } from '../base/suggest';
 
 export interface NamedRegister extends Register {
   readonly name: string;

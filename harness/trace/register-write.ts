@@ -1,6 +1,6 @@
 import type { Width } from '../../cores/core';
 import { fieldMask, fieldValue } from '../../cores/registers';
-import { hex } from '../format';
+import { hex } from '../base/format';
 import type { RawWrite } from './buffer';
 import type { NamedRegister } from './register-map';
 

@@ -1,5 +1,5 @@
 import { Writer } from '../../cores/core';
-import type { SourceLine } from '../records';
+import type { SourceLine } from '../base/records';
 import type { Session } from '../session/session';
 import type { RegisterWrite } from './register-write';
 

@@ -1,8 +1,8 @@
 /** The replay that the play page is making. */
-import { checkChoice, checkInteger, shown } from '../arguments';
+import { checkChoice, checkInteger, shown } from '../base/arguments';
 import type { Driver } from '../session/driver';
-import { InputError } from '../errors';
-import { writeAtomically } from '../files/write';
+import { InputError } from '../base/errors';
+import { writeAtomically } from '../base/files/write';
 import { readReplay } from '../input/load';
 import { STICK_MAX } from '../input/pad-action';
 import { parseInput } from '../input/parse';

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { printable } from '../format';
+import { printable } from '../base/format';
 import { reproduce } from '../input/reproduce';
 import { describeDifference } from '../messages/difference';
 import { describeFault } from '../messages/fault';

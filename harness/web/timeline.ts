@@ -1,10 +1,10 @@
 /** The frames that led to a failure, made by replaying the journal. */
 import type { Picture } from '../../cores/core';
 import { buttonNames } from '../input/buttons';
-import { bytesOf } from '../memory';
+import { bytesOf } from '../base/memory';
 import { describePlace } from '../messages/panic';
 import { encodePng } from '../picture/png';
-import type { LogRecord } from '../records';
+import type { LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
 import { TraceReader } from '../trace/reader';

@@ -3,8 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Coverage, CoverageRecorder } from '../../harness/analysis';
 import type { Driver } from '../../harness/session/driver';
-import { InputError } from '../../harness/errors';
-import { writeAtomically } from '../../harness/files/write';
+import { InputError } from '../../harness/base/errors';
+import { writeAtomically } from '../../harness/base/files/write';
 import { analysis } from '../../harness/parts';
 import type { Symbols } from '../../harness/symbols/symbols';
 

@@ -3,9 +3,9 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { mergeCoverage, toLcov, toTable } from '../../harness/analysis';
-import { checkOptions } from '../../harness/arguments';
-import { writeAtomically } from '../../harness/files/write';
-import { printable } from '../../harness/format';
+import { checkOptions } from '../../harness/base/arguments';
+import { writeAtomically } from '../../harness/base/files/write';
+import { printable } from '../../harness/base/format';
 import { FOLDER_VARIABLE, type Part } from './collector';
 
 export interface CoverageOptions {

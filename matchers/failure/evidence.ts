@@ -2,10 +2,10 @@
 import { rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Driver } from '../../harness/session/driver';
-import { messageOf } from '../../harness/errors';
-import { RESULTS_FOLDER, hashOf, slugOf } from '../../harness/files/names';
-import { writeAtomically } from '../../harness/files/write';
-import { shellWord } from '../../harness/format';
+import { messageOf } from '../../harness/base/errors';
+import { RESULTS_FOLDER, hashOf, slugOf } from '../../harness/base/files/names';
+import { writeAtomically } from '../../harness/base/files/write';
+import { shellWord } from '../../harness/base/format';
 import { reproduce } from '../../harness/input/reproduce';
 import { picturesOf } from '../../harness/messages/difference';
 import { reportPage } from '../../harness/parts';

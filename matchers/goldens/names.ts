@@ -1,5 +1,5 @@
 /** File names for what tests leave on disk. Goldens are found by these names, so they can never change. */
-import { hashOf, slugOf } from '../../harness/files/names';
+import { hashOf, slugOf } from '../../harness/base/files/names';
 
 const MAX_HINT_LENGTH = 40;
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { InputError } from '../../harness/errors';
-import { sweepTemporaryFiles, writeAtomically } from '../../harness/files/write';
+import { InputError } from '../../harness/base/errors';
+import { sweepTemporaryFiles, writeAtomically } from '../../harness/base/files/write';
 import { isExpectedToFail, ranWholeAndPassed, testNameOf, type TestState } from '../jest/runner';
 import { snapshotStateOf, type SnapshotState, type Tally } from '../jest/snapshot-state';
 import { goldenNames, testPrefix } from './names';

@@ -1,5 +1,5 @@
-import { InputError } from '../../harness/errors';
-import { drivers } from '../../harness/registry';
+import { InputError } from '../../harness/base/errors';
+import { drivers } from '../../harness/session/registry';
 
 /** A machine shows no fields, so `toEqual` would find any two equal. */
 export function refuseToCompareMachines(a: unknown, b: unknown): undefined {

@@ -1,9 +1,9 @@
 /** What happens when a test ends: a panic that nobody claimed fails it, and any failure gets a report. */
 import type { Driver } from '../../harness/session/driver';
-import { errorWithoutStack } from '../../harness/errors';
+import { errorWithoutStack } from '../../harness/base/errors';
 import { describePanic } from '../../harness/messages/panic';
-import type { Panic } from '../../harness/records';
-import { PanicMap, claimedPanics } from '../../harness/registry';
+import type { Panic } from '../../harness/base/records';
+import { PanicMap, claimedPanics } from '../../harness/session/registry';
 import { closeAllEvidence, closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';

@@ -1,4 +1,4 @@
-import { InputError } from '../../harness/errors';
+import { InputError } from '../../harness/base/errors';
 
 export type Tally = 'added' | 'matched' | 'unmatched' | 'updated';
 

@@ -1,7 +1,7 @@
 import type { Shape } from '../../cores/registers';
-import { checkChoice, checkFlag, checkInteger, isPlainObject, shown } from '../../harness/arguments';
-import { InputError } from '../../harness/errors';
-import { unknownName } from '../../harness/suggest';
+import { checkChoice, checkFlag, checkInteger, isPlainObject, shown } from '../../harness/base/arguments';
+import { InputError } from '../../harness/base/errors';
+import { unknownName } from '../../harness/base/suggest';
 
 export const isAsymmetric = (value: unknown): value is { asymmetricMatch(other: unknown): boolean; sample?: unknown } =>
   typeof (value as { asymmetricMatch?: unknown } | null)?.asymmetricMatch === 'function';

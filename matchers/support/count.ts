@@ -1,5 +1,5 @@
-import { checkInteger } from '../../harness/arguments';
-import { plural } from '../../harness/format';
+import { checkInteger } from '../../harness/base/arguments';
+import { plural } from '../../harness/base/format';
 import type { Times } from '../options';
 
 export interface Count {

@@ -1,10 +1,10 @@
 import type { MatcherContext } from 'expect';
 import { inspect } from 'node:util';
-import { shown } from '../../harness/arguments';
-import { InputError } from '../../harness/errors';
-import { plural, printable } from '../../harness/format';
+import { shown } from '../../harness/base/arguments';
+import { InputError } from '../../harness/base/errors';
+import { plural, printable } from '../../harness/base/format';
 import { describePanic } from '../../harness/messages/panic';
-import { drivers } from '../../harness/registry';
+import { drivers } from '../../harness/session/registry';
 import { failureMessage, type Explanation } from '../failure/message';
 import { UNCLAIMED_ADVICE, noteReported } from '../jest/lifecycle';
 import { PANICKED, Subject } from './subject';

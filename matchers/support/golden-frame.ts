@@ -1,5 +1,5 @@
 import { COMPARE_OPTIONS, Comparison, type CompareOptions, type Difference } from '../../harness/picture/compare';
-import { checkOptions } from '../../harness/arguments';
+import { checkOptions } from '../../harness/base/arguments';
 import { encodePng, readPng } from '../../harness/picture/png';
 import { GoldenStore, type Judgement } from '../goldens/store';
 import type { Subject } from './subject';

@@ -1,6 +1,6 @@
 /** Matchers whose first argument may be left out, so that the options come first. */
-import { isPlainObject, shown } from '../../harness/arguments';
-import { InputError } from '../../harness/errors';
+import { isPlainObject, shown } from '../../harness/base/arguments';
+import { InputError } from '../../harness/base/errors';
 
 export function valueAndOptions<Value extends string | number, Options extends object>(
   first: Value | Options | undefined,

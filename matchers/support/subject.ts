@@ -1,9 +1,9 @@
 import type { MatcherContext } from 'expect';
 import type { Picture } from '../../cores/core';
-import { checkInteger } from '../../harness/arguments';
+import { checkInteger } from '../../harness/base/arguments';
 import type { Driver } from '../../harness/session/driver';
-import { InputError } from '../../harness/errors';
-import { plural } from '../../harness/format';
+import { InputError } from '../../harness/base/errors';
+import { plural } from '../../harness/base/format';
 import type { Session } from '../../harness/session/session';
 import type { TestState } from '../jest/runner';
 import type { Times, Within } from '../options';

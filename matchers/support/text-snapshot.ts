@@ -1,5 +1,5 @@
-import { InputError } from '../../harness/errors';
-import { grouped } from '../../harness/format';
+import { InputError } from '../../harness/base/errors';
+import { grouped } from '../../harness/base/format';
 import { isExpectedToFail, testNameOf } from '../jest/runner';
 import { NOT_WRITTEN, snapshotStateOf } from '../jest/snapshot-state';
 import type { Verdict } from './define';

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { shown } from '../../harness/arguments';
-import { InputError } from '../../harness/errors';
+import { shown } from '../../harness/base/arguments';
+import { InputError } from '../../harness/base/errors';
 
 /** A text holds a string if it contains it. `search` leaves alone the `lastIndex` that a global pattern keeps. */
 export function textTest(what: string, wanted: unknown): (text: string) => boolean {

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../../harness/records';
+import type { LogRecord } from '../../harness/base/records';
 import type { Session } from '../../harness/session/session';
 
 /** Visits every finished record since boot. Those that the ring buffer dropped are made again by a replay. */

@@ -1,10 +1,10 @@
 /** What a test may say about a write, checked so that a slip cannot make `.not` pass. */
 import type { MatcherContext } from 'expect';
 import { fieldMask, type Field } from '../../cores/registers';
-import { checkBits, checkInteger, shown } from '../../harness/arguments';
-import { InputError } from '../../harness/errors';
-import { hex } from '../../harness/format';
-import { unknownName } from '../../harness/suggest';
+import { checkBits, checkInteger, shown } from '../../harness/base/arguments';
+import { InputError } from '../../harness/base/errors';
+import { hex } from '../../harness/base/format';
+import { unknownName } from '../../harness/base/suggest';
 import type { NamedRegister } from '../../harness/trace/register-map';
 import type { RegisterWrite } from '../../harness/trace/register-write';
 import { checkShape, isAsymmetric, isRecord } from './argument-shape';

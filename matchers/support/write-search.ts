@@ -1,5 +1,5 @@
 /** Looks through all of a machine's writes, the dropped ones and those still to come included. */
-import { printable } from '../../harness/format';
+import { printable } from '../../harness/base/format';
 import { describePlace } from '../../harness/messages/panic';
 import type { Session } from '../../harness/session/session';
 import { describeWrite, isPacketBody } from '../../harness/trace/describe';

@@ -1,4 +1,4 @@
-import { parseInput } from '../../../harness';
+import { parseInput } from '../../../harness/api';
 import { maskReplay } from '../masks';
 import { readList } from '../corpus';
 import { frameCrc } from '../frame-crc';

@@ -1,5 +1,5 @@
 /** Amidog's CPU test fills the screen with a table, in which red is an error. */
-import type { Screen } from '../../../harness';
+import type { Screen } from '../../../harness/api';
 import { readList } from '../corpus';
 import { type ConformanceSet, verdict } from '../set';
 

@@ -1,5 +1,5 @@
 /** Games and demos must boot, draw and answer the pad. */
-import type { Machine } from '../../../harness';
+import type { Machine } from '../../../harness/api';
 import { readList } from '../corpus';
 import { frameCrc } from '../frame-crc';
 import { type ConformanceSet, verdict } from '../set';

@@ -1,6 +1,6 @@
 /** Programs that come with a picture of what they must draw. */
 import { dirname, join } from 'node:path';
-import type { Screen } from '../../../harness';
+import type { Screen } from '../../../harness/api';
 import { readPng } from '../../../harness/picture/png';
 import { readList } from '../corpus';
 import { type ConformanceSet, type Score, verdict } from '../set';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { boot, parseInput, type Machine } from '../../../harness';
+import { boot, parseInput, type Machine } from '../../../harness/api';
 import { Debuggee } from '../../../harness/gdb/debuggee';
 import { Stub } from '../../../harness/gdb/stub';
-import { driverOf } from '../../../harness/internals';
+import { driverOf } from '../../../harness/api/internals';
 import { example } from '../../support/roms';
 
 const PLATFORMER = example('gba-platformer/build/platformer.elf');

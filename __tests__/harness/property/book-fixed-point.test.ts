@@ -1,7 +1,7 @@
 /** Fixed point as the Rust GBA book defines it, compiled from Rust and from C, on both consoles. */
 import fc from 'fast-check';
 import { join } from 'node:path';
-import { boot } from '../../../harness';
+import { boot } from '../../../harness/api';
 import { fixed, type FixedFormat } from '../../../harness/property';
 
 const FORMATS = {

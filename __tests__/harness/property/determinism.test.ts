@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { createHash } from 'node:crypto';
-import { boot, parseInput, type Machine } from '../../../harness';
+import { boot, parseInput, type Machine } from '../../../harness/api';
 import { inputs } from '../../../harness/property';
 import { example } from '../../support/roms';
 

@@ -1,5 +1,5 @@
-import { boot } from '../../../harness';
-import { driverOf } from '../../../harness/internals';
+import { boot } from '../../../harness/api';
+import { driverOf } from '../../../harness/api/internals';
 import { runRomTests } from '../../../harness/rom-tests/run';
 import { assemble, storeByte } from '../../support/arm';
 import { puppet, romFixture } from './puppet';

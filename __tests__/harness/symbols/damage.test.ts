@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { CoverageRecorder } from '../../../harness/analysis';
-import { codeOf } from '../../../harness/errors';
+import { codeOf } from '../../../harness/base/errors';
 import { monitorBreakpoints } from '../../../harness/session/monitor';
 import { architectureOf } from '../../../harness/symbols/cpus';
 import { parseElf } from '../../../harness/symbols/elf';

@@ -1,5 +1,5 @@
 import type { Observer } from '../../../cores/core';
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
 import { cached } from '../../symbols/lazy';
 import type { Symbols } from '../../symbols/symbols';
 import { type Coverage, mergeCoverage } from './coverage';

@@ -2,8 +2,8 @@
 import { resolve } from 'node:path';
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
 import type { ReportBase } from 'istanbul-lib-report';
-import { printable } from '../../format';
-import { istanbulCoverage, istanbulLcov, istanbulReport, istanbulTable } from '../../libraries';
+import { printable } from '../../base/format';
+import { istanbulCoverage, istanbulLcov, istanbulReport, istanbulTable } from '../../base/libraries';
 import type { Coverage, FileCoverage } from './coverage';
 
 const TABLE_WIDTH = 120;

@@ -1,4 +1,4 @@
-import { hex } from '../../format';
+import { hex } from '../../base/format';
 import type { Session } from '../../session/session';
 import { architectureOf } from '../../symbols/cpus';
 import { isUsers } from '../../symbols/sources';

@@ -1,6 +1,6 @@
 /** Chrome's `.cpuprofile` format. It has no unit but time, so one microsecond stands for one cycle. */
-import { hex } from '../../format';
-import type { StackFrame } from '../../records';
+import { hex } from '../../base/format';
+import type { StackFrame } from '../../base/records';
 import { cached } from '../../symbols/lazy';
 import type { Symbols } from '../../symbols/symbols';
 import type { CallNode } from './call-tree';

@@ -1,7 +1,7 @@
 /** Looks for the built program where Cargo, devkitPro, Butano and CMake leave it. */
 import { readdirSync, statSync } from 'node:fs';
 import { extname, posix } from 'node:path';
-import { InputFile } from '../../files/read';
+import { InputFile } from '../../base/files/read';
 
 const MAX_DEPTH = 4;
 /** Other people's programs, and the compilers' intermediate ones. */

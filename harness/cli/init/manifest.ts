@@ -3,9 +3,9 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
-import { InputError, messageOf } from '../../errors';
-import { InputFile, MIB } from '../../files/read';
-import { normaliseText } from '../../files/text';
+import { InputError, messageOf } from '../../base/errors';
+import { InputFile, MIB } from '../../base/files/read';
+import { normaliseText } from '../../base/files/text';
 import { JEST_CONFIG, SCRIPTS } from './templates';
 
 export const MANIFEST = 'package.json';

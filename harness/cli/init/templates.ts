@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { RESULTS_FOLDER } from '../../files/names';
+import { RESULTS_FOLDER } from '../../base/files/names';
 
 export const IGNORED = ['node_modules/', `${RESULTS_FOLDER}/`];
 

@@ -1,8 +1,8 @@
 import type { ConsoleName } from '../../../cores/core';
-import { messageOf } from '../../errors';
-import { MIB } from '../../files/read';
-import { grouped } from '../../format';
-import { admZip } from '../../libraries';
+import { messageOf } from '../../base/errors';
+import { MIB } from '../../base/files/read';
+import { grouped } from '../../base/format';
+import { admZip } from '../../base/libraries';
 import type { Step } from '../script';
 import { readInputLog } from './input-log';
 import { otherConsole, startsFromSave, startsFromState, type Player } from './refusals';

@@ -1,5 +1,5 @@
-import { InputError, messageOf } from '../../errors';
-import { printable } from '../../format';
+import { InputError, messageOf } from '../../base/errors';
+import { printable } from '../../base/format';
 import { bk2Reader, vbmReader } from '../../parts';
 import { Script } from '../script';
 import type { Player } from './refusals';

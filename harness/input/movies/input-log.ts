@@ -1,6 +1,6 @@
 /** BizHawk's `Input Log.txt`: a `LogKey:` line that names the columns, then a row for each frame. */
 import type { ConsoleSpec } from '../../../cores/core';
-import { grouped } from '../../format';
+import { grouped } from '../../base/format';
 import { MAX_SCRIPT_FRAMES, type Step } from '../script';
 import { Recorder, STICK_AT_REST } from './recorder';
 import { tooLong, usesControl } from './refusals';

@@ -1,6 +1,6 @@
 /** Why an undamaged movie cannot be played. Playing it anyway would put the input on a different game state. */
 import type { ConsoleSpec } from '../../../cores/core';
-import { grouped } from '../../format';
+import { grouped } from '../../base/format';
 import { MAX_SCRIPT_FRAMES } from '../script';
 
 /** The machine that is to play a movie. */

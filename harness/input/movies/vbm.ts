@@ -1,4 +1,4 @@
-import { grouped, plural } from '../../format';
+import { grouped, plural } from '../../base/format';
 import { MAX_SCRIPT_FRAMES, type Step } from '../script';
 import { Recorder } from './recorder';
 import { otherConsole, startsFromSave, startsFromState, tooLong, usesControl, type Player } from './refusals';

@@ -1,4 +1,4 @@
-import type { StackFrame } from '../../records';
+import type { StackFrame } from '../../base/records';
 import { readableName } from '../demangle';
 import { cached } from '../lazy';
 import type { SourceFile } from '../sources';

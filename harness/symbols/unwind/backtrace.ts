@@ -1,5 +1,5 @@
 import type { Core } from '../../../cores/core';
-import type { StackFrame } from '../../records';
+import type { StackFrame } from '../../base/records';
 import { architectureOf, codeReader, currentRegisters } from '../cpus';
 import type { Symbols } from '../symbols';
 

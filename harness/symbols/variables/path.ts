@@ -1,5 +1,5 @@
-import { shown } from '../../arguments';
-import { InputError } from '../../errors';
+import { shown } from '../../base/arguments';
+import { InputError } from '../../base/errors';
 
 /** A member's name or an index. */
 export type Step = string | number;

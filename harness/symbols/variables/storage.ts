@@ -1,8 +1,8 @@
 /** Where a variable's bytes are. */
 import type { Core } from '../../../cores/core';
-import { InputError } from '../../errors';
-import { hex } from '../../format';
-import { peekBytes } from '../../memory';
+import { InputError } from '../../base/errors';
+import { hex } from '../../base/format';
+import { peekBytes } from '../../base/memory';
 import { At } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { Reader } from '../reader';

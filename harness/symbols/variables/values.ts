@@ -1,8 +1,8 @@
 /** Steps into typed bytes, and turns them into JavaScript values. */
 import type { Core } from '../../../cores/core';
-import { InputError } from '../../errors';
-import { grouped } from '../../format';
-import { unknownName } from '../../suggest';
+import { InputError } from '../../base/errors';
+import { grouped } from '../../base/format';
+import { unknownName } from '../../base/suggest';
 import type { Step } from './path';
 import { memoryAt, type Storage } from './storage';
 import type { Member, Type } from './types';

@@ -1,6 +1,6 @@
 import type { Core } from '../../../cores/core';
-import { InputError } from '../../errors';
-import { unknownName } from '../../suggest';
+import { InputError } from '../../base/errors';
+import { unknownName } from '../../base/suggest';
 import { matchByName, plainPath } from '../demangle';
 import { At, Tag } from '../dwarf/constants';
 import type { Dwarf } from '../dwarf/dwarf';

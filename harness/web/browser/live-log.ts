@@ -1,6 +1,6 @@
 import { Level, type Host } from '../../../cores/core';
-import { printable } from '../../format';
-import { LOG_LEVELS } from '../../records';
+import { printable } from '../../base/format';
+import { LOG_LEVELS } from '../../base/records';
 import { h, logLine } from './dom';
 
 const MAX_RECORDS = 200;

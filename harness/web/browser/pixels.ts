@@ -1,5 +1,5 @@
 /** Pictures at a crisp zoom, and the values of their pixels under the pointer. */
-import { hex } from '../../format';
+import { hex } from '../../base/format';
 import { fromTrueColour, toCss } from '../../picture/colour';
 import { h } from './dom';
 

@@ -1,6 +1,6 @@
 /** The page of `jest-rom play`. */
-import { messageOf } from '../../errors';
-import { grouped, plural } from '../../format';
+import { messageOf } from '../../base/errors';
+import { grouped, plural } from '../../base/format';
 import { toRgba } from '../../picture/colour';
 import type { PlayData } from '../protocol';
 import { keyLabel } from './controls';

@@ -1,4 +1,4 @@
-import { plural } from '../../format';
+import { plural } from '../../base/format';
 import type { ReportData, ReportFrame } from '../protocol';
 import { card, h, logLine, padView } from './dom';
 import { pixelUnder, pixelValue, readout, zoomControl, zoomed } from './pixels';

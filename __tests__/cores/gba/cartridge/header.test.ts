@@ -1,6 +1,6 @@
 import { headerProblem } from '../../../../cores/gba/cartridge/header';
-import { boot } from '../../../../harness';
-import { driverOf } from '../../../../harness/internals';
+import { boot } from '../../../../harness/api';
+import { driverOf } from '../../../../harness/api/internals';
 import { SPIN, assemble } from '../../../support/arm';
 import { bootDevices } from '../devices';
 import { bootIdle } from './rom';

@@ -1,4 +1,4 @@
-import { boot } from '../../../../harness';
+import { boot } from '../../../../harness/api';
 import { bytesOf, SPIN } from '../bench';
 
 /** A ROM that does nothing, with `text` in it. */

@@ -1,4 +1,4 @@
-import { driverOf } from '../../../../harness/internals';
+import { driverOf } from '../../../../harness/api/internals';
 import { bootDevices } from '../devices';
 
 const started = bootDevices().run(1);

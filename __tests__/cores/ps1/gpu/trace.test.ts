@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { GP0_COMMANDS, GP1_COMMANDS } from '../../../../cores/ps1/gpu/packet-shapes';
 import { decodeGp0, decodeGp1 } from '../../../../cores/ps1/gpu/packets';
-import { boot } from '../../../../harness';
+import { boot } from '../../../../harness/api';
 import '../../../../matchers/setup';
 import { seeded } from '../device-board';
 

@@ -1,7 +1,7 @@
 /** The GTE as compiled C uses it. */
 import fc from 'fast-check';
 import { join } from 'node:path';
-import { boot } from '../../../../harness';
+import { boot } from '../../../../harness/api';
 import { fixed } from '../../../../harness/property';
 import { unrDivide } from './reference';
 

@@ -1,5 +1,5 @@
-import { boot } from '../../../../harness';
-import { driverOf } from '../../../../harness/internals';
+import { boot } from '../../../../harness/api';
+import { driverOf } from '../../../../harness/api/internals';
 import { fileWith, scratch } from '../../../support/roms';
 import { makeIso, toRaw } from '../discs';
 import { seeded } from '../device-board';

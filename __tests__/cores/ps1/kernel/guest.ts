@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { boot } from '../../../../harness';
-import { driverOf } from '../../../../harness/internals';
+import { boot } from '../../../../harness/api';
+import { driverOf } from '../../../../harness/api/internals';
 
 export const fixture = (name) => join(__dirname, '../../../fixtures/ps1-kernel', name);
 export const childExe = () => readFileSync(fixture('child.exe'));

@@ -1,4 +1,4 @@
-import { boot } from '../../../../harness';
+import { boot } from '../../../../harness/api';
 import { example, fileWith } from '../../../support/roms';
 
 test('row N of a movie is frame N of the game', () => {

@@ -2,8 +2,8 @@
  * What the harness shares with whatever runs the tests. It hangs on the global object because `jest.resetModules`
  * makes a second copy of the package, whose panics would otherwise go unseen.
  */
-import type { Driver } from './session/driver';
-import type { Panic } from './records';
+import type { Driver } from './driver';
+import type { Panic } from '../base/records';
 
 /** A panic is replaced by a fuller one while its handler runs. This map takes all forms of a panic as one. */
 export class PanicMap<Value> {

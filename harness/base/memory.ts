@@ -1,4 +1,4 @@
-import type { Core, Width } from '../cores/core';
+import type { Core, Width } from '../../cores/core';
 
 /** Byte by byte where the address is not aligned. */
 export function peekValue(core: Core, address: number, width: Width): number {

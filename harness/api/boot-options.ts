@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import type { Engine } from '../cores/core';
-import { checkChoice, checkFlag, checkInteger, checkOptions, shown } from './arguments';
-import { InputError } from './errors';
-import type { FileSource } from './files/read';
+import type { Engine } from '../../cores/core';
+import { checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import type { FileSource } from '../base/files/read';
 
 export interface BootOptions {
   /** The path of an ELF with the ROM's symbols. Default: one with the same stem beside the ROM. */

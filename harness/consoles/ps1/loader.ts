@@ -1,7 +1,7 @@
 /** PS-X EXE files, MIPS ELF files and discs. */
-import type { Segment } from '../../cores/core';
-import type { Disc } from '../../cores/disc';
-import { RAM_SIZE } from '../../cores/ps1/board';
+import type { Segment } from '../../../cores/core';
+import type { Disc } from '../../../cores/disc';
+import { RAM_SIZE } from '../../../cores/ps1/board';
 import {
   type BootProgram,
   EXE_HEADER_SIZE,
@@ -9,13 +9,13 @@ import {
   exeFields,
   Field,
   readBootProgram,
-} from '../../cores/ps1/kernel/executable';
-import type { Image } from '../consoles/platform';
-import { InputError, messageOf } from '../errors';
-import { MIB, type InputFile } from '../files/read';
-import { grouped, hex } from '../format';
-import type { Elf } from '../symbols/elf';
-import { bytesFrom, contains, describeSegment, type Range } from './segments';
+} from '../../../cores/ps1/kernel/executable';
+import type { Image } from '../platform';
+import { InputError, messageOf } from '../../base/errors';
+import { MIB, type InputFile } from '../../base/files/read';
+import { grouped, hex } from '../../base/format';
+import type { Elf } from '../../symbols/elf';
+import { bytesFrom, contains, describeSegment, type Range } from '../../loaders/segments';
 
 const MAX_EXE_SIZE = 16 * MIB;
 

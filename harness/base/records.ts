@@ -1,5 +1,5 @@
 /** What a machine reports. Everything here is public. */
-import type { CrashKind, FaultKind } from '../cores/core';
+import type { CrashKind, FaultKind } from '../../cores/core';
 
 export const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];

@@ -1,10 +1,10 @@
 /** Turns what a test names (an address, a symbol, a register) into an address. */
-import { checkBits, shown } from './arguments';
-import { InputError } from './errors';
-import { hex } from './format';
-import type { Program } from './session/program';
-import { unknownName } from './suggest';
-import type { Symbols } from './symbols/symbols';
+import { checkBits, shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { hex } from '../base/format';
+import type { Program } from './program';
+import { unknownName } from '../base/suggest';
+import type { Symbols } from '../symbols/symbols';
 
 type Found = NonNullable<ReturnType<Symbols['find']>>;
 

@@ -1,9 +1,9 @@
 /** The inside of a `Machine`, for matchers, commands and analyses. None of it is public. */
-import type { Observer } from '../cores/core';
-import { shown } from './arguments';
-import type { Driver } from './session/driver';
+import type { Observer } from '../../cores/core';
+import { shown } from '../base/arguments';
+import type { Driver } from '../session/driver';
 import type { Machine } from './machine';
-import { drivers } from './registry';
+import { drivers } from '../session/registry';
 
 export function driverOf(machine: Machine): Driver {
   const driver = drivers.get(machine);

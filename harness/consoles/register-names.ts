@@ -1,6 +1,6 @@
 /** The register tables as types. */
-import type { GBA_REGISTERS } from '../cores/gba/registers';
-import type { PS1_REGISTERS } from '../cores/ps1/registers';
+import type { GBA_REGISTERS } from '../../cores/gba/registers';
+import type { PS1_REGISTERS } from '../../cores/ps1/registers';
 
 type Gba = typeof GBA_REGISTERS;
 type Ps1 = typeof PS1_REGISTERS;

@@ -1,6 +1,6 @@
-import { BIOS_SIZE } from '../../cores/ps1/board';
-import { PS1_BUTTONS } from '../../cores/ps1/sio/pad';
-import type { Platform } from './platform';
+import { BIOS_SIZE } from '../../../cores/ps1/board';
+import { PS1_BUTTONS } from '../../../cores/ps1/sio/pad';
+import type { Platform } from '../platform';
 
 export const PS1: Platform = {
   buttons: PS1_BUTTONS,

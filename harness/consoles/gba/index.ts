@@ -1,5 +1,5 @@
-import { GBA_BUTTONS } from '../../cores/gba/buttons';
-import type { Platform } from './platform';
+import { GBA_BUTTONS } from '../../../cores/gba/buttons';
+import type { Platform } from '../platform';
 
 const THUMB_SWI = 0xdf;
 const ARM_SWI = 0xef;

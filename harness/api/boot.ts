@@ -1,11 +1,11 @@
 import { checkBootOptions, describeClock, type BootOptions, type CheckedOptions } from './boot-options';
-import { Driver, type Origin } from './session/driver';
-import { messageOf } from './errors';
-import { InputFile, MIB, type FileSource } from './files/read';
+import { Driver, type Origin } from '../session/driver';
+import { messageOf } from '../base/errors';
+import { InputFile, MIB, type FileSource } from '../base/files/read';
 import { Machine } from './machine';
-import type { Program } from './session/program';
-import { programFor } from './session/program-cache';
-import { Session } from './session/session';
+import type { Program } from '../session/program';
+import { programFor } from '../session/program-cache';
+import { Session } from '../session/session';
 
 const MAX_SAVE_SIZE = 16 * MIB;
 
