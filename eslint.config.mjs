@@ -1,8 +1,54 @@
 import js from '@eslint/js';
 import globals from 'globals';
+import { readdirSync } from 'node:fs';
 import typescript from 'typescript-eslint';
 
-const forbidImports = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
+const forbidImports = (...patterns) => ({
+  'no-restricted-imports': ['error', { patterns: patterns.map(([regex, message]) => ({ regex, message })) }],
+});
+
+/** The folders of harness/. Each may import only those before it. `parts` imports none, and requires any on demand. */
+const LAYERS = `
+  base
+  parts
+  elf
+  consoles
+  symbols
+  loaders
+  picture
+  input
+  log
+  trace
+  faults
+  panic
+  session
+  messages
+  writes
+  audio
+  call
+  analysis
+  api
+  property
+  rom-tests
+  gdb
+  web
+  cli
+`
+  .trim()
+  .split(/\s+/);
+
+function layerRules(folder) {
+  if (!LAYERS.includes(folder)) throw new Error(`harness/${folder} needs a place in LAYERS`);
+  const later = LAYERS.slice(LAYERS.indexOf(folder) + 1);
+  return {
+    files: [`harness/${folder}/**/*.ts`],
+    rules: forbidImports(
+      ['(^|/)matchers/|^@jest/|^jest-', 'The harness knows nothing of Jest.'],
+      [`^(\\.\\./)+(${later.join('|')})(/|$)`, `It comes after harness/${folder} in LAYERS.`],
+      ...(folder === 'consoles' ? [] : [['/cores/(gba|ps1|arm7|r3000)(/|$)', 'That belongs in harness/consoles.']]),
+    ),
+  };
+}
 
 export default typescript.config(
   { ignores: ['.aot', 'dist', '**/target', '**/jest-rom-results'] },
@@ -16,14 +62,11 @@ export default typescript.config(
     files: ['{cores,harness,matchers}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
-  {
-    files: ['harness/**/*.ts'],
-    rules: forbidImports('(^|/)matchers/|^@jest/|^jest-', 'The harness knows nothing of Jest.'),
-  },
+  readdirSync(new URL('harness', import.meta.url)).map(layerRules),
   {
     files: ['cores/**/*.ts'],
     rules: {
-      ...forbidImports('^[^.#]|/(harness|matchers)/', 'Cores import only from cores, so that they run in a browser.'),
+      ...forbidImports(['^[^.#]|/(harness|matchers)/', 'Cores import only from cores, so that they run in a browser.']),
       'no-restricted-globals': ['error', 'Buffer', 'Date', 'Intl', 'console', 'performance', 'process', 'require'],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
     },

@@ -13,7 +13,9 @@ export const toHaveFaulted = defineMatcher('toHaveFaulted', (subject, first?: Fa
   if (kind !== undefined) checkChoice('The kind of fault', kind, FAULT_KINDS);
   const { monitor } = subject.session;
   const matching = (): Fault[] =>
-    monitor.faults.filter((fault) => (kind === undefined ? isMisuse(fault) : fault.kind === kind));
+    monitor.faults.filter((fault) =>
+      kind === undefined ? isMisuse(subject.session.program.platform, fault) : fault.kind === kind,
+    );
   const pass = subject.eventually(checkOptions(options, ['within']), () => matching().length > 0);
   const explain = (): string => {
     if (pass) return listed('The ROM did fault:', matching().map(describeFault));

@@ -40,12 +40,12 @@ export const toHaveLogged = defineMatcher('toHaveLogged', (subject, wanted: stri
   if (kept) take(kept);
   else visitWholeLog(session, take);
 
-  monitor.onRecord = take;
+  const stopListening = session.on('record', take);
   let pass: boolean;
   try {
     pass = subject.eventually(options, () => count.holds(finished + unfinished().length));
   } finally {
-    monitor.onRecord = undefined;
+    stopListening();
   }
 
   const explain = (): string => {

@@ -4,7 +4,7 @@ import { hex, printable } from '../harness/base/format';
 import type { Program } from '../harness/session/program';
 import { readableName } from '../harness/symbols/demangle';
 import { describeWrite, isPacketBody } from '../harness/trace/describe';
-import { TraceReader } from '../harness/trace/reader';
+import { TraceReader } from '../harness/writes/reader';
 import type { RegisterWrite } from '../harness/trace/register-write';
 import { defineMatcher } from './support/define';
 import { TextSnapshot } from './support/text-snapshot';

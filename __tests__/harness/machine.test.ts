@@ -1,6 +1,6 @@
 import { boot, parseInput } from '../../harness/api';
 import { driverOf } from '../../harness/api/internals';
-import { reproduce } from '../../harness/input/reproduce';
+import { reproduce } from '../../harness/session/reproduce';
 import { example, probe } from '../support/roms';
 
 const LINE_CYCLES = 1232;

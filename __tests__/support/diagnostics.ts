@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { boot } from '../../harness/api';
 import { driverOf } from '../../harness/api/internals';
-import { parseElf } from '../../harness/symbols/elf';
+import { parseElf } from '../../harness/elf/elf';
 
 export const fixturePath = (name) => join(__dirname, '../fixtures', name.includes('/') ? '' : 'diagnostics', name);
 

@@ -1,5 +1,5 @@
 import type { Core } from '../../cores/core';
-import { architectureOf } from '../symbols/cpus';
+import { architectureOf } from '../consoles/cpu';
 
 export interface InterruptListener {
   entered(): void;

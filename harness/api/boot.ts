@@ -4,7 +4,7 @@ import { messageOf } from '../base/errors';
 import { InputFile, MIB, type FileSource } from '../base/files/read';
 import { Machine } from './machine';
 import type { Program } from '../session/program';
-import { programFor } from '../session/program-cache';
+import { programFor } from './program-cache';
 import { Session } from '../session/session';
 
 const MAX_SAVE_SIZE = 16 * MIB;

@@ -18,7 +18,7 @@ import { addressOf, requireSymbols } from '../session/places';
 import type { Fault, LogRecord, Panic, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
-import { newestWrites, publish } from '../trace/list';
+import { newestWrites, publish } from '../writes/list';
 
 /** An address, a symbol or a register's name. */
 export type Where = number | RegisterName | (string & {});
@@ -73,7 +73,8 @@ export class Machine {
 
   /** Hardware misuse, one entry for each place in the program. */
   get faults(): Fault[] {
-    return this.#session.monitor.faults.filter(isMisuse);
+    const { monitor, program } = this.#session;
+    return monitor.faults.filter((fault) => isMisuse(program.platform, fault));
   }
 
   /** Undefined until the program exits. After that, running does nothing. */

@@ -16,7 +16,7 @@ export function listen(session: Session): () => Sound {
   let chunk = new Int16Array(0);
   let used = 0;
   let total = 0;
-  session.onSample = (left, right) => {
+  const stopListening = session.on('sample', (left, right) => {
     if (used === chunk.length) {
       chunks.push((chunk = new Int16Array(CHUNK_SAMPLES)));
       used = 0;
@@ -24,9 +24,9 @@ export function listen(session: Session): () => Sound {
     chunk[used++] = left;
     chunk[used++] = right;
     total += CHANNELS;
-  };
+  });
   return () => {
-    session.onSample = undefined;
+    stopListening();
     const samples = new Int16Array(chunks.length * CHUNK_SAMPLES);
     chunks.forEach((part, i) => samples.set(part, i * CHUNK_SAMPLES));
     return { sampleRate: session.program.core.spec.sampleRate, samples: samples.subarray(0, total) };

@@ -6,8 +6,8 @@ import { bytesOf } from '../base/memory';
 import { describePlace, describeStack } from '../messages/panic';
 import { findSymbol } from '../session/places';
 import type { Session } from '../session/session';
-import type { Call, Outcome } from './call';
-import type { Word } from './frame';
+import type { Call, Outcome } from '../session/call';
+import type { Word } from '../session/call-frame';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './types';
 
 const BUDGET_SECONDS = 2;

@@ -8,8 +8,8 @@ import { describePanic } from '../messages/panic';
 import type { LogLevel, LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
-import { publish } from '../trace/list';
-import { TraceReader } from '../trace/reader';
+import { publish } from '../writes/list';
+import { TraceReader } from '../writes/reader';
 import type { RegisterWrite } from '../trace/register-write';
 import { print, printError, type Colour } from './terminal';
 
@@ -38,7 +38,7 @@ function printWrite(write: RegisterWrite): void {
 export function textOutput(machine: Machine, trace: TraceFlag): Output {
   const { session } = driverOf(machine);
   const reader = readerFor(session, trace);
-  session.monitor.onRecord = printRecord;
+  session.on('record', printRecord);
   return {
     afterFrame: () => reader?.read(printWrite),
     finish() {

@@ -51,7 +51,10 @@ function test(rom: string, filters: string[], flags: TestFlags): void {
   const machine = bootWith(rom, flags, { exitCall });
   const { session } = driverOf(machine);
   if (filters.length > 0) printError(`A ROM runs all its tests, so "${filters.join(' ')}" picks none out.`, 'yellow');
-  session.onFrame = progressLine(() => `frame ${grouped(machine.frame)} of at most ${grouped(frames)}`);
+  session.on(
+    'frame',
+    progressLine(() => `frame ${grouped(machine.frame)} of at most ${grouped(frames)}`),
+  );
 
   const report = runRomTests(session, {
     frames,

@@ -1,27 +1,23 @@
 import type { ConsoleSpec } from '../../cores/core';
 import type { Disc } from '../../cores/disc';
 import type { Contents } from '../../cores/recipe';
-import type { Elf } from '../symbols/elf';
-
-/** The C calling convention, in `CpuPort`'s register numbers. Both consoles pass four words in registers. */
-export interface Abi {
-  readonly firstArgument: number;
-  readonly firstResult: number;
-  readonly stackPointer: number;
-  readonly returnAddress: number;
-  /** Bytes that the caller leaves free below the stack arguments. */
-  readonly homeSpace: number;
-  /** Buffers too big for the stack go just below this address; undefined where the stack has room for any. */
-  readonly spareMemoryEnd?: number;
-}
+import type { Elf } from '../elf/elf';
+import type { Architecture } from './architecture';
 
 /** All that the harness knows of one console beyond its core. */
 export interface Platform {
   /** For what has no core at hand. The rest of the spec would bring the register tables with it. */
   readonly buttons: ConsoleSpec['buttons'];
-  readonly abi: Abi;
+  readonly cpu: Architecture;
   readonly biosSize: number;
   readonly hasDrive: boolean;
+  readonly hasSticks: boolean;
+  /** What a BizHawk movie's header calls the console. */
+  readonly movieName: string;
+  /** The RAM that a program's variables share with its stack, up to where the stack usually starts. */
+  readonly stackRam: { readonly start: number; readonly end: number };
+  /** Where a `bad-header` fault means no more than that the logo is missing. */
+  readonly logoAddress?: number;
   /** Code that makes a BIOS call, on a console that has numbered ones. */
   readonly biosCall?: (number: number, thumb: boolean) => { code: Uint8Array; thumb: boolean; waits: boolean };
 }

@@ -1,6 +1,6 @@
 import { type Core, FAULT_KINDS, type FaultKind } from '../../cores/core';
 import type { Fault, StackFrame } from '../base/records';
-import { architectureOf } from '../symbols/cpus';
+import { architectureOf } from '../consoles/cpu';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
 

@@ -3,7 +3,7 @@ import type { Core } from '../../cores/core';
 import { grouped } from '../base/format';
 import type { Debuggee } from './debuggee';
 import { PACKET_SIZE, hexByte } from './packets';
-import { describeTarget } from './targets';
+import { describeTarget } from '../consoles/gdb-target';
 import type { WatchKind } from './look-ahead';
 
 const OK = 'OK';
@@ -65,8 +65,8 @@ function writeMemory(core: Core, address: number, length: number, bytes: Buffer)
 }
 
 function changePoint(debuggee: Debuggee, isInsert: boolean, type: string, address: number, length: number): string {
-  const { session, watchpoints } = debuggee;
-  if (isInsert && session.breakpoints.length + watchpoints.length >= MAX_POINTS) return ERROR;
+  const { breakpoints, watchpoints } = debuggee;
+  if (isInsert && breakpoints.length + watchpoints.length >= MAX_POINTS) return ERROR;
   const kind = WATCH_KINDS[type];
   if (kind) {
     const others = watchpoints.filter((old) => old.kind !== kind || old.address !== address || old.length !== length);
@@ -74,8 +74,8 @@ function changePoint(debuggee: Debuggee, isInsert: boolean, type: string, addres
   } else {
     // Bit 0 marks Thumb code.
     const pc = address - (address % 2);
-    const others = session.breakpoints.filter((old) => old !== pc);
-    session.breakpoints = isInsert ? [...others, pc] : others;
+    const others = breakpoints.filter((old) => old !== pc);
+    debuggee.setBreakpoints(isInsert ? [...others, pc] : others);
   }
   return OK;
 }

@@ -5,7 +5,9 @@ import { both } from '../api/internals';
 import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import { Step } from './step';
-import { TARGETS, type Target } from './targets';
+import type { Target } from '../consoles/gdb-target';
+import { GDB_TARGETS } from '../consoles/inspection';
+import type { Undo } from '../base/emitter';
 import { lookAhead, type Forecast, type Watchpoint } from './look-ahead';
 
 /** What would be run if there were no debugger. */
@@ -44,6 +46,7 @@ function* framesOf(driver: Driver, steps: readonly InputStep[]): Generator<void>
 export class Debuggee {
   readonly session: Session;
   readonly target: Target;
+  breakpoints: readonly number[] = [];
   watchpoints: readonly Watchpoint[] = [];
   /** Each is forgotten once it is reached. */
   readonly alarms = { frame: Infinity, cycle: Infinity };
@@ -55,6 +58,7 @@ export class Debuggee {
   private knownPanics = 0;
   private step: Step | undefined;
   private isAtBreakpoint = false;
+  private clearBreakpoints: Undo | undefined;
   private watchedCycle: number | undefined;
 
   constructor(
@@ -62,18 +66,17 @@ export class Debuggee {
     private readonly plan: Plan,
   ) {
     const session = (this.session = driver.session);
-    const { onRecord } = session.monitor;
-    this.target = TARGETS[driver.spec.name];
+    this.target = GDB_TARGETS[driver.spec.name];
     this.input = framesOf(driver, plan.steps);
     // Any other breakpoint, and any record, may be a panic, and then the stack is worth seeing now.
-    session.onBreakpoint = (pc) => {
-      this.isAtBreakpoint ||= session.breakpoints.includes(pc);
-      session.core.stop();
-    };
-    session.monitor.onRecord = (record) => {
-      onRecord?.(record);
-      session.core.stop();
-    };
+    session.on('breakpoint', () => session.core.stop());
+    session.on('record', () => session.core.stop());
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    this.clearBreakpoints?.();
+    this.breakpoints = addresses;
+    this.clearBreakpoints = this.session.breakAt(addresses, () => (this.isAtBreakpoint = true));
   }
 
   resume(singleStep: boolean): void {
@@ -88,9 +91,9 @@ export class Debuggee {
     const due = this.dueHalt();
     if (due) return this.settled(due);
     this.enterFrame();
-    const { target, watchpoints, knownPanics, watchedCycle } = this;
+    const { target, breakpoints, watchpoints, knownPanics, watchedCycle } = this;
     const cycleLimit = Math.min(alarms.cycle, this.step ? session.core.cycles + STEP_LOOK_AHEAD : Infinity);
-    const forecast = lookAhead(session, { target, watchpoints, cycleLimit, knownPanics, watchedCycle });
+    const forecast = lookAhead(session, { target, breakpoints, watchpoints, cycleLimit, knownPanics, watchedCycle });
     for (this.isAtBreakpoint = false; ;) {
       const stop = this.advance(forecast.cycle, this.step);
       const panic: Panic | undefined = session.monitor.panics[knownPanics];
@@ -108,7 +111,7 @@ export class Debuggee {
   /** With the debugger gone: one more frame of the plan, if there is one. */
   runFree(): boolean {
     const { session } = this;
-    session.breakpoints = [];
+    this.setBreakpoints([]);
     const isOver = session.exitCode !== undefined || session.monitor.panics.length > 0;
     if (!this.isInFrame && (isOver || session.core.frame >= this.plan.frames)) return false;
     this.enterFrame();

@@ -5,7 +5,7 @@
 import { Stop } from '../../cores/core';
 import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
-import type { Target } from './targets';
+import type { Target } from '../consoles/gdb-target';
 
 /** By the name that a stop reply gives it. */
 export type WatchKind = 'watch' | 'rwatch' | 'awatch';
@@ -18,6 +18,7 @@ export interface Watchpoint {
 
 export interface Search {
   readonly target: Target;
+  readonly breakpoints: readonly number[];
   readonly watchpoints: readonly Watchpoint[];
   readonly cycleLimit: number;
   /** How many panics have been reported. */
@@ -43,11 +44,10 @@ function crashOf({ monitor }: Session, { knownPanics }: Search): Panic | undefin
 /** Gives the cycle that a run must be let go on to, to end in the same way. */
 function runScout(scout: Session, breakpoints: readonly number[], cycleLimit: number, isFound: () => boolean): number {
   let isAtBreakpoint = false;
-  scout.breakpoints = breakpoints;
-  scout.onBreakpoint = (pc) => {
-    isAtBreakpoint ||= breakpoints.includes(pc);
-    if (isAtBreakpoint) scout.core.stop();
-  };
+  scout.breakAt(breakpoints, () => {
+    isAtBreakpoint = true;
+    scout.core.stop();
+  });
   while (scout.advance(cycleLimit) === Stop.Asked && !isAtBreakpoint && !isFound());
   // A breakpoint is met only on the way into its instruction.
   return scout.core.cycles + Number(isAtBreakpoint);
@@ -78,7 +78,7 @@ function lookClosely(session: Session, search: Search): Forecast {
       core.stop();
     },
   };
-  const end = runScout(scout, session.breakpoints, search.cycleLimit, () => Boolean(found ?? crashOf(scout, search)));
+  const end = runScout(scout, search.breakpoints, search.cycleLimit, () => Boolean(found ?? crashOf(scout, search)));
   const crash = crashOf(scout, search);
   const crashCycle = crash && lastRuns.get(crash.backtrace[0]?.address);
   return found ?? (crashCycle === undefined ? { cycle: end } : { cycle: crashCycle, crash });
@@ -88,6 +88,6 @@ function lookClosely(session: Session, search: Search): Forecast {
 export function lookAhead(session: Session, search: Search): Forecast {
   if (search.watchpoints.length > 0) return lookClosely(session, search);
   const scout = session.fork();
-  const cycle = runScout(scout, session.breakpoints, search.cycleLimit, () => false);
+  const cycle = runScout(scout, search.breakpoints, search.cycleLimit, () => false);
   return crashOf(scout, search) ? lookClosely(session, search) : { cycle };
 }

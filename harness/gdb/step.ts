@@ -1,5 +1,5 @@
 import type { Core, Observer } from '../../cores/core';
-import type { Target } from './targets';
+import type { Target } from '../consoles/gdb-target';
 
 /** How far past a call or an interrupted instruction the program goes on. */
 const RETURN_DISTANCE = 8;

@@ -3,6 +3,7 @@ import { shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import { InputFile, MIB } from '../base/files/read';
 import { decodeText } from '../base/files/text';
+import { PLATFORMS } from '../consoles';
 import { buttonMask } from './buttons';
 import { readMovie, type Player } from './movies';
 import { parseInput, scriptError } from './parse';
@@ -14,7 +15,8 @@ export function checkStep(step: Step, spec: ConsoleSpec): void {
   if (step.kind === 'wait' || step.kind === 'snapshot') return;
   if (step.pad > spec.padCount) throw new InputError(`The ${spec.name.toUpperCase()} has no pad "p${step.pad}"`);
   if (step.kind !== 'stick') buttonMask(spec, step.buttons);
-  else if (spec.padCount === 1) throw new InputError(`The ${spec.name.toUpperCase()} has no analog "stick"`);
+  else if (!PLATFORMS[spec.name].hasSticks)
+    throw new InputError(`The ${spec.name.toUpperCase()} has no analog "stick"`);
 }
 
 /** A script is checked whole against the console before any of it is played. */

@@ -5,7 +5,7 @@ import type { Image } from '../consoles/platform';
 import { InputError } from '../base/errors';
 import { InputFile } from '../base/files/read';
 import { hex } from '../base/format';
-import { parseElf, type Elf } from '../symbols/elf';
+import { parseElf, type Elf } from '../elf/elf';
 import { isElf } from '.';
 
 /** `game.elf` beside `game.gba`; or plain `game`, as Cargo names it. */

@@ -1,9 +1,9 @@
 /** Content decides what a file is, never its name. */
-import { EXE_MAGIC } from '../../cores/ps1/kernel/executable';
 import type { Image } from '../consoles/platform';
+import { looksLikeExe } from '../consoles/ps1';
 import { MIB, type InputFile } from '../base/files/read';
 import { discLoader, ps1Loader } from '../parts';
-import { parseElf } from '../symbols/elf';
+import { parseElf } from '../elf/elf';
 import { Symbols } from '../symbols/symbols';
 import { refusal } from './foreign';
 import { loadGba, loadGbaElf, looksLikeGba, readGba } from '../consoles/gba/loader';
@@ -35,7 +35,7 @@ function candidate(file: InputFile, bytes: Buffer, load: (file: InputFile, bytes
 export function readProgram(file: InputFile): Candidate {
   file.refuseIfEmpty();
   if (isElf(file)) return candidate(file, readElf(file), loadElf);
-  if (file.startsWith(EXE_MAGIC)) return candidate(file, ps1Loader().readExe(file), ps1Loader().loadExe);
+  if (looksLikeExe(file)) return candidate(file, ps1Loader().readExe(file), ps1Loader().loadExe);
   if (looksLikeGba(file)) return candidate(file, readGba(file), loadGba);
   if (!discLoader().looksLikeDisc(file.head)) throw refusal(file);
   const disc = discLoader().openDisc(file.source);

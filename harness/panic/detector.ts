@@ -1,8 +1,8 @@
 import type { Core, CrashKind } from '../../cores/core';
-import type { Sandbox } from '../call/sandbox';
+import type { Sandbox } from './sandbox';
 import type { Panic, StackFrame } from '../base/records';
-import { inPlaceOf } from '../session/registry';
-import { architectureOf } from '../symbols/cpus';
+import { inPlaceOf } from './forms';
+import { architectureOf } from '../consoles/cpu';
 import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';

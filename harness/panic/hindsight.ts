@@ -4,7 +4,7 @@
  */
 import type { Core } from '../../cores/core';
 import type { StackFrame } from '../base/records';
-import { architectureOf, isCall } from '../symbols/cpus';
+import { architectureOf, isCall } from '../consoles/cpu';
 import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace } from '../symbols/unwind/backtrace';

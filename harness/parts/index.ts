@@ -8,7 +8,7 @@
 export const analysis = (): typeof import('../analysis') => require('../analysis');
 export const bk2Reader = (): typeof import('../input/movies/bk2') => require('../input/movies/bk2');
 export const debugInfo = (): typeof import('../symbols/debug-info') => require('../symbols/debug-info');
-export const discLoader = (): typeof import('../loaders/disc') => require('../loaders/disc');
+export const discLoader = (): typeof import('../consoles/ps1/disc') => require('../consoles/ps1/disc');
 export const ps1Loader = (): typeof import('../consoles/ps1/loader') => require('../consoles/ps1/loader');
 export const replayLoader = (): typeof import('../input/load') => require('../input/load');
 export const reportPage = (): typeof import('../web/report') => require('../web/report');

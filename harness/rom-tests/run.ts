@@ -55,15 +55,14 @@ class TestRun implements Stage {
     const { session, suite } = this;
     const { monitor } = session;
     const entry = session.core.cpu.pc;
-    monitor.onRecord = (record) => {
+    session.on('record', (record) => {
       this.unread.push(record);
       session.core.stop();
-    };
-    session.onMark = () => suite.mark(session.core.cycles);
-    session.breakpoints = [entry];
-    session.onBreakpoint = (pc) => {
-      if (pc === entry && suite.survivesPanics) this.survivedPanics = this.takePanics().slice(-KEPT_PANICS);
-    };
+    });
+    session.on('mark', () => suite.mark(session.core.cycles));
+    session.breakAt([entry], () => {
+      if (suite.survivesPanics) this.survivedPanics = this.takePanics().slice(-KEPT_PANICS);
+    });
     // A picture is asked for in mid-frame, too late to draw the frame before.
     session.drawFrom = 0;
     while (session.core.frame < this.options.frames && !this.isOver) this.runFrame();

@@ -1,5 +1,5 @@
 import type { Width } from '../../cores/core';
-import type { Call } from '../call/call';
+import type { Call } from './call';
 import type { PadAction } from '../input/pad-action';
 
 /** One thing that a test did to a machine. */

@@ -1,4 +1,5 @@
 import type { CrashKind, FaultKind, Level } from '../../cores/core';
+import { PLATFORMS } from '../consoles';
 import { FaultList } from '../faults/fault-list';
 import { isMisuse } from '../faults/misuse';
 import { hex } from '../base/format';
@@ -20,9 +21,6 @@ export const monitorBreakpoints = (symbols: Symbols): number[] => [...hooksOf(sy
 
 /** What one run of a program has said and done wrong: its log, its panics and its faults. */
 export class Monitor {
-  /** Each finished record. Not passed on to clones. */
-  onRecord: ((record: LogRecord) => void) | undefined = undefined;
-
   private readonly lines: Log;
   private readonly detector: PanicDetector;
   private readonly faultList: FaultList;
@@ -70,18 +68,19 @@ export class Monitor {
     return this.faultList.all;
   }
 
-  log(level: Level, bytes: Uint8Array): void {
-    this.finished(this.lines.add(level, bytes, this.options.core.frame + 1), bytes.length);
+  log(level: Level, bytes: Uint8Array): LogRecord {
+    return this.finished(this.lines.add(level, bytes, this.options.core.frame + 1), bytes.length);
   }
 
-  print(byte: number): void {
+  /** Gives the record that `byte` ends, if any. */
+  print(byte: number): LogRecord | undefined {
     const record = this.lines.print(byte, this.options.core.frame + 1);
-    if (record) this.finished(record);
+    return record && this.finished(record);
   }
 
   fault(kind: FaultKind, message: string, address: number, pc: number): void {
     const stack = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
-    if (stack && this.options.strict && isMisuse({ kind, address }))
+    if (stack && this.options.strict && isMisuse(PLATFORMS[this.options.core.spec.name], { kind, address }))
       this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
   }
 
@@ -113,10 +112,10 @@ export class Monitor {
     this.firstPrintout = this.lines.total + (this.lines.unfinished ? 1 : 0);
   }
 
-  private finished(record: LogRecord, size?: number): void {
+  private finished(record: LogRecord, size?: number): LogRecord {
     this.reading = readRecord(this.reading, this.lines.total - 1, record, size);
     this.notice(this.reading);
-    this.onRecord?.(record);
+    return record;
   }
 
   private notice({ printout }: Reading): void {

@@ -1,29 +1,13 @@
-/**
- * What the harness shares with whatever runs the tests. It hangs on the global object because `jest.resetModules`
- * makes a second copy of the package, whose panics would otherwise go unseen.
- */
+/** What the harness shares with whatever runs the tests. */
 import type { Driver } from './driver';
-import type { Panic } from '../base/records';
-
-/** A panic is replaced by a fuller one while its handler runs. This map takes all forms of a panic as one. */
-export class PanicMap<Value> {
-  private readonly values = new WeakMap<Panic, Value>();
-
-  set(panic: Panic, value: Value): void {
-    this.values.set(firstFormOf(panic), value);
-  }
-
-  get(panic: Panic): Value | undefined {
-    return this.values.get(firstFormOf(panic));
-  }
-}
+import { shared } from '../base/shared';
+import { PanicMap } from '../panic/forms';
 
 interface Registry {
   /** The driver behind each `Machine`. */
   readonly drivers: WeakMap<object, Driver>;
   /** Those that a test has accounted for. Forks share the panics of their past, and so the claims. */
   readonly claimedPanics: PanicMap<true>;
-  readonly firstForms: WeakMap<Panic, Panic>;
   readonly watchers: {
     /** A machine was booted or forked. */
     created?: (driver: Driver) => void;
@@ -33,21 +17,8 @@ interface Registry {
   };
 }
 
-const KEY = Symbol.for('jest-rom.registry');
-
-const registry: Registry = ((globalThis as { [KEY]?: Registry })[KEY] ??= {
+export const { drivers, claimedPanics, watchers } = shared<Registry>('registry', () => ({
   drivers: new WeakMap(),
   claimedPanics: new PanicMap(),
-  firstForms: new WeakMap(),
   watchers: {},
-});
-
-export const { drivers, claimedPanics, watchers } = registry;
-
-const firstFormOf = (panic: Panic): Panic => registry.firstForms.get(panic) ?? panic;
-
-/** Gives `panic`, noted as a fuller form of `earlier`. */
-export function inPlaceOf(earlier: Panic | undefined, panic: Panic): Panic {
-  if (earlier) registry.firstForms.set(panic, firstFormOf(earlier));
-  return panic;
-}
+}));

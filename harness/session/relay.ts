@@ -1,4 +1,7 @@
 import { Writer, type Core, type CrashKind, type FaultKind, type Host, type Level, type Width } from '../../cores/core';
+import type { Emitter } from '../base/emitter';
+import type { LogRecord } from '../base/records';
+import type { SessionEvents } from './events';
 import type { Monitor } from './monitor';
 import { withLateTierUp } from './tiering';
 import type { TraceBuffer } from '../trace/buffer';
@@ -7,11 +10,9 @@ import type { TraceBuffer } from '../trace/buffer';
 export interface Listener {
   readonly trace?: TraceBuffer;
   readonly monitor?: Monitor;
+  readonly events?: Emitter<SessionEvents>;
   exitCode?: number;
   breakpoint?(pc: number): void;
-  onWrite?(pc: number, by: Writer): void;
-  onMark?(): void;
-  onSample?(left: number, right: number): void;
 }
 
 /** A core has one host for life. This one passes each report on to whoever has the core now. */
@@ -23,12 +24,12 @@ export class Relay implements Host {
 
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {
     this.listener.trace?.add(this.core, address, value, width, by, pc, continues);
-    this.listener.onWrite?.(pc >>> 0, by);
+    this.listener.events?.emit('write', pc >>> 0, by);
   }
 
   writeBurst(address: number, words: Int32Array, start: number, count: number, pc: number, continues: boolean): void {
     this.listener.trace?.addBurst(this.core, address, words, Writer.Dma, pc, continues, start, count);
-    this.listener.onWrite?.(pc >>> 0, Writer.Dma);
+    this.listener.events?.emit('write', pc >>> 0, Writer.Dma);
   }
 
   writeBatch(entries: Int32Array, size: number, count: number): void {
@@ -36,15 +37,15 @@ export class Relay implements Host {
   }
 
   log(level: Level, text: Uint8Array): void {
-    this.listener.monitor?.log(level, text);
+    this.tell(this.listener.monitor?.log(level, text));
   }
 
   print(byte: number): void {
-    this.listener.monitor?.print(byte);
+    this.tell(this.listener.monitor?.print(byte));
   }
 
   mark(): void {
-    this.listener.onMark?.();
+    this.listener.events?.emit('mark');
   }
 
   fault(kind: FaultKind, message: string, address: number, pc: number): void {
@@ -64,6 +65,10 @@ export class Relay implements Host {
   }
 
   sample(left: number, right: number): void {
-    this.listener.onSample?.(left, right);
+    this.listener.events?.emit('sample', left, right);
+  }
+
+  private tell(record: LogRecord | undefined): void {
+    if (record) this.listener.events?.emit('record', record);
   }
 }

@@ -1,7 +1,9 @@
-import { Stop, type Core, type Observer, type Picture, type Writer } from '../../cores/core';
+import { Stop, type Core, type Observer, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
-import { makeCall, runTo, type Outcome } from '../call/call';
-import { sandboxOf } from '../call/sandbox';
+import { Emitter, type Undo } from '../base/emitter';
+import { makeCall, runTo, type Outcome } from './call';
+import { sandboxOf } from './sandbox';
+import type { SessionEvents } from './events';
 import { Journal, type Action } from './journal';
 import { Monitor } from './monitor';
 import type { Program, Tenant } from './program';
@@ -34,16 +36,12 @@ export class Session implements Tenant {
 
   /** Frames from this number on are drawn. */
   drawFrom = Infinity;
-  /** Not passed on to forks or replays; nor are the hooks below. */
+  /** Not passed on to forks or replays; nor are listeners and breakpoints. */
   observer: Observer | undefined = undefined;
-  breakpoints: readonly number[] = [];
-  onBreakpoint: ((pc: number) => void) | undefined = undefined;
-  onWrite: ((pc: number, by: Writer) => void) | undefined = undefined;
-  onMark: (() => void) | undefined = undefined;
-  onSample: ((left: number, right: number) => void) | undefined = undefined;
-  /** After each frame, outside the core. */
-  onFrame: (() => void) | undefined = undefined;
+  readonly events = new Emitter<SessionEvents>();
 
+  private breakpointLists: readonly ReadonlySet<number>[] = [];
+  private breakpoints: readonly number[] = [];
   private origin: Session | undefined;
   private checkpoint: { readonly session: Session; readonly frame: number } | undefined;
   /** Whether the frame under way is drawn; undefined between frames. */
@@ -99,6 +97,21 @@ export class Session implements Tenant {
     return new Session(this.program, this.settings, this);
   }
 
+  on<Event extends keyof SessionEvents>(event: Event, listener: (...args: SessionEvents[Event]) => void): Undo {
+    return this.events.on(event, listener);
+  }
+
+  /** Calls `listener` before each instruction at one of `addresses`. */
+  breakAt(addresses: readonly number[], listener: (pc: number) => void): Undo {
+    const wanted = new Set(addresses);
+    this.useBreakpoints([...this.breakpointLists, wanted]);
+    const stopListening = this.on('breakpoint', (pc) => wanted.has(pc) && listener(pc));
+    return () => {
+      stopListening();
+      this.useBreakpoints(this.breakpointLists.filter((list) => list !== wanted));
+    };
+  }
+
   /** Does what `action` says and notes it in the journal. */
   perform(action: Action): Outcome | undefined {
     if (action.kind === 'run') {
@@ -130,8 +143,8 @@ export class Session implements Tenant {
     const core = this.change();
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
-    core.mixing = this.onSample !== undefined;
-    core.batchesWrites = this.onWrite === undefined;
+    core.mixing = this.events.has('sample');
+    core.batchesWrites = !this.events.has('write');
     core.observer = this.observer;
     const stop = core.run(cycleLimit);
     core.observer = undefined;
@@ -140,14 +153,14 @@ export class Session implements Tenant {
       if (this.drawing) this.drawnFrame = core.frame;
       this.drawing = undefined;
       this.monitor.endFrame(this);
-      this.onFrame?.();
+      this.events.emit('frame');
     }
     return stop;
   }
 
   breakpoint(pc: number): void {
     this.monitor.breakpoint(pc);
-    this.onBreakpoint?.(pc);
+    this.events.emit('breakpoint', pc);
   }
 
   /** The last finished frame. */
@@ -157,7 +170,7 @@ export class Session implements Tenant {
     return this.replay((again) => (again.drawFrom = frame), this.checkpoint?.session).core.screen();
   }
 
-  /** Does everything again, from boot or from an earlier fork, on a new session that `prepare` may set hooks on. */
+  /** Does everything again, from boot or from an earlier fork, on a new session that `prepare` may listen to. */
   replay(prepare: (again: Session) => void, from = this.origin): Session {
     const again = (from ?? this).fork();
     again.origin = this.origin;
@@ -173,10 +186,14 @@ export class Session implements Tenant {
     const { frame } = this.core;
     const prepare = (again: Session): void => {
       const instruction = (pc: number): void => {
-        if (again.observer && isLast(pc)) again.observer = again.onFrame = undefined;
+        if (!again.observer || !isLast(pc)) return;
+        again.observer = undefined;
+        stopListening();
       };
-      again.onFrame = () => (again.observer = again.core.frame >= frame ? { instruction } : undefined);
-      again.onFrame();
+      const watchLastFrame = (): void =>
+        void (again.observer = again.core.frame >= frame ? { instruction } : undefined);
+      const stopListening = again.on('frame', watchLastFrame);
+      watchLastFrame();
     };
     this.replay(prepare, this.checkpoint?.session);
     this.change();
@@ -199,5 +216,10 @@ export class Session implements Tenant {
     }
     this.started = true;
     this.journal.addFrame();
+  }
+
+  private useBreakpoints(lists: readonly ReadonlySet<number>[]): void {
+    this.breakpointLists = lists;
+    this.breakpoints = lists.flatMap((list) => [...list]);
   }
 }

@@ -1,5 +1,5 @@
-import { type Elf, type Section, SectionFlag } from './elf';
-import { Reader } from './reader';
+import { type Elf, type Section, SectionFlag } from '../elf/elf';
+import { Reader } from '../elf/reader';
 import { type Span, SpanIndex } from './spans';
 
 const KSEG0 = 0x80000000;

@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors';
 import { demangle, matchByName, plainPath, readableName } from './demangle';
-import { type Elf, SectionFlag, SectionType } from './elf';
+import { type Elf, SectionFlag, SectionType } from '../elf/elf';
 import { cached, lazy } from './lazy';
-import { Reader } from './reader';
+import { Reader } from '../elf/reader';
 import { type Span, SpanIndex } from './spans';
 
 export interface ElfSymbol {

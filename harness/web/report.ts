@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../base/format';
-import { reproduce } from '../input/reproduce';
+import { reproduce } from '../session/reproduce';
 import { describeDifference } from '../messages/difference';
 import { describeFault } from '../messages/fault';
 import { describePanic } from '../messages/panic';

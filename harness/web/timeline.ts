@@ -7,7 +7,7 @@ import { encodePng } from '../picture/png';
 import type { LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
-import { TraceReader } from '../trace/reader';
+import { TraceReader } from '../writes/reader';
 import type { RegisterWrite } from '../trace/register-write';
 import type { ReportData, ReportFrame } from './protocol';
 
@@ -64,16 +64,16 @@ export function timelineOf(session: Session): Timeline {
   const { unfinished } = session.replay((again) => {
     let firstWrite = 0;
     again.drawFrom = 1;
-    again.monitor.onRecord = (record) => {
+    again.on('record', (record) => {
       logged++;
       if (log.push(record) === 2 * LOG_RECORDS) log.splice(0, LOG_RECORDS);
-    };
-    again.onFrame = () => {
+    });
+    again.on('frame', () => {
       const { frame } = again.core;
       if (isShown(frame)) capture(again, firstWrite);
       firstWrite = again.trace.count;
       again.drawFrom = isShown(frame + 1) ? frame + 1 : Infinity;
-    };
+    });
   }).monitor;
 
   const kept = log.slice(-LOG_RECORDS);

@@ -6,7 +6,7 @@ import { messageOf } from '../../harness/base/errors';
 import { RESULTS_FOLDER, hashOf, slugOf } from '../../harness/base/files/names';
 import { writeAtomically } from '../../harness/base/files/write';
 import { shellWord } from '../../harness/base/format';
-import { reproduce } from '../../harness/input/reproduce';
+import { reproduce } from '../../harness/session/reproduce';
 import { picturesOf } from '../../harness/messages/difference';
 import { reportPage } from '../../harness/parts';
 import type { NamedDifference } from '../../harness/web/report';

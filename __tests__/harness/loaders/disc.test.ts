@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { looksLikeDisc, openDisc } from '../../../harness/loaders/disc';
+import { looksLikeDisc, openDisc } from '../../../harness/consoles/ps1/disc';
 import { seeded } from '../../cores/ps1/device-board';
 import { makeIso, toRaw } from '../../cores/ps1/discs';
 import { fileWith, scratch } from '../../support/roms';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { parseElf } from '../../../harness/symbols/elf';
+import { parseElf } from '../../../harness/elf/elf';
 import { ask, fixturePath, flat, lineOf, placesOf, sessionOf, started } from '../../support/diagnostics';
 
 const line = (comment) => lineOf('rust-panics/main.rs', comment);

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { CoverageRecorder } from '../../../harness/analysis';
 import { codeOf } from '../../../harness/base/errors';
 import { monitorBreakpoints } from '../../../harness/session/monitor';
-import { architectureOf } from '../../../harness/symbols/cpus';
-import { parseElf } from '../../../harness/symbols/elf';
+import { architectureOf } from '../../../harness/consoles/cpu';
+import { parseElf } from '../../../harness/elf/elf';
 import { Symbols } from '../../../harness/symbols/symbols';
 import { ask, fixturePath, sessionOf, started } from '../../support/diagnostics';
 

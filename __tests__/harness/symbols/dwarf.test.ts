@@ -16,7 +16,7 @@ function stacksAtWrites(build) {
   const game = started(`world-${build}.elf`);
   const session = sessionOf(game);
   const stacks = [];
-  session.onWrite = () => stacks.push(session.program.symbols.backtrace(session.core));
+  session.on('write', () => stacks.push(session.program.symbols.backtrace(session.core)));
   ask(game, 1);
   return stacks;
 }

@@ -1,6 +1,6 @@
 import { hex } from '../../base/format';
 import type { Session } from '../../session/session';
-import { architectureOf } from '../../symbols/cpus';
+import { architectureOf } from '../../consoles/cpu';
 import { isUsers } from '../../symbols/sources';
 import type { Span } from '../../symbols/spans';
 import { FIRMWARE } from '../profile/call-tree';

@@ -1,5 +1,5 @@
 import type { Width } from '../../../cores/core';
-import type { Clock } from './clocks';
+import type { Clock } from '../../consoles/clocks';
 
 /** One load instruction that reads one address over and over. Times are in cycles. */
 export interface Poll {

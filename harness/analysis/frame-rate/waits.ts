@@ -1,8 +1,9 @@
 import type { Core, Observer, Width } from '../../../cores/core';
-import { architectureOf, codeReader } from '../../symbols/cpus';
+import { architectureOf, codeReader } from '../../consoles/cpu';
 import type { Span } from '../../symbols/spans';
 import { InterruptFollower } from '../interrupts';
-import { type Clock, clockOf, type Clocks, clocksOf } from './clocks';
+import { type Clock, clockOf, type Clocks } from '../../consoles/clocks';
+import { CLOCKS } from '../../consoles/inspection';
 import { extend, gaps, union } from './intervals';
 import { type Poll, Polls } from './polls';
 
@@ -39,7 +40,7 @@ export class WaitFinder implements Observer {
   private halted: number;
 
   constructor(private readonly core: Core) {
-    this.clocks = clocksOf(core.spec.name);
+    this.clocks = CLOCKS[core.spec.name]();
     this.interrupts = new InterruptFollower(core, this);
     this.level = this.levelAt(0);
     this.time = this.vblank = core.cycles;

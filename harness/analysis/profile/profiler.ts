@@ -1,7 +1,7 @@
 import type { Core, Observer } from '../../../cores/core';
 import type { Session } from '../../session/session';
-import { architectureOf, codeReader, isCall, isStep } from '../../symbols/cpus';
-import type { Architecture, ReadCode } from '../../symbols/cpus/architecture';
+import { architectureOf, codeReader, isCall, isStep } from '../../consoles/cpu';
+import type { Architecture, ReadCode } from '../../consoles/architecture';
 import { contains } from '../../symbols/spans';
 import type { Symbols } from '../../symbols/symbols';
 import { callsTo, programRegisters } from '../../symbols/unwind/backtrace';

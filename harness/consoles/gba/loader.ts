@@ -3,8 +3,8 @@ import type { Segment } from '../../../cores/core';
 import type { Image } from '../platform';
 import { MIB, type InputFile } from '../../base/files/read';
 import { grouped, hex } from '../../base/format';
-import type { Elf } from '../../symbols/elf';
-import { bytesFrom, contains, describeSegment, type Range } from '../../loaders/segments';
+import type { Elf } from '../../elf/elf';
+import { bytesFrom, contains, describeSegment, type Range } from '../../elf/segments';
 
 const CARTRIDGE: Range = { start: 0x08000000, size: 32 * MIB };
 const EWRAM: Range = { start: 0x02000000, size: 0x40000 };

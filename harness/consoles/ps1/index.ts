@@ -1,10 +1,18 @@
 import { BIOS_SIZE } from '../../../cores/ps1/board';
+import { EXE_MAGIC } from '../../../cores/ps1/kernel/executable';
 import { PS1_BUTTONS } from '../../../cores/ps1/sio/pad';
+import type { InputFile } from '../../base/files/read';
 import type { Platform } from '../platform';
+import { R3000 } from './cpu';
+
+export const looksLikeExe = (file: InputFile): boolean => file.startsWith(EXE_MAGIC);
 
 export const PS1: Platform = {
   buttons: PS1_BUTTONS,
+  cpu: R3000,
   biosSize: BIOS_SIZE,
   hasDrive: true,
-  abi: { firstArgument: 4, firstResult: 2, stackPointer: 29, returnAddress: 31, homeSpace: 16 },
+  hasSticks: true,
+  movieName: 'PSX',
+  stackRam: { start: 0x80010000, end: 0x801fff00 },
 };

@@ -14,8 +14,8 @@ import type { Image } from '../platform';
 import { InputError, messageOf } from '../../base/errors';
 import { MIB, type InputFile } from '../../base/files/read';
 import { grouped, hex } from '../../base/format';
-import type { Elf } from '../../symbols/elf';
-import { bytesFrom, contains, describeSegment, type Range } from '../../loaders/segments';
+import type { Elf } from '../../elf/elf';
+import { bytesFrom, contains, describeSegment, type Range } from '../../elf/segments';
 
 const MAX_EXE_SIZE = 16 * MIB;
 

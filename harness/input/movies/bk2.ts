@@ -1,8 +1,8 @@
-import type { ConsoleName } from '../../../cores/core';
 import { messageOf } from '../../base/errors';
 import { MIB } from '../../base/files/read';
 import { grouped } from '../../base/format';
 import { admZip } from '../../base/libraries';
+import { PLATFORMS } from '../../consoles';
 import type { Step } from '../script';
 import { readInputLog } from './input-log';
 import { otherConsole, startsFromSave, startsFromState, type Player } from './refusals';
@@ -10,7 +10,6 @@ import { otherConsole, startsFromSave, startsFromState, type Player } from './re
 const MAX_MEMBER_SIZE = 256 * MIB;
 /** A header has a dozen short lines. */
 const HEADER_READ = MIB;
-const PLATFORM_NAMES: Readonly<Record<ConsoleName, string>> = { gba: 'GBA', ps1: 'PSX' };
 
 function unpacking<T>(action: () => T): T {
   try {
@@ -46,7 +45,7 @@ export function readBk2(bytes: Buffer, { spec, hasSave }: Player): Step[] {
   const isSet = (key: string): boolean => /^(true|1)$/i.test(field(key));
 
   const platform = field('Platform').toUpperCase();
-  if (platform && platform !== PLATFORM_NAMES[spec.name]) throw otherConsole(platform, spec);
+  if (platform && platform !== PLATFORMS[spec.name].movieName) throw otherConsole(platform, spec);
   if (isSet('StartsFromSavestate')) throw startsFromState();
   if (isSet('StartsFromSaveRam') && !hasSave) throw startsFromSave();
   return readInputLog(log, spec);

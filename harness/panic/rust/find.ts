@@ -1,6 +1,6 @@
 /** Finds a Rust panic's place and message in the registers or on the stack. No layout is taken on trust. */
 import type { Core } from '../../../cores/core';
-import { architectureOf, codeReader } from '../../symbols/cpus';
+import { architectureOf, codeReader } from '../../consoles/cpu';
 import type { Place } from '../evidence';
 import { FIRST_PROGRAM_ADDRESS, type Guest } from '../guest';
 import { MAX_PATH, MIN_PATH, readLocation } from './location';

@@ -1,8 +1,8 @@
 /** Makes a panic's text by running the program's own `fmt` functions, in a sandbox, on a writer of ours. */
 import type { Core } from '../../../cores/core';
-import type { Sandbox } from '../../call/sandbox';
+import type { Sandbox } from '../sandbox';
 import { peekBytes } from '../../base/memory';
-import { architectureOf } from '../../symbols/cpus';
+import { architectureOf } from '../../consoles/cpu';
 import type { Evidence } from '../evidence';
 import { DEFAULT_OPTIONS, type Message, type Options, pack, type Placeholder } from './message';
 

@@ -1,7 +1,7 @@
-import { type Elf, readSection } from '../elf';
+import { type Elf, readSection } from '../../elf/elf';
 import type { CodeImage } from '../image';
 import { cached, lazy } from '../lazy';
-import type { Reader } from '../reader';
+import type { Reader } from '../../elf/reader';
 import type { Sources } from '../sources';
 import { lastAtMost, SpanIndex } from '../spans';
 import { type Abbreviation, type Entry, readAbbreviations } from './entry';

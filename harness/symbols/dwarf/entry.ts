@@ -1,4 +1,4 @@
-import type { Reader } from '../reader';
+import type { Reader } from '../../elf/reader';
 import { At, Form, type Tag } from './constants';
 import { isAddressIndex, type RawValue, readForm } from './forms';
 import type { Unit } from './unit';

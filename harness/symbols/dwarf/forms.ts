@@ -1,4 +1,4 @@
-import type { Reader } from '../reader';
+import type { Reader } from '../../elf/reader';
 import { Form } from './constants';
 
 /** What a unit's header says about the sizes of its fields. */

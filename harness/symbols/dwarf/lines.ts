@@ -1,4 +1,4 @@
-import type { Reader } from '../reader';
+import type { Reader } from '../../elf/reader';
 import type { SourceFile } from '../sources';
 import { lastAtMost, type Span, SpanIndex } from '../spans';
 import { At } from './constants';

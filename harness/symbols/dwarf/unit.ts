@@ -1,5 +1,5 @@
 import { lazy } from '../lazy';
-import type { Reader } from '../reader';
+import type { Reader } from '../../elf/reader';
 import { At, Form } from './constants';
 import type { Dwarf } from './dwarf';
 import { type Abbreviation, type Attribute, Entry } from './entry';

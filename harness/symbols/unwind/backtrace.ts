@@ -1,6 +1,6 @@
 import type { Core } from '../../../cores/core';
 import type { StackFrame } from '../../base/records';
-import { architectureOf, codeReader, currentRegisters } from '../cpus';
+import { architectureOf, codeReader, currentRegisters } from '../../consoles/cpu';
 import type { Symbols } from '../symbols';
 
 const MAX_CALLS = 64;

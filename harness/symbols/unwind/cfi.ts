@@ -1,9 +1,9 @@
 /** Call frame information: DWARF 5, section 6.4, and its variant in `.eh_frame`. */
-import type { FrameRule } from '../cpus/architecture';
+import type { FrameRule } from '../../consoles/architecture';
 import { readContribution } from '../dwarf/forms';
-import { type Elf, readSection } from '../elf';
+import { type Elf, readSection } from '../../elf/elf';
 import type { CodeImage } from '../image';
-import type { Reader } from '../reader';
+import type { Reader } from '../../elf/reader';
 import { type Span, SpanIndex } from '../spans';
 
 /** A common information entry. */

@@ -5,7 +5,7 @@ import { hex } from '../../base/format';
 import { peekBytes } from '../../base/memory';
 import { At } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
-import { Reader } from '../reader';
+import { Reader } from '../../elf/reader';
 
 /** Gives `length` bytes from `offset` on. */
 export type Storage = (offset: number, length: number) => Uint8Array;

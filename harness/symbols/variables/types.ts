@@ -3,7 +3,7 @@ import { At, Encoding, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { qualifiedName } from '../dwarf/functions';
 import { cached } from '../lazy';
-import { Reader } from '../reader';
+import { Reader } from '../../elf/reader';
 
 export interface Member {
   /** Undefined for a base class and for an anonymous struct or union, whose members count as the parent's. */

@@ -109,7 +109,8 @@ test('naming another exit gives call 0x27 back to the BIOS', () => {
 
 test("agb's marker reaches the host", () => {
   const game = started.fork();
-  const onMark = (driverOf(game).session.onMark = jest.fn());
+  const onMark = jest.fn();
+  driverOf(game).session.on('mark', onMark);
   game.call('store32', 0x04fff800, 0);
   expect(onMark).toHaveBeenCalledTimes(1);
 });

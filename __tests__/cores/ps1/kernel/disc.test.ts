@@ -137,7 +137,7 @@ test("an audio track's samples reach the speakers", () => {
   machine.write32(MAIN_VOLUME, 0x20002000).write32(CD_VOLUME, 0x40004000).write16(SPU_CONTROL, 0xc001);
   machine.write8(CD_COMMAND, 3).run(4);
   const heard = new Set();
-  driverOf(machine).session.onSample = (left, right) => heard.add(`${left} ${right}`);
+  driverOf(machine).session.on('sample', (left, right) => heard.add(`${left} ${right}`));
   machine.run(4);
   // Each of the two volumes is a half.
   expect(heard).toEqual(new Set([`${0x4000 / 4} ${-0x2000 / 4}`]));

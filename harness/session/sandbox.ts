@@ -1,12 +1,7 @@
-import { Stop, type Observer } from '../../cores/core';
-import type { Program } from '../session/program';
-import { CallFrame } from './frame';
-
-/** Gives whether the function returned within `maxCycles`, and before the observer stopped the core. */
-type SandboxCall = (address: number, args: number[], maxCycles: number, observer: Observer) => boolean;
-
-/** Runs `body`, which may use `size` bytes of guest memory at `scratch` and make one call, and then undoes all of it. */
-export type Sandbox = <T>(size: number, body: (scratch: number, call: SandboxCall) => T) => T;
+import { Stop } from '../../cores/core';
+import type { Sandbox } from '../panic/sandbox';
+import type { Program } from './program';
+import { CallFrame } from './call-frame';
 
 /** Lets the panic detector call the program's own functions, such as its formatters, and leave no trace. */
 export function sandboxOf(program: Program): Sandbox {
@@ -21,7 +16,7 @@ export function sandboxOf(program: Program): Sandbox {
     };
     return program.rehearse({ breakpoint }, () => {
       cpu.enterCall(false);
-      const frame = new CallFrame(core, platform.abi);
+      const frame = new CallFrame(core, platform.cpu);
       return body(frame.place(new Uint8Array(size)), (address, args, maxCycles, observer) => {
         frame.pass(args);
         cpu.jump(address);

@@ -1,7 +1,7 @@
 import { Stop } from '../../cores/core';
 import type { Panic } from '../base/records';
-import type { Session } from '../session/session';
-import { CallFrame, type Word } from './frame';
+import type { Session } from './session';
+import { CallFrame, type Word } from './call-frame';
 
 export interface Call {
   /** A function's address, or a few instructions to run from the stack to their end. */
@@ -25,16 +25,17 @@ export interface Outcome {
 
 /** Runs until the instruction at `address` is next. */
 export function runTo(session: Session, address: number, maxCycles: number): Outcome {
-  const { core, monitor, breakpoints, onBreakpoint } = session;
+  const { core, monitor } = session;
   const start = core.cycles;
   const knownPanics = monitor.panics.length;
   let reached = false;
-  if (address !== core.cpu.callReturnAddress) session.breakpoints = [...breakpoints, address];
-  session.onBreakpoint = (pc) => {
-    if (pc !== address) return onBreakpoint?.(pc);
+  const arrive = (pc: number): void => {
+    if (pc !== address) return;
     reached = true;
     core.stop();
   };
+  const undo =
+    address === core.cpu.callReturnAddress ? session.on('breakpoint', arrive) : session.breakAt([address], arrive);
   try {
     for (;;) {
       const stop = session.advance(start + maxCycles);
@@ -44,8 +45,7 @@ export function runTo(session: Session, address: number, maxCycles: number): Out
       if (end) return { end, panic, cycles: core.cycles - start, pc: core.cpu.pc };
     }
   } finally {
-    session.breakpoints = breakpoints;
-    session.onBreakpoint = onBreakpoint;
+    undo();
   }
 }
 
@@ -53,7 +53,7 @@ export function runTo(session: Session, address: number, maxCycles: number): Out
 export function makeCall(session: Session, { target, words, maxCycles, interrupts }: Call): Outcome {
   const core = session.change();
   const { cpu } = core;
-  const { abi } = session.program.platform;
+  const abi = session.program.platform.cpu;
   const knownPanics = session.monitor.panics.length;
   const context = cpu.enterCall(interrupts);
   const frame = new CallFrame(core, abi);

@@ -1,8 +1,8 @@
 import type { SourceLine, Write } from '../base/records';
 import type { Session } from '../session/session';
 import { TraceReader } from './reader';
-import { PHASES, WRITERS, type RegisterWrite } from './register-write';
-import type { NamedRegister } from './register-map';
+import { PHASES, WRITERS, type RegisterWrite } from '../trace/register-write';
+import type { NamedRegister } from '../trace/register-map';
 import { WriteSources } from './sources';
 
 const MAX_LISTED = 200_000;

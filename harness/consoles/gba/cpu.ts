@@ -1,8 +1,11 @@
-import { GBA } from '../../consoles/gba';
-import { type Architecture, type FrameRule, type ReadCode, signExtend } from './architecture';
-import { FrameScan } from './frame-scan';
+import { type Architecture, type FrameRule, type ReadCode, signExtend } from '../architecture';
+import { FrameScan } from '../frame-scan';
 
-const { stackPointer: SP, returnAddress: LR } = GBA.abi;
+export const BIOS_SIZE = 0x4000;
+const EWRAM_END = 0x02040000;
+
+const SP = 13;
+const LR = 14;
 const PC = 15;
 const ALWAYS = 0xe;
 const IRQ_VECTOR = 0x18;
@@ -100,7 +103,12 @@ function scanArm(read: ReadCode, entry: number, pc: number): FrameRule {
 
 /** Bit 0 of a function's address or of a return address says that it is Thumb code. */
 export const ARM7: Architecture = {
-  ...GBA.abi,
+  firstArgument: 0,
+  firstResult: 0,
+  stackPointer: SP,
+  returnAddress: LR,
+  homeSpace: 0,
+  spareMemoryEnd: EWRAM_END,
   programCounter: PC,
   returnZero: ARM_RETURN_ZERO,
 
@@ -129,7 +137,7 @@ export const ARM7: Architecture = {
 
   isEndlessLoop: (read, pc) => read(pc, 2) === THUMB_LOOP || (pc % 4 === 0 && read(pc, 4) === ARM_LOOP),
 
-  isFirmware: (address) => address < GBA.biosSize,
+  isFirmware: (address) => address < BIOS_SIZE,
 
   interruptAt(cpu, pc) {
     if (pc !== IRQ_VECTOR) return undefined;

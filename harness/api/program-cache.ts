@@ -1,5 +1,5 @@
 /** Loads programs, and keeps the last few, so that booting one again reuses its core and its compiled code. */
-import type { CheckedOptions } from '../api/boot-options';
+import type { CheckedOptions } from './boot-options';
 import { PLATFORMS } from '../consoles';
 import type { Image } from '../consoles/platform';
 import { InputError, messageOf } from '../base/errors';
@@ -8,7 +8,7 @@ import { printable } from '../base/format';
 import { isElf, readElf, readProgram } from '../loaders';
 import { elfBeside, matchingElf } from '../loaders/debug-file';
 import { discLoader } from '../parts';
-import { Program } from './program';
+import { Program } from '../session/program';
 import { Symbols } from '../symbols/symbols';
 
 const KEPT_PROGRAMS = 4;

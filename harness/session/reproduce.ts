@@ -1,6 +1,6 @@
 import { hex } from '../base/format';
-import type { Session } from '../session/session';
-import { Recorder } from './record';
+import type { Session } from './session';
+import { Recorder } from '../input/record';
 
 const MAX_NOTES = 20;
 

@@ -1,7 +1,7 @@
 import type { Session } from '../session/session';
-import type { RawWrite } from './buffer';
-import type { NamedRegister } from './register-map';
-import { RegisterWrite } from './register-write';
+import type { RawWrite } from '../trace/buffer';
+import type { NamedRegister } from '../trace/register-map';
+import { RegisterWrite } from '../trace/register-write';
 
 /** More words than any command needs to be decoded; what follows is pixel data. */
 const MAX_PACKET_WORDS = 1024;

@@ -1,8 +1,8 @@
-import { PS1 } from '../../consoles/ps1';
-import { type Architecture, type ReadCode, signExtend } from './architecture';
-import { FrameScan } from './frame-scan';
+import { type Architecture, type ReadCode, signExtend } from '../architecture';
+import { FrameScan } from '../frame-scan';
 
-const SP = PS1.abi.stackPointer;
+const SP = 29;
+const RA = 31;
 const SR = 32;
 const CAUSE = 36;
 const PC = 37;
@@ -54,7 +54,11 @@ function jumpsToItself(read: ReadCode, address: number): boolean {
 }
 
 export const R3000: Architecture = {
-  ...PS1.abi,
+  firstArgument: 4,
+  firstResult: 2,
+  stackPointer: SP,
+  returnAddress: RA,
+  homeSpace: 16,
   programCounter: PC,
   returnZero: RETURN_ZERO,
 

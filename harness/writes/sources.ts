@@ -1,7 +1,7 @@
 import { Writer } from '../../cores/core';
 import type { SourceLine } from '../base/records';
 import type { Session } from '../session/session';
-import type { RegisterWrite } from './register-write';
+import type { RegisterWrite } from '../trace/register-write';
 
 /**
  * The user's own line for each of a list of writes. Mostly the store's address tells it. Where the store lies in
@@ -36,12 +36,12 @@ export class WriteSources {
     const lastLine = new Map<number, SourceLine | undefined>();
     let next = 0;
     this.session.replay((again) => {
-      again.onWrite = (pc, by) => {
+      again.on('write', (pc, by) => {
         if (by !== Writer.Dma && pcs.has(pc)) lastLine.set(pc, symbols.blamedLine(symbols.backtrace(core)));
         for (; next < wanted.length && wanted[next].raw.index < again.trace.count; next++) {
           lines.set(wanted[next].raw.index, lastLine.get(pc));
         }
-      };
+      });
     });
     return lines;
   }

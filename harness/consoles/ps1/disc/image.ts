@@ -1,9 +1,9 @@
 /** A disc made of runs of sectors in files. */
-import { type Disc, RAW_SECTOR_SIZE, type Track } from '../../../cores/disc';
-import { VOLUME_DESCRIPTOR_SECTOR, VOLUME_MAGIC } from '../../../cores/ps1/cdrom/iso9660';
-import { At, DATA_SIZE, SectorMode, toMsf } from '../../../cores/ps1/cdrom/sector';
-import { type InputFile, MIB } from '../../base/files/read';
-import { grouped } from '../../base/format';
+import { type Disc, RAW_SECTOR_SIZE, type Track } from '../../../../cores/disc';
+import { VOLUME_DESCRIPTOR_SECTOR, VOLUME_MAGIC } from '../../../../cores/ps1/cdrom/iso9660';
+import { At, DATA_SIZE, SectorMode, toMsf } from '../../../../cores/ps1/cdrom/sector';
+import { type InputFile, MIB } from '../../../base/files/read';
+import { grouped } from '../../../base/format';
 import type { Storage } from './storage';
 
 /** Which part of each raw sector a file holds. */

@@ -1,4 +1,4 @@
-import type { InputFile } from '../../base/files/read';
+import type { InputFile } from '../../../base/files/read';
 
 const CHUNK_HEADER_SIZE = 8;
 const FIRST_CHUNK = 12;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fileError, type InputFile } from '../../base/files/read';
+import { fileError, type InputFile } from '../../../base/files/read';
 
 /** Fills `into` from a position in an image file, with zeros past its end. */
 export type Storage = (position: number, into: Uint8Array) => void;

@@ -1,9 +1,9 @@
 /** Lays the files of a cue sheet out as one disc. */
 import { dirname } from 'node:path';
-import type { Disc, Track } from '../../../cores/disc';
-import { shown } from '../../base/arguments';
-import { InputFile, MIB } from '../../base/files/read';
-import { decodeText } from '../../base/files/text';
+import type { Disc, Track } from '../../../../cores/disc';
+import { shown } from '../../../base/arguments';
+import { InputFile, MIB } from '../../../base/files/read';
+import { decodeText } from '../../../base/files/text';
 import { cueError, type CueFile, type CueTrack, parseCueSheet } from './cue-sheet';
 import { detectFormat, type DiscImage, type Extent, makeDisc, refuseIfTooLarge } from './image';
 import { locate } from './locate';

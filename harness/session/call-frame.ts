@@ -1,5 +1,5 @@
 import type { Core } from '../../cores/core';
-import type { Abi } from '../consoles/platform';
+import type { Abi } from '../consoles/architecture';
 import { peekBytes, pokeBytes } from '../base/memory';
 
 const REGISTER_ARGUMENTS = 4;

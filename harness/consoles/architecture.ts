@@ -1,5 +1,16 @@
-import type { CpuPort } from '../../../cores/core';
-import type { Abi } from '../../consoles/platform';
+import type { CpuPort } from '../../cores/core';
+
+/** The C calling convention, in `CpuPort`'s register numbers. Both consoles pass four words in registers. */
+export interface Abi {
+  readonly firstArgument: number;
+  readonly firstResult: number;
+  readonly stackPointer: number;
+  readonly returnAddress: number;
+  /** Bytes that the caller leaves free below the stack arguments. */
+  readonly homeSpace: number;
+  /** Buffers too big for the stack go just below this address; undefined where the stack has room for any. */
+  readonly spareMemoryEnd?: number;
+}
 
 /** Reads a halfword or a word of code. */
 export type ReadCode = (address: number, size: 2 | 4) => number;

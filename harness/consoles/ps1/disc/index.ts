@@ -1,5 +1,5 @@
 /** Disc images: a cue sheet with its files, or one data track as a .bin or .iso. */
-import { type FileSource, InputFile } from '../../base/files/read';
+import { type FileSource, InputFile } from '../../../base/files/read';
 import { openCue } from './cue-disc';
 import { detectFormat, type DiscImage, makeDisc, refuseIfTooLarge } from './image';
 import { fingerprintOf, storageOf } from './storage';

@@ -1,11 +1,8 @@
-import type { ConsoleName, Core } from '../../../cores/core';
+import type { Core } from '../../cores/core';
+import { PLATFORMS } from '.';
 import type { Architecture, ReadCode } from './architecture';
-import { ARM7 } from './arm';
-import { R3000 } from './mips';
 
-const ARCHITECTURES: Readonly<Record<ConsoleName, Architecture>> = { gba: ARM7, ps1: R3000 };
-
-export const architectureOf = (core: Core): Architecture => ARCHITECTURES[core.spec.name];
+export const architectureOf = (core: Core): Architecture => PLATFORMS[core.spec.name].cpu;
 
 /** Reads the code that is in memory now. */
 export const codeReader =

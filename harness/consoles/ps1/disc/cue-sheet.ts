@@ -1,7 +1,7 @@
 /** The text of a cue sheet. */
-import { SECTORS_PER_SECOND } from '../../../cores/ps1/cdrom/sector';
-import { shown } from '../../base/arguments';
-import { InputError } from '../../base/errors';
+import { SECTORS_PER_SECOND } from '../../../../cores/ps1/cdrom/sector';
+import { shown } from '../../../base/arguments';
+import { InputError } from '../../../base/errors';
 import { DATA_ONLY, HEADERLESS, RAW, type SectorFormat } from './image';
 
 export interface CueTrack {

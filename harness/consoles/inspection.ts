@@ -1,0 +1,12 @@
+/** What only the analyses and the debugger need of each console. Apart from `Platform`, so that a plain test loads none of it. */
+import type { ConsoleName } from '../../cores/core';
+import type { Clocks } from './clocks';
+import { gbaClocks } from './gba/clocks';
+import { ARM } from './gba/gdb-target';
+import type { Target } from './gdb-target';
+import { ps1Clocks } from './ps1/clocks';
+import { MIPS } from './ps1/gdb-target';
+
+export const CLOCKS: Readonly<Record<ConsoleName, () => Clocks>> = { gba: gbaClocks, ps1: ps1Clocks };
+
+export const GDB_TARGETS: Readonly<Record<ConsoleName, Target>> = { gba: ARM, ps1: MIPS };

@@ -1,0 +1,18 @@
+import type { Writer } from '../../cores/core';
+import type { LogRecord } from '../base/records';
+
+/** What `Session.on` can listen for. All but `frame` come from inside the core, in mid-instruction. */
+export interface SessionEvents {
+  /** Any breakpoint, the panic detector's included. */
+  breakpoint: [pc: number];
+  /** A write to a hardware register, which the trace already holds. */
+  write: [pc: number, by: Writer];
+  /** A finished log record. */
+  record: [record: LogRecord];
+  /** The start or the end of a timed test body. */
+  mark: [];
+  /** Sound is mixed only while this has a listener. */
+  sample: [left: number, right: number];
+  /** After each frame, outside the core. */
+  frame: [];
+}
