@@ -8,7 +8,8 @@ import { type Abbreviation, type Entry, readAbbreviations } from './entry';
 import { rangesOf } from './ranges';
 import { Unit } from './unit';
 
-type SectionName = 'abbrev' | 'addr' | 'info' | 'line' | 'line_str' | 'ranges' | 'rnglists' | 'str' | 'str_offsets';
+type SectionName =
+  'abbrev' | 'addr' | 'info' | 'line' | 'line_str' | 'loc' | 'loclists' | 'ranges' | 'rnglists' | 'str' | 'str_offsets';
 
 /** An ELF's debugging information, DWARF 2 to 5, read as far as it is asked for. */
 export class Dwarf {

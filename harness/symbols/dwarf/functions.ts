@@ -60,7 +60,8 @@ function placeOf(file: SourceFile | undefined, line = 0, column = 0): Pick<Stack
   return column > 0 ? { file: file.name, line, column } : { file: file.name, line };
 }
 
-function functionsAt(unit: Unit, address: number): Entry[] {
+/** The function at `address` and those inlined there, innermost first. */
+export function functionsAt(unit: Unit, address: number): Entry[] {
   const index = cached(functionsOfUnit, unit, () => {
     const functions = [...unit.entries().values()].filter(({ tag }) => tag === Tag.Subprogram);
     return new SpanIndex(functions.flatMap((entry) => rangesOf(entry).map((span) => ({ ...span, entry }))));
