@@ -155,6 +155,8 @@ export interface Core {
 
   /** Frames finished. */
   readonly frame: number;
+  /** Those of them in which the program read the buttons, or had an interrupt waiting for one. The rest are lag. */
+  readonly inputFrames: number;
   readonly cycles: number;
   /** The share of `cycles` in which the CPU was halted. Skipped polling loops do not count. */
   readonly haltedCycles: number;

@@ -118,6 +118,10 @@ export class Gba implements Core, Board, Arm7Hooks {
     else skipBios(this, program);
   }
 
+  get inputFrames(): number {
+    return this.keypad.inputFrames;
+  }
+
   get cycles(): number {
     return this.scheduler.now;
   }
@@ -182,7 +186,9 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.video.draw(this.drawing);
     const stop = this.loop.run(cycleLimit);
     this.writeLog.flush();
-    if (stop === Stop.Frame) this.frame++;
+    if (stop !== Stop.Frame) return stop;
+    this.frame++;
+    this.keypad.endFrame();
     return stop;
   }
 

@@ -61,6 +61,10 @@ export class Ps1 implements Core {
     return this.board.frame;
   }
 
+  get inputFrames(): number {
+    return this.board.sio.inputFrames;
+  }
+
   get cycles(): number {
     return this.board.scheduler.now;
   }
@@ -135,6 +139,7 @@ export class Ps1 implements Core {
     if (this.stopAsked) return Stop.Asked;
     if (!board.frameEnded) return Stop.Limit;
     board.frameEnded = false;
+    board.sio.endFrame();
     return Stop.Frame;
   }
 

@@ -95,7 +95,7 @@ export class AddressSpace {
     const region = address >>> 24;
     const aligned = address & -(width >> 3);
     if (region === Region.Io) {
-      const value = board.io.read(aligned, width);
+      const value = board.io.load(aligned, width);
       if (by !== Writer.Dma) board.faults.checkIoRead(aligned, width, value === NO_ANSWER);
       return value === NO_ANSWER ? lane(board.openBus(), address, width) : value | 0;
     }

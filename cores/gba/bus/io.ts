@@ -18,7 +18,7 @@ export interface IoDevices {
   readonly dma: Device;
   readonly timers: Device;
   readonly serial: Device;
-  readonly keypad: Device;
+  readonly keypad: Device & { noteRead(): void };
   readonly interrupts: Device;
   readonly system: Device;
   readonly debug: DebugDevice;
@@ -39,6 +39,12 @@ export class IoSpace {
     private readonly faults: Faults,
     private readonly devices: IoDevices,
   ) {}
+
+  /** A `read` by the program. */
+  load(address: number, width: Width): number {
+    if ((address & ~1) === Io.Base + Io.Keyinput) this.devices.keypad.noteRead();
+    return this.read(address, width);
+  }
 
   /** `address` is aligned. Unsigned, or `NO_ANSWER`. */
   read(address: number, width: Width): number {

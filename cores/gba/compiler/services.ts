@@ -79,7 +79,7 @@ export class Services {
     this.scheduler.budget = parts.ports[Port.Budget];
     if (gba.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
     if (polls) parts.notes[Note.Slack] = stableFor(gba, address, width);
-    return gba.io.read(address, width) | 0;
+    return gba.io.load(address, width) | 0;
   }
 
   write(offset: number, width: Width, value: number, place: number): number {

@@ -73,6 +73,8 @@ const CONSTANTS: Readonly<Record<number, readonly (readonly number[])[] | undefi
  */
 export class Pad implements Peripheral {
   pressed = 0;
+  /** Whether it has been asked for its buttons in this frame. */
+  wasPolled = false;
   /** Right X and Y, then left X and Y, as they are sent. */
   private readonly axes = new Uint8Array(4).fill(STICK_AT_REST);
   private analog = false;
@@ -115,6 +117,7 @@ export class Pad implements Peripheral {
     this.id = this.configuring ? PadId.Config : analog ? PadId.Analog : PadId.Digital;
     const { payload } = this;
     if (this.repliesWithInput()) {
+      this.wasPolled = true;
       const switches = ~(this.id === PadId.Digital ? this.pressed & ~STICK_BUTTONS : this.pressed);
       payload[0] = switches;
       payload[1] = switches >> 8;

@@ -10,6 +10,8 @@ const SIO1_ADDRESS_BIT = 0x10;
 export class Sio implements Device {
   readonly sio0: Sio0;
   readonly sio1: Sio1;
+  /** As `Core.inputFrames`. */
+  inputFrames = 0;
 
   constructor(board: Board) {
     this.sio0 = new Sio0(board);
@@ -34,6 +36,12 @@ export class Sio implements Device {
   stableUntil(address: number): number {
     'use javascript';
     return this.unitAt(address).stableUntil(address);
+  }
+
+  endFrame(): void {
+    const { pads } = this.sio0;
+    if (pads[0].wasPolled || pads[1].wasPolled) this.inputFrames++;
+    pads[0].wasPolled = pads[1].wasPolled = false;
   }
 
   setButtons(pad: number, pressed: number): void {
