@@ -3,20 +3,12 @@ import type { Board } from '../board';
 import { encodeLatin1 } from '../latin1';
 import type { CdAudio } from '../spu/cd-audio';
 import { Command, exists, NEED_NO_DISC, PARAMETER_COUNTS } from './commands';
-import { type Drive, ErrorCode, Status } from './drive';
+import { ADR_POSITION, type Drive, ErrorCode, Status } from './drive';
 import { Interrupt, type Mailbox, type Response } from './mailbox';
 import { fromBcd, fromMsf, Mode, toBcd, toMsf } from './sector';
-import { Delay, READ_TOC_CYCLES, SPIN_UP_CYCLES } from './timing';
+import { answerTest } from './test-command';
+import { Delay, GET_Q_TIMEOUT_CYCLES, READ_TOC_CYCLES, seekCycles, SPIN_UP_CYCLES } from './timing';
 
-const enum Test {
-  StartScex = 0x04,
-  StopScex = 0x05,
-  Version = 0x20,
-  Switches = 0x21,
-  Region = 0x22,
-}
-/** The PU-18's firmware, of 10 January 1997. */
-const VERSION = [0x97, 0x01, 0x10, 0xc2];
 const ID_NO_DISC = 0x40;
 const ID_AUDIO_DISC = 0x90;
 const ID_MODE_2 = 0x20;
@@ -90,10 +82,6 @@ export class Controller {
           ? this.error(ErrorCode.BadParameter)
           : acknowledgement(status, ...toMsf(start).slice(0, 2));
       }
-      case Command.Test:
-        return this.test(parameter);
-      case Command.GetQ:
-        return this.unsupported('The CD-ROM command GetQ is not emulated');
       default:
         return undefined;
     }
@@ -132,6 +120,7 @@ export class Controller {
       case Command.SeekP:
         return this.go(Status.Idle, command === Command.SeekL);
       case Command.Pause: {
+        if (drive.activity === Status.Seeking) return this.error(ErrorCode.NotReady);
         const busyDelay = fast ? Delay.PauseAtDoubleSpeed : Delay.PauseAtSingleSpeed;
         return this.rest(command, drive.activity === Status.Idle ? Delay.AlreadyDone : busyDelay);
       }
@@ -156,6 +145,10 @@ export class Controller {
         return this.spinUp(command, READ_TOC_CYCLES);
       case Command.Setsession:
         return this.setSession(parameters[0]);
+      case Command.Test:
+        return this.test(parameters);
+      case Command.GetQ:
+        return this.readLeadIn(parameters);
       case Command.GetID:
         this.complete(command, Delay.GetId, this.identity());
     }
@@ -223,26 +216,26 @@ export class Controller {
     return { interrupt: Interrupt.Complete, bytes: [status, 0, ID_MODE_2, 0, ...licence] };
   }
 
-  private test(test: Test): Response {
-    switch (test) {
-      case Test.StartScex:
-        return acknowledgement(this.drive.status);
-      case Test.StopScex:
-        return acknowledgement(0, 0);
-      case Test.Version:
-        return acknowledgement(...VERSION);
-      case Test.Switches:
-        return acknowledgement(0);
-      case Test.Region:
-        return acknowledgement(...encodeLatin1(this.board.region === 'pal' ? 'for Europe' : 'for U/C'));
-      default:
-        return this.unsupported("The CD-ROM's Test commands other than 04h, 05h and 20h to 22h are not emulated");
+  private test(parameters: number[]): Response {
+    const { board } = this;
+    const answer = answerTest(this.drive, board.region, parameters);
+    if (answer === undefined) {
+      const message = "The CD-ROM's Test commands that reach into the drive's chips are not emulated";
+      board.host.fault('unsupported', message, COMMAND_PORT, board.pc);
     }
+    return Array.isArray(answer) ? acknowledgement(...answer) : this.error(answer ?? ErrorCode.BadParameter);
   }
 
-  private unsupported(message: string): Response {
-    this.board.host.fault('unsupported', message, COMMAND_PORT, this.board.pc);
-    return this.error(ErrorCode.BadParameter);
+  /** GetQ fetches an entry of the table of contents from the lead-in, and times out on one that is not there. */
+  private readLeadIn([adr, point]: number[]): undefined {
+    const { drive } = this;
+    const entry = adr === ADR_POSITION ? drive.leadInEntry(point) : undefined;
+    drive.halt();
+    if (entry) {
+      const response = { interrupt: Interrupt.Complete, bytes: [...entry, 0] };
+      return this.complete(Command.GetQ, seekCycles(drive.position, 0), response);
+    }
+    this.complete(Command.GetQ, GET_Q_TIMEOUT_CYCLES, this.error(ErrorCode.SeekFailed));
   }
 
   private error(code: ErrorCode): Response {

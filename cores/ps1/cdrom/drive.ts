@@ -3,7 +3,7 @@ import type { EventId } from '../../scheduler';
 import type { Board } from '../board';
 import type { CdAudio } from '../spu/cd-audio';
 import { Interrupt, type Mailbox } from './mailbox';
-import { At, LEAD_IN, Mode, payloadOf, SectorMode, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
+import { At, fromBcd, LEAD_IN, Mode, payloadOf, SectorMode, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
 import { sectorCycles, seekCycles, SPIN_UP_CYCLES } from './timing';
 
 /** The status byte. At most one of the top three is set, and says what the drive is doing. */
@@ -25,6 +25,19 @@ export const enum ErrorCode {
   BadCommand = 0x40,
   NotReady = 0x80,
 }
+
+/** The first byte of subchannel Q has what kind of entry it is, and whether the track holds data. */
+export const ADR_POSITION = 0x01;
+const CONTROL_DATA = 0x40;
+const kindOf = ({ audio }: Track): number => ADR_POSITION | (audio ? 0 : CONTROL_DATA);
+
+/** Entries of the table of contents besides the tracks. */
+const enum Point {
+  FirstTrack = 0xa0,
+  LastTrack,
+  LeadOut,
+}
+const DISC_TYPE_XA = 0x20;
 
 const SUBMODE_REAL_TIME_AUDIO = 0x44;
 const LEAD_OUT_TRACK = 0xaa;
@@ -86,6 +99,23 @@ export class Drive {
     const relative = position - (inLeadOut ? disc.sectorCount : track.start);
     const number = inLeadOut ? LEAD_OUT_TRACK : toBcd(track.number);
     return [number, Number(relative >= 0), ...toTime(Math.abs(relative)), ...toMsf(position)];
+  }
+
+  /** The same as it is on the disc. */
+  get subchannelQ(): number[] {
+    return [kindOf(this.track), ...this.location.toSpliced(5, 0, 0)];
+  }
+
+  /** Subchannel Q in the lead-in, whose own time stays zero. */
+  leadInEntry(point: number): number[] | undefined {
+    const { tracks, sectorCount } = this.disc;
+    const entry = (track: Track, ...value: number[]): number[] => [kindOf(track), 0, point, 0, 0, 0, 0, ...value];
+    const last = tracks[tracks.length - 1];
+    if (point === Point.FirstTrack) return entry(tracks[0], 1, tracks[0].audio ? 0 : DISC_TYPE_XA, 0);
+    if (point === Point.LastTrack) return entry(last, toBcd(last.number), 0, 0);
+    if (point === Point.LeadOut) return entry(last, ...toMsf(sectorCount));
+    const track = tracks.find(({ number }) => number === fromBcd(point));
+    return track && entry(track, ...toMsf(track.start));
   }
 
   /** Then reads, plays, or rests and says so. `needsHeader` is for the seeks that steer by the data. */

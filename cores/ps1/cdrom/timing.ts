@@ -22,6 +22,8 @@ export const enum Delay {
 
 export const SPIN_UP_CYCLES = CYCLES_PER_SECOND;
 export const READ_TOC_CYCLES = CYCLES_PER_SECOND;
+/** From psx-spx. */
+export const GET_Q_TIMEOUT_CYCLES = 6 * CYCLES_PER_SECOND;
 
 const MILLISECOND = CYCLES_PER_SECOND / 1000;
 const SHORTEST_SEEK = 10 * MILLISECOND;

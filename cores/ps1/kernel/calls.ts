@@ -6,6 +6,9 @@ import { Low } from './layout';
 import { CALL_TABLES, callLabel, type CallTable } from './names';
 import type { AnyRoutine, Service } from './routine';
 
+/** In the B table. */
+const [FIRST_FILE_CALL, LAST_TTY_CALL] = [0x32, 0x3f];
+
 function dispatch(k: Context, table: CallTable, index: number): void {
   const number = k.r[Reg.T1];
   const address = number >>> 0 < table.size ? k.memory.word(table.address + 4 * number) : 0;
@@ -23,10 +26,19 @@ export function installCallTables(k: Context): void {
   }
 }
 
+/** The A table's calls on files and the TTY become those of the B table, with any patches. */
+function copyFileCalls({ memory }: Context): void {
+  const [a, b] = CALL_TABLES;
+  for (let number = FIRST_FILE_CALL; number <= LAST_TTY_CALL; number++) {
+    memory.setWord(a.address + 4 * a.names.indexOf(b.names[number]), memory.word(b.address + 4 * number));
+  }
+}
+
 /** The dispatchers, and a routine that reports itself for each call that `services` lack. */
 export function callsBesides(services: readonly Service[]): Service {
   const routines: Record<string, AnyRoutine> = {
     return0: () => 0,
+    AdjustA0Table: copyFileCalls,
     GetB0Table: () => Low.TableB,
     GetC0Table: () => Low.TableC,
   };

@@ -8,6 +8,7 @@ import { type Context, hex } from './context';
 import { Field, readExecutable } from './executable';
 import { pathAt } from './files/blocks';
 import { findFile } from './files/cd-device';
+import { parsePath } from './files/files';
 import { exitCriticalSection } from './interrupt-control';
 import { Low } from './layout';
 import { bzero } from './libc/memory';
@@ -27,7 +28,8 @@ function flushCache(k: Context): void {
 function load(k: Context, pathAddress: number, header: number, withText: boolean): number {
   const path = pathAt(k, pathAddress);
   if (!CDROM_PREFIX.test(path)) {
-    k.unsupported('Loading a program from a device other than cdrom: is not emulated');
+    const hasDevice = parsePath(k, pathAddress).device !== 0;
+    if (hasDevice) k.unsupported('Loading a program from a device other than cdrom: is not emulated');
     return 0;
   }
   const entry = findFile(k, path.replace(CDROM_PREFIX, ''));

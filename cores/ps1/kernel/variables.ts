@@ -23,7 +23,11 @@ export function exchange(settings: Int32Array, index: number, value: number): nu
 export class Variables {
   readonly heap = new Heap();
   readonly kernelHeap = new Heap();
-  randomSeed = 0;
+  /**
+   * Sony's kernel never sets this. It starts as the word of ROM that was copied there along with the kernel, an
+   * instruction of the boot menu, which differs between consoles. This is the one that pcsx_rearmed records.
+   */
+  randomSeed = 0x24040001;
   nextToken = 0;
 
   /** The `jmp_buf` that an exception leaves by, if no handler returned from it. */

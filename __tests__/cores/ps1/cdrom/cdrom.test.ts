@@ -8,7 +8,7 @@ import { DISC } from '../discs';
 const PORT = 0x1f801800;
 const [NOP, SETLOC, PLAY, FORWARD, READN, MOTOR_ON, STOP, PAUSE, INIT] = [1, 2, 3, 4, 6, 7, 8, 9, 10];
 const [SETFILTER, SETMODE, GETPARAM, GETLOCL, GETLOCP, GETTN, GETTD, SEEKL] = [13, 14, 15, 16, 17, 19, 20, 21];
-const [TEST, GETID, READS] = [0x19, 0x1a, 0x1b];
+const [TEST, GETID, READS, GETQ] = [0x19, 0x1a, 0x1b, 0x1d];
 const SECTOR_CYCLES = 33_868_800 / 75;
 
 let board, cdrom, heard, volumes;
@@ -78,6 +78,13 @@ test.each([
   ['Forward when not playing', [FORWARD], '5:0380'],
   ['an unused command', [0x17], '5:0340'],
   ['the version', [TEST, 0x20], '3:970110c2'],
+  ["the decoder's name", [TEST, 0x25], `3:${Buffer.from('CXD1815Q').toString('hex')}`],
+  ['a move of the lens', [TEST, 0x11], '3:02'],
+  ['a command to the servo', [TEST, 0x50, 0x20], '3:02'],
+  ['a Test that does not exist', [TEST, 0x26], '5:0310'],
+  ["a Test of the early firmware's", [TEST, 0x06, 1], '5:0320'],
+  ["the last track's number in the drive's RAM", [TEST, 0x60, 0xc7, 0x01], '3:03'],
+  ["subchannel Q's data flag in the drive's RAM", [TEST, 0x60, 0x50, 0], '3:41'],
 ])('%s', (_, command: [number], expected) => expect(send(...command)).toBe(expected));
 
 test('a command is busy for about 50,000 cycles, and interrupts unless masked', () => {
@@ -217,8 +224,28 @@ describe('playing', () => {
   });
 });
 
+test('Test stops and starts the motor', () => {
+  send(TEST, 0x03);
+  expect(send(NOP)).toBe('3:00');
+  send(TEST, 0x00);
+  expect(send(NOP)).toBe('3:02');
+});
+
+test('GetQ reads the table of contents', () => {
+  expect([send(GETQ, 1, 1), response()]).toEqual(['3:02', '2:4100010000000000020000']);
+  expect([send(GETQ, 1, 0xa1), response()]).toEqual(['3:02', '2:0100a10000000003000000']);
+  expect([send(GETQ, 1, 9), response()[0]]).toEqual(['3:02', '5']);
+});
+
+test.each([SEEKL, READN])('Pause fails during the seek of command %d, which goes on', (command) => {
+  startReading(0, 2, 0x20, command);
+  expect(send(PAUSE)).toBe('5:4380');
+  expect(response()).toBe(command === SEEKL ? '2:02' : '1:22');
+  expect(send(PAUSE)[0]).toBe('3');
+});
+
 test('what is not emulated is a fault', () => {
-  send(TEST, 0x60, 0, 0);
+  send(TEST, 0x71, 0);
   write(1, 1, 0);
   expect(board.faults).toEqual(['unsupported', 'unsupported']);
 });

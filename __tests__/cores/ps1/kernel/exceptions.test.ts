@@ -168,7 +168,8 @@ describe('the end of a program', () => {
 
   test("a main that returns to PsyQ's start-up code exits", () => {
     const { machine } = guest.start('end_as_psyq');
-    expect([machine.run(1).exitCode, machine.panic]).toEqual([1, undefined]);
+    const returned = guest.addressOf('screen') + 1;
+    expect([machine.run(1).exitCode, machine.panic]).toEqual([returned, undefined]);
   });
 
   test('an interrupt that nothing acknowledges is a deadlock', () => {
@@ -185,10 +186,21 @@ describe('the end of a program', () => {
 });
 
 test('a call that is not emulated is a fault that names it', () => {
-  guest.start('read_a_line').finish();
-  expect(guest.machine.faults).toMatchObject([
-    { kind: 'unsupported', message: expect.stringContaining('gets'), source: { line: lineOf('read_a_line') } },
-  ]);
+  guest.c(0x17, BUFFER);
+  expect(guest.machine.faults).toMatchObject([{ kind: 'unsupported', message: expect.stringContaining('_circgetc') }]);
+});
+
+test('the TTY has no input', () => {
+  expect(guest.a(0x3b)).toBe(-1);
+  expect(guest.a(0x3d, guest.put('old'))).toBe(BUFFER);
+  expect(guest.text(BUFFER)).toBe('');
+  guest.c(0x16);
+  expect(guest.machine.faults).toEqual([]);
+});
+
+test('a program cannot be loaded from a device that does not exist', () => {
+  expect(guest.a(0x42, guest.put('sim:MAIN.EXE'), BUFFER + 0x100)).toBe(0);
+  expect(guest.machine.faults).toEqual([]);
 });
 
 test('any call with any arguments returns, crashes or waits, and the frame still ends', () => {

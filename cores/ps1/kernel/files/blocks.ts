@@ -54,6 +54,8 @@ export const enum OpenMode {
   Read = 0x1,
   Write = 0x2,
   Create = 0x200,
+  /** The driver wants to be polled by `_cdevscan`. */
+  Scanned = 0x1000,
   Asynchronous = 0x8000,
   BlocksShift = 16,
 }

@@ -13,6 +13,10 @@ const enum Whence {
   End,
 }
 
+/** FIOCSCAN. */
+const IOCTL_SCAN = 0x6602;
+/** An estimate, for each control block. */
+const SCAN_CYCLES = 12;
 const DEVICE_PREFIX = /^ *([^:0-9]*)([0-9][0-9a-f]*)?:/i;
 
 function fail(k: Context, error: Errno, result = -1): number {
@@ -28,7 +32,7 @@ export function fileOf(k: Context, descriptor: number): number {
 
 const deviceOf = (k: Context, file: number): number => k.memory.word(file + Fcb.Device);
 
-function parsePath(k: Context, address: number): { device: number; port: number; rest: number } {
+export function parsePath(k: Context, address: number): { device: number; port: number; rest: number } {
   const [prefix = '', name, port = '0'] = DEVICE_PREFIX.exec(pathAt(k, address)) ?? [];
   return { device: name ? findDevice(k, name) : 0, port: parseInt(port, 16) | 0, rest: address + prefix.length };
 }
@@ -133,6 +137,17 @@ function ioctl(k: Context, descriptor: number, command: number, argument: number
 
 const finishIoctl = (k: Context, result: number, file: number): number => Number(noteError(k, result, file) >= 0);
 
+/** Lets each driver that asked for it look for input, from descriptor `first` on. */
+function scanDevices(k: Context, _: number, first: number): Result {
+  for (let descriptor = first; descriptor < FILE_BLOCKS.count(k); descriptor++) {
+    if (!(k.memory.word(FILE_BLOCKS.at(k, descriptor) + Fcb.Mode) & OpenMode.Scanned)) continue;
+    k.then(scanDevices, descriptor + 1);
+    return ioctl(k, descriptor, IOCTL_SCAN, 0);
+  }
+  k.charge(FILE_BLOCKS.count(k) * SCAN_CYCLES);
+  return 0;
+}
+
 function onPath(k: Context, operation: Dcb, path: number, newPath = 0): Result {
   return withPath(k, path, OpenMode.Read, 0, (file, rest) => {
     k.then(release, file);
@@ -169,6 +184,7 @@ export const FILES: Service = {
     getc,
     putc,
     ioctl,
+    _cdevscan: (k) => scanDevices(k, 0, 0),
     isatty: (k, descriptor) =>
       withFile(k, descriptor, (file) => k.memory.word(file + Fcb.DeviceFlags) & DeviceFlag.Terminal),
     cd: (k, path) => onPath(k, Dcb.Cd, path),
@@ -182,5 +198,5 @@ export const FILES: Service = {
     _get_errno: (k) => k.variables.errno,
     _get_error: (k, descriptor) => withFile(k, descriptor, (file) => k.memory.word(file + Fcb.Error)),
   },
-  steps: [finishOpen, finishClose, finishGetc, finishIoctl, noteError, release],
+  steps: [finishOpen, finishClose, finishGetc, finishIoctl, noteError, release, scanDevices],
 };

@@ -2,6 +2,7 @@
 import { Reg } from '../../../r3000/registers';
 import { encodeLatin1 } from '../../latin1';
 import { type Context, Frame } from '../context';
+import { thenReturn } from '../events';
 import { formatArguments } from '../libc/format';
 import { NO_STUB, type Service } from '../routine';
 import { Dcb, DEVICE_BLOCKS, Fcb, OpenMode, pathAt } from './blocks';
@@ -10,6 +11,7 @@ import { fileOf, getc, write } from './files';
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
 const CHARACTER_CYCLES = 200;
+const MAX_LINE = 125;
 
 function log(k: Context, bytes: Uint8Array): number {
   for (const byte of bytes) k.board.host.print(byte);
@@ -20,8 +22,31 @@ function log(k: Context, bytes: Uint8Array): number {
 function transfer(k: Context, file: number, direction: number): number {
   const [address, length] = k.memory.words(file + Fcb.TransferAddress, 2);
   if (direction === OpenMode.Write) return log(k, k.memory.bytes(address, Math.max(length, 0)));
-  k.unsupported('Input from the TTY is not emulated');
+  // Nobody types at it.
   return 0;
+}
+
+function gets(k: Context, line: number): number | undefined {
+  return readOn(k, line, 0);
+}
+
+function readOn(k: Context, line: number, length: number): number | undefined {
+  k.then(addToLine, line, length);
+  return getc(k, STANDARD_INPUT);
+}
+
+/** The end of the input ends the line too. Unlike a console's, the echo comes once the line is whole. */
+function addToLine(k: Context, code: number, line: number, length: number): number | undefined {
+  const character = code < 0 ? '\n' : String.fromCharCode(code & 0x7f).replace('\t', ' ');
+  if (character === '\b' || character === '\x7f') return readOn(k, line, Math.max(length - 1, 0));
+  if (character === '\r' || character === '\n') {
+    k.memory.write(line + length, 8, 0);
+    k.then(thenReturn, line);
+    return print(k, `${k.memory.string(line)}\n`);
+  }
+  if (character < ' ' || length >= MAX_LINE) return readOn(k, line, length);
+  k.memory.write(line + length, 8, character.charCodeAt(0));
+  return readOn(k, line, length + 1);
 }
 
 function print(k: Context, text: string): number | undefined {
@@ -60,7 +85,8 @@ export const TTY: Service = {
     puts: (k, text) => print(k, text === 0 ? '<NULL>' : k.memory.string(text)),
     printf: (k) => print(k, formatArguments(k)),
     getchar: (k) => getc(k, STANDARD_INPUT),
+    gets,
     PrintInstalledDevices: printDevices,
   },
-  steps: [finishPrint],
+  steps: [finishPrint, addToLine],
 };
