@@ -61,9 +61,19 @@ export const FAULT_KINDS = [
   'bad-header',
   'load-delay-hazard',
   'stale-instruction-cache',
+  'bad-save-access',
+  'mirrored-access',
+  'division-by-zero',
+  'gpu-overflow',
+  'stale-texture-cache',
+  'gte-hazard',
   'unsupported',
 ] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
+
+/** What works, but may show on screen or fail on some consoles. */
+export const WARNING_KINDS = ['tearing', 'sprite-overflow', 'oversized-primitive', 'unportable'] as const;
+export type WarningKind = (typeof WARNING_KINDS)[number];
 
 /** Ways in which a program stops for good without saying so. */
 export type CrashKind = 'undefined-instruction' | 'bad-jump' | 'exception' | 'division-by-zero' | 'deadlock' | 'abort';
@@ -91,7 +101,7 @@ export interface Host {
   /** The program marked the start or the end of a timed test body. */
   mark(): void;
   /** `message` is a fixed sentence with no address in it, so that reporting allocates nothing. */
-  fault(kind: FaultKind, message: string, address: number, pc: number): void;
+  fault(kind: FaultKind | WarningKind, message: string, address: number, pc: number): void;
   crash(kind: CrashKind, message: string, pc: number): void;
   /** From here on the CPU executes nothing; the devices still finish each frame. */
   exit(code: number): void;
@@ -167,6 +177,8 @@ export interface Core {
   drawing: boolean;
   /** Whether to send sound to the host. The program cannot tell. */
   mixing: boolean;
+  /** Whether the host wants warnings, so that the core must look for them. The program cannot tell. */
+  findsWarnings: boolean;
   /** Whether the host may hear of writes late, through `writeBatch`, and at the latest when `run` ends. */
   batchesWrites?: boolean;
   observer: Observer | undefined;

@@ -9,7 +9,11 @@ export const toHaveExited = defineMatcher('toHaveExited', (subject, first?: numb
   const { session } = subject;
   const holds = (): boolean =>
     session.exitCode !== undefined && (wanted === undefined || wanted === session.exitCode >>> 0);
-  const pass = subject.eventually(checkOptions(options, ['within']), holds);
+  const within = checkOptions(options, ['within']).within ?? 0;
+  // Whatever its code, an exit settles this, so no frame after it is missed.
+  subject.waitFor(() => session.exitCode !== undefined, within);
+  const pass = holds();
+  subject.driver.claimExit();
   const explain = (): string =>
     session.exitCode === undefined
       ? `The program has not exited ${subject.until}.`

@@ -4,8 +4,8 @@ import { grouped } from '../harness/base/format';
 import { describePanic } from '../harness/messages/panic';
 import { MAX_PANICS } from '../harness/panic/detector';
 import type { Panic } from '../harness/base/records';
-import { claimedPanics } from '../harness/session/registry';
-import { plainPath } from '../harness/symbols/demangle';
+import { claims } from '../harness/session/registry';
+import { isFile, isFunction } from '../harness/symbols/match';
 import { noteReported } from './jest/lifecycle';
 import { defineMatcher } from './support/define';
 import { textTest } from './support/text';
@@ -14,24 +14,14 @@ import type { PanicPattern } from './options';
 type Part = Exclude<keyof PanicPattern, 'within'>;
 type Test = (value: never) => boolean;
 
-const pathParts = (path: string): string[] =>
-  path
-    .normalize()
-    .split(/[\\/]+/)
-    .filter((part) => part !== '' && part !== '.');
-
-const endsWith = (parts: readonly string[], wanted: readonly string[]): boolean =>
-  wanted.length > 0 && wanted.every((part, i) => part === parts[parts.length - wanted.length + i]);
-
 function fileTest(wanted: unknown): Test {
   if (typeof wanted !== 'string') throw new InputError(`file must be a path, not ${shown(wanted)}`);
-  return (file: string) => endsWith(pathParts(file), pathParts(wanted));
+  return (file: string) => isFile(file, wanted);
 }
 
 function functionTest(wanted: unknown): Test {
   if (typeof wanted !== 'string') return textTest('function', wanted);
-  return (name: string) =>
-    [name, plainPath(name)].some((spelling) => endsWith(spelling.split('::'), wanted.split('::')));
+  return (name: string) => isFunction(name, wanted);
 }
 
 function numberTest(what: string, wanted: unknown): Test {
@@ -68,7 +58,7 @@ export const toHavePanicked = defineMatcher(
     if (!pass && monitor.panics.length >= MAX_PANICS) {
       throw new Error(`None of the first ${grouped(MAX_PANICS)} panics matches, and later ones are not kept`);
     }
-    if (!subject.isNot) matching().forEach((panic) => claimedPanics.set(panic, true));
+    if (!subject.isNot) matching().forEach((panic) => claims.set(panic, true));
     // "Not this panic" does not excuse another one.
     else if (!pass) subject.stopAtPanic(true);
 

@@ -31,13 +31,12 @@ export const toMatchAudioSnapshot = defineMatcher(
     subject.refuseNot();
     const [name, options] = nameAndOptions(first, second);
     const frames = checkInteger('frames', checkOptions(options, ['frames']).frames ?? DEFAULT_FRAMES, 1, MAX_FRAMES);
-    if (subject.session.exitCode !== undefined) {
-      return { pass: false, explain: () => ({ text: 'The program has exited, so there is no sound to compare.' }) };
-    }
+    const start = subject.driver.frame;
     const stop = listen(subject.session);
     subject.driver.play([{ kind: 'wait', frames }]);
     const sound = stop();
     subject.stopAtPanic();
+    subject.requireFrames(subject.driver.frame - start, frames);
 
     const { pass, path, difference } = GoldenStore.of(subject.context).judge(subject.context, name, {
       extension: 'wav',

@@ -1,4 +1,4 @@
-import type { FaultKind } from '../cores/core';
+import type { FaultKind, WarningKind } from '../cores/core';
 import type { Script } from '../harness/input/script';
 import type { RegisterFields, RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
@@ -49,10 +49,10 @@ export interface RomMatchers<R> {
   toMatchLogSnapshot(): R;
   /** The program panicked like this. Claims the panic, which would otherwise fail the test. */
   toHavePanicked(pattern?: PanicPattern): R;
-  /** The program misused the hardware in that way, or in any. */
-  toHaveFaulted(kind?: FaultKind, options?: Within): R;
+  /** The program misused the hardware in that way, or in any; or it got that warning. Claims an `unsupported` fault. */
+  toHaveFaulted(kind?: FaultKind | WarningKind, options?: Within): R;
   toHaveFaulted(options: Within): R;
-  /** The program exited with that code, or with any. */
+  /** The program exited with that code, or with any. Claims the exit. */
   toHaveExited(code?: number, options?: Within): R;
   toHaveExited(options: Within): R;
   /** Plays the replay; each `snapshot` line in it is a golden frame. */

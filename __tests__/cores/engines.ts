@@ -41,7 +41,7 @@ function record(machine: Machine, replay: string): Fact[] {
   const note = (...more: Fact[]): unknown =>
     facts.push(...more.map(([what, value]): Fact => [`${what} in frame ${session.core.frame}`, value]));
   let traced = 0;
-  session.onFrame = () => {
+  const stopListening = session.on('frame', () => {
     const { core, trace } = session;
     let writes = 0;
     trace.scan(traced, ({ address, value, width, by, pc, cycle }) => {
@@ -55,9 +55,9 @@ function record(machine: Machine, replay: string): Fact[] {
       ['the trace', `${traced} writes, hashed to ${writes}`],
     );
     if (core.frame % FRAMES_PER_MEMORY_CHECK === 0) note(...memoryOf(core));
-  };
+  });
   machine.play(parseInput(replay));
-  session.onFrame = undefined;
+  stopListening();
 
   const { log, faults, panic, exitCode } = machine;
   note(

@@ -67,13 +67,22 @@ describe('an ELF beside the ROM', () => {
     expect(boot(fixture('functions-ps1.exe')).call('add_base', 1)).toBe(1001);
   });
 
-  test('is reported and not trusted if it is from another build', () => {
-    const warn = jest.spyOn(console, 'warn').mockImplementation();
+  test('still matches with padding and appended data', () => {
+    const longer = Buffer.concat([ROM, Buffer.alloc(4096, 0xff), Buffer.from('a file system')]);
+    expect(boot(beside(longer, 'game.elf')).run(1).read32('hero_x')).toBe(100);
+  });
+
+  test('is an error if it is from another build, unless it is left out', () => {
     const path = beside(patched(ROM, 0x400, 0), 'game.elf');
-    expect(() => boot(path).read32('hero_x')).toThrow(/game\.elf does not match .*game\.gba: they differ at 0x080004/);
-    expect(warn).toHaveBeenCalledWith(expect.stringContaining('Its symbols are not used'));
+    expect(() => boot(path)).toThrow(/game\.elf does not match .*game\.gba: they differ at 0x080004.*symbols: false/);
     expect(() => boot(path, { symbols: fixture('probe.elf') })).toThrow('does not match');
-    warn.mockRestore();
+    expect(() => boot(path, { symbols: false }).read32('hero_x')).toThrow('no symbols');
+  });
+
+  test("is not the game's build for the desktop", () => {
+    const folder = scratch();
+    fileWith('game', Buffer.from('\x7fELF\x02\x01\x01'.padEnd(64, '\0'), 'latin1'), folder);
+    expect(boot(fileWith('game.gba', ROM, folder)).run(1).frame).toBe(1);
   });
 });
 

@@ -38,9 +38,11 @@ test('a program that has exited makes no golden sound', () => {
 
 test('a replay does not take the last frame of a program that has exited for a later one', () => {
   const replay = parseInput('wait 2\nhold SELECT\nwait 60\nsnapshot level');
-  expect(() => expect(probe()).toMatchReplay(replay)).toThrow(
+  const game = probe();
+  expect(() => expect(game).toMatchReplay(replay)).toThrow(
     /exited with code \d+ in frame 3, so level \(frame 62, input:4\) was never reached/,
   );
+  expect(game).toHaveExited(3);
 });
 
 test('toEqual compares screens by their pixels, and refuses two machines', () => {

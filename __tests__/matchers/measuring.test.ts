@@ -17,8 +17,10 @@ describe('toKeepFrameRate', () => {
   });
 
   test('a program that exits fails both ways', () => {
-    expect(() => expect(probe().run(2).hold('SELECT')).toKeepFrameRate()).toThrow('exited after');
-    expect(() => expect(probe().run(2).hold('SELECT')).not.toKeepFrameRate()).toThrow('exited after');
+    const games = [0, 1].map(() => probe().run(2).hold('SELECT'));
+    expect(() => expect(games[0]).toKeepFrameRate()).toThrow('exited after');
+    expect(() => expect(games[1]).not.toKeepFrameRate()).toThrow('exited after');
+    for (const game of games) expect(game).toHaveExited(3);
   });
 
   test('a program that never waits keeps no rate', () => {

@@ -120,6 +120,7 @@ export interface Board {
   readonly frame: number;
   readonly drawing: boolean;
   readonly mixing: boolean;
+  readonly findsWarnings: boolean;
   /** A past cycle, perhaps a negative one, in which line 0 of some frame began. */
   readonly videoOrigin: number;
   /** The program's own instruction to blame for what happens now: inside the BIOS, the one that called it. */

@@ -83,6 +83,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   frame = 0;
   drawing = false;
   mixing = false;
+  findsWarnings = false;
   batchesWrites = false;
   isObserved = false;
   private watcher: Observer | undefined = undefined;

@@ -71,6 +71,7 @@ export interface Board {
   readonly region: 'ntsc' | 'pal';
   readonly drawing: boolean;
   readonly mixing: boolean;
+  readonly findsWarnings: boolean;
   /** The program's own instruction to blame for what happens now. */
   readonly pc: number;
   readonly writeLog: Pick<WriteLog, 'addBurst'>;

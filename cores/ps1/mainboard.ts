@@ -54,6 +54,7 @@ export class Mainboard implements KernelBoard, BusOwner {
 
   drawing = false;
   mixing = false;
+  findsWarnings = false;
   batchesWrites = false;
   /** Whether the kernel's waits may pass in one go. */
   skipsTraps = false;

@@ -94,6 +94,14 @@ export class Ps1 implements Core {
     this.board.mixing = mixing;
   }
 
+  get findsWarnings(): boolean {
+    return this.board.findsWarnings;
+  }
+
+  set findsWarnings(findsWarnings: boolean) {
+    this.board.findsWarnings = findsWarnings;
+  }
+
   get batchesWrites(): boolean {
     return this.board.batchesWrites;
   }

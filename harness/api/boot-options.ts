@@ -3,10 +3,12 @@ import type { Engine } from '../../cores/core';
 import { checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import type { FileSource } from '../base/files/read';
+import { checkFaultPatterns, type FaultPattern } from '../faults/ignore';
+import type { Kind } from '../faults/kinds';
 
 export interface BootOptions {
-  /** The path of an ELF with the ROM's symbols. Default: one with the same stem beside the ROM. */
-  symbols?: string;
+  /** The path of an ELF with the ROM's symbols. Default: one with the same stem beside the ROM. `false`: none. */
+  symbols?: string | false;
   /** A `.sav` or `.mcd` file, or its bytes. It is only read. */
   save?: FileSource;
   /** PS1: a `.cue`, `.bin` or `.iso` to have in the drive while an EXE or ELF runs. */
@@ -23,6 +25,8 @@ export interface BootOptions {
   allowPanic?: boolean;
   /** A fault counts as a panic. */
   strict?: boolean;
+  /** Faults and warnings to leave out of every list and verdict: by kind, or by any of kind, file and function. */
+  ignoreFaults?: readonly (Kind | FaultPattern)[];
   /** Both give the same results. Default `'compiled'`. */
   engine?: Engine;
   /** GBA: a BIOS call that ends the program, and the number of the register that holds the exit code. */
@@ -35,13 +39,14 @@ export interface CheckedOptions extends Omit<BootOptions, 'clock'> {
   logCapacity: number;
   allowPanic: boolean;
   strict: boolean;
+  ignoreFaults: readonly FaultPattern[];
   engine: Engine;
 }
 
 export const ENGINES = ['compiled', 'interpreter'] as const;
 export const REGIONS = ['ntsc', 'pal'] as const;
 
-const NAMES = [
+export const BOOT_OPTIONS = [
   'symbols',
   'save',
   'disc',
@@ -51,6 +56,7 @@ const NAMES = [
   'logCapacity',
   'allowPanic',
   'strict',
+  'ignoreFaults',
   'engine',
   'exitCall',
 ] as const;
@@ -84,10 +90,10 @@ function checkExitCall(given: NonNullable<BootOptions['exitCall']>): BootOptions
 }
 
 export function checkBootOptions(options: BootOptions | undefined): CheckedOptions {
-  const given = checkOptions(options, NAMES);
+  const given = checkOptions(options, BOOT_OPTIONS);
   const { symbols, clock, region, exitCall } = given;
-  if (symbols !== undefined && typeof symbols !== 'string') {
-    throw new InputError(`symbols must be the path of an ELF file, not ${shown(symbols)}`);
+  if (symbols !== undefined && symbols !== false && typeof symbols !== 'string') {
+    throw new InputError(`symbols must be the path of an ELF file, or false, not ${shown(symbols)}`);
   }
   return {
     ...given,
@@ -96,6 +102,7 @@ export function checkBootOptions(options: BootOptions | undefined): CheckedOptio
     logCapacity: checkInteger('logCapacity', given.logCapacity ?? DEFAULT_LOG_CAPACITY, 1),
     allowPanic: checkFlag('allowPanic', given.allowPanic ?? false),
     strict: checkFlag('strict', given.strict ?? false),
+    ignoreFaults: checkFaultPatterns(given.ignoreFaults ?? []),
     engine: checkChoice('engine', given.engine ?? 'compiled', ENGINES),
     exitCall: exitCall === undefined ? undefined : checkExitCall(exitCall),
   };

@@ -3,10 +3,21 @@ export { parseInput } from '../input/parse';
 
 export type { BootOptions } from './boot-options';
 export type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from '../call/types';
+export type { FaultPattern } from '../faults/ignore';
 export type { Script } from '../input/script';
 export type { Machine, PadOptions, Where } from './machine';
 export type { RegisterFields, RegisterName } from '../consoles/register-names';
 export type { Rectangle } from '../picture/compare';
 export type { Screen } from '../picture/screen';
-export type { Fault, LogLevel, LogRecord, Panic, PanicKind, SourceLine, StackFrame, Write } from '../base/records';
-export type { ConsoleName, FaultKind } from '../../cores/core';
+export type {
+  Fault,
+  LogLevel,
+  LogRecord,
+  Panic,
+  PanicKind,
+  SourceLine,
+  StackFrame,
+  Warning,
+  Write,
+} from '../base/records';
+export type { ConsoleName, FaultKind, WarningKind } from '../../cores/core';

@@ -4,7 +4,7 @@ import { invoke, swi } from '../call/invoke';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from '../call/types';
 import type { Driver } from '../session/driver';
 import { InputError } from '../base/errors';
-import { isMisuse } from '../faults/misuse';
+import { isMisuse } from '../faults/kinds';
 import { MIB } from '../base/files/read';
 import { plural } from '../base/format';
 import { splitButtons } from '../input/buttons';
@@ -15,7 +15,7 @@ import { describePanic } from '../messages/panic';
 import type { RegisterName } from '../consoles/register-names';
 import { screenOf, type Screen } from '../picture/screen';
 import { addressOf, requireSymbols } from '../session/places';
-import type { Fault, LogRecord, Panic, Write } from '../base/records';
+import type { Fault, LogRecord, Panic, Warning, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
 import { newestWrites, publish } from '../writes/list';
@@ -77,9 +77,15 @@ export class Machine {
     return monitor.faults.filter((fault) => isMisuse(program.platform, fault));
   }
 
-  /** Undefined until the program exits. After that, running does nothing. */
+  /** What works, but may show on screen or fail on some consoles. */
+  get warnings(): Warning[] {
+    return this.#session.warnings;
+  }
+
+  /** Undefined until the program exits. After that, running does nothing. Reading it claims the exit. */
   get exitCode(): number | undefined {
-    return this.#session.exitCode;
+    watchers.read?.(this.#driver);
+    return this.#driver.claimExit();
   }
 
   /** Runs `frames` frames. A frame ends where vertical blank starts. */

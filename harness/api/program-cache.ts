@@ -2,9 +2,7 @@
 import type { CheckedOptions } from './boot-options';
 import { PLATFORMS } from '../consoles';
 import type { Image } from '../consoles/platform';
-import { InputError, messageOf } from '../base/errors';
 import { InputFile, MIB, type FileSource } from '../base/files/read';
-import { printable } from '../base/format';
 import { isElf, readElf, readProgram } from '../loaders';
 import { elfBeside, matchingElf } from '../loaders/debug-file';
 import { discLoader } from '../parts';
@@ -30,16 +28,6 @@ function remembered(ingredients: Ingredients, make: () => Program): Program {
   return entry.program;
 }
 
-/** An ELF that the user named must be right. One that merely lies beside the ROM is reported and left out. */
-function tolerating<T>(isNamed: boolean, read: () => T): T | string {
-  try {
-    return read();
-  } catch (error) {
-    if (isNamed || !(error instanceof InputError)) throw error;
-    return printable(`${messageOf(error).replace(/\.?$/, '.')} Its symbols are not used.`);
-  }
-}
-
 function checkFits(
   { contents, disc }: Image,
   file: InputFile,
@@ -62,24 +50,18 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
   const biosFile = options.bios === undefined ? undefined : new InputFile(options.bios, 'BIOS');
   const bios = biosFile?.read(MAX_BIOS_SIZE, 'a BIOS');
   const disc = options.disc === undefined ? undefined : discLoader().openDisc(options.disc);
-  const isNamed = options.symbols !== undefined;
   const elfPath = options.symbols ?? (file.path === undefined || isElf(file) ? undefined : elfBeside(file.path));
-  const elfBytes =
-    elfPath === undefined ? undefined : tolerating(isNamed, () => readElf(new InputFile(elfPath, 'ELF')));
+  const elfFile = typeof elfPath === 'string' ? new InputFile(elfPath, 'ELF') : undefined;
+  const elfBytes = elfFile && readElf(elfFile);
 
   const make = (): Program => {
     const image = candidate.load();
     checkFits(image, file, options, biosFile);
-    const elf =
-      elfPath !== undefined && typeof elfBytes === 'object'
-        ? tolerating(isNamed, () => matchingElf(elfPath, elfBytes, image, file.name))
-        : ((elfBytes as string | undefined) ?? image.elf);
-    const warning = typeof elf === 'string' ? elf : undefined;
-    if (warning) console.warn(warning);
+    const ownElf = options.symbols === false ? undefined : image.elf;
+    const elf = elfFile && elfBytes ? matchingElf(elfFile.name, elfBytes, image, file.name) : ownElf;
     return new Program(
       { contents: image.contents, disc: disc ?? image.disc, options: { engine, bios, clock, region, exitCall } },
-      typeof elf === 'object' ? new Symbols(elf) : undefined,
-      warning,
+      elf && new Symbols(elf),
     );
   };
   const settings = JSON.stringify([file.name, elfPath, engine, clock, region, exitCall]);

@@ -1,5 +1,5 @@
 /** What a machine reports. Everything here is public. */
-import type { CrashKind, FaultKind } from '../../cores/core';
+import type { CrashKind, FaultKind, WarningKind } from '../../cores/core';
 
 export const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -42,8 +42,8 @@ export interface Panic {
   readonly hint?: string;
 }
 
-export interface Fault {
-  readonly kind: FaultKind;
+export interface Fault<Kind = FaultKind> {
+  readonly kind: Kind;
   readonly message: string;
   readonly address: number;
   /** The frame in which it first happened. */
@@ -51,7 +51,11 @@ export interface Fault {
   readonly count: number;
   readonly pc: number;
   readonly source?: SourceLine;
+  /** Of the first time, innermost first. */
+  readonly backtrace: readonly StackFrame[];
 }
+
+export type Warning = Fault<WarningKind>;
 
 export interface Write {
   /** The register's name, or its address in hexadecimal where it has none. */

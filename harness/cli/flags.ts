@@ -1,8 +1,9 @@
 /** The flags that several commands share. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { boot } from '../api/boot';
-import { ENGINES, REGIONS, type BootOptions } from '../api/boot-options';
+import { BOOT_OPTIONS, ENGINES, REGIONS, type BootOptions } from '../api/boot-options';
 import type { Machine } from '../api/machine';
+import { messageOf } from '../base/errors';
 
 export const enum ExitStatus {
   Fine,
@@ -27,23 +28,52 @@ export const portNumber = wholeNumber(0, MAX_PORT);
 /** A process's status has eight bits, and a program's failure must not turn into 0. */
 export const statusOf = (exitCode: number): number => (exitCode === 0 ? 0 : exitCode & 0xff || ExitStatus.Failed);
 
-export type BootFlags = Pick<BootOptions, 'symbols' | 'strict' | 'engine' | 'region'> &
-  Partial<Record<'save' | 'disc' | 'bios' | 'clock', string>>;
+/** A flag is named after its option, but for the two that make up `exitCall`. */
+export interface BootFlags extends BootOptions {
+  exitSwi?: number;
+  exitRegister?: number;
+}
+
+const DEFAULT_EXIT_SWI = 0x27;
+
+function registerNumber(text: string): number {
+  const digits = /^r?(\d|1[0-5])$/i.exec(text)?.[1];
+  if (digits === undefined) throw new InvalidArgumentError('It must be one of r0 to r15.');
+  return Number(digits);
+}
+
+function faultPatterns(text: string, earlier: unknown[] = []): unknown[] {
+  try {
+    return earlier.concat(/^\s*[[{]/.test(text) ? JSON.parse(text) : text.split(/[\s,]+/).filter(Boolean));
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
 
 export function addBootFlags(command: Command): Command {
   return command
     .argument('<rom>', 'a GBA ROM, PS-X EXE, ELF file or disc image')
     .option('--symbols <elf>', "the ELF file with the ROM's symbols (default: the one beside it)")
+    .option('--no-symbols', 'leave out the ELF file')
     .option('--save <file>', 'a cartridge save or memory card to start with; it is only read')
     .option('--disc <image>', 'PS1: a disc to have in the drive')
     .option('--bios <file>', 'your own BIOS image; none is needed')
     .option('--clock <time>', 'GBA: where the cartridge clock starts, such as 2004-02-29T12:30')
     .addOption(new Option('--region <name>', "PS1: the console's region").choices(REGIONS))
     .addOption(new Option('--engine <name>', 'how code runs; both give the same results').choices(ENGINES))
-    .option('--strict', 'count a hardware fault as a panic');
+    .option('--strict', 'count a hardware fault as a panic')
+    .option(
+      '--ignore-faults <kinds>',
+      'faults and warnings to leave out: null-access,tearing or a list in JSON',
+      faultPatterns,
+    )
+    .option('-S, --exit-swi <number>', 'GBA: a BIOS call that ends the program (default: 0x27)', wholeNumber(0, 0xff))
+    .option('-R, --exit-register <name>', 'GBA: the register with the exit code (default: r0)', registerNumber);
 }
 
 export function bootWith(rom: string, flags: BootFlags, more?: BootOptions): Machine {
-  const { symbols, save, disc, bios, clock, region, engine, strict } = flags;
-  return boot(rom, { symbols, save, disc, bios, clock, region, engine, strict, ...more });
+  const { exitSwi, exitRegister } = flags;
+  const isDefaultExit = exitSwi === undefined && exitRegister === undefined;
+  const exitCall = isDefaultExit ? undefined : { swi: exitSwi ?? DEFAULT_EXIT_SWI, register: exitRegister ?? 0 };
+  return boot(rom, { ...Object.fromEntries(BOOT_OPTIONS.map((name) => [name, flags[name]])), exitCall, ...more });
 }

@@ -74,7 +74,8 @@ async function run(rom: string, flags: RunFlags): Promise<void> {
     return path === undefined ? [] : [{ path, contents: FILES[flag](machine, rom) }];
   });
   const progress = progressLine(() => `frame ${grouped(machine.frame)} of ${grouped(frames)}`);
-  const exitStatus = (): number => (machine.panic ? ExitStatus.Failed : statusOf(machine.exitCode ?? 0));
+  const exitStatus = (): number =>
+    machine.panic || driver.session.monitor.gaps.length > 0 ? ExitStatus.Failed : statusOf(machine.exitCode ?? 0);
 
   if (flags.gdb === undefined) {
     driver.play(steps, () => {

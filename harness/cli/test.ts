@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { grouped } from '../base/format';
 import { driverOf } from '../api/internals';
 import { DEFAULT_TEST_FRAMES, MAX_TOLERANCE, runRomTests, type RomTestReport } from '../rom-tests/run';
@@ -8,26 +8,16 @@ import { print, printError, progressLine, type Colour } from './terminal';
 
 interface TestFlags extends BootFlags {
   frames: number;
-  exitSwi?: number;
-  exitRegister?: number;
   update?: boolean;
   tolerance?: number;
   quiet?: boolean;
 }
-
-const DEFAULT_EXIT_SWI = 0x27;
 
 const RESULTS: Readonly<Record<Status, readonly [string, Colour]>> = {
   passed: ['ok', 'green'],
   failed: ['FAILED', 'red'],
   ignored: ['ignored', 'yellow'],
 };
-
-function registerNumber(text: string): number {
-  const digits = /^r?(\d|1[0-5])$/i.exec(text)?.[1];
-  if (digits === undefined) throw new InvalidArgumentError('It must be one of r0 to r15.');
-  return Number(digits);
-}
 
 function printTest({ name, status, cycles }: RomTest): void {
   const [result, colour] = RESULTS[status];
@@ -45,10 +35,8 @@ function printSummary({ tests, problems, notes, hasFailed }: RomTestReport): voi
 }
 
 function test(rom: string, filters: string[], flags: TestFlags): void {
-  const { frames, exitSwi, exitRegister, update, tolerance, quiet } = flags;
-  const isDefaultExit = exitSwi === undefined && exitRegister === undefined;
-  const exitCall = isDefaultExit ? undefined : { swi: exitSwi ?? DEFAULT_EXIT_SWI, register: exitRegister ?? 0 };
-  const machine = bootWith(rom, flags, { exitCall });
+  const { frames, update, tolerance, quiet } = flags;
+  const machine = bootWith(rom, flags);
   const { session } = driverOf(machine);
   if (filters.length > 0) printError(`A ROM runs all its tests, so "${filters.join(' ')}" picks none out.`, 'yellow');
   session.on(
@@ -81,8 +69,6 @@ export function addTest(program: Command): void {
       wholeNumber(1),
       DEFAULT_TEST_FRAMES,
     )
-    .option('-S, --exit-swi <number>', 'GBA: a BIOS call that ends the program (default: 0x27)', wholeNumber(0, 0xff))
-    .option('-R, --exit-register <name>', 'GBA: the register with the exit code (default: r0)', registerNumber)
     .option('-u, --update', 'write the pictures that the ROM asks for, where they are missing or differ')
     .option(
       '--tolerance <steps>',

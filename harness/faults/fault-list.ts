@@ -1,8 +1,10 @@
-import { type Core, FAULT_KINDS, type FaultKind } from '../../cores/core';
+import type { Core } from '../../cores/core';
 import type { Fault, StackFrame } from '../base/records';
 import { architectureOf } from '../consoles/cpu';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
+import { isIgnored, type FaultPattern } from './ignore';
+import { KINDS, type Kind } from './kinds';
 
 /** For each kind, so that a flood of one cannot hide another. */
 const MAX_PLACES = 100;
@@ -11,7 +13,7 @@ const MAX_SITES = 10_000;
 /** A fault's instruction is the current one, or the one that has just called the BIOS. */
 const MAX_PC_DISTANCE = 8;
 
-type Place = Omit<Fault, 'count'>;
+export type Place<K> = Omit<Fault<K>, 'count'>;
 
 /** An instruction that has made one kind of mistake. */
 interface Site {
@@ -23,10 +25,10 @@ interface Site {
 }
 
 /** Hardware misuse, counted by the place in the program. */
-export class FaultList {
-  private places: readonly Place[] = [];
+export class FaultList<K extends Kind> {
+  private places: readonly Place<K>[] = [];
   private counts: number[] = [];
-  private placeCounts: Readonly<Partial<Record<FaultKind, number>>> = {};
+  private placeCounts: Readonly<Partial<Record<Kind, number>>> = {};
   /** By instruction and kind. */
   private sites = new Map<number, readonly Site[]>();
   private siteCount = 0;
@@ -36,15 +38,18 @@ export class FaultList {
   constructor(
     private readonly core: Core,
     private readonly symbols: Symbols | undefined,
+    private readonly ignored: readonly FaultPattern[],
   ) {}
 
-  get all(): Fault[] {
+  get all(): Fault<K>[] {
     return this.places.map((place, index) => ({ ...place, count: this.counts[index] }));
   }
 
-  clone(): FaultList {
+  clone(): FaultList<K> {
     this.isShared = true;
-    return Object.assign(new FaultList(this.core, this.symbols), this, { counts: this.counts.slice() });
+    return Object.assign(new FaultList<K>(this.core, this.symbols, this.ignored), this, {
+      counts: this.counts.slice(),
+    });
   }
 
   /** Takes back the newest places, so that the next fault at each is a first one again. */
@@ -58,9 +63,9 @@ export class FaultList {
     this.siteCount = 0;
   }
 
-  /** Gives the call stack if this is the first fault at its place. */
-  add(kind: FaultKind, message: string, address: number, pc: number): readonly StackFrame[] | undefined {
-    const key = pc * FAULT_KINDS.length + FAULT_KINDS.indexOf(kind);
+  /** Gives the place if this is the first fault there. */
+  add(kind: K, message: string, address: number, pc: number): Place<K> | undefined {
+    const key = pc * KINDS.length + KINDS.indexOf(kind);
     const sites = this.sites.get(key) ?? NO_SITES;
     for (const site of sites) {
       if (!isSameGap(kind, site.message, message) || (site.caller !== undefined && site.caller !== this.caller))
@@ -86,19 +91,22 @@ export class FaultList {
         isSameGap(kind, other.message, message) &&
         (source ? other.source?.line === source.line && other.source.file === source.file : other.pc === pc),
     );
-    const isNew = place < 0 && !isFull && !isIntended(kind, stack);
+    const isNew = place < 0 && !isFull && !isIntended(kind, stack) && !isIgnored(this.ignored, kind, stack, source);
     if (isNew) {
       place = this.counts.push(0) - 1;
       this.countPlace(kind, 1);
-      this.places = [...this.places, { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }) }];
+      this.places = [
+        ...this.places,
+        { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }), backtrace: stack },
+      ];
     }
     if (place >= 0) this.counts[place]++;
     const caller = source && !symbols?.userLine(own) ? this.caller : undefined;
     this.remember(key, [...sites, { message, caller, place }]);
-    return isNew ? stack : undefined;
+    return isNew ? this.places[place] : undefined;
   }
 
-  private countPlace(kind: FaultKind, change: number): void {
+  private countPlace(kind: Kind, change: number): void {
     this.placeCounts = { ...this.placeCounts, [kind]: (this.placeCounts[kind] ?? 0) + change };
   }
 
@@ -116,10 +124,10 @@ export class FaultList {
 }
 
 /** PSYQo's start-up code may wipe the kernel's memory, from address 0 on. */
-const isIntended = (kind: FaultKind, stack: readonly StackFrame[]): boolean =>
+const isIntended = (kind: Kind, stack: readonly StackFrame[]): boolean =>
   kind === 'null-access' && stack.some((frame) => frame.function?.includes('takeOverKernel'));
 
 const NO_SITES: readonly Site[] = [];
 
 /** One instruction may meet several things that are not emulated, and each must be named. */
-const isSameGap = (kind: FaultKind, a: string, b: string): boolean => kind !== 'unsupported' || a === b;
+const isSameGap = (kind: Kind, a: string, b: string): boolean => kind !== 'unsupported' || a === b;

@@ -8,6 +8,11 @@ import { hex } from '../base/format';
 import { parseElf, type Elf } from '../elf/elf';
 import { isElf } from '.';
 
+const CLASS_OFFSET = 4;
+const CLASS_32 = 1;
+
+const isConsoleElf = (file: InputFile): boolean => isElf(file) && file.head[CLASS_OFFSET] === CLASS_32;
+
 /** `game.elf` beside `game.gba`; or plain `game`, as Cargo names it. */
 export function elfBeside(romPath: string): string | undefined {
   const { dir, name } = parse(romPath);
@@ -15,7 +20,8 @@ export function elfBeside(romPath: string): string | undefined {
   if (named) return named;
   try {
     const bare = format({ dir, name });
-    return isElf(new InputFile(bare, 'ELF')) ? bare : undefined;
+    // Many games are also built for the desktop, under that very name.
+    return isConsoleElf(new InputFile(bare, 'ELF')) ? bare : undefined;
   } catch {
     return undefined;
   }
@@ -38,5 +44,7 @@ export function matchingElf(path: string, bytes: Uint8Array, image: Image, romNa
   const elf = parseElf(bytes, path);
   const address = firstDifference(elf, image);
   if (address === undefined) return elf;
-  throw new InputError(`${path} does not match ${romName}: they differ at ${hex(address)}. Build both again.`);
+  throw new InputError(
+    `${path} does not match ${romName}: they differ at ${hex(address)}. Build both again, or boot with symbols: false (--no-symbols) to leave the ELF out.`,
+  );
 }

@@ -5,6 +5,8 @@ import { codeFrame } from '../base/libraries';
 import type { Program } from '../session/program';
 import type { Panic, StackFrame } from '../base/records';
 
+type Located = Omit<Panic, 'kind'>;
+
 const MAX_SOURCE_SIZE = 16 * MIB;
 const MAX_FRAMES_SHOWN = 16;
 
@@ -25,7 +27,7 @@ export function describeStack(frames: readonly StackFrame[]): string {
 const SOURCE_FILE = /\.(rs|c|cc|cpp|cxx|h|hh|hpp|inl|s|asm|nim|zig|d)$/i;
 
 /** The text of the file in which the panic lies, if it is on this disk. */
-function panicSource({ symbols }: Program, { file }: Panic): string | undefined {
+function panicSource({ symbols }: Program, { file }: Located): string | undefined {
   if (!file || !SOURCE_FILE.test(file)) return undefined;
   const path = symbols?.sourcePath(file) ?? file;
   try {
@@ -38,19 +40,26 @@ function panicSource({ symbols }: Program, { file }: Panic): string | undefined 
   }
 }
 
-function sourceExcerpt(program: Program, panic: Panic): string | undefined {
+function sourceExcerpt(program: Program, panic: Located): string | undefined {
   const source = panicSource(program, panic);
   const { line, column } = panic;
   if (source === undefined || !line || line > source.split('\n').length) return undefined;
   return codeFrame().codeFrameColumns(source, { start: { line, column } }, { linesAbove: 2, linesBelow: 1 });
 }
 
-/** What happened, the source around it, and the call stack. */
+/** `heading`, the source around the place, and the call stack. */
+export function describeAt(program: Program, event: Located, heading: string): string {
+  const placeInStack = event.backtrace.some(({ file, line }) => file === event.file && line === event.line);
+  const place = event.file && !placeInStack ? `    at ${describePlace(event)}` : undefined;
+  const where = [sourceExcerpt(program, event), place, describeStack(event.backtrace)].filter(Boolean).join('\n');
+  return printable([heading, where, event.hint].filter(Boolean).join('\n\n'));
+}
+
 export function describePanic(program: Program, panic: Panic): string {
   const verb = panic.kind === 'panic' || panic.kind === 'assert' || panic.kind === 'fault' ? 'panicked' : 'crashed';
-  const placeInStack = panic.backtrace.some(({ file, line }) => file === panic.file && line === panic.line);
-  const place = panic.file && !placeInStack ? `    at ${describePlace(panic)}` : undefined;
-  const where = [sourceExcerpt(program, panic), place, describeStack(panic.backtrace)].filter(Boolean).join('\n');
-  const heading = `The ROM ${verb} in frame ${panic.frame}${panic.message ? `: ${panic.message}` : ''}`;
-  return printable([heading, where, panic.hint].filter(Boolean).join('\n\n'));
+  return describeAt(
+    program,
+    panic,
+    `The ROM ${verb} in frame ${panic.frame}${panic.message ? `: ${panic.message}` : ''}`,
+  );
 }

@@ -15,11 +15,10 @@ export function listed(heading: string, lines: readonly string[], most = 10): st
   return [heading, ...lines.slice(0, most), ...more].join('\n').replaceAll('\n', '\n  ');
 }
 
-export function summarise({ monitor, program, exitCode }: Session, showLog: boolean): string[] {
+export function summarise({ monitor, exitCode }: Session, showLog: boolean): string[] {
   const gaps = monitor.faults.filter(({ kind }) => kind === 'unsupported');
   const sections: [string, readonly string[]][] = [
     ['Not emulated', gaps.slice(0, SHOWN).map(describeFault)],
-    ['Symbols', program.symbolsWarning ? [program.symbolsWarning] : []],
     ['Exited', exitCode === undefined ? [] : [`with code ${exitCode}`]],
     ['Last log lines', showLog ? monitor.records.slice(-SHOWN).map(describeTimedRecord) : []],
   ];

@@ -1,19 +1,18 @@
-import type { Panic } from '../base/records';
 import { shared } from '../base/shared';
 
-const firstForms = shared('first-forms', () => new WeakMap<Panic, Panic>());
+const firstForms = shared('first-forms', () => new WeakMap<object, object>());
 
-const firstFormOf = (panic: Panic): Panic => firstForms.get(panic) ?? panic;
+const firstFormOf = (panic: object): object => firstForms.get(panic) ?? panic;
 
 /** Gives `panic`, noted as a fuller form of `earlier`. */
-export function inPlaceOf(earlier: Panic | undefined, panic: Panic): Panic {
+export function inPlaceOf<Panic extends object>(earlier: Panic | undefined, panic: Panic): Panic {
   if (earlier) firstForms.set(panic, firstFormOf(earlier));
   return panic;
 }
 
 /** A panic is replaced by a fuller one while its handler runs. This map takes all forms of a panic as one. */
-export class PanicMap<Value> {
-  private readonly values = new WeakMap<Panic, Value>();
+export class PanicMap<Panic extends object, Value> {
+  private readonly values = new WeakMap<object, Value>();
 
   set(panic: Panic, value: Value): void {
     this.values.set(firstFormOf(panic), value);

@@ -4,6 +4,8 @@ import type { Status, Suite } from './suite';
 export interface Protocol {
   /** The first line by which it is known. */
   readonly greeting: RegExp;
+  /** Text in the ROM by which it is known, where it may be built to log nothing. */
+  readonly signature?: string;
   /** Whether the framework goes on after a panic, and judges it itself. */
   readonly survivesPanics?: boolean;
   /** Gives a function that takes each line, and tells whether it was part of the protocol. */
@@ -22,10 +24,11 @@ const byRules =
     });
 
 const AGB: Protocol = {
-  greeting: /^Running (\d+) tests?$/,
+  // A doctest announces nothing.
+  greeting: /^(Running \d+ tests?|image:.+\.png|Tests finished successfully)$/,
   reader: (suite) =>
     byRules(
-      [AGB.greeting, (count) => !suite.isInTest && suite.announce(Number(count))],
+      [/^Running (\d+) tests?$/, (count) => !suite.isInTest && suite.announce(Number(count))],
       [/^image:(.+)$/, (path) => suite.checkPicture(path)],
       [/^(.+)\.\.\.$/, (name) => !suite.isInTest && suite.begin(name)],
       [/^\[ok\]$/, () => suite.end('passed')],
@@ -36,6 +39,7 @@ const AGB: Protocol = {
 
 const GBA_TEST: Protocol = {
   greeting: /^running test: (.+)$/,
+  signature: 'attempted to write outcome, but `TESTS` is not initialized',
   survivesPanics: true,
   reader: (suite) =>
     byRules(

@@ -3,6 +3,8 @@ import { Stop } from '../../cores/core';
 import { grouped, hex, plural, printable } from '../base/format';
 import { describePanic, describeStack } from '../messages/panic';
 import { summarise } from '../messages/summary';
+import { describeTrouble } from '../messages/trouble';
+import type { Program } from '../session/program';
 import type { LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { checkPicture, type PictureOptions } from './pictures';
@@ -32,9 +34,14 @@ export interface RomTestReport {
   readonly tests: readonly RomTest[];
   /** What is wrong with the run, apart from its tests. */
   readonly problems: readonly string[];
-  /** What a failure should also show: gaps in the emulation, an ELF that was not used. */
+  /** What a failure should also show: gaps in the emulation, the exit code. */
   readonly notes: readonly string[];
   readonly hasFailed: boolean;
+}
+
+function holdsText({ recipe: { contents } }: Program, text: string): boolean {
+  const rom = 'rom' in contents ? contents.rom : undefined;
+  return rom !== undefined && Buffer.from(rom.buffer, rom.byteOffset, rom.length).includes(text);
 }
 
 class TestRun implements Stage {
@@ -45,6 +52,7 @@ class TestRun implements Stage {
   private read: ((line: string) => boolean) | undefined;
   /** Panics that the program has come back from by starting again. */
   private survivedPanics: string[] = [];
+  private blamedGaps = 0;
 
   constructor(
     private readonly session: Session,
@@ -55,6 +63,7 @@ class TestRun implements Stage {
     const { session, suite } = this;
     const { monitor } = session;
     const entry = session.core.cpu.pc;
+    this.adopt(PROTOCOLS.find(({ signature }) => signature && holdsText(session.program, signature)));
     session.on('record', (record) => {
       this.unread.push(record);
       session.core.stop();
@@ -81,10 +90,12 @@ class TestRun implements Stage {
     const { monitor, program } = this.session;
     const panics = this.survivedPanics.splice(0);
     for (const panic of monitor.panics) {
-      // No framework sees a fault under `strict`, so none can have judged it.
-      if (panic.kind === 'fault' && this.suite.survivesPanics) this.suite.blame(describePanic(program, panic));
+      // A framework sees only what reaches Rust's handler, so it has judged nothing else.
+      if (panic.kind !== 'panic' && this.suite.survivesPanics) this.suite.blame(describePanic(program, panic));
       else panics.push(describePanic(program, panic));
     }
+    for (const gap of monitor.gaps.slice(this.blamedGaps)) this.suite.blame(describeTrouble(program, gap));
+    this.blamedGaps = monitor.gaps.length;
     // So that the next test's panic is not taken for more of this one.
     if (monitor.panics.length > 0) monitor.forgetPanics(0);
     return panics;
@@ -118,13 +129,17 @@ class TestRun implements Stage {
     }
   }
 
+  private adopt(protocol: Protocol | undefined): void {
+    this.protocol = protocol;
+    this.suite.survivesPanics = protocol?.survivesPanics ?? false;
+    this.read = protocol?.reader(this.suite, this.earlierLines);
+  }
+
   private take(record: LogRecord): void {
     const { earlierLines } = this;
     const text = stripVTControlCharacters(record.text);
     if (!this.protocol) {
-      this.protocol = PROTOCOLS.find(({ greeting }) => greeting.test(text));
-      if (this.protocol) this.suite.survivesPanics = this.protocol.survivesPanics ?? false;
-      this.read = this.protocol?.reader(this.suite, earlierLines);
+      this.adopt(PROTOCOLS.find(({ greeting }) => greeting.test(text)));
       if (!this.protocol && earlierLines.length < KEPT_LINES) earlierLines.push(text);
     }
     if (!this.read?.(text)) this.options.onOutput?.({ ...record, text });
@@ -145,7 +160,7 @@ class TestRun implements Stage {
     }
     if (suite.isInTest) return `The ROM exited with code ${exitCode} in the middle of this test`;
     if (exitCode !== 0) return suite.hasFailed ? undefined : `The ROM exited with code ${exitCode}`;
-    return suite.survivesPanics || suite.isFinished ? undefined : 'The ROM exited before its tests ended';
+    return !protocol || suite.survivesPanics || suite.isFinished ? undefined : 'The ROM exited before its tests ended';
   }
 }
 

@@ -39,8 +39,8 @@ export class Suite {
   /** What is wrong with the run, apart from its tests. */
   readonly problems: string[] = [];
   isFinished = false;
-  /** Whether the framework goes on after a panic, and judges it itself. Until one is known, it may. */
-  survivesPanics = true;
+  /** Whether the framework goes on after a panic, and judges it itself. */
+  survivesPanics = false;
   private announced: number | undefined;
   private open: OpenTest | undefined;
 

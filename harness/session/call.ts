@@ -1,6 +1,7 @@
 import { Stop } from '../../cores/core';
 import type { Panic } from '../base/records';
 import type { Session } from './session';
+import { claims } from './registry';
 import { CallFrame, type Word } from './call-frame';
 
 export interface Call {
@@ -73,5 +74,6 @@ export function makeCall(session: Session, { target, words, maxCycles, interrupt
   cpu.leaveCall(context);
   // The caller is told of the panic, and the program itself never saw it.
   if (panic) session.monitor.forgetPanics(knownPanics);
+  if (end === 'exit' && session.monitor.exit) claims.set(session.monitor.exit, true);
   return { end, cycles, pc, panic, results, buffers };
 }

@@ -2,7 +2,8 @@ import type { ConsoleSpec, Picture } from '../../cores/core';
 import { buttonMask } from '../input/buttons';
 import { PRESS_FRAMES, framesOf, type Step } from '../input/script';
 import type { Panic } from '../base/records';
-import { claimedPanics, watchers } from './registry';
+import { claims, watchers } from './registry';
+import type { Mishap, Trouble } from './mishap';
 import type { Session } from './session';
 
 /** How a machine was booted, for the command that runs it again. */
@@ -18,6 +19,8 @@ const DRAW_AFTER_FRAMES = 16;
 /** Plays input into a session, and decides which frames are worth drawing. */
 export class Driver {
   readonly spec: ConsoleSpec;
+  /** Whether a button was pressed after the program had exited. */
+  hasLostInput = false;
   private looked: { readonly frame: number; readonly picture: Picture } | undefined;
 
   constructor(
@@ -37,12 +40,28 @@ export class Driver {
   }
 
   get unclaimedPanic(): Panic | undefined {
-    return this.origin.allowPanic ? undefined : this.session.monitor.panics.find((panic) => !claimedPanics.get(panic));
+    return this.origin.allowPanic ? undefined : this.session.monitor.panics.find((panic) => !claims.get(panic));
+  }
+
+  /** All that would fail a test that ended now. */
+  get unclaimed(): readonly Trouble[] {
+    const { panics, gaps, exit } = this.session.monitor;
+    // Many a handler ends in an exit, which is then part of the panic.
+    const exits: Mishap[] = exit && exit.code !== 0 && panics.every(({ kind }) => kind === 'fault') ? [exit] : [];
+    return [...(this.origin.allowPanic ? [] : panics), ...gaps, ...exits].filter((trouble) => !claims.get(trouble));
+  }
+
+  /** For a test that asks, and so accounts for the exit. */
+  claimExit(): number | undefined {
+    const { exit } = this.session.monitor;
+    if (exit) claims.set(exit, true);
+    return exit?.code;
   }
 
   fork(): Driver {
     const copy = new Driver(this.session.fork(), this.origin);
     copy.looked = this.looked;
+    copy.hasLostInput = this.hasLostInput;
     return copy;
   }
 
@@ -114,6 +133,7 @@ export class Driver {
 
   private setButtons(padNumber: number, buttons: readonly string[], down: boolean): void {
     const pad = padNumber - 1;
+    this.hasLostInput ||= down && this.session.exitCode !== undefined;
     const before = this.session.pressed[pad];
     const mask = buttons.length > 0 ? buttonMask(this.spec, buttons) : before;
     const pressed = down ? before | mask : before & ~mask;

@@ -1,19 +1,23 @@
-import type { CrashKind, FaultKind, Level } from '../../cores/core';
+import type { CrashKind, FaultKind, Level, WarningKind } from '../../cores/core';
 import { PLATFORMS } from '../consoles';
 import { FaultList } from '../faults/fault-list';
-import { isMisuse } from '../faults/misuse';
+import type { FaultPattern } from '../faults/ignore';
+import { isMisuse, isWarning, type Kind } from '../faults/kinds';
 import { hex } from '../base/format';
 import { Log } from '../log/log';
 import { PanicDetector, type Surroundings } from '../panic/detector';
 import type { Past } from '../panic/hindsight';
 import { hooksOf } from '../panic/hooks';
 import { NOTHING_READ, type Reading, readRecord } from '../panic/printed';
-import type { Fault, LogRecord, Panic } from '../base/records';
+import type { Fault, LogRecord, Panic, StackFrame, Warning } from '../base/records';
 import type { Symbols } from '../symbols/symbols';
+import { backtrace } from '../symbols/unwind/backtrace';
+import type { Mishap } from './mishap';
 
 export interface MonitorOptions extends Surroundings {
   readonly logCapacity: number;
   readonly strict: boolean;
+  readonly ignoreFaults: readonly FaultPattern[];
 }
 
 /** Where the core must call `Monitor.breakpoint`. */
@@ -21,9 +25,14 @@ export const monitorBreakpoints = (symbols: Symbols): number[] => [...hooksOf(sy
 
 /** What one run of a program has said and done wrong: its log, its panics and its faults. */
 export class Monitor {
+  exit: (Mishap & { readonly code: number }) | undefined;
+  /** Each first use of something that is not emulated. */
+  gaps: readonly Mishap[];
+  /** Only a monitor that has been told to `keepWarnings` has one. */
+  private warningList: FaultList<WarningKind> | undefined;
   private readonly lines: Log;
   private readonly detector: PanicDetector;
-  private readonly faultList: FaultList;
+  private readonly faultList: FaultList<FaultKind>;
   private reading: Reading;
   /** Printouts that began before this record belong to a panic that was forgotten. */
   private firstPrintout: number;
@@ -32,10 +41,12 @@ export class Monitor {
     private readonly options: MonitorOptions,
     parent?: Monitor,
   ) {
-    const { core, symbols, logCapacity } = options;
+    const { core, symbols, logCapacity, ignoreFaults } = options;
     this.lines = parent?.lines.clone() ?? new Log(logCapacity);
     this.detector = parent?.detector.clone() ?? new PanicDetector(options);
-    this.faultList = parent?.faultList.clone() ?? new FaultList(core, symbols);
+    this.faultList = parent?.faultList.clone() ?? new FaultList(core, symbols, ignoreFaults);
+    this.exit = parent?.exit;
+    this.gaps = parent?.gaps ?? [];
     this.reading = parent?.reading ?? NOTHING_READ;
     this.firstPrintout = parent?.firstPrintout ?? 0;
   }
@@ -68,6 +79,20 @@ export class Monitor {
     return this.faultList.all;
   }
 
+  get warnings(): Warning[] {
+    return this.warningList?.all ?? [];
+  }
+
+  get keepsWarnings(): boolean {
+    return this.warningList !== undefined;
+  }
+
+  /** Not passed on to clones. */
+  keepWarnings(): void {
+    const { core, symbols, ignoreFaults } = this.options;
+    this.warningList = new FaultList(core, symbols, ignoreFaults);
+  }
+
   log(level: Level, bytes: Uint8Array): LogRecord {
     return this.finished(this.lines.add(level, bytes, this.options.core.frame + 1), bytes.length);
   }
@@ -78,10 +103,20 @@ export class Monitor {
     return record && this.finished(record);
   }
 
-  fault(kind: FaultKind, message: string, address: number, pc: number): void {
-    const stack = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
-    if (stack && this.options.strict && isMisuse(PLATFORMS[this.options.core.spec.name], { kind, address }))
-      this.detector.fault(`${kind} at ${hex(address)}: ${message}`, stack);
+  fault(kind: Kind, message: string, address: number, pc: number): void {
+    if (isWarning(kind)) return void this.warningList?.add(kind, message, address >>> 0, pc >>> 0);
+    const { core, strict } = this.options;
+    const place = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
+    if (!place || !isMisuse(PLATFORMS[core.spec.name], place)) return;
+    if (strict) this.detector.fault(`${kind} at ${hex(address)}: ${message}`, place.backtrace);
+    else if (kind === 'unsupported') {
+      this.gaps = [...this.gaps, this.mishap(kind, `${message} (${hex(address)})`, place.backtrace)];
+    }
+  }
+
+  exited(code: number): void {
+    const { core, symbols } = this.options;
+    this.exit ??= { ...this.mishap('exit', `code ${code}`, code === 0 ? [] : backtrace(core, symbols)), code };
   }
 
   crash(kind: CrashKind, message: string, pc: number): void {
@@ -110,6 +145,11 @@ export class Monitor {
     this.detector.forget(index);
     this.reading = NOTHING_READ;
     this.firstPrintout = this.lines.total + (this.lines.unfinished ? 1 : 0);
+  }
+
+  private mishap(kind: Mishap['kind'], message: string, backtrace: readonly StackFrame[]): Mishap {
+    const { core, symbols } = this.options;
+    return { kind, message, ...symbols?.blamedLine(backtrace), frame: core.frame + 1, backtrace };
   }
 
   private finished(record: LogRecord, size?: number): LogRecord {

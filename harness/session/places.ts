@@ -8,12 +8,11 @@ import type { Symbols } from '../symbols/symbols';
 
 type Found = NonNullable<ReturnType<Symbols['find']>>;
 
-const whyNoSymbols = ({ symbolsWarning }: Program): string =>
-  symbolsWarning ?? 'The ROM has no symbols: boot the ELF, put it beside the ROM, or pass the `symbols` option.';
+const NO_SYMBOLS = 'The ROM has no symbols: boot the ELF, put it beside the ROM, or pass the `symbols` option.';
 
 /** `problem` is the sentence that starts the error if there are none. */
 export function symbolsFor(program: Program, problem: string): Symbols {
-  if (!program.symbols) throw new InputError(`${problem} ${whyNoSymbols(program)}`);
+  if (!program.symbols) throw new InputError(`${problem} ${NO_SYMBOLS}`);
   return program.symbols;
 }
 
@@ -35,7 +34,7 @@ function namedAddress(program: Program, name: string): number {
   const register = registers.find(name);
   if (register) return register.address;
   const unknown = unknownName('register or symbol', name, [...registers.names, ...(symbols?.names() ?? [])]);
-  throw new InputError(symbols ? unknown : `${unknown}\n${whyNoSymbols(program)}`);
+  throw new InputError(symbols ? unknown : `${unknown}\n${NO_SYMBOLS}`);
 }
 
 /** Refuses a range with nothing behind it, where a read would give zeros that look like an answer. */

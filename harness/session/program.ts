@@ -33,8 +33,6 @@ export class Program {
   constructor(
     readonly recipe: Recipe,
     readonly symbols: Symbols | undefined,
-    /** Why an ELF beside the ROM was not used. */
-    readonly symbolsWarning?: string,
   ) {
     const { makeCore, StateKeeper } = coreModule(recipe.contents.console);
     this.platform = PLATFORMS[recipe.contents.console];

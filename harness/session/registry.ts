@@ -1,13 +1,14 @@
 /** What the harness shares with whatever runs the tests. */
 import type { Driver } from './driver';
+import type { Trouble } from './mishap';
 import { shared } from '../base/shared';
 import { PanicMap } from '../panic/forms';
 
 interface Registry {
   /** The driver behind each `Machine`. */
   readonly drivers: WeakMap<object, Driver>;
-  /** Those that a test has accounted for. Forks share the panics of their past, and so the claims. */
-  readonly claimedPanics: PanicMap<true>;
+  /** What a test has accounted for. Forks share the troubles of their past, and so the claims. */
+  readonly claims: PanicMap<Trouble, true>;
   readonly watchers: {
     /** A machine was booted or forked. */
     created?: (driver: Driver) => void;
@@ -17,8 +18,8 @@ interface Registry {
   };
 }
 
-export const { drivers, claimedPanics, watchers } = shared<Registry>('registry', () => ({
+export const { drivers, claims, watchers } = shared<Registry>('registry', () => ({
   drivers: new WeakMap(),
-  claimedPanics: new PanicMap(),
+  claims: new PanicMap(),
   watchers: {},
 }));

@@ -1,6 +1,7 @@
-import { Writer, type Core, type CrashKind, type FaultKind, type Host, type Level, type Width } from '../../cores/core';
+import { Writer, type Core, type CrashKind, type Host, type Level, type Width } from '../../cores/core';
 import type { Emitter } from '../base/emitter';
 import type { LogRecord } from '../base/records';
+import type { Kind } from '../faults/kinds';
 import type { SessionEvents } from './events';
 import type { Monitor } from './monitor';
 import { withLateTierUp } from './tiering';
@@ -11,7 +12,6 @@ export interface Listener {
   readonly trace?: TraceBuffer;
   readonly monitor?: Monitor;
   readonly events?: Emitter<SessionEvents>;
-  exitCode?: number;
   breakpoint?(pc: number): void;
 }
 
@@ -48,7 +48,7 @@ export class Relay implements Host {
     this.listener.events?.emit('mark');
   }
 
-  fault(kind: FaultKind, message: string, address: number, pc: number): void {
+  fault(kind: Kind, message: string, address: number, pc: number): void {
     this.listener.monitor?.fault(kind, message, address, pc);
   }
 
@@ -57,7 +57,7 @@ export class Relay implements Host {
   }
 
   exit(code: number): void {
-    this.listener.exitCode ??= code;
+    this.listener.monitor?.exited(code);
   }
 
   breakpoint(pc: number): void {

@@ -1,6 +1,8 @@
 import { Stop, type Core, type Observer, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
+import type { Warning } from '../base/records';
+import type { FaultPattern } from '../faults/ignore';
 import { makeCall, runTo, type Outcome } from './call';
 import { sandboxOf } from './sandbox';
 import type { SessionEvents } from './events';
@@ -12,6 +14,7 @@ import { TraceBuffer } from '../trace/buffer';
 export interface Settings {
   readonly logCapacity: number;
   readonly strict: boolean;
+  readonly ignoreFaults: readonly FaultPattern[];
   readonly save?: Uint8Array;
 }
 
@@ -27,7 +30,6 @@ export class Session implements Tenant {
   state: State | undefined;
   readonly trace: TraceBuffer;
   readonly monitor: Monitor;
-  exitCode: number | undefined;
   readonly journal: Journal;
   /** Whether the program itself has run at all. */
   started: boolean;
@@ -48,6 +50,7 @@ export class Session implements Tenant {
   private drawing: boolean | undefined;
   private drawnFrame: number;
   private isReplay = false;
+  private warned: (() => Session) | undefined;
 
   private constructor(
     readonly program: Program,
@@ -59,7 +62,6 @@ export class Session implements Tenant {
     this.state = parent ? program.stateOf(parent) : program.bootState;
     this.trace = trace;
     this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
-    this.exitCode = parent?.exitCode;
     this.journal = new Journal(parent?.journal);
     this.started = parent?.started ?? false;
     this.pressed = parent?.pressed.slice() ?? new Array<number>(core.spec.padCount).fill(0);
@@ -79,6 +81,15 @@ export class Session implements Tenant {
   /** The core, holding this session's state, to look at. Good until another session of the program is used. */
   get core(): Core {
     return this.program.admit(this);
+  }
+
+  get exitCode(): number | undefined {
+    return this.monitor.exit?.code;
+  }
+
+  /** Looking for these costs time, so it is done in a replay. */
+  get warnings(): Warning[] {
+    return (this.warned ??= this.follow((again) => again.monitor.keepWarnings()))().monitor.warnings;
   }
 
   /** Whether a call has left the program partway through a frame. */
@@ -144,6 +155,7 @@ export class Session implements Tenant {
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
     core.mixing = this.events.has('sample');
+    core.findsWarnings = this.monitor.keepsWarnings;
     core.batchesWrites = !this.events.has('write');
     core.observer = this.observer;
     const stop = core.run(cycleLimit);
@@ -172,12 +184,19 @@ export class Session implements Tenant {
 
   /** Does everything again, from boot or from an earlier fork, on a new session that `prepare` may listen to. */
   replay(prepare: (again: Session) => void, from = this.origin): Session {
+    return this.follow(prepare, from)();
+  }
+
+  /** As `replay`, for asking more than once: the result brings the new session up to this one, and gives it. */
+  follow(prepare: (again: Session) => void, from = this.origin): () => Session {
     const again = (from ?? this).fork();
     again.origin = this.origin;
     again.isReplay = true;
     prepare(again);
-    for (const action of this.journal.actions(again.journal.length)) again.perform(action);
-    return again;
+    return () => {
+      for (const action of this.journal.actions(again.journal.length)) again.perform(action);
+      return again;
+    };
   }
 
   /** See `Past`. A replay does not do this, or each would start another. */

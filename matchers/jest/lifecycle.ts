@@ -1,10 +1,9 @@
-/** What happens when a test ends: a panic that nobody claimed fails it, and any failure gets a report. */
+/** What happens when a test ends: a panic, an exit or a gap that nobody claimed fails it, and any failure gets a report. */
 import type { Driver } from '../../harness/session/driver';
 import { errorWithoutStack } from '../../harness/base/errors';
-import { describePanic } from '../../harness/messages/panic';
-import type { Panic } from '../../harness/base/records';
+import { adviceFor, describeTrouble } from '../../harness/messages/trouble';
+import type { Trouble } from '../../harness/session/mishap';
 import { PanicMap } from '../../harness/panic/forms';
-import { claimedPanics } from '../../harness/session/registry';
 import { closeAllEvidence, closeEvidence, leaveEvidence } from '../failure/evidence';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
@@ -16,25 +15,23 @@ type Owner = Attempt | 'file';
 const ownerIn = (state: TestState): Owner => Attempt.current(state) ?? 'file';
 
 /** Whom each panic has failed last. */
-const reports = new PanicMap<Owner>();
+const reports = new PanicMap<Trouble, Owner>();
 
 /** A panic that fails a matcher need not fail the same test a second time. */
-export const noteReported = (state: TestState, panic: Panic): void => reports.set(panic, ownerIn(state));
-
-export const UNCLAIMED_ADVICE = 'If this panic is expected, claim it with toHavePanicked, or boot with allowPanic.';
+export const noteReported = (state: TestState, panic: Trouble): void => reports.set(panic, ownerIn(state));
 
 /** The last machine that such a test ran is seldom the one of the counterexample. */
 const FROM_FAST_CHECK = /^Property (failed|interrupted)/;
 
-function unreportedPanic({ session }: Driver, owner: Owner): Panic | undefined {
-  return session.monitor.panics.find((panic) => {
-    const failed = reports.get(panic);
-    return !claimedPanics.get(panic) && (owner === 'file' ? failed === undefined : failed !== owner);
+function unreported({ unclaimed }: Driver, owner: Owner): Trouble | undefined {
+  return unclaimed.find((trouble) => {
+    const failed = reports.get(trouble);
+    return owner === 'file' ? failed === undefined : failed !== owner;
   });
 }
 
 export class Lifecycle {
-  /** Machines with a panic to account for. */
+  /** Machines with trouble to account for. */
   private readonly suspects = new Map<Driver, Owner>();
   private lastRun: Driver | undefined;
 
@@ -42,13 +39,13 @@ export class Lifecycle {
 
   ran(driver: Driver): void {
     this.lastRun = driver;
-    if (driver.unclaimedPanic) this.suspect(driver, ownerIn(this.getState()));
+    if (driver.unclaimed.length > 0) this.suspect(driver, ownerIn(this.getState()));
   }
 
   /** A retry must not pass on a machine that is left as the panic of the last attempt left it. */
   read(driver: Driver): void {
-    const panic = driver.unclaimedPanic;
-    const failed = panic && reports.get(panic);
+    const trouble = driver.unclaimed.at(0);
+    const failed = trouble && reports.get(trouble);
     if (!failed || failed === 'file') return;
     const attempt = Attempt.current(this.getState());
     if (attempt?.isRetryOf(failed)) this.suspect(driver, attempt);
@@ -78,7 +75,7 @@ export class Lifecycle {
   private suspect(driver: Driver, owner: Owner): void {
     // A property test that claims each panic as it goes would otherwise keep all its machines.
     for (const suspect of this.suspects.keys()) {
-      if (suspect.unclaimedPanic) break;
+      if (suspect.unclaimed.length > 0) break;
       this.suspects.delete(suspect);
     }
     this.suspects.set(driver, owner);
@@ -87,17 +84,17 @@ export class Lifecycle {
   private settle(owner: Owner): void {
     const owned = [...this.suspects].filter((suspect) => suspect[1] === owner).map(([driver]) => driver);
     // The last one, since fast-check goes from the first failing case to the smallest.
-    const driver = owned.findLast((driver) => unreportedPanic(driver, owner));
-    const panic = driver && unreportedPanic(driver, owner);
+    const driver = owned.findLast((driver) => unreported(driver, owner));
+    const trouble = driver && unreported(driver, owner);
     for (const each of owned) {
       this.suspects.delete(each);
-      if (panic && each.unclaimedPanic) reports.set(each.unclaimedPanic, owner);
+      if (trouble) for (const other of each.unclaimed) reports.set(other, owner);
     }
-    if (!panic) return;
+    if (!trouble) return;
     const test = { testPath: this.getState().testPath, currentTestName: owner === 'file' ? undefined : owner.title };
     const makeError = (): Error => {
-      const heading = describePanic(driver.session.program, panic);
-      return errorWithoutStack(failureMessage(test, driver, heading, { text: UNCLAIMED_ADVICE }));
+      const heading = describeTrouble(driver.session.program, trouble);
+      return errorWithoutStack(failureMessage(test, driver, heading, { text: adviceFor(trouble) }));
     };
     if (owner === 'file') throw makeError();
     owner.fail(makeError);

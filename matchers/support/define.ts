@@ -4,10 +4,11 @@ import { shown } from '../../harness/base/arguments';
 import { InputError } from '../../harness/base/errors';
 import { plural, printable } from '../../harness/base/format';
 import { describePanic } from '../../harness/messages/panic';
+import { adviceFor } from '../../harness/messages/trouble';
 import { drivers } from '../../harness/session/registry';
 import { failureMessage, type Explanation } from '../failure/message';
-import { UNCLAIMED_ADVICE, noteReported } from '../jest/lifecycle';
-import { PANICKED, Subject } from './subject';
+import { noteReported } from '../jest/lifecycle';
+import { CutShort, PANICKED, Subject } from './subject';
 
 export interface Verdict {
   readonly pass: boolean;
@@ -26,7 +27,7 @@ function panicVerdict({ context, driver, session, isNot }: Subject): Verdict {
   const panic = driver.unclaimedPanic;
   if (!panic) throw new Error('No panic is left to report');
   noteReported(context, panic);
-  return { pass: isNot, explain: () => ({ text: `${describePanic(session.program, panic)}\n\n${UNCLAIMED_ADVICE}` }) };
+  return { pass: isNot, explain: () => ({ text: `${describePanic(session.program, panic)}\n\n${adviceFor(panic)}` }) };
 }
 
 /** What all matchers share: the checks for a machine and for stray arguments, the rule on panics, and the form of a failure. */
@@ -53,8 +54,9 @@ export function defineMatcher<Args extends unknown[]>(
       subject.stopAtPanic();
       verdict = judge(subject, ...(args as Args));
     } catch (error) {
-      if (error !== PANICKED) throw error;
-      verdict = panicVerdict(subject);
+      if (error instanceof CutShort) verdict = { pass: subject.isNot, explain: () => error };
+      else if (error === PANICKED) verdict = panicVerdict(subject);
+      else throw error;
     }
     return { pass: verdict.pass, message: () => failureMessage(this, driver, hint(), verdict.explain()) };
   };

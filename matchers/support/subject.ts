@@ -3,13 +3,19 @@ import type { Picture } from '../../cores/core';
 import { checkInteger } from '../../harness/base/arguments';
 import type { Driver } from '../../harness/session/driver';
 import { InputError } from '../../harness/base/errors';
-import { plural } from '../../harness/base/format';
+import { grouped, plural } from '../../harness/base/format';
+import { claims } from '../../harness/session/registry';
 import type { Session } from '../../harness/session/session';
 import type { TestState } from '../jest/runner';
 import type { Times, Within } from '../options';
 
 /** Thrown through a matcher, so that it judges nothing and writes no golden once the ROM has panicked. */
 export const PANICKED = Symbol('panicked');
+
+/** Thrown through a matcher that needed frames which the program did not live to run. It fails, under `.not` too. */
+export class CutShort {
+  constructor(readonly text: string) {}
+}
 
 /** The machine that a matcher was given, and the test that gave it. */
 export class Subject {
@@ -36,19 +42,42 @@ export class Subject {
     if ((always || !this.expectsPanic) && this.driver.unclaimedPanic) throw PANICKED;
   }
 
+  /** Runs until `isDone`, an exit or a panic, for `within` frames at most. */
+  waitFor(isDone: () => boolean, within: number): void {
+    const start = this.driver.frame;
+    const stops = (): boolean => {
+      this.stopAtPanic();
+      return isDone();
+    };
+    this.driver.runUntil(stops, checkInteger('within', within, 0));
+    this.framesRun = this.driver.frame - start;
+  }
+
   /** Whether `holds` is true now, or after any of the next `within` frames; for `times: 0`, after all of them. */
   eventually({ within = 0, times }: Within & Times, holds: () => boolean): boolean {
-    const start = this.driver.frame;
     const mustLast = times === 0;
     let held = false;
     const done = (): boolean => {
-      this.stopAtPanic();
       held = mustLast ? holds() : held || holds();
       return held !== mustLast && !this.isNot;
     };
-    this.driver.runUntil(done, checkInteger('within', within, 0));
-    this.framesRun = this.driver.frame - start;
+    this.waitFor(done, within);
+    // Absence is all that a program which has exited could show.
+    if (this.isNot ? !held : mustLast && held) this.requireFrames(this.framesRun, within);
     return held;
+  }
+
+  /** For a verdict that stands only if the program was there for `wanted` frames, and for the test's input. */
+  requireFrames(ran: number, wanted: number): void {
+    const { exit } = this.session.monitor;
+    if (!exit) return;
+    const exited = `The program has exited, in frame ${exit.frame} with ${exit.message}`;
+    if (ran < wanted) {
+      this.driver.claimExit();
+      throw new CutShort(`${exited}, so ${grouped(wanted - ran)} of ${plural(wanted, 'frame')} never ran.`);
+    }
+    if (this.driver.hasLostInput && !claims.get(exit))
+      throw new CutShort(`${exited}, before the test pressed its buttons.`);
   }
 
   /** As `eventually`, for each finished frame. */

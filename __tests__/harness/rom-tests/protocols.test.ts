@@ -78,6 +78,12 @@ test('under strict, an exit with 0 does not excuse a fault as it does a panic', 
   expect(problems(true)).toEqual([expect.stringContaining('byte-write-to-video')]);
 });
 
+test('an agb doctest announces nothing, and passes by its last line', () => {
+  expect(gba('Tests finished successfully').hasFailed).toBe(false);
+  expect(gba(PANIC, 'Tests finished successfully').hasFailed).toBe(true);
+  expect(gba('image:missing.png', 'Tests finished successfully').reasons).toContain('missing.png');
+});
+
 describe('gba_test', () => {
   test('goes on after a panic, and the framework says whether that was right', () => {
     const { results, tests } = gba(
@@ -102,8 +108,14 @@ describe('gba_test', () => {
   );
 
   test('built with no log, it is judged by its exit code', () => {
-    expect(gba(PANIC, '!r', '!w62', '!x0').hasFailed).toBe(false);
-    expect(gba(PANIC, '!r', '!x1').reasons).toContain('src/lib.rs:7:5');
+    const signature = 'attempted to write outcome, but `TESTS` is not initialized';
+    expect(gba(PANIC, '!r', '!w62', '!x0', signature).hasFailed).toBe(false);
+    expect(gba(PANIC, '!r', '!x1', signature).reasons).toContain('src/lib.rs:7:5');
+  });
+
+  test('no other program survives a panic, whatever it does next', () => {
+    expect(gba(PANIC, '!x0').reasons).toContain('src/lib.rs:7:5');
+    expect(gba(PANIC, '!r', '!x0').reasons).toContain('src/lib.rs:7:5');
   });
 });
 
