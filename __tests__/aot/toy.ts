@@ -1,6 +1,6 @@
 /** A core that uses all that the ahead-of-time compiler offers. */
 import { methodsOf, type Plan } from '../../cores/aot/plan';
-import { Arena } from '../../cores/arena';
+import { Arena, asWords } from '../../cores/arena';
 import { isState } from '../../cores/state';
 
 const PRIMES = [2, 3, 5, 7];
@@ -26,6 +26,11 @@ export class Toy {
   readonly halves = new Int16Array(8);
   readonly results = new Float64Array(24);
   readonly handlers = [(n: number) => this.counters[0].bump(n), (n: number) => this.gcd(n & 0xffff, 360)];
+  readonly all = asWords(new Uint8Array(this.arena.buffer));
+  readonly top = this.arena.shared(16);
+  readonly pair = Int16Array.of(1, 2);
+  readonly favourite = this.counters[1];
+  hook?: Int16Array;
   total = 0;
   small = 0;
   isOdd = false;
@@ -91,6 +96,19 @@ export class Toy {
     return this.halves[index];
   }
 
+  word(index: number): number {
+    return this.all[index];
+  }
+
+  topByte(index: number): number {
+    return this.top[index];
+  }
+
+  place(offset: number): boolean {
+    this.halves.set(this.hook ?? this.pair, offset);
+    return this.halves[6] + this.favourite.count === 1;
+  }
+
   private pick(n: number): Counter {
     return n < 0 ? this.counters[2] : this.counters[n & 1];
   }
@@ -112,7 +130,7 @@ export function makeToy(): Toy {
 
 export function plan(): Plan {
   const core = makeToy();
-  const entries = methodsOf(core, 'operators', 'statements', 'add', 'half');
+  const entries = methodsOf(core, 'operators', 'statements', 'add', 'half', 'word', 'topByte', 'place');
   return {
     core,
     entries,

@@ -1,3 +1,4 @@
+import { boot as bootPackaged } from 'jest-rom';
 import { thresholds } from '../../cores/compiler/compiler';
 import { ps1Thresholds } from '../../cores/ps1/compiler/thresholds';
 import { boot } from '../../harness/api';
@@ -17,6 +18,14 @@ test.each([
   ['examples/ps1-triangle/build/triangle.exe', PS1_PLAY],
 ])('both engines give the same on %s', (rom, replay) => {
   expect(firstDifference((engine) => boot(rom, { engine, allowPanic: true }), replay)).toBeUndefined();
+});
+
+// The package has the optimised WebAssembly, where the source has the checked.
+test.each([
+  ['examples/gba-platformer/build/platformer.gba', `${GBA_PLAY}\nwait 60`],
+  ['examples/ps1-cube/build/cube.exe', `${PS1_PLAY}\nwait 10`],
+])('both engines of the built package give the same on %s', (rom, replay) => {
+  expect(firstDifference((engine) => bootPackaged(rom, { engine }), replay)).toBeUndefined();
 });
 
 test('the comparison sees one changed byte', () => {

@@ -5,6 +5,10 @@ export type CellType = 'bool' | 'i32' | 'u32' | 'f64';
 /** Of a call to JavaScript. A number or a boolean lies at its position in `Image.arguments`. */
 export type Argument = 'number' | 'boolean' | { readonly object: number } | { readonly constant?: string };
 
+/** What a field must hold: an object by its number, or anything else as `String` spells it. */
+export type Expected = number | string;
+export const ANY_OBJECT = -1;
+
 type Region = readonly [start: number, size: number];
 type Field<Rest extends unknown[]> = readonly [holder: number, key: string, ...Rest];
 
@@ -16,16 +20,16 @@ export interface Image {
   readonly objects: readonly Field<[]>[];
   /** Numbers and booleans that move into the arena. */
   readonly cells: readonly Field<[type: CellType, address: number]>[];
-  /** Fields that must never change, with the value if that is a number. */
-  readonly constants: readonly Field<[value?: number | boolean]>[];
-  /** Typed arrays that move into the arena, with the new place of their buffers. */
-  readonly moved: readonly Field<[address: number]>[];
-  /** Typed arrays that are in the arena already. */
-  readonly resident: readonly (readonly [array: number, address: number])[];
+  /** Fields that must never change, or never come to be. */
+  readonly constants: readonly Field<[value: Expected]>[];
+  /** Typed arrays that move into the arena, with the new place of their buffers and the size of those. */
+  readonly moved: readonly Field<[address: number, size: number]>[];
+  /** Typed arrays that are in the arena already. One that spans it all has the size 0. */
+  readonly resident: readonly (readonly [array: number, address: number, size: number])[];
   /** The methods that it exports. */
-  readonly entries: readonly Field<[]>[];
+  readonly entries: readonly Field<[givesBoolean: boolean]>[];
   /** The methods that it calls in JavaScript, and the address of their arguments. */
-  readonly calls: readonly Field<[parameters: readonly Argument[]]>[];
+  readonly calls: readonly Field<[parameters: readonly Argument[], isResultUsed: boolean]>[];
   readonly arguments: number;
   /** The functions of other WebAssembly modules that it imports. */
   readonly links: readonly number[];

@@ -1,5 +1,5 @@
 import type { Arena } from '../arena';
-import type { Binary, Built, CellType, Image } from './image';
+import { ANY_OBJECT, type Binary, type Built, type CellType, type Expected, type Image } from './image';
 
 type Fields = Record<string, unknown>;
 type Method = (...parameters: unknown[]) => unknown;
@@ -33,16 +33,20 @@ export function install({ image, modules }: Built, core: { readonly arena: Arena
     objects[holder][key] = value;
   }
   for (const [holder, key] of image.constants) {
-    if (key !== 'length' && key !== 'byteLength') Object.defineProperty(objects[holder], key, { writable: false });
+    // An array's length stays writable, since restoring a state sets it.
+    if (key === 'length' && Array.isArray(objects[holder])) Object.seal(objects[holder]);
+    else Object.defineProperty(objects[holder], key, { writable: false });
   }
 
   const { exports } = new WebAssembly.Instance(moduleFrom(modules.core), {
     core: { memory: arena.memory, call: caller(image, objects, views.floats) },
     links: Object.fromEntries(image.links.map((func, index) => [index, objects[func] as unknown as Method])),
   });
-  image.entries.forEach(([holder, key], index) =>
-    Object.defineProperty(objects[holder], key, { value: exports[index] }),
-  );
+  image.entries.forEach(([holder, key, givesBoolean], index) => {
+    const entry = exports[index] as Method;
+    const value = givesBoolean ? (...parameters: unknown[]) => entry(...parameters) !== 0 : entry;
+    Object.defineProperty(objects[holder], key, { value });
+  });
   for (const holder of new Set(image.cells.map(([holder]) => holder))) makeFast(objects[holder]);
 }
 
@@ -66,10 +70,18 @@ function reserve(image: Image, arena: Arena, objects: readonly Fields[]): void {
   };
   expect('state', arena.state(image.state[1]).byteOffset === image.state[0]);
   expect('shared memory', arena.shared(image.shared[1]).byteOffset <= image.shared[0]);
-  for (const [array, address] of image.resident)
-    expect(image.objects[array - 1][1], objects[array].byteOffset === address);
-  for (const [holder, key, value] of image.constants)
-    expect(key, value === undefined || objects[holder][key] === value);
+  for (const [array, address, size] of image.resident) {
+    const { byteOffset, byteLength } = objects[array];
+    expect(image.objects[array - 1][1], byteOffset === address && byteLength === (size || arena.buffer.byteLength));
+  }
+  for (const [holder, key, , size] of image.moved)
+    expect(key, (objects[holder][key] as Int32Array).buffer.byteLength === size);
+  for (const [holder, key, expected] of image.constants) expect(key, matches(objects[holder][key], expected, objects));
+}
+
+function matches(value: unknown, expected: Expected, objects: readonly Fields[]): boolean {
+  if (Object(value) !== value) return String(value) === expected;
+  return expected === ANY_OBJECT || objects[expected as number] === value;
 }
 
 function move(array: Int32Array, arena: Arena, address: number): Int32Array {
@@ -89,12 +101,17 @@ function accessors(
   address: number,
 ): PropertyDescriptor {
   const index = address >> (type === 'f64' ? 3 : 2);
-  if (type === 'f64') return { get: () => floats[index], set: (value) => void (floats[index] = value) };
-  if (type === 'bool') return { get: () => words[index] !== 0, set: (value) => void (words[index] = value ? 1 : 0) };
-  const get = type === 'u32' ? () => words[index] >>> 0 : () => words[index];
+  const get = {
+    f64: () => floats[index],
+    bool: () => words[index] !== 0,
+    u32: () => words[index] >>> 0,
+    i32: () => words[index],
+  }[type];
+  const cells = type === 'f64' ? floats : words;
   const set = (value: number): void => {
-    words[index] = value;
-    if (get() !== value) throw new RangeError(`The compiled core keeps ${key} as ${type}, which cannot hold ${value}`);
+    cells[index] = value;
+    if (get() !== value && !Object.is(get(), value))
+      throw new RangeError(`The compiled core keeps ${key} as ${type}, which cannot hold ${value}`);
   };
   return { get, set };
 }
@@ -103,13 +120,15 @@ function accessors(
 function caller({ calls, arguments: address }: Image, objects: readonly Fields[], floats: Float64Array): Method {
   const first = address / Float64Array.BYTES_PER_ELEMENT;
   return (call) => {
-    const [holder, method, parameters] = calls[call as number];
+    const [holder, method, parameters, isResultUsed] = calls[call as number];
     const values = parameters.map((parameter, index) => {
       if (parameter === 'number') return floats[first + index];
       if (parameter === 'boolean') return floats[first + index] !== 0;
       return 'object' in parameter ? objects[parameter.object] : parameter.constant;
     });
     const result = (objects[holder][method] as Method)(...values);
-    return typeof result === 'object' ? NaN : result;
+    if (!isResultUsed) return 0;
+    if (typeof result === 'number' || typeof result === 'boolean' || result === undefined) return result;
+    throw new TypeError(`${method} gives compiled code ${String(result)}, which is no number or boolean`);
   };
 }

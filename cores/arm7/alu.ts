@@ -34,7 +34,7 @@ export function shift(cpu: Arm7, kind: Shift, value: number, amount: number): nu
     case Shift.Asr:
       cpu.c = (value >> (amount < 32 ? amount - 1 : 31)) & 1;
       return value >> (amount < 32 ? amount : 31);
-    case Shift.Ror:
+    default:
       cpu.c = (value >>> (amount - 1)) & 1;
       return rotateRight(value, amount);
   }

@@ -114,7 +114,7 @@ function calculate(operation: AluOp, a: number, b: number, carry: number): numbe
       return b;
     case AluOp.Bic:
       return a & ~b;
-    case AluOp.Mvn:
+    default:
       return ~b;
   }
 }

@@ -117,7 +117,7 @@ export function expandThumb(opcode: number): number {
     case ThumbOp.LinkHigh: return alu(AluOp.Mov, Reg.Lr, 0, Reg.Pc);
     case ThumbOp.LinkLow: return Form.Always | Form.Branch | ArmBit.Link;
     case ThumbOp.Swi: return Form.Swi | byte;
-    case ThumbOp.Undefined: return Form.Undefined;
+    default: return Form.Undefined;
   }
 }
 

@@ -1,4 +1,5 @@
 /** The 16-bit instruction set. */
+import { scratch } from '../aot/scratch';
 import { executeArm } from './arm';
 import type { Arm7 } from './cpu';
 import { decodeThumb, ThumbOp } from './decode';
@@ -6,7 +7,7 @@ import { alignsPc, expandThumb, pcOffset } from './expand';
 import { Reg } from './psr';
 
 /** By opcode; 0 until it is first met. */
-const EXPANSIONS = new Int32Array(0x10000);
+const EXPANSIONS = scratch(new Int32Array(0x10000));
 
 /** ADD SP, Rs in any of its encodings. */
 const addsToStack = (opcode: number): boolean => (opcode & 0xff87) === 0x4485;

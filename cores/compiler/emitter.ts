@@ -39,6 +39,12 @@ export class Emitter extends Code {
     super(arena.shared(MAX_FUNCTION_BYTES));
   }
 
+  /** Its bytes lie in the arena, where compiled code expects them. */
+  protected override grow(): void {
+    'use javascript';
+    throw new RangeError(`A compiled function is longer than ${MAX_FUNCTION_BYTES} bytes`);
+  }
+
   /** Goes on at `site`, in compiled code if there is any. */
   jump(site: Site, cycles: number): this {
     let target = 0;

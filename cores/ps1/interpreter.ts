@@ -38,7 +38,7 @@ export class Interpreter {
   }
 
   isBreakpoint(address: number): boolean {
-    return this.filter[slotOf(address)] !== 0 && this.isListed(address) !== 0;
+    return this.filter[slotOf(address)] !== 0 && Boolean(this.isListed(address));
   }
 
   /** Spends the budget. */
@@ -61,9 +61,9 @@ export class Interpreter {
     if (this.announced !== NOWHERE) this.stepAnnounced();
   }
 
-  private isListed(address: number): number {
+  private isListed(address: number): boolean {
     'use javascript';
-    return Number(this.breakpoints.has(address));
+    return this.breakpoints.has(address);
   }
 
   private stepAnnounced(): boolean {

@@ -1,4 +1,4 @@
-import { asKind, DeadEnd, i32, join, known, number, type Shape, truth, typeOf, type Value } from './values';
+import { asKind, DeadEnd, join, known, number, type Shape, shapeOf, truth, typeOf, type Value } from './values';
 
 /** Adds statements, and may give a value. */
 type Write<Given extends unknown[] = []> = ((...given: Given) => Value) | ((...given: Given) => void);
@@ -7,11 +7,15 @@ type Write<Given extends unknown[] = []> = ((...given: Given) => Value) | ((...g
 export interface Arm {
   readonly lines: string[];
   readonly value: Value | undefined;
+  /** `Body.unset` at their end. */
+  readonly unset: readonly string[];
 }
 
 /** The locals and statements of one WebAssembly function. Every step that has an effect is a statement of its own. */
 export class Body {
   readonly locals: string[] = [];
+  /** The locals that some way to this point has given no value. */
+  unset: readonly string[] = [];
   private lines: string[] = [];
   private labels = 0;
 
@@ -56,16 +60,22 @@ export class Body {
   }
 
   capture(write: Write): Arm {
-    const outer = this.lines;
+    const { lines: outer, unset } = this;
     const lines: string[] = (this.lines = []);
     try {
-      return { lines, value: write() ?? known(undefined) };
+      return { lines, value: write() ?? known(undefined), unset: this.unset };
     } catch (error) {
       if (!(error instanceof DeadEnd)) throw error;
-      return { lines: [...lines, '(unreachable)'], value: undefined };
+      return { lines: [...lines, '(unreachable)'], value: undefined, unset: [] };
     } finally {
       this.lines = outer;
+      this.unset = unset;
     }
+  }
+
+  /** Goes on from where these ways meet. */
+  meet(ways: readonly (readonly string[])[]): void {
+    this.unset = [...new Set(ways.flat())];
   }
 
   branch(condition: Value, yes: Write, no: Write): Value {
@@ -94,8 +104,8 @@ export class Body {
     return this.split(values[index], (option) => this.splitAll(values.with(index, option), then));
   }
 
-  trapUnlessBelow(index: string, limit: number): void {
-    this.add(`(if (i32.ge_u ${index} ${i32(limit)}) (then (unreachable)))`);
+  trapUnlessBelow(index: string, limit: string): void {
+    this.add(`(if (i32.ge_u ${index} ${limit}) (then (unreachable)))`);
   }
 
   /** Evaluates a load here and now. */
@@ -106,7 +116,7 @@ export class Body {
   /** Writes alternatives, each of which leaves its value in one local. */
   private merge(writers: readonly Write[], arrange: (texts: string[]) => string): Value {
     const arms = writers.map((write) => this.capture(write));
-    const values: Shape[] = arms.flatMap(({ value }) => (value ? [value] : []));
+    const values: Shape[] = arms.flatMap(({ value }) => (value ? [shapeOf(value)] : []));
     if (values.length === 0) return this.leave(arrange(arms.map(({ lines }) => lines.join('\n'))));
     const shape = values.reduce(join);
     const name = typeOf(shape) ? this.local(shape) : '';
@@ -114,6 +124,7 @@ export class Body {
       [...lines, ...(value ? this.capture(() => this.assign(name, shape, value)).lines : [])].join('\n'),
     );
     this.add(arrange(texts));
+    this.meet(arms.map(({ unset }) => unset));
     return { ...shape, code: `(local.get ${name})` };
   }
 }

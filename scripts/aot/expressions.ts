@@ -1,10 +1,10 @@
 import type * as Syntax from 'acorn';
 import { callArrayMethod, holdsIntegers, isTypedArray } from './arrays';
 import type { Frame } from './frame';
-import { objectIn, propertyOf, readMember, writeMember } from './members';
-import { binary, BUILT_INS, not, type Use, useOfOperands } from './operators';
+import { objectIn, readMember, writeMember } from './members';
+import { binary, BUILT_INS, negate, not, type Use, useOfOperands } from './operators';
 import type { AnyFunction } from './sources';
-import { known, truth, Unsupported, type Value } from './values';
+import { known, refuse, requireDefined, truth, Unsupported, type Value } from './values';
 
 const isNullish = (value: Value): boolean => value.is === 'known' && value.value == null;
 
@@ -39,17 +39,18 @@ function translate(frame: Frame, node: Syntax.AnyNode, use: Use): Value {
       return readMember(frame, ...operandsOf(frame, node));
     case 'ChainExpression':
       try {
-        return evaluate(frame, node.expression);
+        return evaluate(frame, node.expression, use === 'dropped' ? use : 'exact');
       } catch (error) {
         if (error instanceof ShortCircuit) return known(undefined);
         throw error;
       }
     case 'CallExpression':
-      return call(frame, node);
+      return call(frame, node, use);
     case 'UnaryExpression':
       return unary(frame, node, use);
     case 'BinaryExpression': {
       const [a, b] = [node.left, node.right].map((side) => evaluate(frame, side, useOfOperands(node.operator, use)));
+      if ([a, b].some(isNullish)) [a, b].forEach(requireDefined);
       return body.splitAll([a, b], ([left, right]) => binary(node.operator, left, right, use, unit.isChecked));
     }
     case 'LogicalExpression':
@@ -61,7 +62,7 @@ function translate(frame: Frame, node: Syntax.AnyNode, use: Use): Value {
         () => evaluate(frame, node.alternate, use === 'wrapped' ? 'exact' : use),
       );
     case 'AssignmentExpression':
-      return assign(frame, node);
+      return assign(frame, node, use);
     case 'UpdateExpression': {
       const target = targetOf(frame, node.argument);
       const old = target.read();
@@ -69,14 +70,17 @@ function translate(frame: Frame, node: Syntax.AnyNode, use: Use): Value {
       return node.prefix ? next : old;
     }
     case 'SequenceExpression':
-      return node.expressions.map((expression) => evaluate(frame, expression))[node.expressions.length - 1];
+      for (const expression of node.expressions.slice(0, -1)) evaluate(frame, expression, 'dropped');
+      return evaluate(frame, node.expressions[node.expressions.length - 1], use);
     default:
       throw new Unsupported(`No translation for a ${node.type}`);
   }
 }
 
 function operandsOf(frame: Frame, node: Syntax.MemberExpression): [holder: Value, key: Value] {
+  if (node.property.type === 'PrivateIdentifier') refuse(`No translation for #${node.property.name}`);
   const holder = evaluate(frame, node.object);
+  if (node.optional) requireDefined(holder);
   if (node.optional && isNullish(holder)) throw new ShortCircuit();
   return [holder, node.computed ? evaluate(frame, node.property) : known((node.property as Syntax.Identifier).name)];
 }
@@ -85,15 +89,17 @@ function unary(frame: Frame, { operator, argument }: Syntax.UnaryExpression, use
   const { isChecked } = frame.unit;
   if (operator === '!') return not(condition(frame, argument));
   if (operator === '~') return binary('^', evaluate(frame, argument, 'truncated'), known(-1), use, isChecked);
-  const value = evaluate(frame, argument);
+  const value = evaluate(frame, argument, operator === 'void' ? 'dropped' : 'exact');
   if (operator === 'void') return known(undefined);
   if (operator !== '-') throw new Unsupported(`No translation for ${operator}`);
-  return value.is === 'known' ? known(-Number(value.value)) : binary('-', known(0), value, use, isChecked);
+  return negate(value, use, isChecked);
 }
 
 function logical({ body }: Frame, operator: string, left: Value, right: () => Value): Value {
-  if (operator === '??') return body.split(left, (option) => (isNullish(option) ? right() : option));
-  return operator === '&&' ? body.branch(left, right, () => left) : body.branch(left, () => left, right);
+  if (operator === '&&') return body.branch(left, right, () => left);
+  if (operator === '||') return body.branch(left, () => left, right);
+  requireDefined(left);
+  return body.split(left, (option) => (isNullish(option) ? right() : option));
 }
 
 interface Target {
@@ -119,8 +125,10 @@ function targetOf(frame: Frame, node: Syntax.AnyNode): Target {
   };
 }
 
-function assign(frame: Frame, { left, operator: spelling, right }: Syntax.AssignmentExpression): Value {
-  const { use, read, write } = targetOf(frame, left);
+function assign(frame: Frame, { left, operator: spelling, right }: Syntax.AssignmentExpression, outer: Use): Value {
+  const { use: stored, read, write } = targetOf(frame, left);
+  // An assignment gives what was assigned, not what the element has kept of it.
+  const use = outer === 'dropped' || outer === 'truncated' ? stored : 'exact';
   const operator = spelling.slice(0, -1) as Syntax.BinaryOperator;
   if (spelling === '=') return write(evaluate(frame, right, use));
   if (/&&|\|\||\?\?/.test(operator)) return logical(frame, operator, read(), () => write(evaluate(frame, right)));
@@ -129,22 +137,28 @@ function assign(frame: Frame, { left, operator: spelling, right }: Syntax.Assign
   );
 }
 
-function call(frame: Frame, node: Syntax.CallExpression): Value {
+function call(frame: Frame, node: Syntax.CallExpression, use: Use): Value {
   const { body, unit } = frame;
   const { callee } = node;
   const isMethod = callee.type === 'MemberExpression' && !callee.computed;
   const [target, key] = isMethod ? operandsOf(frame, callee) : [evaluate(frame, callee), known('')];
   const name = String(key.is === 'known' && key.value);
-  const use = name === 'imul' ? 'truncated' : 'exact';
-  const values = node.arguments.map((argument) => evaluate(frame, argument, use));
+  if (node.optional) {
+    const func = isMethod ? readMember(frame, target, key) : target;
+    requireDefined(func);
+    if (isNullish(func)) throw new ShortCircuit();
+  }
+  const truncates = target.is === 'known' && target.value === Math && name === 'imul';
+  const values = node.arguments.map((argument) => evaluate(frame, argument, truncates ? 'truncated' : 'exact'));
   return body.splitAll([target, ...values], ([option, ...parameters]) => {
     const self = isMethod ? objectIn(option) : undefined;
     if (isTypedArray(self)) return callArrayMethod(frame, self, name, parameters);
-    const func = self ? propertyOf(self, name)?.value : objectIn(option);
+    if (self && unit.graph.isOutside(self)) return unit.callOut(frame, self, name, parameters, use !== 'dropped');
+    const func = objectIn(self ? readMember(frame, option, key) : option) as AnyFunction;
     const builtIn = BUILT_INS.get(func);
-    if (!builtIn) return unit.call(frame, func as AnyFunction, self, name, parameters);
+    if (!builtIn) return unit.call(frame, func, self, name, parameters, use !== 'dropped');
     const constants = parameters.flatMap((value) => (value.is === 'known' ? [value.value] : []));
-    if (constants.length === parameters.length) return known(func(...constants));
+    if (constants.length === parameters.length) return known(func(...(constants as never[])));
     return builtIn(...parameters.map((value) => body.keep(value, value.code)));
   });
 }

@@ -2,11 +2,10 @@ import type { Node } from 'acorn';
 import { Body } from './body';
 import type { Source } from './sources';
 import type { Unit } from './unit';
-import { kindOf, known, type Shape, Unsupported, type Value } from './values';
+import { isLoose, kindOf, known, refuse, type Shape, Unsupported, type Value } from './values';
 
 /** A constant is its value; a variable is a local, and the name under which its shape is kept from pass to pass. */
-type Binding =
-  Value | { readonly is: 'variable'; readonly local: string; readonly name: string; readonly shape: Shape };
+type Binding = Value | { readonly is: 'variable'; readonly local: string; readonly name: string };
 
 /** One function while it is being compiled, for one `this` and one set of argument shapes. */
 export class Frame {
@@ -38,27 +37,33 @@ export class Frame {
     }
   }
 
-  /** A variable with no first value starts as 0. */
-  declare({ name: identifier, start }: Node & { name: string }, value: Value): void {
+  declare({ name: identifier, start }: Node & { name: string }, value: Value | undefined): void {
+    const { body, bindings } = this;
     if (!this.source.assigned.has(identifier))
-      return void this.bindings.set(identifier, this.body.keep(value, value.code));
+      return void bindings.set(identifier, value ? body.keep(value, value.code) : known(undefined));
     const name = `${this.name}@${start}`;
-    const kind = kindOf(value);
-    const shape = this.unit.widen(name, kind ? { is: 'number', kind } : value);
-    const local = this.body.local(shape);
-    this.body.assign(local, shape, value);
-    this.bindings.set(identifier, { is: 'variable', local, name, shape });
+    const local = body.local(this.unit.shapes.get(name) ?? known(undefined));
+    bindings.set(identifier, { is: 'variable', local, name });
+    body.unset = [...body.unset, local];
+    if (value) this.write(identifier, value);
   }
 
   read(identifier: string): Value {
+    const { body, unit } = this;
     const binding = this.bindings.get(identifier) ?? known(this.source.lookUp(identifier));
-    return binding.is === 'variable' ? this.body.keep(binding.shape, `(local.get ${binding.local})`) : binding;
+    if (binding.is !== 'variable') return binding;
+    if (body.unset.includes(binding.local)) refuse(`${identifier} may still be undefined here: give it a first value`);
+    return body.keep(unit.shapes.get(binding.name) as Shape, `(local.get ${binding.local})`);
   }
 
   write(identifier: string, value: Value): void {
+    const { body, unit } = this;
     const binding = this.bindings.get(identifier);
     if (binding?.is !== 'variable') throw new Unsupported(`${identifier} is not this function's own variable`);
-    this.body.assign(binding.local, this.unit.widen(binding.name, value), value);
+    const kind = kindOf(value);
+    const shape = unit.widen(binding.name, kind ? { is: 'number', kind, isLoose: isLoose(value) } : value);
+    body.assign(binding.local, shape, value);
+    body.unset = body.unset.filter((local) => local !== binding.local);
   }
 
   return(value: Value): never {

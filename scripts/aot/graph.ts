@@ -1,17 +1,17 @@
 import type { Plan } from '../../cores/aot/plan';
-import { Unsupported } from './values';
+import { isObject, Unsupported } from './values';
 
 /** A field of an object. */
 export type Slot = readonly [holder: object, key: string];
-
-const isObject = (value: unknown): value is object =>
-  (typeof value === 'object' && value !== null) || typeof value === 'function';
 
 /** The objects of the example core, and the way to each from the core. Any other object is a constant. */
 export class Graph {
   /** Every field that holds a view of each buffer. */
   readonly views = new Map<ArrayBufferLike, Slot[]>();
+  /** The buffers that an outside or frozen object has a view of, which `install` would leave behind. */
+  readonly pinned = new Set<ArrayBufferLike>();
   private readonly slots = new Map<object, Slot | undefined>();
+  private readonly instances = new Map<object, object[]>();
   private readonly state = new Set<object>();
   private readonly outside: ReadonlySet<unknown>;
 
@@ -28,6 +28,28 @@ export class Graph {
           this.views.set(value.buffer, [...(this.views.get(value.buffer) ?? []), [holder, key]]);
       }
     }
+    const hidden = new Set([...this.slots.keys()].filter((each) => this.outside.has(each) || Object.isFrozen(each)));
+    for (const object of hidden) {
+      if (ArrayBuffer.isView(object)) this.pinned.add(object.buffer);
+      else
+        for (const value of Object.values(object))
+          if (isObject(value) && (ArrayBuffer.isView(value) || !this.slots.has(value))) hidden.add(value);
+    }
+  }
+
+  instancesOf(prototype: object): object[] {
+    const { instances, slots } = this;
+    if (!instances.has(prototype))
+      instances.set(
+        prototype,
+        [...slots.keys()].filter((each) => Object.prototype.isPrototypeOf.call(prototype, each)),
+      );
+    return instances.get(prototype) as object[];
+  }
+
+  /** Whether some field of the core leads to it, though it may be frozen. */
+  reaches(object: object): boolean {
+    return this.slots.has(object);
   }
 
   has(object: object): boolean {

@@ -1,6 +1,7 @@
-import type { Argument, CellType, Image } from '../../cores/aot/image';
+import { ANY_OBJECT, type Argument, type CellType, type Expected, type Image } from '../../cores/aot/image';
 import type { Plan } from '../../cores/aot/plan';
 import type { Graph } from './graph';
+import { isObject, refuse } from './values';
 
 /** Enough for a vector. */
 const ARRAY_ALIGNMENT = 16;
@@ -16,7 +17,7 @@ export class Layout {
   private readonly cells = new Map<string, Image['cells'][number]>();
   private readonly constants = new Map<string, Image['constants'][number]>();
   private readonly moved: Image['moved'][number][] = [];
-  private readonly resident = new Map<number, number>();
+  private readonly resident = new Map<number, Image['resident'][number]>();
   private readonly calls = new Map<string, Image['calls'][number]>();
   private readonly links: number[] = [];
   private readonly buffers = new Map<ArrayBufferLike, number>();
@@ -52,23 +53,28 @@ export class Layout {
   /** Compiled code takes it for granted that this field keeps its value. */
   assume(object: object, key: string, value: unknown): void {
     const holder = this.numberOf(object);
-    const isPlain = typeof value === 'number' || typeof value === 'boolean';
-    this.constants.set(`${holder}.${key}`, isPlain ? [holder, key, value] : [holder, key]);
+    this.constants.set(`${holder}.${key}`, [holder, key, this.expectation(object, key, value)]);
   }
 
   addressOf(array: ArrayBufferView): number {
     const { buffer, byteOffset } = array;
     if (buffer === this.plan.core.arena.buffer) {
-      this.resident.set(this.numberOf(array), byteOffset);
+      const number = this.numberOf(array);
+      this.resident.set(number, [number, byteOffset, this.isWholeArena(array) ? 0 : array.byteLength]);
       return byteOffset;
     }
     if (!this.buffers.has(buffer)) this.buffers.set(buffer, this.place(buffer));
     return (this.buffers.get(buffer) as number) + byteOffset;
   }
 
+  /** The length of such a view depends on the program. */
+  isWholeArena({ buffer, byteLength }: ArrayBufferView): boolean {
+    return buffer === this.plan.core.arena.buffer && byteLength === buffer.byteLength;
+  }
+
   /** The number by which compiled code asks for this call. */
-  call(object: object, method: string, parameters: readonly Argument[]): number {
-    const call = [this.numberOf(object), method, parameters] as const;
+  call(object: object, method: string, parameters: readonly Argument[], isResultUsed: boolean): number {
+    const call = [this.numberOf(object), method, parameters, isResultUsed] as const;
     const name = JSON.stringify(call);
     this.calls.set(name, call);
     return [...this.calls.keys()].indexOf(name);
@@ -96,18 +102,27 @@ export class Layout {
       cells: [...this.cells.values()],
       constants: [...this.constants.values()],
       moved: this.moved,
-      resident: [...this.resident],
+      resident: [...this.resident.values()],
       arguments: this.arguments,
       calls: [...this.calls.values()],
       links: this.links,
     };
   }
 
+  private expectation(holder: object, key: string, value: unknown): Expected {
+    if (!isObject(value)) return String(value);
+    const slot = this.graph.reaches(value) ? this.graph.slotOf(value) : [holder, key];
+    const isAlias = slot?.[0] !== holder || slot[1] !== key;
+    return isAlias && typeof value !== 'function' ? this.numberOf(value) : ANY_OBJECT;
+  }
+
   private place(buffer: ArrayBufferLike): number {
     const slots = this.graph.views.get(buffer) ?? [];
     const isState = slots.some(([holder, key]) => this.graph.isState(Reflect.get(holder, key)));
     const address = this.allocate(buffer.byteLength, isState);
-    for (const [holder, key] of slots) this.moved.push([this.numberOf(holder), key, address]);
+    for (const [holder, key] of slots) this.moved.push([this.numberOf(holder), key, address, buffer.byteLength]);
+    if (slots.length > 0 && this.graph.pinned.has(buffer))
+      refuse(`${slots[0][1]} is shared with an outside or frozen object, so it has to be made in the arena`);
     if (slots.length === 0) this.tables.set(address, new Uint8Array(buffer));
     return address;
   }

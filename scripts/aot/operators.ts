@@ -1,10 +1,10 @@
 /** JavaScript's operators on numbers. They are exact, but that a sum or product of 32-bit integers is taken to fit. */
 import type { BinaryOperator } from 'acorn';
 import { asFloat, asInt, asKind, i32, isNatural, joinKinds, known, kindOf, number, numeric } from './values';
-import { type Kind, truth, Unsupported, type Value } from './values';
+import { type Kind, requireDefined, requireStrict, truth, Unsupported, type Value } from './values';
 
-/** How a result is used: as it is; in a sum of which only the low 32 bits matter; or as by `| 0`. */
-export type Use = 'exact' | 'wrapped' | 'truncated';
+/** How a result is used: as it is; in a sum of which only the low 32 bits matter; as by `| 0`; or not. */
+export type Use = 'exact' | 'wrapped' | 'truncated' | 'dropped';
 
 const BITWISE: Partial<Record<BinaryOperator, string>> = {
   '&': 'and',
@@ -28,9 +28,7 @@ export function binary(operator: BinaryOperator, a: Value, b: Value, use: Use, i
   if (a.is === 'known' && b.is === 'known') {
     return known(new Function('a', 'b', `return a ${operator} b`)(a.value, b.value));
   }
-  const isNumberAndOther =
-    (a.is === 'number' || b.is === 'number') && [a, b].some((x) => x.is === 'known' && !kindOf(x));
-  if (operator in EQUALITY && isNumberAndOther) return known(operator === '!==');
+  if (operator in EQUALITY && differInType(a, b)) return known(operator === '!==');
   if (operator in BITWISE) return bitwise(operator, a, b);
 
   const kinds = [numeric(a).kind, numeric(b).kind] as const;
@@ -45,7 +43,9 @@ export function binary(operator: BinaryOperator, a: Value, b: Value, use: Use, i
   }
   if (operator === '/') {
     const isWhole = use === 'truncated' && common !== 'f64' && b.is === 'known' && Number(b.value) > 0;
-    return isWhole ? number(common, `(i32.div_${sign} ${ints})`) : number('f64', `(f64.div ${floats})`);
+    if (isWhole) return number(joinKinds(common, 'u31'), `(i32.div_${sign} ${ints})`);
+    const divisor = isChecked && use !== 'truncated' ? `(call $notZero ${asFloat(b)})` : asFloat(b);
+    return number('f64', `(f64.div ${asFloat(a)} ${divisor})`);
   }
   if (operator === '%') {
     if (common === 'f64') return number('f64', `(call $remainder ${floats})`);
@@ -57,6 +57,26 @@ export function binary(operator: BinaryOperator, a: Value, b: Value, use: Use, i
   if (kinds.includes('f64') || (use === 'exact' ? kinds.includes('u32') : isChecked)) return number('f64', exact);
   const result = number('i32', isChecked ? `(call $fits ${exact})` : `(i32.${name} ${ints})`);
   return use === 'wrapped' ? { ...result, exact } : result;
+}
+
+/** Whether two values, which are not both known, are sure to differ by their types alone. */
+function differInType(a: Value, b: Value): boolean {
+  // Neither a boolean nor undefined is taken for such a number.
+  const isPlainly = (value: Value): boolean =>
+    value.is === 'known' && typeof value.value === 'number' && value.value !== 0 && value.value !== 1;
+  if (isPlainly(a) || isPlainly(b)) return kindOf(a) === 'bool' || kindOf(b) === 'bool';
+  if (!kindOf(a) || !kindOf(b)) {
+    [a, b].forEach(requireDefined);
+    return true;
+  }
+  [a, b].forEach(requireStrict);
+  return (kindOf(a) === 'bool') !== (kindOf(b) === 'bool');
+}
+
+export function negate(value: Value, use: Use, isChecked: boolean): Value {
+  if (value.is === 'known') return known(-Number(value.value));
+  const { kind, code } = numeric(value);
+  return kind === 'f64' ? number(kind, `(f64.neg ${code})`) : binary('-', known(0), value, use, isChecked);
 }
 
 function bitwise(operator: BinaryOperator, a: Value, b: Value): Value {
@@ -72,10 +92,13 @@ export function not(value: Value): Value {
   return holds.is === 'known' ? known(!holds.value) : number('bool', `(i32.eqz ${holds.code})`);
 }
 
+/** As `Number(value)`. */
+const plain = (value: Value): Value => number(joinKinds(numeric(value).kind, 'u31'), numeric(value).code);
+
 const extreme =
   (name: 'min' | 'max') =>
   (...values: Value[]): Value =>
-    values.reduce((a, b) => {
+    values.map(plain).reduce((a, b) => {
       const kind = joinKinds(numeric(a).kind, numeric(b).kind);
       const operands = `${asKind(a, kind)} ${asKind(b, kind)}`;
       if (kind === 'f64') return number(kind, `(f64.${name} ${operands})`);
@@ -86,14 +109,14 @@ const extreme =
 const rounding =
   (name: string) =>
   (value: Value): Value =>
-    numeric(value).kind === 'f64' ? number('f64', `(f64.${name} ${value.code})`) : value;
+    numeric(value).kind === 'f64' ? number('f64', `(f64.${name} ${value.code})`) : plain(value);
 
 function abs(value: Value): Value {
   const { kind, code } = numeric(value);
   if (kind === 'f64') return number(kind, `(f64.abs ${code})`);
   return kind === 'i32'
     ? number('u32', `(select (i32.sub ${i32(0)} ${code}) ${code} (i32.lt_s ${code} ${i32(0)}))`)
-    : value;
+    : plain(value);
 }
 
 /** The built-in functions that have a translation. */
@@ -106,20 +129,6 @@ export const BUILT_INS = new Map<unknown, (...values: Value[]) => Value>([
   [Math.abs, abs],
   [Math.clz32, (value) => number('u31', `(i32.clz ${asInt(value)})`)],
   [Math.imul, (a, b) => number('i32', `(i32.mul ${asInt(a)} ${asInt(b)})`)],
-  [Number, (value) => number(joinKinds(numeric(value).kind, 'u31'), numeric(value).code)],
+  [Number, plain],
+  [Boolean, truth],
 ]);
-
-/** Adding this to a whole number of up to 51 bits leaves its low bits at the end of the mantissa. */
-const ALIGNER = 2 ** 52 + 2 ** 51;
-const CHECK_51_BITS = `(if (i32.and (f64.ge (f64.abs (local.get $x)) (f64.const ${2 ** 51}))
-  (f64.lt (f64.abs (local.get $x)) (f64.const inf))) (then (unreachable)))`;
-
-/** What the code above calls. */
-export const supportFunctions = (isChecked: boolean): string => `
-(func $toInt32 (param $x f64) (result i32) ${isChecked ? CHECK_51_BITS : ''}
-  (i32.wrap_i64 (i64.reinterpret_f64 (f64.add (f64.trunc (local.get $x)) (f64.const ${ALIGNER})))))
-(func $remainder (param $a f64) (param $b f64) (result f64)
-  (select (local.get $a)
-    (f64.sub (local.get $a) (f64.mul (f64.trunc (f64.div (local.get $a) (local.get $b))) (local.get $b)))
-    (f64.lt (f64.abs (local.get $a)) (f64.abs (local.get $b)))))
-(func $fits (param $x f64) (result i32) (i32.trunc_f64_s (local.get $x)))`;

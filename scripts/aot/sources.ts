@@ -1,8 +1,9 @@
 /** Loads a bundle so that the syntax of each of its functions, and the variables that it sees, can be looked up. */
-import { type ArrowFunctionExpression, type Function as FunctionNode, parse, parseExpressionAt } from 'acorn';
+import { type AnyNode, type Function as FunctionNode, parse, parseExpressionAt, type Program } from 'acorn';
 import { ancestor, simple } from 'acorn-walk';
 import { buildSync } from 'esbuild';
-import { Unsupported } from './values';
+import { Changes } from './changes';
+import { refuse, Unsupported } from './values';
 
 export type AnyFunction = (...parameters: never[]) => unknown;
 type Lookup = (name: string) => unknown;
@@ -18,7 +19,7 @@ export interface Source {
   readonly staysJavaScript: boolean;
 }
 
-const OPTIONS = { ecmaVersion: 'latest', allowSuperOutsideMethod: true } as const;
+const OPTIONS = { ecmaVersion: 'latest', allowSuperOutsideMethod: true, checkPrivateFields: false } as const;
 const DIRECTIVE = 'use javascript';
 const LOOKUP = '(__name) => eval(__name)';
 
@@ -36,6 +37,7 @@ export function bundleOf(entry: string): string {
 
 export class Sources<Exports> {
   readonly exports: Exports;
+  readonly changes: Changes;
   private readonly topLevel: Lookup;
   private readonly closures = new WeakMap<AnyFunction, Lookup>();
   private readonly parsed = new Map<AnyFunction, Source>();
@@ -43,34 +45,61 @@ export class Sources<Exports> {
   /** `bundle` is CommonJS. */
   constructor(bundle: string) {
     const module = { exports: {} };
-    const note = (func: AnyFunction, lookUp: Lookup): AnyFunction => (this.closures.set(func, lookUp), func);
-    this.topLevel = new Function('module', '__note', `${noteClosures(bundle)}\nreturn ${LOOKUP};`)(module, note);
+    const program = parse(bundle, OPTIONS);
+    const { text, closures } = noteClosures(bundle, program);
+    const note = (func: AnyFunction, lookUp: Lookup, number: number): AnyFunction => {
+      this.closures.set(func, this.constantsOnly(lookUp, closures[number]));
+      return func;
+    };
+    this.changes = new Changes(program, bundle);
+    this.topLevel = new Function('module', '__note', `${text}\nreturn ${LOOKUP};`)(module, note);
     this.exports = module.exports as Exports;
   }
 
   of(func: AnyFunction): Source {
     let source = this.parsed.get(func);
-    if (!source) this.parsed.set(func, (source = describe(String(func), this.closures.get(func) ?? this.topLevel)));
+    const lookUp = this.closures.get(func) ?? this.constantsOnly(this.topLevel);
+    if (!source) this.parsed.set(func, (source = describe(String(func), lookUp)));
     return source;
+  }
+
+  /** What a module's variable holds now, if there is one of this name. */
+  variable(name: string): unknown {
+    return this.topLevel(`typeof ${name} === 'undefined' ? undefined : ${name}`);
+  }
+
+  private constantsOnly(lookUp: Lookup, ancestors?: readonly AnyNode[]): Lookup {
+    return (name) => {
+      const change = this.changes.ofVariable(name, ancestors);
+      if (change) refuse(`${name} would be compiled as a constant, but \`${change}\` changes it. Keep it in a field`);
+      if (name === 'arguments') refuse('No translation for arguments');
+      try {
+        return lookUp(name);
+      } catch {
+        return refuse(`${name} is out of reach: only an arrow function sees the variables of the function around it`);
+      }
+    };
   }
 }
 
-/** Passes each arrow function that is made inside a function or a class through `__note`, with a way into its scope. */
-function noteClosures(bundle: string): string {
+/** Passes each arrow function that is made in an inner scope through `__note`, with a way into that scope. */
+function noteClosures(bundle: string, program: Program): { text: string; closures: AnyNode[][] } {
+  const closures: AnyNode[][] = [];
   const inserts: [position: number, text: string][] = [];
-  ancestor(parse(bundle, OPTIONS), {
-    ArrowFunctionExpression(node: ArrowFunctionExpression, _state, ancestors) {
-      if (!ancestors.slice(0, -1).some(({ type }) => /Function|Class/.test(type))) return;
-      inserts.push([node.start, ' __note('], [node.end, `, ${LOOKUP})`]);
+  ancestor(program, {
+    ArrowFunctionExpression(node, _state, ancestors) {
+      if (!ancestors.slice(0, -1).some(({ type }) => /Function|Class|Block|For/.test(type))) return;
+      inserts.push([node.start, ' __note('], [node.end, `, ${LOOKUP}, ${closures.push([...ancestors]) - 1})`]);
     },
   });
   inserts.sort((a, b) => a[0] - b[0]);
   const pieces = inserts.map(([position, text], i) => bundle.slice(inserts[i - 1]?.[0] ?? 0, position) + text);
-  return pieces.join('') + bundle.slice(inserts.at(-1)?.[0] ?? 0);
+  return { text: pieces.join('') + bundle.slice(inserts.at(-1)?.[0] ?? 0), closures };
 }
 
 function describe(code: string, lookUp: Lookup): Source {
   if (code.endsWith('{ [native code] }')) throw new Unsupported(`No translation for ${code}`);
+  if (/^(async\b|\*|function\s*\*)/.test(code)) refuse('No translation for an async function or a generator');
   const isMethod = /^(?!function\b)([gs]et )?[\w$]+\(/.test(code);
   const text = isMethod ? `({${code}})` : code;
   const parsed = parseExpressionAt(text, 0, OPTIONS);

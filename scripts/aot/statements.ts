@@ -1,11 +1,14 @@
 import type * as Syntax from 'acorn';
+import type { Arm } from './body';
 import { condition, evaluate } from './expressions';
 import type { Frame } from './frame';
 import { objectIn, readMember } from './members';
-import { asInt, DeadEnd, i32, known, Unsupported, type Value } from './values';
+import { binary } from './operators';
+import { asInt, DeadEnd, i32, kindOf, known, numeric, refuse, requireDefined, Unsupported, type Value } from './values';
 
 /** A `switch` whose cases lie further apart than this compares them one by one. */
 const MAX_TABLE = 256;
+const DEFAULT = Symbol('default');
 
 /** Throws `DeadEnd` if it never reaches its end. */
 export function execute(frame: Frame, node: Syntax.AnyNode): void {
@@ -17,7 +20,7 @@ function translate(frame: Frame, node: Syntax.AnyNode): void {
     case 'EmptyStatement':
       return;
     case 'ExpressionStatement':
-      return void evaluate(frame, node.expression);
+      return void evaluate(frame, node.expression, 'dropped');
     case 'BlockStatement':
       return sequence(frame, node.body);
     case 'ReturnStatement':
@@ -30,8 +33,8 @@ function translate(frame: Frame, node: Syntax.AnyNode): void {
       );
     case 'ForStatement':
       if (node.init?.type === 'VariableDeclaration')
-        return declare(frame, node.init.declarations, () => loop(frame, node));
-      if (node.init) evaluate(frame, node.init);
+        return declare(frame, declarationsOf(node.init), () => loop(frame, node));
+      if (node.init) evaluate(frame, node.init, 'dropped');
       return loop(frame, node);
     case 'WhileStatement':
     case 'DoWhileStatement':
@@ -51,9 +54,13 @@ function translate(frame: Frame, node: Syntax.AnyNode): void {
 
 function sequence(frame: Frame, [first, ...rest]: readonly Syntax.AnyNode[]): void {
   if (!first) return;
-  if (first.type === 'VariableDeclaration') return declare(frame, first.declarations, () => sequence(frame, rest));
+  if (first.type === 'VariableDeclaration') return declare(frame, declarationsOf(first), () => sequence(frame, rest));
   execute(frame, first);
   sequence(frame, rest);
+}
+
+function declarationsOf({ kind, declarations }: Syntax.VariableDeclaration): Syntax.VariableDeclarator[] {
+  return kind === 'let' || kind === 'const' ? declarations : refuse(`No translation for ${kind}`);
 }
 
 /** What follows a constant that is one of several objects is compiled once for each. */
@@ -64,9 +71,11 @@ function declare(frame: Frame, [first, ...rest]: readonly Syntax.VariableDeclara
     const pairs = id.elements.map((element, i) => ({ ...first, id: element, init: init.elements[i] }));
     return declare(frame, [...(pairs as Syntax.VariableDeclarator[]), ...rest], then);
   }
-  frame.body.split(init ? evaluate(frame, init) : known(0), (value) =>
+  const whole = init ? evaluate(frame, init) : known(undefined);
+  frame.body.split(whole, (value) =>
     frame.scoped(() => {
-      bind(frame, id, value);
+      if (!init && id.type === 'Identifier') frame.declare(id, undefined);
+      else bind(frame, id, { ...value, isElement: whole.isElement });
       declare(frame, rest, then);
     }),
   );
@@ -75,12 +84,15 @@ function declare(frame: Frame, [first, ...rest]: readonly Syntax.VariableDeclara
 export function bind(frame: Frame, pattern: Syntax.AnyNode, value: Value): void {
   if (pattern.type === 'Identifier') return frame.declare(pattern, value);
   if (pattern.type === 'AssignmentPattern') {
+    requireDefined(value);
+    if (value.is === 'choice') refuse('No translation for a default of one of several objects');
     const isMissing = value.is === 'known' && value.value === undefined;
     return bind(frame, pattern.left, isMissing ? evaluate(frame, pattern.right) : value);
   }
   if (pattern.type !== 'ObjectPattern') throw new Unsupported(`No translation for a ${pattern.type}`);
   for (const property of pattern.properties) {
-    if (property.type !== 'Property' || property.key.type !== 'Identifier') throw new Unsupported('A name is needed');
+    if (property.type !== 'Property' || property.computed || property.key.type !== 'Identifier')
+      throw new Unsupported('A name is needed');
     const key = known(property.key.name);
     bind(
       frame,
@@ -93,14 +105,15 @@ export function bind(frame: Frame, pattern: Syntax.AnyNode, value: Value): void 
 /** A block that `write` may leave early, by calling the function that it is given. */
 function escapable({ body }: Frame, write: (escape: () => never) => void): void {
   const label = body.label();
-  let isLeft = false;
+  const ways: (readonly string[])[] = [];
   const escape = (): never => {
-    isLeft = true;
+    ways.push(body.unset);
     return body.leave(`(br ${label})`);
   };
-  const { lines, value } = body.capture(() => write(escape));
+  const { lines, value, unset } = body.capture(() => write(escape));
   body.add(`(block ${label} ${lines.join('\n')})`);
-  if (!value && !isLeft) throw new DeadEnd();
+  if (!value && ways.length === 0) throw new DeadEnd();
+  body.meet([...ways, unset]);
 }
 
 function turn(frame: Frame, statement: Syntax.Statement, leave: () => never): void {
@@ -119,7 +132,7 @@ function loop(frame: Frame, node: Syntax.ForStatement | Syntax.WhileStatement | 
       if (node.type !== 'DoWhileStatement') test();
       turn(frame, node.body, leave);
       if (node.type === 'DoWhileStatement') test();
-      if (node.type === 'ForStatement' && node.update) evaluate(frame, node.update);
+      if (node.type === 'ForStatement' && node.update) evaluate(frame, node.update, 'dropped');
     });
     body.leave(`(loop ${again} ${lines.join('\n')} (br ${again}))`);
   });
@@ -133,7 +146,7 @@ function unroll(frame: Frame, node: Syntax.ForOfStatement): void {
   readMember(frame, list, known('length'));
   escapable(frame, (leave) => {
     for (const index of items.keys()) {
-      bind(frame, left.declarations[0].id, readMember(frame, list, known(index)));
+      bind(frame, declarationsOf(left)[0].id, readMember(frame, list, known(index)));
       turn(frame, node.body, leave);
     }
   });
@@ -143,12 +156,11 @@ function choose(frame: Frame, { discriminant, cases }: Syntax.SwitchStatement): 
   const { body } = frame;
   const subject = evaluate(frame, discriminant);
   const tests = cases.map(({ test }) => {
-    const value = test ? evaluate(frame, test) : known(undefined);
-    if (value.is !== 'known') throw new Unsupported('A case has to be a constant');
-    return value.value as number | undefined;
+    if (!test) return DEFAULT;
+    const { lines, value } = body.capture(() => evaluate(frame, test));
+    return value?.is === 'known' && lines.length === 0 ? value.value : refuse('A case has to be a constant');
   });
-  const caseOf = (value: unknown): number =>
-    tests.indexOf(tests.includes(value as number) ? (value as number) : undefined);
+  const caseOf = (value: unknown): number => tests.indexOf(tests.indexOf(value) < 0 ? DEFAULT : value);
   escapable(frame, (leave) => {
     frame.exits = { ...frame.exits, break: leave };
     if (subject.is === 'known') {
@@ -157,25 +169,32 @@ function choose(frame: Frame, { discriminant, cases }: Syntax.SwitchStatement): 
     }
     const labels = cases.map(() => body.label());
     const none = body.label();
-    let text = jumpOn(asInt(subject), tests, (value) => labels[caseOf(value)] ?? none);
-    let reachesEnd = true;
-    cases.forEach(({ consequent }, index) => {
-      const arm = body.capture(() => frame.scoped(() => sequence(frame, consequent)));
-      text = `(block ${labels[index]} ${text}) ${arm.lines.join('\n')}`;
-      reachesEnd = arm.value !== undefined;
-    });
+    const values = tests.filter((test) => test !== DEFAULT);
+    let text = jumpOn(subject, values, (value) => labels[caseOf(value)] ?? none);
+    let last: Arm | undefined;
+    for (const [index, { consequent }] of cases.entries()) {
+      last = body.capture(() => frame.scoped(() => sequence(frame, consequent)));
+      text = `(block ${labels[index]} ${text}) ${last.lines.join('\n')}`;
+    }
     body.add(`(block ${none} ${text})`);
-    if (!reachesEnd && tests.includes(undefined)) throw new DeadEnd();
+    if (!last || !tests.includes(DEFAULT)) return;
+    if (!last.value) throw new DeadEnd();
+    body.meet([last.unset]);
   });
 }
 
-function jumpOn(subject: string, tests: readonly (number | undefined)[], labelOf: (value?: number) => string): string {
-  const values = tests.filter((test) => test !== undefined);
+function jumpOn(subject: Value, tests: readonly unknown[], labelOf: (value: unknown) => string): string {
+  const values = tests as readonly number[];
   const least = Math.min(...values);
   const length = Math.max(...values) - least + 1;
-  if (length > MAX_TABLE) {
-    return `${values.map((value) => `(br_if ${labelOf(value)} (i32.eq ${subject} ${i32(value)}))`).join(' ')} (br ${labelOf()})`;
+  const { kind } = numeric(subject);
+  const isOfItsKind = (test: unknown): boolean => kindOf(known(test)) === 'u31' || kindOf(known(test)) === kind;
+  if (kind !== 'f64' && kind !== 'bool' && length > 0 && length <= MAX_TABLE && tests.every(isOfItsKind)) {
+    const labels = Array.from({ length }, (_, index) => labelOf(least + index));
+    return `(br_table ${labels.join(' ')} ${labelOf(DEFAULT)} (i32.sub ${asInt(subject)} ${i32(least)}))`;
   }
-  const labels = Array.from({ length }, (_, index) => labelOf(least + index));
-  return `(br_table ${labels.join(' ')} ${labelOf()} (i32.sub ${subject} ${i32(least)}))`;
+  const jumps = tests.map(
+    (test) => `(br_if ${labelOf(test)} ${asInt(binary('===', subject, known(test), 'exact', false))})`,
+  );
+  return `${jumps.join(' ')} (br ${labelOf(DEFAULT)})`;
 }

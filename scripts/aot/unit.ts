@@ -1,17 +1,17 @@
 import type { Argument, Image } from '../../cores/aot/image';
 import type { Plan } from '../../cores/aot/plan';
 import type { Arena } from '../../cores/arena';
+import { WASM_PAGE } from './arrays';
+import { Constants } from './constants';
 import { evaluate } from './expressions';
 import { Frame } from './frame';
 import { Graph } from './graph';
 import { Layout, MAX_ARGUMENTS } from './layout';
-import { supportFunctions } from './operators';
 import type { AnyFunction, Source, Sources } from './sources';
 import { bind, execute } from './statements';
-import { asFloat, asInt, i32, join, kindOf, known, number, numeric, type Shape, typeOf } from './values';
-import { Unsupported, type Value } from './values';
-
-const WASM_PAGE = 0x10000;
+import { supportFunctions } from './support';
+import { asFloat, asInt, i32, isLoose, isObject, join, kindOf, known, number, numeric, refuse } from './values';
+import { requireStrict, type Shape, shapeOf, typeOf, Unsupported, type Value } from './values';
 
 /**
  * Compiles a core's entry points and all that they call. Each function is compiled for the objects that it is called
@@ -21,8 +21,9 @@ const WASM_PAGE = 0x10000;
 export class Unit {
   readonly graph: Graph;
   readonly arena: Arena;
+  readonly constants: Constants;
   layout: Layout;
-  private readonly shapes = new Map<string, Shape>();
+  readonly shapes = new Map<string, Shape>();
   private readonly ids = new Map<unknown, number>();
   private readonly functions = new Map<string, string>();
   private readonly imports = new Set<string>();
@@ -33,10 +34,11 @@ export class Unit {
   /** With `isChecked`, the code traps where an integer overflows or an index is out of range. */
   constructor(
     readonly plan: Plan,
-    private readonly sources: Sources<unknown>,
+    readonly sources: Sources<unknown>,
     readonly isChecked: boolean,
   ) {
     this.graph = new Graph(plan);
+    this.constants = new Constants(sources, this.graph);
     this.arena = plan.core.arena;
     this.layout = new Layout(plan, this.graph);
   }
@@ -44,7 +46,7 @@ export class Unit {
   /** WebAssembly text, and what goes with it. */
   compile(): { text: string; image: Image } {
     const { plan, functions, imports } = this;
-    let exports: string[] = [];
+    let exports: { text: string; givesBoolean: boolean }[] = [];
     while (!this.isSettled) {
       this.isSettled = true;
       this.layout = new Layout(plan, this.graph);
@@ -52,11 +54,13 @@ export class Unit {
       imports.clear();
       exports = plan.entries.map((entry, index) => this.export(entry, index));
     }
-    const entries = plan.entries.map(([object, method]) => [this.layout.numberOf(object), method] as const);
+    const entries = plan.entries.map(
+      ([object, method], index) => [this.layout.numberOf(object), method, exports[index].givesBoolean] as const,
+    );
     const text = `(module
       (import "core" "memory" (memory ${Math.floor(this.arena.sharedEnd / WASM_PAGE)}))
       (import "core" "call" (func $callOut (param i32) (result f64)))
-      ${[...imports, this.layout.data, supportFunctions(this.isChecked), ...functions.values(), ...exports].join('\n')})`;
+      ${[...imports, this.layout.data, supportFunctions(this.isChecked), ...functions.values(), ...exports.map(({ text }) => text)].join('\n')})`;
     return { text, image: { ...this.layout.describe(), entries } };
   }
 
@@ -68,23 +72,31 @@ export class Unit {
   /** Makes the shape of this name cover another, and gives it. */
   widen(name: string, shape: Shape): Shape {
     const old = this.shapes.get(name);
-    const wider = old ? join(old, shape) : shape;
+    const wider = old ? join(old, shape) : shapeOf(shape);
     if (wider !== old) this.isSettled = false;
     this.shapes.set(name, wider);
     return wider;
   }
 
   /** No argument is a choice. */
-  call(caller: Frame, func: AnyFunction, self: object | undefined, key: string, values: readonly Value[]): Value {
+  call(
+    caller: Frame,
+    func: AnyFunction,
+    self: object | undefined,
+    key: string,
+    values: readonly Value[],
+    isResultUsed = true,
+  ): Value {
     const { body } = caller;
-    if (self && this.graph.isOutside(self)) return this.callOut(caller, self, key, values);
     if (isWasm(func)) return this.callLinked(caller, func, values);
     const { staysJavaScript, node } = this.sources.of(func);
-    if (staysJavaScript && self) return this.callOut(caller, self, key, values);
+    if (staysJavaScript && self) return this.callOut(caller, self, key, values, isResultUsed);
     const parameters = node.params.map((pattern, index) => {
       const value = values[index] ?? known(undefined);
       const isVariant =
         value.is === 'known' && pattern.type === 'Identifier' && this.plan.variants.includes(pattern.name);
+      if (value.is === 'mixed') requireStrict(value);
+      if (isLoose(value)) return value;
       if (isVariant || !kindOf(value)) return value;
       const { kind, code } = numeric(value);
       return number(kind === 'u31' ? 'i32' : kind, code);
@@ -94,19 +106,28 @@ export class Unit {
     const result = this.shapes.get(name);
     if (!result) return body.leave(code);
     if (!typeOf(result)) body.add(code);
-    return body.keep(result, code);
+    return body.keep(result.is === 'mixed' ? { ...result, resultOf: key || func.name } : result, code);
   }
 
   /** It gives an i32 unless that cannot hold the method's result; 0 if there is none. */
-  private export([object, method, ...types]: Plan['entries'][number], index: number): string {
+  private export(
+    [object, method, ...types]: Plan['entries'][number],
+    index: number,
+  ): { text: string; givesBoolean: boolean } {
     const func = Reflect.get(object, method);
-    const frame = new Frame(this, this.sources.of(func), object, `$${method}`);
+    const source = this.sources.of(func);
+    if (source.node.params.length !== types.length) refuse(`The plan has to give each parameter of ${method} a type`);
+    const frame = new Frame(this, source, object, `$${method}`);
     const parameters = types.map((type, position) => number(type, `(local.get ${position})`));
     let type = 'i32';
+    let givesBoolean = false;
     const { lines } = frame.body.capture(() => {
       const result = this.call(frame, func, object, method, parameters);
       const kind = kindOf(result);
+      if (kind ? isLoose(result) : result.is !== 'known' || result.value !== undefined)
+        refuse(`${method} is an entry, so it has to give always a number, always a boolean or always nothing`);
       if (kind === 'u32' || kind === 'f64') type = 'f64';
+      givesBoolean = kind === 'bool';
       frame.body.add(`(return ${kind ? (type === 'f64' ? asFloat : asInt)(result) : i32(0)})`);
     });
     const head = [
@@ -115,12 +136,14 @@ export class Unit {
       `(param ${types.join(' ')}) (result ${type})`,
       ...frame.body.locals,
     ];
-    return `(func ${head.join(' ')}\n${lines.join('\n')})`;
+    return { text: `(func ${head.join(' ')}\n${lines.join('\n')})`, givesBoolean };
   }
 
   private specialise(func: AnyFunction, self: object | undefined, key: string, parameters: readonly Value[]): string {
     const source = this.sources.of(func);
-    const shapes = parameters.map((value) => (value.is === 'known' ? this.idOf(value.value) : numeric(value).kind));
+    const shapes = parameters.map((value) =>
+      value.is === 'known' ? this.idOf(value.value) : `${numeric(value).kind}${isLoose(value) ? '?' : ''}`,
+    );
     const title = `${self ? `${self.constructor.name}.` : ''}${key || func.name || 'anonymous'}`;
     const name = `$${title}#${this.idOf([this.idOf(func), this.idOf(self), ...shapes].join())}`;
     if (this.functions.has(name)) return name;
@@ -137,13 +160,11 @@ export class Unit {
   private write(frame: Frame, { node }: Source, parameters: readonly Value[]): string {
     const { lines } = frame.body.capture(() => {
       node.params.forEach((pattern, index) => {
-        bind(frame, pattern, { ...(parameters[index] ?? known(undefined)), code: `(local.get $p${index})` });
+        bind(frame, pattern, { ...shapeOf(parameters[index] ?? known(undefined)), code: `(local.get $p${index})` });
       });
       if (node.body.type !== 'BlockStatement') return frame.return(evaluate(frame, node.body));
       execute(frame, node.body);
-      // The type checker has shown that a function whose number is used does not get here.
-      const isNumber = kindOf(this.shapes.get(frame.name) ?? known(undefined));
-      return frame.return(known(isNumber ? false : undefined));
+      return frame.return(known(undefined));
     });
     const declared = parameters.map((value, index) => (typeOf(value) ? `(param $p${index} ${typeOf(value)})` : ''));
     const result = typeOf(this.shapes.get(frame.name) ?? known(undefined));
@@ -152,19 +173,21 @@ export class Unit {
   }
 
   /** The result is the number that JavaScript makes of the method's. */
-  private callOut({ body }: Frame, self: object, method: string, values: readonly Value[]): Value {
+  callOut({ body }: Frame, self: object, method: string, values: readonly Value[], isResultUsed: boolean): Value {
     const { layout } = this;
     if (values.length > MAX_ARGUMENTS) throw new Unsupported('Too many arguments');
     const parameters = values.map((value, index): Argument => {
-      if (value.is === 'known' && typeof value.value === 'object')
-        return { object: layout.numberOf(value.value as object) };
-      if (value.is === 'known' && !kindOf(value)) return { constant: value.value as string | undefined };
+      if (value.is === 'known' && isObject(value.value)) return { object: layout.numberOf(value.value) };
+      if (value.is === 'known' && (value.value === undefined || typeof value.value === 'string'))
+        return { constant: value.value };
+      requireStrict(value);
       body.add(
         `(f64.store offset=${layout.arguments + Float64Array.BYTES_PER_ELEMENT * index} ${i32(0)} ${asFloat(value)})`,
       );
       return numeric(value).kind === 'bool' ? 'boolean' : 'number';
     });
-    return body.load('f64', `(call $callOut ${i32(layout.call(self, method, parameters))})`);
+    const call = layout.call(self, method, parameters, isResultUsed);
+    return body.keep({ is: 'number', kind: 'f64', isLoose: true }, `(call $callOut ${i32(call)})`);
   }
 
   /** Such a function takes and gives i32 alone. */

@@ -5,17 +5,20 @@ export type Kind = 'bool' | 'u31' | 'i32' | 'u32' | 'f64';
 
 export type Shape =
   | { readonly is: 'known'; readonly value: unknown }
-  | { readonly is: 'number'; readonly kind: Kind }
+  /** Where JavaScript may hold a boolean or undefined, a loose one has the number that it would make of that. */
+  | { readonly is: 'number'; readonly kind: Kind; readonly isLoose?: boolean }
   /** One of several objects or functions, held as its index. */
   | { readonly is: 'choice'; readonly options: readonly unknown[] }
   /** A number on one path and something else on another. It can only be dropped. */
-  | { readonly is: 'mixed' };
+  | { readonly is: 'mixed'; readonly resultOf?: string };
 
 /** `code` has no effect and reads nothing that can change, so it may be used later, twice or not at all. */
 export type Value = Shape & {
   readonly code: string;
   /** For a term of a sum that may have wrapped: the term as a float, in case the rest of the sum is one. */
   readonly exact?: string;
+  /** Straight from an array, past whose end JavaScript has undefined. */
+  readonly isElement?: boolean;
 };
 
 export interface Numeric {
@@ -26,8 +29,20 @@ export interface Numeric {
 /** The source does something that has no translation. */
 export class Unsupported extends Error {}
 
+export function refuse(message: string): never {
+  throw new Unsupported(message);
+}
+
 /** The code that follows cannot be reached, as far as is known yet. */
 export class DeadEnd extends Error {}
+
+export const isObject = (value: unknown): value is object => Object(value) === value;
+export const isLoose = (shape: Shape): boolean => shape.is === 'number' && shape.isLoose === true;
+
+export function propertyOf(object: object | null, key: string): PropertyDescriptor | undefined {
+  if (!object) return undefined;
+  return Object.getOwnPropertyDescriptor(object, key) ?? propertyOf(Object.getPrototypeOf(object), key);
+}
 
 export const known = (value: unknown): Value => ({ is: 'known', value, code: '' });
 export const number = (kind: Kind, code: string): Value => ({ is: 'number', kind, code });
@@ -66,11 +81,31 @@ export function join(a: Shape, b: Shape): Shape {
   const [first, second] = [kindOf(a), kindOf(b)];
   if (first && second) {
     const kind = joinKinds(first, second);
-    return a.is === 'number' && a.kind === kind ? a : { is: 'number', kind };
+    const loose = isLoose(a) || isLoose(b) || (first === 'bool') !== (second === 'bool');
+    return a.is === 'number' && a.kind === kind && isLoose(a) === loose ? a : { is: 'number', kind, isLoose: loose };
   }
   if (first || second || b.is === 'mixed') return { is: 'mixed' };
   const added = [...new Set(optionsOf(b))].filter((option) => !optionsOf(a).includes(option));
   return added.length === 0 ? a : { is: 'choice', options: [...optionsOf(a), ...added] };
+}
+
+/** Without what holds for one value alone. */
+export const shapeOf = (shape: Shape): Shape =>
+  shape.is === 'number' ? { is: 'number', kind: shape.kind, isLoose: shape.isLoose } : shape;
+
+/** For a use that tells a number from a boolean and from undefined. */
+export function requireStrict(value: Value): void {
+  if (value.is === 'mixed') {
+    const what = value.resultOf ? `The result of ${value.resultOf} (does a switch lack its default?)` : 'This';
+    refuse(`${what} is a number on one path, and undefined or an object on another`);
+  }
+  if (isLoose(value)) refuse('This may be a boolean or undefined: say which with `| 0`, `Number` or `Boolean` first');
+}
+
+/** For a use that asks whether it is undefined, which has to be known now. */
+export function requireDefined(value: Value): void {
+  requireStrict(value);
+  if (value.isElement) refuse('An element past the end is not undefined in compiled code: test the index');
 }
 
 /** Undefined if nothing has to be kept at run time. */
@@ -79,7 +114,8 @@ export const typeOf = (shape: Shape): 'i32' | 'f64' | undefined =>
 
 export function numeric(value: Value): Numeric {
   const kind = kindOf(value);
-  if (!kind) throw new Unsupported(`A number is needed, not ${value.is === 'known' ? String(value.value) : value.is}`);
+  if (value.is === 'mixed') requireStrict(value);
+  if (!kind) refuse(`A number is needed, not ${value.is === 'known' ? String(value.value) : 'an object or a string'}`);
   if (value.is !== 'known') return { kind, code: value.code };
   return { kind, code: (kind === 'f64' ? f64 : i32)(Number(value.value)) };
 }
@@ -96,6 +132,13 @@ export function asInt(value: Value): string {
   const { kind, code } = numeric(value);
   if (value.is === 'known') return i32(Number(value.value));
   return kind === 'f64' ? `(call $toInt32 ${code})` : code;
+}
+
+/** An index that is no whole number finds nothing in JavaScript. */
+export function asIndex(value: Value, isChecked: boolean): string {
+  const { kind, code } = numeric(value);
+  if (kind === 'bool') refuse('A boolean is no index');
+  return kind === 'f64' && isChecked ? `(call $whole ${code})` : asInt(value);
 }
 
 export const asKind = (value: Value, kind: Kind): string => (kind === 'f64' ? asFloat(value) : asInt(value));

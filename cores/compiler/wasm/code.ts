@@ -137,7 +137,7 @@ export class Bytes {
     return this.byte(value & ~MORE);
   }
 
-  private grow(extra: number): void {
+  protected grow(extra: number): void {
     'use javascript';
     const larger = new Uint8Array(2 * (this.length + extra));
     larger.set(this.buffer);

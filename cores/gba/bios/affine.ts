@@ -1,4 +1,5 @@
 /** BgAffineSet and ObjAffineSet, a matrix at a time. Each gives its cycles, less those of its loads and stores. */
+import { scratch } from '../../aot/scratch';
 import type { Arm7Bus } from '../../arm7/bus';
 import { Affine } from '../ppu/registers';
 
@@ -13,7 +14,7 @@ const TURN = 256;
 /** No value but 0 and 1 lies near enough to a whole number for the engine's rounding to matter. */
 const SINES = Int16Array.from({ length: TURN }, (_, angle) => Math.sin((2 * Math.PI * angle) / TURN) * (1 << FRACTION));
 /** PA to PD as they were last set. */
-const matrix = new Int32Array(4);
+const matrix = scratch(new Int32Array(4));
 
 const readSigned = (bus: Arm7Bus, address: number): number => (bus.read16(address | 0, false) << 16) >> 16;
 

@@ -35,7 +35,7 @@ export class Ram {
   afterWriteOfRange(offset: number, length: number): void {
     const { codeMap } = this;
     for (let word = offset >> 2; word < (offset + length + 3) >> 2; word++) {
-      if (codeMap[word] !== 0) return this.listener?.written(this.memory.bytes.byteOffset + offset, length);
+      if (codeMap[word] !== 0) return void this.listener?.written(this.memory.bytes.byteOffset + offset, length);
     }
   }
 }

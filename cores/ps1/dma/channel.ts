@@ -68,7 +68,7 @@ export class Channel {
     if (mode === SyncMode.Reserved || (mode === SyncMode.Slice && chcr & Chcr.Chopping)) return Infinity;
     if (chcr & Chcr.Force) return mode === SyncMode.Burst && chcr & Chcr.Pause ? Infinity : 0;
     if (mode === SyncMode.Burst && this.steps > 0) return 0;
-    return this.device?.dmaReadyAt(this.fromRam) ?? Infinity;
+    return this.device ? Number(this.device.dmaReadyAt(this.fromRam)) : Infinity;
   }
 
   setControl(value: number): void {

@@ -1,4 +1,5 @@
 /** The kernel's driver for the controller ports, which runs on each vertical blank. It talks to the pads directly. */
+import { scratch } from '../../aot/scratch';
 import { Irq } from '../board';
 import { PadCommand, PadId } from '../sio/pad';
 import type { Peripheral } from '../sio/peripheral';
@@ -20,7 +21,7 @@ const PAD_INIT_TYPES = [0x20000000, 0x20000001];
 const NO_BUTTONS = 0xffff;
 
 /** The status, the ID and the data. */
-const reply = new Uint8Array(BUFFER_SIZE);
+const reply = scratch(new Uint8Array(BUFFER_SIZE));
 
 function poll(k: Context, pad: Peripheral, buffer: number): void {
   let length = 0;
