@@ -1,13 +1,13 @@
-const { join } = require('node:path');
-const fc = require('fast-check');
-const { boot } = require('jest-rom');
-const { fixed } = require('jest-rom/property');
-require('jest-rom/setup');
+import * as fc from 'fast-check';
+import { boot } from 'jest-rom';
+import { fixed } from 'jest-rom/property';
+import 'jest-rom/setup';
+import { join } from 'node:path';
 
 const game = boot(join(__dirname, '../build/puck.elf'));
 const Q8 = fixed({ bits: 16, fraction: 8 });
 
-const roundsTowardZero = (name) =>
+const roundsTowardZero = (name: string) =>
   fc.property(Q8.arbitrary(), Q8.arbitrary(), (a, b) => {
     expect(game.call(name, a, b)).toBe(Q8.mul(a, b, 'trunc'));
   });
