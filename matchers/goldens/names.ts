@@ -3,9 +3,6 @@ import { hashOf, slugOf } from '../../harness/base/files/names';
 
 const MAX_HINT_LENGTH = 40;
 
-export const GOLDEN_FOLDER = '__frames__';
-export const GOLDEN_NAME = /^[a-z0-9-]+\.[0-9a-f]{8}(\.[a-z0-9_-]+)?\.\d+\.(png|wav)$/;
-
 /** How all goldens of one test start. The hash tells apart the titles that have the same slug. */
 export const testPrefix = (title: string): string => `${slugOf(title) || 'test'}.${hashOf(title)}.`;
 

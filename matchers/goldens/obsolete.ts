@@ -1,7 +1,7 @@
 /** Goldens that no test uses any more. Only files with names of our making are ever counted or removed. */
 import { existsSync, readdirSync, rmSync, rmdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { GOLDEN_FOLDER, GOLDEN_NAME } from './names';
+import { GOLDEN_FOLDER, GOLDEN_NAME } from '../../harness/base/files/names';
 
 export const goldenFolder = (testPath: string): string => join(dirname(testPath), GOLDEN_FOLDER, basename(testPath));
 

@@ -50,6 +50,12 @@ export function ranWholeAndPassed(): boolean {
   return testsIn(state.rootDescribeBlock).every(([, test]) => test.errors.length === 0);
 }
 
+/** At the end of a test file: those of its tests that were skipped, or that `-t` or `only` passed over. */
+export function titlesNotRun(): string[] {
+  const state = circusState();
+  return state ? testsIn(state.rootDescribeBlock).flatMap(([title, test]) => (test.status === 'skip' ? [title] : [])) : [];
+}
+
 /** The hooks that `declare` adds become the file's outermost, and stay behind all that are added later. */
 export function declareLastHooks(declare: () => void): void {
   const state = circusState();
@@ -110,6 +116,25 @@ export class Attempt {
   /** The first thing that the test threw. */
   get thrown(): unknown {
     return this.test.errors.flat()[0];
+  }
+
+  get isLast(): boolean {
+    return this.test.invocations <= this.number;
+  }
+
+  get hasFailed(): boolean {
+    return this.test.errors.length > 0;
+  }
+
+  /** How many tests before this one in the file have the same title. */
+  get earlierNamesakes(): number {
+    const root = circusState()?.rootDescribeBlock;
+    return root ? testsIn(root).filter(([title]) => title === this.title).findIndex(([, test]) => test === this.test) : 0;
+  }
+
+  /** The matcher state of this test, for when it may have ended. */
+  stateIn(testPath: string | undefined): TestState {
+    return { testPath, currentTestName: this.title, currentTestIdentity: () => this.test };
   }
 
   isRetryOf(other: Attempt): boolean {

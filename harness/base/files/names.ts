@@ -7,6 +7,9 @@ const HASH_LENGTH = 8;
 /** Where failures leave their pictures and reports. */
 export const RESULTS_FOLDER = 'jest-rom-results';
 
+export const GOLDEN_FOLDER = '__frames__';
+export const GOLDEN_NAME = /^[a-z0-9-]+\.[0-9a-f]{8}(\.[a-z0-9_-]+)?\.\d+\.(png|wav)$/;
+
 export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, HASH_LENGTH);
 
 /** Lower-case ASCII, which every file system stores the same way. */
