@@ -43,7 +43,10 @@ export class Banks {
   readonly spsr = new Int32Array(Bank.Count);
   readonly parked = new Int32Array(PARKED_WORDS);
 
-  constructor(private readonly r: Int32Array) {}
+  constructor(
+    private readonly r: Int32Array,
+    private readonly stacks: { select(bank: Bank): void },
+  ) {}
 
   select(bank: Bank): void {
     const { current } = this;
@@ -52,6 +55,7 @@ export class Banks {
     this.swap(Reg.Sp, bank);
     this.swap(Reg.Lr, bank);
     this.current = bank;
+    this.stacks.select(bank);
   }
 
   /** A register as the modes of `bank` see it. */

@@ -1,3 +1,5 @@
+import type { Victim } from './stacks';
+
 /**
  * All that the CPU knows of the machine around it. Each call takes its own time. Addresses are signed 32-bit
  * numbers and, for data, may be misaligned: memory ignores the low bits, and the CPU rotates what it gets.
@@ -25,8 +27,8 @@ export interface Arm7Hooks {
   softwareInterrupt(comment: number): boolean;
   /** Before the exception is taken. */
   undefinedInstruction(): void;
-  /** A push or a subtraction took the stack pointer below `Arm7.stackLimit`. */
-  stackOverflow(sp: number): void;
+  /** A push or a subtraction took the stack pointer below `Stacks.limit`, or into the stack of another mode. */
+  stackOverflow(sp: number, victim: Victim): void;
   /** `mov r12, r12`, with which programs signal to a debugger. */
   debugMarker(): void;
   /** The interrupt mask changed, or the next instruction needs `stepCarefully`. */

@@ -3,6 +3,7 @@ import { stepWithBothBanks } from './bank-conflict';
 import { Bank, bankOf, Banks } from './banks';
 import type { Arm7Bus, Arm7Hooks } from './bus';
 import { Mode, Psr, Reg, Vector } from './psr';
+import { Stacks, StackWatch, Victim } from './stacks';
 import { executeThumb } from './thumb';
 
 /** The ARM7TDMI: its registers, its three-stage pipeline and its exceptions. */
@@ -35,16 +36,17 @@ export class Arm7 {
   /** See bank-conflict.ts. */
   userBankLingers = false;
   readonly banks: Banks;
-  /** The lowest address that the stack may use, or 0. */
-  stackLimit = 0;
+  readonly stacks: Stacks;
 
   /** `r` is the current mode's sixteen registers. During an instruction, r15 is two instructions past it. */
   constructor(
     readonly bus: Arm7Bus,
     readonly hooks: Arm7Hooks,
     readonly r: Int32Array = new Int32Array(16),
+    stackWatch: Int32Array = new Int32Array(StackWatch.Count),
   ) {
-    this.banks = new Banks(r);
+    this.stacks = new Stacks(stackWatch);
+    this.banks = new Banks(r, this.stacks);
   }
 
   get mode(): number {
@@ -69,7 +71,9 @@ export class Arm7 {
     this.thumb = (value & Psr.Thumb) !== 0;
     const maskChanges = ((value ^ this.control) & Psr.IrqDisable) !== 0;
     this.control = (value & Psr.Control & ~Psr.Thumb) | Psr.Mode32;
-    this.banks.select(bankOf(this.mode));
+    const bank = bankOf(this.mode);
+    if (bank === Bank.Irq && this.banks.current !== bank) this.stacks.enterIrqMode(this.banks.get(bank, Reg.Sp));
+    this.banks.select(bank);
     if (maskChanges) {
       this.maskLags = true;
       this.hooks.needsAttention();
@@ -129,32 +133,23 @@ export class Arm7 {
 
   /** For an instruction that moves the stack pointer by arithmetic, as against one that switches stacks. */
   moveStack(sp: number): void {
-    const { r, stackLimit } = this;
-    if (sp < stackLimit && sp >= 0 && r[Reg.Sp] >= stackLimit) this.hooks.stackOverflow(sp);
+    const { r, stacks } = this;
+    if (sp < r[Reg.Sp] && stacks.mayOverflowAt(sp)) {
+      const victim = stacks.lower(r[Reg.Sp], sp, this.banks.get(Bank.User, Reg.Sp));
+      if (victim !== Victim.None) this.hooks.stackOverflow(sp, victim);
+    }
     r[Reg.Sp] = sp;
   }
 
   /** Refills the pipeline from `target`, in the current instruction set. */
   branch(target: number): void {
-    const { bus } = this;
-    if (this.thumb) {
-      const next = (this.next = target & ~1);
-      this.decoded = bus.fetch16(next, false);
-      this.fetched = bus.fetch16((next + 2) | 0, true);
-    } else {
-      const next = (this.next = target & ~3);
-      this.decoded = bus.fetch32(next, false);
-      this.fetched = bus.fetch32((next + 4) | 0, true);
-    }
-    this.sequential = true;
-    this.branched = true;
-    this.maskLags = false;
+    this.refill(target & -this.instructionSize);
   }
 
-  /** Bit 0 of `target` selects Thumb. */
+  /** Bit 0 of `target` selects Thumb. Bit 1 stays in the program counter even in ARM code, though memory ignores it. */
   branchExchange(target: number): void {
     this.thumb = (target & 1) !== 0;
-    this.branch(target);
+    this.refill(target & ~1);
   }
 
   /** Goes on at `target` as `branchExchange` would, but takes no time. */
@@ -192,6 +187,21 @@ export class Arm7 {
     this.hooks.undefinedInstruction();
     this.idle(1);
     this.enterException(Mode.Undefined, Vector.Undefined, this.next);
+  }
+
+  private refill(next: number): void {
+    const { bus } = this;
+    this.next = next;
+    if (this.thumb) {
+      this.decoded = bus.fetch16(next, false);
+      this.fetched = bus.fetch16((next + 2) | 0, true);
+    } else {
+      this.decoded = bus.fetch32(next, false);
+      this.fetched = bus.fetch32((next + 4) | 0, true);
+    }
+    this.sequential = true;
+    this.branched = true;
+    this.maskLags = false;
   }
 
   private stepWithBothBanks(): void {

@@ -1,6 +1,6 @@
 /** What the GBA's devices may ask of the machine around them, and what it asks of them. */
 import type { Arm7 } from '../arm7/cpu';
-import type { Host, Picture, Width } from '../core';
+import type { Host, Picture, Width, Writer } from '../core';
 import type { Scheduler } from '../scheduler';
 import type { Memory } from './bus/memory';
 
@@ -65,20 +65,20 @@ export interface SoundDevice extends Device {
   endFrame(cycle: number): void;
 }
 
-/** All in the cartridge that is not plain ROM. */
+/** All in the cartridge that is not plain ROM. An access `by` nobody is a peek or a poke. */
 export interface CartridgeDevice {
-  /** A byte of 0x0e000000 to 0x0fffffff, by whole address, with no side effect. The bus widens and narrows. */
-  readSave(address: number): number;
-  writeSave(address: number, byte: number): void;
+  /** A byte of 0x0e000000 to 0x0fffffff, by whole address. The bus widens and narrows. */
+  readSave(address: number, by: Writer | undefined): number;
+  writeSave(address: number, byte: number, by: Writer | undefined): void;
   /**
    * A halfword of 0x08000000 to 0x0dffffff, or `NO_ANSWER` to leave it to the ROM. Asked only for the GPIO port, for
-   * 0x0dxxxxxx and past the ROM's end. `peeking` forbids side effects.
+   * 0x0dxxxxxx and past the ROM's end.
    */
-  readRom(address: number, peeking: boolean): number;
+  readRom(address: number, by: Writer | undefined): number;
   /** Any halfword written to ROM space. False if nothing listens there. */
-  writeRom(address: number, value: number): boolean;
+  writeRom(address: number, value: number, by: Writer | undefined): boolean;
   /** A DMA of `count` units to 0x0dxxxxxx begins; its length tells an EEPROM's size. */
-  beginDma(count: number): void;
+  beginDma(address: number, count: number): void;
   save(): Uint8Array;
   loadSave(bytes: Uint8Array): void;
 }

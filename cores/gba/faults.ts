@@ -1,9 +1,10 @@
-import type { FaultKind, Host, Width } from '../core';
+import { Victim } from '../arm7/stacks';
+import type { FaultKind, Host, WarningKind, Width } from '../core';
 import { fieldValue, type Register } from '../registers';
-import { AddressControl, type DmaChannel, DmaControl, DmaRegister, Timing } from './dma/channel';
 import { ioOffset } from './bus/io';
 import { Io } from './bus/io-map';
-import { isRom, Region, Size } from './bus/memory';
+import { Region, Size } from './bus/memory';
+import { firstWaits } from './bus/waitstates';
 import { GBA_REGISTERS } from './registers';
 
 const enum Permission {
@@ -39,9 +40,19 @@ const BYTE_TO_VIDEO: Readonly<Record<number, string>> = {
   [Region.Oam]: 'A byte written to OAM is lost',
 };
 
+const OVERFLOWS: Readonly<Record<number, string>> = {
+  [Victim.Data]: "The stack grew into the program's data",
+  [Victim.MainStack]: 'The small stack of an interrupt handler (160 bytes, as a rule) grew into the main stack',
+  [Victim.InterruptStack]: 'The stack grew into that of the interrupt handlers',
+  [Victim.SupervisorStack]: "The stack grew into that of the BIOS's calls",
+};
+
 const LAST_VIDEO_MODE = 5;
 const RESERVED_PSG_VOLUME = 3;
+const FAST_EWRAM_WAIT = 14;
 const LOCKING_EWRAM_WAIT = 15;
+/** What retail cartridges are made for. */
+const LEAST_ROM_WAITS = 3;
 
 /** Tells the host of mistakes that hardware forgives in silence. */
 export class Faults {
@@ -53,7 +64,7 @@ export class Faults {
 
   constructor(
     private readonly host: Host,
-    private readonly culprit: { readonly pc: number },
+    private readonly culprit: { readonly pc: number; readonly findsWarnings: boolean },
   ) {}
 
   get pc(): number {
@@ -80,8 +91,16 @@ export class Faults {
     }
   }
 
-  stackOverflow(sp: number): void {
-    this.report('stack-overflow', "The stack grew into the program's data", sp, this.pc);
+  stackOverflow(sp: number, victim: Victim): void {
+    'use javascript';
+    this.report('stack-overflow', OVERFLOWS[victim], sp, this.pc);
+  }
+
+  wideSaveAccess(address: number, isWrite: boolean, pc: number): void {
+    const message = isWrite
+      ? 'The save chip is a byte wide: it keeps one byte of a halfword or a word'
+      : 'The save chip is a byte wide: a halfword or a word is one byte repeated';
+    this.report('bad-save-access', message, address, pc);
   }
 
   pastRom(address: number): void {
@@ -126,6 +145,8 @@ export class Faults {
       this.report('reserved-value', 'DISPCNT has no video mode 6 or 7', address, pc);
     } else if (offset === Io.SoundcntH || (offset === Io.SoundcntH - 2 && width === 32)) {
       this.checkSoundMix(offset === Io.SoundcntH ? value : value >> 16, pc);
+    } else if (offset === Io.Waitcnt) {
+      if (this.culprit.findsWarnings) this.checkWaitcnt(value, pc);
     } else if (offset >= Io.Memcnt) {
       this.checkMemcnt(value << ((offset & 3) << 3), offset === Io.Memcnt, pc);
     }
@@ -137,32 +158,16 @@ export class Faults {
     if (value !== 0) this.report('unmapped-access', 'A write to an I/O address with no register is lost', address, pc);
   }
 
-  /** When a channel is enabled. */
-  checkDmaControl(channel: DmaChannel): void {
-    const { timing, pc } = channel;
-    const control = Io.Base + Io.Dma + DmaRegister.End * channel.index + DmaRegister.Control;
-    if (channel.sourceControl === AddressControl.Reload) {
-      this.report('reserved-value', 'DMA has no source address control 3', control, pc);
-    }
-    if (timing === Timing.Prohibited) this.report('reserved-value', 'DMA 0 has no special start timing', control, pc);
-    if (channel.control & DmaControl.GamePakDrq) {
-      this.report('unsupported', 'DMA on request of the cartridge is not emulated', control, pc);
-    }
+  report(kind: FaultKind | WarningKind, message: string, address: number, pc: number): void {
+    this.count = (this.count + 1) & 0xfffffff;
+    this.host.fault(kind, message, address >>> 0, pc >>> 0);
   }
 
-  /** When a channel first starts: sound libraries arm theirs with no address and set it later. */
-  checkDmaAddresses(channel: DmaChannel): void {
-    const { givenSource: source, givenDestination: destination, timing, unit, pc } = channel;
-    const unreadable = whyUnreachable(source, channel.sourceMask, false);
-    if (unreadable) this.report('bad-dma', unreadable, source, pc);
-    const unwritable = whyUnreachable(destination, channel.destinationMask, true);
-    if (unwritable) this.report('bad-dma', unwritable, destination, pc);
-    else if (timing === Timing.Fifo && (destination & ~4) !== Io.Base + Io.FifoA) {
-      this.report('bad-dma', 'Sound DMA must write to FIFO_A or FIFO_B', destination, pc);
-    }
-    if ((source | destination) & (unit - 1)) {
-      const message = 'DMA ignores the low bits of an address that is no multiple of its unit';
-      this.report('misaligned-access', message, source & (unit - 1) ? source : destination, pc);
+  private checkWaitcnt(value: number, pc: number): void {
+    'use javascript';
+    const { address } = GBA_REGISTERS.WAITCNT;
+    if (firstWaits(value, 0) < LEAST_ROM_WAITS) {
+      this.report('unportable', 'ROM wait states faster than 3,1 are too fast for many cartridges', address, pc);
     }
   }
 
@@ -179,6 +184,13 @@ export class Faults {
     const { address, fields } = GBA_REGISTERS.MEMCNT;
     if (fieldValue(fields.ewramWait, value) === LOCKING_EWRAM_WAIT) {
       this.report('reserved-value', 'EWRAM with no wait state locks a GBA up', address, pc);
+    } else if (fieldValue(fields.ewramWait, value) === FAST_EWRAM_WAIT && this.culprit.findsWarnings) {
+      this.report(
+        'unportable',
+        'EWRAM with one wait state locks a Game Boy Micro up, and a DS ignores it',
+        address,
+        pc,
+      );
     }
     if (hasLowByte && (fieldValue(fields.disableWram, value) || !fieldValue(fields.ewram, value))) {
       this.report('unsupported', 'Turning work RAM off is not emulated', address, pc);
@@ -192,20 +204,4 @@ export class Faults {
     this.sweepPc = pc | 0;
     return continues;
   }
-
-  private report(kind: FaultKind, message: string, address: number, pc: number): void {
-    this.count = (this.count + 1) & 0xfffffff;
-    this.host.fault(kind, message, address >>> 0, pc >>> 0);
-  }
-}
-
-function whyUnreachable(address: number, mask: number, isWrite: boolean): string | undefined {
-  const region = address >>> 24;
-  if (region < Region.Ewram || region > Region.SaveMirror) {
-    return isWrite ? 'DMA to the BIOS or unmapped memory is lost' : 'DMA cannot read the BIOS or unmapped memory';
-  }
-  if (isRom(region) && address > mask) {
-    return isWrite ? 'Only DMA 3 can write to the cartridge' : 'DMA 0 cannot read the cartridge';
-  }
-  return region >= Region.Save ? 'DMA cannot move bytes, which is all that the save chip takes' : undefined;
 }

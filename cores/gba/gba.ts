@@ -4,6 +4,7 @@ import { asWords } from '../arena';
 import type { Arm7Hooks } from '../arm7/bus';
 import { Arm7 } from '../arm7/cpu';
 import { Reg } from '../arm7/psr';
+import { StackWatch, type Victim } from '../arm7/stacks';
 import {
   type Core,
   type CoreOptions,
@@ -100,7 +101,12 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.faults = new Faults(host, this);
     this.space = new AddressSpace(this);
     this.bus = new Bus(this);
-    this.arm7 = new Arm7(this.bus, this, asWords(this.arena.state(16 * 4)));
+    this.arm7 = new Arm7(
+      this.bus,
+      this,
+      asWords(this.arena.state(16 * 4)),
+      asWords(this.arena.state(4 * StackWatch.Count)),
+    );
     this.callers = new Callers(this.arm7);
 
     this.devices = createDevices(this, { ...options, ownBios: !bios, checkHeader: program.checkHeader });
@@ -144,11 +150,11 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   get stackLimit(): number {
-    return this.arm7.stackLimit;
+    return this.arm7.stacks.limit;
   }
 
   set stackLimit(address: number) {
-    this.arm7.stackLimit = address;
+    this.arm7.stacks.setLimit(address);
   }
 
   get observer(): Observer | undefined {
@@ -266,7 +272,7 @@ export class Gba implements Core, Board, Arm7Hooks {
 
   dmaChanged({ index, enabled, timing, destination, remaining }: DmaChannel): void {
     if (index === 1 || index === 2) this.sound.setFed(index - 1, enabled && timing === Timing.Fifo);
-    if (destination >>> 24 === Region.Eeprom) this.cartridge.beginDma(remaining);
+    if (destination >>> 24 === Region.Eeprom) this.cartridge.beginDma(destination, remaining);
     this.video.replan();
   }
 
@@ -295,8 +301,8 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.crashes.undefinedInstruction();
   }
 
-  stackOverflow(sp: number): void {
-    this.faults.stackOverflow(sp);
+  stackOverflow(sp: number, victim: Victim): void {
+    this.faults.stackOverflow(sp, victim);
   }
 
   debugMarker(): void {

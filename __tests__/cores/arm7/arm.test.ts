@@ -128,7 +128,7 @@ describe('after an LDM to the user bank', () => {
 test('only arithmetic that takes sp below the limit is a stack overflow', () => {
   const overflows = (opcode: number) => {
     const machine = new FlatMachine(false, [opcode], { r0: 0x100, r13: DATA + 4 });
-    machine.cpu.stackLimit = DATA;
+    machine.cpu.stacks.setLimit(DATA);
     return machine.step().overflows;
   };
   expect(overflows(0xe92d0003 /* stmfd sp!, {r0, r1} */)).toEqual([DATA - 4]);

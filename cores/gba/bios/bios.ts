@@ -55,7 +55,7 @@ export class Bios implements BiosDevice {
       this.serve(call);
       return true;
     }
-    if (call > LAST_CALL) this.fault('unsupported', 'The BIOS has no call of this number: a real GBA would crash', 0);
+    if (call > LAST_CALL) this.jumpToNowhere();
     else checkArguments(call, this.board);
     return call > LAST_CALL;
   }
@@ -120,6 +120,13 @@ export class Bios implements BiosDevice {
     host.crash('division-by-zero', 'Division by zero: the BIOS call never returns', pc);
     arm7.branch(SPIN);
     return 0;
+  }
+
+  /** The console's BIOS does not check the number, and reads an address from past the end of its table. */
+  private jumpToNowhere(): void {
+    const { host, arm7, pc } = this.board;
+    host.crash('bad-jump', 'The BIOS has no call of this number, and jumps to nowhere', pc);
+    arm7.branchExchange(SPIN);
   }
 
   private lackSoundDriver(): number {

@@ -83,7 +83,7 @@ export class AddressSpace {
       const offset = ioOffset(address);
       return offset < 0 ? this.board.io.read(address & ~1, 16) !== NO_ANSWER : this.board.faults.isRegister(offset, 8);
     }
-    if (isRom(region)) return this.romHalfword(address & ~1, true) !== NO_ANSWER;
+    if (isRom(region)) return this.romHalfword(address & ~1, undefined) !== NO_ANSWER;
     return address >>> 0 < Size.Bios || (region >= Region.Ewram && region <= Region.SaveMirror);
   }
 
@@ -124,9 +124,10 @@ export class AddressSpace {
     } else if (region < Region.Ewram || region > Region.SaveMirror) {
       if (blames) board.faults.unmapped(address, true, pc);
     } else if (region >= Region.Save) {
-      board.cartridge.writeSave(address, lane(value, address & ((width >> 3) - 1), 8));
+      if (blames && width !== 8) board.faults.wideSaveAccess(address, true, pc);
+      board.cartridge.writeSave(address, lane(value, address & ((width >> 3) - 1), 8), by);
     } else if (isRom(region)) {
-      if (!this.writeRom(address, width, value) && by !== undefined) board.faults.romWrite(address, pc);
+      if (!this.writeRom(address, width, value, by) && by !== undefined) board.faults.romWrite(address, pc);
     } else if (width === 8 && region >= Region.Palette) {
       if (blames) board.faults.byteToVideo(address, pc);
       // Video memory has no byte lanes: backgrounds and palette take the byte twice, and sprites not at all.
@@ -167,31 +168,37 @@ export class AddressSpace {
   private readOther(address: number, width: Width, by: Writer | undefined): number {
     const region = address >>> 24;
     if (region === Region.Vram) return 0;
-    // The save chip's one byte lane is copied to the others.
-    if (region >= Region.Save) return lane(this.board.cartridge.readSave(address) * 0x01010101, 0, width);
+    if (region >= Region.Save) return this.readSave(address, width, by);
     if (width !== 32) return lane(this.readRom(address & ~1, by), address & 1, width);
     return this.readRom(address & ~3, by) | (this.readRom(address | 2, by) << 16);
   }
 
+  private readSave(address: number, width: Width, by: Writer | undefined): number {
+    const { cartridge, faults } = this.board;
+    if (by === Writer.Cpu && width !== 8) faults.wideSaveAccess(address, false, faults.pc);
+    // The chip's one byte lane is copied to the others.
+    return lane(cartridge.readSave(address, by) * 0x01010101, 0, width);
+  }
+
   private readRom(address: number, by: Writer | undefined): number {
-    const value = this.romHalfword(address & ~1, by === undefined);
+    const value = this.romHalfword(address & ~1, by);
     if (value !== NO_ANSWER) return value;
     if (by === Writer.Cpu) this.board.faults.pastRom(address);
     // Address and data share their lines, so the address stays on them.
     return (address >> 1) & 0xffff;
   }
 
-  private romHalfword(address: number, peeking: boolean): number {
+  private romHalfword(address: number, by: Writer | undefined): number {
     const { halfwords } = this.memory;
     const offset = address & (Size.Rom - 1);
-    const answer = this.locate(address) === NOT_MEMORY ? this.board.cartridge.readRom(address, peeking) : NO_ANSWER;
+    const answer = this.locate(address) === NOT_MEMORY ? this.board.cartridge.readRom(address, by) : NO_ANSWER;
     return answer === NO_ANSWER && offset < this.romLength ? halfwords[(this.romOffset + offset) >> 1] : answer | 0;
   }
 
-  private writeRom(address: number, width: Width, value: number): boolean {
+  private writeRom(address: number, width: Width, value: number, by: Writer | undefined): boolean {
     const { cartridge } = this.board;
-    if (width !== 32) return cartridge.writeRom(address & ~1, width === 8 ? value * 0x101 : value);
-    const low = cartridge.writeRom(address & ~3, value & 0xffff);
-    return cartridge.writeRom((address & ~3) + 2, value >>> 16) || low;
+    if (width !== 32) return cartridge.writeRom(address & ~1, width === 8 ? value * 0x101 : value, by);
+    const low = cartridge.writeRom(address & ~3, value & 0xffff, by);
+    return cartridge.writeRom((address & ~3) + 2, value >>> 16, by) || low;
   }
 }

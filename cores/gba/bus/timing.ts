@@ -9,6 +9,8 @@ export const enum GamePak {
 
 /** No ROM address. */
 export const STOPPED = 0;
+/** As `head`, once the CPU has left the ROM: the prefetcher fills its buffer, for nothing. */
+export const ABANDONED = 1;
 
 /** See `BusTiming.prefetchState`. */
 export const PREFETCH_STATE_BITS = 20;
@@ -81,18 +83,20 @@ export class BusTiming {
     this.limit = (Math.ceil(this.progress / this.period) * this.period) | 0;
   }
 
-  /** An opcode fetch of `size` bytes. One from elsewhere stops the prefetcher, though hardware lets it fill. */
+  /** An opcode fetch of `size` bytes. */
   fetch(address: number, size: number, sequential: boolean): number {
     const region = address >>> 24;
     if (this.head !== STOPPED) {
+      if (!onGamePak(region)) return this.fetchElsewhere(address, size);
       const needed = (size >> 1) * this.period;
       if (this.progress > 0) this.engaged = true;
       const holdsIt = address === this.head && needed <= this.limit && (address & GamePak.BurstMask) !== 0;
       if (holdsIt && (sequential || this.engaged)) return this.take(size, needed);
-      sequential = false;
+      // An ARM address with bit 1 set never finds its opcode in the buffer, but can go on with the CPU's own burst.
+      if (this.engaged || (address & -size) !== this.head) sequential = false;
     }
-    const cycles = this.stop(onGamePak(region)) + this.plain(address, size === 4, sequential);
-    if (this.prefetches && isRom(region)) this.start(address + size);
+    const cycles = this.stop() + this.plain(address, size === 4, sequential);
+    if (this.prefetches && isRom(region)) this.start((address & -size) + size);
     return cycles;
   }
 
@@ -100,14 +104,26 @@ export class BusTiming {
   access(address: number, isWord: boolean, sequential: boolean): number {
     const cycles = this.plain(address, isWord, sequential);
     if (this.head === STOPPED) return cycles;
-    return onGamePak(address >>> 24) ? this.stop(true) + cycles : this.idle(cycles);
+    return onGamePak(address >>> 24) ? this.stop() + cycles : this.idle(cycles);
   }
 
   /** Cycles in which the cartridge is left alone. */
   idle(cycles: number): number {
     const progress = this.progress + cycles;
-    this.progress = progress < this.limit ? progress : this.limit;
+    if (progress < this.limit) this.progress = progress;
+    else if (this.head === ABANDONED) this.setPrefetchState(0, STOPPED);
+    else this.progress = this.limit;
     return cycles;
+  }
+
+  /** All that matters of the prefetcher from here on is how long it still holds the cartridge. */
+  private fetchElsewhere(address: number, size: number): number {
+    const limit = GamePak.BufferHalfwords * this.period;
+    this.head = ABANDONED;
+    this.progress += limit - this.limit;
+    this.limit = limit;
+    this.resting = this.engaged = false;
+    return this.idle(this.plain(address, size === 4, false));
   }
 
   private plain(address: number, isWord: boolean, sequential: boolean): number {
@@ -133,11 +149,11 @@ export class BusTiming {
     return this.idle(cycles);
   }
 
-  /** Empties the buffer. A halfword in its last cycle is finished first, which delays whoever `wantsBus`. */
-  private stop(wantsBus: boolean): number {
+  /** Empties the buffer. A halfword in its last cycle is finished first, which delays whoever wants the cartridge. */
+  private stop(): number {
     if (this.head === STOPPED) return 0;
     const { progress, period } = this;
-    const delay = wantsBus && progress < this.limit && progress % period === period - 1 ? 1 : 0;
+    const delay = progress < this.limit && progress % period === period - 1 ? 1 : 0;
     this.head = this.progress = this.limit = this.period = 0;
     this.resting = this.engaged = false;
     return delay;

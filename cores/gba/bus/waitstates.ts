@@ -12,6 +12,10 @@ export const enum Access {
 const FIRST_ACCESS_WAITS = [4, 3, 2, 8];
 const SECOND_ACCESS_WAITS = [2, 4, 8];
 
+/** The wait states of a first access to one of the ROM's three mirrors. */
+export const firstWaits = (waitcnt: number, mirror: number): number =>
+  FIRST_ACCESS_WAITS[(waitcnt >> (2 + 3 * mirror)) & 3];
+
 /** The cycles that an access takes. A byte takes as long as a halfword. */
 export class WaitStates {
   readonly table = new Uint8Array(Access.End).fill(1);
@@ -30,7 +34,7 @@ export class WaitStates {
   setGamePak(waitcnt: number): void {
     for (let state = 0; state < SECOND_ACCESS_WAITS.length; state++) {
       const fields = waitcnt >> (2 + 3 * state);
-      const first = 1 + FIRST_ACCESS_WAITS[fields & 3];
+      const first = 1 + firstWaits(waitcnt, state);
       const second = 1 + (fields & 4 ? 1 : SECOND_ACCESS_WAITS[state]);
       this.setNarrow(Region.Rom0 + 2 * state, first, second);
       this.setNarrow(Region.Rom0 + 2 * state + 1, first, second);

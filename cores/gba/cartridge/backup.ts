@@ -1,12 +1,15 @@
 import type { Scheduler } from '../../scheduler';
 import { notState } from '../../state';
 import { NO_ANSWER } from '../board';
+import { BLANK, Cells } from './cells';
 import { Eeprom, eepromSizeFor, SMALL_EEPROM } from './eeprom';
 import { BANK_BYTES, Flash, UNLOCK_ADDRESS, UNLOCK_BYTE } from './flash';
+import type { SaveAccess } from './save-access';
 import { chipBytes, MAX_SAVE_BYTES } from './save-file';
 import { findSaveIds, SRAM_BYTES, type SaveId } from './save-id';
 
-const BLANK = 0xff;
+const NO_ID =
+  'The ROM has no ID string for its save chip (such as SRAM_Vnnn), so some cartridges will not keep the save';
 
 class Sram {
   constructor(
@@ -38,6 +41,7 @@ export class Backup {
   constructor(
     private readonly rom: Uint8Array,
     private readonly scheduler: Scheduler,
+    private readonly access: SaveAccess,
   ) {}
 
   private get ids(): SaveId[] {
@@ -48,41 +52,57 @@ export class Backup {
     return (this.data ??= new Uint8Array(MAX_SAVE_BYTES).fill(BLANK));
   }
 
-  /** `address` is within the 64 KiB that the bus has for SRAM and flash. */
-  read(address: number): number {
+  /** `offset` counts from the start of the space that SRAM and flash share. */
+  read(offset: number): number {
     const { chip, data } = this;
-    if (chip) return chip instanceof Eeprom ? BLANK : chip.read(address);
-    return data ? data[address % this.sramSize] : BLANK;
+    this.checkEnd(offset);
+    if (chip) return chip instanceof Eeprom ? BLANK : chip.read(offset % BANK_BYTES);
+    return data ? data[offset % this.sramSize] : BLANK;
   }
 
-  write(address: number, byte: number): void {
+  write(offset: number, byte: number): void {
+    const address = offset % BANK_BYTES;
     const chip = (this.chip ??= this.chipForWrite(address === UNLOCK_ADDRESS && byte === UNLOCK_BYTE));
-    if (chip && !(chip instanceof Eeprom)) chip.write(address, byte);
+    if (!chip || chip instanceof Eeprom)
+      return this.access.fault('A cartridge with an EEPROM has no SRAM: the write is lost');
+    this.checkEnd(offset);
+    this.checkId(chip instanceof Flash ? 'flash' : 'sram');
+    chip.write(address, byte);
   }
 
-  beginEepromRequest(bits: number): void {
+  /** False if the cartridge has no EEPROM. */
+  beginEepromRequest(bits: number): boolean {
     const size = eepromSizeFor(bits);
-    if (size === undefined) return;
-    this.chip ??= new Eeprom(this.storage, size, this.scheduler);
-    if (this.chip instanceof Eeprom) this.chip.beginRequest(size);
+    if (size === undefined) {
+      if (this.hasEeprom) this.access.fault('A request to an EEPROM is a DMA of 9, 17, 73 or 81 halfwords');
+      return false;
+    }
+    this.chip ??= new Eeprom(this.newCells(), this.access, size);
+    if (!(this.chip instanceof Eeprom)) return false;
+    this.checkId('eeprom');
+    this.chip.beginRequest(size);
+    return true;
   }
 
-  readEeprom(peeking: boolean): number {
-    if (this.chip) return this.chip instanceof Eeprom ? this.chip.read(peeking) : NO_ANSWER;
-    return this.sizeById('eeprom') > 0 ? 1 : NO_ANSWER;
+  readEeprom(): number {
+    if (this.chip instanceof Eeprom) return this.chip.read();
+    return this.hasEeprom ? 1 : NO_ANSWER;
   }
 
   /** False if there is no EEPROM. */
   writeEeprom(value: number): boolean {
-    if (this.chip instanceof Eeprom) this.chip.write(value & 1);
-    return this.chip instanceof Eeprom;
+    const { chip, access, hasEeprom } = this;
+    if (hasEeprom && !access.isByDma) access.fault('An EEPROM takes a request only from DMA 3: the write is lost');
+    else if (chip instanceof Eeprom) chip.write(value & 1);
+    return hasEeprom;
   }
 
   /** Never shorter than the file that was loaded. Empty if nothing shows that there is a chip. */
   save(): Uint8Array {
     const size = this.chip?.size ?? (this.loadedBytes >= SMALL_EEPROM ? 0 : (this.ids[0]?.size ?? 0));
     const length = Math.max(size, this.loadedBytes);
-    return this.data?.slice(0, length) ?? new Uint8Array(length).fill(BLANK);
+    const bytes = this.chip && !(this.chip instanceof Sram) ? this.chip.cells.bytes : this.data;
+    return bytes?.slice(0, length) ?? new Uint8Array(length).fill(BLANK);
   }
 
   load(file: Uint8Array): void {
@@ -96,6 +116,29 @@ export class Backup {
     return this.loadedBytes > SRAM_BYTES ? BANK_BYTES : SRAM_BYTES;
   }
 
+  /** What can be read before a write has chosen the chip: as much as any that it may be has. */
+  private get unwrittenSize(): number {
+    return this.sizeById('sram') > 0 && this.sizeById('flash') === 0 ? this.sramSize : BANK_BYTES;
+  }
+
+  private get hasEeprom(): boolean {
+    return this.chip ? this.chip instanceof Eeprom : this.sizeById('eeprom') > 0;
+  }
+
+  private checkEnd(offset: number): void {
+    if (offset < SRAM_BYTES || offset < Math.min(this.chip?.size ?? this.unwrittenSize, BANK_BYTES)) return;
+    this.access.fault('An address past the end of the save chip is one at its start');
+  }
+
+  /** A multiboot program has no ROM of its own to name a chip in. */
+  private checkId(chip: SaveId['chip']): void {
+    if (this.rom.length > 0 && !this.ids.some((id) => id.chip === chip)) this.access.warn(NO_ID);
+  }
+
+  private newCells(): Cells {
+    return new Cells(this.storage, this.scheduler);
+  }
+
   private sizeById(chip: SaveId['chip']): number {
     return Math.max(0, ...this.ids.filter((id) => id.chip === chip).map((id) => id.size));
   }
@@ -106,6 +149,7 @@ export class Backup {
     if (!namesSram && flashSize === 0 && this.sizeById('eeprom') > 0) return undefined;
     const namesOne = namesSram !== flashSize > 0;
     if (namesOne ? namesSram : !unlocksFlash) return new Sram(this.storage, this.sramSize);
-    return new Flash(this.storage, flashSize || (this.loadedBytes > BANK_BYTES ? 2 * BANK_BYTES : BANK_BYTES));
+    const size = Math.max(flashSize, this.loadedBytes > BANK_BYTES ? 2 * BANK_BYTES : BANK_BYTES);
+    return new Flash(this.newCells(), this.access, size, flashSize > 0);
   }
 }

@@ -1,4 +1,5 @@
-import type { Scheduler } from '../../scheduler';
+import type { Cells } from './cells';
+import type { SaveAccess } from './save-access';
 
 const BLOCK_BYTES = 8;
 const BLOCK_BITS = 64;
@@ -7,6 +8,7 @@ const READ = 0b11;
 const WRITE = 0b10;
 /** A reply starts with bits that mean nothing. */
 const REPLY_BITS = 4 + BLOCK_BITS;
+/** GBATEK's time for a write. It erases the block first; that each part takes half is a guess. */
 const WRITE_CYCLES = 108368;
 
 export const SMALL_EEPROM = 0x200;
@@ -29,12 +31,13 @@ export class Eeprom {
   private block = 0;
   private readonly incoming = new Uint8Array(BLOCK_BYTES);
   private bitsOwed = 0;
-  private readyAt = 0;
+  /** The chip was busy when the request began. */
+  private isDeaf = false;
 
   constructor(
-    private readonly data: Uint8Array,
+    readonly cells: Cells,
+    private readonly access: SaveAccess,
     public size: number,
-    private readonly scheduler: Scheduler,
   ) {}
 
   private get start(): number {
@@ -44,17 +47,20 @@ export class Eeprom {
   beginRequest(size: number): void {
     this.size = size;
     this.bitsTaken = 0;
+    this.isDeaf = this.cells.underWay !== undefined;
+    if (this.isDeaf) this.access.fault('A request to an EEPROM that is still busy is lost: poll it until it gives 1');
   }
 
-  read(peeking: boolean): number {
+  read(): number {
     const { bitsOwed } = this;
-    if (bitsOwed === 0) return this.scheduler.now >= this.readyAt ? 1 : 0;
-    if (!peeking) this.bitsOwed--;
+    if (bitsOwed === 0) return this.cells.underWay ? 0 : 1;
+    if (!this.access.isByHost) this.bitsOwed--;
     const bit = BLOCK_BITS - bitsOwed;
-    return bit < 0 ? 0 : (this.data[this.start + (bit >> 3)] >> (7 - (bit & 7))) & 1;
+    return bit < 0 ? 0 : (this.cells.bytes[this.start + (bit >> 3)] >> (7 - (bit & 7))) & 1;
   }
 
   write(bit: number): void {
+    if (this.isDeaf) return;
     if (this.bitsTaken === 0) this.command = this.block = this.bitsOwed = 0;
     const index = this.bitsTaken++;
     const inBlock = index - COMMAND_BITS - addressBits(this.size);
@@ -67,10 +73,18 @@ export class Eeprom {
 
   private finishRequest(): void {
     this.bitsTaken = 0;
+    if (this.block * BLOCK_BYTES >= this.size)
+      this.access.fault('A block past the end of the EEPROM is one at its start');
     if (this.command === READ) this.bitsOwed = REPLY_BITS;
     else if (this.command === WRITE) {
-      this.data.set(this.incoming, this.start);
-      this.readyAt = this.scheduler.now + WRITE_CYCLES;
+      const [eraseCycles, programCycles] = [WRITE_CYCLES / 2, WRITE_CYCLES / 2];
+      this.cells.begin({
+        offset: this.start,
+        length: BLOCK_BYTES,
+        eraseCycles,
+        bytes: [...this.incoming],
+        programCycles,
+      });
     }
   }
 }

@@ -1,3 +1,7 @@
+import { GBA_SPEC } from '../spec';
+import { BLANK, type Cells, type Change } from './cells';
+import type { SaveAccess } from './save-access';
+
 const enum Command {
   EraseChip = 0x10,
   EraseSector = 0x30,
@@ -6,6 +10,14 @@ const enum Command {
   WriteByte = 0xa0,
   SelectBank = 0xb0,
   Reset = 0xf0,
+}
+
+/** What a busy chip gives in place of data. */
+const enum Status {
+  /** Changes with each read. */
+  Toggle = 1 << 6,
+  /** The opposite of the bit that the byte will have. */
+  DataPolling = 1 << 7,
 }
 
 /** Every command comes after these two writes, and most go to the address of the first. */
@@ -20,51 +32,104 @@ const SECTOR_BYTES = 0x1000;
 const SMALL_ID = [0x32, 0x1b];
 const LARGE_ID = [0x62, 0x13];
 
-/** A flash chip of one bank or two, on which every operation ends at once. */
+const microseconds = (count: number): number => Math.round((count * GBA_SPEC.cyclesPerSecond) / 1e6);
+/** SST's figures, since the other makers of cartridges' chips give none: a byte at most, and the typical erases. */
+const BYTE_CYCLES = microseconds(20);
+const SECTOR_CYCLES = microseconds(18_000);
+const CHIP_CYCLES = microseconds(70_000);
+
+const NO_ADDRESS = -1;
+
+/** A flash chip of one bank or two. */
 export class Flash {
   private unlockWrites = 0;
   /** A command that waits for its argument or its second part. */
   private pending: Command | undefined = undefined;
+  /** The command that is coming in began while the chip was busy. */
+  private beganBusy = false;
   private showsId = false;
   private bank = 0;
+  private toggle = 0;
+  /** Where the program has asked for the status of the change that is under way. */
+  private polledAddress = NO_ADDRESS;
 
+  /** Unless `isSizeKnown`, a program that uses a second bank has one. */
   constructor(
-    private readonly data: Uint8Array,
+    readonly cells: Cells,
+    private readonly access: SaveAccess,
     public size: number,
+    private readonly isSizeKnown: boolean,
   ) {}
 
   read(address: number): number {
+    const { cells, access } = this;
+    const offset = this.bank * BANK_BYTES + address;
+    const change = access.isByHost ? undefined : cells.underWay;
+    if (change) {
+      if (this.polledAddress === NO_ADDRESS) this.polledAddress = address;
+      if (address !== this.polledAddress) access.fault('A flash chip that is still busy gives its status, not data');
+      if (!access.isFromRom || change.eraseCycles > 0) return this.status(change);
+      // No retail chip is specified for this read, and a flash cartridge answers it with data.
+      access.warn('Only code in RAM can poll a flash chip: this read from ROM may work on a flash cartridge alone');
+      access.stall(cells.cyclesLeft);
+    }
     if (this.showsId && address < 2) return (this.size > BANK_BYTES ? LARGE_ID : SMALL_ID)[address];
-    return this.data[this.bank * BANK_BYTES + address];
+    return cells.bytes[offset];
   }
 
   write(address: number, byte: number): void {
-    const { pending, unlockWrites } = this;
+    const { pending, unlockWrites, access } = this;
+    const isBusy = this.cells.underWay !== undefined && !access.isByHost;
+    if (isBusy) access.fault('A flash chip that is still busy loses what it is sent: poll it until it is done');
+    if (unlockWrites === 0) this.beganBusy = isBusy;
     this.unlockWrites = 0;
-    if (pending === Command.WriteByte) {
-      // Writing can only clear bits.
-      this.data[this.bank * BANK_BYTES + address] &= byte;
-      this.pending = undefined;
-    } else if (pending === Command.SelectBank) {
-      this.bank = byte & 1;
-      // A program that uses a second bank has one, whether or not it says so.
-      if (this.bank === 1) this.size = 2 * BANK_BYTES;
-      this.pending = undefined;
-    } else if (unlockWrites === 2) this.obey(address, byte);
+    if (pending === Command.WriteByte) this.program(this.bank * BANK_BYTES + address, byte);
+    else if (pending === Command.SelectBank) this.selectBank(byte & 1);
+    else if (unlockWrites === 2) this.obey(address, byte);
     else if (address === UNLOCK_ADDRESS && byte === UNLOCK_BYTE) this.unlockWrites = 1;
     else if (unlockWrites === 1 && address === SECOND_ADDRESS && byte === SECOND_BYTE) this.unlockWrites = 2;
     else if (byte === Command.Reset) this.obey(UNLOCK_ADDRESS, byte);
+    else if (!isBusy) access.fault('A write to a flash chip that is no part of a command is lost');
+  }
+
+  private status({ bytes }: Change): number {
+    this.toggle ^= Status.Toggle;
+    return (~(bytes[0] ?? BLANK) & Status.DataPolling) | this.toggle;
   }
 
   private obey(address: number, command: Command): void {
     const erases = this.pending === Command.PrepareErase;
     this.pending = undefined;
+    // Flash cartridges switch banks at any time, and nobody has published what a retail chip does.
+    if (this.beganBusy && command !== Command.SelectBank) return;
     if (erases && command === Command.EraseSector) {
-      const start = this.bank * BANK_BYTES + (address & -SECTOR_BYTES);
-      this.data.fill(0xff, start, start + SECTOR_BYTES);
+      this.erase(this.bank * BANK_BYTES + (address & -SECTOR_BYTES), SECTOR_BYTES, SECTOR_CYCLES);
     } else if (address !== UNLOCK_ADDRESS) return;
-    else if (erases && command === Command.EraseChip) this.data.fill(0xff);
+    else if (erases && command === Command.EraseChip) this.erase(0, this.size, CHIP_CYCLES);
     else if (command === Command.EnterId || command === Command.Reset) this.showsId = command === Command.EnterId;
     else this.pending = command;
+  }
+
+  private selectBank(bank: number): void {
+    this.pending = undefined;
+    if (bank === 1 && !this.isSizeKnown) this.size = 2 * BANK_BYTES;
+    if (bank * BANK_BYTES < this.size) this.bank = bank;
+    else this.access.fault('The flash chip that the ROM names has 64 KiB, so bank 1 is bank 0 again: name FLASH1M_V');
+  }
+
+  private program(offset: number, byte: number): void {
+    this.pending = undefined;
+    if (byte & ~this.cells.bytes[offset]) this.access.fault('Flash can only clear bits: erase the sector first');
+    this.begin({ offset, length: 1, eraseCycles: 0, bytes: [byte], programCycles: BYTE_CYCLES });
+  }
+
+  private erase(offset: number, length: number, eraseCycles: number): void {
+    this.begin({ offset, length, eraseCycles, bytes: [], programCycles: 0 });
+  }
+
+  private begin(change: Change): void {
+    this.polledAddress = NO_ADDRESS;
+    this.cells.begin(change);
+    if (this.access.isByHost) this.cells.finish();
   }
 }

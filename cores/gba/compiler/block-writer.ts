@@ -4,12 +4,14 @@ import { pushRounds, writeMultiply } from '../../arm7/compiler/multiply';
 import { ADDRESS, INDEX, loadKind, pushAddress, writeBack, writeTransfer } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp } from '../../arm7/decode';
 import { Reg } from '../../arm7/psr';
+import { StackWatch } from '../../arm7/stacks';
 import type { Emitter } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
 import { Load, Op } from '../../compiler/wasm/code';
 import { NOT_MEMORY } from '../bus/address-space';
 import { Region } from '../bus/memory';
-import { afterJump, type Contexts, fetchAt, sizeAt } from './contexts';
+import { onGamePak } from '../bus/timing';
+import { afterJump, type Contexts, fetchAt, type Forecast, sizeAt } from './contexts';
 import { mayHitCode, pushCodeMarks, testWindow } from './guards';
 import { Ending, MOST_STEPS, Part } from './outline';
 import type { Planner } from './plan';
@@ -26,6 +28,8 @@ export const NEAR_JUMP = -1;
 
 export interface WriterParts {
   readonly registers: Int32Array;
+  /** Indexed by `StackWatch`. */
+  readonly stackWatch: Int32Array;
   readonly flags: Int32Array;
   readonly codeMap: Uint8Array;
   /** Indexed by `Note`. */
@@ -98,7 +102,15 @@ export class BlockWriter {
     const { instruction } = step;
     if (step.outcomes === 0) return this.handOver(step);
     if (step.stackDrop !== 0) {
-      cpu.get(instruction, Reg.Sp).with(Op.Sub, this.parts.planner.stackLimit).with(Op.GeU, step.stackDrop);
+      const watch = this.parts.stackWatch.byteOffset;
+      cpu
+        .get(instruction, Reg.Sp)
+        .read(watch + 4 * StackWatch.Floor)
+        .op(Op.Sub);
+      code
+        .read(watch + 4 * StackWatch.IsKnown)
+        .op(Op.And)
+        .with(Op.GeU, step.stackDrop);
       this.guard(step);
     }
     if (step.hasConstant) {
@@ -278,20 +290,37 @@ export class BlockWriter {
     }
     code.beginWrite().const(this.siteOf(step, outcome)).write(this.note(Note.JumpOrigin));
     if (inBios(place)) code.beginWrite().const(fetchAt(step.place)).write(this.note(Note.BiosFetch));
-    const forecast = this.parts.contexts.forecast(context).start(place, context);
-    if (forecast.isPrefetching) {
+    code.const(afterJump(context)).set(A);
+    if (this.forecast(place, context).isPrefetching) this.jumpPastPrefetcher(place, context, cycles);
+    code.jumpComputed(RESULT, A, cycles);
+  }
+
+  /** The prefetcher may hold the target, may delay a jump into the cartridge, and runs on after any other. Sets A. */
+  private jumpPastPrefetcher(place: number, context: number, cycles: number): void {
+    const { code } = this;
+    if (onGamePak(place >>> 24)) {
       code.get(RESULT).with(Op.Xor, fetchAt(place)).with(Op.LtU, 4).if();
       code.const(NEAR_JUMP).set(A).jumpComputed(RESULT, A, cycles).end();
-      const delay = forecast.delayOfJump();
-      if (delay !== 0)
-        code
-          .get(RESULT)
-          .with(Op.ShrU, 27)
-          .with(Op.Eq, Region.Rom0 >> 3)
-          .with(Op.Mul, delay)
-          .charge();
     }
-    code.const(afterJump(context)).set(A).jumpComputed(RESULT, A, cycles);
+    const done = code.block();
+    code
+      .get(RESULT)
+      .with(Op.ShrU, 27)
+      .with(Op.Eq, Region.Rom0 >> 3)
+      .if();
+    const delay = this.forecast(place, context).delayOfJump();
+    if (delay !== 0) code.const(delay).charge();
+    code.br(done).end();
+    // Code is compiled in EWRAM and in memories that are as quick as IWRAM.
+    code.const(this.forecast(place, context).contextAfterJump((Region.Ewram << 24) | 1));
+    code.const(this.forecast(place, context).contextAfterJump(Region.Ewram << 24));
+    code.get(RESULT).with(Op.And, 1).op(Op.Select);
+    code.const(this.forecast(place, context).contextAfterJump(Region.Iwram << 24));
+    code.get(RESULT).with(Op.ShrU, 24).with(Op.Eq, Region.Ewram).op(Op.Select).set(A).end();
+  }
+
+  private forecast(place: number, context: number): Forecast {
+    return this.parts.contexts.forecast(context).start(place, context);
   }
 
   /** Takes a condition from the stack; unless it holds, the step is handed to the interpreter. */

@@ -5,7 +5,7 @@
  */
 import type { Arm7 } from '../../arm7/cpu';
 import { Region } from '../bus/memory';
-import { BusTiming, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../bus/timing';
+import { ABANDONED, BusTiming, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../bus/timing';
 
 const enum Context {
   PrefetchMask = (1 << PREFETCH_STATE_BITS) - 1,
@@ -22,9 +22,12 @@ const SOME_ROM = (Region.Rom0 << 24) + 0x1000;
 export const sizeAt = (place: number): number => (place & 1 ? 2 : 4);
 /** What the CPU fetches while it executes the instruction at `place`. */
 export const fetchAt = (place: number): number => ((place & ~1) + 2 * sizeAt(place)) | 0;
+/** ARM code at an address with bit 1 set, which is left to the interpreter. */
+export const isMisaligned = (place: number): boolean => (place & 3) === 2;
+const headAt = (place: number): number => (onGamePak(place >>> 24) ? fetchAt(place) : ABANDONED);
 export const placeOf = (cpu: Arm7): number => (cpu.thumb ? cpu.next | 1 : cpu.next);
 
-/** The context that every jump leads to, but for those to the very end of a burst. */
+/** The context that a jump leads to in ROM, short of the very end of a burst; or elsewhere, with no prefetcher. */
 export const afterJump = (context: number): number => context & -(1 << Context.SettingShift);
 
 /** A bus of its own on which to try accesses out, under one setting of the wait states at a time. */
@@ -100,6 +103,11 @@ export class Forecast {
     return delayed - this.startStopped().jump(far).cycles;
   }
 
+  /** The context after a jump to `place`, outside the cartridge. Ends the forecast. */
+  contextAfterJump(place: number): number {
+    return this.jump(place).context(place);
+  }
+
   get isPrefetching(): boolean {
     return this.timing.head !== STOPPED;
   }
@@ -112,15 +120,15 @@ export class Forecast {
 
 function pack(timing: BusTiming, place: number, sequential: boolean, setting: number, refilled: number): number {
   const base = setting << Context.SettingShift;
-  if (timing.head !== STOPPED && timing.head !== fetchAt(place)) return NO_CONTEXT;
-  if (!onGamePak(place >>> 24)) return base;
+  if (isMisaligned(place) || (timing.head !== STOPPED && timing.head !== headAt(place))) return NO_CONTEXT;
+  if (!onGamePak(place >>> 24)) return base | timing.prefetchState;
   return base | (sequential ? 0 : Context.Nonsequential) | (timing.prefetchState ^ refilled);
 }
 
 /** Gives whether the next fetch is sequential. */
 function unpack(timing: BusTiming, place: number, context: number, refilled: number): boolean {
-  const state = onGamePak(place >>> 24) ? (context & Context.PrefetchMask) ^ refilled : 0;
-  timing.setPrefetchState(state, fetchAt(place));
+  const state = (context & Context.PrefetchMask) ^ (onGamePak(place >>> 24) ? refilled : 0);
+  timing.setPrefetchState(state, headAt(place));
   return (context & Context.Nonsequential) === 0;
 }
 

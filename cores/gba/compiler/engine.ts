@@ -83,6 +83,7 @@ export class Engine {
     this.siteWords = sites.words;
     this.writer = new BlockWriter(emitter, {
       registers: cpu.r,
+      stackWatch: cpu.stacks.watch,
       flags,
       codeMap,
       notes,
@@ -97,12 +98,8 @@ export class Engine {
 
   /** Runs at least one instruction, and goes on to the next event or breakpoint. */
   run(): void {
-    const { cpu, bus, scheduler, planner, profile } = this;
+    const { cpu, bus, scheduler, profile } = this;
     const { breakpoints } = this.gba;
-    if (planner.stackLimit !== cpu.stackLimit) {
-      planner.stackLimit = cpu.stackLimit;
-      this.compiler.clear();
-    }
     // An interrupt or the harness may have moved the CPU.
     if (cpu.branched) this.atBoundary = true;
     /** Compiled code has handed an instruction over, and may well go on after it. */
@@ -213,9 +210,10 @@ export class Engine {
     const origin = this.notes[Note.JumpOrigin];
     this.restore(origin);
     cpu.pc -= sizeAt(this.siteWords[origin + Field.Address]);
+    const target = ports[Port.JumpAddress];
     // Compiled code has charged the time that it takes to stop the prefetcher.
-    if (ports[Port.JumpContext] !== NEAR_JUMP) this.gba.timing.setPrefetchState(0, STOPPED);
-    cpu.branchExchange(ports[Port.JumpAddress]);
+    if (ports[Port.JumpContext] !== NEAR_JUMP && onGamePak(target >>> 24)) this.gba.timing.setPrefetchState(0, STOPPED);
+    cpu.branchExchange(target);
     this.atBoundary = true;
     return Exit.Ran;
   }

@@ -3,6 +3,7 @@ import { ArmOp } from '../../arm7/decode';
 import { type Compiler, MAX_BLOCKS_PER_BATCH } from '../../compiler/compiler';
 import { NO_SITE, type Site } from '../../compiler/sites';
 import { NOT_MEMORY } from '../bus/address-space';
+import { onGamePak } from '../bus/timing';
 import { afterJump, type Contexts, sizeAt } from './contexts';
 import { PIPELINE, type Planner } from './plan';
 import { Polling, PollingTest } from './polling';
@@ -152,7 +153,8 @@ export class Outlines {
   private addTiming(outline: number, place: number, context: number, isComputedJump: boolean): void {
     const forecast = this.parts.contexts.forecast(context);
     const { cycles } = forecast.startStopped().jump(place);
-    const isJumpTarget = forecast.context(place) === context && context === afterJump(context);
+    const isJumpTarget =
+      !onGamePak(place >>> 24) || (forecast.context(place) === context && context === afterJump(context));
     this.words[outline + Part.JumpCycles] = isJumpTarget && cycles <= forecast.longestJump ? cycles : -1;
     this.words[outline + Part.MaxCycles] = this.mostCycles + (isComputedJump ? forecast.longestJump + 1 : 0);
   }

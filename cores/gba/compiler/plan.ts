@@ -7,7 +7,7 @@ import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
 import { NOT_MEMORY } from '../bus/address-space';
 import { type Memory, Region } from '../bus/memory';
-import { type Contexts, fetchAt, type Forecast, sizeAt } from './contexts';
+import { type Contexts, fetchAt, type Forecast, isMisaligned, sizeAt } from './contexts';
 import { type Profile, regionBit } from './profile';
 import { type Outcome, SKIPPED, Step } from './step';
 import { inBios, isReadOnly, regionOf, startOf, takesStore, Window, type Windows } from './windows';
@@ -20,8 +20,6 @@ export const PIPELINE = 3;
 
 /** It gives the same steps each time that it goes through a block, as long as the program does not run meanwhile. */
 export class Planner {
-  /** The lowest address that the stack may use, or 0. */
-  stackLimit = 0;
   /** The last that was planned. */
   readonly step = new Step();
   /** Where the next step is, and the least cycles from the top of the block to there. */
@@ -63,7 +61,7 @@ export class Planner {
     if (!this.decode(instruction, place, source) || !instruction.isPlain) return false;
     step.begin(place, this.context, this.cycles);
     this.setKnown(Reg.Pc, instruction.pc);
-    if (this.stackLimit !== 0) step.stackDrop = instruction.stackDrop;
+    step.stackDrop = instruction.stackDrop;
     if (step.stackDrop === UNKNOWN_DROP) return false;
     if (instruction.condition !== Condition.Always) this.add(this.fetch(), SKIPPED);
     this.addOutcomes(step);
@@ -105,12 +103,8 @@ export class Planner {
         return;
       case ArmOp.Branch:
         return this.addJump(step, (instruction.pc + ((instruction.opcode << 8) >> 6)) | (step.place & 1));
-      case ArmOp.Bx: {
-        const target = this.known[instruction.rm];
-        return this.knows(instruction.rm)
-          ? this.addJump(step, target & 1 ? target : target & ~3)
-          : this.add(this.fetch());
-      }
+      case ArmOp.Bx:
+        return this.knows(instruction.rm) ? this.addJump(step, this.known[instruction.rm]) : this.add(this.fetch());
       case ArmOp.AluShiftByRegister:
         return this.add(this.fetch().idle(1));
       default:
@@ -120,7 +114,7 @@ export class Planner {
 
   private addJump(step: Step, target: number): void {
     step.isComputedJump = false;
-    const isCode = this.windows.forCode(target & ~1, 2 * sizeAt(target)) !== Window.None;
+    const isCode = !isMisaligned(target) && this.windows.forCode(target & ~1, 2 * sizeAt(target)) !== Window.None;
     if (isCode && inBios(target) === inBios(step.place)) this.add(this.fetch().jump(target), 0, target);
   }
 

@@ -9,6 +9,7 @@ export const enum DmaRegister {
 }
 
 export const enum DmaControl {
+  Unused = 0x1f,
   DestinationShift = 5,
   SourceShift = 7,
   Repeat = 1 << 9,
@@ -83,6 +84,10 @@ export class DmaChannel {
     return timing === Timing.Prohibited ? SPECIAL_TIMINGS[this.index] : timing;
   }
 
+  get maxCount(): number {
+    return this.index === 3 ? 0x10000 : 0x4000;
+  }
+
   /** In bytes. */
   get unit(): number {
     return this.control & DmaControl.Words || this.timing === Timing.Fifo ? 4 : 2;
@@ -130,7 +135,7 @@ export class DmaChannel {
   }
 
   private loadCount(): void {
-    const limit = this.index === 3 ? 0x10000 : 0x4000;
-    this.remaining = this.timing === Timing.Fifo ? FIFO_WORDS : this.countRegister & (limit - 1) || limit;
+    const { maxCount } = this;
+    this.remaining = this.timing === Timing.Fifo ? FIFO_WORDS : this.countRegister & (maxCount - 1) || maxCount;
   }
 }

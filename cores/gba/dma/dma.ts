@@ -2,6 +2,7 @@ import { Writer } from '../../core';
 import type { Scheduler } from '../../scheduler';
 import { type Device, Irq, NO_ANSWER } from '../board';
 import { DmaChannel, DmaControl, DmaRegister, Timing } from './channel';
+import { checkAddresses, checkControl } from './checks';
 import { moveRun, type RunBoard } from './run';
 import type { Faults } from '../faults';
 import { type Interrupts, Power } from '../interrupts';
@@ -158,7 +159,7 @@ export class Dma implements Device {
     }
     if (!wasEnabled) {
       channel.load(board.pc);
-      board.faults.checkDmaControl(channel);
+      checkControl(board.faults, channel, value);
       if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
     }
     board.dmaChanged(channel);
@@ -168,7 +169,7 @@ export class Dma implements Device {
     const { scheduler } = this.board;
     if (this.requests & (1 << channel.index) || scheduler.when(channel.event) !== Infinity) return;
     scheduler.at(channel.event, cycle + START_DELAY);
-    if (!channel.hasStarted) this.board.faults.checkDmaAddresses(channel);
+    if (!channel.hasStarted) checkAddresses(this.board.faults, channel);
     channel.hasStarted = true;
   }
 

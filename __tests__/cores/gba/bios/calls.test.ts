@@ -141,8 +141,6 @@ test.each([
   expect(r0 / 2 ** (30 + (key + fine / 256 - 180) / 12)).toBeCloseTo(1, 3);
 });
 
-test('a call that the BIOS does not have is unsupported', () => {
-  const game = started.fork();
-  game.swi(0x55);
-  expect(game.faults).toMatchObject([{ kind: 'unsupported' }]);
+test('a call that the BIOS does not have is a crash', () => {
+  expect(() => started.fork().swi(0x55)).toThrow('no call of this number');
 });
