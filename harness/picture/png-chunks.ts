@@ -69,12 +69,14 @@ function checkedSize(file: InputFile): { width: number; height: number; size: nu
   return { width, height, size };
 }
 
-function unpack(packed: Buffer, size: number): Buffer | undefined {
+function unpacksTo(packed: Buffer, size: number): boolean {
   try {
-    const rows = inflateSync(packed, { maxOutputLength: size, chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK) });
-    return rows.length === size ? rows : undefined;
+    return (
+      inflateSync(packed, { maxOutputLength: size, chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK) }).length ===
+      size
+    );
   } catch {
-    return undefined;
+    return false;
   }
 }
 
@@ -83,14 +85,6 @@ export interface CheckedPng {
   readonly height: number;
   /** The file with only the chunks that give its colours. With tRNS, pngjs would turn a transparent colour black. */
   readonly bare: Buffer;
-  /** If it is stored as our goldens are: each row is a zero, and then a byte each of red, green and blue per pixel. */
-  readonly plainRows: Buffer | undefined;
-}
-
-function isPlain(head: Buffer, rows: Buffer, height: number): boolean {
-  if (head[Header.ColourType] !== TRUE_COLOUR || head[Header.BitDepth] !== 8 || head[Header.Interlace]) return false;
-  for (let at = 0; at < rows.length; at += rows.length / height) if (rows[at] !== 0) return false;
-  return true;
 }
 
 export function checkPng(file: InputFile): CheckedPng {
@@ -111,12 +105,6 @@ export function checkPng(file: InputFile): CheckedPng {
     if (type === 'IDAT' || type === 'PLTE' || type === 'IEND') bareSize += bytes.copy(bare, bareSize, at, end);
     at = end;
   }
-  const rows = unpack(packed.subarray(0, packedSize), size);
-  if (!rows) throw damagedPng(file, 'its pixels do not fit its size');
-  return {
-    width,
-    height,
-    bare: bare.subarray(0, bareSize),
-    plainRows: isPlain(bytes, rows, height) ? rows : undefined,
-  };
+  if (!unpacksTo(packed.subarray(0, packedSize), size)) throw damagedPng(file, 'its pixels do not fit its size');
+  return { width, height, bare: bare.subarray(0, bareSize) };
 }

@@ -24,19 +24,14 @@ function decode(file: InputFile, bytes: Buffer): Buffer {
 /** Any kind of PNG, narrowed to `depth`. Alpha is ignored: a console's screen has none. */
 export function readPng(path: string, depth: Picture['depth']): Picture {
   const file = new InputFile(path, 'PNG');
-  const { width, height, bare, plainRows } = checkPng(file);
-  // Loading pngjs and warming it up would take most of the time of a golden that matches.
-  const bytes = plainRows ?? decode(file, bare);
-  const [rowPrefix, pixelSize] = plainRows ? [1, 3] : [0, 4];
+  const { width, height, bare } = checkPng(file);
+  const rgba = decode(file, bare);
   const pixels = new Uint32Array(width * height);
   let [colour, narrowed] = [0, 0];
-  for (let i = 0, at = 0; i < pixels.length;) {
-    at += rowPrefix;
-    for (const end = i + width; i < end; i++, at += pixelSize) {
-      const next = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
-      if (next !== colour) narrowed = fromTrueColour((colour = next), depth);
-      pixels[i] = narrowed;
-    }
+  for (let i = 0, at = 0; i < pixels.length; i++, at += 4) {
+    const next = rgba[at] | (rgba[at + 1] << 8) | (rgba[at + 2] << 16);
+    if (next !== colour) narrowed = fromTrueColour((colour = next), depth);
+    pixels[i] = narrowed;
   }
   return { width, height, depth, pixels };
 }

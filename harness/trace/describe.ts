@@ -21,12 +21,12 @@ export const isPacketBody = (write: RegisterWrite): boolean => !!write.register?
 
 /** `DISPCNT = 0x0403  mode=3 page=0 bg2`, or for a packet `GP0 fill  x=0 y=0 ...`. */
 export function describeWrite(write: RegisterWrite, value = hex(write.value, write.width / 4)): string {
-  const { command, ...parts } = write.fields;
+  const { command, ...parts } = write.ownFields;
   const bits =
     write.register && write.width < write.register.width ? `[${write.shift + write.width - 1}:${write.shift}]` : '';
   return [
     write.packet ? `${write.name} ${String(command)}` : `${write.name}${bits} = ${value}`,
-    describeFields(write.packet ? parts : write.fields),
+    describeFields(write.packet ? parts : write.ownFields),
     write.raw.by === Writer.Cpu ? '' : `(by ${WRITERS[write.raw.by]})`,
   ]
     .filter((part) => part !== '')

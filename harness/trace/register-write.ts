@@ -17,6 +17,9 @@ export class RegisterWrite {
   readonly value: number;
   /** On a command port, if this word began a packet: the packet's words. */
   packet: number[] | undefined = undefined;
+  /** The write just before, if that stored another part of the register. */
+  private earlier: RegisterWrite | undefined = undefined;
+  private isFollowed = false;
 
   constructor(
     raw: RawWrite,
@@ -49,8 +52,42 @@ export class RegisterWrite {
     return (lowBits(this.width) << this.shift) >>> 0;
   }
 
-  /** The decoded packet, or else each field that the write covered whole. */
+  get isPart(): boolean {
+    return this.register !== undefined && !this.register.decodePacket && this.width < this.register.width;
+  }
+
+  /** Its value together with the parts that were stored just before it; undefined if there are none. */
+  get joinedValue(): number | undefined {
+    const { earlier } = this;
+    return earlier && (this.placedValue | (earlier.joinedValue ?? earlier.placedValue)) >>> 0;
+  }
+
+  /** As `ownFields`, with those that no one store covers: the last of the stores in a row has them. */
   get fields(): Readonly<Record<string, unknown>> {
+    const own = this.ownFields;
+    const value = this.joinedValue ?? this.placedValue;
+    // A zero stored to the upper part alone does not make a field zero.
+    if (!this.isPart || this.isFollowed || (!this.earlier && this.shift > 0 && value === 0)) return own;
+    const masks = this.partMasks;
+    const isSplit = (bits: number): boolean => masks.some((mask) => bits & mask) && masks.every((mask) => bits & ~mask);
+    const split = Object.entries(this.register?.fields ?? {}).filter(([, field]) => isSplit(fieldMask(field)));
+    return { ...own, ...Object.fromEntries(split.map(([name, field]) => [name, fieldValue(field, value)])) };
+  }
+
+  /** Gives whether this stores another part of the register straight after `last`, and if so joins the two. */
+  join(last: RegisterWrite): boolean {
+    const follows = this.register === last.register && this.raw.index === last.raw.index + 1;
+    if (!follows || !this.isPart || last.partMasks.some((mask) => mask & this.mask)) return false;
+    this.earlier = last;
+    return (last.isFollowed = true);
+  }
+
+  private get partMasks(): number[] {
+    return [...(this.earlier?.partMasks ?? []), this.mask];
+  }
+
+  /** The decoded packet, or else each field that the write covered whole. */
+  get ownFields(): Readonly<Record<string, unknown>> {
     const { register, placedValue, mask } = this;
     if (register?.decodePacket) return this.packet ? register.decodePacket(this.packet) : {};
     const fields: Record<string, unknown> = {};

@@ -9,7 +9,7 @@ const MAX_UNSETTLED = 4096;
 
 /** Reads a machine's trace as writes to named registers, from boot, a piece at a time as the machine runs on. */
 export class TraceReader {
-  /** The newest writes, held back because the first of them began a packet that may still grow. */
+  /** The newest writes, held back because the first of them began a packet or a register that may still grow. */
   readonly unsettled: RegisterWrite[] = [];
   private next = 0;
 
@@ -67,6 +67,8 @@ export class TraceReader {
 
   private settle(write: RegisterWrite, visit: (write: RegisterWrite) => void): void {
     const { unsettled } = this;
+    const last = unsettled.at(-1);
+    if (last && !write.join(last) && !unsettled[0].packet) unsettled.splice(0).forEach(visit);
     if (write.register?.decodePacket) {
       const opener = unsettled.findLast(({ register, packet }) => packet && register === write.register);
       if (write.raw.continues) {
@@ -76,7 +78,7 @@ export class TraceReader {
         write.packet = [write.value];
       }
     }
-    if (unsettled.length === 0 && !write.packet) return visit(write);
+    if (unsettled.length === 0 && !write.packet && !write.isPart) return visit(write);
     if (unsettled.push(write) > MAX_UNSETTLED) unsettled.splice(0).forEach(visit);
   }
 }

@@ -26,8 +26,12 @@ export const fieldNames = ({ fields = {}, commands }: NamedRegister): string[] =
 
 function numberDistance(register: NamedRegister, value: number): Distance {
   const wanted = checkBits(`A value for ${register.name}`, value, register.width);
-  // A zero stored to the upper part of a register does not make the register zero.
-  return ({ placedValue, shift }) => (wanted === 0 && shift > 0 ? 1 : 0) + bitCount(placedValue ^ wanted);
+  return ({ placedValue, joinedValue, shift }) => {
+    // Where this part is zero, the other one has matched already.
+    if (joinedValue === wanted && placedValue !== 0) return 0;
+    // A zero stored to the upper part of a register does not make the register zero.
+    return (wanted === 0 && shift > 0 ? 1 : 0) + bitCount(placedValue ^ wanted);
+  };
 }
 
 function checkField(what: string, field: Field, value: unknown): unknown {
