@@ -50,7 +50,7 @@ describe.each(['gba', 'ps1'])('call on the %s', (name) => {
   test('wrong calls are refused', () => {
     expect(() => start().call('weight')).toThrow('Nearest: weigh');
     expect(() => start().call('total')).toThrow('a variable, not a function');
-    expect(() => start().call('weigh', 1.5)).toThrow('Argument 1 must be a whole number');
+    expect(() => start().call('add_base', 1.5)).toThrow('Argument 1 must be a whole number');
   });
 });
 

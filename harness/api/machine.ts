@@ -14,13 +14,13 @@ import { peekBytes, peekValue } from '../base/memory';
 import { describePanic } from '../messages/panic';
 import type { RegisterName } from '../consoles/register-names';
 import { screenOf, type Screen } from '../picture/screen';
-import { addressOf, requireSymbols } from '../session/places';
+import { addressOfPath, addressToRead, addressToWrite, readPath, setPath } from '../session/paths';
 import type { Fault, LogRecord, Panic, Warning, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
 import { newestWrites, publish } from '../writes/list';
 
-/** An address, a symbol or a register's name. */
+/** An address, a register's name, or a symbol or a path. */
 export type Where = number | RegisterName | (string & {});
 
 export interface PadOptions {
@@ -180,8 +180,12 @@ export class Machine {
   }
 
   readBytes(where: Where, length: number): Uint8Array {
-    const { core, program } = this.#session;
-    return peekBytes(core, addressOf(program, where, checkInteger('The length', length, 0, MAX_READ)), length);
+    const session = this.#session;
+    return peekBytes(
+      session.core,
+      addressToRead(session, where, checkInteger('The length', length, 0, MAX_READ)),
+      length,
+    );
   }
 
   /** Acts as a store would, but takes no time and is not in the trace. */
@@ -197,10 +201,20 @@ export class Machine {
     return this.#write(where, 32, value);
   }
 
-  /** A global such as `'player.pos.x'`, typed by the ELF's debug information. */
+  /** The value at a path such as `'player.pos.x'` or `'main::scene->level'`, typed by the ELF's debug information. */
   variable<T = unknown>(path: string): T {
-    const { core, program } = this.#session;
-    return requireSymbols(program, path).variable(core, path) as T;
+    return readPath(this.#session, path) as T;
+  }
+
+  /** Takes what `variable` gives, or some of a struct's members. Takes no time. */
+  set(path: string, value: unknown): this {
+    this.#driver.running((session) => setPath(session, path, value));
+    return this;
+  }
+
+  /** As C's `&` gives it: odd for a Thumb function. */
+  addressOf(path: string): number {
+    return addressOfPath(this.#session, path);
   }
 
   /** The writes to `register`, oldest first, up to the newest 200,000; with no register, all that the trace holds. */
@@ -210,14 +224,14 @@ export class Machine {
     return publish(session, newestWrites(session, named));
   }
 
-  /** Calls a function of the ROM by the C ABI, and gives its signed 32-bit result. */
-  call(fn: string | number, ...args: Argument[]): number {
-    return this.invoke(fn, args).value;
+  /** Calls a function of the ROM, with values typed as in `variable`. With no signature known, its result is a signed word. */
+  call<T = number>(fn: string | number, ...args: Argument[]): T {
+    return this.invoke<T>(fn, args).value;
   }
 
   /** As `call`, with options, a 64-bit result and the cycles that it took. */
-  invoke(fn: string | number, args: readonly Argument[] = [], options?: InvokeOptions): InvokeResult {
-    return this.#driver.running((session) => invoke(session, fn, args, options));
+  invoke<T = number>(fn: string | number, args: readonly Argument[] = [], options?: InvokeOptions): InvokeResult<T> {
+    return this.#driver.running((session) => invoke(session, fn, args, options)) as InvokeResult<T>;
   }
 
   /** GBA: makes a BIOS call. Results are signed. A typed array is passed as a pointer, as in `call`. */
@@ -256,14 +270,14 @@ export class Machine {
   }
 
   #read(where: Where, width: Width): number {
-    const { core, program } = this.#session;
-    return peekValue(core, addressOf(program, where, width / 8), width);
+    const session = this.#session;
+    return peekValue(session.core, addressToRead(session, where, width / 8), width);
   }
 
   #write(where: Where, width: Width, given: number): this {
     const session = this.#session;
     const size = width / 8;
-    const address = addressOf(session.program, where, size);
+    const address = addressToWrite(session, where, size);
     const value = checkBits('The value', given, width);
     if (address % size === 0) session.perform({ kind: 'poke', address, width, value });
     else for (let i = 0; i < size; i++) this.write8(address + i, (value >>> (8 * i)) & 0xff);

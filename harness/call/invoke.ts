@@ -2,19 +2,24 @@
 import { checkBits, checkChoice, checkFlag, checkInteger, checkOptions, shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import { grouped, hex, printable } from '../base/format';
-import { bytesOf } from '../base/memory';
+import { bytesOf, type RawArgument } from '../base/memory';
+import { codeReader } from '../consoles/cpu';
+import { debugInfo } from '../parts';
 import { describePlace, describeStack } from '../messages/panic';
-import { findSymbol } from '../session/places';
+import { findSymbol, requireSymbols } from '../session/places';
 import type { Session } from '../session/session';
-import type { Call, Outcome } from '../session/call';
+import { type Call, type Outcome, runStartUp } from '../session/call';
 import type { Word } from '../session/call-frame';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from './types';
 
 const BUDGET_SECONDS = 2;
-const START_UP_SECONDS = 10;
 const MAX_BUFFER_BYTES = 128 * 1024;
+/** What a path to a pointer may have, and a function's name has not. */
+const IN_PATH = /[.[]|->|^\*/;
+const INTERRUPTS_WAIT =
+  'Interrupts wait during a call. If it waits for one, use invoke(fn, args, { interrupts: true }).';
 
-function toWords(args: readonly Argument[]): Word[] {
+function toWords(args: readonly RawArgument[]): Word[] {
   const words: Word[] = [];
   let bufferBytes = 0;
   args.forEach((value, i) => {
@@ -52,22 +57,21 @@ function failure(session: Session, what: string, { end, panic, cycles, pc }: Out
   return new Error(printable(`${what} did not return within its cycle budget (${grouped(cycles)} cycles)\n${stack}`));
 }
 
-/** Start-up code sets up the variables and the stack that functions rely on. */
-function runStartUp(session: Session): void {
-  const main = session.program.symbols?.find('main');
-  if (!main) return void session.perform({ kind: 'run', frames: 1 });
-  const maxCycles = START_UP_SECONDS * session.core.spec.cyclesPerSecond;
-  const outcome = session.perform({ kind: 'run-to', address: main.address - (main.address % 2), maxCycles });
+function startUp(session: Session): void {
+  const outcome = runStartUp(session);
   if (outcome && outcome.end !== 'reached') throw failure(session, 'The start-up code, on its way to main,', outcome);
 }
+
+const mayAwaitInterrupt = ({ core, program }: Session, { end, panic, pc }: Outcome): boolean =>
+  panic?.kind === 'deadlock' || (end === 'budget' && !program.platform.cpu.isEndlessLoop(codeReader(core), pc));
 
 function perform(
   session: Session,
   what: string,
   call: Omit<Call, 'words' | 'maxCycles'>,
-  args: readonly Argument[],
+  args: readonly RawArgument[],
   budget: number | undefined,
-): Required<Pick<Outcome, 'results' | 'cycles'>> {
+): Required<Pick<Outcome, 'results' | 'passed' | 'cycles'>> {
   const maxCycles = checkInteger('maxCycles', budget ?? BUDGET_SECONDS * session.core.spec.cyclesPerSecond, 1);
   const words = toWords(args);
   if (session.exitCode !== undefined) {
@@ -78,7 +82,13 @@ function perform(
     kind: 'call',
     call: { target, words, maxCycles, interrupts },
   }) as Required<Outcome>;
-  if (outcome.end !== 'reached') throw failure(session, what.replace('the', 'The'), outcome);
+  session.standIns?.settle();
+  if (outcome.end !== 'reached') {
+    const error = failure(session, what.replace('the', 'The'), outcome);
+    throw interrupts || !mayAwaitInterrupt(session, outcome)
+      ? error
+      : Object.assign(error, { message: `${error.message}\n\n${INTERRUPTS_WAIT}` });
+  }
   let next = 0;
   for (const value of args) {
     if (typeof value === 'object') bytesOf(value).set(outcome.buffers[next]);
@@ -89,10 +99,14 @@ function perform(
 
 function functionAddress(session: Session, fn: string | number): number {
   if (typeof fn !== 'string') return checkBits('The address of a function', fn, 32);
-  const { address, isFunction, size } = findSymbol(session.program, fn);
+  const { program } = session;
+  const symbols = requireSymbols(program, fn);
+  const symbol = symbols.find(fn);
   // A label in assembly has neither a type nor a size.
-  if (!isFunction && size > 0) throw new InputError(`Cannot call ${shown(fn)}: it is a variable, not a function`);
-  return address;
+  if (symbol && (symbol.isFunction || symbol.size === 0)) return symbol.address;
+  return symbol || IN_PATH.test(fn)
+    ? symbols.variables().functionIn(session.core, fn)
+    : findSymbol(program, fn).address;
 }
 
 export function invoke(
@@ -100,14 +114,22 @@ export function invoke(
   fn: string | number,
   args: readonly Argument[],
   options?: InvokeOptions,
-): InvokeResult {
+): InvokeResult<unknown> {
   const { maxCycles, interrupts = false } = checkOptions(options, ['maxCycles', 'interrupts']);
   checkFlag('interrupts', interrupts);
+  if (!session.started) startUp(session);
   const target = functionAddress(session, fn);
-  if (!session.started) runStartUp(session);
   const what = `the call to ${typeof fn === 'string' ? fn : hex(fn)}`;
-  const { results, cycles } = perform(session, what, { target, interrupts }, args, maxCycles);
-  return { value: results[0], value64: (BigInt(results[1]) << 32n) | BigInt(results[0] >>> 0), cycles };
+  const { symbols } = session.program;
+  const signature = symbols && typeof fn === 'string' ? debugInfo().signatureAt(symbols, target) : undefined;
+  const typed = symbols && signature && new (debugInfo().TypedCall)(symbols, session.core, signature, String(fn), args);
+  const outcome = perform(session, what, { target, interrupts }, typed?.raw ?? (args as RawArgument[]), maxCycles);
+  const { results, cycles } = outcome;
+  return {
+    value: typed ? typed.finish(outcome) : results[0],
+    value64: (BigInt(results[1]) << 32n) | BigInt(results[0] >>> 0),
+    cycles,
+  };
 }
 
 export function swi(

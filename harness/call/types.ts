@@ -1,10 +1,11 @@
 /** What calls take and give. All of this is public. */
 
 /**
- * A number or boolean is a 32-bit word, and a bigint a 64-bit value. A typed array or DataView is passed as a
- * pointer to a copy, which is copied back afterwards; a string as a pointer to its UTF-8, ended by a zero.
+ * What `set` takes for the parameter's type. For a pointer, an object, an array, a typed array or a DataView is passed
+ * as a copy, which is copied back afterwards; a string as its UTF-8, ended by a zero. Where the type is not known, a
+ * number or boolean is a 32-bit word and a bigint a 64-bit value.
  */
-export type Argument = number | boolean | bigint | string | ArrayBufferView;
+export type Argument = number | boolean | bigint | string | object | null;
 
 export interface InvokeOptions {
   /** The call throws after this many cycles. Default: two seconds of the console's time. */
@@ -13,9 +14,9 @@ export interface InvokeOptions {
   interrupts?: boolean;
 }
 
-export interface InvokeResult {
-  /** The result as a signed 32-bit number. */
-  value: number;
+export interface InvokeResult<Value = number> {
+  /** The result, as `call` gives it. */
+  value: Value;
   /** The result as a signed 64-bit number, for a function that returns one. */
   value64: bigint;
   /** From the function's first instruction through its return. */

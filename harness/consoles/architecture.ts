@@ -6,6 +6,10 @@ export interface Abi {
   readonly firstResult: number;
   readonly stackPointer: number;
   readonly returnAddress: number;
+  /** Besides the stack pointer, the registers that a call leaves as they were. */
+  readonly calleeSaved: readonly number[];
+  /** A larger struct is returned through a pointer, which goes before the first argument. */
+  readonly largestStructResult: number;
   /** Bytes that the caller leaves free below the stack arguments. */
   readonly homeSpace: number;
   /** Buffers too big for the stack go just below this address; undefined where the stack has room for any. */

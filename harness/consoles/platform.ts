@@ -18,6 +18,8 @@ export interface Platform {
   readonly stackRam: { readonly start: number; readonly end: number };
   /** Where a `bad-header` fault means no more than that the logo is missing. */
   readonly logoAddress?: number;
+  /** In bytes, rising: the stores that the memory at `address` takes as they are. None for ROM. */
+  storeSizes(address: number): readonly number[];
   /** Code that makes a BIOS call, on a console that has numbered ones. */
   readonly biosCall?: (number: number, thumb: boolean) => { code: Uint8Array; thumb: boolean; waits: boolean };
 }

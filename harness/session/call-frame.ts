@@ -41,7 +41,8 @@ export class CallFrame {
     return address;
   }
 
-  pass(words: readonly Word[]): void {
+  /** Gives the words, with an address for each buffer. */
+  pass(words: readonly Word[]): number[] {
     const { core, abi } = this;
     const values = words.map((word) => (typeof word === 'number' ? word : this.place(word)));
     const stack = alignDown(this.stack - abi.homeSpace - 4 * Math.max(0, values.length - REGISTER_ARGUMENTS));
@@ -51,6 +52,7 @@ export class CallFrame {
     });
     core.cpu.set(abi.stackPointer, stack);
     core.cpu.set(abi.returnAddress, core.cpu.callReturnAddress);
+    return values;
   }
 
   /** Gives what each placed buffer holds now, and puts back what it covered. */

@@ -22,6 +22,8 @@ export interface Outcome {
   readonly results?: readonly number[];
   /** What the buffers among the arguments hold afterwards. */
   readonly buffers?: readonly Uint8Array[];
+  /** The words that were passed: for a buffer, its address. */
+  readonly passed?: readonly number[];
 }
 
 /** Runs until the instruction at `address` is next. */
@@ -50,6 +52,16 @@ export function runTo(session: Session, address: number, maxCycles: number): Out
   }
 }
 
+const START_UP_SECONDS = 10;
+
+/** Start-up code sets up the variables and the stack that functions rely on. */
+export function runStartUp(session: Session): Outcome | undefined {
+  const main = session.program.symbols?.find('main');
+  if (!main) return session.perform({ kind: 'run', frames: 1 });
+  const maxCycles = START_UP_SECONDS * session.core.spec.cyclesPerSecond;
+  return session.perform({ kind: 'run-to', address: main.address - (main.address % 2), maxCycles });
+}
+
 /** Time passes and memory keeps what the call did to it; the CPU goes back to what it was doing. */
 export function makeCall(session: Session, { target, words, maxCycles, interrupts }: Call): Outcome {
   const core = session.change();
@@ -60,7 +72,7 @@ export function makeCall(session: Session, { target, words, maxCycles, interrupt
   const frame = new CallFrame(core, abi);
   const inline = typeof target !== 'number';
   const entry = inline ? frame.place(target.code) : target;
-  frame.pass(words);
+  const passed = frame.pass(words);
   cpu.jump(inline && target.thumb ? entry + 1 : entry);
 
   const { end, cycles, pc, panic } = runTo(
@@ -75,5 +87,5 @@ export function makeCall(session: Session, { target, words, maxCycles, interrupt
   // The caller is told of the panic, and the program itself never saw it.
   if (panic) session.monitor.forgetPanics(knownPanics);
   if (end === 'exit' && session.monitor.exit) claims.set(session.monitor.exit, true);
-  return { end, cycles, pc, panic, results, buffers };
+  return { end, cycles, pc, panic, results, buffers, passed };
 }

@@ -1,11 +1,17 @@
 import type { Width } from '../../cores/core';
+import type { Store } from '../base/memory';
 import type { Call } from './call';
+import type { Answer } from './stand-ins';
 import type { PadAction } from '../input/pad-action';
 
 /** One thing that a test did to a machine. */
 export type Action =
   | PadAction
   | { readonly kind: 'poke'; readonly address: number; readonly width: Width; readonly value: number }
+  | { readonly kind: 'set'; readonly path: string; readonly value: unknown; readonly stores: readonly Store[] }
+  | { readonly kind: 'stop-at'; readonly addresses: readonly number[] }
+  | { readonly kind: 'mock'; readonly name: string; readonly addresses: readonly number[] }
+  | Answer
   | { readonly kind: 'run-to'; readonly address: number; readonly maxCycles: number }
   | { readonly kind: 'call'; readonly call: Call };
 
@@ -78,6 +84,25 @@ export class Journal {
     if (this.frames > 0) this.write(this.frames, this.length - this.frames);
     this.frames = 0;
     this.write(pack(action), this.length++);
+  }
+
+  /** The frame under way was not run to its end, but as `action` says. */
+  replaceFrame(action: Exclude<Action, { kind: 'run' }>): void {
+    this.frames--;
+    this.length--;
+    this.add(action);
+  }
+
+  /** For what a replay must know before it starts on the frame or the action that is under way. */
+  addBeforeLast(action: Answer): void {
+    const { page, count } = this;
+    if (this.frames > 0 || !page) {
+      this.replaceFrame(action);
+      return this.addFrame();
+    }
+    const last = page.entries[count - 1];
+    page.entries[count - 1] = action;
+    this.write(last, this.length++);
   }
 
   /** What was done after the first `skipped` actions, oldest first. Frames in a row are one run. */

@@ -1,4 +1,5 @@
-import { hex } from '../base/format';
+import { hex, printable } from '../base/format';
+import type { Action } from './journal';
 import type { Session } from './session';
 import { Recorder } from '../input/record';
 
@@ -11,11 +12,23 @@ export interface Reproduction {
   readonly isWhole: boolean;
 }
 
+/** What the test did, if a replay cannot say it. */
+function deedOf(action: Action, isMidFrame: boolean): string | undefined {
+  if (action.kind === 'poke') return `wrote ${hex(action.value, 2)} to ${hex(action.address)}`;
+  if (action.kind === 'set') return `set ${action.path.replace(/\s/g, ' ')}`;
+  if (action.kind === 'mock') return `mocked ${action.name.replace(/\s/g, ' ')}`;
+  if (action.kind === 'call') return 'made a call';
+  return isMidFrame && (action.kind === 'buttons' || action.kind === 'stick')
+    ? 'changed a pad in mid-frame'
+    : undefined;
+}
+
 /** The input that brought a machine from boot to where it is. */
 export function reproduce(session: Session): Reproduction {
   const recorder = new Recorder(session.program.core.spec);
   const notes: string[] = [];
   let frame = 0;
+  let isMidFrame = false;
   for (const action of session.journal.actions()) {
     if (action.kind === 'run') {
       recorder.wait(action.frames);
@@ -24,10 +37,10 @@ export function reproduce(session: Session): Reproduction {
       recorder.setButtons(action.pad, action.pressed);
     } else if (action.kind === 'stick') {
       recorder.add({ ...action, pad: action.pad + 1 });
-    } else if (action.kind !== 'run-to' && notes.length < MAX_NOTES) {
-      const deed = action.kind === 'poke' ? `wrote ${hex(action.value, 2)} to ${hex(action.address)}` : 'made a call';
-      notes.push(`# Left out: after frame ${frame} the test ${deed}.\n`);
     }
+    const deed = deedOf(action, isMidFrame);
+    if (deed && notes.length < MAX_NOTES) notes.push(`# Left out: after frame ${frame} the test ${printable(deed)}.\n`);
+    if (action.kind === 'run' || action.kind === 'stop-at') isMidFrame = action.kind === 'stop-at';
   }
   // A file with nothing in it would be refused as a mistake.
   if (frame === 0) recorder.wait(0);

@@ -1,6 +1,8 @@
 import { Stop, type Core, type Observer, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
+import { InputError } from '../base/errors';
+import { applyStores, type Store } from '../base/memory';
 import type { Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
 import { makeCall, runTo, type Outcome } from './call';
@@ -9,6 +11,8 @@ import type { SessionEvents } from './events';
 import { Journal, type Action } from './journal';
 import { Monitor } from './monitor';
 import type { Program, Tenant } from './program';
+import { StandIns } from './stand-ins';
+import { stopAt } from './stop-at';
 import { TraceBuffer } from '../trace/buffer';
 
 export interface Settings {
@@ -41,6 +45,8 @@ export class Session implements Tenant {
   /** Not passed on to forks or replays; nor are listeners and breakpoints. */
   observer: Observer | undefined = undefined;
   readonly events = new Emitter<SessionEvents>();
+  /** Undefined until a function is mocked. */
+  standIns: StandIns | undefined;
 
   private breakpointLists: readonly ReadonlySet<number>[] = [];
   private breakpoints: readonly number[] = [];
@@ -69,6 +75,7 @@ export class Session implements Tenant {
     this.checkpoint = parent?.checkpoint;
     this.drawing = parent?.drawing;
     this.drawnFrame = parent?.drawnFrame ?? 0;
+    this.standIns = parent?.standIns && new StandIns(this, parent.standIns);
   }
 
   static start(program: Program, settings: Settings): Session {
@@ -92,7 +99,7 @@ export class Session implements Tenant {
     return (this.warned ??= this.follow((again) => again.monitor.keepWarnings()))().monitor.warnings;
   }
 
-  /** Whether a call has left the program partway through a frame. */
+  /** Whether a call or `runTo` has left the program partway through a frame. */
   get isMidFrame(): boolean {
     return this.drawing !== undefined;
   }
@@ -105,7 +112,9 @@ export class Session implements Tenant {
   }
 
   fork(): Session {
-    return new Session(this.program, this.settings, this);
+    const copy = new Session(this.program, this.settings, this);
+    if (copy.standIns) copy.standIns.mocks = this.standIns?.mocks.map((mock) => mock.copy()) ?? [];
+    return copy;
   }
 
   on<Event extends keyof SessionEvents>(event: Event, listener: (...args: SessionEvents[Event]) => void): Undo {
@@ -129,6 +138,15 @@ export class Session implements Tenant {
       for (let left = action.frames; left > 0 && this.exitCode === undefined; left--) this.runFrame();
       return undefined;
     }
+    if (action.kind === 'poke' || action.kind === 'set') {
+      const stores: readonly Store[] = action.kind === 'set' ? action.stores : [action];
+      // What a mock writes is part of its answer.
+      if (this.standIns?.written) this.standIns.written.push(...stores);
+      else this.journal.add(action);
+      applyStores(this.change(), stores);
+      return undefined;
+    }
+    this.refuseInsideMock();
     this.journal.add(action);
     switch (action.kind) {
       case 'buttons':
@@ -138,8 +156,15 @@ export class Session implements Tenant {
       case 'stick':
         this.change().setStick?.(action.pad, action.stick, action.x, action.y);
         return undefined;
-      case 'poke':
-        this.change().poke(action.address, action.width, action.value);
+      case 'mock':
+        (this.standIns ??= new StandIns(this)).watch(action.addresses);
+        return undefined;
+      case 'answer':
+        this.standIns?.expect(action);
+        return undefined;
+      case 'stop-at':
+        this.started = true;
+        stopAt(this, action.addresses);
         return undefined;
       case 'run-to':
         this.started = true;
@@ -151,6 +176,7 @@ export class Session implements Tenant {
 
   /** Runs until a frame ends, `cycleLimit` passes or someone stops the core. */
   advance(cycleLimit: number): Stop {
+    this.standIns?.resume();
     const core = this.change();
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
@@ -189,7 +215,7 @@ export class Session implements Tenant {
 
   /** As `replay`, for asking more than once: the result brings the new session up to this one, and gives it. */
   follow(prepare: (again: Session) => void, from = this.origin): () => Session {
-    const again = (from ?? this).fork();
+    const again = new Session(this.program, this.settings, from ?? this);
     again.origin = this.origin;
     again.isReplay = true;
     prepare(again);
@@ -221,10 +247,12 @@ export class Session implements Tenant {
   runFrame(): void {
     this.beginFrame();
     while (this.advance(Infinity) !== Stop.Frame);
+    this.standIns?.settle();
   }
 
   /** For one who then calls `advance` until the frame ends. */
   beginFrame(): void {
+    this.refuseInsideMock();
     const { frame } = this.core;
     // On the way to a frame that will be drawn, only an early stop would need one.
     const spacing = this.drawFrom > frame && this.drawFrom < Infinity ? SPARSE_CHECKPOINT_FRAMES : CHECKPOINT_FRAMES;
@@ -235,6 +263,11 @@ export class Session implements Tenant {
     }
     this.started = true;
     this.journal.addFrame();
+  }
+
+  private refuseInsideMock(): void {
+    if (this.standIns?.written)
+      throw new InputError('A mock may read, write and set its machine, but not run it or press its buttons');
   }
 
   private useBreakpoints(lists: readonly ReadonlySet<number>[]): void {

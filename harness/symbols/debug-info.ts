@@ -3,4 +3,8 @@ export { Dwarf } from './dwarf/dwarf';
 export { inlinedFrames } from './dwarf/functions';
 export { functionSymbols } from './dwarf/symbols';
 export { CallFrameInformation } from './unwind/cfi';
+export { Callee } from './variables/callee';
+export { FunctionCopies } from './variables/functions';
+export { startsOfLine } from './variables/line-starts';
+export { signatureAt, TypedCall } from './variables/typed-call';
 export { Variables } from './variables/variables';

@@ -11,6 +11,7 @@ import { cached, lazy } from './lazy';
 import { isRegisterWrapper, isUsers, Sources } from './sources';
 import { type ElfSymbol, type FunctionSpan, SymbolTable } from './symbol-table';
 import { backtrace } from './unwind/backtrace';
+import type { Variables } from './variables/variables';
 
 /** A program that runs wild visits more addresses than are worth remembering. */
 const MAX_CACHED_ADDRESSES = 50_000;
@@ -22,6 +23,7 @@ export class Symbols {
   readonly code: CodeImage;
   readonly dwarf = lazy((): Dwarf => new (debugInfo().Dwarf)(this.elf, this.code, this.sources));
   readonly table = lazy(() => new SymbolTable(this.elf, () => debugInfo().functionSymbols(this.dwarf())));
+  readonly variables = lazy((): Variables => new (debugInfo().Variables)(this));
   /** Why debugging information that the file has could not be used, once that has happened. */
   damage: string | undefined;
 
@@ -29,7 +31,6 @@ export class Symbols {
   private readonly frames = new Map<number, StackFrame[]>();
   private readonly rules = new Map<number, FrameRule | undefined>();
   private readonly callFrames = lazy(() => new (debugInfo().CallFrameInformation)(this.elf, this.code));
-  private readonly variables = lazy(() => new (debugInfo().Variables)(this.dwarf(), this.table));
 
   constructor(readonly elf: Elf) {
     this.code = new CodeImage(elf);
@@ -97,11 +98,6 @@ export class Symbols {
   /** Where a file that a frame or a panic names is on this disk. */
   sourcePath(file: string): string | undefined {
     return this.sources.locate(file);
-  }
-
-  /** The value of a global or of a part of one, such as `enemies[2].pos.x`. */
-  variable(core: Core, path: string): unknown {
-    return this.variables().read(core, path);
   }
 
   /** A panic must still be reported when the information that would place it is damaged. */

@@ -107,6 +107,8 @@ export const ARM7: Architecture = {
   firstResult: 0,
   stackPointer: SP,
   returnAddress: LR,
+  calleeSaved: [4, 5, 6, 7, 8, 9, 10, 11],
+  largestStructResult: 4,
   homeSpace: 0,
   spareMemoryEnd: EWRAM_END,
   programCounter: PC,

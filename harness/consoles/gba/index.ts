@@ -1,3 +1,4 @@
+import { Region } from '../../../cores/gba/bus/memory';
 import { GBA_BUTTONS } from '../../../cores/gba/buttons';
 import { LOGO_ADDRESS } from '../../../cores/gba/cartridge/header';
 import type { Platform } from '../platform';
@@ -8,6 +9,13 @@ const ARM_SWI = 0xef;
 /** Halt, Stop, IntrWait and VBlankIntrWait. */
 const WAITING_CALLS = [0x02, 0x03, 0x04, 0x05];
 
+function storeSizes(address: number): number[] {
+  const region: Region = address >>> 24;
+  if (region >= Region.Save) return [1];
+  if (region >= Region.Rom0 || address < BIOS_SIZE) return [];
+  return region >= Region.Palette ? [2, 4] : [1, 2, 4];
+}
+
 export const GBA: Platform = {
   buttons: GBA_BUTTONS,
   cpu: ARM7,
@@ -17,6 +25,7 @@ export const GBA: Platform = {
   movieName: 'GBA',
   stackRam: { start: 0x03000000, end: 0x03007f00 },
   logoAddress: LOGO_ADDRESS,
+  storeSizes,
   biosCall: (number, thumb) => ({
     code: thumb ? Uint8Array.of(number, THUMB_SWI) : Uint8Array.of(0, 0, number, ARM_SWI),
     thumb,

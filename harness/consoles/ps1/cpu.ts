@@ -11,9 +11,9 @@ const INTERRUPTS_ENABLED = 1;
 /** In CAUSE; 0 for an interrupt. */
 const EXCEPTION_CODE = 0x7c;
 const EXCEPTION_VECTOR = 0x80000080;
-const SEGMENT_SIZE = 0x20000000;
+export const SEGMENT_SIZE = 0x20000000;
 const KERNEL_END = 0x10000;
-const BIOS_START = 0x1fc00000;
+export const BIOS_START = 0x1fc00000;
 
 const enum Op {
   Special,
@@ -58,6 +58,8 @@ export const R3000: Architecture = {
   firstResult: 2,
   stackPointer: SP,
   returnAddress: RA,
+  calleeSaved: [16, 17, 18, 19, 20, 21, 22, 23, 28, 30],
+  largestStructResult: 0,
   homeSpace: 16,
   programCounter: PC,
   returnZero: RETURN_ZERO,

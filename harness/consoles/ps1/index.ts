@@ -3,7 +3,7 @@ import { EXE_MAGIC } from '../../../cores/ps1/kernel/executable';
 import { PS1_BUTTONS } from '../../../cores/ps1/sio/pad';
 import type { InputFile } from '../../base/files/read';
 import type { Platform } from '../platform';
-import { R3000 } from './cpu';
+import { BIOS_START, R3000, SEGMENT_SIZE } from './cpu';
 
 export const looksLikeExe = (file: InputFile): boolean => file.startsWith(EXE_MAGIC);
 
@@ -15,4 +15,5 @@ export const PS1: Platform = {
   hasSticks: true,
   movieName: 'PSX',
   stackRam: { start: 0x80010000, end: 0x801fff00 },
+  storeSizes: (address) => (address % SEGMENT_SIZE >= BIOS_START ? [] : [1, 2, 4]),
 };

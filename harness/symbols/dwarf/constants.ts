@@ -61,6 +61,7 @@ export const enum At {
   FrameBase = 0x40,
   Specification = 0x47,
   Type = 0x49,
+  EntryPc = 0x52,
   Ranges = 0x55,
   CallColumn = 0x57,
   CallFile = 0x58,

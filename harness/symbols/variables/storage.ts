@@ -1,90 +1,131 @@
-/** Where a variable's bytes are. */
+/** Where a value's bytes are. */
 import type { Core } from '../../../cores/core';
 import { InputError } from '../../base/errors';
 import { hex } from '../../base/format';
 import { peekBytes } from '../../base/memory';
-import { At } from '../dwarf/constants';
-import type { Entry } from '../dwarf/entry';
-import { Reader } from '../../elf/reader';
+import type { Member, Type } from './types';
 
-/** Gives `length` bytes from `offset` on. */
-export type Storage = (offset: number, length: number) => Uint8Array;
-
-/** An optimiser may split a variable, and drop the parts that the program never reads. */
+/** An optimiser may split a variable, and drop the parts that the program does not need: those have only a size. */
 export interface Piece {
   readonly size: number;
   readonly address?: number;
+  /** By `CpuPort`'s numbers. */
+  readonly register?: number;
+  /** Bytes that are known, and are not in the machine. */
   readonly constant?: Uint8Array;
+  /** It has a word to itself: a register, or the place where a register was put aside. */
+  readonly isWord?: boolean;
 }
 
-const enum Op {
-  Addr = 0x03,
-  PlusUconst = 0x23,
-  Piece = 0x93,
-  Addrx = 0xa1,
+/** Typed bytes, from `offset` on in the pieces. */
+export interface Place extends Omit<Member, 'name'> {
+  readonly pieces: readonly Piece[];
 }
 
-/** What linkers make of the address of a variable that they left out. */
-const DISCARDED = [0, 0xffffffff];
+/** As much of a machine as it takes to read a value. */
+export type Memory = Pick<Core, 'spec' | 'cpu' | 'peek' | 'isMapped'>;
 
-export const memoryAt =
-  (core: Core, address: number): Storage =>
-  (offset, length) => {
-    const start = (address + offset) >>> 0;
-    if (!core.isMapped(start)) throw new InputError(`nothing is mapped at ${hex(start)}`);
-    return peekBytes(core, start, length);
-  };
-
-/** Empty for a variable that is not in the program, or that lives on the stack. */
-export function piecesOf(variable: Entry): Piece[] {
-  const expression = variable.attribute(At.Location)?.value;
-  if (typeof expression !== 'object') return constantOf(variable);
-  const reader = new Reader(expression, variable.unit.body.what);
-  const pieces: Piece[] = [];
-  let address: number | undefined;
-  while (!reader.done) {
-    const op: Op = reader.u8();
-    if (op === Op.Addr || op === Op.Addrx) {
-      address = op === Op.Addr ? reader.u32() : variable.unit.address(reader.uleb());
-      if (DISCARDED.includes(address)) address = undefined;
-    } else if (op === Op.PlusUconst) {
-      const offset = reader.uleb();
-      if (address !== undefined) address += offset;
-    } else if (op === Op.Piece) {
-      pieces.push({ size: reader.uleb(), address });
-      address = undefined;
-    } else {
-      return [];
-    }
-  }
-  return address === undefined ? pieces : [{ size: Infinity, address }];
-}
-
-function constantOf(variable: Entry): Piece[] {
-  const value = variable.attribute(At.ConstValue)?.value;
-  if (value === undefined || typeof value === 'string') return [];
-  const constant = typeof value === 'number' ? new Uint8Array(BigInt64Array.of(BigInt(value)).buffer) : value;
-  return [{ size: constant.length, constant }];
-}
-
-export function storageOf(core: Core, pieces: readonly Piece[]): Storage {
-  return (offset, length) => {
-    const bytes = new Uint8Array(length);
-    let [start, filled] = [0, 0];
-    for (const { size, address, constant } of pieces) {
-      const from = offset + filled - start;
-      const count = Math.min(size - from, length - filled);
-      start += size;
-      if (count <= 0) continue;
-      const part =
-        address === undefined ? constant?.subarray(from, from + count) : memoryAt(core, address)(from, count);
-      if (!part) break;
-      bytes.set(part, filled);
-      filled += count;
-    }
-    if (filled < length) throw new InputError(OPTIMISED_AWAY);
-    return bytes;
-  };
-}
+export const WORD_SIZE = 4;
+const MAX_SCALAR_SIZE = 16;
 
 export const OPTIMISED_AWAY = 'the compiler optimised it away; make it volatile, or mark it as used';
+
+export const placeAt = (address: number, type: Type): Place => ({
+  pieces: [{ size: Infinity, address }],
+  offset: 0,
+  type,
+});
+
+export const inside = ({ pieces, offset }: Place, member: Omit<Member, 'name'>): Place => ({
+  pieces,
+  offset: offset + member.offset,
+  type: member.type,
+  bits: member.bits,
+});
+
+/** In two's complement, lowest first. */
+export const bytesOfNumber = (value: number | bigint, size: number): Uint8Array =>
+  Uint8Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, BigInt(value) >> BigInt(8 * index))));
+
+export const constantPiece = (constant: Uint8Array): Piece => ({ size: constant.length, constant });
+
+/** Calls `visit` for each piece that holds some of the place's first `length` bytes. `at` counts from the first of those. */
+export function eachPart(
+  { pieces, offset }: Place,
+  length: number,
+  visit: (piece: Piece, from: number, count: number, at: number) => void,
+): void {
+  let start = 0;
+  let at = 0;
+  for (const piece of pieces) {
+    const from = offset + at - start;
+    const count = Math.min(piece.size - from, length - at);
+    start += piece.size;
+    if (count <= 0) continue;
+    visit(piece, from, count, at);
+    at += count;
+  }
+  if (at < length) throw new InputError(OPTIMISED_AWAY);
+}
+
+export function checkMapped(core: Memory, address: number, length: number): number {
+  const start = address >>> 0;
+  const end = (start + length - 1) >>> 0;
+  const outside = core.isMapped(start) ? (core.isMapped(end) ? undefined : end) : start;
+  if (outside !== undefined) throw new InputError(`nothing is mapped at ${hex(outside)}`);
+  return start;
+}
+
+export function bytesAt(core: Memory, place: Place, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  eachPart(place, length, ({ address, register, constant }, from, count, at) => {
+    if (address !== undefined) return bytes.set(peekBytes(core, checkMapped(core, address + from, count), count), at);
+    const held = register === undefined ? constant : bytesOfNumber(core.cpu.get(register), WORD_SIZE);
+    if (!held) throw new InputError(OPTIMISED_AWAY);
+    bytes.set(held.subarray(from, from + count), at);
+  });
+  return bytes;
+}
+
+/** Throws unless all of it is in memory, in one run. */
+export function addressOfPlace(place: Place): number {
+  let start: number | undefined;
+  eachPart(place, Math.max(1, place.type.size), ({ address, register, constant, isWord }, from, _count, at) => {
+    if (register !== undefined || isWord) throw new InputError('the compiler keeps it in a register, with no address');
+    if (constant) throw new InputError('it is only a value, with no address');
+    if (address === undefined) throw new InputError(OPTIMISED_AWAY);
+    start ??= address + from;
+    if (start + at !== address + from) throw new InputError('the compiler split it up; name one of its parts');
+  });
+  return (start ?? 0) >>> 0;
+}
+
+export function widthOf({ type, bits }: Omit<Member, 'name'>): number {
+  const width = bits?.count ?? 8 * type.size;
+  if (!(width >= 0 && width <= 8 * MAX_SCALAR_SIZE)) throw new InputError(`a number of ${width} bits cannot be read`);
+  return width;
+}
+
+/** A scalar's bits, unsigned. */
+export function bitsOf(core: Memory, place: Place): bigint {
+  const [width, shift] = [widthOf(place), place.bits?.shift ?? 0];
+  const bytes = bytesAt(core, place, Math.ceil((shift + width) / 8));
+  return BigInt.asUintN(width, bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n) >> BigInt(shift));
+}
+
+export const isSigned = (type: Type): boolean => type.kind === 'signed' || (type.kind === 'enum' && type.isSigned);
+
+/** A bigint if it is wider than a word. */
+export function integerOf(core: Memory, place: Place): number | bigint {
+  const { type, pieces } = place;
+  const width = widthOf(place);
+  const address = pieces.length === 1 && pieces[0].size === Infinity ? (pieces[0].address ?? NaN) + place.offset : NaN;
+  // Nearly every value is like this, and a test may read one after each frame.
+  if (!place.bits && (width === 8 || width === 16 || width === 32) && address % type.size === 0) {
+    const bits = core.peek(checkMapped(core, address, 1), width);
+    return isSigned(type) ? (bits << (32 - width)) >> (32 - width) : bits >>> 0;
+  }
+  const bits = bitsOf(core, place);
+  const value = isSigned(type) ? BigInt.asIntN(width, bits) : bits;
+  return width > 32 ? value : Number(value);
+}

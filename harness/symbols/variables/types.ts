@@ -1,9 +1,13 @@
-/** DWARF's descriptions of types, reduced to what it takes to read a value. */
+/** DWARF's descriptions of types, reduced to what it takes to read and write a value. */
 import { At, Encoding, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { qualifiedName } from '../dwarf/functions';
-import { cached } from '../lazy';
+import { cached, lazy } from '../lazy';
 import { Reader } from '../../elf/reader';
+import { catalogOf, named } from './catalog';
+import { Op } from './expression';
+import { type View, viewOf } from './libraries';
+import { WORD_SIZE } from './storage';
 
 export interface Member {
   /** Undefined for a base class and for an anonymous struct or union, whose members count as the parent's. */
@@ -20,29 +24,100 @@ export interface Variant {
   readonly member: Member;
 }
 
+export interface Struct {
+  readonly kind: 'struct';
+  readonly size: number;
+  readonly entry: Entry;
+  readonly members: readonly Member[];
+  /** It starts with a pointer to its vtable. */
+  readonly isDynamic: boolean;
+  readonly view?: View;
+}
+
+/** Its values are unsigned, of the type's own width. Where several names have one value, the first stands for it. */
+export interface Enumeration {
+  readonly kind: 'enum';
+  readonly size: number;
+  readonly isSigned: boolean;
+  readonly names: ReadonlyMap<bigint, string>;
+  readonly values: ReadonlyMap<string, bigint>;
+}
+
+export interface Pointer {
+  readonly kind: 'pointer';
+  readonly size: number;
+  readonly target: () => Type;
+  /** A C++ reference, or a Rust `Box`. */
+  readonly role?: 'reference' | 'owner';
+}
+
 export type Type = { readonly size: number } & (
-  | { readonly kind: 'signed' | 'unsigned' | 'float' | 'boolean' | 'character' }
-  | { readonly kind: 'enum'; readonly isSigned: boolean; readonly names: ReadonlyMap<bigint, string> }
-  | { readonly kind: 'pointer'; readonly target: () => Type }
+  | { readonly kind: 'signed' | 'unsigned' | 'float' | 'boolean' | 'character' | 'function' }
+  | Enumeration
   | { readonly kind: 'array'; readonly element: Type; readonly length: number | undefined }
-  | { readonly kind: 'struct'; readonly members: readonly Member[] }
   | { readonly kind: 'variants'; readonly tag: Member | undefined; readonly variants: readonly Variant[] }
-  | { readonly kind: 'slice'; readonly isText: boolean; readonly data: Member; readonly length: Member }
+  | { readonly kind: 'opaque'; readonly name: string }
+  | Pointer
+  | Struct
 );
 
-const POINTER_SIZE = 4;
+export type TypeOf<Kind extends Type['kind']> = Extract<Type, { kind: Kind }>;
+
 const MAX_NESTING = 64;
-const OP_PLUS_UCONST = 0x23;
-const NOTHING: Type = { kind: 'struct', size: 0, members: [] };
+export const VOID: Type = { kind: 'opaque', size: 0, name: 'void' };
+
+export const pointerTo = (target: Type): Type => ({ kind: 'pointer', size: WORD_SIZE, target: () => target });
+
+export const arrayOf = (element: Type, length: number | undefined): Type => ({
+  kind: 'array',
+  size: element.size * (length ?? 0),
+  element,
+  length,
+});
+
+export const isScalar = ({ kind }: Type): boolean =>
+  kind !== 'struct' && kind !== 'array' && kind !== 'variants' && kind !== 'opaque' && kind !== 'function';
+
+export const isTuple = ({ members }: Struct): boolean =>
+  members.length > 0 && members.every(({ name }, index) => name === String(index));
+
+const memberMaps = new WeakMap<Struct, ReadonlyMap<string, Member>>();
+
+/** With those of its base classes and its anonymous parts. */
+export function membersOf(struct: Struct): ReadonlyMap<string, Member> {
+  return cached(memberMaps, struct, () => {
+    const found = new Map<string, Member>();
+    for (const member of struct.members) {
+      if (member.name !== undefined) found.set(member.name, member);
+      else if (member.type.kind === 'struct') {
+        for (const [name, inner] of membersOf(member.type)) {
+          found.set(name, { ...inner, offset: member.offset + inner.offset });
+        }
+      }
+    }
+    return found;
+  });
+}
+
+/** Whether a variable of this type was declared never to change. */
+export function isConstant(type: Entry | undefined): boolean {
+  const tags: Tag[] = [];
+  for (let entry = type; entry && SEEN_THROUGH.includes(entry.tag) && tags.length < MAX_NESTING; entry = entry.type) {
+    tags.push(entry.tag);
+  }
+  return tags.includes(Tag.ConstType) && !tags.includes(Tag.VolatileType);
+}
+
+const SEEN_THROUGH = [Tag.ConstType, Tag.VolatileType, Tag.Typedef, Tag.ArrayType];
 
 /** Rust's cells hold one value and add nothing to it. */
 const TRANSPARENT =
-  /^core::(cell::(Sync)?(Unsafe)?Cell|sync::atomic::|mem::|num::(wrapping|nonzero|niche_types)::|ptr::non_null::)/;
+  /^core::(cell::(Sync)?(Unsafe)?Cell|sync::atomic::|mem::|num::(wrapping|nonzero|niche_types)::|ptr::non_null::)|^gba::gba_cell::GbaCell</;
 
 const types = new WeakMap<Entry, Type>();
 
 export function typeOf(entry: Entry | undefined, depth = 0): Type {
-  if (!entry) return NOTHING;
+  if (!entry) return VOID;
   if (depth > MAX_NESTING) entry.unit.body.fail('a type contains itself');
   return cached(types, entry, () => describe(entry, depth + 1));
 }
@@ -55,15 +130,18 @@ function describe(entry: Entry, depth: number): Type {
     case Tag.EnumerationType:
       return enumeration(entry, size, depth);
     case Tag.PointerType:
+      return pointer(entry, entry.name?.startsWith('alloc::boxed::Box<') ? 'owner' : undefined);
     case Tag.ReferenceType:
     case Tag.RvalueReferenceType:
-      return { kind: 'pointer', size: POINTER_SIZE, target: () => typeOf(entry.type) };
+      return pointer(entry, 'reference');
+    case Tag.SubroutineType:
+      return { kind: 'function', size: 0 };
     case Tag.ArrayType:
-      return entry.childrenTagged(Tag.SubrangeType).reduceRight(arrayOf, typeOf(entry.type, depth));
+      return entry.childrenTagged(Tag.SubrangeType).map(lengthOf).reduceRight(arrayOf, typeOf(entry.type, depth));
     case Tag.StructureType:
     case Tag.ClassType:
     case Tag.UnionType:
-      return composite(entry, size ?? 0, depth);
+      return entry.has(At.Declaration) ? definition(entry, depth) : composite(entry, size ?? 0, depth);
     default:
       // A typedef, or a qualifier such as `volatile`.
       return typeOf(entry.type, depth);
@@ -89,20 +167,35 @@ function scalarKind(entry: Entry): 'signed' | 'unsigned' | 'float' | 'boolean' |
 function enumeration(entry: Entry, statedSize: number | undefined, depth: number): Type {
   const base = typeOf(entry.type, depth);
   const size = statedSize ?? base.size;
-  const names = new Map<bigint, string>();
+  const values = new Map<string, bigint>();
   let isSigned = base.kind === 'signed';
-  for (const enumerator of entry.childrenTagged(Tag.Enumerator).reverse()) {
+  for (const enumerator of entry.childrenTagged(Tag.Enumerator)) {
     const value = enumerator.number(At.ConstValue) ?? 0;
     isSigned ||= value < 0;
-    names.set(BigInt.asUintN(8 * Math.min(size, 16), BigInt(value)), enumerator.name ?? '');
+    values.set(enumerator.name ?? '', BigInt.asUintN(8 * Math.min(size, 16), BigInt(value)));
   }
-  return { kind: 'enum', size, isSigned, names };
+  const names = new Map([...values].reverse().map(([name, value]) => [value, name]));
+  return { kind: 'enum', size, isSigned, names, values };
 }
 
-function arrayOf(element: Type, subrange: Entry): Type {
+const pointer = (entry: Entry, role: Pointer['role']): Type => ({
+  kind: 'pointer',
+  size: WORD_SIZE,
+  target: lazy(() => typeOf(entry.type)),
+  role,
+});
+
+function lengthOf(subrange: Entry): number | undefined {
   const last = subrange.number(At.UpperBound);
-  const length = subrange.number(At.Count) ?? (last === undefined ? undefined : (last + 1) >>> 0);
-  return { kind: 'array', size: element.size * (length ?? 0), element, length };
+  return subrange.number(At.Count) ?? (last === undefined ? undefined : (last + 1) >>> 0);
+}
+
+/** A unit may only declare a type: GCC describes a class just where its vtable is. */
+function definition(declaration: Entry, depth: number): Type {
+  const name = qualifiedName(declaration) ?? '';
+  const found = named(catalogOf(declaration.unit.dwarf).outer().types.like(name), name);
+  const entry = found.find((other) => other.tag !== Tag.Typedef && qualifiedName(other) === name);
+  return entry ? typeOf(entry, depth) : { kind: 'opaque', size: 0, name };
 }
 
 function composite(entry: Entry, size: number, depth: number): Type {
@@ -116,19 +209,22 @@ function composite(entry: Entry, size: number, depth: number): Type {
     });
     return { kind: 'variants', size, tag: discriminant && memberOf(discriminant, depth), variants };
   }
-  const members = entry.children
-    .filter((child) => child.tag === Tag.Member || child.tag === Tag.Inheritance)
-    .filter((child) => !child.has(At.Declaration) && !child.has(At.Artificial))
+  const stored = entry.children.filter(
+    (child) => (child.tag === Tag.Member || child.tag === Tag.Inheritance) && !child.has(At.Declaration),
+  );
+  // Where a virtual base lies differs from one object to the next.
+  const members = stored
+    .filter((child) => !child.has(At.Artificial) && !Number.isNaN(memberOffset(child)))
     .map((child) => memberOf(child, depth));
-  const [data, length] = members;
-  if (members.length === 2 && data.name === 'data_ptr' && length.name === 'length') {
-    return { kind: 'slice', size, isText: /^&(mut )?str$/.test(entry.name ?? ''), data, length };
-  }
   const content = members.filter(({ type }) => type.size > 0);
   if (content.length === 1 && content[0].offset === 0 && TRANSPARENT.test(qualifiedName(entry) ?? '')) {
     return content[0].type;
   }
-  return { kind: 'struct', size, members };
+  const isDynamic =
+    stored.some((child) => child.has(At.Artificial) && child.name?.startsWith('_vptr')) ||
+    members.some(({ name, offset, type }) => !name && offset === 0 && type.kind === 'struct' && type.isDynamic);
+  const struct: Struct = { kind: 'struct', size, entry, members, isDynamic };
+  return { ...struct, view: viewOf(entry, struct) };
 }
 
 function memberOf(entry: Entry, depth: number): Member {
@@ -147,5 +243,5 @@ function memberOf(entry: Entry, depth: number): Member {
 function memberOffset(entry: Entry): number {
   const value = entry.attribute(At.DataMemberLocation)?.value;
   if (typeof value !== 'object') return typeof value === 'number' ? value : 0;
-  return value[0] === OP_PLUS_UCONST ? new Reader(value, entry.unit.body.what, 1).uleb() : 0;
+  return value[0] === Op.PlusUconst ? new Reader(value, entry.unit.body.what, 1).uleb() : NaN;
 }

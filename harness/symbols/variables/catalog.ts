@@ -1,0 +1,125 @@
+/** Finds DWARF's entries by name. */
+import { plainPath } from '../demangle';
+import { At, Tag } from '../dwarf/constants';
+import type { Dwarf } from '../dwarf/dwarf';
+import type { Entry } from '../dwarf/entry';
+import { declarationOf, functionName, qualifiedName } from '../dwarf/functions';
+import { cached, lazy } from '../lazy';
+import { withoutAnonymous } from './path';
+
+export const CLASSES = [Tag.StructureType, Tag.ClassType, Tag.UnionType];
+const TYPES = [...CLASSES, Tag.EnumerationType, Tag.Typedef, Tag.BaseType];
+
+/** The last part of a name, with no file, scope, template arguments or parameters. */
+export const lastWord = (name: string): string => plainPath(name).replace(/\(.*/, '').replace(/.*:/, '');
+
+/** Entries by the last word of their names. */
+class Shelf {
+  private readonly entries = new Map<string, Entry[]>();
+
+  add(entry: Entry): void {
+    const { name } = entry;
+    if (name) cached(this.entries, name.includes('<') ? name.replace(/<.*/, '') : name, () => []).push(entry);
+  }
+
+  /** Those whose names end as this one does. */
+  like(name: string): readonly Entry[] {
+    return this.entries.get(lastWord(name)) ?? [];
+  }
+
+  get all(): Entry[] {
+    return [...this.entries.values()].flat();
+  }
+}
+
+class Catalog {
+  /** What lies outside of functions. Most tests need no more, and it is the smaller part. */
+  readonly outer = lazy(() => {
+    const found = { variables: new Shelf(), types: new Shelf(), enumerators: new Shelf(), subprograms: [] as Entry[] };
+    const visit = (entry: Entry): void => {
+      const { tag } = entry;
+      if (tag === Tag.Subprogram) found.subprograms.push(entry);
+      // Before DWARF 5 a class's constant is a member.
+      else if (tag === Tag.Variable || (tag === Tag.Member && entry.has(At.ConstValue))) found.variables.add(entry);
+      else if (TYPES.includes(tag) && !entry.has(At.Declaration)) found.types.add(entry);
+      else if (tag === Tag.Enumerator) found.enumerators.add(entry);
+      if (tag === Tag.Namespace || tag === Tag.EnumerationType || CLASSES.includes(tag)) entry.children.forEach(visit);
+    };
+    for (const unit of this.dwarf.units()) {
+      unit.entries();
+      unit.root.children.forEach(visit);
+    }
+    return found;
+  });
+
+  /** Functions, their inlined copies and their static variables. */
+  readonly inner = lazy(() => {
+    const found = { functions: new Shelf(), statics: new Shelf() };
+    const visit = (scope: Entry): void => {
+      for (const entry of scope.children) {
+        const { tag } = entry;
+        if (tag === Tag.Variable && entry.has(At.Location)) found.statics.add(entry);
+        if (tag === Tag.InlinedSubroutine) found.functions.add(entry);
+        if (tag === Tag.Subprogram) visitFunction(entry);
+        else if (tag !== Tag.Variable && tag !== Tag.FormalParameter) visit(entry);
+      }
+    };
+    const visitFunction = (entry: Entry): void => {
+      const isDeclaration = entry.has(At.Declaration);
+      if (!isDeclaration || entry.parent === entry.unit.root) found.functions.add(entry);
+      if (!isDeclaration) visit(entry);
+    };
+    this.outer().subprograms.forEach(visitFunction);
+    return found;
+  });
+
+  constructor(private readonly dwarf: Dwarf) {}
+}
+
+const catalogs = new WeakMap<Dwarf, Catalog>();
+
+export const catalogOf = (dwarf: Dwarf): Catalog => cached(catalogs, dwarf, () => new Catalog(dwarf));
+
+/** Compilers and demanglers differ in their spaces, and in the suffixes of numbers. */
+const tidy = (name: string): string => withoutAnonymous(name).replace(/\s+|(?<=\b\d+)[ul]+\b/g, '');
+
+const spellings = new WeakMap<Entry, readonly string[]>();
+
+function spellingsOf(entry: Entry): readonly string[] {
+  return cached(spellings, entry, () => {
+    const isFunction = entry.tag === Tag.Subprogram || entry.tag === Tag.InlinedSubroutine;
+    const names = [qualifiedName(entry), isFunction ? functionName(entry) : undefined];
+    return names.flatMap((name) => (name ? [name, plainPath(name)].map(tidy) : []));
+  });
+}
+
+const fileOf = (entry: Entry): string | undefined => declarationOf(entry)?.file.name.replace(/.*\//, '');
+
+/** Of `entries`, those that `name` names in full, or failing that by its last parts. It may start with `file.c:`. */
+export function named(entries: readonly Entry[], name: string): Entry[] {
+  const [, file, rest] = /^(?:([^:<]+\.\w+):(?!:))?(.*)$/s.exec(name) ?? [];
+  const path = tidy(rest);
+  const likely = entries.filter((entry) => spellingsOf(entry).some((own) => own === path || own.endsWith(`::${path}`)));
+  const inFile = file ? likely.filter((entry) => fileOf(entry) === file) : likely;
+  const whole = inFile.filter((entry) => spellingsOf(entry).includes(path));
+  return whole.length > 0 ? whole : inFile;
+}
+
+/** For an error: a name for each that tells it from the others. */
+export function choicesAmong(entries: readonly Entry[]): string {
+  const names = entries.map((entry) => qualifiedName(entry));
+  const isShared = (name: string | undefined): boolean => names.indexOf(name) !== names.lastIndexOf(name);
+  const distinct = names.map((name, index) => (isShared(name) ? `${fileOf(entries[index])}:${name}` : name));
+  return `Use one of:\n  ${[...new Set(distinct)].join('\n  ')}`;
+}
+
+/** The first of each kind. */
+export function distinct<T>(items: readonly T[], kindOf: (item: T) => unknown): T[] {
+  return [...new Map(items.toReversed().map((item) => [kindOf(item), item])).values()].reverse();
+}
+
+/** The same for every unit's copy of a function or type. */
+export function identityOf(entry: Entry): string {
+  const declared = declarationOf(entry);
+  return `${declared?.file.path}:${declared?.line}:${qualifiedName(entry)}`;
+}

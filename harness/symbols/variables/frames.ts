@@ -1,0 +1,147 @@
+/** The calls under way, each with as many of its registers as can be got back. */
+import type { Core } from '../../../cores/core';
+import type { Architecture, FrameRule } from '../../consoles/architecture';
+import { architectureOf } from '../../consoles/cpu';
+import { peekValue } from '../../base/memory';
+import { At, Tag } from '../dwarf/constants';
+import type { Entry } from '../dwarf/entry';
+import { functionsAt } from '../dwarf/functions';
+import { cached } from '../lazy';
+import type { Symbols } from '../symbols';
+import { callsTo, programRegisters } from '../unwind/backtrace';
+import { identityOf } from './catalog';
+import { evaluate, registerOf, type Surroundings } from './expression';
+import { expressionAt } from './locations';
+import { bytesOfNumber, constantPiece, integerOf, type Piece, WORD_SIZE } from './storage';
+import type { Type } from './types';
+
+const WORD: Type = { kind: 'unsigned', size: WORD_SIZE };
+
+export const registerPiece = (register: number): Piece => ({ size: WORD_SIZE, register, isWord: true });
+
+const valuePiece = (value: number | undefined): Piece | undefined =>
+  value === undefined ? undefined : constantPiece(bytesOfNumber(value, WORD_SIZE));
+
+const scopes = new WeakMap<Symbols, Map<number, Entry[]>>();
+
+export class Frame implements Surroundings {
+  /** The frame that called this one. */
+  outer: Frame | undefined;
+  private readonly cpu: Architecture;
+
+  /**
+   * `address` is the instruction under way, and `pc` where location lists are looked up: during a call, its last byte.
+   * `inner` is the frame that this one called; for the innermost, its registers if they are not the CPU's.
+   */
+  constructor(
+    private readonly core: Core,
+    private readonly symbols: Symbols,
+    readonly address: number,
+    readonly pc: number,
+    readonly inner?: Frame | readonly (number | undefined)[],
+  ) {
+    this.cpu = architectureOf(core);
+  }
+
+  /** The functions here, innermost first: all but the last are inlined. */
+  get functions(): readonly Entry[] {
+    const { symbols, address } = this;
+    const known = cached(scopes, symbols, () => new Map<number, Entry[]>());
+    return cached(known, address, () => {
+      const unit = symbols.dwarf().unitAt(address);
+      return unit ? functionsAt(unit, address) : [];
+    });
+  }
+
+  get frameAddress(): number | undefined {
+    const { rule } = this;
+    const base = rule && this.valueIn(rule.base);
+    return rule && base !== undefined ? (base + rule.size) >>> 0 : undefined;
+  }
+
+  register(number: number): Piece | undefined {
+    const { inner, cpu } = this;
+    if (!inner) return number <= cpu.returnAddress ? registerPiece(number) : undefined;
+    if (!(inner instanceof Frame)) return valuePiece(inner[number]);
+    if (number === cpu.stackPointer) return valuePiece(inner.frameAddress);
+    if (!inner.rule || !cpu.calleeSaved.includes(number)) return undefined;
+    const offset = inner.rule.saved.get(number);
+    if (offset === undefined) return inner.register(number);
+    const base = inner.frameAddress;
+    return base === undefined ? undefined : { size: WORD_SIZE, address: base + offset, isWord: true };
+  }
+
+  valueIn(register: number): number | undefined {
+    const { inner, core } = this;
+    // Each frame stands on the one inside it, so this much is asked of every one.
+    if (register === this.cpu.stackPointer) {
+      return inner instanceof Frame ? inner.frameAddress : inner ? inner[register] : core.cpu.get(register);
+    }
+    const piece = this.register(register);
+    return piece && Number(integerOf(core, { pieces: [piece], offset: 0, type: WORD }));
+  }
+
+  load(address: number, size: number): number | undefined {
+    const isReadable = (size === 1 || size === 2 || size === 4) && this.core.isMapped(address);
+    return isReadable ? peekValue(this.core, address, (8 * size) as 8 | 16 | 32) : undefined;
+  }
+
+  frameBase(): number | undefined {
+    const entry = this.functions.at(-1);
+    const expression = entry && expressionAt(entry, At.FrameBase, this.pc);
+    if (!entry || !expression) return undefined;
+    const register = registerOf(expression);
+    if (register !== undefined) return this.valueIn(register);
+    // It cannot be given in terms of itself.
+    const plain: Surroundings = Object.create(this, { frameBase: { value: () => undefined } });
+    return evaluate(expression, entry.unit, plain).at(0)?.address;
+  }
+
+  /** The caller may be able to say what it passed. */
+  entryValueIn(register: number): number | undefined {
+    const { outer } = this;
+    const [callee, caller] = [this.functions.at(-1), outer?.functions.at(-1)];
+    const site = outer && caller && callSite(caller, outer.pc + 1);
+    const target = site?.reference(At.CallOrigin) ?? site?.reference(At.AbstractOrigin);
+    // After a tail call, the caller's arguments were for another function.
+    if (!callee || !site || !target || identityOf(target) !== identityOf(callee)) return undefined;
+    const expressionOf = (entry: Entry | undefined, name: At): Uint8Array => {
+      const value = entry?.attribute(name)?.value;
+      return typeof value === 'object' ? value : new Uint8Array();
+    };
+    const passed = site.children.find((child) => registerOf(expressionOf(child, At.Location)) === register);
+    const value = expressionOf(passed, passed?.has(At.CallValue) ? At.CallValue : At.GnuCallSiteValue);
+    return evaluate(value, site.unit, outer).at(0)?.address;
+  }
+
+  private get rule(): FrameRule | undefined {
+    return this.symbols.frameRuleAt(this.cpu, this.address);
+  }
+}
+
+function callSite(scope: Entry, returnAddress: number): Entry | undefined {
+  for (const child of scope.children) {
+    const isSite = child.tag === Tag.CallSite || child.tag === Tag.GnuCallSite;
+    if (isSite && (child.number(At.CallReturnPc) ?? child.number(At.LowPc)) === returnAddress) return child;
+    const inner = isSite ? undefined : callSite(child, returnAddress);
+    if (inner) return inner;
+  }
+  return undefined;
+}
+
+/** Innermost first. */
+export function stackOf(core: Core, symbols: Symbols): Frame[] {
+  const { code } = symbols;
+  const cpu = architectureOf(core);
+  const registers = programRegisters(core, symbols);
+  const pc = registers[cpu.programCounter];
+  const isKept = (register: number): boolean => register === cpu.stackPointer || cpu.calleeSaved.includes(register);
+  const kept = pc === core.cpu.pc ? undefined : registers.map((value, n) => (isKept(n) ? value : undefined));
+  const frames = [new Frame(core, symbols, code.linked(pc), code.linked(pc), kept)];
+  for (const { address, returnAddress } of callsTo(core, symbols, registers, pc)) {
+    const inner = frames[frames.length - 1];
+    inner.outer = new Frame(core, symbols, code.linked(address), code.linked(returnAddress) - 1, inner);
+    frames.push(inner.outer);
+  }
+  return frames;
+}

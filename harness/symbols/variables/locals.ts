@@ -1,0 +1,95 @@
+/** The locals and arguments of the functions that are on the stack. */
+import type { Core } from '../../../cores/core';
+import { InputError } from '../../base/errors';
+import { unknownName } from '../../base/suggest';
+import { At, Tag } from '../dwarf/constants';
+import type { Entry } from '../dwarf/entry';
+import { rangesOf } from '../dwarf/ranges';
+import { cached } from '../lazy';
+import { contains } from '../spans';
+import type { Symbols } from '../symbols';
+import { catalogOf, named } from './catalog';
+import { type Frame, stackOf } from './frames';
+import { entryOf } from './functions';
+import { hasLocationList, piecesOf } from './locations';
+import type { Places } from './places';
+import { originOf, signatureOf } from './signature';
+import type { Place } from './storage';
+import { typeOf } from './types';
+
+const VARIABLES = [Tag.Variable, Tag.FormalParameter];
+const BLOCKS = [Tag.LexicalBlock, Tag.GnuFormalParameterPack];
+const MAX_REMEMBERED = 50_000;
+
+/** `main::scene` gives both names. */
+export function splitLocal(name: string): [fn: string, local: string] | undefined {
+  const at = name.lastIndexOf('::');
+  return at > 0 ? [name.slice(0, at), name.slice(at + 2)] : undefined;
+}
+
+/** Those of a function and of its blocks, innermost last. With `address`, only of the blocks that hold it. */
+function variablesIn(scope: Entry, address?: number): Entry[] {
+  const isOpen = (block: Entry): boolean => {
+    if (address === undefined || block.tag !== Tag.LexicalBlock) return true;
+    return rangesOf(block).some((span) => contains(span, address));
+  };
+  const own = scope.children.filter((child) => VARIABLES.includes(child.tag) && !child.has(At.Declaration));
+  const blocks = scope.children.filter((child) => BLOCKS.includes(child.tag) && isOpen(child));
+  return [...own, ...blocks.flatMap((block) => variablesIn(block, address))];
+}
+
+export class Locals {
+  /** By name and address. */
+  private readonly found = new Map<string, { scope: Entry; variable: Entry | undefined } | undefined>();
+
+  constructor(private readonly symbols: Symbols) {}
+
+  /** In the innermost call of `fn`. Undefined if there is none, or if no such variable is in scope there. */
+  find(core: Core, places: Places, fn: string, name: string): Place | undefined {
+    if (this.found.size > MAX_REMEMBERED) this.found.clear();
+    for (const frame of stackOf(core, this.symbols)) {
+      const found = cached(this.found, `${fn}::${name}@${frame.address}`, () => {
+        const scope = named(frame.functions, fn).at(0);
+        return scope && { scope, variable: variablesIn(scope, frame.address).findLast((entry) => entry.name === name) };
+      });
+      if (found) return found.variable && this.placeOf(places, frame, found.scope, found.variable);
+    }
+    return undefined;
+  }
+
+  /** Undefined if `fn` is no function. */
+  whyMissing(core: Core, fn: string, name: string): string | undefined {
+    const functions = named(catalogOf(this.symbols.dwarf()).inner().functions.like(fn), fn);
+    if (functions.length === 0) return undefined;
+    const scopes = new Set([...functions, ...functions.map(originOf)]);
+    const names = [...scopes].flatMap((scope) => variablesIn(scope).flatMap((variable) => variable.name ?? []));
+    if (!names.includes(name))
+      return `${unknownName('variable', name, names)}${names.length ? '' : ` ${fn} has none.`}`;
+    const stack = stackOf(core, this.symbols);
+    const frame = stack.find(({ functions }) => named(functions, fn).length > 0);
+    if (frame) return `${this.whereIs(frame, named(frame.functions, fn)[0])}, it is out of scope or optimised away`;
+    const calls = stack.flatMap(({ address }) => this.symbols.framesAt(address).flatMap((call) => call.function ?? []));
+    return `${fn} is not on the stack${calls.length ? `, which has ${calls.join(', ')}` : ''}. First runTo('${fn}')`;
+  }
+
+  private placeOf(places: Places, frame: Frame, scope: Entry, variable: Entry): Place {
+    const type = typeOf(variable.type);
+    const isAtEntry = !frame.inner && scope.tag === Tag.Subprogram && frame.address === entryOf(scope);
+    // Unoptimised code has one place for each variable, which holds only once the prologue has run.
+    if (isAtEntry && !hasLocationList(variable) && piecesOf(variable).length === 0) {
+      const signature = signatureOf(this.symbols, scope);
+      const parameter = signature.parameters.find(({ entry }) => entry === variable);
+      if (!parameter) throw new InputError('it has no value yet, where its function starts');
+      return signature.argumentAt(places, parameter, frame);
+    }
+    const pieces = piecesOf(variable, frame);
+    if (pieces.length > 0) return { pieces, offset: 0, type };
+    const advice = 'runTo a line that uses it, or make it volatile';
+    throw new InputError(`${this.whereIs(frame, scope)}, the compiler has optimised it away; ${advice}`);
+  }
+
+  private whereIs(frame: Frame, scope: Entry): string {
+    const { file, line } = this.symbols.framesAt(frame.address)[frame.functions.indexOf(scope)] ?? {};
+    return `where ${scope.name} is now${line ? `, at ${file}:${line}` : ''}`;
+  }
+}
