@@ -37,7 +37,7 @@ const pureModules = {
     }),
 };
 
-const parts = splitParts({ inlined: INLINED, outside: ['@babel/code-frame', 'adm-zip'] });
+const parts = splitParts({ inlined: INLINED, outside: ['@babel/code-frame', 'adm-zip', 'jschardet', 'iconv-lite'] });
 
 const library = {
   ...bundled,
@@ -75,9 +75,12 @@ await build({ ...library, entryPoints: parts.entryPoints });
 for (const file of readdirSync('.aot'))
   if (file.endsWith('.wasm')) copyFileSync(join('.aot', file), join('dist/lib', file));
 
-const notice = (name) =>
-  `This package includes ${name}, under this licence:\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`;
-writeFileSync('dist/THIRD-PARTY-NOTICES', INLINED.map(notice).join('\n\n'));
+function notice(name) {
+  const folder = join('node_modules', name);
+  const licence = readdirSync(folder).find((file) => /^license$/i.test(file));
+  return `This package includes ${name}, under this licence:\n\n${readFileSync(join(folder, licence), 'utf8')}`;
+}
+writeFileSync('dist/THIRD-PARTY-NOTICES', [...INLINED, 'leven'].map(notice).join('\n\n'));
 
 if (!isForTests) {
   const { writeDeclarations } = await import('./declarations.cjs');

@@ -5,6 +5,8 @@ export const codeFrame = (): typeof import('@babel/code-frame') => require('@bab
 export const pngjs = (): typeof import('pngjs') => require('pngjs');
 export const pixelmatch = (): typeof import('pixelmatch').default => require('pixelmatch').default;
 export const admZip = (): typeof import('adm-zip') => require('adm-zip');
+export const jschardet = (): typeof import('jschardet') => require('jschardet');
+export const iconv = (): typeof import('iconv-lite') => require('iconv-lite');
 export const workerThreads = (): typeof import('node:worker_threads') => require('node:worker_threads');
 export const istanbulCoverage = (): typeof import('istanbul-lib-coverage') => require('istanbul-lib-coverage');
 export const istanbulReport = (): typeof import('istanbul-lib-report') => require('istanbul-lib-report');

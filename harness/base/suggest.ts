@@ -1,14 +1,4 @@
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 1; i <= a.length; i++) {
-    const next = [i];
-    for (let j = 1; j <= b.length; j++) {
-      next[j] = Math.min(row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-    }
-    row = next;
-  }
-  return row[b.length];
-}
+import leven from 'leven';
 
 /** Keeps the comparison quick on mangled names and on lines of rubbish. */
 const COMPARED_LENGTH = 48;
@@ -17,7 +7,7 @@ const COMPARED_LENGTH = 48;
 export function nearest(word: string, names: Iterable<string>, count = 3): string[] {
   const wanted = word.toLowerCase().slice(-COMPARED_LENGTH);
   const distance = (name: string): number => {
-    const edits = editDistance(wanted, name.slice(-COMPARED_LENGTH));
+    const edits = leven(wanted, name.slice(-COMPARED_LENGTH));
     return name.includes(wanted) ? edits / COMPARED_LENGTH : edits;
   };
   return [...new Set(names)]
