@@ -5,7 +5,7 @@ import { errorWithoutStack } from '../harness/base/errors';
 import { printable } from '../harness/base/format';
 import { driverOf } from '../harness/api/internals';
 import { romTests } from '../harness/parts';
-import { snapshotStateOf } from './jest/snapshot-state';
+import { Snapshots, jestGlobals } from './jest';
 
 export interface DescribeRomOptions extends Omit<BootOptions, 'allowPanic'> {
   /** The budget for all the tests together. Default 7,200. */
@@ -16,15 +16,13 @@ export interface DescribeRomOptions extends Omit<BootOptions, 'allowPanic'> {
 
 /** Runs the tests inside a ROM, and declares a Jest test for each. Call it where `describe` could be called. */
 export function describeRom(path: string, options?: DescribeRomOptions): void {
-  // The rest of this entry point must load with no Jest.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const { describe, expect, test }: typeof import('@jest/globals') = require('@jest/globals');
+  const { describe, expect, test } = jestGlobals();
   const { DEFAULT_TEST_FRAMES, MAX_TOLERANCE, runRomTests } = romTests();
   const { frames = DEFAULT_TEST_FRAMES, tolerance = 0, ...bootOptions } = options ?? {};
   const { tests, problems, notes } = runRomTests(driverOf(boot(path, bootOptions)).session, {
     frames: checkInteger('frames', frames, 1),
     tolerance: checkInteger('tolerance', tolerance, 0, MAX_TOLERANCE),
-    update: snapshotStateOf(expect.getState())._updateSnapshot === 'all',
+    update: new Snapshots(expect.getState()).mode === 'all',
   });
 
   const verdict = (reasons: readonly string[]) => (): void => {

@@ -1,11 +1,10 @@
 /** `jest-rom/setup`: adds the matchers, their types, and the hooks that fail a test for a panic. */
-import { afterAll, afterEach, beforeEach, expect } from '@jest/globals';
 import { watchers } from '../harness/session/registry';
 import { CoverageCollector, FOLDER_VARIABLE } from './coverage/collector';
 import { GoldenStore } from './goldens/store';
 import { refuseToCompareMachines } from './jest/equality';
 import { Lifecycle } from './jest/lifecycle';
-import { declareLastHooks } from './jest/runner';
+import { checkedJest, declareLastHooks } from './jest';
 import { toHaveExited } from './to-have-exited';
 import { toHaveFaulted } from './to-have-faulted';
 import { toHaveLogged } from './to-have-logged';
@@ -32,6 +31,8 @@ declare global {
 declare module 'expect' {
   interface Matchers<R> extends RomMatchers<R> {}
 }
+
+const { afterAll, afterEach, beforeEach, expect } = checkedJest();
 
 const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>[0][string]> = {
   toHaveExited,

@@ -5,7 +5,7 @@ import { GOLDEN_FOLDER, GOLDEN_NAME } from '../../harness/base/files/names';
 
 export const goldenFolder = (testPath: string): string => join(dirname(testPath), GOLDEN_FOLDER, basename(testPath));
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {

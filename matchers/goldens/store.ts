@@ -1,11 +1,20 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { InputError } from '../../harness/base/errors';
 import { sweepTemporaryFiles, writeAtomically } from '../../harness/base/files/write';
-import { isExpectedToFail, ranWholeAndPassed, testNameOf, type TestState } from '../jest/runner';
-import { snapshotStateOf, type SnapshotState, type Tally } from '../jest/snapshot-state';
+import {
+  Snapshots,
+  isExpectedToFail,
+  ranWholeAndPassed,
+  testIdentityOf,
+  testNameOf,
+  type OutsideStore,
+  type Tally,
+  type TestState,
+} from '../jest';
 import { goldenNames, testPrefix } from './names';
-import { goldenFolder, goldensIn, orphansBeside, removeGoldens } from './obsolete';
+import { orphansBeside, removeGoldens } from './obsolete';
+import { Share } from './share';
 
 /** One kind of golden, and the value that a test has for it. */
 export interface Candidate<Difference> {
@@ -28,12 +37,9 @@ interface Use {
   tally?: Tally;
 }
 
-/** On the state itself, so that a second copy of the package finds the same store. */
-const STORE = Symbol.for('jest-rom.goldens');
-
 /** The goldens of one test file. They join Jest's snapshot state, and so follow its flags and show in its summary. */
-export class GoldenStore {
-  private readonly folder: string;
+export class GoldenStore implements OutsideStore {
+  private readonly share: Share;
   private readonly uses = new Map<string, Use>();
   /** Jest forgets an attempt that it retries, but what the attempt wrote is still on disk. */
   private readonly written = new Map<string, Tally>();
@@ -46,61 +52,79 @@ export class GoldenStore {
 
   /** Also has Jest ask about obsolete goldens, so it is called for every test file. */
   static of(context: TestState): GoldenStore {
-    const state: SnapshotState & { [STORE]?: GoldenStore } = snapshotStateOf(context);
-    return (state[STORE] ??= new GoldenStore(state, context.testPath ?? ''));
+    const snapshots = new Snapshots(context);
+    return snapshots.store(() => new GoldenStore(snapshots, context.testPath ?? ''));
   }
 
   private constructor(
-    private readonly state: SnapshotState,
+    private readonly snapshots: Snapshots,
     private readonly testPath: string,
   ) {
-    this.folder = goldenFolder(testPath);
-    // As they are now, in case another library has wrapped them too.
-    const { clear, markSnapshotsAsCheckedForTest, getUncheckedCount, getUncheckedKeys, removeUncheckedKeys } = state;
-    state.clear = (test) => {
-      this.forget(test);
-      clear.call(state, test);
-    };
-    state.markSnapshotsAsCheckedForTest = (title) => {
-      this.skipped.push(testPrefix(title));
-      markSnapshotsAsCheckedForTest.call(state, title);
-    };
-    state.getUncheckedCount = () => getUncheckedCount.call(state) + this.obsolete().length;
-    state.getUncheckedKeys = () => [
-      ...getUncheckedKeys.call(state),
-      ...this.obsolete().map((path) => relative(dirname(testPath), path)),
-    ];
-    state.removeUncheckedKeys = () => {
-      if (state._updateSnapshot === 'all') removeGoldens(this.obsolete());
-      removeUncheckedKeys.call(state);
-    };
+    this.share = new Share(testPath, snapshots.path);
   }
 
   judge<Difference>(context: TestState, hint: string, candidate: Candidate<Difference>): Judgement<Difference> {
-    const use: Use = { test: context.currentTestIdentity?.() };
+    const use: Use = { test: testIdentityOf(context) };
     const name = this.freeName(testNameOf(context), hint, candidate.extension);
     this.uses.set(name, use);
     this.kept.add(name);
-    const file = join(this.folder, name);
+    const file = this.share.toRead(name);
     const path = relative(process.cwd(), file);
-    sweepTemporaryFiles(this.folder);
+    sweepTemporaryFiles(dirname(file));
     // A test that is expected to fail only ever compares.
     const isFailing = isExpectedToFail(context);
-    const mode = isFailing ? 'none' : this.state._updateSnapshot;
+    const mode = isFailing ? 'none' : this.snapshots.mode;
     const exists = existsSync(file);
     const difference = exists ? compareLeniently(mode === 'all', () => candidate.compare(path)) : undefined;
     const matches = exists && difference === undefined;
     const writes = !matches && (mode === 'all' || (mode === 'new' && !exists));
     if (writes) {
-      writeAtomically(file, candidate.encode());
+      writeAtomically(exists ? this.share.toReplace(name) : file, candidate.encode());
       if (!this.written.has(name)) this.written.set(name, exists ? 'updated' : 'added');
     }
     const pass = matches || writes;
     if (!isFailing) {
       use.tally = pass ? (this.written.get(name) ?? 'matched') : 'unmatched';
-      this.state[use.tally]++;
+      this.snapshots.count(use.tally, 1);
     }
     return { path, pass, difference: difference ?? undefined };
+  }
+
+  /** A retry must meet the goldens of the first attempt again, and not make new ones after them. */
+  forget(test: object | undefined): void {
+    this.lastCounts.clear();
+    for (const [name, use] of this.uses) {
+      if (test && use.test !== test) continue;
+      if (use.tally) this.snapshots.count(use.tally, -1);
+      this.uses.delete(name);
+    }
+  }
+
+  skip(title: string): void {
+    this.skipped.push(testPrefix(title));
+  }
+
+  obsolete(): string[] {
+    return this.obsoletePaths().map((path) => relative(dirname(this.testPath), path));
+  }
+
+  removeObsolete(): void {
+    removeGoldens(this.obsoletePaths());
+  }
+
+  save(): void {
+    if (this.snapshots.mode === 'none') return;
+    const isWhole = ranWholeAndPassed();
+    this.share.record(this.kept, (name) => !isWhole || this.mayBeUsed(name));
+  }
+
+  private mayBeUsed(name: string): boolean {
+    return this.kept.has(name) || this.skipped.some((start) => name.startsWith(start));
+  }
+
+  private obsoletePaths(): string[] {
+    if (!ranWholeAndPassed()) return [];
+    return [...this.share.owned().filter((path) => !this.mayBeUsed(basename(path))), ...orphansBeside(this.testPath)];
   }
 
   private freeName(title: string, hint: string, extension: string): string {
@@ -109,23 +133,6 @@ export class GoldenStore {
     while (this.uses.has(nameOf(count))) count++;
     this.lastCounts.set(nameOf(0), count);
     return nameOf(count);
-  }
-
-  /** A retry must meet the goldens of the first attempt again, and not make new ones after them. */
-  private forget(test: object | undefined): void {
-    this.lastCounts.clear();
-    for (const [name, use] of this.uses) {
-      if (test && use.test !== test) continue;
-      if (use.tally) this.state[use.tally]--;
-      this.uses.delete(name);
-    }
-  }
-
-  private obsolete(): string[] {
-    if (!ranWholeAndPassed()) return [];
-    const isUsed = (name: string): boolean =>
-      this.kept.has(name) || this.skipped.some((start) => name.startsWith(start));
-    return [...goldensIn(this.folder).filter((path) => !isUsed(basename(path))), ...orphansBeside(this.testPath)];
   }
 }
 

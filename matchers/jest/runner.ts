@@ -1,4 +1,4 @@
-/** What Jest's runner knows and its matcher context does not tell. With another runner, these give the safe answer. */
+/** What jest-circus knows and a matcher's context does not tell. */
 import type { MatcherContext } from 'expect';
 
 interface TestEntry {
@@ -35,7 +35,13 @@ export type TestState = Pick<MatcherContext, 'currentTestName' | 'testPath'> & {
 
 const STATE_KEY = Object.getOwnPropertySymbols(globalThis).find((key) => key.description === 'JEST_STATE_SYMBOL');
 
-const circusState = (): CircusState | undefined => STATE_KEY && (globalThis as Record<symbol, CircusState>)[STATE_KEY];
+const circusState = (): CircusState =>
+  (STATE_KEY && (globalThis as Record<symbol, CircusState>)[STATE_KEY]) as CircusState;
+
+export function isRunnerAsExpected(): boolean {
+  const { rootDescribeBlock: root, currentDescribeBlock, unhandledErrors }: Partial<CircusState> = circusState() ?? {};
+  return [root?.hooks, root?.children, currentDescribeBlock?.hooks, unhandledErrors].every(Array.isArray);
+}
 
 /** Each test with its full title. */
 const testsIn = (block: Block, path: readonly string[] = []): [title: string, test: TestEntry][] =>
@@ -46,22 +52,23 @@ const testsIn = (block: Block, path: readonly string[] = []): [title: string, te
 /** At the end of a test file: true only if no `-t` picked among its tests and nothing in it failed. */
 export function ranWholeAndPassed(): boolean {
   const state = circusState();
-  if (!state || state.testNamePattern || state.unhandledErrors.length > 0) return false;
+  if (state.testNamePattern || state.unhandledErrors.length > 0) return false;
   return testsIn(state.rootDescribeBlock).every(([, test]) => test.errors.length === 0);
 }
 
 /** At the end of a test file: those of its tests that were skipped, or that `-t` or `only` passed over. */
 export function titlesNotRun(): string[] {
   const state = circusState();
-  return state ? testsIn(state.rootDescribeBlock).flatMap(([title, test]) => (test.status === 'skip' ? [title] : [])) : [];
+  return state
+    ? testsIn(state.rootDescribeBlock).flatMap(([title, test]) => (test.status === 'skip' ? [title] : []))
+    : [];
 }
 
 /** The hooks that `declare` adds become the file's outermost, and stay behind all that are added later. */
 export function declareLastHooks(declare: () => void): void {
   const state = circusState();
-  const earlier = state?.currentDescribeBlock.hooks.length ?? 0;
+  const earlier = state.currentDescribeBlock.hooks.length;
   declare();
-  if (!state) return;
   const ours = state.currentDescribeBlock.hooks.splice(earlier);
   const { hooks } = state.rootDescribeBlock;
   hooks.push(...ours);
@@ -74,15 +81,18 @@ export function declareLastHooks(declare: () => void): void {
 export const testNameOf = (state: TestState): string =>
   state.currentConcurrentTestName?.() ?? state.currentTestName ?? '';
 
+/** Tells apart concurrent tests, where Jest can. */
+export const testIdentityOf = (state: TestState): object | undefined => state.currentTestIdentity?.();
+
 function runningTest(state: TestState): TestEntry | undefined {
   if (state.currentTestIdentity) return state.currentTestIdentity() as TestEntry | undefined;
   const circus = circusState();
   const concurrent = state.currentConcurrentTestName?.();
-  if (circus && concurrent !== undefined) {
+  if (concurrent !== undefined) {
     return testsIn(circus.rootDescribeBlock).find(([title]) => title === concurrent)?.[1];
   }
   // Jest 29 leaves a test that it passed over as the running one.
-  const test = circus?.currentlyRunningTest;
+  const test = circus.currentlyRunningTest;
   return test && test.status !== 'skip' && test.status !== 'todo' ? test : undefined;
 }
 
@@ -129,7 +139,11 @@ export class Attempt {
   /** How many tests before this one in the file have the same title. */
   get earlierNamesakes(): number {
     const root = circusState()?.rootDescribeBlock;
-    return root ? testsIn(root).filter(([title]) => title === this.title).findIndex(([, test]) => test === this.test) : 0;
+    return root
+      ? testsIn(root)
+          .filter(([title]) => title === this.title)
+          .findIndex(([, test]) => test === this.test)
+      : 0;
   }
 
   /** The matcher state of this test, for when it may have ended. */

@@ -1,7 +1,6 @@
 import { InputError } from '../../harness/base/errors';
 import { grouped } from '../../harness/base/format';
-import { isExpectedToFail, testNameOf } from '../jest/runner';
-import { NOT_WRITTEN, snapshotStateOf } from '../jest/snapshot-state';
+import { NOT_WRITTEN, Snapshots } from '../jest';
 import type { Verdict } from './define';
 import type { Subject } from './subject';
 
@@ -23,13 +22,7 @@ export class TextSnapshot {
     if (this.lines.length > MAX_LINES) {
       throw new InputError(`The snapshot would pass the limit of ${grouped(MAX_LINES)} lines. ${this.advice}`);
     }
-    const { pass, key, expected, actual } = snapshotStateOf(context).match({
-      testName: testNameOf(context),
-      testIdentity: context.currentTestIdentity?.(),
-      received: this.lines.join('\n'),
-      isInline: false,
-      testFailing: isExpectedToFail(context),
-    });
+    const { pass, key, expected, actual } = new Snapshots(context).matchText(this.lines.join('\n'));
     const labels = { aAnnotation: 'Snapshot', bAnnotation: 'Received', expand: context.expand ?? false };
     const explain = (): string =>
       expected === undefined ? NOT_WRITTEN : String(context.utils.diff(expected, actual, labels));
