@@ -33,6 +33,8 @@ export interface Architecture extends Abi {
   readonly programCounter: number;
   /** The words of a function that only returns 0. */
   readonly returnZero: readonly number[];
+  /** A program divides by zero if it enters one of these routines of its C runtime with 0 in all these registers. */
+  readonly division: { readonly routines: readonly string[]; readonly divisor: readonly number[] };
   /** The call that left this return address; undefined if no call comes before it. */
   callBefore(read: ReadCode, returnAddress: number): number | undefined;
   /** The call that led to `pc`, if all that lies there is a jump through a register: Thumb code has no such call. */

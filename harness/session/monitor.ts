@@ -1,5 +1,7 @@
 import type { CrashKind, FaultKind, Level, WarningKind } from '../../cores/core';
 import { PLATFORMS } from '../consoles';
+import type { Architecture } from '../consoles/architecture';
+import { dividesByZero, DIVISION_BY_ZERO, divisionEntries } from '../faults/division';
 import { FaultList } from '../faults/fault-list';
 import type { FaultPattern } from '../faults/ignore';
 import { isMisuse, isWarning, type Kind } from '../faults/kinds';
@@ -21,7 +23,10 @@ export interface MonitorOptions extends Surroundings {
 }
 
 /** Where the core must call `Monitor.breakpoint`. */
-export const monitorBreakpoints = (symbols: Symbols): number[] => [...hooksOf(symbols).keys()];
+export const monitorBreakpoints = (symbols: Symbols, cpu: Architecture): number[] => [
+  ...hooksOf(symbols).keys(),
+  ...divisionEntries(symbols, cpu),
+];
 
 /** What one run of a program has said and done wrong: its log, its panics and its faults. */
 export class Monitor {
@@ -124,6 +129,8 @@ export class Monitor {
   }
 
   breakpoint(pc: number): void {
+    const { core, symbols } = this.options;
+    if (symbols && dividesByZero(core, symbols, pc)) this.fault('division-by-zero', DIVISION_BY_ZERO, pc, pc);
     this.detector.breakpoint(pc);
   }
 

@@ -41,7 +41,7 @@ export class Program {
     this.keeper = new StateKeeper(this.core, bytesEqual);
     this.bootState = this.keeper.save();
     this.tenant = { state: this.bootState };
-    this.standingBreakpoints = symbols ? monitorBreakpoints(symbols) : [];
+    this.standingBreakpoints = symbols ? monitorBreakpoints(symbols, this.platform.cpu) : [];
     this.core.setBreakpoints(this.standingBreakpoints);
   }
 

@@ -113,6 +113,8 @@ export const ARM7: Architecture = {
   spareMemoryEnd: EWRAM_END,
   programCounter: PC,
   returnZero: ARM_RETURN_ZERO,
+  // The ABI has every routine call a handler for a divisor of 0, so other divisions run at full speed.
+  division: { routines: ['__aeabi_idiv0', '__aeabi_ldiv0', '__div0'], divisor: [] },
 
   callBefore(read, returnAddress) {
     const next = returnAddress - (returnAddress % 2);

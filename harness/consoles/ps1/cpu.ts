@@ -63,6 +63,11 @@ export const R3000: Architecture = {
   homeSpace: 16,
   programCounter: PC,
   returnZero: RETURN_ZERO,
+  // The CPU divides 32-bit numbers itself. A 64-bit divisor is in a2 and a3.
+  division: {
+    routines: ['__divdi3', '__udivdi3', '__moddi3', '__umoddi3', '__divmoddi4', '__udivmoddi4'],
+    divisor: [6, 7],
+  },
 
   callBefore(read, returnAddress) {
     if (returnAddress % 4 !== 0) return undefined;
