@@ -27,6 +27,7 @@ const LAYERS = `
   audio
   call
   analysis
+  replays
   api
   property
   rom-tests

@@ -49,7 +49,15 @@ export const toMatchAudioSnapshot = defineMatcher(
         text: difference
           ? `The sound is not the same as ${path}:\n${difference}.\n\nIf the change is intended, run Jest with -u.`
           : `There is no ${path}.\n\n${NOT_WRITTEN}`,
-        files: { ...(difference && { 'expected.wav': encodeWav(readWav(path)) }), 'actual.wav': encodeWav(sound) },
+        candidates: [
+          {
+            name,
+            golden: path,
+            extension: 'wav',
+            expected: difference ? encodeWav(readWav(path)) : undefined,
+            actual: encodeWav(sound),
+          },
+        ],
       }),
     };
   },

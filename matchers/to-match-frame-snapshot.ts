@@ -1,28 +1,58 @@
-import type { CompareOptions } from '../harness/picture/compare';
+import { checkInteger, checkOptions } from '../harness/base/arguments';
+import { COMPARE_OPTIONS, type Difference } from '../harness/picture/compare';
 import { encodePng } from '../harness/picture/png';
-import { describeDifference } from '../harness/messages/difference';
+import { describeDifference, describeShift } from '../harness/messages/difference';
+import type { Explanation } from './failure/message';
 import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';
-import { judgeFrame } from './support/golden-frame';
+import { judgeFrame, shiftOf } from './support/golden-frame';
 import { nameAndOptions } from './support/optional';
+import type { ImageOptions } from './options';
+
+/** Room for the next change too. */
+const SPARE_FRAMES = 30;
+
+const timingAdvice = (shift: number, ran: number): string =>
+  `Only the timing has changed: ${describeShift(shift)}.\n` +
+  (shift > 0
+    ? `To wait for it, give the matcher { within: ${ran + shift + SPARE_FRAMES} }, or use runUntil.`
+    : `To wait for it, run fewer frames and give the matcher { within: ${2 * SPARE_FRAMES} }, or use runUntil.`);
 
 export const toMatchFrameSnapshot = defineMatcher(
   'toMatchFrameSnapshot',
-  (subject, first?: string | CompareOptions, second?: CompareOptions) => {
+  (subject, first?: string | ImageOptions, second?: ImageOptions) => {
     subject.refuseNot();
-    const [name, options] = nameAndOptions(first, second);
-    const { pass, path, difference, comparison } = judgeFrame(subject, name, options);
+    const [name, given] = nameAndOptions(first, second);
+    const { within = 0, ...options } = checkOptions(given, [...COMPARE_OPTIONS, 'within']);
+    const { driver, session } = subject;
+    const start = driver.frame;
+    const { pass, path, difference, actual } = judgeFrame(subject, name, options, checkInteger('within', within, 0));
+
+    const explain = (difference: Difference): Explanation => {
+      const shift = shiftOf(session, difference, options);
+      const heading =
+        within > 0
+          ? `No frame from ${start} to ${start + within} is the same as ${path}.\nThe nearest is frame ${driver.frame}`
+          : `Frame ${driver.frame} is not the same as ${path}`;
+      const paragraphs = [
+        `${heading}:\n${describeDifference(difference)}.`,
+        shift && timingAdvice(shift, driver.frame - start),
+        'If the change is intended, run Jest with -u.',
+      ];
+      return {
+        text: paragraphs.filter(Boolean).join('\n\n'),
+        differences: [{ ...difference, name, golden: path, shift }],
+      };
+    };
     return {
       pass,
       explain: () =>
         difference
-          ? {
-              text:
-                `Frame ${subject.driver.frame} is not the same as ${path}:\n${describeDifference(difference)}.\n\n` +
-                'If the change is intended, run Jest with -u.',
-              differences: [{ ...difference, name }],
-            }
-          : { text: `There is no ${path}.\n\n${NOT_WRITTEN}`, files: { 'actual.png': encodePng(comparison.actual) } },
+          ? explain(difference)
+          : {
+              text: `There is no ${path}.\n\n${NOT_WRITTEN}`,
+              candidates: [{ name, golden: path, extension: 'png', actual: encodePng(actual) }],
+            },
     };
   },
 );

@@ -30,8 +30,8 @@ export type OrderedWrite = {
 
 export interface RomMatchers<R> {
   /** The screen equals its golden PNG under `__frames__/`, which is written if there is none. */
-  toMatchFrameSnapshot(name?: string, options?: CompareOptions): R;
-  toMatchFrameSnapshot(options: CompareOptions): R;
+  toMatchFrameSnapshot(name?: string, options?: ImageOptions): R;
+  toMatchFrameSnapshot(options: ImageOptions): R;
   /** The screen equals a PNG, at the console's colour depth. */
   toMatchImage(path: string, options?: ImageOptions): R;
   /** The pixel has that 15-bit or `'#rrggbb'` colour. */

@@ -63,7 +63,7 @@ await Promise.all([
   // ESM imports the other entries as they are. This one must get the same copy of fast-check as the test has.
   build({ ...library, entryPoints: { property: ENTRIES.property }, format: 'esm', outExtension: { '.js': '.mjs' } }),
   build({
-    entryPoints: ['harness/web/browser/report.ts', 'harness/web/browser/play.ts'],
+    entryPoints: ['report', 'review', 'play'].map((page) => `harness/web/browser/${page}.ts`),
     bundle: true,
     minify: true,
     target: 'es2022',

@@ -1,6 +1,6 @@
 /** A user's project in a folder of its own, with the built package linked in. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ROOT, fixture, scratch } from './roms';
 
@@ -34,6 +34,11 @@ export class Project {
   write(name, contents) {
     mkdirSync(dirname(this.path(name)), { recursive: true });
     writeFileSync(this.path(name), contents);
+    return this;
+  }
+
+  remove(name) {
+    rmSync(this.path(name));
     return this;
   }
 

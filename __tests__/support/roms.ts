@@ -6,6 +6,7 @@ import { boot } from '../../harness/api';
 
 export const ROOT = join(__dirname, '../..');
 export const fixture = (name) => join(ROOT, '__tests__/fixtures/probe', name);
+export const build = (name) => join(ROOT, `__tests__/fixtures/builds/${name}.elf`);
 export const example = (path) => join(ROOT, 'examples', path);
 
 /** See fixtures/probe/probe.c for what each button does. */

@@ -149,7 +149,7 @@ export class Machine {
 
   /** Plays a `.keys` replay, a `.bk2` or `.vbm` movie, or a script from `parseInput`. */
   play(replay: string | Script): this {
-    this.#driver.play(loadScript(replay, this.#driver).steps);
+    this.#driver.play(loadScript(replay, this.#driver));
     return this;
   }
 

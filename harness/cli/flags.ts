@@ -50,9 +50,11 @@ function faultPatterns(text: string, earlier: unknown[] = []): unknown[] {
   }
 }
 
-export function addBootFlags(command: Command): Command {
+export const addBootFlags = (command: Command): Command =>
+  addBootOptions(command.argument('<rom>', 'a GBA ROM, PS-X EXE, ELF file or disc image'));
+
+export function addBootOptions(command: Command): Command {
   return command
-    .argument('<rom>', 'a GBA ROM, PS-X EXE, ELF file or disc image')
     .option('--symbols <elf>', "the ELF file with the ROM's symbols (default: the one beside it)")
     .option('--no-symbols', 'leave out the ELF file')
     .option('--save <file>', 'a cartridge save or memory card to start with; it is only read')

@@ -1,10 +1,13 @@
 /** The `jest-rom` command. */
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { InputError, codeOf } from '../base/errors';
+import { InputError, codeOf, messageOf } from '../base/errors';
+import { ReplayFailure } from '../input/errors';
+import { addDiff } from './diff';
 import { ExitStatus } from './flags';
 import { addInit } from './init';
 import { addPlay } from './play';
+import { addReview } from './review';
 import { addRun } from './run';
 import { printError } from './terminal';
 import { addTest } from './test';
@@ -16,9 +19,10 @@ file; or the program's own code, if it exits.`;
 function statusFor(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.Fine : ExitStatus.WrongCall;
-  if (!(error instanceof InputError)) throw error;
-  printError(`jest-rom: ${error.message}`, 'red');
-  return ExitStatus.WrongCall;
+  const isFailure = error instanceof ReplayFailure;
+  if (!isFailure && !(error instanceof InputError)) throw error;
+  printError(`jest-rom: ${messageOf(error)}`, 'red');
+  return isFailure ? ExitStatus.Failed : ExitStatus.WrongCall;
 }
 
 // A reader such as `head` may leave early, which is no failure of the ROM.
@@ -35,6 +39,8 @@ const program = new Command('jest-rom')
 addRun(program);
 addTest(program);
 addPlay(program);
+addReview(program);
+addDiff(program);
 addInit(program);
 
 program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));

@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors';
 import { driverOf } from '../api/internals';
-import { Recording } from '../web/recording';
-import { servePlay } from '../web/server';
+import { RecordFile } from '../web/play/record-file';
+import { Recording } from '../web/play/recording';
+import { PlayServer } from '../web/play/server';
 import { addBootFlags, bootWith, portNumber, type BootFlags } from './flags';
-import { print } from './terminal';
+import { print, printError } from './terminal';
 
 interface PlayFlags extends BootFlags {
   record?: string;
@@ -14,15 +15,19 @@ interface PlayFlags extends BootFlags {
   port: number;
 }
 
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
 async function play(rom: string, flags: PlayFlags): Promise<void> {
   const { record, input, port } = flags;
-  const goesOn = record !== undefined && existsSync(record);
+  const driver = driverOf(bootWith(rom, flags));
+  const file = record === undefined ? undefined : new RecordFile(record, (notice) => printError(notice, 'yellow'));
+  const goesOn = record !== undefined && existsSync(record) && statSync(record).size > 0;
   if (goesOn && input !== undefined && resolve(input) !== resolve(record)) {
     throw new InputError(`${record} exists. Leave out --input to go on from its end, or name a new file.`);
   }
-  const driver = driverOf(bootWith(rom, flags));
-  const recording = new Recording(driver, goesOn ? record : input, record);
-  print(`Open ${await servePlay(driver, basename(rom), recording, port)}`);
+  const server = new PlayServer(driver.session, basename(rom), new Recording(driver, goesOn ? record : input, file));
+  for (const signal of STOP_SIGNALS) process.once(signal, () => void server.collect().then(() => process.exit()));
+  print(`Open ${await server.listen(port)}`);
   print(
     record ? `Recording to ${record}. Stop with Ctrl+C.` : 'Download the replay from the page. Stop with Ctrl+C.',
     'grey',

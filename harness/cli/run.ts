@@ -3,31 +3,28 @@ import { basename } from 'node:path';
 import { CoverageRecorder, Profiler, toLcov, toTable } from '../analysis';
 import { listen } from '../audio/sound';
 import { encodeWav } from '../audio/wav';
-import type { Driver } from '../session/driver';
 import { writeAtomically } from '../base/files/write';
 import { grouped } from '../base/format';
 import { serveGdb } from '../gdb/server';
-import { loadScript } from '../input/load';
-import { Script, type Step } from '../input/script';
+import { ReplayFailure } from '../input/errors';
 import { driverOf, observe } from '../api/internals';
 import type { Machine } from '../api/machine';
 import { describePanic } from '../messages/panic';
 import { symbolsFor } from '../session/places';
+import { Playback } from '../session/playback';
 import { renderReport } from '../web/report';
-import { ExitStatus, addBootFlags, bootWith, portNumber, statusOf, wholeNumber, type BootFlags } from './flags';
+import { ExitStatus, addBootFlags, bootWith, portNumber, statusOf, type BootFlags } from './flags';
+import { addInputFlags, planOf, type InputFlags } from './input-flags';
 import { jsonOutput, textOutput, type TraceFlag } from './run-output';
 import { clearProgress, printError, progressLine } from './terminal';
 
-interface RunFlags extends BootFlags, Partial<Record<FileFlag | 'input', string>> {
-  frames?: number;
+interface RunFlags extends BootFlags, InputFlags, Partial<Record<FileFlag, string>> {
   trace?: TraceFlag;
   json?: boolean;
   gdb?: number;
 }
 
 type FileFlag = keyof typeof FILES;
-
-const DEFAULT_FRAMES = 600;
 
 /** For each flag that names a file to write: what to set up before the run, which gives the contents after it. */
 const FILES = {
@@ -57,39 +54,49 @@ const FILES = {
   },
 } satisfies Record<string, (machine: Machine, rom: string) => () => string | Uint8Array>;
 
-/** `--frames` cuts a replay short, or runs on after its end. */
-function plan(driver: Driver, { input, frames }: RunFlags): { steps: readonly Step[]; frames: number } {
-  const script = input === undefined ? new Script([]) : loadScript(input, driver);
-  const total = frames ?? (input === undefined ? DEFAULT_FRAMES : script.frames);
-  return { steps: [...script.steps, { kind: 'wait', frames: Math.max(0, total - script.frames) }], frames: total };
-}
-
 async function run(rom: string, flags: RunFlags): Promise<void> {
   const machine = bootWith(rom, flags);
   const driver = driverOf(machine);
-  const { steps, frames } = plan(driver, flags);
+  const { steps, frames } = planOf(driver, flags);
   const output = (flags.json ? jsonOutput : textOutput)(machine, flags.trace);
   const files = (Object.keys(FILES) as FileFlag[]).flatMap((flag) => {
     const path = flags[flag];
     return path === undefined ? [] : [{ path, contents: FILES[flag](machine, rom) }];
   });
-  const progress = progressLine(() => `frame ${grouped(machine.frame)} of ${grouped(frames)}`);
+  const progress = progressLine(() => `frame ${grouped(machine.frame)} of ${grouped(frames ?? steps.frames)}`);
+  let failure: string | undefined;
   const exitStatus = (): number =>
-    machine.panic || driver.session.monitor.gaps.length > 0 ? ExitStatus.Failed : statusOf(machine.exitCode ?? 0);
+    failure || machine.panic || driver.session.monitor.gaps.length > 0
+      ? ExitStatus.Failed
+      : statusOf(machine.exitCode ?? 0);
 
-  if (flags.gdb === undefined) {
-    driver.play(steps, () => {
-      output.afterFrame();
-      progress();
-      return machine.panic !== undefined || machine.frame >= frames;
-    });
-  } else {
-    const onListening = (address: string): void => printError(`Waiting for GDB: target remote ${address}`);
-    await serveGdb(driver, { port: flags.gdb, steps, frames, afterFrame: output.afterFrame, onListening, exitStatus });
+  try {
+    if (flags.gdb === undefined) {
+      const playback = new Playback(driver.session, steps);
+      driver.playOn(playback, playback.framesUpTo(frames), frames ?? steps.frames, () => {
+        output.afterFrame();
+        progress();
+        return machine.panic !== undefined;
+      });
+    } else {
+      const onListening = (address: string): void => printError(`Waiting for GDB: target remote ${address}`);
+      await serveGdb(driver, {
+        port: flags.gdb,
+        steps: steps.steps,
+        frames: frames ?? steps.frames,
+        afterFrame: output.afterFrame,
+        onListening,
+        exitStatus,
+      });
+    }
+  } catch (error) {
+    if (!(error instanceof ReplayFailure)) throw error;
+    failure = error.message;
   }
 
   clearProgress();
   output.finish();
+  if (failure) printError(failure, 'red');
   for (const { path, contents } of files) writeAtomically(path, contents());
   process.exitCode = exitStatus();
 }
@@ -98,13 +105,8 @@ export function addRun(program: Command): void {
   const command = program
     .command('run')
     .summary('run a ROM and print its log')
-    .description("Runs a ROM and prints its log. Ends at a panic, an exit, the replay's end or --frames.")
-    .option(
-      '--frames <n>',
-      `how many frames to run (default: the whole replay, or else ${DEFAULT_FRAMES})`,
-      wholeNumber(0),
-    )
-    .option('--input <file>', 'a .keys replay, or a .bk2 or .vbm movie')
+    .description("Runs a ROM and prints its log. Ends at a panic, an exit, the replay's end or --frames.");
+  addInputFlags(command)
     .option('--png <file>', 'write the last frame')
     .option('--wav <file>', 'write the sound')
     .option('--trace [registers]', 'print hardware writes: all, or those to a list such as DISPCNT,IE')

@@ -7,6 +7,14 @@ import type { Target } from './gdb-target';
 import { ps1Clocks } from './ps1/clocks';
 import { MIPS } from './ps1/gdb-target';
 
+const KSEG0 = 0x80000000;
+const LINK_MASK = 0xffffff;
+
 export const CLOCKS: Readonly<Record<ConsoleName, () => Clocks>> = { gba: gbaClocks, ps1: ps1Clocks };
+
+/** For a console whose DMA follows lists: the address to which a word of one leads. */
+export const LIST_LINKS: Readonly<Partial<Record<ConsoleName, (word: number) => number>>> = {
+  ps1: (word) => (KSEG0 | (word & LINK_MASK)) >>> 0,
+};
 
 export const GDB_TARGETS: Readonly<Record<ConsoleName, Target>> = { gba: ARM, ps1: MIPS };

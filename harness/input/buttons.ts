@@ -1,11 +1,11 @@
 import type { ConsoleSpec } from '../../cores/core';
-import { shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import { unknownName } from '../base/suggest';
 
 /** `'a + b'` gives `['A', 'B']`. */
 export function splitButtons(buttons: unknown, known: readonly string[]): string[] {
-  if (typeof buttons !== 'string') throw new InputError(`Buttons are named like 'A' or 'A+B', not ${shown(buttons)}`);
+  if (typeof buttons !== 'string')
+    throw new InputError(`Buttons are named like 'A' or 'A+B', not ${JSON.stringify(buttons)}`);
   return buttons.split('+').map((written) => {
     const name = written.trim().toUpperCase();
     if (!known.includes(name)) throw new InputError(unknownName('button', written.trim(), known));

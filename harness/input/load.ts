@@ -4,19 +4,19 @@ import { InputError } from '../base/errors';
 import { InputFile, MIB } from '../base/files/read';
 import { decodeText } from '../base/files/text';
 import { PLATFORMS } from '../consoles';
-import { buttonMask } from './buttons';
+import { scriptError } from './errors';
+import { lineOf } from './lines';
 import { readMovie, type Player } from './movies';
-import { parseInput, scriptError } from './parse';
-import type { Script, Step } from './script';
+import { parseInput } from './parse';
+import type { Script } from './script';
+import type { Step } from './step';
 
 const MAX_REPLAY_SIZE = 64 * MIB;
 
 export function checkStep(step: Step, spec: ConsoleSpec): void {
-  if (step.kind === 'wait' || step.kind === 'snapshot') return;
-  if (step.pad > spec.padCount) throw new InputError(`The ${spec.name.toUpperCase()} has no pad "p${step.pad}"`);
-  if (step.kind !== 'stick') buttonMask(spec, step.buttons);
-  else if (!PLATFORMS[spec.name].hasSticks)
-    throw new InputError(`The ${spec.name.toUpperCase()} has no analog "stick"`);
+  if ('pad' in step && step.pad > spec.padCount)
+    throw new InputError(`The ${spec.name.toUpperCase()} has no pad "p${step.pad}"`);
+  lineOf(step).check?.(step, spec, PLATFORMS[spec.name]);
 }
 
 /** A script is checked whole against the console before any of it is played. */

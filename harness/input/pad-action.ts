@@ -1,3 +1,5 @@
+import type { Core, Width } from '../../cores/core';
+
 export const STICK_MAX = 255;
 
 /** Where a stick is moved to: 0 to 255 on each axis, 128 at rest. */
@@ -9,8 +11,22 @@ export interface StickMove {
   readonly y: number;
 }
 
-/** Input as a core takes it. Pads count from 0 here, and from 1 in a replay. */
-export type PadAction =
-  | { readonly kind: 'run'; readonly frames: number }
+/** What is done to a core from outside, and takes no time. Pads count from 0 here, and from 1 in a replay. */
+export type Input =
   | { readonly kind: 'buttons'; readonly pad: number; readonly pressed: number }
-  | StickMove;
+  | StickMove
+  | { readonly kind: 'poke'; readonly address: number; readonly width: Width; readonly value: number };
+
+export type PadAction = Input | { readonly kind: 'run'; readonly frames: number };
+
+/** For a session, and for the play page, which has a core alone. */
+export function applyInput(core: Core, input: Input): void {
+  switch (input.kind) {
+    case 'buttons':
+      return core.setButtons(input.pad, input.pressed);
+    case 'stick':
+      return core.setStick?.(input.pad, input.stick, input.x, input.y);
+    case 'poke':
+      return core.poke(input.address, input.width, input.value);
+  }
+}

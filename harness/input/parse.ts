@@ -1,87 +1,37 @@
 import { shown } from '../base/arguments';
-import { PLATFORMS } from '../consoles';
-import { InputError, messageOf } from '../base/errors';
+import { InputError } from '../base/errors';
 import { normaliseText } from '../base/files/text';
-import { grouped, printable } from '../base/format';
-import { unknownName } from '../base/suggest';
-import { splitButtons } from './buttons';
-import { MAX_SCRIPT_FRAMES, PRESS_FRAMES, Script, framesOf, type Step } from './script';
-import { STICK_MAX } from './pad-action';
+import { grouped } from '../base/format';
+import { scriptError } from './errors';
+import { LINES, framesOf, lineOf } from './lines';
+import { Script } from './script';
+import { MAX_SCRIPT_FRAMES, type Step } from './step';
+import { TOO_LONG, Words } from './words';
 
-const COMMANDS = ['wait', 'press', 'hold', 'release', 'stick', 'snapshot'];
+const COMMANDS = Object.keys(LINES) as Step['kind'][];
 const MAX_LINE_LENGTH = 10_000;
 const MAX_KNOWN_LINES = 0x40000;
-/** A snapshot that fails is told by its own line. Later ones go without, and so can share a step too. */
-const MAX_NUMBERED_SNAPSHOTS = 100_000;
-const TOO_LONG = `the limit of ${grouped(MAX_SCRIPT_FRAMES)} frames for a replay`;
+/** A step that can fail is told by its own line. Later ones go without, and so can be shared too. */
+const MAX_NUMBERED_STEPS = 100_000;
 
-/** Which console a script is for is not known until it is played. */
-const BUTTONS = Object.values(PLATFORMS).flatMap(({ buttons }) => Object.keys(buttons));
-
-function wholeNumber(word: string | undefined, what: string, least: number, most: number): number {
-  if (word === undefined) throw new Error(`${what} is missing`);
-  if (!/^\d+$/.test(word)) throw new Error(`${what} must be a whole number in plain digits, not ${shown(word)}`);
-  if (Number(word) < least) throw new Error(`${what} must be ${least} or more, not ${shown(word)}`);
-  if (Number(word) > most) throw new Error(`${shown(word)} is over ${most === MAX_SCRIPT_FRAMES ? TOO_LONG : most}`);
-  return Number(word);
-}
-
-const frameCount = (word: string | undefined, least: number): number =>
-  wholeNumber(word, 'The number of frames', least, MAX_SCRIPT_FRAMES);
-
-function buttonsIn(word: string | undefined, command: string): string[] {
-  if (word === undefined) throw new Error(`"${command}" needs a button`);
-  return splitButtons(word, BUTTONS);
-}
-
-/** Takes from `words` those that the step needs. */
-function takeStep(words: string[], line: number): Step {
-  const pad = /^p[12]$/i.test(words[0]) ? Number(words.shift()?.[1]) : 1;
-  const written = words.shift() ?? '';
-  const kind = written.toLowerCase();
-  switch (kind) {
-    case 'wait':
-      return { kind, frames: frameCount(words.shift(), 0), line };
-    case 'press': {
-      const buttons = buttonsIn(words.shift(), kind);
-      return { kind, pad, buttons, frames: words.length > 0 ? frameCount(words.shift(), 1) : PRESS_FRAMES, line };
-    }
-    case 'hold':
-      return { kind, pad, buttons: buttonsIn(words.shift(), kind), line };
-    case 'release':
-      return { kind, pad, buttons: words.length > 0 ? buttonsIn(words.shift(), kind) : [], line };
-    case 'stick': {
-      const side = words.shift() ?? '';
-      const stick = side.toLowerCase();
-      if (stick !== 'left' && stick !== 'right') throw new Error(unknownName('stick', side, ['left', 'right']));
-      const [x, y] = ['x', 'y'].map((axis) => wholeNumber(words.shift(), `The stick's ${axis}`, 0, STICK_MAX));
-      return { kind, pad, stick, x, y, line };
-    }
-    case 'snapshot':
-      return { kind, name: words.splice(0).join(' ').normalize(), line };
-    default:
-      throw new Error(unknownName('command', written, COMMANDS));
-  }
-}
+/** A `#` in the quotes of `log "..."` is text. */
+const QUOTED_LOG = /^[^#"]*\slog\s+("([^"\\]|\\.)*"|'[^']*'|“[^”]*”)/i;
 
 function withoutComment(text: string): string {
-  const comment = text.indexOf('#');
+  if (!text.includes('#')) return text.trim();
+  const quoted = /^\s*snapshot/i.test(text) ? '' : QUOTED_LOG.exec(text.slice(0, MAX_LINE_LENGTH))?.[0];
+  const comment = text.indexOf('#', quoted?.length);
   return (comment < 0 ? text : text.slice(0, comment)).trim();
 }
 
-function parseLine(text: string, line: number): Step {
+function parseLine(text: string): Step {
   if (text.length > MAX_LINE_LENGTH)
     throw new Error(`This line is over the limit of ${grouped(MAX_LINE_LENGTH)} characters`);
-  const words = text.replace(/\s+/g, ' ');
-  const left = (/^snapshot/i.test(words) ? words : words.replace(/ ?\+ ?/g, '+')).split(' ');
-  const step = takeStep(left, line);
-  if (left.length > 0) throw new Error(`Unexpected word ${shown(left[0])} after "${step.kind}"`);
+  const words = new Words(text);
+  const pad = words.pad();
+  const step = LINES[words.choice('command', COMMANDS)].read(words, pad);
+  if (!words.isOver) throw new Error(`Unexpected word ${shown(words.next())} after "${step.kind}"`);
   return step;
-}
-
-export function scriptError(name: string, line: number | undefined, error: unknown): InputError {
-  const place = line === undefined ? name : `${name}:${line}`;
-  return new InputError(printable(`${place}: ${messageOf(error)}${line === undefined ? '' : ` (line ${line})`}`));
 }
 
 /** Reads the text of a replay file. `name` is what errors call it. */
@@ -92,7 +42,8 @@ export function parseInput(text: string, name = 'input'): Script {
   // A long replay has few different lines, and those that are alike share one step.
   const known = new Map<string, Step>();
   let frames = 0;
-  let snapshots = 0;
+  let numbered = 0;
+  let skipsLag = false;
   for (let start = 0, end, line = 1; start < source.length; start = end + 1, line++) {
     end = source.indexOf('\n', start);
     if (end < 0) end = source.length;
@@ -101,9 +52,14 @@ export function parseInput(text: string, name = 'input'): Script {
       if (words === '') continue;
       let step = known.get(words);
       if (!step) {
-        step = parseLine(words, line);
-        const isNumbered = step.kind === 'snapshot' && ++snapshots <= MAX_NUMBERED_SNAPSHOTS;
-        if (step.kind === 'snapshot' && !isNumbered) step = { kind: 'snapshot', name: step.name };
+        step = parseLine(words);
+        if (step.kind === 'skip' && !skipsLag) {
+          skipsLag = true;
+          known.clear();
+        }
+        const canFail = lineOf(step).canFail || (skipsLag && framesOf(step) > 0);
+        const isNumbered = canFail && ++numbered <= MAX_NUMBERED_STEPS;
+        if (isNumbered || !canFail) Object.assign(step, { line });
         if (!isNumbered && known.size < MAX_KNOWN_LINES) known.set(words, step);
       }
       frames += framesOf(step);

@@ -1,7 +1,8 @@
 /** Turns what was done to a machine back into a replay. */
 import type { ConsoleSpec } from '../../cores/core';
 import { buttonNames } from './buttons';
-import { PRESS_FRAMES, Script, type Step } from './script';
+import { Script } from './script';
+import { PRESS_FRAMES, type Step } from './step';
 
 /** Builds a tidy script from the state of the pads, frame by frame. */
 export class Recorder {
@@ -24,7 +25,8 @@ export class Recorder {
     this.pressed[pad] = pressed;
   }
 
-  add(step: Step & { kind: 'stick' | 'snapshot' }): void {
+  /** For a step that neither presses nor waits. */
+  add(step: Step): void {
     this.steps.push(step);
   }
 

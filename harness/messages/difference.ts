@@ -15,6 +15,10 @@ export function describeDifference({ expected, actual, changed }: Difference): s
   );
 }
 
+/** `the same picture comes 3 frames later` */
+export const describeShift = (shift: number): string =>
+  `the same picture comes ${plural(Math.abs(shift), 'frame')} ${shift > 0 ? 'later' : 'earlier'}`;
+
 /** By file name. */
 export const picturesOf = (difference: Difference): Record<string, Uint8Array> => ({
   'expected.png': encodePng(difference.expected),

@@ -7,10 +7,12 @@
 
 export const analysis = (): typeof import('../analysis') => require('../analysis');
 export const bk2Reader = (): typeof import('../input/movies/bk2') => require('../input/movies/bk2');
+export const buildDiff = (): typeof import('../replays/diff') => require('../replays/diff');
 export const debugInfo = (): typeof import('../symbols/debug-info') => require('../symbols/debug-info');
 export const discLoader = (): typeof import('../consoles/ps1/disc') => require('../consoles/ps1/disc');
+export const failurePages = (): typeof import('../web/failures') => require('../web/failures');
 export const ps1Loader = (): typeof import('../consoles/ps1/loader') => require('../consoles/ps1/loader');
 export const replayLoader = (): typeof import('../input/load') => require('../input/load');
-export const reportPage = (): typeof import('../web/report') => require('../web/report');
+export const replays = (): typeof import('../replays') => require('../replays');
 export const romTests = (): typeof import('../rom-tests/run') => require('../rom-tests/run');
 export const vbmReader = (): typeof import('../input/movies/vbm') => require('../input/movies/vbm');

@@ -1,9 +1,9 @@
 import type { ConsoleSpec, Picture } from '../../cores/core';
-import { buttonMask } from '../input/buttons';
-import { PRESS_FRAMES, framesOf, type Step } from '../input/script';
+import type { Step } from '../input/step';
 import type { Panic } from '../base/records';
 import { claims, watchers } from './registry';
 import type { Mishap, Trouble } from './mishap';
+import { Playback, type Playable } from './playback';
 import type { Session } from './session';
 
 /** How a machine was booted, for the command that runs it again. */
@@ -73,14 +73,24 @@ export class Driver {
   }
 
   /** `shouldStop` is asked before each frame. */
-  play(steps: readonly Step[], shouldStop?: () => boolean): void {
+  play(source: Playable, shouldStop?: () => boolean): void {
+    const playback = new Playback(this.session, source);
+    this.playOn(playback, playback.frames(), playback.framesBefore(), shouldStop);
+  }
+
+  /** Runs some `frames` of a playback, of which `expected` are reckoned with. */
+  playOn(playback: Playback, frames: Generator<void>, expected: number, shouldStop?: () => boolean): void {
     const { session, frame } = this;
-    const frames = steps.reduce((sum, step) => sum + framesOf(step), 0);
-    const likelyLookedAt = frames >= DRAW_AFTER_FRAMES || this.looked?.frame === frame;
-    session.drawFrom = likelyLookedAt ? frame + frames : Infinity;
-    for (const step of steps) if (!this.step(step, shouldStop)) break;
-    session.drawFrom = Infinity;
-    watchers.ran?.(this);
+    const likelyLookedAt = expected >= DRAW_AFTER_FRAMES || this.looked?.frame === frame;
+    session.drawFrom = likelyLookedAt ? frame + expected : Infinity;
+    try {
+      while (!frames.next().done && !shouldStop?.()) session.runFrame();
+    } finally {
+      frames.return(undefined);
+      session.drawFrom = Infinity;
+      this.hasLostInput ||= playback.hasLostInput;
+      watchers.ran?.(this);
+    }
   }
 
   /** For whatever runs the machine other than by `play`. */
@@ -99,45 +109,6 @@ export class Driver {
       this.play(ONE_FRAME);
     }
     return true;
-  }
-
-  private step(step: Step, shouldStop?: () => boolean): boolean {
-    switch (step.kind) {
-      case 'wait':
-        return this.wait(step.frames, shouldStop);
-      case 'press':
-        this.setButtons(step.pad, step.buttons, true);
-        if (!this.wait(step.frames, shouldStop)) return false;
-        this.setButtons(step.pad, step.buttons, false);
-        return this.wait(PRESS_FRAMES, shouldStop);
-      case 'hold':
-      case 'release':
-        this.setButtons(step.pad, step.buttons, step.kind === 'hold');
-        return true;
-      case 'stick':
-        this.session.perform({ kind: 'stick', pad: step.pad - 1, stick: step.stick, x: step.x, y: step.y });
-        return true;
-      case 'snapshot':
-        return true;
-    }
-  }
-
-  private wait(frames: number, shouldStop?: () => boolean): boolean {
-    const { session } = this;
-    for (let left = frames; left > 0 && session.exitCode === undefined; left--) {
-      if (shouldStop?.()) return false;
-      session.runFrame();
-    }
-    return true;
-  }
-
-  private setButtons(padNumber: number, buttons: readonly string[], down: boolean): void {
-    const pad = padNumber - 1;
-    this.hasLostInput ||= down && this.session.exitCode !== undefined;
-    const before = this.session.pressed[pad];
-    const mask = buttons.length > 0 ? buttonMask(this.spec, buttons) : before;
-    const pressed = down ? before | mask : before & ~mask;
-    if (pressed !== before) this.session.perform({ kind: 'buttons', pad, pressed });
   }
 }
 

@@ -5,6 +5,8 @@ import { InputError } from '../base/errors';
 import { applyStores, type Store } from '../base/memory';
 import type { Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
+import { applyInput } from '../input/pad-action';
+import { thinned, type Checkpoint } from './checkpoints';
 import { makeCall, runTo, type Outcome } from './call';
 import { sandboxOf } from './sandbox';
 import type { SessionEvents } from './events';
@@ -47,11 +49,12 @@ export class Session implements Tenant {
   readonly events = new Emitter<SessionEvents>();
   /** Undefined until a function is mocked. */
   standIns: StandIns | undefined;
+  /** Oldest first. */
+  checkpoints: readonly Checkpoint[];
 
   private breakpointLists: readonly ReadonlySet<number>[] = [];
   private breakpoints: readonly number[] = [];
   private origin: Session | undefined;
-  private checkpoint: { readonly session: Session; readonly frame: number } | undefined;
   /** Whether the frame under way is drawn; undefined between frames. */
   private drawing: boolean | undefined;
   private drawnFrame: number;
@@ -72,7 +75,7 @@ export class Session implements Tenant {
     this.started = parent?.started ?? false;
     this.pressed = parent?.pressed.slice() ?? new Array<number>(core.spec.padCount).fill(0);
     this.origin = parent?.origin;
-    this.checkpoint = parent?.checkpoint;
+    this.checkpoints = parent?.checkpoints ?? [];
     this.drawing = parent?.drawing;
     this.drawnFrame = parent?.drawnFrame ?? 0;
     this.standIns = parent?.standIns && new StandIns(this, parent.standIns);
@@ -149,13 +152,6 @@ export class Session implements Tenant {
     this.refuseInsideMock();
     this.journal.add(action);
     switch (action.kind) {
-      case 'buttons':
-        this.pressed[action.pad] = action.pressed;
-        this.change().setButtons(action.pad, action.pressed);
-        return undefined;
-      case 'stick':
-        this.change().setStick?.(action.pad, action.stick, action.x, action.y);
-        return undefined;
       case 'mock':
         (this.standIns ??= new StandIns(this)).watch(action.addresses);
         return undefined;
@@ -171,6 +167,10 @@ export class Session implements Tenant {
         return runTo(this, action.address, action.maxCycles);
       case 'call':
         return makeCall(this, action.call);
+      default:
+        if (action.kind === 'buttons') this.pressed[action.pad] = action.pressed;
+        applyInput(this.change(), action);
+        return undefined;
     }
   }
 
@@ -205,7 +205,7 @@ export class Session implements Tenant {
   picture(): Picture {
     const { frame } = this.core;
     if (this.drawnFrame === frame) return this.core.screen();
-    return this.replay((again) => (again.drawFrom = frame), this.checkpoint?.session).core.screen();
+    return this.replay((again) => (again.drawFrom = frame), this.checkpoints.at(-1)?.session).core.screen();
   }
 
   /** Does everything again, from boot or from an earlier fork, on a new session that `prepare` may listen to. */
@@ -213,16 +213,25 @@ export class Session implements Tenant {
     return this.follow(prepare, from)();
   }
 
-  /** As `replay`, for asking more than once: the result brings the new session up to this one, and gives it. */
-  follow(prepare: (again: Session) => void, from = this.origin): () => Session {
+  /** As `replay`, a piece at a time: the result brings the new session up to this one, or to a frame, and gives it. */
+  follow(prepare: (again: Session) => void, from = this.origin): (lastFrame?: number) => Session {
     const again = new Session(this.program, this.settings, from ?? this);
     again.origin = this.origin;
     again.isReplay = true;
     prepare(again);
-    return () => {
-      for (const action of this.journal.actions(again.journal.length)) again.perform(action);
+    return (lastFrame = Infinity) => {
+      for (const action of this.journal.actions(again.journal.length)) {
+        const left = lastFrame - again.core.frame;
+        if (left <= 0) break;
+        again.perform(action.kind === 'run' && action.frames > left ? { kind: 'run', frames: left } : action);
+      }
       return again;
     };
+  }
+
+  /** The latest from which a replay comes to that frame. */
+  checkpointBefore(frame: number): Checkpoint | undefined {
+    return this.checkpoints.findLast((checkpoint) => checkpoint.frame < frame);
   }
 
   /** See `Past`. A replay does not do this, or each would start another. */
@@ -240,7 +249,7 @@ export class Session implements Tenant {
       const stopListening = again.on('frame', watchLastFrame);
       watchLastFrame();
     };
-    this.replay(prepare, this.checkpoint?.session);
+    this.replay(prepare, this.checkpoints.at(-1)?.session);
     this.change();
   }
 
@@ -256,10 +265,11 @@ export class Session implements Tenant {
     const { frame } = this.core;
     // On the way to a frame that will be drawn, only an early stop would need one.
     const spacing = this.drawFrom > frame && this.drawFrom < Infinity ? SPARSE_CHECKPOINT_FRAMES : CHECKPOINT_FRAMES;
-    if (!this.isMidFrame && frame - (this.checkpoint?.frame ?? 0) >= spacing) {
-      this.checkpoint = undefined;
+    if (!this.isMidFrame && frame - (this.checkpoints.at(-1)?.frame ?? 0) >= spacing) {
       // With no share in the trace, whose memory can then be used again.
-      this.checkpoint = { session: new Session(this.program, this.settings, this, new TraceBuffer()), frame };
+      const session = new Session(this.program, this.settings, this, new TraceBuffer());
+      session.checkpoints = [];
+      this.checkpoints = thinned([...this.checkpoints, { session, frame }], this.monitor.panics.at(0)?.frame);
     }
     this.started = true;
     this.journal.addFrame();

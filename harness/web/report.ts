@@ -1,15 +1,15 @@
 import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../base/format';
-import { reproduce } from '../session/reproduce';
+import { reproduce } from '../replays/reproduce';
 import { describeDifference } from '../messages/difference';
 import { describeFault } from '../messages/fault';
 import { describePanic } from '../messages/panic';
 import { diffPng, type Difference } from '../picture/compare';
 import { encodePng } from '../picture/png';
 import type { Session } from '../session/session';
-import { renderPage } from './page';
+import { dataUrl, renderPage } from './page';
 import type { ReportComparison } from './protocol';
-import { dataUrl, timelineOf } from './timeline';
+import { Timeline } from './timeline';
 
 export interface NamedDifference extends Difference {
   readonly name: string;
@@ -35,17 +35,20 @@ const comparisonOf = (difference: NamedDifference): ReportComparison => ({
 export function renderReport(session: Session, { title, message, differences }: Failure): string {
   const { monitor, program } = session;
   const plain = stripVTControlCharacters(message);
-  const panic = monitor.panics.length > 0 ? describePanic(program, monitor.panics[0]) : '';
-  const timeline = timelineOf(session);
+  const panic = monitor.panics.at(0);
+  const panicText = panic ? describePanic(program, panic) : '';
+  const { pictures, frames, log, omittedLogRecords } = new Timeline(session);
   return renderPage('report', {
-    ...timeline,
-    log: timeline.log.map((record) => ({ ...record, text: printable(record.text) })),
+    pictures,
+    frames,
+    log: log.map((record) => ({ ...record, text: printable(record.text) })),
+    omittedLogRecords,
     title,
     message: plain,
     console: program.core.spec.name,
     buttonNames: Object.keys(program.core.spec.buttons),
     comparisons: differences.map(comparisonOf),
-    panic: plain.includes(panic) ? '' : panic,
+    panic: panic && { frame: panic.frame, text: plain.includes(panicText) ? '' : panicText },
     faults: monitor.faults.map(describeFault),
     input: reproduce(session).text,
   });

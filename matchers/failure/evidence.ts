@@ -1,71 +1,94 @@
 /** The folder that a failed test leaves for a person, or for CI to upload. */
-import { rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import type { Driver } from '../../harness/session/driver';
 import { messageOf } from '../../harness/base/errors';
-import { RESULTS_FOLDER, hashOf, slugOf } from '../../harness/base/files/names';
-import { writeAtomically } from '../../harness/base/files/write';
+import { slugOf } from '../../harness/base/files/names';
 import { shellWord } from '../../harness/base/format';
-import { reproduce } from '../../harness/session/reproduce';
-import { picturesOf } from '../../harness/messages/difference';
-import { reportPage } from '../../harness/parts';
-import type { NamedDifference } from '../../harness/web/report';
-import { testNameOf, type TestState } from '../jest/runner';
+import { describeDifference, picturesOf } from '../../harness/messages/difference';
 import { labelled } from '../../harness/messages/summary';
+import { failurePages, replays } from '../../harness/parts';
+import type { NamedDifference } from '../../harness/web/report';
+import type { Change } from '../../harness/web/review/records';
+import { testNameOf, type TestState } from '../jest/runner';
+import { causeOf, placeOf } from './cause';
+import { ResultFolder } from './folder';
+
+export interface ChangedPicture extends NamedDifference {
+  /** The path of the golden that it was compared with. */
+  readonly golden?: string;
+  /** The expected picture comes this many frames later. */
+  readonly shift?: number;
+}
+
+/** A sound, or a picture that has no golden yet. */
+export interface Candidate {
+  readonly name: string;
+  readonly golden: string;
+  readonly extension: 'png' | 'wav';
+  readonly expected?: Uint8Array;
+  readonly actual: Uint8Array;
+}
 
 export interface Evidence {
-  readonly differences?: readonly NamedDifference[];
-  /** By file name. */
-  readonly files?: Readonly<Record<string, Uint8Array>>;
+  readonly differences?: readonly ChangedPicture[];
+  readonly candidates?: readonly Candidate[];
 }
 
-/**
- * The folders of the tests under way. A test can fail many times, as when fast-check shrinks a case; a report is
- * costly, so of those after the first only the last is made, when the test ends.
- */
-const lastReports = new Map<string, (() => void) | undefined>();
-
-function folderOf(state: TestState): string {
-  const title = testNameOf(state);
-  const file = relative(process.cwd(), state.testPath ?? '').replaceAll('\\', '/');
-  return join(RESULTS_FOLDER, `${slugOf(title) || 'test'}.${hashOf(`${file}\n${title}`)}`);
-}
-
-function write(
-  state: TestState,
-  driver: Driver,
-  message: string,
-  { differences = [], files = {} }: Evidence,
-): string[] {
-  const folder = folderOf(state);
+/** Gives what the review needs, and the lines that point at the first of the files. */
+function writeChanges(folder: ResultFolder, { differences = [], candidates = [] }: Evidence): [Change[], string[]] {
+  const { digestOf, traitsOf } = failurePages();
+  const changes: Change[] = [];
   const lines: string[] = [];
-  const put = (name: string, contents: string | Uint8Array): string => {
-    writeAtomically(join(folder, name), contents);
-    return join(folder, name);
+  const put = (label: string, name: string, files: Record<string, Uint8Array | undefined>): string => {
+    const prefix = changes.length === 0 ? '' : `${changes.length + 1}-${slugOf(name)}.`;
+    const paths = Object.entries(files).flatMap(([file, bytes]) => (bytes ? [folder.put(prefix + file, bytes)] : []));
+    if (changes.length === 0) lines.push(labelled(label, paths));
+    return prefix;
   };
-  const isFirst = !lastReports.has(folder);
-  if (isFirst) rmSync(folder, { recursive: true, force: true });
+  const goldenAt = (path: string | undefined): Change['golden'] =>
+    path === undefined ? undefined : { path: path.replaceAll('\\', '/'), digest: digestOf(path) };
 
-  differences.forEach((difference, i) => {
-    const prefix = i === 0 ? '' : `${i + 1}-${slugOf(difference.name)}.`;
-    const paths = Object.entries(picturesOf(difference)).map(([name, png]) => put(prefix + name, png));
-    if (i === 0) lines.push(labelled('Pictures', paths));
-  });
-  const paths = Object.entries(files).map(([name, contents]) => put(name, contents));
-  if (paths.length > 0) lines.push(labelled('Files', paths));
+  for (const difference of differences) {
+    const { name, origin, golden, shift } = difference;
+    const prefix = put('Pictures', name, picturesOf(difference));
+    const [expected, actual, diff] = ['expected', 'actual', 'diff'].map((kind) => `${prefix}${kind}.png`);
+    const comparison = { summary: describeDifference(difference), depth: difference.actual.depth, origin, diff };
+    changes.push({ name, expected, actual, comparison, traits: traitsOf(difference, shift), golden: goldenAt(golden) });
+  }
+  for (const { name, golden, extension, ...bytes } of candidates) {
+    const [expected, actual] = [`expected.${extension}`, `actual.${extension}`];
+    const prefix = put('Files', name, { [expected]: bytes.expected, [actual]: bytes.actual });
+    changes.push({
+      name,
+      expected: bytes.expected && prefix + expected,
+      actual: prefix + actual,
+      golden: goldenAt(golden),
+    });
+  }
+  return [changes, lines];
+}
 
-  const { text, isWhole } = reproduce(driver.session);
-  const input = put('input.keys', text);
-  const session = driver.session.fork();
-  const report = (): void =>
-    void put('report.html', reportPage().renderReport(session, { title: testNameOf(state), message, differences }));
-  lastReports.set(folder, isFirst ? undefined : report);
-  if (isFirst) report();
-  lines.push(labelled('Report', [join(folder, 'report.html')]));
-
+function write(state: TestState, driver: Driver, message: string, evidence: Evidence): string[] {
+  const { REPORT_FILE, renderReport } = failurePages();
   const { commandLine } = driver.origin;
+  const folder = ResultFolder.of(state, driver);
+  const [changes, lines] = writeChanges(folder, evidence);
+
+  const { text, isWhole } = replays().reproduce(driver.session);
+  const input = folder.put('input.keys', text);
+  const session = driver.session.fork();
+  const failure = { title: testNameOf(state), message, differences: evidence.differences ?? [] };
+  const plain = stripVTControlCharacters(message);
+  const cause = causeOf(driver, plain, changes);
+  folder.note({ message: plain, cause, place: placeOf(state, driver, plain), changes }, () =>
+    folder.put(REPORT_FILE, renderReport(session, failure)),
+  );
+  lines.push(labelled('Report', [join(folder.path, REPORT_FILE)]));
+  if (changes.some(({ golden }) => golden)) lines.push(labelled('Review', ['npx jest-rom review']));
+
   const command = commandLine && ['npx', 'jest-rom', 'run', ...commandLine, '--input', input].map(shellWord).join(' ');
-  const caveat = isWhole ? [] : ['(without the calls and memory writes that the test made)'];
+  const caveat = isWhole ? [] : ['(without the calls and other changes that its comments list)'];
   return [
     ...lines,
     command ? labelled('Run it again', [command, ...caveat]) : labelled('Its input', [input, ...caveat]),
@@ -79,21 +102,4 @@ export function leaveEvidence(state: TestState, driver: Driver, message: string,
   } catch (error) {
     return [labelled('No report', [messageOf(error)])];
   }
-}
-
-/** When a test ends. Tells whether it left any evidence. */
-export function closeEvidence(state: TestState): boolean {
-  if (lastReports.size === 0) return false;
-  const folder = folderOf(state);
-  const report = lastReports.get(folder);
-  const existed = lastReports.delete(folder);
-  report?.();
-  return existed;
-}
-
-/** When the file ends: for concurrent tests, of whose ends Jest tells no hook. */
-export function closeAllEvidence(): void {
-  const reports = [...lastReports.values()];
-  lastReports.clear();
-  for (const report of reports) report?.();
 }

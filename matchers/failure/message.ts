@@ -9,9 +9,14 @@ export interface Explanation extends Evidence {
   readonly showsLog?: boolean;
 }
 
+/** GitHub Actions obeys such lines in a job's output, and they may come from a ROM's log. */
+const withoutWorkflowCommands = (text: string): string =>
+  process.env.GITHUB_ACTIONS ? text.replace(/^(\s*:):/gm, '$1\\:').replaceAll('##[', '##\\[') : text;
+
 /** Adds the state of the machine to an explanation, writes the test's results folder and points at it. */
 export function failureMessage(state: TestState, driver: Driver, heading: string, explanation: Explanation): string {
   const body = `${heading}\n\n${explanation.text}`;
   const summary = summarise(driver.session, !explanation.showsLog);
-  return `${body}\n\n${[...summary, ...leaveEvidence(state, driver, body, explanation)].join('\n')}`;
+  const lines = [...summary, ...leaveEvidence(state, driver, body, explanation)];
+  return withoutWorkflowCommands(`${body}\n\n${lines.join('\n')}`);
 }

@@ -4,7 +4,8 @@ import { errorWithoutStack } from '../../harness/base/errors';
 import { adviceFor, describeTrouble } from '../../harness/messages/trouble';
 import type { Trouble } from '../../harness/session/mishap';
 import { PanicMap } from '../../harness/panic/forms';
-import { closeAllEvidence, closeEvidence, leaveEvidence } from '../failure/evidence';
+import { leaveEvidence } from '../failure/evidence';
+import { ResultFolder, noteRun } from '../failure/folder';
 import { failureMessage } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
 import { Attempt, type TestState } from './runner';
@@ -38,6 +39,7 @@ export class Lifecycle {
   constructor(private readonly getState: () => TestState) {}
 
   ran(driver: Driver): void {
+    if (driver.origin !== this.lastRun?.origin) noteRun(driver);
     this.lastRun = driver;
     if (driver.unclaimed.length > 0) this.suspect(driver, ownerIn(this.getState()));
   }
@@ -59,7 +61,7 @@ export class Lifecycle {
     const state = this.getState();
     const attempt = Attempt.current(state);
     if (attempt) this.settle(attempt);
-    if (!closeEvidence(state)) this.reportOtherFailure(state, attempt?.thrown as Partial<Error> | undefined);
+    if (!ResultFolder.close(state)) this.reportOtherFailure(state, attempt?.thrown as Partial<Error> | undefined);
   }
 
   /** Takes what is left: the panics of concurrent tests, for which Jest calls no hooks, and last those of the file. */
@@ -68,7 +70,7 @@ export class Lifecycle {
     try {
       this.settle('file');
     } finally {
-      closeAllEvidence();
+      ResultFolder.closeAll(this.getState());
     }
   }
 
@@ -91,7 +93,8 @@ export class Lifecycle {
       if (trouble) for (const other of each.unclaimed) reports.set(other, owner);
     }
     if (!trouble) return;
-    const test = { testPath: this.getState().testPath, currentTestName: owner === 'file' ? undefined : owner.title };
+    const { testPath } = this.getState();
+    const test = owner === 'file' ? { testPath } : owner.stateIn(testPath);
     const makeError = (): Error => {
       const heading = describeTrouble(driver.session.program, trouble);
       return errorWithoutStack(failureMessage(test, driver, heading, { text: adviceFor(trouble) }));
@@ -106,7 +109,7 @@ export class Lifecycle {
     const { message, stack } = error ?? {};
     if (!lastRun || typeof message !== 'string' || typeof stack !== 'string' || FROM_FAST_CHECK.test(message)) return;
     const lines = [...summarise(lastRun.session, true), ...leaveEvidence(state, lastRun, message, {})];
-    closeEvidence(state);
+    ResultFolder.close(state);
     const longer = `${message}\n\nThe machine that this test ran last is at frame ${lastRun.frame}.\n${lines.join('\n')}`;
     Reflect.set(error as object, 'message', longer);
     Reflect.set(

@@ -1,64 +1,88 @@
 import type { ReportComparison } from '../protocol';
-import { card, h } from './dom';
-import { pixelUnder, pixelValue, readout, zoomControl, zoomed } from './pixels';
+import { card, h, isShortcut } from './dom';
+import { changedPixels, pixelValue, spotsOf, type Point } from './pixels';
+import { Viewer } from './viewer';
+
+/** More than these are seen without help. */
+const MAX_RINGED_PIXELS = 200;
+const MAX_RINGS = 20;
+const GAPS_BETWEEN_PICTURES = 30;
 
 const figure = (caption: string, picture: HTMLElement): HTMLElement =>
   h('figure', {}, h('figcaption', {}, caption), picture);
 
+/** The one nearest to the middle of them all. */
+function central(pixels: readonly Point[]): Point {
+  const [x, y] = (['x', 'y'] as const).map((axis) => pixels.reduce((sum, at) => sum + at[axis], 0) / pixels.length);
+  const distance = (pixel: Point): number => Math.hypot(pixel.x - x, pixel.y - y);
+  return pixels.reduce((best, pixel) => (distance(pixel) < distance(best) ? pixel : best));
+}
+
 /** Expected, actual and diff side by side, or the first two under a slider. */
 export function comparisonCard(comparison: ReportComparison): HTMLElement {
   const { name, summary, depth, origin } = comparison;
-  const [expected, actual, diff] = (['expected', 'actual', 'diff'] as const).map((kind) =>
-    zoomed(comparison[kind], kind),
-  );
+  const image = (kind: 'expected' | 'actual' | 'diff'): HTMLImageElement =>
+    h('img', { src: comparison[kind], alt: kind, draggable: false });
+  const [expected, actual, diff] = [image('expected'), image('actual'), image('diff')];
+  const viewer = new Viewer(diff, (point) => [
+    h('span', {}, `(${origin.x + point.x}, ${origin.y + point.y})`),
+    pixelValue('expected', expected, point, depth),
+    pixelValue('actual', actual, point, depth),
+  ]);
   const sideBySide = h(
     'div',
     { className: 'row' },
-    figure('Expected', expected),
-    figure('Actual', actual),
-    figure('Diff', diff),
+    figure('Expected', viewer.port(expected)),
+    figure('Actual', viewer.port(actual)),
+    figure('Diff', viewer.port(diff)),
   );
 
-  const wipe = h(
-    'div',
-    { className: 'wipe' },
-    zoomed(comparison.actual, 'actual'),
-    zoomed(comparison.expected, 'expected'),
-  );
   const position = h('input', { type: 'range', min: '0', max: '100', step: '0.1', ariaLabel: 'Slider' });
-  position.oninput = () => wipe.style.setProperty('--split', `${position.value}%`);
-  const slider = h(
-    'div',
-    { className: 'slider', hidden: true },
-    figure('Expected on the left, actual on the right', wipe),
-    position,
-  );
+  const wipe = figure('Expected on the left, actual on the right', viewer.port(image('actual'), image('expected')));
+  const slider = h('div', { className: 'slider', hidden: true }, wipe, position);
+  position.oninput = () => slider.style.setProperty('--split', `${position.value}%`);
 
   const views = [sideBySide, slider];
+  viewer.stage.append(...views);
   const tabs = ['Side by side', 'Slider'].map((label, chosen) => {
-    const onclick = (): void =>
+    const onclick = (): void => {
       views.forEach((view, i) => {
         view.hidden = i !== chosen;
         tabs[i].ariaPressed = String(i === chosen);
       });
+      viewer.centre();
+    };
     return h('button', { onclick, ariaPressed: String(chosen === 0) }, label);
   });
 
-  const values = readout();
-  const stage = h('div', { className: 'stage' }, ...views);
-  stage.onmousemove = (event) => {
-    if (!(event.target instanceof HTMLImageElement)) return;
-    const { x, y } = pixelUnder(event.target, event);
-    values.replaceChildren(
-      h('span', {}, `(${origin.x + x}, ${origin.y + y})`),
-      pixelValue('expected', expected, x, y, depth),
-      pixelValue('actual', actual, x, y, depth),
-    );
+  let changed: Point[] = [];
+  const goToNext = (): void => {
+    const { x, y } = viewer.cursor ?? { x: -1, y: 0 };
+    viewer.goTo(changed.find((pixel) => pixel.y > y || (pixel.y === y && pixel.x > x)) ?? changed.at(0));
   };
-  const tools = h('div', { className: 'tools' }, ...tabs, h('span', { className: 'dim grow' }, summary));
-  // The largest whole zoom at which all three fit.
-  actual.addEventListener('load', () =>
-    tools.append(zoomControl(stage, Math.max(1, Math.floor((stage.clientWidth - 32) / 3 / actual.naturalWidth)))),
+  const next = h('button', { onclick: goToNext }, 'Next changed pixel', h('kbd', {}, 'N'));
+
+  void Promise.all([expected, actual, diff].map((each) => each.decode())).then(() => {
+    changed = changedPixels(expected, actual);
+    const spots = changed.length <= MAX_RINGED_PIXELS ? spotsOf(changed) : [];
+    if (spots.length <= MAX_RINGS) for (const spot of spots) viewer.ring(spot);
+    for (const each of viewer.stage.querySelectorAll('img')) each.style.setProperty('--width', `${each.naturalWidth}`);
+    // The largest whole zoom at which all three fit.
+    viewer.zoomTo(Math.max(1, Math.floor((viewer.stage.clientWidth - GAPS_BETWEEN_PICTURES) / 3 / diff.naturalWidth)));
+    next.disabled = changed.length === 0;
+    if (changed.length > 0) viewer.goTo(central(changed));
+  });
+
+  const tools = h('div', { className: 'tools' }, ...tabs, next, h('span', { className: 'grow' }), viewer.zoomControl);
+  const element = card(
+    name || 'The screen',
+    h('p', { className: 'dim' }, summary),
+    tools,
+    viewer.stage,
+    viewer.readout,
   );
-  return card(name || 'The screen', tools, stage, values);
+  element.onkeydown = (event) => {
+    if (event.key === 'n' && isShortcut(event)) goToNext();
+  };
+  return element;
 }

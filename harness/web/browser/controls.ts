@@ -1,6 +1,7 @@
 /** The keyboard and a gamepad, as a console's first pad. */
 import type { ConsoleSpec } from '../../../cores/core';
 import type { Move } from '../protocol';
+import { isShortcut } from './dom';
 
 /** Each button's key, by its place on the keyboard, and its number on a standard gamepad. */
 const BINDINGS: Readonly<Record<string, readonly [key: string, gamepad: number]>> = {
@@ -57,7 +58,7 @@ export class Controls {
   ) {
     this.names = Object.keys(spec.buttons);
     addEventListener('keydown', (event) => {
-      if (event.ctrlKey || event.metaKey || !this.names.some((name) => BINDINGS[name][0] === event.code)) return;
+      if (!isShortcut(event) || !this.names.some((name) => BINDINGS[name][0] === event.code)) return;
       event.preventDefault();
       this.held.add(event.code);
       this.tapped.add(event.code);

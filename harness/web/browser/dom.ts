@@ -18,16 +18,27 @@ export const card = (title: string, ...children: Child[]): HTMLElement =>
 
 export function header(title: string, ...rest: Child[]): HTMLElement {
   document.title = `${title} · jest-rom`;
-  return h('header', {}, h('span', { className: 'brand' }, 'jest-rom'), h('h1', {}, title), ...rest);
+  return h('header', {}, h('span', { className: 'brand' }, 'jest-rom'), h('h1', { title }, title), ...rest);
 }
 
-export function downloadButton(label: string, name: string, text: () => Promise<string> | string): HTMLElement {
-  const onclick = async (): Promise<void> => {
-    const href = URL.createObjectURL(new Blob([await text()], { type: 'text/plain' }));
-    h('a', { href, download: name }).click();
-  };
-  return h('button', { onclick }, label);
+export function download(name: string, text: string): void {
+  h('a', { href: URL.createObjectURL(new Blob([text], { type: 'text/plain' })), download: name }).click();
 }
+
+/** False for a key that belongs to the browser, or to the field, button or link that has the focus. */
+export function isShortcut({ ctrlKey, metaKey, altKey, target, key, defaultPrevented }: KeyboardEvent): boolean {
+  if (ctrlKey || metaKey || altKey || defaultPrevented || !(target instanceof Element)) return false;
+  if (target.matches('input[type=range]')) return !key.startsWith('Arrow');
+  return !target.matches('input') && !(target.matches('button, a, summary') && (key === 'Enter' || key === ' '));
+}
+
+/** Marks the line that a source excerpt points at. */
+export const excerpt = (lines: string): HTMLElement =>
+  h(
+    'pre',
+    {},
+    ...lines.split('\n').map((line) => h('span', { className: /^> +\d+ \|/.test(line) ? 'marked' : '' }, `${line}\n`)),
+  );
 
 export const logLine = ({ frame, level, text }: { frame: number; level: string; text: string }): HTMLElement =>
   h('li', { className: level }, h('span', { className: 'dim' }, String(frame)), h('span', {}, text));
@@ -52,3 +63,6 @@ export function pageData<Data>(): Data {
     value?.[BYTES] === undefined ? value : bytesOf(atob(value[BYTES]));
   return JSON.parse(document.getElementById(DATA_ELEMENT)?.textContent ?? '', revive) as Data;
 }
+
+/** A remark in a list of lines. */
+export const note = (text: string): HTMLElement => h('li', { className: 'dim' }, h('span'), text);

@@ -1,36 +1,17 @@
-/** Pictures at a crisp zoom, and the values of their pixels under the pointer. */
+/** The pixels of the pictures in a page. */
 import { hex } from '../../base/format';
 import { fromTrueColour, toCss } from '../../picture/colour';
 import { h } from './dom';
 
-export function zoomed(src: string, alt: string): HTMLImageElement {
-  const image = h('img', { src, alt, draggable: false });
-  image.onload = () => image.style.setProperty('--width', `${image.naturalWidth}px`);
-  return image;
-}
-
-export function zoomControl(target: HTMLElement, zoom: number): HTMLElement {
-  const value = h('output');
-  const input = h('input', { type: 'range', min: '1', max: '16', value: String(zoom), className: 'zoom' });
-  const apply = (): void => {
-    target.style.setProperty('--zoom', input.value);
-    value.textContent = `${input.value}×`;
-  };
-  input.oninput = apply;
-  apply();
-  return h('label', {}, 'Zoom', input, value);
-}
-
-export function pixelUnder(image: HTMLImageElement, { clientX, clientY }: MouseEvent): { x: number; y: number } {
-  const { left, top, width } = image.getBoundingClientRect();
-  const scale = image.naturalWidth / width;
-  return { x: Math.max(0, Math.floor((clientX - left) * scale)), y: Math.max(0, Math.floor((clientY - top) * scale)) };
+export interface Point {
+  readonly x: number;
+  readonly y: number;
 }
 
 const probe = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });
 
 /** `expected ■ 0x001F #ff0000` */
-export function pixelValue(label: string, image: HTMLImageElement, x: number, y: number, depth: 15 | 24): HTMLElement {
+export function pixelValue(label: string, image: HTMLImageElement, { x, y }: Point, depth: 15 | 24): HTMLElement {
   if (!probe || x >= image.naturalWidth || y >= image.naturalHeight) return h('span', {}, `${label} none`);
   probe.drawImage(image, -x, -y);
   const [red, green, blue] = probe.getImageData(0, 0, 1, 1).data;
@@ -40,5 +21,32 @@ export function pixelValue(label: string, image: HTMLImageElement, x: number, y:
   return h('span', {}, `${label} `, swatch, `${hex(pixel, Math.ceil(depth / 4))} ${toCss(pixel, depth)}`);
 }
 
-export const readout = (): HTMLElement =>
-  h('p', { className: 'readout' }, h('span', { className: 'dim' }, 'Point at a pixel for its value.'));
+function pixelsOf(image: HTMLImageElement): Uint32Array {
+  const { naturalWidth: width, naturalHeight: height } = image;
+  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+  context?.drawImage(image, 0, 0);
+  return new Uint32Array(context?.getImageData(0, 0, width, height).data.buffer ?? new ArrayBuffer(0));
+}
+
+/** In reading order. None if the sizes differ. */
+export function changedPixels(a: HTMLImageElement, b: HTMLImageElement): Point[] {
+  const width = a.naturalWidth;
+  if (width !== b.naturalWidth || a.naturalHeight !== b.naturalHeight) return [];
+  const [first, second] = [a, b].map(pixelsOf);
+  const changed: Point[] = [];
+  first.forEach((pixel, i) => pixel !== second[i] && changed.push({ x: i % width, y: Math.floor(i / width) }));
+  return changed;
+}
+
+/** Pixels this near to each other are one spot. */
+const SPOT_GAP = 10;
+
+export function spotsOf(pixels: readonly Point[]): Point[][] {
+  let spots: Point[][] = [];
+  for (const pixel of pixels) {
+    const isNear = ({ x, y }: Point): boolean => Math.hypot(x - pixel.x, y - pixel.y) <= SPOT_GAP;
+    const near = spots.filter((spot) => spot.some(isNear));
+    spots = [...spots.filter((spot) => !near.includes(spot)), [...near.flat(), pixel]];
+  }
+  return spots;
+}

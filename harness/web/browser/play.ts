@@ -1,14 +1,16 @@
 /** The page of `jest-rom play`. */
-import { messageOf } from '../../base/errors';
 import { grouped, plural } from '../../base/format';
 import { toRgba } from '../../picture/colour';
-import type { PlayData } from '../protocol';
+import { transcribe } from '../play/transcript';
+import type { PlayData, Receipt } from '../protocol';
 import { keyLabel } from './controls';
-import { card, downloadButton, h, header, padView, pageData } from './dom';
+import { card, download, excerpt, h, header, isShortcut, padView, pageData } from './dom';
+import { Marks } from './marks';
 import { Player } from './player';
+import { Saver } from './saver';
 import './style.css';
 
-const SAVE_INTERVAL_MS = 1000;
+const SHOWN_LINES = 500;
 
 const data = pageData<PlayData>();
 const player = new Player(data);
@@ -21,41 +23,52 @@ const status = h('output', { id: 'status', className: 'grow' });
 const saved = h('output', { id: 'saved', className: 'dim' });
 const replay = h('pre', { id: 'replay', className: 'lines' });
 const [pad, light] = padView(buttonNames);
+const panic = h('section', { className: 'card failure', id: 'panic', role: 'alert', hidden: true });
+const notice = h('p', { className: 'card warn', id: 'notice', role: 'alert', hidden: true });
+const marks = new Marks(take, data.opening.marks);
 
-let sent = '';
-let saving = Promise.resolve('');
+const replayText = (): string => transcribe(core.spec, data.opening, take.summary);
 
-/** One request at a time, so that an older take never replaces a newer one. Gives the replay's text. */
-function save(): Promise<string> {
-  return (saving = saving.then(async (earlier) => {
-    const body = JSON.stringify(take.summary);
-    const { frame } = core;
-    if (body === sent) return earlier;
-    try {
-      const response = await fetch(`moves/${data.visit}`, { method: 'POST', body });
-      const text = await response.text();
-      if (!response.ok) throw new Error(text);
-      sent = body;
-      saved.textContent = data.recordPath ? `${data.recordPath}: saved to frame ${grouped(frame)}` : '';
-      saved.className = 'dim';
-      replay.textContent = text;
-      replay.scrollTop = replay.scrollHeight;
-      return text;
-    } catch (error) {
-      saved.textContent = `Not saved: ${messageOf(error)}`;
-      saved.className = 'error';
-      return earlier;
-    }
-  }));
+function showReplay(): void {
+  replay.textContent = replayText().split(data.opening.lineEnd).slice(-SHOWN_LINES).join('\n');
+  replay.scrollTop = replay.scrollHeight;
 }
+
+function showSaved(text: string, className: string): void {
+  Object.assign(saved, { textContent: text, title: text, className });
+  showReplay();
+}
+
+let panicText: string | undefined;
+
+function showReceipt(receipt: Receipt, frame: number): void {
+  showSaved(receipt.path ? `${receipt.path}: saved to frame ${grouped(frame)}` : '', 'dim');
+  Object.assign(notice, { textContent: receipt.notice ?? '', hidden: !receipt.notice });
+  if (receipt.panic?.text === panicText) return;
+  if (panicText === undefined) player.paused = true;
+  panicText = receipt.panic?.text;
+  panic.replaceChildren(excerpt(panicText ?? ''));
+  panic.hidden = panicText === undefined;
+}
+
+const saver = new Saver(take, data, {
+  saved: showReceipt,
+  failed: (cause) => {
+    showSaved('Not saved', 'error');
+    Object.assign(notice, { textContent: `Not saved: ${cause}. Download has all that was played.`, hidden: false });
+  },
+  mustStop: () => (player.paused = true),
+});
 
 /** By key: its name, what it does, and how. */
 const COMMANDS: Readonly<Record<string, readonly [key: string, label: string, act: () => void]>> = {
   Space: ['Space', 'Pause', () => (player.paused = !player.paused)],
   Comma: [',', 'Step back', () => whilePaused(() => player.rewind(1))],
   Period: ['.', 'Step', () => whilePaused(() => player.step())],
-  KeyM: ['M', 'Mark a snapshot', () => core.frame > 0 && take.play({ kind: 'snapshot' })],
+  KeyM: ['M', 'Mark a snapshot', () => marks.add()],
+  KeyN: ['N', 'Name it', () => whilePaused(() => marks.nameNewest())],
   Digit0: ['0', 'Mute', () => (speaker.muted = !speaker.muted)],
+  KeyD: ['D', 'Download the replay', () => download('replay.keys', replayText())],
 };
 
 function whilePaused(act: () => void): void {
@@ -67,17 +80,23 @@ const buttons = Object.fromEntries(
   Object.entries(COMMANDS).map(([code, [key, label, act]]) => {
     const onclick = (): void => {
       act();
-      // Enter and Space belong to the game and to Pause, not to the button that was clicked last.
-      buttons[code].blur();
-      void save();
+      saver.save();
     };
     return [code, h('button', { onclick }, label, h('kbd', {}, key))];
   }),
 );
-const rewind = h('button', { onpointerdown: () => (player.rewinding = true) }, 'Hold to rewind', h('kbd', {}, 'R'));
+const { KeyD: downloadButton, ...tools } = buttons;
+const rewind = h(
+  'button',
+  { onpointerdown: () => (player.rewinding = true), onclick: ({ detail }) => detail === 0 && buttons.Comma.click() },
+  'Hold to rewind',
+  h('kbd', {}, 'R'),
+);
 
+// After a click, Enter and Space belong to the game and to Pause again. A button that was reached by Tab keeps them.
+addEventListener('click', ({ detail, target }) => detail > 0 && (target as Element).closest('button')?.blur());
 addEventListener('keydown', (event) => {
-  if (event.ctrlKey || event.metaKey) return;
+  if (!isShortcut(event)) return;
   if (event.code === 'KeyR') player.rewinding = true;
   if (!Object.hasOwn(buttons, event.code)) return;
   event.preventDefault();
@@ -86,8 +105,6 @@ addEventListener('keydown', (event) => {
 addEventListener('keyup', ({ code }) => (player.rewinding &&= code !== 'KeyR'));
 addEventListener('pointerup', () => (player.rewinding = false));
 addEventListener('blur', () => (player.rewinding = false));
-addEventListener('pagehide', () => navigator.sendBeacon(`moves/${data.visit}`, JSON.stringify(take.summary)));
-setInterval(save, SAVE_INTERVAL_MS);
 
 function draw(): void {
   const picture = core.screen();
@@ -106,9 +123,10 @@ function onAnimationFrame(time: number): void {
   drawnCycle = core.cycles;
   light(controls.down);
   log.show();
+  marks.show();
   buttons.Space.ariaPressed = String(player.paused);
   buttons.Digit0.ariaPressed = String(speaker.muted);
-  status.textContent = `Frame ${grouped(core.frame)} · ${plural(take.snapshots, 'snapshot')}${player.paused ? ' · paused' : ''}`;
+  status.textContent = `Frame ${grouped(core.frame)} · ${plural(marks.count, 'snapshot')}${player.paused ? ' · paused' : ''}`;
   requestAnimationFrame(onAnimationFrame);
 }
 
@@ -119,25 +137,33 @@ const keys = h(
 );
 
 document.body.append(
-  header(data.title, saved, downloadButton('Download the replay', 'replay.keys', save)),
+  header(data.title, saved, downloadButton),
   h(
     'main',
     { className: 'play' },
     h(
-      'section',
-      { className: 'card' },
-      canvas,
-      h('div', { className: 'tools' }, status, pad),
-      h('div', { className: 'tools' }, ...Object.values(buttons), rewind),
+      'div',
+      {},
+      notice,
+      panic,
+      h(
+        'section',
+        { className: 'card' },
+        canvas,
+        h('div', { className: 'tools' }, status, pad),
+        h('div', { className: 'tools' }, ...Object.values(tools), rewind),
+      ),
     ),
     h(
       'div',
       {},
       card('Keys', keys, h('p', { className: 'dim' }, 'A gamepad works too.')),
+      card('Snapshots', marks.element),
       card('Replay', replay),
       card('Log', log.element),
     ),
   ),
 );
-addEventListener('error', ({ message }) => Object.assign(saved, { textContent: message, className: 'error' }));
+addEventListener('error', ({ message }) => showSaved(message, 'error'));
+showReceipt(data.receipt, core.frame);
 requestAnimationFrame(onAnimationFrame);

@@ -6,7 +6,7 @@ import { Controls } from './controls';
 import { LiveLog } from './live-log';
 import { remoteDisc } from './remote-disc';
 import { Speaker } from './speaker';
-import { Take } from './take';
+import { ONE_FRAME, Take } from './take';
 
 /** After a stall, no more than this many seconds are made up. */
 const MAX_LAG = 0.1;
@@ -72,7 +72,7 @@ export class Player {
     if (take.core.frame >= this.lastFrame) return;
     take.core.mixing = speaker.isOn;
     for (const move of controls.take()) take.play(move);
-    take.play({ kind: 'run', frames: 1 });
+    take.play(ONE_FRAME);
     speaker.flush();
   }
 

@@ -1,95 +1,102 @@
-import { plural } from '../../base/format';
-import type { ReportData, ReportFrame } from '../protocol';
-import { card, h, logLine, padView } from './dom';
-import { pixelUnder, pixelValue, readout, zoomControl, zoomed } from './pixels';
+import { grouped, plural } from '../../base/format';
+import type { ReportData } from '../protocol';
+import { card, h, logLine, note, padView } from './dom';
+import { pixelValue } from './pixels';
+import { Viewer } from './viewer';
+import { WriteList } from './write-list';
 
-const note = (text: string): HTMLElement => h('li', { className: 'dim' }, h('span'), text);
+/** The share of the page's width that the picture may start with. */
+const PICTURE_SHARE = 0.52;
 
-function writeLines({ writes, moreWrites }: ReportFrame): HTMLElement[] {
-  const lines = writes.map(({ scanline, text, source }) =>
-    h(
-      'li',
-      {},
-      h('span', { className: 'dim', title: 'scanline' }, String(scanline)),
-      h('span', {}, text, h('span', { className: 'source' }, source)),
-    ),
+/** Gives the pane, and a function that shows the records up to a frame and lights those of `now`. */
+function logPane({ log, omittedLogRecords }: ReportData): [HTMLElement, (until: number, now: number) => void] {
+  const lines = log.map(logLine);
+  const list = h(
+    'ol',
+    { className: 'lines', id: 'log', tabIndex: 0 },
+    omittedLogRecords > 0 && note(`The report leaves out ${plural(omittedLogRecords, 'record')}.`),
+    log.length === 0 && note('The ROM logged nothing.'),
+    ...lines,
   );
-  if (lines.length === 0) return [note('None.')];
-  return moreWrites > 0 ? [...lines, note(`And ${plural(moreWrites, 'more write')}.`)] : lines;
+  const show = (until: number, now: number): void => {
+    lines.forEach((line, i) => {
+      line.hidden = log[i].frame > until;
+      line.classList.toggle('now', log[i].frame === now);
+    });
+    list.scrollTop = list.scrollHeight;
+  };
+  return [h('div', { className: 'pane log' }, h('h3', {}, 'Log so far'), list), show];
 }
 
-/** The frames that led there, with buttons, log and writes kept in step. */
-export function scrubberCard({ frames, pictures, log, earlierLogRecords, buttonNames }: ReportData): HTMLElement {
+/** The frames that led there, with buttons, log and writes kept in step. It opens at the panic, if there is one. */
+export function scrubberCard(data: ReportData): HTMLElement {
+  const { frames, pictures, panic, buttonNames } = data;
   const last = frames.length - 1;
-  const screen = zoomed(pictures[frames[last].picture].url, 'The screen');
-  const position = h('input', {
-    type: 'range',
-    min: '0',
-    max: String(last),
-    value: String(last),
-    ariaLabel: 'Frame',
-    className: 'grow',
-  });
+  const panicIndex = panic && frames.findLastIndex(({ number }) => number <= panic.frame);
+  const position = h('input', { type: 'range', min: '0', max: String(last), value: String(panicIndex ?? last) });
+  position.ariaLabel = 'Frame';
   const label = h('output', { id: 'frame' });
   const [pad, light] = padView(buttonNames);
-  const logLines = log.map(logLine);
-  const logList = h(
-    'ol',
-    { className: 'lines', id: 'log' },
-    earlierLogRecords > 0 && note(`${plural(earlierLogRecords, 'earlier record')} left out.`),
-    ...logLines,
-  );
-  const writeList = h('ol', { className: 'lines', id: 'writes' });
-  if (log.length === 0) logList.append(note('The ROM logged nothing.'));
+  const [log, showLog] = logPane(data);
+  const writes = new WriteList();
+
+  const screen = h('img', { alt: 'The screen', draggable: false });
+  const picture = (): ReportData['pictures'][number] | undefined =>
+    pictures[frames[position.valueAsNumber].picture ?? -1];
+  const viewer = new Viewer(screen, (at) => [pixelValue(`(${at.x}, ${at.y})`, screen, at, picture()?.depth ?? 15)]);
+  viewer.stage.append(viewer.port(screen));
+  screen.addEventListener('load', () => viewer.refresh());
+  const fit = (): void => viewer.zoomTo(Math.floor((element.clientWidth * PICTURE_SHARE) / screen.naturalWidth) || 1);
+  screen.addEventListener('load', fit, { once: true });
 
   const show = (): void => {
-    const frame = frames[position.valueAsNumber];
-    // A call may have logged after the last frame.
-    const until = position.valueAsNumber === last ? Infinity : frame.number;
-    screen.src = pictures[frame.picture].url;
-    label.textContent = `Frame ${frame.number} of ${frames[last].number}`;
+    const index = position.valueAsNumber;
+    const frame = frames[index];
+    const url = picture()?.url;
+    if (url) screen.src = url;
+    const place = `Frame ${grouped(frame.number)} of ${grouped(frames[last].number)}`;
+    position.ariaValueText = label.textContent = index === panicIndex ? `${place}: the panic` : place;
+    element.classList.toggle('at-panic', index === panicIndex);
     light(frame.buttons);
-    logLines.forEach((line, i) => {
-      line.hidden = log[i].frame > until;
-      line.classList.toggle('now', log[i].frame === frame.number);
-    });
-    logList.scrollTop = logList.scrollHeight;
-    writeList.replaceChildren(...writeLines(frame));
+    // A call may have logged after the last frame.
+    showLog(index === last ? Infinity : frame.number, frame.number);
+    writes.show(frame);
   };
-  const stepButton = (text: string, ariaLabel: string, by: number): HTMLElement => {
-    const onclick = (): void => {
-      position.valueAsNumber += by;
-      show();
-    };
-    return h('button', { ariaLabel, onclick }, text);
+  const goTo = (index: number): void => {
+    position.valueAsNumber = index;
+    show();
   };
   position.oninput = show;
   requestAnimationFrame(show);
 
-  const values = readout();
-  screen.onmousemove = (event) => {
-    const { x, y } = pixelUnder(screen, event);
-    values.replaceChildren(
-      pixelValue(`(${x}, ${y})`, screen, x, y, pictures[frames[position.valueAsNumber].picture].depth),
+  const step = (text: string, ariaLabel: string, by: number): HTMLElement =>
+    h('button', { ariaLabel, onclick: () => goTo(position.valueAsNumber + by) }, text);
+  const track = h('div', { className: 'track grow' }, position);
+  if (panicIndex !== undefined) {
+    track.append(
+      h('button', { className: 'flag', title: 'Go to the panic', onclick: () => goTo(panicIndex) }, 'panic'),
     );
-  };
-  const stage = h('div', { className: 'stage' }, screen);
-  return card(
-    'How it got there',
+    track.style.setProperty('--at', String(panicIndex / (last || 1)));
+  }
+  const hasPicture = pictures.length > 0;
+  const element = card(
+    hasPicture ? 'How it got there' : 'Before the first frame ended',
+    hasPicture &&
+      h(
+        'div',
+        { className: 'tools' },
+        step('‹', 'Earlier', -1),
+        step('›', 'Later', 1),
+        track,
+        label,
+        viewer.zoomControl,
+      ),
     h(
       'div',
-      { className: 'tools' },
-      stepButton('‹', 'Earlier', -1),
-      stepButton('›', 'Later', 1),
-      position,
-      label,
-      zoomControl(stage, 2),
-    ),
-    h(
-      'div',
-      { className: 'columns' },
-      h('div', {}, stage, pad, values),
-      h('div', {}, h('h3', {}, 'Log so far'), logList, h('h3', {}, 'Writes in this frame, by scanline'), writeList),
+      { className: hasPicture ? 'columns' : 'columns even' },
+      h('div', { className: 'beside' }, ...(hasPicture ? [viewer.stage, pad, viewer.readout] : []), log),
+      writes.element,
     ),
   );
+  return element;
 }

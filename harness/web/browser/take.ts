@@ -1,10 +1,15 @@
 /** A core, what has been played on it, and the way back. */
 import { Stop, type Core } from '../../../cores/core';
 import { StateKeeper, type State } from '../../../cores/state';
-import type { Move } from '../protocol';
+import { applyStores } from '../../base/memory';
+import { applyInput } from '../../input/pad-action';
+import type { Deed, Move } from '../protocol';
 
 const CHECKPOINT_FRAMES = 15;
 const MAX_CHECKPOINTS = 96;
+
+export const ONE_FRAME: Move = { kind: 'run', frames: 1 };
+const LAG_FRAME: Move = { kind: 'run', frames: 1, isLag: true };
 
 function bytesEqual(a: Uint8Array, b: Uint8Array): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
@@ -19,9 +24,16 @@ interface Checkpoint {
   readonly controls: Readonly<Record<string, string>>;
 }
 
+export interface Mark {
+  readonly frame: number;
+  /** The move itself, so that a new name goes into the replay. */
+  readonly move: { name: string };
+}
+
 const controlOf = (move: Move & { pad: number }): string => `${move.pad} ${move.kind === 'stick' ? move.stick : ''}`;
 
 export class Take {
+  marks: Mark[] = [];
   /** A run here is always one frame long. */
   private moves: Move[] = [];
   /** The last move of each pad and stick, so that one which changes nothing is not recorded. */
@@ -32,15 +44,11 @@ export class Take {
   /** `earlier` is played first, and cannot be taken back. */
   constructor(
     readonly core: Core,
-    earlier: readonly Move[],
+    earlier: readonly Deed[],
   ) {
     this.keeper = new StateKeeper(core, bytesEqual);
-    this.catchUp(earlier, (move) => this.apply(move));
+    this.hurry(earlier, (deed) => this.apply(deed));
     this.checkpoints = [this.checkpoint()];
-  }
-
-  get snapshots(): number {
-    return this.moves.filter(({ kind }) => kind === 'snapshot').length;
   }
 
   /** With runs in a row as one. */
@@ -48,8 +56,8 @@ export class Take {
     const joined: Move[] = [];
     for (const move of this.moves) {
       const last = joined.at(-1);
-      if (move.kind === 'run' && last?.kind === 'run')
-        joined[joined.length - 1] = { kind: 'run', frames: last.frames + 1 };
+      if (move.kind === 'run' && last?.kind === 'run' && last.isLag === move.isLag)
+        joined[joined.length - 1] = { ...last, frames: last.frames + 1 };
       else joined.push(move);
     }
     return joined;
@@ -57,8 +65,10 @@ export class Take {
 
   play(move: Move): void {
     if ('pad' in move && this.controls[controlOf(move)] === JSON.stringify(move)) return;
-    this.moves.push(move);
+    const { inputFrames } = this.core;
     this.apply(move);
+    this.moves.push(move.kind === 'run' && this.core.inputFrames === inputFrames ? LAG_FRAME : move);
+    if (move.kind === 'snapshot') this.marks.push({ frame: this.core.frame, move });
     if (move.kind !== 'run' || this.core.frame % CHECKPOINT_FRAMES !== 0) return;
     this.checkpoints.push(this.checkpoint());
     // The further back, the further apart.
@@ -67,19 +77,8 @@ export class Take {
     }
   }
 
-  /** Plays moves in silence, drawing only the last frame. */
-  catchUp(moves: readonly Move[], play = (move: Move): void => this.play(move)): void {
-    const { core } = this;
-    let left = moves.reduce((sum, move) => sum + (move.kind === 'run' ? move.frames : 0), 0);
-    core.mixing = false;
-    for (const move of moves) {
-      if (move.kind !== 'run') play(move);
-      for (let i = 0; move.kind === 'run' && i < move.frames; i++) {
-        core.drawing = --left === 0;
-        play({ kind: 'run', frames: 1 });
-      }
-    }
-    core.drawing = true;
+  catchUp(moves: readonly Move[]): void {
+    this.hurry(moves, (move) => this.play(move));
   }
 
   /** Takes back the last `frames` frames. `onRestore` hears of the frame from which the rest is played again. */
@@ -90,6 +89,7 @@ export class Take {
     const from = this.checkpoints[this.checkpoints.length - 1];
     let frame = from.frame;
     const again = this.moves.splice(from.moves).filter(({ kind }) => (kind === 'run' ? ++frame : frame) <= target);
+    this.marks = this.marks.filter(({ move }) => this.moves.includes(move as Move));
     this.keeper.restore(from.state);
     this.controls = { ...from.controls };
     onRestore(from.frame);
@@ -105,11 +105,27 @@ export class Take {
     };
   }
 
-  private apply(move: Move): void {
+  /** In silence, drawing only the last frame. */
+  private hurry<Own extends Deed>(deeds: readonly Own[], play: (deed: Own | Move) => void): void {
     const { core } = this;
-    if ('pad' in move) this.controls[controlOf(move)] = JSON.stringify(move);
-    if (move.kind === 'buttons') core.setButtons(move.pad, move.pressed);
-    else if (move.kind === 'stick') core.setStick?.(move.pad, move.stick, move.x, move.y);
-    else if (move.kind === 'run') while (core.run(Infinity) !== Stop.Frame);
+    let left = deeds.reduce((sum, deed: Deed) => sum + (deed.kind === 'run' ? deed.frames : 0), 0);
+    core.mixing = false;
+    for (const deed of deeds) {
+      if (deed.kind !== 'run') play(deed);
+      for (let i = 0; deed.kind === 'run' && i < deed.frames; i++) {
+        core.drawing = --left === 0;
+        play(ONE_FRAME);
+      }
+    }
+    core.drawing = true;
+  }
+
+  private apply(deed: Deed): void {
+    const { core } = this;
+    if ('pad' in deed) this.controls[controlOf(deed)] = JSON.stringify(deed);
+    if (deed.kind === 'run') while (core.run(Infinity) !== Stop.Frame);
+    else if (deed.kind === 'run-to') while (core.cycles < deed.cycle) core.run(deed.cycle);
+    else if (deed.kind === 'set') applyStores(core, deed.stores);
+    else if (deed.kind !== 'snapshot') applyInput(core, deed);
   }
 }

@@ -1,0 +1,47 @@
+import { ReplayFailure } from '../../input/errors';
+import type { Script } from '../../input/script';
+import { Playback } from '../../session/playback';
+import type { Session } from '../../session/session';
+
+/** One of the two builds, as it plays the replay. */
+export class Build {
+  /** Why the replay could not go on. */
+  failure: string | undefined;
+  isOver = false;
+  private readonly playback: Playback;
+  private readonly frames: Generator<void>;
+  private isFrameDue = false;
+
+  constructor(
+    readonly session: Session,
+    script: Script,
+    lastFrame: number | undefined,
+  ) {
+    this.playback = new Playback(session, script);
+    this.frames = this.playback.framesUpTo(lastFrame);
+  }
+
+  get frame(): number {
+    return this.session.core.frame;
+  }
+
+  get progress(): number {
+    return this.playback.progress;
+  }
+
+  /** Plays until it is at least that far, or over. */
+  reach(progress: number): void {
+    try {
+      while (!this.isOver && this.progress < progress) {
+        this.session.drawFrom = 0;
+        if (this.isFrameDue) this.session.runFrame();
+        this.isFrameDue = !this.frames.next().done;
+        this.isOver = !this.isFrameDue;
+      }
+    } catch (error) {
+      if (!(error instanceof ReplayFailure)) throw error;
+      this.failure = error.message;
+      this.isOver = true;
+    }
+  }
+}
