@@ -24,7 +24,7 @@ export function plan(): Plan {
       ...methodsOf(board.space.ram.cache, 'beforeWriteOfRange'),
     ],
     outside: [host, board.spu, board.mdec],
-    constants: ['number', 'mask', 'event', 'irqEvent', 'vblank', 'fieldStart'],
+    constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart'],
     floats: ['haltedCycles', 'skippedCycles', 'debt', 'restsUntil', 'stalledUntil'],
     variants: [],
     modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, layout) },

@@ -16,7 +16,7 @@ import { Chip } from './bus/memory-control';
 import type { BusOwner } from './bus/owner';
 import { Cdrom } from './cdrom/cdrom';
 import { Dma } from './dma/dma';
-import { GP0_ADDRESS } from './gpu/command-port';
+import { GP0_ADDRESS } from './gpu/commands';
 import { Gpu } from './gpu/gpu';
 import { Gte } from './gte/gte';
 import { Interrupts } from './interrupts';

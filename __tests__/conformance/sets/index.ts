@@ -7,7 +7,8 @@ import { HW_TEST } from './gba-hw-test';
 import { MGBA_SUITE } from './gba-suite';
 import { MGBA_SUITE_VIDEO } from './gba-suite-video';
 import { AMIDOG } from './ps1-amidog';
-import { PS1_GAMES } from './ps1-games';
+import { AMIDOG_GPU } from './ps1-amidog-gpu';
+import { PS1_GAMES, PS1_PLAYED } from './ps1-games';
 import { GTE_LOG } from './ps1-gte';
 import { MDEC_PICTURES, PETER_LEMON_PS1, VRAM_PICTURES } from './ps1-pictures';
 import { ROBERT_PEIP } from './ps1-timing';
@@ -30,7 +31,9 @@ export const SETS: readonly ConformanceSet[] = [
   GTE_LOG,
   TTY_TESTS,
   AMIDOG,
+  AMIDOG_GPU,
   ROBERT_PEIP,
   PS1_GAMES,
+  PS1_PLAYED,
   ...ENGINES_AGREE,
 ];

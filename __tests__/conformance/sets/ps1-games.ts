@@ -35,3 +35,29 @@ export const PS1_GAMES: ConformanceSet = {
     );
   },
 };
+
+const PLAYED_FRAMES = 1200;
+const FRAMES_PER_PRESS = 100;
+const FLOOD_FRAMES = 10;
+
+/** The list's other rows never draw, by their own fault or for want of a disc. */
+export const PS1_PLAYED: ConformanceSet = {
+  name: 'ps1-more',
+  rows: () => readList('ps1-more.tsv').filter(({ expect }) => expect === 'plays' || expect === 'gpu-overflow'),
+  check(row, { boot }) {
+    const machine = boot(row);
+    const find = (...kinds: string[]) => machine.faults.find(({ kind }) => kinds.includes(kind));
+    if (row.expect === 'gpu-overflow') {
+      machine.run(FLOOD_FRAMES);
+      return verdict(Boolean(find('gpu-overflow') && !find('unsupported')), 'the flood is not named');
+    }
+    const colors = new Set<number>();
+    let hasPicture = false;
+    for (let press = 0; press < PLAYED_FRAMES / FRAMES_PER_PRESS; press++) {
+      machine.run(FRAMES_PER_PRESS).press(press % 2 ? 'CROSS' : 'START');
+      hasPicture ||= !isBlank(machine) || colors.add(machine.screen().pixel(0, 0)).size > 1;
+    }
+    const trouble = machine.panic ?? find('unsupported', 'gpu-overflow');
+    return verdict(!trouble && hasPicture, trouble?.message ?? 'the screen stays blank');
+  },
+};

@@ -11,6 +11,7 @@ export class DeviceBoard implements Board {
   readonly pc = 0;
   drawing = true;
   mixing = false;
+  findsWarnings = false;
   readonly raised: { irq: Irq; cycle: number }[] = [];
   readonly frameEnds: number[] = [];
   readonly faults: string[] = [];

@@ -23,11 +23,13 @@ const HALF = 1 << (FRACTION - 1);
 export const to15Bit = (color: number): number =>
   ((color >> 3) & 0x1f) | ((color >> 6) & 0x3e0) | ((color >> 9) & 0x7c00);
 
-function pipelineOf(command: number, flags: number, dithered: boolean): Pipeline {
+function pipelineOf(command: number, flags: number, dithered: boolean, oddPairs: boolean): Pipeline {
+  const texture = Pipeline.Textured | (depthOf(flags) << Pipeline.DepthShift) | (oddPairs ? Pipeline.OddPairs : 0);
+  if (flags & JobFlag.OnlyFetches) return texture | Pipeline.ThroughCache | Pipeline.OnlyFetches;
   let pipeline = flags & JobFlag.CheckMask ? Pipeline.ChecksMask : 0;
   if (command & Render.SemiTransparent) pipeline |= Pipeline.Blended | (blendOf(flags) << Pipeline.BlendShift);
   if (command & Render.Textured) {
-    pipeline |= Pipeline.Textured | (depthOf(flags) << Pipeline.DepthShift);
+    pipeline |= texture | (flags & JobFlag.ThroughCache ? Pipeline.ThroughCache : 0);
     if (command & Render.RawTexture) return pipeline;
     if ((command & 0xffffff) !== NEUTRAL_COLOR) pipeline |= Pipeline.Colored;
   }
@@ -37,6 +39,8 @@ function pipelineOf(command: number, flags: number, dithered: boolean): Pipeline
 
 /** Colours the pixels that a shape gives it, by the settings of one job. None of it is state. */
 export class Brush {
+  /** The order of a trapezoid's rows. */
+  upward = false;
   private readonly settings: Int32Array;
   private readonly addresses: Addresses;
   private readonly functions = new Map<Pipeline, WasmFunction>();
@@ -45,8 +49,7 @@ export class Brush {
 
   constructor(
     private readonly arena: Arena,
-    vram: Uint16Array,
-    clut: Uint16Array,
+    memories: Omit<Addresses, 'settings' | 'dither' | 'quantize'>,
   ) {
     this.settings = asWords(arena.shared(4 * Setting.Count));
     const dither = arena.shared(DITHER_MATRIX.length);
@@ -55,8 +58,7 @@ export class Brush {
     for (let level = 0; level < 31; level++)
       quantize.fill(level, level && 8 * level + NO_DITHER, 8 * level + 8 + NO_DITHER);
     this.addresses = {
-      vram: vram.byteOffset,
-      clut: clut.byteOffset,
+      ...memories,
       settings: this.settings.byteOffset,
       dither: dither.byteOffset,
       quantize: quantize.byteOffset,
@@ -64,12 +66,13 @@ export class Brush {
   }
 
   /** Starts with the flat colour of `command`; a shaded or textured primitive then sets its planes. */
-  begin(jobs: Int32Array, job: number, command: number, dithered: boolean): void {
+  begin(jobs: Int32Array, job: number, command: number, dithered: boolean, oddPairs = false): void {
     const { settings } = this;
     const flags = jobs[job + Job.Flags];
-    const pipeline = pipelineOf(command, flags, dithered);
+    const pipeline = pipelineOf(command, flags, dithered, oddPairs);
     if (pipeline !== this.pipeline) this.draw = this.functions.get(pipeline) ?? this.compile(pipeline);
     this.pipeline = pipeline;
+    this.upward = false;
     settings[Setting.Flags] = flags;
     settings[Setting.ClipLeft] = jobs[job + Job.Left];
     settings[Setting.ClipRight] = jobs[job + Job.Right];
@@ -98,7 +101,10 @@ export class Brush {
 
   /** The rows from `top` to before `bottom`. Edges and their steps per row have `EDGE_FRACTION` bits. */
   trapezoid(top: number, bottom: number, left: number, leftStep: number, right: number, rightStep: number): void {
-    this.draw?.(top, bottom, left, leftStep, right, rightStep);
+    if (!this.upward) return void this.draw?.(top, bottom, left, leftStep, right, rightStep);
+    for (let row = bottom - top - 1; row >= 0; row--) {
+      this.draw?.(top + row, top + row + 1, left + Math.imul(row, leftStep), 0, right + Math.imul(row, rightStep), 0);
+    }
   }
 
   box(left: number, top: number, right: number, bottom: number): void {

@@ -1,29 +1,53 @@
 import type { EventId } from '../../scheduler';
-import { Irq, type Board } from '../board';
-import { endsPolyline, Family, Gp0, packetLength, Render, transferHeight, transferWidth } from './commands';
+import { notState } from '../../state';
+import { type Board, DmaChannel, Irq } from '../board';
+import {
+  endsPolyline,
+  Family,
+  Gp0,
+  GP0_ADDRESS,
+  packetLength,
+  Render,
+  transferWords,
+  vertexStride,
+  waitsForDrawing,
+} from './commands';
+import type { Download } from './download';
+import { CommandFifo, FIFO_SIZE, PacketEdges } from './fifo';
 import type { Recorder } from './recorder';
 
-export const GP0_ADDRESS = 0x1f801810;
 const MAX_PACKET_WORDS = 12;
-/**
- * The FIFO holds 16 words and a console loses the rest. Here they wait, but only for this many cycles of
- * drawing, since a program could otherwise ask for hours of it within one frame.
- */
+/** A block of DMA is taken whole, but not beyond this many cycles of drawing: it could ask for hours of it. */
 const MAX_BACKLOG = 1 << 24;
+const OVERFLOW = "The GPU's 16-word queue overflowed and lost commands: wait for GPUSTAT before sending more";
 
-export const transferWords = (size: number): number => (transferWidth(size) * transferHeight(size) + 1) >> 1;
+/** The packet that GP0 is in the middle of, and the words that it lacks or, for a download, has unread. */
+export interface Unfinished {
+  readonly kind: 'upload' | 'download' | 'command' | 'polyline';
+  readonly words: number;
+}
 
-/** GP0: gathers words into packets, hands them on at once, and keeps the time at which they would be done. */
+/**
+ * GP0: gathers words into packets, and keeps the time at which they are done. While the GPU is busy, one packet from
+ * the CPU is held, and the words behind it wait in the FIFO. DMA waits for an empty FIFO by itself, so its packets are
+ * handed on at once, ahead of their time.
+ */
 export class CommandPort {
-  /** When the last command leaves the FIFO, and when it is finished. */
+  /** When the last command that was handed on leaves the FIFO, and when it is finished. */
   fifoEmptyAt = 0;
   idleAt = 0;
   irq = false;
-  /** The download in progress. */
-  downloadPosition = 0;
-  downloadSize = 0;
-  downloadWords = 0;
+  /** The CPU's words have to wait. */
+  isBlocked = false;
 
+  private readonly fifo = new CommandFifo();
+  private readonly edges = new PacketEdges();
+  private readonly oneWord = notState(new Int32Array(1));
+  /** `packet` is whole, and waits. */
+  private isHeld = false;
+  /** When the words that are being taken came, or were let through. */
+  private takenAt = -0;
+  private readonly drainEvent: EventId;
   private readonly packet = new Int32Array(MAX_PACKET_WORDS);
   private received = 0;
   private uploadWords = 0;
@@ -36,13 +60,27 @@ export class CommandPort {
   constructor(
     private readonly board: Board,
     private readonly recorder: Recorder,
+    private readonly download: Download,
   ) {
     this.irqEvent = board.scheduler.define(() => this.interrupt());
+    this.drainEvent = board.scheduler.define((due) => this.drain(due));
   }
 
   /** Whether the next word continues a packet. */
   get inPacket(): boolean {
-    return this.received > 0 || this.uploadWords > 0 || this.inPolyline;
+    return this.isBlocked ? this.edges.inPacket : this.received > 0 || this.uploadWords > 0 || this.inPolyline;
+  }
+
+  /** Programs that were checked on a console send up to eight words each time that they see this. */
+  get hasRoom(): boolean {
+    return this.fifo.count <= FIFO_SIZE / 2;
+  }
+
+  get unfinished(): Unfinished | undefined {
+    if (this.download.unread > 0) return { kind: 'download', words: this.download.unread };
+    if (this.uploadWords > 0) return { kind: 'upload', words: this.uploadWords };
+    if (this.inPolyline) return { kind: 'polyline', words: 1 };
+    return this.received > 0 ? { kind: 'command', words: packetLength(this.packet[0]) - this.received } : undefined;
   }
 
   /** A polygon or line stops asking for DMA as soon as its first word has come. */
@@ -52,28 +90,116 @@ export class CommandPort {
   }
 
   reset(now: number): void {
-    this.received = this.uploadWords = this.downloadWords = 0;
-    this.inPolyline = false;
+    this.received = this.uploadWords = this.download.unread = 0;
+    this.inPolyline = this.isHeld = this.isBlocked = false;
+    this.fifo.clear();
     this.fifoEmptyAt = this.idleAt = now;
     this.board.scheduler.cancel(this.irqEvent);
+    this.board.scheduler.cancel(this.drainEvent);
     this.recorder.clearCache();
   }
 
-  /** Takes words up to the end of the current packet at most, and gives how many. */
-  accept(words: Int32Array, start: number, count: number): number {
+  /** A word from the CPU. */
+  write(word: number): void {
+    const { board, fifo } = this;
+    if (this.isBlocked && fifo.count === FIFO_SIZE && !fifo.overflowed) {
+      board.host.fault('gpu-overflow', OVERFLOW, GP0_ADDRESS, board.pc);
+      // Gentler than a console: with words missing, an image's pixels would run as commands and wreck all that follows.
+      if (this.edges.hasUpload) this.hurry();
+    }
+    if (this.isBlocked) {
+      fifo.push(word, board.pc | 0);
+      return this.edges.see(word);
+    }
+    this.takenAt = board.scheduler.now;
+    this.takeOne(word, board.pc | 0);
+    if (this.mustWait()) this.block();
+  }
+
+  /** Words from DMA. Takes them up to the end of the current packet at most, and gives how many. */
+  accept(words: Int32Array, start: number, count: number, pc: number): number {
+    this.takenAt = this.board.scheduler.now;
+    // Only a transfer that does not heed the GPU's request can come now.
+    this.hurry();
+    this.recorder.pc = pc;
+    const taken = this.take(words, start, count);
+    if (this.isHeld) this.release();
+    return taken;
+  }
+
+  /** Lets through what need wait no longer at `cycle`. */
+  drain(cycle: number): void {
+    this.takenAt = cycle;
+    while (this.isBlocked && !this.mustWait()) this.advance();
+    if (!this.isBlocked) this.board.dmaRequest(DmaChannel.Gpu);
+    else if (!this.download.isRunning) this.board.scheduler.at(this.drainEvent, this.idleAt);
+  }
+
+  /** Hands on all that waits, ahead of its time. */
+  private hurry(): void {
+    while (this.isBlocked) this.advance();
+  }
+
+  private mustWait(): boolean {
+    if (!this.isHeld && !this.inPolyline) return false;
+    return this.idleAt > this.takenAt || this.download.isRunning;
+  }
+
+  private block(): void {
+    const { edges, packet } = this;
+    this.isBlocked = true;
+    this.fifo.clear();
+    edges.restart(this.inPolyline);
+    if (this.isHeld) for (let i = 0; i < packetLength(packet[0]); i++) edges.see(packet[i]);
+    this.drain(this.takenAt);
+  }
+
+  private advance(): void {
+    const { fifo } = this;
+    if (this.isHeld) this.release();
+    else if (fifo.count === 0) this.isBlocked = false;
+    else {
+      const pc = fifo.nextPc;
+      this.takeOne(fifo.shift(), pc);
+    }
+  }
+
+  private takeOne(word: number, pc: number): void {
+    this.oneWord[0] = word;
+    this.recorder.pc = pc;
+    this.take(this.oneWord, 0, 1);
+    if (this.isHeld && !(waitsForDrawing(this.packet[0]) && this.mustWait())) this.release();
+  }
+
+  private release(): void {
+    this.isHeld = false;
+    this.execute(this.packet, 0);
+  }
+
+  /** A packet that is gathered in `packet` ends up held. */
+  private take(words: Int32Array, start: number, count: number): number {
     if (this.uploadWords > 0) return this.continueUpload(words, start, Math.min(count, this.uploadWords));
     if (this.inPolyline) return this.continuePolyline(words[start]);
     const { packet, received } = this;
     const length = packetLength(received > 0 ? packet[0] : words[start]);
-    if (received === 0 && count >= length) {
+    if (received === 0 && count >= length && count > 1) {
       this.execute(words, start);
       return length;
     }
     const taken = Math.min(count, length - received);
     for (let i = 0; i < taken; i++) packet[received + i] = words[start + i];
     this.received = (received + taken) % length;
-    if (this.received === 0) this.execute(packet, 0);
+    this.isHeld = this.received === 0;
+    if (!this.isHeld) this.showTexpage();
     return taken;
+  }
+
+  /** GPUSTAT has a polygon's texture page as soon as that word has come. */
+  private showTexpage(): void {
+    const command = this.packet[0];
+    if (command >>> 29 !== Family.Polygon || !(command & Render.Textured)) return;
+    const at = 2 + vertexStride(command);
+    if (this.received > at) this.recorder.setTexpage(this.packet[at]);
   }
 
   private execute(words: Int32Array, at: number): void {
@@ -98,10 +224,7 @@ export class CommandPort {
         return recorder.beginUpload(words[at + 1], words[at + 2]);
       case Family.Download:
         this.fifoEmptyAt = this.idleAt;
-        this.downloadPosition = words[at + 1];
-        this.downloadSize = words[at + 2];
-        this.downloadWords = transferWords(words[at + 2]);
-        break;
+        return this.download.begin(words[at + 1], words[at + 2]);
       case Family.Environment:
         return recorder.set(words[at]);
       default:
@@ -117,7 +240,7 @@ export class CommandPort {
         if (this.start()) this.idleAt += this.recorder.fill(words, at);
         break;
       case Gp0.RequestIrq:
-        if (this.idleAt > this.board.scheduler.now) this.board.scheduler.at(this.irqEvent, this.idleAt);
+        if (this.idleAt > this.takenAt) this.board.scheduler.at(this.irqEvent, this.idleAt);
         else this.interrupt();
     }
   }
@@ -129,23 +252,17 @@ export class CommandPort {
 
   /** A command begins when those before it are done. False if it is lost. */
   private start(): boolean {
-    const { board } = this;
-    const { now } = board.scheduler;
-    if (this.idleAt - now > MAX_BACKLOG) {
-      board.host.fault(
-        'unsupported',
-        'GP0 commands came far faster than the GPU draws, and were lost',
-        GP0_ADDRESS,
-        board.pc,
-      );
+    if (this.idleAt - this.takenAt > MAX_BACKLOG) {
+      this.recorder.report('gpu-overflow', OVERFLOW);
       return false;
     }
-    this.fifoEmptyAt = this.idleAt = Math.max(this.idleAt, now);
+    this.recorder.startsAt = this.fifoEmptyAt = this.idleAt = Math.max(this.idleAt, this.takenAt);
     return true;
   }
 
   private continueUpload(words: Int32Array, start: number, count: number): number {
     this.uploadWords -= count;
+    this.recorder.startsAt = Math.max(this.idleAt, this.takenAt);
     this.recorder.upload(words, start, count, this.uploadWords);
     return count;
   }

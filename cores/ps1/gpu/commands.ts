@@ -1,5 +1,8 @@
 /** The layout of GP0 and GP1 words, shared by the GPU and the trace's decoder. */
 
+export const GP0_ADDRESS = 0x1f801810;
+export const GP1_ADDRESS = 0x1f801814;
+
 /** The top three bits of a GP0 command. */
 export const enum Family {
   Misc,
@@ -57,6 +60,8 @@ export const enum DrawMode {
   UpperBank = 1 << 11,
   FlipX = 1 << 12,
   FlipY = 1 << 13,
+  /** Where the texture page is. */
+  Page = 0x1f | UpperBank,
   /** What a polygon's texture page attribute replaces. */
   Texpage = 0x9ff,
   All = 0x3fff,
@@ -115,6 +120,7 @@ export const positionY = (word: number): number => (word >> 16) & Vram.MaskY;
 /** In a copy, upload or download, a size of 0 stands for the largest. */
 export const transferWidth = (word: number): number => ((word - 1) & Vram.MaskX) + 1;
 export const transferHeight = (word: number): number => (((word >> 16) - 1) & Vram.MaskY) + 1;
+export const transferWords = (size: number): number => (transferWidth(size) * transferHeight(size) + 1) >> 1;
 /** A fill works in units of 16 pixels. */
 export const fillX = (word: number): number => word & 0x3f0;
 export const fillWidth = (word: number): number => ((word & Vram.MaskX) + 15) & ~15;
@@ -130,6 +136,16 @@ export const rectangleWidth = (words: ArrayLike<number>, at: number): number =>
   rectangleSide(words[at]) || positionX(rectangleSize(words, at));
 export const rectangleHeight = (words: ArrayLike<number>, at: number): number =>
   rectangleSide(words[at]) || positionY(rectangleSize(words, at));
+
+/** The others, which do nothing or set the drawing area or offset, leave the FIFO even while the GPU draws. */
+export function waitsForDrawing(command: number): boolean {
+  const family = command >>> 29;
+  const number = command >>> 24;
+  if (family === Family.Misc) return number === Gp0.ClearCache || number === Gp0.Fill || number === Gp0.RequestIrq;
+  return (
+    family !== Family.Environment || number === Gp0.DrawMode || number === Gp0.TextureWindow || number === Gp0.MaskBit
+  );
+}
 
 export const endsPolyline = (word: number): boolean => (word & 0xf000f000) === 0x50005000;
 

@@ -1,24 +1,7 @@
-import {
-  clutX,
-  clutY,
-  Depth,
-  depthOf,
-  DrawMode,
-  packetLength,
-  pageX,
-  pageY,
-  positionX,
-  positionY,
-  rectangleHeight,
-  rectangleWidth,
-  Render,
-  transferHeight,
-  transferWidth,
-  vertexStride,
-  Vram,
-} from './commands';
-import { areaOf, Job, JobFlag, JobKind, touches } from './jobs';
+import { clutX, clutY, Depth, depthOf, positionX, positionY, transferHeight, transferWidth, Vram } from './commands';
+import { areaOf, Job, JobFlag, JobKind, Shown, touches } from './jobs';
 import { RepeatedJobs } from './repeated-jobs';
+import { isTextured, TexelArea } from './texel-area';
 
 const MAX_COVERS = 8;
 
@@ -32,6 +15,7 @@ export class DeadJobFinder {
   private readonly covers = new Int32Array(MAX_COVERS);
   private count = 0;
   private readonly repeats = new RepeatedJobs();
+  private readonly texels = new TexelArea();
   private clutNeeded = true;
 
   mark(jobs: Int32Array, last: number): void {
@@ -39,13 +23,13 @@ export class DeadJobFinder {
     this.repeats.clear();
     // Commands that are yet to come may use the palette that was loaded last.
     this.clutNeeded = true;
-    let captured = false;
+    let captures = 0;
     for (let job = last; ; job -= jobs[job + Job.PreviousLength]) {
       const kind = jobs[job + Job.Kind];
       let dead;
-      if (kind === JobKind.Capture) {
-        dead = captured;
-        captured = true;
+      if (kind === JobKind.Capture || kind === JobKind.Band) {
+        if (kind === JobKind.Capture) captures++;
+        dead = captures > 1;
       } else {
         dead = kind === JobKind.LoadClut ? !this.clutNeeded : this.isHidden(jobs, job);
       }
@@ -79,10 +63,8 @@ export class DeadJobFinder {
     const second = jobs[words + 1];
     switch (jobs[job + Job.Kind]) {
       case JobKind.Polygon:
-        if (first & Render.Textured) this.readPolygonTexture(jobs, job);
-        break;
       case JobKind.Rectangle:
-        if (first & Render.Textured) this.readRectangleTexture(jobs, job);
+        if (isTextured(jobs, job)) this.readTexture(jobs, job);
         break;
       case JobKind.Copy:
         this.read(
@@ -97,15 +79,11 @@ export class DeadJobFinder {
         this.read(jobs, clutX(first), clutY(first), second, 1);
         this.clutNeeded = false;
         break;
-      case JobKind.Capture: {
-        const width = second & 0xffff;
-        this.read(
-          jobs,
-          positionX(first),
-          positionY(first),
-          jobs[words + 2] ? width + ((width + 1) >> 1) : width,
-          second >> 16,
-        );
+      case JobKind.Capture:
+      case JobKind.Band: {
+        const width = jobs[words + Shown.Width];
+        const halfwords = jobs[words + Shown.Is24Bit] ? width + ((width + 1) >> 1) : width;
+        this.read(jobs, jobs[words + Shown.X], jobs[words + Shown.Y], halfwords, jobs[words + Shown.Rows]);
       }
     }
   }
@@ -122,46 +100,11 @@ export class DeadJobFinder {
     if (areaOf(jobs, job) > areaOf(jobs, covers[smallest])) covers[smallest] = job;
   }
 
-  private readPolygonTexture(jobs: Int32Array, job: number): void {
-    const words = job + Job.Words;
-    const end = words + packetLength(jobs[words]);
-    let left = 255;
-    let top = 255;
-    let right = 0;
-    let bottom = 0;
-    for (let at = words + 2; at < end; at += vertexStride(jobs[words])) {
-      left = Math.min(left, jobs[at] & 0xff);
-      right = Math.max(right, jobs[at] & 0xff);
-      top = Math.min(top, (jobs[at] >> 8) & 0xff);
-      bottom = Math.max(bottom, (jobs[at] >> 8) & 0xff);
-    }
-    this.readTexture(jobs, job, left, top, right, bottom);
-  }
-
-  private readRectangleTexture(jobs: Int32Array, job: number): void {
-    const words = job + Job.Words;
-    if (jobs[job + Job.Flags] & (DrawMode.FlipX | DrawMode.FlipY)) return this.readTexture(jobs, job, 0, 0, 255, 255);
-    const u = jobs[words + 2] & 0xff;
-    const v = (jobs[words + 2] >> 8) & 0xff;
-    this.readTexture(jobs, job, u, v, u + rectangleWidth(jobs, words) - 1, v + rectangleHeight(jobs, words) - 1);
-  }
-
-  /** The bounds are inclusive, in texels. */
-  private readTexture(jobs: Int32Array, job: number, left: number, top: number, right: number, bottom: number): void {
-    const flags = jobs[job + Job.Flags];
-    const windowed = jobs[job + Job.TextureWindow] !== 0;
-    if (windowed || right > 255) {
-      left = 0;
-      right = 255;
-    }
-    if (windowed || bottom > 255) {
-      top = 0;
-      bottom = 255;
-    }
-    const shift = Depth.Direct - depthOf(flags);
-    if (shift > 0) this.clutNeeded = true;
-    const width = (right >> shift) - (left >> shift) + 1;
-    this.read(jobs, (pageX(flags) + (left >> shift)) & Vram.MaskX, pageY(flags) + top, width, bottom - top + 1);
+  private readTexture(jobs: Int32Array, job: number): void {
+    const { texels } = this;
+    texels.find(jobs, job);
+    if (depthOf(jobs[job + Job.Flags]) !== Depth.Direct) this.clutNeeded = true;
+    this.read(jobs, texels.left & Vram.MaskX, texels.top, texels.right - texels.left, texels.bottom - texels.top);
   }
 
   /** What is read is no longer hidden. The area wraps around the edges of VRAM. */

@@ -1,11 +1,11 @@
 import type { EventId } from '../../scheduler';
 import { Irq, type Board } from '../board';
-import { clocksPerDot, DisplayMode, nominalWidth, shows480Lines, Vram } from './commands';
+import { clocksPerDot, DisplayMode, GP1_ADDRESS, nominalWidth, shows480Lines, Vram } from './commands';
 import { JobFlag } from './jobs';
 import type { Recorder } from './recorder';
-import { VideoClock } from './video-clock';
+import type { Scanout } from './scanout';
+import type { VideoClock } from './video-clock';
 
-const GP1_ADDRESS = 0x1f801814;
 const RESET_HORIZONTAL = 0x200 | (0xc00 << 12);
 const RESET_VERTICAL = 0x10 | (0x100 << 10);
 const NOMINAL_LINES = 240;
@@ -16,14 +16,10 @@ export interface TimingListener {
   afterTimingChange(): void;
 }
 
-/** The display settings, vertical blank, and which part of VRAM a frame shows. */
+/** The display settings and vertical blank. */
 export class Display {
-  readonly clock: VideoClock;
   listener: TimingListener | undefined = undefined;
-  enabled = false;
   mode = 0;
-  startY = 0;
-  private startX = 0;
   private horizontal = RESET_HORIZONTAL;
   private vertical = RESET_VERTICAL;
   private readonly vblank: EventId;
@@ -32,9 +28,10 @@ export class Display {
 
   constructor(
     private readonly board: Board,
+    readonly clock: VideoClock,
+    private readonly scanout: Scanout,
     private readonly recorder: Recorder,
   ) {
-    this.clock = new VideoClock(board.region);
     this.vblank = board.scheduler.define((due) => this.beginVblank(due));
     this.fieldStart = board.scheduler.define(() => this.updateShownRows(board.scheduler.now));
     this.mode = board.region === 'pal' ? DisplayMode.Pal : 0;
@@ -54,14 +51,13 @@ export class Display {
   }
 
   reset(): void {
-    this.enabled = false;
-    this.startX = this.startY = 0;
+    this.scanout.setEnabled(false);
+    this.scanout.setStart(0, 0);
     this.configure(0, RESET_HORIZONTAL, RESET_VERTICAL);
   }
 
   setStart(parameter: number): void {
-    this.startX = parameter & Vram.MaskX;
-    this.startY = (parameter >> 10) & Vram.MaskY;
+    this.scanout.setStart(parameter & Vram.MaskX, (parameter >> 10) & Vram.MaskY);
     this.updateShownRows(this.board.scheduler.now);
   }
 
@@ -107,29 +103,27 @@ export class Display {
     const { now } = scheduler;
     clock.configure(now, this.mode, this.horizontal, this.vertical);
     this.updateShownRows(now);
+    const is24Bit = (this.mode & DisplayMode.Depth24) !== 0;
+    const hasRange = this.rangeWidth > 0 && this.rangeLines > 0;
+    this.scanout.setFormat(this.width, this.height, is24Bit, shows480Lines(this.mode) ? 2 : 1, hasRange);
     // No change of settings may start a second blank within the first, or put off the frame's end for long.
     const next = clock.nextVblank(Math.max(now, this.lastVblank + clock.fieldCycles / 2));
     const latest = Math.ceil(this.lastVblank + 2 * clock.fieldCycles);
     const pending = scheduler.when(this.vblank);
-    if (pending > now) scheduler.at(this.vblank, Math.min(next, Math.max(latest, now)));
+    if (pending > now) this.endFrameAt(Math.min(next, Math.max(latest, now)));
+  }
+
+  private endFrameAt(cycle: number): void {
+    this.board.scheduler.at(this.vblank, cycle);
+    this.scanout.endsAt = cycle;
   }
 
   private beginVblank(due: number): void {
     const { board, clock } = this;
     this.lastVblank = due;
-    board.scheduler.at(this.vblank, clock.nextVblank(due + clock.fieldCycles / 2));
+    this.endFrameAt(clock.nextVblank(due + clock.fieldCycles / 2));
     this.updateShownRows(board.scheduler.now);
-    if (board.drawing) {
-      const visible = this.enabled && this.rangeWidth > 0 && this.rangeLines > 0;
-      this.recorder.capture(
-        this.startX,
-        this.startY,
-        this.width,
-        this.height,
-        (this.mode & DisplayMode.Depth24) !== 0,
-        visible,
-      );
-    }
+    this.scanout.endFrame();
     board.raise(Irq.VBlank);
     board.endFrame();
   }
@@ -139,7 +133,7 @@ export class Display {
     const { clock, recorder } = this;
     recorder.shownRows = 0;
     if (!shows480Lines(this.mode)) return;
-    recorder.shownRows = JobFlag.SkipEvenRows << ((this.startY + clock.shownField(now)) & 1);
+    recorder.shownRows = JobFlag.SkipEvenRows << ((this.scanout.startY + clock.shownField(now)) & 1);
     if (clock.vblank.isActive(now)) this.board.scheduler.at(this.fieldStart, clock.vblank.nextEdge(now));
   }
 }

@@ -58,6 +58,11 @@ export class DrawQueue {
     this.end = end + count;
   }
 
+  dropNewest(): void {
+    this.end = this.last;
+    this.last -= this.jobs[this.last + Job.PreviousLength];
+  }
+
   /** Brings VRAM and the captured picture up to date. */
   flush(): void {
     if (this.end === 0) return;

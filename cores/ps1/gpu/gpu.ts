@@ -1,23 +1,15 @@
 import type { Phase, Picture } from '../../core';
-import { notState } from '../../state';
 import { DmaChannel, type Board, type Device, type DmaDevice } from '../board';
-import { CommandPort, GP0_ADDRESS, transferWords } from './command-port';
-import {
-  DisplayMode,
-  DrawMode,
-  Gp1,
-  gp1Command,
-  positionX,
-  positionY,
-  readsRegister,
-  transferHeight,
-  transferWidth,
-  Vram,
-} from './commands';
+import { CommandPort, type Unfinished } from './command-port';
+import { DisplayMode, DrawMode, GP0_ADDRESS, Gp1, gp1Command, readsRegister, Vram } from './commands';
 import { Display } from './display';
+import { Download } from './download';
 import { DrawQueue } from './draw-queue';
 import { Recorder } from './recorder';
-import { blackPicture, pixelIndex, Renderer } from './renderer';
+import { blackPicture, Renderer } from './renderer';
+import { Scanout } from './scanout';
+import { TextureCache } from './texture-cache';
+import { VideoClock } from './video-clock';
 
 const VERSION = 2;
 
@@ -65,17 +57,20 @@ export class Gpu implements Device, DmaDevice {
   private readonly queue: DrawQueue;
   private readonly recorder: Recorder;
   private readonly port: CommandPort;
-  private readonly oneWord = notState(new Int32Array(1));
+  private readonly download: Download;
+  private readonly scanout: Scanout;
   private direction = Direction.Off;
-  /** GPUREAD. */
-  private response = 0;
 
   constructor(private readonly board: Board) {
     this.renderer = new Renderer(board.arena);
     this.queue = new DrawQueue(board.arena, this.renderer);
-    this.recorder = new Recorder(this.queue);
-    this.port = new CommandPort(board, this.recorder);
-    this.display = new Display(board, this.recorder);
+    const clock = new VideoClock(board.region);
+    const textures = new TextureCache(board.arena, this.queue, this.renderer);
+    this.scanout = new Scanout(board, clock, this.queue);
+    this.download = new Download(this.queue, this.renderer.vram);
+    this.recorder = new Recorder(board, this.queue, textures, this.scanout);
+    this.port = new CommandPort(board, this.recorder, this.download);
+    this.display = new Display(board, clock, this.scanout, this.recorder);
   }
 
   get scanline(): number {
@@ -91,6 +86,10 @@ export class Gpu implements Device, DmaDevice {
     return this.port.inPacket;
   }
 
+  get unfinished(): Unfinished | undefined {
+    return this.port.unfinished;
+  }
+
   screen(): Picture {
     this.queue.flush();
     const { picture } = this.renderer;
@@ -104,23 +103,22 @@ export class Gpu implements Device, DmaDevice {
   }
 
   read(address: number): number {
-    return address === GP0_ADDRESS ? this.readResponse() : this.status();
+    return address === GP0_ADDRESS ? this.readDownload() : this.status();
   }
 
   peek(address: number): number {
-    return address === GP0_ADDRESS ? this.peekResponse() : this.status();
+    return address === GP0_ADDRESS ? this.download.next : this.status();
   }
 
   write(address: number, value: number): void {
     if (address !== GP0_ADDRESS) return this.control(value);
-    this.oneWord[0] = value;
-    this.port.accept(this.oneWord, 0, 1);
+    this.port.write(value);
     if (this.direction === Direction.FromGpu) this.board.dmaRequest(DmaChannel.Gpu);
   }
 
   stableUntil(address: number, bits = -1): number {
     const { port } = this;
-    if (address === GP0_ADDRESS) return port.downloadWords > 0 ? 0 : Infinity;
+    if (address === GP0_ADDRESS) return this.download.unread > 0 ? 0 : Infinity;
     const { now } = this.board.scheduler;
     const { clock } = this.display;
     let beam = Infinity;
@@ -132,61 +130,44 @@ export class Gpu implements Device, DmaDevice {
 
   dmaReadyAt(): number {
     const { direction, port } = this;
-    if (direction === Direction.FromGpu) return port.downloadWords > 0 ? port.fifoEmptyAt : Infinity;
-    return direction === Direction.Off ? Infinity : port.fifoEmptyAt;
+    if (direction === Direction.FromGpu) return this.download.unread > 0 ? port.fifoEmptyAt : Infinity;
+    return direction === Direction.Off || port.isBlocked ? Infinity : port.fifoEmptyAt;
   }
 
   dmaWrite(words: Int32Array, start: number, count: number, pc: number): void {
     const { port } = this;
     for (const end = start + count; start < end;) {
       const continues = port.inPacket;
-      const taken = port.accept(words, start, end - start);
+      const taken = port.accept(words, start, end - start, pc);
       this.board.writeLog.addBurst(GP0_ADDRESS, words, start, taken, pc, continues);
       start += taken;
     }
   }
 
   dmaRead(words: Int32Array, start: number, count: number): void {
-    for (let i = 0; i < count; i++) words[start + i] = this.readResponse();
+    for (let i = 0; i < count; i++) words[start + i] = this.readDownload();
   }
 
-  private readResponse(): number {
-    this.response = this.peekResponse();
-    if (this.port.downloadWords > 0) this.port.downloadWords--;
-    return this.response;
-  }
-
-  private peekResponse(): number {
-    const { downloadSize, downloadWords } = this.port;
-    if (downloadWords === 0) return this.response;
-    this.queue.flush();
-    const pixel = 2 * (transferWords(downloadSize) - downloadWords);
-    return this.downloaded(pixel) | (this.downloaded(pixel + 1) << 16);
-  }
-
-  /** The halfword that fills up an odd count is the one to the right of the last. */
-  private downloaded(pixel: number): number {
-    const { downloadPosition, downloadSize } = this.port;
-    const width = transferWidth(downloadSize);
-    const row = Math.min((pixel / width) | 0, transferHeight(downloadSize) - 1);
-    return this.renderer.vram[
-      pixelIndex(positionX(downloadPosition) + pixel - row * width, positionY(downloadPosition) + row)
-    ];
+  private readDownload(): number {
+    const word = this.download.read();
+    if (this.port.isBlocked) this.port.drain(this.board.scheduler.now);
+    return word;
   }
 
   private status(): number {
-    const { display, recorder, port, direction } = this;
+    const { display, scanout, recorder, port, download, direction } = this;
     const { mode, clock } = display;
     const { now } = this.board.scheduler;
-    const fifoEmpty = now >= port.fifoEmptyAt;
-    const dmaReady = fifoEmpty && !port.awaitsVertices;
-    const downloadReady = fifoEmpty && port.downloadWords > 0;
+    const handedOn = now >= port.fifoEmptyAt;
+    const dmaReady = handedOn && !port.isBlocked && !port.awaitsVertices;
+    const downloadReady = handedOn && download.unread > 0;
+    const isIdle = now >= port.idleAt && !port.isBlocked && !port.inPacket && download.unread === 0;
     const request =
       direction === Direction.FromGpu
         ? downloadReady
         : direction === Direction.ToGpu
           ? dmaReady
-          : direction === Direction.Fifo;
+          : direction === Direction.Fifo && port.hasRoom;
     return (
       (recorder.drawMode & Status.DrawMode) |
       (recorder.maskBits << Status.MaskShift) |
@@ -195,14 +176,14 @@ export class Gpu implements Device, DmaDevice {
       (recorder.drawMode & DrawMode.UpperBank ? Status.UpperBank : 0) |
       (mode & DisplayMode.Width368 ? Status.Width368 : 0) |
       ((mode & 0x3f) << Status.ModeShift) |
-      (display.enabled ? 0 : Status.DisplayOff) |
+      (scanout.enabled ? 0 : Status.DisplayOff) |
       (port.irq ? Status.Irq : 0) |
       (request ? Status.DmaRequest : 0) |
-      (now >= port.idleAt && !port.inPacket && port.downloadWords === 0 ? Status.CommandReady : 0) |
+      (isIdle ? Status.CommandReady : 0) |
       (downloadReady ? Status.DownloadReady : 0) |
       (dmaReady ? Status.DmaReady : 0) |
       (direction << Status.DirectionShift) |
-      (clock.showsOddRow(now, display.startY) ? Status.OddRow : 0)
+      (clock.showsOddRow(now, scanout.startY) ? Status.OddRow : 0)
     );
   }
 
@@ -223,8 +204,7 @@ export class Gpu implements Device, DmaDevice {
         port.irq = false;
         break;
       case Gp1.DisplayEnable:
-        display.enabled = !(word & 1);
-        break;
+        return this.scanout.setEnabled(!(word & 1));
       case Gp1.DmaDirection:
         this.direction = word & 3;
         return board.dmaRequest(DmaChannel.Gpu);
@@ -240,13 +220,14 @@ export class Gpu implements Device, DmaDevice {
         this.recorder.upperBankAllowed = (word & 1) === 1;
         break;
       default:
-        if (readsRegister(word)) this.response = this.internalRegister(word & 15);
+        if (readsRegister(word)) this.download.answer(this.internalRegister(word & 15));
     }
   }
 
   /** A setting replaces only as many bits of GPUREAD as it has. Amidog's test, unlike psx-spx, has 0 for the rest. */
   private internalRegister(index: number): number {
-    const { recorder, response } = this;
+    const { recorder } = this;
+    const response = this.download.latch;
     switch (index) {
       case Info.TextureWindow:
         return withLow(response, 20, recorder.textureWindow);

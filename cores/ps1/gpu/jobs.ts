@@ -14,8 +14,22 @@ export const enum JobKind {
   Upload,
   /** Its words: the CLUT attribute and the number of colours. */
   LoadClut,
-  /** The picture that a frame shows. Its words: display start, width and height, 24-bit, enabled. */
+  /** The picture that a frame shows. Its words are `Shown`. */
   Capture,
+  /** Rows of the next capture as they were when the beam passed. Its words are `Shown` too. */
+  Band,
+}
+
+export const enum Shown {
+  X,
+  Y,
+  Width,
+  Rows,
+  Is24Bit,
+  IsOn,
+  /** How many rows the frame's earlier bands hold. */
+  KeptRows,
+  Count,
 }
 
 /** Offsets in a job. */
@@ -47,6 +61,9 @@ export const enum JobFlag {
   /** Replaces every pixel in its box, skipped rows apart, whatever was there. */
   Covers = 1 << 19,
   Dead = 1 << 20,
+  /** See `TextureCache`. */
+  ThroughCache = 1 << 21,
+  OnlyFetches = 1 << 22,
 }
 
 export const areaOf = (jobs: Int32Array, job: number): number =>
@@ -60,7 +77,8 @@ export function touches(jobs: Int32Array, job: number, x: number, y: number, wid
   );
 }
 
-function overlaps(start: number, length: number, low: number, high: number, period: number): boolean {
+/** Whether a run that wraps at `period` meets the one from `low` to before `high`. */
+export function overlaps(start: number, length: number, low: number, high: number, period: number): boolean {
   return (start < high && start + length > low) || start + length - period > low;
 }
 

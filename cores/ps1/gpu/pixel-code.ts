@@ -21,8 +21,21 @@ export const enum Pipeline {
   Dithered = 1 << 3,
   Blended = 1 << 4,
   ChecksMask = 1 << 5,
-  DepthShift = 6,
-  BlendShift = 8,
+  ThroughCache = 1 << 6,
+  /** It fills the texture cache, and writes no pixel. */
+  OnlyFetches = 1 << 7,
+  /** A sprite from an odd u. Its pairs of texels straddle the cache's lines, and such a pair repeats its first. */
+  OddPairs = 1 << 8,
+  DepthShift = 9,
+  BlendShift = 11,
+}
+
+/** The texture cache's lines. A tag is the line's offset in VRAM, in bytes. */
+export const enum CacheLine {
+  Count = 256,
+  Shift = 3,
+  Bytes = 1 << Shift,
+  Empty = -1,
 }
 
 /** An attribute's value at pixel (x, y) is `base + x * dx + y * dy`; these are its three words in the settings. */
@@ -54,6 +67,10 @@ export const enum Setting {
 export interface Addresses {
   readonly vram: number;
   readonly clut: number;
+  readonly cacheTags: number;
+  readonly cacheTexels: number;
+  /** A word that is no longer 0 once the cache has given other texels than VRAM has. */
+  readonly staleTexels: number;
   readonly settings: number;
   /** The 4 x 4 matrix, each offset plus `NO_DITHER`. */
   readonly dither: number;
@@ -78,6 +95,9 @@ const enum Local {
   Back,
   Scratch,
   SetMask,
+  /** A texel's offset in VRAM, and its line in the cache. */
+  Texel,
+  Line,
   /** Each word of the settings has a local from here on; a plane's first holds its value at the pixel. */
   Settings,
   Count = Settings + Setting.Count,
@@ -182,6 +202,7 @@ export class PixelCode extends Code {
   }
 
   private pixel(): void {
+    if (this.has(Pipeline.OnlyFetches)) return void this.texel().op(Op.Drop);
     const { vram } = this.addresses;
     const textured = this.has(Pipeline.Textured);
     const leftOut = this.block();
@@ -202,9 +223,17 @@ export class PixelCode extends Code {
 
   /** Pushes the texel's colour. It lies at `(u & keepU) in bytes + originX`, in row `v & keepV | originY`. */
   private texel(): this {
-    const { vram, clut } = this.addresses;
     const depth: Depth = (this.pipeline >> Pipeline.DepthShift) & 3;
-    this.setting(Plane.U).with(Op.ShrS, FRACTION).setting(Setting.KeepU).op(Op.And);
+    this.setting(Plane.U).with(Op.ShrS, FRACTION);
+    if (this.has(Pipeline.OddPairs)) {
+      const lineTexels = (2 * CacheLine.Bytes) >> depth;
+      this.tee(Local.Scratch)
+        .get(Local.Scratch)
+        .with(Op.And, lineTexels - 1)
+        .op(Op.Eqz)
+        .op(Op.Sub);
+    }
+    this.setting(Setting.KeepU).op(Op.And);
     if (depth === Depth.Clut4) this.tee(Local.Scratch).with(Op.ShrU, 1);
     if (depth === Depth.Direct) this.with(Op.Shl, 1);
     this.setting(Setting.OriginX)
@@ -212,10 +241,47 @@ export class PixelCode extends Code {
       .with(Op.And, 2 * Vram.Width - 1);
     this.setting(Plane.V).with(Op.ShrS, FRACTION).setting(Setting.KeepV).op(Op.And);
     this.setting(Setting.OriginY).op(Op.Or).with(Op.Shl, ROW_BYTES_SHIFT).op(Op.Or);
-    if (depth === Depth.Direct) return this.load(Load.U16, vram);
-    this.load(Load.U8, vram);
+    const kind = depth === Depth.Direct ? Load.U16 : Load.U8;
+    if (this.has(Pipeline.ThroughCache)) this.loadFromCache(kind, depth);
+    else this.load(kind, this.addresses.vram);
+    if (depth === Depth.Direct) return this;
     if (depth === Depth.Clut4) this.get(Local.Scratch).with(Op.And, 1).with(Op.Shl, 2).op(Op.ShrU).with(Op.And, 15);
-    return this.with(Op.Shl, 1).load(Load.U16, clut);
+    return this.with(Op.Shl, 1).load(Load.U16, this.addresses.clut);
+  }
+
+  /** The lines tile VRAM in blocks of 4 across and 64 down for 4-bit textures, and of 8 by 32 for others. */
+  private loadFromCache(kind: Load, depth: Depth): void {
+    const { vram, cacheTags, cacheTexels, staleTexels } = this.addresses;
+    const across = depth === Depth.Clut4 ? 4 : 8;
+    const tag = (): this => this.get(Local.Texel).with(Op.And, -CacheLine.Bytes);
+    const tagAt = (): this => this.get(Local.Line).with(Op.Shl, 2);
+    const texelsAt = (): this => this.get(Local.Line).with(Op.Shl, CacheLine.Shift);
+    const cached = (): this =>
+      texelsAt()
+        .get(Local.Texel)
+        .with(Op.And, CacheLine.Bytes - 1)
+        .op(Op.Or)
+        .load(kind, cacheTexels);
+    this.tee(Local.Texel)
+      .with(Op.ShrU, CacheLine.Shift)
+      .with(Op.And, across - 1);
+    this.get(Local.Texel).with(Op.ShrU, ROW_BYTES_SHIFT).with(Op.Mul, across).op(Op.Or);
+    this.with(Op.And, CacheLine.Count - 1).set(Local.Line);
+
+    tagAt().load(Load.I32, cacheTags);
+    tag().op(Op.Ne).if();
+    tagAt();
+    tag().store(Store.I32, cacheTags);
+    for (let at = 0; at < CacheLine.Bytes; at += 4) {
+      texelsAt();
+      tag()
+        .load(Load.I32, vram + at)
+        .store(Store.I32, cacheTexels + at);
+    }
+    this.end();
+    cached().get(Local.Texel).load(kind, vram).op(Op.Ne).if();
+    this.const(0).const(1).store(Store.I32, staleTexels).end();
+    cached();
   }
 
   /** The planes' colour, which scales the texel if there is one: 80h leaves that as it is. */

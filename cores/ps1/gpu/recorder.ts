@@ -1,3 +1,5 @@
+import type { FaultKind, WarningKind } from '../../core';
+import type { Board } from '../board';
 import {
   Depth,
   depthOf,
@@ -5,6 +7,7 @@ import {
   fillWidth,
   fillX,
   Gp0,
+  GP0_ADDRESS,
   packetLength,
   positionX,
   positionY,
@@ -22,8 +25,12 @@ import {
 import { MAX_JOB_WORDS, type DrawQueue } from './draw-queue';
 import { copyTime, fillTime, lineTime, polygonTime, rectangleTime } from './draw-time';
 import { Job, JobFlag, JobKind, spread, tooLarge } from './jobs';
+import type { Scanout } from './scanout';
+import type { TextureCache } from './texture-cache';
 
 const NO_CLUT = -1;
+const CLUT_BITS = 0x7fff;
+const DROPPED = 'A polygon or line more than 1,023 pixels wide or 511 high is not drawn';
 
 /** Twice the area of a triangle, given two of its edges. */
 const doubleArea = (ax: number, ay: number, bx: number, by: number): number => Math.abs((ax * by - bx * ay) | 0) | 0;
@@ -41,6 +48,9 @@ export class Recorder {
   upperBankAllowed = false;
   /** The `JobFlag` for the rows that are on the screen in a 480-line mode. */
   shownRows = 0;
+  /** When the command to come begins, and the instruction that sent it. */
+  startsAt = -0;
+  pc = 0;
 
   private cachedClut = NO_CLUT;
   private cachedColors = 0;
@@ -57,7 +67,12 @@ export class Recorder {
   private offsetX = 0;
   private offsetY = 0;
 
-  constructor(private readonly queue: DrawQueue) {}
+  constructor(
+    private readonly board: Board,
+    private readonly queue: DrawQueue,
+    private readonly textures: TextureCache,
+    private readonly scanout: Scanout,
+  ) {}
 
   reset(): void {
     for (let command = Gp0.DrawMode; command <= Gp0.MaskBit; command++) this.set(command << 24);
@@ -65,6 +80,7 @@ export class Recorder {
 
   clearCache(): void {
     this.cachedClut = NO_CLUT;
+    this.textures.clear();
   }
 
   set(word: number): void {
@@ -109,8 +125,8 @@ export class Recorder {
       const first = words[at + 2];
       const second = words[at + 2 + stride];
       const third = words[at + 2 + 2 * stride];
-      this.setDrawMode(second >> 16, DrawMode.Texpage);
-      this.useClut(first >>> 16);
+      this.setTexpage(second);
+      this.useClut(first);
       const u = first & 0xff;
       const v = (first >> 8) & 0xff;
       texels =
@@ -125,8 +141,12 @@ export class Recorder {
     let first = doubleArea(bx - ax, by - ay, cx - ax, cy - ay);
     let second = doubleArea(bx - dx, by - dy, cx - dx, cy - dy);
     const oversized = tooLarge(width, height);
-    if (oversized && tooLarge(spread(ax, bx, cx), spread(ay, by, cy))) first = 0;
-    if (oversized && tooLarge(spread(bx, cx, dx), spread(by, cy, dy))) second = 0;
+    if (oversized) {
+      const whole = first + second;
+      if (tooLarge(spread(ax, bx, cx), spread(ay, by, cy))) first = 0;
+      if (tooLarge(spread(bx, cx, dx), spread(by, cy, dy))) second = 0;
+      if (first + second < whole) this.warn('oversized-primitive', DROPPED);
+    }
 
     const flags = this.flags();
     const visible = first + second > 0 ? this.clip(left, top, width, height) : 0;
@@ -143,14 +163,17 @@ export class Recorder {
     const top = Math.min(vertexY(words[1]), vertexY(words[3]));
     const width = Math.max(vertexX(words[1]), vertexX(words[3])) - left;
     const height = Math.max(vertexY(words[1]), vertexY(words[3])) - top;
-    if (tooLarge(width, height)) return lineTime(0);
+    if (tooLarge(width, height)) {
+      this.warn('oversized-primitive', DROPPED);
+      return lineTime(0);
+    }
     if (this.clip(left, top, width + 1, height + 1)) this.add(JobKind.Line, this.flags(), words, 0, 4);
     return lineTime(Math.max(width, height));
   }
 
   rectangle(words: Int32Array, at: number): number {
     const command = words[at];
-    if (command & Render.Textured) this.useClut(words[at + 2] >>> 16);
+    if (command & Render.Textured) this.useClut(words[at + 2]);
     const flags = this.flags();
     const pixels = this.clip(
       vertexX(words[at + 1]),
@@ -174,6 +197,7 @@ export class Recorder {
   copy(words: Int32Array, at: number): number {
     const size = words[at + 3];
     const masks = this.flags() & JobFlag.Masks;
+    this.textures.clear();
     // Sony's library ends each list with a copy onto itself, which as a job would count as reading the frame.
     const changesNothing = words[at + 1] === words[at + 2] && !(masks & JobFlag.SetMask);
     if (!changesNothing) this.add(JobKind.Copy, masks | this.wrapTransfer(words[at + 2], size), words, at, 4);
@@ -184,6 +208,11 @@ export class Recorder {
     this.uploadPosition = position;
     this.uploadSize = size;
     this.uploadedWords = 0;
+    this.textures.clear();
+    const right = (position & 0xffff) + transferWidth(size);
+    if (right > Vram.Width || (position >>> 16) + transferHeight(size) > Vram.Height) {
+      this.warn('unportable', 'An upload runs past the edge of VRAM, and wraps around onto what is there');
+    }
   }
 
   /** `remaining` counts the words that are still to come after these. */
@@ -193,6 +222,13 @@ export class Recorder {
       return this.upload(words, start + MAX_JOB_WORDS, count - MAX_JOB_WORDS, remaining);
     }
     const { queue, uploadPosition, uploadSize } = this;
+    if (this.scanout.isWatched) {
+      const width = transferWidth(uploadSize);
+      const first = ((2 * this.uploadedWords) / width) | 0;
+      const end = Math.min(Math.ceil((2 * (this.uploadedWords + count)) / width) | 0, transferHeight(uploadSize));
+      this.wrap(positionX(uploadPosition), (positionY(uploadPosition) + first) & Vram.MaskY, width, end - first);
+      this.raceBeam();
+    }
     let job = this.uploadedWords > 0 ? queue.extensible(JobKind.Upload, count) : -1;
     if (job < 0) {
       this.wrapTransfer(uploadPosition, uploadSize);
@@ -208,21 +244,40 @@ export class Recorder {
     if (isWhole) queue.jobs[job + Job.Flags] |= this.wrapTransfer(uploadPosition, uploadSize);
   }
 
-  capture(x: number, y: number, width: number, height: number, is24Bit: boolean, enabled: boolean): void {
-    const words = this.begin(JobKind.Capture, 0, 4, 0) + Job.Words;
-    const { jobs } = this.queue;
-    jobs[words] = x | (y << 16);
-    jobs[words + 1] = width | (height << 16);
-    jobs[words + 2] = Number(is24Bit);
-    jobs[words + 3] = Number(enabled);
+  /** From the texture word of a polygon's second vertex. */
+  setTexpage(word: number): void {
+    this.setDrawMode(word >> 16, DrawMode.Texpage);
   }
 
+  report(kind: FaultKind | WarningKind, message: string): void {
+    this.board.host.fault(kind, message, GP0_ADDRESS, this.pc >>> 0);
+  }
+
+  private warn(kind: WarningKind, message: string): void {
+    if (this.board.findsWarnings) this.report(kind, message);
+  }
+
+  /** The texture cache's tags count from the page, so another page or the other shape of block empties it. */
   private setDrawMode(value: number, mask: number): void {
-    this.drawMode = (this.drawMode & ~mask) | (value & mask & (this.upperBankAllowed ? -1 : ~DrawMode.UpperBank));
+    const old = this.drawMode;
+    const mode = (old & ~mask) | (value & mask & (this.upperBankAllowed ? -1 : ~DrawMode.UpperBank));
+    this.drawMode = mode;
+    const changesBlocks = (depthOf(old) === Depth.Clut4) !== (depthOf(mode) === Depth.Clut4);
+    if ((old ^ mode) & DrawMode.Page || changesBlocks) this.textures.clear();
+  }
+
+  /** Before a job with this box. */
+  private raceBeam(): void {
+    if (!this.scanout.beforeDrawing(this.left, this.top, this.right, this.bottom, this.startsAt)) return;
+    this.report(
+      'tearing',
+      'Drawing into the picture on screen came after the beam had passed: draw into a back buffer',
+    );
   }
 
   /** The palette is fetched only if the cache holds another one, or too little of this one. */
-  private useClut(attribute: number): void {
+  private useClut(word: number): void {
+    const attribute = (word >> 16) & CLUT_BITS;
     const depth = depthOf(this.drawMode);
     if (depth === Depth.Direct) return;
     const colors = depth === Depth.Clut4 ? 16 : 256;
@@ -277,9 +332,15 @@ export class Recorder {
   }
 
   private add(kind: JobKind, flags: number, words: Int32Array, at: number, count: number): void {
-    const to = this.begin(kind, flags, count, 0) + Job.Words;
+    if (this.scanout.isWatched && !(flags & JobFlag.SkipRows)) this.raceBeam();
+    const job = this.begin(kind, flags, count, 0);
     const { jobs } = this.queue;
-    for (let i = 0; i < count; i++) jobs[to + i] = words[at + i];
+    for (let i = 0; i < count; i++) jobs[job + Job.Words + i] = words[at + i];
+    if (!this.textures.see(job)) return;
+    this.report(
+      'stale-texture-cache',
+      'A texture was drawn into, but the cache still has the old: send GP0(01h) first',
+    );
   }
 
   private begin(kind: JobKind, flags: number, count: number, reserve: number): number {

@@ -1,9 +1,10 @@
-import { asHalfwords, type Arena } from '../../arena';
+import { asHalfwords, asWords, type Arena } from '../../arena';
 import type { Picture } from '../../core';
 import { notState } from '../../state';
 import { Brush, to15Bit } from './brush';
 import { clutX, clutY, fillWidth, fillX, positionX, positionY, transferHeight, transferWidth, Vram } from './commands';
-import { Job, JobFlag, JobKind, skipsRow } from './jobs';
+import { Job, JobFlag, JobKind, Shown, skipsRow } from './jobs';
+import { CacheLine } from './pixel-code';
 import { drawLine, drawPolygon, drawRectangle } from './shapes';
 
 /** For shorter rows a loop is faster than the call that copies a block. */
@@ -17,11 +18,31 @@ function clearMaskBits(pairs: Int32Array): void {
   for (let at = 0; at < pairs.length; at++) pairs[at] &= ~(Vram.MaskBit | (Vram.MaskBit << 16));
 }
 
+interface Band {
+  readonly top: number;
+  /** `JobFlag.SkipRows`, for rows of the picture. */
+  readonly flags: number;
+  readonly picture: Picture;
+}
+const NO_BANDS: readonly Band[] = notState([]);
+
+function pasteBand({ width, pixels }: Picture, { top, flags, picture }: Band): void {
+  for (let y = 0; y < picture.height; y++) {
+    if (!skipsRow(flags, y)) pixels.set(picture.pixels.subarray(y * width, (y + 1) * width), (top + y) * width);
+  }
+}
+
 /** Carries out jobs on VRAM. */
 export class Renderer {
   readonly vram: Uint16Array;
   /** The last capture. It is replaced and never changed, so states can share it. */
   picture: Picture | undefined = undefined;
+  /** Those of the frame to come, likewise. */
+  private bands = NO_BANDS;
+  /** For `TextureCache`. */
+  readonly cacheTags: Int32Array;
+  readonly cacheTexels: Uint16Array;
+  readonly staleTexels: Int32Array;
   /** The GPU's own copy of a palette, which outlives changes to VRAM. */
   private readonly clut: Uint16Array;
   private readonly brush: Brush;
@@ -30,7 +51,18 @@ export class Renderer {
   constructor(arena: Arena) {
     this.vram = asHalfwords(arena.state(Vram.Width * Vram.Height * 2));
     this.clut = asHalfwords(arena.state(256 * 2));
-    this.brush = notState(new Brush(arena, this.vram, this.clut));
+    this.cacheTags = asWords(arena.state(4 * CacheLine.Count)).fill(CacheLine.Empty);
+    this.cacheTexels = asHalfwords(arena.state(CacheLine.Bytes * CacheLine.Count));
+    this.staleTexels = asWords(arena.shared(4));
+    this.brush = notState(
+      new Brush(arena, {
+        vram: this.vram.byteOffset,
+        clut: this.clut.byteOffset,
+        cacheTags: this.cacheTags.byteOffset,
+        cacheTexels: this.cacheTexels.byteOffset,
+        staleTexels: this.staleTexels.byteOffset,
+      }),
+    );
   }
 
   runAll(jobs: Int32Array, end: number): void {
@@ -56,10 +88,16 @@ export class Renderer {
         return this.upload(jobs, words, job + jobs[job + Job.Length], flags);
       case JobKind.LoadClut:
         return this.loadClut(jobs[words], jobs[words + 1]);
+      case JobKind.Band: {
+        const top = jobs[words + Shown.KeptRows];
+        const band = { top, flags, picture: this.capture(jobs, words) };
+        this.bands = notState(top === 0 ? [band] : [...this.bands, band]);
+        break;
+      }
       case JobKind.Capture:
-        this.picture = notState(
-          this.capture(jobs[words], jobs[words + 1], jobs[words + 2] !== 0, jobs[words + 3] !== 0),
-        );
+        this.picture = notState(this.capture(jobs, words));
+        if (jobs[words + Shown.KeptRows] > 0) for (const band of this.bands) pasteBand(this.picture, band);
+        this.bands = NO_BANDS;
     }
   }
 
@@ -118,12 +156,9 @@ export class Renderer {
     for (let i = 0; i < colors; i++) this.clut[i] = this.vram[pixelIndex(clutX(attribute) + i, clutY(attribute))];
   }
 
-  private capture(position: number, size: number, is24Bit: boolean, enabled: boolean): Picture {
-    const width = size & 0xffff;
-    const height = size >> 16;
-    if (!enabled) return blackPicture(width, height, is24Bit);
-    const x = positionX(position);
-    const y = positionY(position);
+  private capture(jobs: Int32Array, words: number): Picture {
+    const [x, y, width, height, is24Bit, isOn] = jobs.subarray(words, words + Shown.Count);
+    if (!isOn) return blackPicture(width, height, is24Bit !== 0);
     return is24Bit ? this.read24Bit(x, y, width, height) : this.read15Bit(x, y, width, height);
   }
 

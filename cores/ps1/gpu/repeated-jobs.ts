@@ -61,7 +61,7 @@ function changesTexture(jobs: Int32Array, job: number, flags: number): boolean {
   const kind = jobs[job + Job.Kind];
   const depth = depthOf(flags);
   if (kind === JobKind.LoadClut) return depth !== Depth.Direct;
-  if (kind === JobKind.Capture) return false;
+  if (kind === JobKind.Capture || kind === JobKind.Band) return false;
   if (jobs[job + Job.Bottom] > Vram.Height) return true;
   return touches(jobs, job, pageX(flags), pageY(flags), PAGE_SIZE >> (Depth.Direct - depth), PAGE_SIZE);
 }

@@ -1,7 +1,7 @@
 /** Which pixels a polygon, line or rectangle has, and how its colours and texture coordinates run. */
 import type { Brush } from './brush';
 import { DrawMode, Render, vertexStride, vertexX, vertexY } from './commands';
-import { Job, spread, tooLarge } from './jobs';
+import { Job, JobFlag, spread, tooLarge } from './jobs';
 import { EDGE_FRACTION, FRACTION, Plane } from './pixel-code';
 
 const ONE = 1 << FRACTION;
@@ -41,13 +41,14 @@ function drawTriangle(brush: Brush, jobs: Int32Array, job: number, a: number, b:
   if (Math.imul(bx - ax, cy - ay) === Math.imul(cx - ax, by - ay)) return;
 
   // Attributes are exact at the leftmost vertex and gather rounding errors from there.
-  if (bx <= ax ? cx <= bx : cx < ax) fitPlanes(brush, jobs, job, c, a, b);
-  else if (bx <= ax) fitPlanes(brush, jobs, job, b, c, a);
+  const leftmost = bx <= ax ? (cx <= bx ? c : b) : cx < ax ? c : a;
+  if (leftmost === c) fitPlanes(brush, jobs, job, c, a, b);
+  else if (leftmost === b) fitPlanes(brush, jobs, job, b, c, a);
   else fitPlanes(brush, jobs, job, a, b, c);
 
   const top = ay <= by && ay <= cy ? a : by <= cy ? b : c;
   const bottom = cy >= ay && cy >= by ? c : by >= ay ? b : a;
-  drawRows(brush, jobs, job, jobs[top], jobs[a + b + c - top - bottom], jobs[bottom]);
+  drawRows(brush, jobs, job, jobs[top], jobs[a + b + c - top - bottom], jobs[bottom], vertexY(jobs[leftmost]));
 }
 
 /** Slopes round toward zero. */
@@ -79,8 +80,19 @@ const edgeStep = (from: number, to: number): number =>
 const edgeAt = (x: number, step: number, rows: number): number =>
   ((x << EDGE_FRACTION) + EDGE_ONE - 1 + Math.imul(step, rows)) | 0;
 
-/** The long edge runs from `top` to `bottom`, beside two short ones that meet in `middle`. */
-function drawRows(brush: Brush, jobs: Int32Array, job: number, top: number, middle: number, bottom: number): void {
+/**
+ * The long edge runs from `top` to `bottom`, beside two short ones that meet in `middle`. A console draws outward from
+ * the row `firstY`, which only the texture cache can tell.
+ */
+function drawRows(
+  brush: Brush,
+  jobs: Int32Array,
+  job: number,
+  top: number,
+  middle: number,
+  bottom: number,
+  firstY: number,
+): void {
   const offsetX = jobs[job + Job.OffsetX];
   const offsetY = jobs[job + Job.OffsetY];
   const topX = vertexX(top);
@@ -89,7 +101,12 @@ function drawRows(brush: Brush, jobs: Int32Array, job: number, top: number, midd
   const longIsLeft =
     Math.imul(vertexX(bottom) - topX, vertexY(middle) - topY) <
     Math.imul(vertexX(middle) - topX, vertexY(bottom) - topY);
-  for (let half = 0, from = top, to = middle; half < 2; half++, from = middle, to = bottom) {
+  const rises = firstY > topY && (jobs[job + Job.Flags] & JobFlag.ThroughCache) !== 0;
+  for (let half = 0; half < 2; half++) {
+    const isUpper = (half === 0) !== rises;
+    const from = isUpper ? top : middle;
+    const to = isUpper ? middle : bottom;
+    brush.upward = rises && vertexY(to) <= firstY;
     const start = Math.max(vertexY(from) + offsetY, jobs[job + Job.Top]);
     const end = Math.min(vertexY(to) + offsetY, jobs[job + Job.Bottom]);
     if (start >= end) continue;
@@ -134,8 +151,10 @@ export function drawLine(brush: Brush, jobs: Int32Array, job: number): void {
 export function drawRectangle(brush: Brush, jobs: Int32Array, job: number): void {
   const words = job + Job.Words;
   const flags = jobs[job + Job.Flags];
-  brush.begin(jobs, job, jobs[words] & ~Render.Shaded, false);
-  if (jobs[words] & Render.Textured) {
+  const textured = (jobs[words] & Render.Textured) !== 0;
+  const oddPairs = textured && (jobs[words + 2] & 1) === 1 && !(flags & DrawMode.FlipX);
+  brush.begin(jobs, job, jobs[words] & ~Render.Shaded, false, oddPairs);
+  if (textured) {
     const x = vertexX(jobs[words + 1]) + jobs[job + Job.OffsetX];
     const y = vertexY(jobs[words + 1]) + jobs[job + Job.OffsetY];
     const texel = jobs[words + 2];

@@ -144,6 +144,13 @@ export class VideoClock {
     return beam;
   }
 
+  /** How many visible lines of this field the beam has started on; 0 in vertical blank. */
+  linesBegun(cycle: number): number {
+    const scanline = this.scanline(cycle) | 0;
+    if (this.isBlank(scanline)) return 0;
+    return (scanline - this.top + (cycle - this.startOf(this.lineAt(cycle)) < this.left ? 0 : 1)) | 0;
+  }
+
   nextVblank(cycle: number): number {
     return this.nextScanline(cycle, this.bottom);
   }

@@ -28,6 +28,7 @@ export class Variables {
    * instruction of the boot menu, which differs between consoles. This is the one that pcsx_rearmed records.
    */
   randomSeed = 0x24040001;
+  isSeeded = false;
   nextToken = 0;
 
   /** The `jmp_buf` that an exception leaves by, if no handler returned from it. */

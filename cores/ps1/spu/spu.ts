@@ -106,14 +106,14 @@ export class Spu implements Device, DmaDevice {
     return mode === (toDevice ? TransferMode.DmaWrite : TransferMode.DmaRead) ? this.transfer.readyAt : Infinity;
   }
 
-  dmaWrite(words: Int32Array, start: number, count: number): void {
+  dmaWrite(words: Int32Array, start: number, count: number, pc: number): void {
     const { transfer } = this;
     this.catchUp();
     for (let at = 2 * start; at < 2 * (start + count); at++) {
-      if (transfer.isFull) transfer.flush();
+      if (transfer.isFull) transfer.flush(pc);
       transfer.push(words[at >> 1] >> ((at & 1) << 4));
     }
-    transfer.flush();
+    transfer.flush(pc);
     this.checkIrqAfter(0);
   }
 
@@ -224,7 +224,7 @@ export class Spu implements Device, DmaDevice {
   }
 
   private writeManually(): void {
-    if (transferMode(this.ports.signed[Port.Control]) === TransferMode.ManualWrite) this.transfer.flush();
+    if (transferMode(this.ports.signed[Port.Control]) === TransferMode.ManualWrite) this.transfer.flush(this.board.pc);
   }
 
   private checkIrq(): void {

@@ -3,6 +3,8 @@ import { Port, VOICE_COUNT, type Ports } from './ports';
 import { CYCLES_PER_TICK, RAM_MASK } from './sample';
 import type { SoundRam } from './sound-ram';
 
+const TRANSFER_ADDRESS = 0x1f801da6;
+const PAST_THE_END = 'An upload runs past the end of sound RAM, and wraps around onto its start';
 const FIFO_SIZE = 32;
 /** Transfers get one access to RAM beside each voice's. */
 const CYCLES_PER_HALFWORD = CYCLES_PER_TICK / VOICE_COUNT;
@@ -26,6 +28,7 @@ export class Transfer {
   private count = 0;
   /** Halfwords read since the address was set. */
   private reads = 0;
+  private hasWrapped = false;
 
   constructor(
     private readonly board: Board,
@@ -45,14 +48,15 @@ export class Transfer {
   seek(address: number): void {
     this.address = address;
     this.reads = 0;
+    this.hasWrapped = false;
   }
 
   push(halfword: number): void {
     if (!this.isFull) this.fifo[this.count++] = halfword;
   }
 
-  /** Empties the FIFO into RAM. */
-  flush(): void {
+  /** Empties the FIFO into RAM. `pc` is the instruction that asked for it. */
+  flush(pc: number): void {
     const { fifo, count, ram, address, type } = this;
     const normal = type >= Type.Normal && type <= Type.Repeat8;
     for (let i = 0; i < count; i++) {
@@ -60,6 +64,11 @@ export class Transfer {
       ram.halfwords[(address + i) & RAM_MASK] = fifo[Math.min(source, count - 1)];
     }
     ram.touch(address, count);
+    const { board } = this;
+    if (board.findsWarnings && count > 0 && (this.hasWrapped || address + count > RAM_MASK + 1)) {
+      board.host.fault('unportable', PAST_THE_END, TRANSFER_ADDRESS, pc >>> 0);
+    }
+    this.hasWrapped ||= address + count > RAM_MASK;
     this.address = (address + count) & RAM_MASK;
     this.count = 0;
     if (count > 0) this.spend(FILL_CYCLES + count * CYCLES_PER_HALFWORD);

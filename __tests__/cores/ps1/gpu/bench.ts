@@ -22,7 +22,14 @@ export class GpuBench {
     return this.gpu.read(GP1) >>> 0;
   }
 
+  /** As DMA does, which never has to wait. */
   send(...words: number[]): this {
+    this.gpu.dmaWrite(Int32Array.from(words), 0, words.length, 0);
+    return this;
+  }
+
+  /** As the CPU does. */
+  write(...words: number[]): this {
     for (const word of words) this.gpu.write(GP0, word | 0);
     return this;
   }

@@ -160,9 +160,3 @@ test('GP1(10h) reads the drawing settings and the version', () => {
   const read = (index: number) => bench.control(0x10000000 | index).gpu.read(GP0);
   expect([2, 3, 5, 7, 0].map(read)).toEqual([0x12345, 0x54321, 0x312345, 2, 0]);
 });
-
-test('drawing that comes faster than any frame could finish is reported, and not done', () => {
-  const bench = new GpuBench();
-  for (let count = 0; count < 100; count++) bench.send(0x60000000, 0, xy(1023, 511));
-  expect(bench.board.faults).toContain('unsupported');
-});

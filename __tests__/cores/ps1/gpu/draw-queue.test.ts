@@ -67,7 +67,7 @@ test.each([1, 2, 3, 4])(
 /** A sprite from page 8 in 15 or 4 bits, whose texture has a hole, between things that may or may not keep it alive. */
 test.each([
   ['nothing', [], 1],
-  ['a change of its texture', [0x60000000, xy(512, 0), xy(8, 8)], 2],
+  ['a change of its texture', [0x01000000, 0x60000000, xy(512, 0), xy(8, 8)], 2],
   ['a copy from it', [0x80000000, xy(0, 0), xy(0, 100), xy(16, 16)], 2],
   ['a mark on it', [0x62123456, xy(2, 2), xy(20, 20)], 1],
   ['a change of its palette', [0x60000000, xy(0, 480), xy(16, 1), 0x01000000], 1],

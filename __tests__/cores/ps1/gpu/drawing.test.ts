@@ -154,8 +154,8 @@ describe('textures', () => {
     });
 
     test('wrap at the right edge of VRAM', () => {
-      bench.upload(1023, 1, [[7, 9]]).send(0xe1000000 | (2 << 7) | 15);
-      expect(sprite(2, (1 << 8) | 63)).toEqual([7, 9]);
+      bench.upload(1022, 1, [[5, 7, 9]]).send(0xe1000000 | (2 << 7) | 15);
+      expect(sprite(3, (1 << 8) | 62)).toEqual([5, 7, 9]);
     });
   });
 });
@@ -209,14 +209,14 @@ describe('transfers', () => {
     expect([...bench.download(1023, 511, 1), ...bench.download(0, 511, 3)]).toEqual([1, 2, 3, 0]);
   });
 
-  test('a download of an odd size is filled up from the right, and stays in GPUREAD', () => {
+  test('a download of an odd size is filled up from the right', () => {
     bench
       .upload(0, 0, [
         [1, 2],
         [3, 4],
       ])
       .send(0xc0000000, 0, xy(1, 1));
-    expect([bench.gpu.read(GP0), bench.gpu.read(GP0)]).toEqual([xy(1, 2), xy(1, 2)]);
+    expect(bench.gpu.read(GP0)).toBe(xy(1, 2));
   });
 
   test('a copy one row down repeats its first row', () => {

@@ -5,6 +5,7 @@ import { SCAN_CYCLES } from './memory';
 const NOT_A_DIGIT = 9_999_999;
 const MAX_BASE = 36;
 const RAND_CYCLES = 400;
+const UNSEEDED = "The kernel's rand was called before srand, so its numbers depend on the console's BIOS version";
 
 function toDigit(code: number): number {
   const digit = parseInt(String.fromCharCode(code & 0xff), MAX_BASE);
@@ -54,7 +55,9 @@ function atob(k: Context, start: number, valueAddress: number): number {
 }
 
 function rand(k: Context): number {
-  const { variables } = k;
+  const { variables, board } = k;
+  if (board.findsWarnings && !variables.isSeeded)
+    board.host.fault('unportable', UNSEEDED, board.r3000.pc >>> 0, board.pc);
   variables.randomSeed = (Math.imul(variables.randomSeed, 0x41c64e6d) + 12345) | 0;
   k.charge(RAND_CYCLES);
   return (variables.randomSeed >> 16) & 0x7fff;
@@ -74,7 +77,10 @@ export const NUMBERS: Service = {
     atof: needsFpu,
     strtod: needsFpu,
     rand,
-    srand: (k, seed) => void (k.variables.randomSeed = seed),
+    srand({ variables }, seed) {
+      variables.randomSeed = seed;
+      variables.isSeeded = true;
+    },
   },
   frequent: [rand],
 };

@@ -1,0 +1,106 @@
+import { type Arena, asWords } from '../../arena';
+import { notState } from '../../state';
+import { Vram } from './commands';
+import type { DrawQueue } from './draw-queue';
+import { Job, JobFlag, touches } from './jobs';
+import { CacheLine } from './pixel-code';
+import type { Renderer } from './renderer';
+import { isTextured, TexelArea } from './texel-area';
+
+/** In words: room for about 200 primitives. What was fetched before those is forgotten. */
+const LOG_SIZE = 1 << 12;
+const MAX_PRIMITIVE_WORDS = Job.Words + 12;
+const LINE_PIXELS = CacheLine.Bytes / 2;
+
+/**
+ * The cache shows only once something is drawn over texels that it holds. Until then textured jobs read VRAM, whenever
+ * they run, and are merely logged. At that point the log tells what the cache holds, and from there on each textured
+ * job is drawn at once, through the cache, until that equals VRAM again.
+ */
+export class TextureCache {
+  private readonly log: Int32Array;
+  private logEnd = 0;
+  /** The renderer's lines have been filled since they were last cleared. */
+  private hasLines = false;
+  private mayBeStale = false;
+  /** Around all that it may hold; empty if `right` is 0. */
+  private left = 0;
+  private top = 0;
+  private right = 0;
+  private bottom = 0;
+  private readonly texels = notState(new TexelArea());
+
+  constructor(
+    arena: Arena,
+    private readonly queue: DrawQueue,
+    private readonly renderer: Renderer,
+  ) {
+    this.log = asWords(arena.state(4 * LOG_SIZE));
+  }
+
+  clear(): void {
+    if (this.hasLines) this.renderer.cacheTags.fill(CacheLine.Empty);
+    this.hasLines = this.mayBeStale = false;
+    this.logEnd = this.right = 0;
+  }
+
+  /** For the newest job of the queue, if it is a primitive or a fill. True if it drew texels that VRAM no longer has. */
+  see(job: number): boolean {
+    const { jobs } = this.queue;
+    const textured = isTextured(jobs, job);
+    if (this.logEnd + MAX_PRIMITIVE_WORDS > LOG_SIZE) this.clear();
+    if (textured) this.widen(jobs, job);
+    const drawsNow = this.mayBeStale ? textured : this.isOverwrittenBy(jobs, job);
+    if (!textured && !drawsNow) return false;
+
+    const { log, logEnd } = this;
+    const length = jobs[job + Job.Length];
+    for (let i = 0; i < length; i++) log[logEnd + i] = jobs[job + i];
+    if (drawsNow) return this.drawNow(length, textured);
+    log[logEnd + Job.Flags] |= JobFlag.ThroughCache | JobFlag.OnlyFetches;
+    this.logEnd += length;
+    return false;
+  }
+
+  /** The job that lies just past the log's end. */
+  private drawNow(length: number, textured: boolean): boolean {
+    const { queue, renderer, log, logEnd } = this;
+    queue.dropNewest();
+    queue.flush();
+    if (textured) log[logEnd + Job.Flags] |= JobFlag.ThroughCache;
+    renderer.staleTexels[0] = 0;
+    renderer.runAll(log, logEnd + length);
+    this.logEnd = 0;
+    this.hasLines = true;
+    this.mayBeStale = !textured || this.differsFromVram();
+    return renderer.staleTexels[0] !== 0;
+  }
+
+  private widen(jobs: Int32Array, job: number): void {
+    const { texels } = this;
+    texels.find(jobs, job);
+    const isEmpty = this.right === 0;
+    const left = texels.left & -LINE_PIXELS;
+    this.left = isEmpty ? left : Math.min(this.left, left);
+    this.top = isEmpty ? texels.top : Math.min(this.top, texels.top);
+    this.bottom = isEmpty ? texels.bottom : Math.max(this.bottom, texels.bottom);
+    this.right = Math.max(this.right, (texels.right + LINE_PIXELS - 1) & -LINE_PIXELS);
+  }
+
+  private isOverwrittenBy(jobs: Int32Array, job: number): boolean {
+    const { left, top, right, bottom } = this;
+    return right !== 0 && touches(jobs, job, left & Vram.MaskX, top, right - left, bottom - top);
+  }
+
+  private differsFromVram(): boolean {
+    const { vram, cacheTags, cacheTexels } = this.renderer;
+    for (let line = 0; line < CacheLine.Count; line++) {
+      const tag = cacheTags[line];
+      if (tag === CacheLine.Empty) continue;
+      for (let x = 0; x < LINE_PIXELS; x++) {
+        if (cacheTexels[line * LINE_PIXELS + x] !== vram[(tag >> 1) + x]) return true;
+      }
+    }
+    return false;
+  }
+}
