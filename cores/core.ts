@@ -1,4 +1,6 @@
 import type { Arena } from './arena';
+import type { Probes } from './probes/probes';
+import type { Access } from './probes/shadow';
 import type { RegisterTable } from './registers';
 
 export type ConsoleName = 'gba' | 'ps1';
@@ -107,13 +109,15 @@ export interface Host {
   exit(code: number): void;
   /** The instruction at a breakpoint is about to execute. */
   breakpoint(pc: number): void;
+  /** A marked byte has been read or written: see `Shadow`. */
+  access?(access: Access): void;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
   /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
   loadGuestCode?<Result>(load: () => Result): Result;
 }
 
-/** Sees every instruction. While one is set, the core interprets and skips nothing but halts. */
+/** Sees every instruction. While one is set the core interprets and skips nothing but halts, so it is for short looks. */
 export interface Observer {
   /** Before the instruction at `pc` executes. */
   instruction(pc: number): void;
@@ -162,6 +166,7 @@ export interface Core {
   readonly spec: ConsoleSpec;
   readonly arena: Arena;
   readonly cpu: CpuPort;
+  readonly probes: Probes;
 
   /** Frames finished. */
   readonly frame: number;

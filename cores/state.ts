@@ -36,6 +36,8 @@ export class StateKeeper {
   private readonly pagesOf = new WeakMap<ArrayBufferLike, Uint8Array[]>();
   /** The copy that each live page was last saved to or restored from. */
   private readonly lastCopy = new WeakMap<Uint8Array, Uint8Array>();
+  /** The pages of the shadow, which only the states of a machine that keeps its marks have. */
+  private shadowPages: Uint8Array[] | undefined;
 
   /** Without `bytesEqual`, which JavaScript has no fast way to do, states share no pages. */
   constructor(
@@ -44,7 +46,7 @@ export class StateKeeper {
   ) {
     notState(core.spec);
     notState(core.arena);
-    this.pagesOf.set(core.arena.buffer, paginate(core.arena.buffer, core.arena.stateSize));
+    this.pagesOf.set(core.arena.buffer, paginate(new Uint8Array(core.arena.buffer, 0, core.arena.stateSize)));
   }
 
   /** Only between two calls of `run`. */
@@ -74,6 +76,8 @@ export class StateKeeper {
   }
 
   restore(state: State): void {
+    const { shadow } = this.core.probes;
+    const wasKept = shadow.isKept;
     for (const [object, fields] of state.objects) {
       // Writing only what differs lets the engine go on treating the other fields as constants.
       for (const key in fields) if (object[key] !== fields[key]) object[key] = fields[key];
@@ -86,14 +90,20 @@ export class StateKeeper {
       live.set(copy);
       this.lastCopy.set(live, copy);
     }
+    if (wasKept && !shadow.isKept) shadow.marks.fill(0);
     this.core.afterRestore();
   }
 
   private copyPages(buffers: Iterable<ArrayBufferLike>): State['pages'] {
     const copies: [Uint8Array, Uint8Array][] = [];
+    const { shadow } = this.core.probes;
+    const lists = shadow.isKept ? [(this.shadowPages ??= paginate(shadow.marks))] : [];
     for (const buffer of buffers) {
       let pages = this.pagesOf.get(buffer);
-      if (!pages) this.pagesOf.set(buffer, (pages = paginate(buffer, buffer.byteLength)));
+      if (!pages) this.pagesOf.set(buffer, (pages = paginate(new Uint8Array(buffer))));
+      lists.push(pages);
+    }
+    for (const pages of lists) {
       for (const live of pages) {
         let copy = this.lastCopy.get(live) ?? BLANK_PAGE;
         if (!this.bytesEqual?.(live, copy)) this.lastCopy.set(live, (copy = live.slice()));
@@ -104,10 +114,8 @@ export class StateKeeper {
   }
 }
 
-function paginate(buffer: ArrayBufferLike, size: number): Uint8Array[] {
+function paginate(bytes: Uint8Array): Uint8Array[] {
   const pages: Uint8Array[] = [];
-  for (let start = 0; start < size; start += PAGE_SIZE) {
-    pages.push(new Uint8Array(buffer, start, Math.min(PAGE_SIZE, size - start)));
-  }
+  for (let start = 0; start < bytes.length; start += PAGE_SIZE) pages.push(bytes.subarray(start, start + PAGE_SIZE));
   return pages;
 }

@@ -2,6 +2,7 @@
 import type { RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
 import type { LogLevel, Write } from '../harness/base/records';
+import type { Script } from '../harness/input/script';
 
 export interface Within {
   /** Runs the machine until the matcher holds, for at most this many frames. Under `.not` it runs them all. */
@@ -49,11 +50,13 @@ export interface PanicPattern extends Within {
 }
 
 export interface FrameRateOptions {
-  /** How long to run. Default 60. */
+  /** How long to run. Default 60, or all of `replay`. */
   frames?: number;
+  /** A path, or a script from `parseInput`, to play meanwhile. */
+  replay?: string | Script;
   /** The largest share of its cycles that a frame may use, above 0 and up to 1. Default 1. */
   maxLoad?: number;
-  /** 30 for a game that takes two frames for each step. */
+  /** The steps that the game must take in a second: 30 for one that takes two frames for each. */
   fps?: number;
 }
 

@@ -1,10 +1,10 @@
-import type { FunctionLoad } from '../harness/analysis';
+import type { FrameLoad, FrameRate, FunctionLoad } from '../harness/analysis';
 import { checkInteger, checkOptions, shown } from '../harness/base/arguments';
 import { InputError } from '../harness/base/errors';
 import { grouped, plural, printable } from '../harness/base/format';
 import { describePlace } from '../harness/messages/panic';
 import { listed } from '../harness/messages/summary';
-import { analysis } from '../harness/parts';
+import { analysis, replayLoader } from '../harness/parts';
 import { defineMatcher } from './support/define';
 import type { FrameRateOptions } from './options';
 
@@ -13,39 +13,60 @@ const MAX_FPS = 60;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-const describeFunction = ({ name, file, line, cycles, share }: FunctionLoad): string =>
-  printable(
-    `${percent(share).padStart(6)}  ${name}${file ? ` (${describePlace({ file, line })})` : ''}, ${plural(cycles, 'cycle')}`,
-  );
+const describeHome = ({ name, file, line }: FunctionLoad): string =>
+  `${name}${file ? ` (${describePlace({ file, line })})` : ''}`;
+
+const describeFunction = (load: FunctionLoad): string =>
+  printable(`${percent(load.share).padStart(6)}  ${describeHome(load)}, ${plural(load.cycles, 'cycle')}`);
+
+const MISSES: Record<NonNullable<FrameLoad['missed']>, string> = {
+  overdue: 'missed',
+  skipped: 'in which the game only waited',
+  stopped: 'in which the game had stopped',
+};
+
+function explain(rate: FrameRate, worst: FrameLoad, maxLoad: number, fps: number | undefined): string {
+  const { frames, waits, stoppedAt } = rate;
+  const missed = frames.filter((frame) => frame.missed).length;
+  const over = frames.filter(({ load }) => load > maxLoad).length;
+  const tally = `${grouped(missed)} missed${maxLoad < 1 ? ` and ${grouped(over)} over ${percent(maxLoad)}` : ''}`;
+  const heading = `The worst is frame ${worst.frame}, ${worst.missed ? `${MISSES[worst.missed]}, ` : ''}with a load of ${percent(worst.load)}`;
+  const functions = rate.functionsIn(worst.frame).map(describeFunction);
+  return [
+    `Of ${plural(frames.length, 'frame')}, ${tally}.`,
+    functions.length > 0 ? listed(`${heading}:`, functions) : `${heading}.`,
+    stoppedAt &&
+      printable(
+        `The game takes no more steps: it does nothing, in ${describeHome(stoppedAt)}, and no handler carries it on.`,
+      ),
+    !waits && 'The program was never seen to wait for the display.',
+    waits && worst.missed === 'overdue' && fps === undefined && 'If the game is meant to run at 30 Hz, pass fps: 30.',
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
 
 export const toKeepFrameRate = defineMatcher('toKeepFrameRate', (subject, given?: FrameRateOptions) => {
-  const { frames = DEFAULT_FRAMES, maxLoad = 1, fps } = checkOptions(given, ['frames', 'maxLoad', 'fps']);
-  checkInteger('frames', frames, 1);
+  const { driver, session } = subject;
+  const { frames, maxLoad = 1, fps, replay } = checkOptions(given, ['frames', 'maxLoad', 'fps', 'replay']);
+  if (frames !== undefined) checkInteger('frames', frames, 1);
   if (typeof maxLoad !== 'number' || !(maxLoad > 0 && maxLoad <= 1)) {
     throw new InputError(`maxLoad must be a share above 0 and up to 1, such as 0.8, not ${shown(maxLoad)}`);
   }
   if (fps !== undefined) checkInteger('fps', fps, 1, MAX_FPS);
-  const rate = analysis().measureFrameRate(subject.session, frames, { fps });
-  subject.driver.play([{ kind: 'wait', frames }]);
-  subject.stopAtPanic();
-  const { worst } = rate;
-  if (!worst || rate.frames.length < frames) {
-    // There is no verdict to turn round, so this fails under .not too.
-    const text = `The program exited after ${grouped(rate.frames.length)} of ${plural(frames, 'frame')}.`;
-    return { pass: subject.isNot, explain: () => ({ text }) };
-  }
-
-  const missed = rate.frames.filter((frame) => frame.missed).length;
-  const over = rate.frames.filter(({ load }) => load > maxLoad).length;
-  const explain = (): string => {
-    const tally = `${grouped(missed)} missed${maxLoad < 1 ? ` and ${grouped(over)} over ${percent(maxLoad)}` : ''}`;
-    const advice = [
-      rate.waits ? '' : 'The program was never seen to wait for the display.',
-      rate.waits && missed > 0 && fps === undefined ? 'If the game is meant to run at 30 Hz, pass fps: 30.' : '',
-    ];
-    const heading = `The worst is frame ${worst.frame}, ${worst.missed ? 'missed, ' : ''}with a load of ${percent(worst.load)}:`;
-    const functions = listed(heading, rate.functionsIn(worst.frame).map(describeFunction));
-    return [`Of ${plural(frames, 'frame')}, ${tally}.`, functions, ...advice].filter(Boolean).join('\n\n');
+  const script = replay === undefined ? undefined : replayLoader().loadScript(replay, driver);
+  const start = driver.frame;
+  // As in `jest-rom run`, `frames` cuts a replay short, or runs on after its end.
+  const end = start + (frames ?? (script ? Infinity : DEFAULT_FRAMES));
+  const play = (): void => {
+    if (script) driver.play(script, () => driver.frame >= end || driver.unclaimedPanic !== undefined);
+    if (end < Infinity && driver.frame < end) driver.play([{ kind: 'wait', frames: end - driver.frame }]);
   };
-  return { pass: missed + over === 0, explain: () => ({ text: explain() }) };
+  const rate = analysis().measureFrameRate(session, play, { fps });
+  subject.stopAtPanic();
+  subject.requireFrames(rate.frames.length, Math.max(driver.frame - start, frames ?? script?.frames ?? DEFAULT_FRAMES));
+  const { worst } = rate;
+  if (!worst) throw new InputError('The replay has no frames to measure');
+  const pass = rate.frames.every(({ missed, load }) => !missed && load <= maxLoad);
+  return { pass, explain: () => ({ text: explain(rate, worst, maxLoad, fps) }) };
 });

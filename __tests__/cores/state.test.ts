@@ -6,6 +6,7 @@ function toyCore(extra = {}) {
   const device = { count: 1, queue: [1, 2], own: new Int16Array(2), next: undefined };
   return {
     spec: {},
+    probes: { shadow: { isKept: false } },
     arena,
     ram: arena.state(0x10000),
     rom: arena.shared(4),

@@ -1,3 +1,4 @@
+import type { Probes } from '../probes/probes';
 import { executeArm } from './arm';
 import { stepWithBothBanks } from './bank-conflict';
 import { Bank, bankOf, Banks } from './banks';
@@ -44,6 +45,7 @@ export class Arm7 {
     readonly hooks: Arm7Hooks,
     readonly r: Int32Array = new Int32Array(16),
     stackWatch: Int32Array = new Int32Array(StackWatch.Count),
+    private readonly probes?: Probes,
   ) {
     this.stacks = new Stacks(stackWatch);
     this.banks = new Banks(r, this.stacks);
@@ -132,8 +134,10 @@ export class Arm7 {
   }
 
   /** For an instruction that moves the stack pointer by arithmetic, as against one that switches stacks. */
-  moveStack(sp: number): void {
+  moveStack(sp: number, isTransfer = false): void {
     const { r, stacks } = this;
+    const drop = (r[Reg.Sp] - sp) | 0;
+    this.probes?.shadow.lowerStack(sp, isTransfer ? Math.min(drop, 0) : drop);
     if (sp < r[Reg.Sp] && stacks.mayOverflowAt(sp)) {
       const victim = stacks.lower(r[Reg.Sp], sp, this.banks.get(Bank.User, Reg.Sp));
       if (victim !== Victim.None) this.hooks.stackOverflow(sp, victim);
@@ -143,13 +147,13 @@ export class Arm7 {
 
   /** Refills the pipeline from `target`, in the current instruction set. */
   branch(target: number): void {
-    this.refill(target & -this.instructionSize);
+    this.goTo(target & -this.instructionSize);
   }
 
   /** Bit 0 of `target` selects Thumb. Bit 1 stays in the program counter even in ARM code, though memory ignores it. */
   branchExchange(target: number): void {
     this.thumb = (target & 1) !== 0;
-    this.refill(target & ~1);
+    this.goTo(target & ~1);
   }
 
   /** Goes on at `target` as `branchExchange` would, but takes no time. */
@@ -173,6 +177,7 @@ export class Arm7 {
     const { bus, next } = this;
     this.pc = next;
     this.userBankLingers = false;
+    if (this.probes?.flow.isOn) this.probes.flow.interrupt(next);
     if (this.thumb) bus.fetch16((next + 4) | 0, this.sequential);
     else bus.fetch32((next + 8) | 0, this.sequential);
     this.enterException(Mode.Irq, Vector.Irq, (next + 4) | 0);
@@ -189,7 +194,14 @@ export class Arm7 {
     this.enterException(Mode.Undefined, Vector.Undefined, this.next);
   }
 
-  private refill(next: number): void {
+  private goTo(next: number): void {
+    const { probes } = this;
+    if (probes?.flow.isOn) probes.flow.jumpNow(this.next, next);
+    this.refill(next);
+  }
+
+  /** The end of a branch: fetches the pipeline's two opcodes. */
+  refill(next: number): void {
     const { bus } = this;
     this.next = next;
     if (this.thumb) {

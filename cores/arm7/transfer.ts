@@ -73,7 +73,7 @@ export function transferBlock(cpu: Arm7, form: number, base: number, registers: 
     if (isLoad) value = bus.read32(address, !first);
     else bus.write32(address, register === Reg.Pc ? (value + cpu.instructionSize) | 0 : value, !first);
     if (first && form & ArmBit.WriteBack) {
-      if (base === Reg.Sp) cpu.moveStack(end);
+      if (base === Reg.Sp) cpu.moveStack(end, true);
       else r[base] = end;
     }
     if (isLoad) r[register] = value;

@@ -1,6 +1,7 @@
 /** Read by the build alone. */
 import { methodsOf, type Plan } from '../aot/plan';
 import type { Host } from '../core';
+import { HOOK_CALLS } from '../probes/hooks';
 import { isState } from '../state';
 import type { Engine } from './compiler/engine';
 import { SERVICES } from './compiler/services';
@@ -20,6 +21,8 @@ export function plan(): Plan {
       ...methodsOf(core, 'peek', 'poke', 'setButtons', 'stop'),
       ...methodsOf(core.cpu, 'get', 'set', 'jump', 'setAside', 'takeUp'),
       ...methodsOf(services, ...SERVICES),
+      ...methodsOf(core.probes.hooks, ...HOOK_CALLS),
+      ...methodsOf(core.probes.shadow, 'mark', 'offsetOf'),
       ...methodsOf(outlines, 'add'),
       ...methodsOf(writer, 'write'),
       ...methodsOf(compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),

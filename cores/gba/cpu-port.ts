@@ -2,6 +2,7 @@ import type { Arm7 } from '../arm7/cpu';
 import { Bank, PARKED_WORDS } from '../arm7/banks';
 import { Mode, Psr, Reg } from '../arm7/psr';
 import type { CpuPort } from '../core';
+import type { Probes } from '../probes/probes';
 import { CALLER_CPSR, type Callers } from './callers';
 import { CALL_RETURN, type Crashes } from './crashes';
 import { type Interrupts, Power } from './interrupts';
@@ -17,6 +18,7 @@ export interface PortBoard {
   readonly callers: Callers;
   readonly crashes: Crashes;
   readonly loop: RunLoop;
+  readonly probes: Probes;
 }
 
 /** The words in which a call keeps what the CPU was doing. */
@@ -75,6 +77,7 @@ export class GbaCpuPort implements CpuPort {
   jump(address: number): void {
     const { arm7, loop } = this.board;
     if ((address & ~1) !== arm7.next) loop.announced = NOWHERE;
+    this.board.probes.flow.redirect(arm7.next, address | 0);
     arm7.jump(address | 0);
   }
 
@@ -120,6 +123,7 @@ export class GbaCpuPort implements CpuPort {
   takeUp(): void {
     const { kept } = this;
     const { arm7, interrupts, crashes, loop } = this.board;
+    this.board.probes.flow.redirect(arm7.next, kept[Kept.Next]);
     arm7.cpsr = kept[Kept.Cpsr];
     copyFrom(kept, Kept.Registers, arm7.r);
     copyFrom(kept, Kept.Spsr, arm7.banks.spsr);

@@ -15,6 +15,7 @@ import {
   Stop,
   type Width,
 } from '../core';
+import type { Probes } from '../probes/probes';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
 import { WriteLog } from '../write-log';
@@ -36,6 +37,7 @@ import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
 import { IoSpace } from './bus/io';
 import { Keypad } from './keypad';
 import { Memory, Region, Size } from './bus/memory';
+import { gbaProbes } from './probe-board';
 import { RunLoop } from './run-loop';
 import { Serial } from './serial';
 import { SoundPort } from './sound-port';
@@ -63,6 +65,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   readonly crashes = new Crashes(this);
   readonly space: AddressSpace;
   readonly bus: Bus;
+  readonly probes: Probes;
   readonly arm7: Arm7;
   readonly callers: Callers;
   readonly cpu = new GbaCpuPort(this);
@@ -101,12 +104,9 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.faults = new Faults(host, this);
     this.space = new AddressSpace(this);
     this.bus = new Bus(this);
-    this.arm7 = new Arm7(
-      this.bus,
-      this,
-      asWords(this.arena.state(16 * 4)),
-      asWords(this.arena.state(4 * StackWatch.Count)),
-    );
+    const registers = asWords(this.arena.state(16 * 4));
+    this.probes = gbaProbes(this, registers);
+    this.arm7 = new Arm7(this.bus, this, registers, asWords(this.arena.state(4 * StackWatch.Count)), this.probes);
     this.callers = new Callers(this.arm7);
 
     this.devices = createDevices(this, { ...options, ownBios: !bios, checkHeader: program.checkHeader });

@@ -1,5 +1,6 @@
 import type { Arm7 } from '../arm7/cpu';
 import { type Host, Stop } from '../core';
+import type { Probes } from '../probes/probes';
 import type { EventId, Scheduler } from '../scheduler';
 import type { Breakpoints } from './breakpoints';
 import type { Bus } from './bus/bus';
@@ -21,6 +22,7 @@ export interface LoopBoard {
   readonly callers: Callers;
   readonly crashes: Crashes;
   readonly breakpoints: Breakpoints;
+  readonly probes: Probes;
   readonly isObserved: boolean;
   /** Undefined if only the interpreter is to run. */
   readonly engine: { run(): void } | undefined;
@@ -87,7 +89,8 @@ export class RunLoop {
 
   /** Passes the time to the next event. */
   private rest(): void {
-    const { scheduler, bus } = this.board;
+    const { scheduler, bus, probes } = this.board;
+    if (probes.flow.isOn) probes.flow.rest(scheduler.budget);
     this.haltedCycles += scheduler.budget;
     bus.idle(scheduler.budget);
   }

@@ -1,6 +1,7 @@
 /** Read by the build alone. */
 import { methodsOf, type Plan } from '../aot/plan';
 import type { Host } from '../core';
+import { HOOK_CALLS } from '../probes/hooks';
 import { isState } from '../state';
 import type { CompiledEngine } from './compiler/engine';
 import { writeRoutines } from './compiler/routines';
@@ -18,6 +19,8 @@ export function plan(): Plan {
       ...methodsOf(board.kernel.context, 'serve'),
       ...methodsOf(core, 'stop'),
       ...methodsOf(core.cpu, 'set', 'jump', 'isInKernel', 'beginCall', 'endCall'),
+      ...methodsOf(board.probes.hooks, ...HOOK_CALLS),
+      ...methodsOf(board.probes.shadow, 'mark', 'offsetOf'),
       // What the harness and the kernel's rarer routines use most.
       ...methodsOf(board, 'peek', 'readForKernel', 'writeForKernel'),
       ...methodsOf(board.space.ram, 'afterWriteOfRange'),

@@ -2,6 +2,7 @@
 import type { Arena } from '../arena';
 import type { Host, Width } from '../core';
 import type { R3000 } from '../r3000/r3000';
+import type { Probes } from '../probes/probes';
 import type { Scheduler } from '../scheduler';
 import type { WriteLog } from '../write-log';
 
@@ -68,6 +69,7 @@ export interface Board {
   readonly host: Host;
   readonly arena: Arena;
   readonly scheduler: Scheduler;
+  readonly probes: Probes;
   readonly region: 'ntsc' | 'pal';
   readonly drawing: boolean;
   readonly mixing: boolean;
@@ -93,6 +95,8 @@ export interface KernelMemory {
   /** A write to a register is traced as the BIOS's. */
   write(address: number, width: Width, value: number): void;
   /** To RAM or the scratchpad. */
+  /** A copy of bytes that lie together in RAM. */
+  readBytes(address: number, length: number): Uint8Array;
   writeBytes(address: number, bytes: Uint8Array): void;
   flushInstructionCache(): void;
 }

@@ -4,11 +4,12 @@ import { Arena, asWords } from '../arena';
 import { COMPILER_ARENA_SIZE } from '../compiler/compiler';
 import { type Host, type Phase, type Width, Writer } from '../core';
 import type { Disc } from '../disc';
+import { type Probes, PROBES_ARENA_SIZE } from '../probes/probes';
 import { R3000 } from '../r3000/r3000';
 import { Reg } from '../r3000/registers';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
-import { DmaChannel, type Irq, type KernelBoard, type KernelMemory } from './board';
+import { DmaChannel, type Irq, type KernelBoard, type KernelMemory, RAM_SIZE } from './board';
 import { BIOS, KERNEL_RAM_SIZE, lowBits, physical } from './bus/address';
 import { AddressSpace, Region } from './bus/address-space';
 import { Ps1Bus } from './bus/bus';
@@ -22,13 +23,14 @@ import { Gte } from './gte/gte';
 import { Interrupts } from './interrupts';
 import { ReplacementKernel } from './kernel/kernel';
 import { Mdec } from './mdec/mdec';
+import { ps1Probes } from './probe-board';
 import { Sio } from './sio/sio';
 import { CdAudio } from './spu/cd-audio';
 import { Spu } from './spu/spu';
 import { Timers, TIMERS_ADDRESS } from './timers';
 import { WriteLog } from '../write-log';
 
-const ARENA_SIZE = (10 << 20) + COMPILER_ARENA_SIZE;
+const ARENA_SIZE = (10 << 20) + COMPILER_ARENA_SIZE + PROBES_ARENA_SIZE + RAM_SIZE;
 
 /** A longer stall is spent between instructions, so that events keep their time and no frame is passed over. */
 export const MAX_STALL = 1 << 15;
@@ -39,6 +41,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   readonly scheduler = new Scheduler();
   readonly space = new AddressSpace(this.arena);
   readonly bus: Ps1Bus;
+  readonly probes: Probes;
   readonly r3000: R3000;
   readonly memory: KernelMemory;
   readonly gte: Gte;
@@ -82,7 +85,9 @@ export class Mainboard implements KernelBoard, BusOwner {
     const { io, control } = space;
     this.bus = new Ps1Bus(this, space);
     this.gte = new Gte(this, built && moduleFrom(built.modules.gte));
-    this.r3000 = new R3000(asWords(arena.state(4 * Reg.Count)), this.bus, scheduler, this.gte);
+    const registers = asWords(arena.state(4 * Reg.Count));
+    this.probes = ps1Probes(this, registers);
+    this.r3000 = new R3000(registers, this.bus, scheduler, this.gte, this.probes);
     this.memory = this.makeKernelMemory();
     const interrupts = (this.interrupts = new Interrupts(this.r3000.cop0));
     const dma = (this.dma = new Dma(this, space, this.bus.timing));
@@ -178,7 +183,10 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   trap(number: number): boolean {
+    const { r3000, probes } = this;
+    const end = (r3000.pc + 4) | 0;
     if (this.hasKernel) this.kernel.trap(number);
+    if (probes.flow.isOn && r3000.redirected) probes.flow.jumpNow(end, r3000.pc);
     this.space.io.listener?.forget();
     return this.hasKernel;
   }
@@ -187,7 +195,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     const { scheduler, r3000 } = this;
     const { control } = this.space;
     const isPlain = !r3000.cop0.guarded && Math.max(this.bus.timing.freeAt, control.readyAt) <= scheduler.now + cycles;
-    if (!this.skipsTraps || r3000.isObserved || !isPlain) return 0;
+    if (!this.skipsTraps || r3000.isObserved || this.probes.flow.isOn || !isPlain) return 0;
     const period = cycles + 1 + control.accessCycles(Chip.Bios, 32, false);
     const turns = Math.max(Math.min(most, ((scheduler.budget - 1) / period) | 0), 0);
     scheduler.budget -= turns * period;
@@ -204,6 +212,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   readForKernel(address: number, width: Width): number {
     const region = this.space.regionOf(address);
     if (region === Region.Io) this.catchUp();
+    this.noteAccess(address, width >> 3, false);
     return this.space.read(address, width, region) | 0;
   }
 
@@ -214,6 +223,11 @@ export class Mainboard implements KernelBoard, BusOwner {
       this.trace(physical(address), width, lowBits(value, width), Writer.Bios);
     }
     this.space.write(address, width, value, region);
+    this.noteAccess(address, width >> 3, true);
+  }
+
+  private noteAccess(address: number, length: number, isWrite: boolean): void {
+    if (this.probes.shadow.isOn) this.probes.shadow.note(address, length, isWrite);
   }
 
   private makeKernelMemory(): KernelMemory {
@@ -223,7 +237,15 @@ export class Mainboard implements KernelBoard, BusOwner {
       bios: space.bios.bytes,
       read: (address: number, width: Width) => this.readForKernel(address | 0, width) >>> 0,
       write: (address: number, width: Width, value: number) => this.writeForKernel(address | 0, width, value | 0),
-      writeBytes: (address: number, bytes: Uint8Array) => space.writeBytes(address, bytes),
+      readBytes: (address: number, length: number) => {
+        const start = address & (RAM_SIZE - 1);
+        this.noteAccess(address | 0, length, false);
+        return space.ram.memory.bytes.slice(start, start + length);
+      },
+      writeBytes: (address: number, bytes: Uint8Array) => {
+        space.writeBytes(address, bytes);
+        this.noteAccess(address | 0, bytes.length, true);
+      },
       flushInstructionCache: () => space.ram.cache.flush(),
     });
   }

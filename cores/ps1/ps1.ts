@@ -3,6 +3,7 @@ import { install } from '../aot/install';
 import type { Arena } from '../arena';
 import { type Core, type CoreOptions, type Observer, type Phase, type Picture, Stop, type Width } from '../core';
 import type { Disc } from '../disc';
+import type { Probes } from '../probes/probes';
 import { notState } from '../state';
 import { BIOS, physical } from './bus/address';
 import { Region } from './bus/address-space';
@@ -55,6 +56,10 @@ export class Ps1 implements Core {
 
   get arena(): Arena {
     return this.board.arena;
+  }
+
+  get probes(): Probes {
+    return this.board.probes;
   }
 
   get frame(): number {
@@ -222,17 +227,23 @@ export class Ps1 implements Core {
     const { scheduler, r3000 } = board;
     const { now } = scheduler;
     const stalledUntil = Math.max(board.stalledUntil, board.bus.timing.freeAt - MAX_STALL);
-    if (board.exited) this.haltedCycles += this.wait(Infinity);
+    if (board.exited) this.rest(Infinity);
     else if (stalledUntil > now) this.wait(stalledUntil);
     else if (r3000.cop0.interruptPending && !this.cpu.blocksInterrupts) {
       board.restsUntil = 0;
       interpreter.announced = NOWHERE;
       r3000.takeInterrupt();
-    } else if (board.restsUntil > now) this.haltedCycles += this.wait(board.restsUntil);
+    } else if (board.restsUntil > now) this.rest(board.restsUntil);
     else {
       interpreter.resume();
       (this.engine && !r3000.isObserved ? this.engine : interpreter).run();
     }
+  }
+
+  private rest(until: number): void {
+    const { scheduler, probes } = this.board;
+    if (probes.flow.isOn) probes.flow.rest(Math.min(scheduler.budget, until - scheduler.now) | 0);
+    this.haltedCycles += this.wait(until);
   }
 
   /** Gives the cycles that passed. */

@@ -194,6 +194,7 @@ function executeSpecial(cpu: R3000, word: number, s: number, t: number): void {
 function setSum(cpu: R3000, word: number, register: Reg, before: number, sum: number): void {
   cpu.r[register] = sum;
   if (register !== Reg.Sp || rsOf(word) !== register) return;
+  cpu.probes?.shadow.lowerStack(sum, (before - sum) | 0);
   if (before >>> 0 >= cpu.stackLimit >>> 0 && sum >>> 0 < cpu.stackLimit >>> 0) {
     cpu.bus.mistake('stack-overflow', "The stack grew into the program's data", sum);
   }

@@ -1,4 +1,5 @@
 import type { Observer, Width } from '../core';
+import type { Probes } from '../probes/probes';
 import { type Bus, type Clock, stallUntil } from './bus';
 import { Cause, Cop0, Exception, Vector } from './cop0';
 import type { Coprocessor } from './coprocessor';
@@ -64,6 +65,7 @@ export class R3000 {
     readonly bus: Bus,
     readonly clock: Clock,
     readonly gte: Coprocessor,
+    readonly probes?: Probes,
   ) {
     this.cop0 = new Cop0(clock);
     this.gteWrites = new GteWrites(gte, clock);
@@ -120,17 +122,19 @@ export class R3000 {
   takeInterrupt(): void {
     const word = (this.instruction = this.bus.peekInstruction(this.pc));
     if (isGteCommand(word) && this.cop0.isUsable(2)) this.startGte(word);
+    if (this.probes?.flow.isOn) this.probes.flow.interrupt(this.slotOf === Branch.None ? this.pc : (this.pc - 4) | 0);
     this.raise(Exception.Interrupt);
   }
 
   raise(exception: Exception, vector = Vector.General): void {
-    const { slotOf, cop0 } = this;
+    const { slotOf, cop0, pc, probes } = this;
     let cause = (exception << Cause.CodeShift) | ((opcodeOf(this.instruction) & 3) << Cause.CoprocessorShift);
     if (slotOf !== Branch.None) {
       cause |= Cause.BranchDelay | (slotOf === Branch.Taken ? Cause.BranchTaken : 0);
       cop0.target = this.nextPc;
     }
-    this.jump(cop0.enterException(cause, slotOf === Branch.None ? this.pc : (this.pc - 4) | 0, vector));
+    this.jump(cop0.enterException(cause, slotOf === Branch.None ? pc : (pc - 4) | 0, vector));
+    if (probes?.flow.isOn) probes.flow.jumpNow((pc + 4) | 0, this.pc);
   }
 
   /** The next instruction is a delay slot; after it comes `target` if `taken`. */
@@ -156,11 +160,12 @@ export class R3000 {
   }
 
   private advance(): boolean {
-    const wasInSlot = this.slotOf !== Branch.None;
+    const { pc, slotOf, probes } = this;
     this.pc = this.nextPc;
     this.nextPc = this.target;
     this.slotOf = this.branch;
-    if (!wasInSlot) return false;
+    if (slotOf === Branch.None) return false;
+    if (slotOf === Branch.Taken && probes?.flow.isOn) probes.flow.jumpNow((pc + 4) | 0, this.pc);
     // An approximation: past a branch, only the bus still waits for anything. Each run can then be timed alone.
     this.gteWrites.landAll();
     this.loadDoneAt = 0;

@@ -7,7 +7,7 @@ import { writeAtomically } from '../base/files/write';
 import { grouped } from '../base/format';
 import { serveGdb } from '../gdb/server';
 import { ReplayFailure } from '../input/errors';
-import { driverOf, observe } from '../api/internals';
+import { driverOf } from '../api/internals';
 import type { Machine } from '../api/machine';
 import { describePanic } from '../messages/panic';
 import { symbolsFor } from '../session/places';
@@ -34,8 +34,9 @@ const FILES = {
     return () => encodeWav(stop());
   },
   coverage(machine) {
-    const recorder = new CoverageRecorder(symbolsFor(driverOf(machine).session.program, 'Coverage needs symbols.'));
-    observe(machine, recorder);
+    const { session } = driverOf(machine);
+    const recorder = new CoverageRecorder(symbolsFor(session.program, 'Coverage needs symbols.'));
+    recorder.watch(session);
     return () => {
       const coverage = recorder.result();
       printError(toTable(coverage).trimEnd());
@@ -44,8 +45,7 @@ const FILES = {
   },
   profile(machine) {
     const profiler = new Profiler(driverOf(machine).session);
-    observe(machine, profiler);
-    return () => JSON.stringify(profiler.cpuProfile());
+    return () => JSON.stringify(profiler.finish());
   },
   report: (machine, rom) => () => {
     const { session } = driverOf(machine);
@@ -111,7 +111,7 @@ export function addRun(program: Command): void {
     .option('--wav <file>', 'write the sound')
     .option('--trace [registers]', 'print hardware writes: all, or those to a list such as DISPCNT,IE')
     .option('--json', 'print one JSON object at the end instead')
-    .option('--coverage <lcov>', "write the lines and functions of the ROM's source that ran")
+    .option('--coverage <lcov>', "write the lines, functions and branches of the ROM's source that ran")
     .option('--profile <file>', 'write the cycles of each function, as a .cpuprofile')
     .option('--gdb <port>', 'wait for GDB on this port of 127.0.0.1; 0 takes a free one', portNumber)
     .option('--report <html>', 'write a page with the frames, buttons, log and writes of the run');

@@ -1,4 +1,4 @@
-/** What a program can watch to tell the time. */
+/** What a program can watch to tell the time, and what shows that it has taken a step. */
 import { type Field, fieldMask } from '../../cores/registers';
 
 export type Clock = 'display' | 'timer';
@@ -12,6 +12,10 @@ export interface Clocks {
   readonly bits: ReadonlyMap<number, ClockBits>;
   /** Whether a variable that any interrupt sets is a clock, or only one that the vertical blank's sets. */
   readonly anyInterrupt: boolean;
+  /** Whether only a game that is going on makes this access, and no SDK's housekeeping: it takes input, or draws. */
+  showsLife(address: number, isWrite: boolean): boolean;
+  /** Whether a store there sets what the picture looks like. */
+  isOutput(address: number): boolean;
 }
 
 export const ALL = -1;

@@ -1,7 +1,6 @@
 import { Stop } from '../../cores/core';
 import type { Driver } from '../session/driver';
 import { PRESS_FRAMES, type Step as InputStep } from '../input/script';
-import { both } from '../api/internals';
 import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import { Step } from './step';
@@ -175,10 +174,9 @@ export class Debuggee {
 
   private advance(cycleLimit: number, step?: Step): Stop {
     const { session } = this;
-    const { observer } = session;
-    session.observer = step && observer ? both(observer, step) : (step ?? observer);
+    const stopStepping = step && session.probing.observe(step);
     const stop = session.advance(cycleLimit);
-    session.observer = observer;
+    stopStepping?.();
     if (stop === Stop.Frame) {
       this.isInFrame = false;
       this.plan.afterFrame();

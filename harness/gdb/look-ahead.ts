@@ -3,6 +3,7 @@
  * afterwards, so a fork runs ahead to find them.
  */
 import { Stop } from '../../cores/core';
+import { UNMARKABLE } from '../../cores/probes/board';
 import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import type { Target } from '../consoles/gdb-target';
@@ -35,6 +36,9 @@ export interface Forecast {
   readonly crash?: Panic;
 }
 
+/** How many cycles before a watched access the close look begins, so that it sees the instruction start. */
+const LEAD = 2000;
+
 /** The other kinds are seen on the way into their handlers, with the stack still whole. */
 function crashOf({ monitor }: Session, { knownPanics }: Search): Panic | undefined {
   const panic: Panic | undefined = monitor.panics[knownPanics];
@@ -53,31 +57,50 @@ function runScout(scout: Session, breakpoints: readonly number[], cycleLimit: nu
   return scout.core.cycles + Number(isAtBreakpoint);
 }
 
-function lookClosely(session: Session, search: Search): Forecast {
-  const { target, watchpoints } = search;
+/** Calls `listener` after each access that a watchpoint asks for. */
+function watch(scout: Session, { target, watchpoints }: Search, listener: (watchpoint: Watchpoint) => void): void {
+  const { probing, core } = scout;
+  for (const watchpoint of watchpoints) {
+    const { kind, address, length } = watchpoint;
+    const [reads, writes] = [kind !== 'watch', kind !== 'rwatch'];
+    if (core.probes.shadow.offsetOf(address) !== UNMARKABLE) {
+      probing.watch({ address, size: length, reads, writes }, () => listener(watchpoint));
+      continue;
+    }
+    // A register or the ROM takes no marks.
+    probing.observe({
+      instruction: () => undefined,
+      access(touched, width, isWrite) {
+        const size = width / 8;
+        const offset = (touched & target.addressMask & -size) - (address & target.addressMask);
+        if ((isWrite ? writes : reads) && offset > -size && offset < length) listener(watchpoint);
+      },
+    });
+  }
+}
+
+/** Instruction by instruction from the cycle `from`, before which nothing happens. */
+function lookClosely(session: Session, search: Search, from: number): Forecast {
+  const { target } = search;
   const scout = session.fork();
   const { core } = scout;
+  while (core.cycles < from && scout.advance(from) === Stop.Asked);
   let cycle = core.cycles;
   // A crash may be reported from deep in the BIOS, well after the instruction that it names.
   const lastRuns = new Map([[core.cpu.pc, cycle]]);
   let found: Forecast | undefined;
-  scout.observer = {
+  scout.probing.observe({
     instruction(pc) {
       if (crashOf(scout, search)) return core.stop();
       if (!target.isDelaySlot(core, pc)) cycle = core.cycles;
       lastRuns.set(pc, cycle);
     },
-    access(address, width, isWrite) {
-      const size = width / 8;
-      const watchpoint = watchpoints.find(({ kind, address: watched, length }) => {
-        const offset = (address & target.addressMask & -size) - (watched & target.addressMask);
-        return kind !== (isWrite ? 'rwatch' : 'watch') && offset > -size && offset < length;
-      });
-      if (!watchpoint || found || cycle === search.watchedCycle) return;
-      found = { cycle, watchpoint };
-      core.stop();
-    },
-  };
+  });
+  watch(scout, search, (watchpoint) => {
+    if (found || cycle === search.watchedCycle) return;
+    found = { cycle, watchpoint };
+    core.stop();
+  });
   const end = runScout(scout, search.breakpoints, search.cycleLimit, () => Boolean(found ?? crashOf(scout, search)));
   const crash = crashOf(scout, search);
   const crashCycle = crash && lastRuns.get(crash.backtrace[0]?.address);
@@ -86,8 +109,13 @@ function lookClosely(session: Session, search: Search): Forecast {
 
 /** To the end of the frame at most. */
 export function lookAhead(session: Session, search: Search): Forecast {
-  if (search.watchpoints.length > 0) return lookClosely(session, search);
   const scout = session.fork();
-  const cycle = runScout(scout, search.breakpoints, search.cycleLimit, () => false);
-  return crashOf(scout, search) ? lookClosely(session, search) : { cycle };
+  let touchedAt: number | undefined;
+  watch(scout, search, () => {
+    touchedAt ??= scout.core.cycles;
+    scout.core.stop();
+  });
+  const cycle = runScout(scout, search.breakpoints, search.cycleLimit, () => touchedAt !== undefined);
+  if (crashOf(scout, search)) return lookClosely(session, search, 0);
+  return touchedAt === undefined ? { cycle } : lookClosely(session, search, touchedAt - LEAD);
 }

@@ -52,12 +52,18 @@ export class Program {
   /** Gives the core to `tenant`. */
   admit(tenant: Tenant): Core {
     if (tenant !== this.tenant) {
+      this.flushProbes();
       const held = this.stateOf(this.tenant);
       const wanted = this.stateOf(tenant);
       if (wanted !== held) this.keeper.restore(wanted);
       this.tenant = this.relay.listener = tenant;
     }
     return this.core;
+  }
+
+  /** Only the machine that has the core can have runs that its followers have not been shown. */
+  flushProbes(): void {
+    this.tenant.probing?.flush();
   }
 
   stateOf(tenant: Tenant): State {
@@ -68,7 +74,10 @@ export class Program {
   rehearse<T>(listener: Listener, body: () => T): T {
     const { core, relay, keeper } = this;
     const { drawing, mixing, observer } = core;
+    const { flow } = core.probes;
+    const { isOn } = flow;
     const state = keeper.save();
+    flow.isOn = false;
     relay.listener = listener;
     core.observer = undefined;
     try {
@@ -76,6 +85,7 @@ export class Program {
     } finally {
       keeper.restore(state);
       Object.assign(core, { drawing, mixing, observer });
+      flow.isOn = isOn;
       relay.listener = this.tenant;
     }
   }

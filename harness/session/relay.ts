@@ -1,9 +1,11 @@
 import { Writer, type Core, type CrashKind, type Host, type Level, type Width } from '../../cores/core';
+import type { Access } from '../../cores/probes/shadow';
 import type { Emitter } from '../base/emitter';
 import type { LogRecord } from '../base/records';
 import type { Kind } from '../faults/kinds';
 import type { SessionEvents } from './events';
 import type { Monitor } from './monitor';
+import type { Probing } from './probing';
 import { withLateTierUp } from './tiering';
 import type { TraceBuffer } from '../trace/buffer';
 
@@ -12,6 +14,7 @@ export interface Listener {
   readonly trace?: TraceBuffer;
   readonly monitor?: Monitor;
   readonly events?: Emitter<SessionEvents>;
+  readonly probing?: Probing;
   breakpoint?(pc: number): void;
 }
 
@@ -62,6 +65,11 @@ export class Relay implements Host {
 
   breakpoint(pc: number): void {
     this.listener.breakpoint?.(pc >>> 0);
+  }
+
+  access(access: Access): void {
+    this.listener.probing?.tell(access);
+    this.listener.events?.emit('access', access);
   }
 
   sample(left: number, right: number): void {

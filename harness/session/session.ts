@@ -1,4 +1,4 @@
-import { Stop, type Core, type Observer, type Picture } from '../../cores/core';
+import { Stop, type Core, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
 import { InputError } from '../base/errors';
@@ -12,6 +12,7 @@ import { sandboxOf } from './sandbox';
 import type { SessionEvents } from './events';
 import { Journal, type Action } from './journal';
 import { Monitor } from './monitor';
+import { Probing } from './probing';
 import type { Program, Tenant } from './program';
 import { StandIns } from './stand-ins';
 import { stopAt } from './stop-at';
@@ -45,7 +46,7 @@ export class Session implements Tenant {
   /** Frames from this number on are drawn. */
   drawFrom = Infinity;
   /** Not passed on to forks or replays; nor are listeners and breakpoints. */
-  observer: Observer | undefined = undefined;
+  readonly probing: Probing;
   readonly events = new Emitter<SessionEvents>();
   /** Undefined until a function is mocked. */
   standIns: StandIns | undefined;
@@ -70,6 +71,7 @@ export class Session implements Tenant {
     const { core, symbols } = program;
     this.state = parent ? program.stateOf(parent) : program.bootState;
     this.trace = trace;
+    this.probing = new Probing(core, () => this.core);
     this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
     this.journal = new Journal(parent?.journal);
     this.started = parent?.started ?? false;
@@ -183,9 +185,9 @@ export class Session implements Tenant {
     core.mixing = this.events.has('sample');
     core.findsWarnings = this.monitor.keepsWarnings;
     core.batchesWrites = !this.events.has('write');
-    core.observer = this.observer;
+    this.probing.enter();
     const stop = core.run(cycleLimit);
-    core.observer = undefined;
+    this.probing.leave();
     if (stop === Stop.Asked) this.monitor.afterStop(this);
     if (stop === Stop.Frame) {
       if (this.drawing) this.drawnFrame = core.frame;
@@ -239,13 +241,11 @@ export class Session implements Tenant {
     if (this.isReplay) return;
     const { frame } = this.core;
     const prepare = (again: Session): void => {
-      const instruction = (pc: number): void => {
-        if (!again.observer || !isLast(pc)) return;
-        again.observer = undefined;
+      const watchLastFrame = (): void => {
+        if (again.core.frame < frame) return;
         stopListening();
+        const stopLooking: Undo = again.probing.observe({ instruction: (pc) => isLast(pc) && stopLooking() });
       };
-      const watchLastFrame = (): void =>
-        void (again.observer = again.core.frame >= frame ? { instruction } : undefined);
       const stopListening = again.on('frame', watchLastFrame);
       watchLastFrame();
     };

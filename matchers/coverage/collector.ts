@@ -26,7 +26,7 @@ export class CoverageCollector {
     const { symbols } = session.program;
     if (!symbols) return void this.problems.add(`${origin.commandLine?.[0] ?? 'A ROM'} has no ELF file beside it`);
     if (!this.recorders.has(symbols)) this.recorders.set(symbols, new (analysis().CoverageRecorder)(symbols));
-    session.observer = this.recorders.get(symbols);
+    this.recorders.get(symbols)?.watch(session);
   }
 
   write(): void {

@@ -4,10 +4,10 @@ import { ask, flat, sessionOf, started } from '../../support/diagnostics';
 /** The cycles of each call stack, from its samples. */
 function profile(game, play) {
   const session = sessionOf(game);
-  const profiler = (session.observer = new Profiler(session));
+  const profiler = new Profiler(session);
   const start = game.cycles;
   play();
-  const { nodes, samples, timeDeltas, endTime } = profiler.cpuProfile();
+  const { nodes, samples, timeDeltas, endTime } = profiler.finish().toJSON();
   expect(endTime).toBe(game.cycles - start);
   const paths = new Map([[1, []]]);
   for (const { id, children } of nodes) {

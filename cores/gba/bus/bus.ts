@@ -1,6 +1,7 @@
 import type { Arm7Bus } from '../../arm7/bus';
 import type { Arm7 } from '../../arm7/cpu';
 import { type Width, Writer } from '../../core';
+import type { Probes } from '../../probes/probes';
 import type { Scheduler } from '../../scheduler';
 import { type AddressSpace, NOT_MEMORY } from './address-space';
 import type { BiosMemory } from '../board';
@@ -27,6 +28,7 @@ export interface BusBoard {
   readonly interrupts: Interrupts;
   readonly faults: Faults;
   readonly crashes: Crashes;
+  readonly probes: Probes;
   readonly isObserved: boolean;
   readonly inBios: boolean;
   readonly pc: number;
@@ -206,13 +208,13 @@ export class Bus implements Arm7Bus, BiosMemory {
       if (!sequential) this.board.faults.misaligned(address, width, isWrite);
       return NOT_MEMORY;
     }
-    return this.board.isObserved ? NOT_MEMORY : this.space.locate(address);
+    return this.board.isObserved || this.board.probes.shadow.isOn ? NOT_MEMORY : this.space.locate(address);
   }
 
   private readOther(address: number, width: Width): number {
     this.catchUp();
     const value = this.space.read(address, width, Writer.Cpu);
-    if (this.board.isObserved) this.board.observeAccess(address, width, false);
+    this.tell(address, width, false);
     return value;
   }
 
@@ -220,7 +222,14 @@ export class Bus implements Arm7Bus, BiosMemory {
     const { board } = this;
     this.catchUp();
     this.space.write(address, width, value, board.inBios ? Writer.Bios : Writer.Cpu, board.pc);
-    if (board.isObserved) board.observeAccess(address, width, true);
+    this.tell(address, width, true);
+  }
+
+  private tell(address: number, width: Width, isWrite: boolean): void {
+    const { board } = this;
+    const { shadow } = board.probes;
+    if (shadow.isOn) shadow.note(address & -(width >> 3), width >> 3, isWrite);
+    if (board.isObserved) board.observeAccess(address, width, isWrite);
   }
 
   private fetchOther(address: number, width: Width): number {

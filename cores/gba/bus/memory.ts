@@ -1,4 +1,5 @@
 import { Arena, asHalfwords, asWords } from '../../arena';
+import { PROBES_ARENA_SIZE } from '../../probes/probes';
 
 /** The top byte of an address. */
 export const enum Region {
@@ -63,7 +64,7 @@ export class Memory {
 
   constructor(rom: Uint8Array) {
     const romSize = (rom.length + 3) & ~3;
-    const arena = (this.arena = new Arena(Offset.End + Size.Bios + SPARE_BYTES, romSize));
+    const arena = (this.arena = new Arena(2 * Offset.End + Size.Bios + PROBES_ARENA_SIZE + SPARE_BYTES, romSize));
     this.bytes = new Uint8Array(arena.buffer);
     this.halfwords = asHalfwords(this.bytes);
     this.words = asWords(this.bytes);

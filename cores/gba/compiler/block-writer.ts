@@ -8,19 +8,22 @@ import { StackWatch } from '../../arm7/stacks';
 import type { Emitter } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
 import { Load, Op } from '../../compiler/wasm/code';
+import { markSet, testMarks } from '../../probes/emit';
+import type { Probes } from '../../probes/probes';
 import { NOT_MEMORY } from '../bus/address-space';
-import { Region } from '../bus/memory';
+import { Offset, Region } from '../bus/memory';
 import { onGamePak } from '../bus/timing';
 import { afterJump, type Contexts, fetchAt, type Forecast, sizeAt } from './contexts';
 import { mayHitCode, pushCodeMarks, testWindow } from './guards';
 import { Ending, MOST_STEPS, Part } from './outline';
 import type { Planner } from './plan';
 import { Polling } from './polling';
+import { ProbeWriter } from './probe-writer';
 import { Note, REFUSED, Service } from './services';
 import { type Outcome, SKIPPED, type Step } from './step';
 import { inBios, Window, type Windows } from './windows';
 
-/** For the carry, the stack, the window and a service. */
+/** For the carry, the stack, the window, and a service or the shadow. */
 const GUARDS_PER_STEP = 4;
 
 /** As the context of a computed jump: it may hit the prefetch buffer, so the interpreter has to finish it. */
@@ -40,11 +43,13 @@ export interface WriterParts {
   readonly windows: Windows;
   /** `Outlines.words`. */
   readonly outlines: Int32Array;
+  readonly probes: Probes;
 }
 
 /** Writes the code of an outlined block. */
 export class BlockWriter {
   private readonly cpu: CpuCode;
+  private readonly probes: ProbeWriter;
   private maxCycles = 0;
   private polling = Polling.None;
   /** The sites and starts of the steps whose guards are open: all that follows a guard is inside it, and the way out comes last. */
@@ -57,6 +62,7 @@ export class BlockWriter {
     private readonly parts: WriterParts,
   ) {
     this.cpu = new CpuCode(code, parts.registers, parts.flags);
+    this.probes = new ProbeWriter(code, this.cpu, parts.probes.hooks, parts.contexts);
   }
 
   write(site: Site, outline: number): void {
@@ -112,6 +118,7 @@ export class BlockWriter {
         .op(Op.And)
         .with(Op.GeU, step.stackDrop);
       this.guard(step);
+      this.probes.lowerStack(step);
     }
     if (step.hasConstant) {
       cpu.begin(instruction.rd).const(step.constant);
@@ -142,8 +149,22 @@ export class BlockWriter {
       code.op(Op.Eqz);
       this.guard(step);
     }
-    writeTransfer(this.cpu, instruction, offset);
+    this.writeMemory(step, offset);
     this.finish(step, 0);
+  }
+
+  /** The transfer itself, at INDEX from an offset in the arena. */
+  private writeMemory(step: Step, offset: number): void {
+    const { code } = this;
+    const { instruction } = step;
+    if (step.testsMarks && offset < Offset.Io) {
+      const marks = this.parts.probes.shadow.marks.byteOffset + offset;
+      const isWrite = !instruction.has(ArmBit.Load);
+      testMarks(code, INDEX, marks, instruction.unit, instruction.count, isWrite);
+      this.guard(step);
+      if (isWrite) markSet(code, INDEX, marks, instruction.unit, instruction.count);
+    }
+    writeTransfer(this.cpu, instruction, offset);
   }
 
   private writeTransfers(step: Step): void {
@@ -175,7 +196,7 @@ export class BlockWriter {
     const { unit, rd } = instruction;
     const cycles = step.start + step.cycles[outcome];
     const window: Window = step.windows[outcome];
-    if (window !== Window.Io) return writeTransfer(cpu, instruction, this.parts.windows.offsets[window]);
+    if (window !== Window.Io) return this.writeMemory(step, this.parts.windows.offsets[window]);
     if (!instruction.has(ArmBit.Load)) {
       code
         .saveBudget(cycles)
@@ -228,7 +249,7 @@ export class BlockWriter {
   }
 
   /** At the end of a polling loop's turn: passes as many more as are sure to do the same. */
-  private skipTurns(period: number): void {
+  private skipTurns(step: Step, period: number): void {
     const { code } = this;
     // The block has run, so its budget is more than its `maxCycles`, and so more than a turn is left after these.
     code
@@ -238,7 +259,9 @@ export class BlockWriter {
     if (this.polling === Polling.Io) {
       code.read(this.note(Note.Slack)).tee(B).get(A).get(B).get(A).op(Op.LtS).op(Op.Select).set(A);
     }
-    code.get(A).with(Op.DivU, period).with(Op.Mul, period).charge();
+    code.get(A).with(Op.DivU, period).set(A);
+    this.probes.spin(step, A, period);
+    code.get(A).with(Op.Mul, period).charge();
   }
 
   private note(note: Note): number {
@@ -271,7 +294,8 @@ export class BlockWriter {
     } else if (step.isComputedJump && outcome !== SKIPPED) {
       this.jumpComputed(step, outcome);
     } else {
-      if (this.polling !== Polling.None && outcome !== SKIPPED) this.skipTurns(step.start + step.cycles[outcome]);
+      if (step.instruction.jumps && outcome !== SKIPPED) this.probes.jump(step);
+      if (this.polling !== Polling.None && outcome !== SKIPPED) this.skipTurns(step, step.start + step.cycles[outcome]);
       code.jump(this.siteOf(step, outcome), step.start + step.cycles[outcome]);
     }
   }
@@ -288,6 +312,7 @@ export class BlockWriter {
       else code.with(Op.And, ~3);
       code.set(RESULT);
     }
+    this.probes.jumpComputed(step, RESULT, cycles);
     code.beginWrite().const(this.siteOf(step, outcome)).write(this.note(Note.JumpOrigin));
     if (inBios(place)) code.beginWrite().const(fetchAt(step.place)).write(this.note(Note.BiosFetch));
     code.const(afterJump(context)).set(A);

@@ -72,7 +72,7 @@ export class Engine {
     this.scheduler = gba.scheduler;
     const windows = (this.windows = new Windows(memory));
     this.profile = new Profile(arena);
-    const planner = (this.planner = new Planner(memory, windows, this.profile, contexts));
+    const planner = (this.planner = new Planner(memory, windows, this.profile, contexts, gba.probes.hooks));
     this.services = new Services(gba, this);
     const outlines = asWords(arena.shared(4 * OUTLINE_WORDS));
     this.outlines = new Outlines(this, outlines);
@@ -92,6 +92,7 @@ export class Engine {
       planner,
       windows,
       outlines,
+      probes: gba.probes,
     });
     this.idleLoops = new IdleLoops(gba, contexts);
   }
@@ -100,6 +101,7 @@ export class Engine {
   run(): void {
     const { cpu, bus, scheduler, profile } = this;
     const { breakpoints } = this.gba;
+    if (this.gba.probes.hooks.update()) this.compiler.clear();
     // An interrupt or the harness may have moved the CPU.
     if (cpu.branched) this.atBoundary = true;
     /** Compiled code has handed an instruction over, and may well go on after it. */
@@ -213,7 +215,8 @@ export class Engine {
     const target = ports[Port.JumpAddress];
     // Compiled code has charged the time that it takes to stop the prefetcher.
     if (ports[Port.JumpContext] !== NEAR_JUMP && onGamePak(target >>> 24)) this.gba.timing.setPrefetchState(0, STOPPED);
-    cpu.branchExchange(target);
+    cpu.thumb = (target & 1) !== 0;
+    cpu.refill(target & ~1);
     this.atBoundary = true;
     return Exit.Ran;
   }

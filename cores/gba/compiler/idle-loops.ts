@@ -58,6 +58,9 @@ export class IdleLoops implements BusSpy {
     const { budget } = scheduler;
     const place = placeOf(cpu);
     const faults = gba.faults.count;
+    const { flow, shadow } = gba.probes;
+    const { reports } = shadow;
+    if (flow.isOn) flow.beginTurn(scheduler.now);
     for (let i = 0; i < registers.length; i++) registers[i] = r[i];
     this.stores = 0;
     this.slack = FOR_EVER;
@@ -66,13 +69,16 @@ export class IdleLoops implements BusSpy {
     const cameRound = this.runTurn(place);
     gba.bus.isSpiedOn = false;
     if (!cameRound || gba.faults.count !== faults || this.contexts.capture(place) !== context) return false;
-    if (cpu.cpsr !== cpsr || cpu.decoded !== decoded || cpu.fetched !== fetched) return false;
+    if (shadow.reports !== reports || cpu.cpsr !== cpsr || cpu.decoded !== decoded || cpu.fetched !== fetched)
+      return false;
     for (let i = 0; i < registers.length; i++) if (registers[i] !== r[i]) return false;
     for (let i = 0; i < this.stores; i++) if (gba.memory.words[this.storedAt[i]] !== this.oldWords[i]) return false;
 
     const period = budget - scheduler.budget;
     const room = Math.min(this.slack, scheduler.budget - 1);
-    scheduler.budget -= room - (room % period);
+    const turns = flow.isOn && !flow.isSteady(scheduler.now) ? 0 : (room / period) | 0;
+    if (flow.isOn) flow.repeatTurn(turns, turns * period);
+    scheduler.budget -= turns * period;
     return this.slack >= MIN_TURNS * period;
   }
 

@@ -5,6 +5,7 @@ import { displacement, hasDisplacement } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp, decodeThumb, ThumbOp } from '../../arm7/decode';
 import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
+import { Hook, type Hooks } from '../../probes/hooks';
 import { NOT_MEMORY } from '../bus/address-space';
 import { type Memory, Region } from '../bus/memory';
 import { type Contexts, fetchAt, type Forecast, isMisaligned, sizeAt } from './contexts';
@@ -38,6 +39,7 @@ export class Planner {
     private readonly windows: Windows,
     private readonly profile: Profile,
     private readonly contexts: Contexts,
+    private readonly hooks: Hooks,
   ) {}
 
   /** Where in the arena the next instruction lies, if the two that the pipeline holds after it follow it there. */
@@ -61,6 +63,7 @@ export class Planner {
     if (!this.decode(instruction, place, source) || !instruction.isPlain) return false;
     step.begin(place, this.context, this.cycles);
     this.setKnown(Reg.Pc, instruction.pc);
+    step.testsMarks = this.hooks.has(Hook.Marks);
     step.stackDrop = instruction.stackDrop;
     if (step.stackDrop === UNKNOWN_DROP) return false;
     if (instruction.condition !== Condition.Always) this.add(this.fetch(), SKIPPED);

@@ -3,7 +3,6 @@
  * the status registers. A service that finds anything out of the ordinary either refuses before it has changed
  * anything, or ends the scheduler's budget, which makes compiled code leave after the instruction.
  */
-import { isCompiled } from '../../aot/install';
 import { moveFromStatus, moveToStatus, statusOperand } from '../../arm7/arm';
 import { Bank } from '../../arm7/banks';
 import { canPack, packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
@@ -11,8 +10,10 @@ import type { Arm7 } from '../../arm7/cpu';
 import { ArmBit } from '../../arm7/decode';
 import { Psr } from '../../arm7/psr';
 import { Port } from '../../compiler/dispatcher';
+import { importsOf } from '../../compiler/imports';
 import type { Import } from '../../compiler/wasm/module';
 import { type Width, Writer } from '../../core';
+import { HOOK_CALLS } from '../../probes/hooks';
 import type { Scheduler } from '../../scheduler';
 import { NO_ANSWER } from '../board';
 import type { Gba } from '../gba';
@@ -31,6 +32,8 @@ export const enum Service {
   WriteStatus,
   /** Copies the SPSR to the CPSR; 1 for Thumb, 0 for ARM, or `REFUSED`. */
   Return,
+  /** Plus a `HookCall`. */
+  Hooks,
 }
 
 export const REFUSED = NO_ANSWER;
@@ -67,11 +70,7 @@ export class Services {
   }
 
   imports(): Import[] {
-    return SERVICES.map((name) => {
-      const isWasm = isCompiled(this, name);
-      const call = this[name] as Import['call'];
-      return { parameters: call.length, returns: true, call: isWasm ? call : call.bind(this), isWasm };
-    });
+    return [...importsOf(this, SERVICES), ...importsOf(this.gba.probes.hooks, HOOK_CALLS)];
   }
 
   read(address: number, width: Width, polls: number): number {

@@ -33,6 +33,8 @@ export class Step {
   isComputedJump = false;
   /** It reads C, which may have been left unfinished by a multiply. */
   checksCarry = false;
+  /** A transfer has to look at the shadow. */
+  testsMarks = false;
   /** How far it lowers the stack, if that may be an overflow to report. */
   stackDrop = 0;
   /** Cycles from the top of the block, on the quickest way. */
@@ -76,7 +78,8 @@ export class Step {
   /** Whether it can hand itself to the interpreter, which must then find all flags set. */
   get mayLeaveBefore(): boolean {
     const { instruction } = this;
-    const isGuarded = instruction.count > 0 && (this.fixedOffset === NOT_MEMORY || !instruction.has(ArmBit.Load));
+    const isGuarded =
+      instruction.count > 0 && (this.fixedOffset === NOT_MEMORY || this.testsMarks || !instruction.has(ArmBit.Load));
     return isGuarded || instruction.usesStatus || this.outcomes === 0 || this.checksCarry || this.stackDrop !== 0;
   }
 }

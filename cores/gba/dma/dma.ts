@@ -213,6 +213,7 @@ export class Dma implements Device {
       sound.push(destination - Io.Base, word);
     }
     sound.plan();
+    if (this.board.probes.shadow.isOn) this.board.probes.shadow.note(source, size, false, pc);
     channel.source = source + size;
     channel.remaining = 0;
     return true;
@@ -220,6 +221,7 @@ export class Dma implements Device {
 
   private moveUnit(channel: DmaChannel): void {
     const { space } = this.board;
+    const { shadow } = this.board.probes;
     const { unit, source, destination, pc } = channel;
     const width = unit === 4 ? 32 : 16;
     channel.source = (source + channel.sourceStep) & channel.sourceMask;
@@ -229,11 +231,13 @@ export class Dma implements Device {
     if (source >>> 24 >= Region.Ewram) {
       const value = space.read(from, width, Writer.Dma);
       channel.latch = unit === 4 ? value : value | (value << 16);
+      if (shadow.isOn) shadow.note(from, unit, false, pc);
     }
     const { latch } = channel;
     this.lastValue = latch;
     const to = this.occupy(destination, unit);
     space.write(to, width, unit === 4 ? latch : (latch >>> ((destination & 2) << 3)) & 0xffff, Writer.Dma, pc);
+    if (shadow.isOn) shadow.note(to, unit, true, pc);
   }
 
   /** Passes the time of one access, and gives the address that the memory takes it to be for. */

@@ -1,3 +1,4 @@
+import type { Probes } from '../../probes/probes';
 import { type AddressSpace, NOT_MEMORY } from '../bus/address-space';
 import type { DmaChannel } from './channel';
 import { isRom, type Memory, Offset, Region, Size } from '../bus/memory';
@@ -17,10 +18,11 @@ function unitsInBlock(address: number, step: number): number {
 export interface RunBoard {
   readonly memory: Memory;
   readonly space: AddressSpace;
+  readonly probes: Probes;
   ramChanged(offset: number, length: number): void;
 }
 
-/** Moves up to `limit` units at once, as far as both ends stay in plain memory. Gives their number. */
+/** Moves up to `limit` units at once, as far as both ends stay in plain memory with no marks. Gives their number. */
 export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): number {
   const { memory, space } = board;
   const { source, destination, sourceStep, destinationStep, unit } = channel;
@@ -29,6 +31,10 @@ export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): nu
   if (from === NOT_MEMORY || to === NOT_MEMORY || isRom(destination >>> 24)) return 0;
   let count = Math.min(limit, unitsInBlock(source, sourceStep), unitsInBlock(destination, destinationStep));
   if (isRom(source >>> 24)) count = Math.min(count, (space.plainRomAfter(source) / unit) | 0);
+  const { shadow } = board.probes;
+  for (let i = 0; shadow.isOn && i < count; i++) {
+    if (!shadow.isClear(from + i * sourceStep, unit) || !shadow.isClear(to + i * destinationStep, unit)) count = i;
+  }
   if (count < 1) return 0;
 
   const units = unit === 4 ? memory.words : memory.halfwords;

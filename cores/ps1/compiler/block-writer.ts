@@ -28,6 +28,8 @@ export interface Plan {
   /** It ends only because it is long. */
   readonly isCutShort: boolean;
   readonly stackLimit: number;
+  /** A `Hook` for each probe that it has to serve. */
+  readonly hooks: number;
 }
 
 /** Follows the pipeline through a block as its code is written: the time so far, and the load that is on its way. */

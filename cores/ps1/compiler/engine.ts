@@ -60,7 +60,7 @@ export class CompiledEngine {
   run(): void {
     const { board, compiler, interpreter } = this;
     const { scheduler, r3000: cpu } = board;
-    if (cpu.stackLimit !== this.stackLimit) compiler.clear();
+    if (board.probes.hooks.update() || cpu.stackLimit !== this.stackLimit) compiler.clear();
     this.stackLimit = cpu.stackLimit;
     this.layout.registerCache.forget();
     let atSite = false;

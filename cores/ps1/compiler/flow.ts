@@ -15,6 +15,7 @@ import {
 } from '../../r3000/opcodes';
 import { type BlockWriter, Local, type Plan } from './block-writer';
 import { writeInstruction } from './instructions';
+import { testMarks, tellOfJump } from './probes';
 
 const isJump = (word: number): boolean => opcodeOf(word) === Opcode.J || opcodeOf(word) === Opcode.Jal;
 const isComputed = (word: number): boolean => opcodeOf(word) === Opcode.Special;
@@ -60,6 +61,7 @@ export function writeBlock(writer: BlockWriter): void {
   const { code, plan } = writer;
   for (const word of plan.words) {
     writer.begin(word);
+    testMarks(writer, word);
     if (isBranch(word)) writeBranch(writer, word);
     else writeInstruction(writer, word);
     writer.end(word);
@@ -75,18 +77,15 @@ export function writeBlock(writer: BlockWriter): void {
   }
   const { branch, slot, context } = ending;
   if (isComputed(branch)) {
+    tellOfJump(writer, undefined);
     code.const(context).set(Local.Scratch).jumpComputed(Local.Branch, Local.Scratch, cycles);
     return;
   }
   const target = writer.site(targetOf(branch, slot), context);
-  if (isAlwaysTaken(branch)) code.jump(target, cycles);
-  else
-    code
-      .get(Local.Branch)
-      .if()
-      .jump(target, cycles)
-      .end()
-      .jump(writer.site(slot + 4, context), cycles);
+  if (!isAlwaysTaken(branch)) code.get(Local.Branch).if();
+  tellOfJump(writer, targetOf(branch, slot));
+  code.jump(target, cycles);
+  if (!isAlwaysTaken(branch)) code.end().jump(writer.site(slot + 4, context), cycles);
 }
 
 /** Decides it into `Local.Branch`, and links. */

@@ -16,6 +16,9 @@ const enum Call {
   Execute = Routine.Count + 2,
 }
 
+/** The number of the import that follows these. */
+export const AFTER_GTE = Call.Execute + 1;
+
 /** In the order of `Call`. */
 export const gteImports = (gte: Gte): Import[] => [
   { parameters: 1, returns: true, call: (register) => gte.read(register) },

@@ -1,5 +1,6 @@
 /** The code for each instruction that is not a branch. `execute.ts` is the reference. */
 import { Op } from '../../compiler/wasm/code';
+import { Hook } from '../../probes/hooks';
 import {
   Funct,
   functOf,
@@ -18,6 +19,7 @@ import { Reg } from '../../r3000/registers';
 import { type BlockWriter, Local } from './block-writer';
 import { writeGte } from './gte';
 import { Cell } from './cells';
+import { tellOfStack } from './probes';
 import { Routine } from './routines';
 import { usesGte } from './support';
 
@@ -94,14 +96,14 @@ function writeSpecial(writer: BlockWriter, word: number): void {
 /** An overflow, and a stack that grows past its limit, are for the interpreter. */
 function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: boolean, operand: () => void): void {
   const { code } = writer;
-  const { stackLimit } = writer.plan;
+  const { stackLimit, hooks } = writer.plan;
   const rs: Reg = rsOf(word);
   const sum = (): void => {
     writer.get(rs);
     operand();
     code.op(op);
   };
-  const movesStack = !traps && into === Reg.Sp && rs === Reg.Sp && stackLimit !== 0;
+  const movesStack = !traps && into === Reg.Sp && rs === Reg.Sp && (stackLimit !== 0 || (hooks & Hook.Stack) !== 0);
   if (!traps && !movesStack) return writer.set(into, sum);
 
   sum();
@@ -119,6 +121,7 @@ function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: b
     writer.get(rs).with(Op.GeU, stackLimit).op(Op.And);
   }
   writer.leaveIf();
+  if (movesStack) tellOfStack(writer);
   writer.set(into, () => code.get(Local.Value));
 }
 

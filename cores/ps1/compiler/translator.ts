@@ -1,7 +1,9 @@
 import type { Block, Translator } from '../../compiler/block';
 import type { Compiler } from '../../compiler/compiler';
+import { importsOf } from '../../compiler/imports';
 import type { Site } from '../../compiler/sites';
 import type { Import } from '../../compiler/wasm/module';
+import { HOOK_CALLS } from '../../probes/hooks';
 import { isBranch, reads } from '../../r3000/opcodes';
 import { RAM_SIZE } from '../board';
 import { CACHED_MASK } from '../bus/address';
@@ -30,8 +32,12 @@ export class MipsTranslator implements Translator {
   ) {}
 
   get imports(): Import[] {
-    const { arena, gte } = this.board;
-    return (this.built ??= [...makeRoutines(arena.memory, this.layout), ...gteImports(gte)]);
+    const { arena, gte, probes } = this.board;
+    return (this.built ??= [
+      ...makeRoutines(arena.memory, this.layout),
+      ...gteImports(gte),
+      ...importsOf(probes.hooks, HOOK_CALLS),
+    ]);
   }
 
   translate(site: Site): Block | undefined {
@@ -43,7 +49,15 @@ export class MipsTranslator implements Translator {
     words.length = lengthBeforeVisibleWrite(words);
     if (words.length === 0) return undefined;
 
-    const plan: Plan = { address, context, words, isCutShort, stackLimit: this.board.r3000.stackLimit };
+    const { r3000, probes } = this.board;
+    const plan: Plan = {
+      address,
+      context,
+      words,
+      isCutShort,
+      stackLimit: r3000.stackLimit,
+      hooks: probes.hooks.compiled,
+    };
     const lines = ((address & (LINE_SIZE - 1)) + 4 * words.length + LINE_SIZE - 1) >> 4;
     return {
       site,

@@ -71,6 +71,7 @@ export class Transfer {
     for (; count < limit && address >= NULL_SIZE && address < ramLimit; count++) {
       const header = memory.read(address, 32);
       if (header >>> 24 !== 0) break;
+      this.tell(channel, address & ~3, 1, false);
       address = header;
     }
     channel.madr = address;
@@ -99,6 +100,7 @@ export class Transfer {
     }
     const header = this.space.ram.memory.read(address, 32);
     const count = header >>> 24;
+    this.tell(channel, address, 1, false);
     if (count > 0) this.move(channel, address + 4, count);
     channel.madr = header & ADDRESS_MASK;
     return count === 0 ? Cycles.EmptyNode : Cycles.Node + count;
@@ -117,9 +119,21 @@ export class Transfer {
       if (channel.number === DmaChannel.Otc) this.link(address, run, run === count);
       else if (!backward) this.exchange(channel, offset >> 2, run);
       else for (let i = 0; i < run; i++) this.exchange(channel, (offset >> 2) - i, 1);
+      const isWrite = channel.number === DmaChannel.Otc || !channel.fromRam;
+      this.tell(
+        channel,
+        backward || channel.number === DmaChannel.Otc ? address - 4 * (run - 1) : address,
+        run,
+        isWrite,
+      );
       address = (address + (backward ? -4 : 4) * run) & ADDRESS_MASK;
       count -= run;
     }
+  }
+
+  private tell({ pc }: Channel, address: number, words: number, isWrite: boolean): void {
+    const { shadow } = this.board.probes;
+    if (shadow.isOn) shadow.note(address, 4 * words, isWrite, pc);
   }
 
   private exchange({ device, fromRam, pc }: Channel, start: number, count: number): void {

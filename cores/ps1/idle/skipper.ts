@@ -68,18 +68,22 @@ export class IdleSkipper {
   private skipRounds(): boolean {
     const { round, routes } = this;
     const { scheduler } = this.board;
+    const { flow } = this.board.probes;
     let hasPairs = false;
     routes.clear();
     for (let patience = MAX_UNPROVEN_ROUNDS; patience > 0; patience--) {
       const start = scheduler.now;
       this.notePipeline();
+      if (flow.isOn) flow.beginTurn(start);
       if (!this.goRound()) break;
       const rounds = round.end();
       if (round.influence.isCarried && this.top === this.entry && this.beforePolls !== this.top) return true;
-      if (!this.notePipeline() || rounds === 0) {
+      if (!this.notePipeline() || rounds === 0 || (flow.isOn && !flow.isSteady(scheduler.now))) {
         routes.clear();
         continue;
       }
+      // The probes can repeat only the round that they have just seen.
+      if (flow.isOn) routes.clear();
       routes.add(start, scheduler.now, rounds, round.polls, round.influence.uses);
       routes.plan(scheduler.now, scheduler.deadline);
       if (routes.rounds > 0) this.skip(routes.rounds, routes.cycles);
@@ -101,13 +105,15 @@ export class IdleSkipper {
   private goRound(): boolean {
     const { scheduler, r3000: cpu, bus } = this.board;
     const { mistakes } = bus;
+    const { shadow } = this.board.probes;
+    const { reports } = shadow;
     this.beforePolls = this.top;
     this.round.begin();
     for (let count = 0; count < MAX_INSTRUCTIONS && scheduler.budget > 0; count++) {
       if (this.interpreter.isBreakpoint(cpu.pc) || bus.timing.dmaHasBus || !this.round.follow()) break;
       this.endedAtSite = cpu.step();
       this.round.complete();
-      if (cpu.redirected || bus.mistakes !== mistakes) break;
+      if (cpu.redirected || bus.mistakes !== mistakes || shadow.reports !== reports) break;
       if (!this.endedAtSite || cpu.slotOf !== Branch.None) continue;
       if (cpu.pc === this.top) return scheduler.budget > 0;
       if (this.round.polls.count === 0) this.beforePolls = cpu.pc;
@@ -142,6 +148,7 @@ export class IdleSkipper {
     this.tally.noteSkip(cycles);
     this.skipped += rounds;
     this.round.repeat(rounds);
+    if (this.board.probes.flow.isOn) this.board.probes.flow.repeatTurn(rounds, cycles);
     scheduler.budget -= cycles;
     bus.timing.freeAt += cycles;
     space.control.freeAt += cycles;

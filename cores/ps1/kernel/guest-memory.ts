@@ -86,7 +86,7 @@ export class GuestMemory {
   bytes(address: number, length: number): Uint8Array {
     this.require(address, length);
     const start = address & (RAM_SIZE - 1);
-    if (physical(address) < RAM_END && start + length <= RAM_SIZE) return this.memory.ram.slice(start, start + length);
+    if (physical(address) < RAM_END && start + length <= RAM_SIZE) return this.memory.readBytes(address, length);
     return new Uint8Array(length).map((_, index) => this.memory.read((address + index) | 0, 8));
   }
 

@@ -1,69 +1,87 @@
-import type { Observer } from '../../../cores/core';
+import type { Run } from '../../../cores/probes/runs';
+import type { Undo } from '../../base/emitter';
 import { InputError } from '../../base/errors';
-import { cached } from '../../symbols/lazy';
+import { BRANCHES } from '../../consoles/inspection';
+import type { Session } from '../../session/session';
+import type { Program } from '../../session/program';
 import type { Symbols } from '../../symbols/symbols';
-import { type Coverage, mergeCoverage } from './coverage';
-import { SourceMap } from './source-map';
+import { Counts } from './counts';
+import { type Coverage, type FileCoverage, mergeCoverage } from './coverage';
+import { type FileMap, type FunctionMap, SourceMap } from './source-map';
 
-const PAGE_BITS = 12;
-const PAGE_MASK = (1 << PAGE_BITS) - 1;
-/** More than the largest program has. Only one that has run wild goes past it. */
-const MAX_PAGES = 4096;
+/** A function that is written inside another, whose lines then go on after it. */
+const NESTED = /\{closure|operator\(\)|lambda/;
 
-/** Counts the instructions of one program, on any number of its machines. */
-export class CoverageRecorder implements Observer {
-  /** A count for each halfword. */
-  private readonly pages = new Map<number, Uint32Array>();
-  private readonly overflow = new Uint32Array(1 << (PAGE_BITS - 1));
-  private pageNumber = -1;
-  private page: Uint32Array = this.overflow;
+/** Counts what one program executes, on any number of its machines. */
+export class CoverageRecorder {
+  private readonly counts = new Counts();
+  private readonly programs = new Set<Program>();
 
   constructor(private readonly symbols: Symbols) {}
 
-  instruction(pc: number): void {
-    if (pc >>> PAGE_BITS !== this.pageNumber) {
-      this.pageNumber = pc >>> PAGE_BITS;
-      this.page = this.pageOf(this.symbols.code.linked(pc));
-    }
-    this.page[(pc & PAGE_MASK) >> 1]++;
+  watch(session: Session): Undo {
+    const { code } = this.symbols;
+    this.programs.add(session.program);
+    return session.probing.follow({ run: (run: Run) => this.counts.add(code.linked(run.start), run) });
   }
 
   /** Throws if the ELF has no lines of the user's own. */
   result(): Coverage {
-    const { symbols } = this;
-    const files = [...new SourceMap(symbols.dwarf().units()).files].filter(([, { lines }]) => lines.size > 0);
+    const { symbols, programs } = this;
+    for (const program of programs) program.flushProbes();
+    const [program] = programs;
+    const map = new SourceMap(symbols, BRANCHES[program.core.spec.name]);
+    const files = [...map.files].filter(([, { lines }]) => lines.size > 0);
     if (files.length === 0) {
       throw new InputError(
         `${symbols.elf.name} has no source lines to cover. Build with -g, or with \`debug = true\` in the Cargo profile.`,
       );
     }
-    return mergeCoverage(
-      files.map(([{ name: file }, map]) => {
-        const lines = [...map.lines].map(([line, addresses]) => [line, this.timesRun(addresses)]);
-        const functions = [...map.functions.values()].map(({ name, line, entries }) => {
-          return { name, line, count: [...entries].reduce((sum, at) => sum + this.countAt(at), 0) };
-        });
-        return { [symbols.sourcePath(file) ?? file]: { lines: Object.fromEntries(lines), functions } };
-      }),
-    );
+    return mergeCoverage(files.map(([{ name }, file]) => ({ [symbols.sourcePath(name) ?? name]: this.covered(file) })));
+  }
+
+  private covered(file: FileMap): FileCoverage {
+    const { counts } = this;
+    const lines = new Map([...file.lines].map(([line, addresses]) => [line, this.timesRun(addresses)]));
+    const starts = [...new Set([...file.functions.values()].map(({ line }) => line))].sort((a, b) => a - b);
+    const functions = [...file.functions.values()].map((func) => {
+      const next = NESTED.test(func.name) ? func.line : (starts.find((line) => line > func.line) ?? Infinity);
+      return { name: func.name, line: func.line, count: this.timesCalled(func) || firstHit(lines, func.line, next) };
+    });
+    const branches = [...file.branches].map(([line, list]) => {
+      const outcomes = list.map(({ address, end }) => {
+        const taken = counts.leftAt(end);
+        return [taken, Math.max(counts.at(address) - taken, 0)];
+      });
+      return [line, outcomes];
+    });
+    return { lines: Object.fromEntries(lines), functions, branches: Object.fromEntries(branches) };
+  }
+
+  /** The optimiser may enter an inlined copy in its middle. */
+  private timesCalled({ copies }: FunctionMap): number {
+    const { counts } = this;
+    let sum = 0;
+    for (const [entry, ranges] of copies) sum += counts.at(entry) || counts.firstIn(ranges);
+    return sum;
   }
 
   /** A line ran as often as its busiest statement, in each function that has a copy of it. */
   private timesRun(statements: readonly number[]): number {
     const byFunction = new Map<number | undefined, number>();
     for (const address of statements) {
-      const start = this.symbols.functionAt(address)?.start;
-      byFunction.set(start, Math.max(byFunction.get(start) ?? 0, this.countAt(address)));
+      const count = this.counts.at(address);
+      if (count === 0) continue;
+      const start = this.symbols.table().functionAt(address)?.start;
+      byFunction.set(start, Math.max(byFunction.get(start) ?? 0, count));
     }
     return [...byFunction.values()].reduce((sum, count) => sum + count, 0);
   }
+}
 
-  private countAt(address: number): number {
-    return this.pages.get(address >>> PAGE_BITS)?.[(address & PAGE_MASK) >> 1] ?? 0;
-  }
-
-  private pageOf(address: number): Uint32Array {
-    if (this.pages.size >= MAX_PAGES) return this.pages.get(address >>> PAGE_BITS) ?? this.overflow;
-    return cached(this.pages, address >>> PAGE_BITS, () => new Uint32Array(this.overflow.length));
-  }
+/** For a function that was inlined and left no instruction of its own, though its lines are marked as having run. */
+function firstHit(lines: ReadonlyMap<number, number>, start: number, end: number): number {
+  let first: number | undefined;
+  for (const [line, count] of lines) if (count > 0 && line >= start && line < (first ?? end)) first = line;
+  return first === undefined ? 0 : (lines.get(first) ?? 0);
 }

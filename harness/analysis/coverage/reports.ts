@@ -11,10 +11,10 @@ const TABLE_WIDTH = 120;
 /** With paths relative to the working directory. */
 export const toLcov = (coverage: Coverage): string => run(coverage, new (istanbulLcov())());
 
-/** A row for each file. The table's other columns are cut out: there are no statements or branches to count. */
+/** A row for each file. The column for statements is cut out, since lines stand in for them. */
 export function toTable(coverage: Coverage): string {
   const table = run(coverage, new (istanbulTable())({ maxCols: TABLE_WIDTH }));
-  return table.replace(/\|[^|\n]*\|[^|\n]*(?=(\|[^|\n]*){3}$)/gm, '').replace(/ +$/gm, '');
+  return table.replace(/\|[^|\n]*(?=(\|[^|\n]*){4}$)/gm, '').replace(/ +$/gm, '');
 }
 
 function run(coverage: Coverage, reporter: ReportBase): string {
@@ -38,7 +38,10 @@ const oneLine = (text: string): string => printable(text).replace(/\n/g, ' ');
 
 const wholeLine = (line: number): Range => ({ start: { line, column: 0 }, end: { line, column: 0 } });
 
-function toIstanbul(path: string, { lines, functions }: FileCoverage): FileCoverageData {
+function toIstanbul(path: string, { lines, functions, branches }: FileCoverage): FileCoverageData {
+  const jumps = Object.entries(branches).flatMap(([line, list]) =>
+    list.map((counts) => ({ line: Number(line), counts })),
+  );
   const byIndex = <T>(items: readonly T[]): Record<string, T> => Object.fromEntries(items.entries());
   // lcov tells functions apart by name alone.
   const nameOf = (name: string, line: number): string =>
@@ -56,7 +59,14 @@ function toIstanbul(path: string, { lines, functions }: FileCoverage): FileCover
       })),
     ),
     f: byIndex(functions.map(({ count }) => count)),
-    branchMap: {},
-    b: {},
+    branchMap: byIndex(
+      jumps.map(({ line, counts }) => ({
+        type: 'branch',
+        line,
+        loc: wholeLine(line),
+        locations: counts.map(() => wholeLine(line)),
+      })),
+    ),
+    b: byIndex(jumps.map(({ counts }) => counts)),
   };
 }

@@ -4,6 +4,7 @@ import type { StackFrame } from '../../base/records';
 import { cached } from '../../symbols/lazy';
 import type { Symbols } from '../../symbols/symbols';
 import type { CallNode } from './call-tree';
+import { functionsAt } from './names';
 
 export interface ProfileNode {
   readonly id: number;
@@ -23,6 +24,9 @@ export interface CpuProfile {
 }
 
 type Name = Pick<StackFrame, 'function' | 'file' | 'line'>;
+
+/** No instruction is shorter. */
+const STEP = 2;
 
 class NodeList {
   readonly nodes: ProfileNode[] = [];
@@ -49,20 +53,30 @@ class NodeList {
   }
 }
 
-export function toCpuProfile(root: CallNode, symbols: Symbols | undefined): CpuProfile {
+export function toCpuProfile(root: CallNode, symbols: Symbols | undefined, called: ReadonlySet<number>): CpuProfile {
   const list = new NodeList();
-  const visit = ({ entry, cycles, calls }: CallNode, parent: ProfileNode): void => {
+  const names = new Map<number, readonly Name[]>();
+  const namesAt = (pc: number): readonly Name[] =>
+    cached(names, pc, () => (symbols ? functionsAt(symbols, pc, called) : [{}]));
+  const visit = (call: CallNode, parent: ProfileNode): void => {
+    const { entry, calls } = call;
+    const known = new Map<number, ProfileNode>();
     const home = typeof entry === 'string' ? list.under(parent, { function: entry }) : parent;
-    const nodeAt = (pc: number): ProfileNode => {
-      if (pc === 0) return home;
-      const unnamed = typeof entry === 'string' ? 'handler' : hex(entry);
-      const frames: readonly Name[] = symbols?.framesAt(pc) ?? [{}];
-      return frames.reduceRight(
-        (node: ProfileNode, frame) => list.under(node, { ...frame, function: frame.function ?? unnamed }),
-        home,
-      );
-    };
-    for (const [pc, count] of cycles) nodeAt(pc).hitCount += count;
+    const nodeAt = (pc: number): ProfileNode =>
+      cached(known, pc, () => {
+        if (pc === 0) return home;
+        const unnamed = typeof entry === 'string' ? 'handler' : hex(entry);
+        return namesAt(pc).reduceRight(
+          (node: ProfileNode, frame) => list.under(node, { ...frame, function: frame.function ?? unnamed }),
+          home,
+        );
+      });
+    // Only a run as a whole is timed, so the functions that were inlined in it share that by their size.
+    for (const { start, length, cycles } of call.spent()) {
+      const parts = symbols ? Math.max(length / STEP, 1) : 1;
+      const upTo = (part: number): number => Math.round((cycles * part) / parts);
+      for (let part = 0; part < parts; part++) nodeAt(start + STEP * part).hitCount += upTo(part + 1) - upTo(part);
+    }
     for (const [site, targets] of calls) for (const callee of targets.values()) visit(callee, nodeAt(site));
   };
   visit(root, list.under(undefined, { function: '(root)' }));

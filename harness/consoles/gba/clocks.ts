@@ -1,3 +1,4 @@
+import { Region } from '../../../cores/gba/bus/memory';
 import { GBA_REGISTERS as GBA } from '../../../cores/gba/registers';
 import { ALL, type ClockBits, type Clocks, mask } from '../clocks';
 
@@ -13,5 +14,9 @@ export function gbaClocks(): Clocks {
       ...timers.map(({ address }) => [address, { timer: ALL }] as const),
     ]),
     anyInterrupt: true,
+    showsLife: (address, isWrite) => !isWrite && (address & ~1) === GBA.KEYINPUT.address,
+    isOutput: (address) =>
+      (address >= GBA.DISPCNT.address && address <= GBA.BLDY.address && (address & ~3) !== GBA.DISPSTAT.address) ||
+      (address >>> 24 >= Region.Palette && address >>> 24 <= Region.Oam),
   };
 }

@@ -15,6 +15,7 @@ export function ps1Clocks(): Clocks {
     PS1.TIMER1_MODE,
     PS1.TIMER2_MODE,
   ];
+  const drawing: number[] = [PS1.GP0.address, PS1.D2_CHCR.address];
   return {
     register(address) {
       const physical = address & PS1_PHYSICAL;
@@ -30,5 +31,7 @@ export function ps1Clocks(): Clocks {
     ]),
     // SDKs wait for the GPU, the pads and the drive through variables too, and that is part of a frame's work.
     anyInterrupt: false,
+    showsLife: (address, isWrite) => isWrite && drawing.includes(address & PS1_PHYSICAL),
+    isOutput: (address) => (address & PS1_PHYSICAL) === PS1.GP1.address,
   };
 }

@@ -25,6 +25,11 @@ describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interr
 
   test('that polls', () => [ROM, IWRAM, EWRAM].forEach((memory) => play({ memory, polls: true, slices: 24 })));
 
+  test.each(Object.entries(MEMORIES))('in %s, with every probe on', (_, memory) => {
+    play({ memory, probes: true, oddPointers: memory === EWRAM, devices: memory === ROM });
+    play({ memory, probes: true, polls: true, slices: 24 });
+  });
+
   test('that overwrites itself', () => play({ memory: IWRAM, selfModifying: true }));
 
   test('and on random bytes', () => {

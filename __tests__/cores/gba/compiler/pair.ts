@@ -15,7 +15,7 @@ export class Witness {
     const report =
       (name: string) =>
       (...given: unknown[]) =>
-        void this.reports.push([name, ...given, ...this.moment()]);
+        void this.reports.push([name, JSON.stringify(given), ...this.moment()]);
     const host = new Proxy({} as Host, {
       get: (_, name: string) => (name === 'loadGuestCode' ? undefined : report(name)),
     });

@@ -1,5 +1,6 @@
 /** Puts a generated program in a busy machine, and runs it on both engines. */
 import type { Gba } from '../../../../cores/gba/gba';
+import { Probed } from '../../probed';
 import { Pair } from './pair';
 import { armProgram, pick, POOL_SIZE, type Random, shortLoop, SOURCES, thumbProgram } from './programs';
 
@@ -50,6 +51,8 @@ export interface Scenario {
   /** The program is two short loops that read such a register. */
   readonly polls?: boolean;
   readonly slices?: number;
+  /** Every probe is on, and must find the same. */
+  readonly probes?: boolean;
 }
 
 export const wordsOf = (words: number[]): Uint8Array => new Uint8Array(Int32Array.from(words).buffer);
@@ -86,6 +89,8 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
   write(0xd8, 32, IWRAM + 0x4000);
   write(0xdc, 32, pick(random, [0, 0xa3600002]));
   set(SOURCES.sp, STACK);
+  const probed: Probed[] = [];
+  if (scenario.probes) pair.both((gba) => probed.push(new Probed(gba, PLAIN_POINTERS.slice(polls ? 1 : 0))));
 
   for (let slice = 0; slice < slices; slice++) {
     if (slice % 4 === 0) {
@@ -105,6 +110,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
     pair.run(1 + random(3000));
   }
   pair.expectSameMemory();
+  expect(probed[1]?.finish()).toEqual(probed[0]?.finish());
   return pair;
 }
 

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { Stop } from '../../../../cores/core';
 import type { CompiledEngine } from '../../../../cores/ps1/compiler/engine';
 import type { Tally } from '../../../../cores/ps1/compiler/tally';
+import { Probed } from '../../probed';
 import { Dice } from './generate';
-import { Rig, type RigOptions } from './rig';
+import { DATA, Rig, type RigOptions } from './rig';
 
 const STACK_LIMIT = 0x801fef00;
 
@@ -17,24 +18,29 @@ function runInPieces(rig: Rig, cycles: number, pieces: number): void {
 
 interface Options extends RigOptions {
   readonly pieces?: number;
+  /** Every probe is on, and must find the same. */
+  readonly probes?: boolean;
 }
 
 /** The part of the arena that both engines have. */
 const STATE_SIZE = new Rig('nop').core.arena.stateSize;
 
-function runFor(source: string, cycles: number, options: Options): Rig {
+function runFor(source: string, cycles: number, options: Options): { rig: Rig; found?: object } {
   const rig = new Rig(source, options);
   rig.core.stackLimit = STACK_LIMIT;
+  const probed = options.probes ? new Probed(rig.core, [DATA, 0x1f800000]) : undefined;
   runInPieces(rig, cycles, options.pieces ?? 1);
+  const found = probed?.finish();
   // This lands the writes that are on their way to the GTE.
   rig.core.cpu.jump(rig.core.cpu.pc);
-  return rig;
+  return { rig, found };
 }
 
 /** All that a run leaves behind. */
-function outcomeOf({ core, reports }: Rig): object {
+function outcomeOf({ rig: { core, reports }, found }: ReturnType<typeof runFor>): object {
   const digest = (data: NodeJS.ArrayBufferView | string): string => createHash('md5').update(data).digest('hex');
   return {
+    found,
     cycles: [core.cycles, core.haltedCycles, core.frame],
     registers: Array.from({ length: 38 }, (_, register) => core.cpu.get(register).toString(16)).join(' '),
     memory: digest(new Uint8Array(core.arena.buffer, 0, STATE_SIZE)),
@@ -46,7 +52,7 @@ function outcomeOf({ core, reports }: Rig): object {
 /** Expects a program to end the same on both engines, and gives what the compiled one did. */
 export function expectAgreement(source: string, cycles: number, { pieces, ...options }: Options = {}): Tally {
   const expected = outcomeOf(runFor(source, cycles, { ...options, engine: 'interpreter' }));
-  const rig = runFor(source, cycles, { ...options, engine: 'compiled', pieces });
-  expect({ source, ...outcomeOf(rig) }).toEqual({ source, ...expected });
-  return (rig.core.engine as CompiledEngine).tally;
+  const actual = runFor(source, cycles, { ...options, engine: 'compiled', pieces });
+  expect({ source, ...outcomeOf(actual) }).toEqual({ source, ...expected });
+  return (actual.rig.core.engine as CompiledEngine).tally;
 }

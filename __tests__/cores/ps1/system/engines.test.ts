@@ -10,6 +10,10 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
   },
 );
 
+test.each([21, 22, 23, 24])('the probes find the same in generated program %d', (seed) => {
+  expectAgreement(generateProgram(seed), 40_000, { probes: true });
+});
+
 const TICK = `${set(0x1128, 50_000)} ${set(0x1124, 0x58)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12;`;
 
 /** Each loop leaves for `out` now and then, and is entered again. */
@@ -48,6 +52,7 @@ test.each(Object.entries(LOOPS))('%s ends on the same cycle on both engines', (_
     loop: ${loop}; b out; nop
     leaf: addiu sp, sp, -8; sw ra, 0(sp); lw ra, 0(sp); addiu sp, sp, 8; jr ra; nop`;
   expect(expectAgreement(source, 130_000).skips > 0).toBe(isSkipped);
+  if (isSkipped) expect(expectAgreement(source, 70_000, { probes: true }).skips).toBeGreaterThan(0);
 });
 
 /** As PsyQ's `VSync(-1)`: it reads GPUSTAT, and the line count until two readings agree, but gives the handler's count. */
@@ -70,6 +75,7 @@ test.each([
     loop: jal vsync; addiu s2, s2, 1; beq v0, s0, loop; nop; b out; nop ${VSYNC}`;
     expect(expectAgreement(source, 700_000).longestSkip > 20_000).toBe(isCrossed);
     expectAgreement(source, 700_000, { pieces: 50 });
+    if (isCrossed) expectAgreement(source, 300_000, { probes: true });
   },
 );
 

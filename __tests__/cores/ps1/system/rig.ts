@@ -54,6 +54,7 @@ export class Rig {
       crash: (kind) => note('crash', kind),
       exit: (code) => note('exit', code),
       breakpoint: (pc) => this.onBreakpoint(pc),
+      access: (access) => note('access', ...Object.values(access)),
       sample: () => undefined,
     };
     const segments = kernel ? [program] : [program, assemble(HANDLER, 0x80000080)];

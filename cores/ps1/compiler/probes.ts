@@ -1,0 +1,48 @@
+/** A block's calls of the probes, if it is to have them. */
+import { Op } from '../../compiler/wasm/code';
+import { HookCall } from '../../probes/emit';
+import { Hook } from '../../probes/hooks';
+import { isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
+import { Reg } from '../../r3000/registers';
+import { type BlockWriter, Local } from './block-writer';
+import { AFTER_GTE } from './gte';
+
+const PARTS: readonly Opcode[] = [Opcode.Lwl, Opcode.Lwr, Opcode.Swl, Opcode.Swr];
+
+/** Before any instruction: a load or a store that has to be reported is left to the interpreter. */
+export function testMarks(writer: BlockWriter, word: number): void {
+  const { code } = writer;
+  const opcode = opcodeOf(word);
+  const isGte = opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
+  if (!(writer.plan.hooks & Hook.Marks) || !(isLoad(opcode) || isStore(opcode) || isGte)) return;
+  writer.effectiveAddress(word);
+  if (PARTS.includes(opcode)) code.call(AFTER_GTE + HookCall.IsUnmarked);
+  else {
+    code.const(isGte ? 4 : 1 + (opcode & 3));
+    code.call(AFTER_GTE + (isLoad(opcode) || opcode === Opcode.Lwc2 ? HookCall.AdmitsRead : HookCall.AdmitsWrite));
+  }
+  code.op(Op.Eqz);
+  writer.leaveIf();
+}
+
+/** After the delay slot. With no target, it is that in `Local.Branch`. */
+export function tellOfJump(writer: BlockWriter, target: number | undefined): void {
+  const { code } = writer;
+  if (!(writer.plan.hooks & Hook.Jumps)) return;
+  code.const(writer.address);
+  if (target === undefined) code.get(Local.Branch);
+  else code.const(target);
+  writer
+    .now()
+    .call(AFTER_GTE + HookCall.Jump)
+    .op(Op.Drop);
+}
+
+/** Before the stack pointer takes the sum in `Local.Value`. */
+export function tellOfStack(writer: BlockWriter): void {
+  const { code } = writer;
+  if (!(writer.plan.hooks & Hook.Stack)) return;
+  code.get(Local.Value);
+  writer.get(Reg.Sp).get(Local.Value).op(Op.Sub);
+  code.call(AFTER_GTE + HookCall.LowerStack).op(Op.Drop);
+}

@@ -1,0 +1,17 @@
+import type { StackFrame } from '../../base/records';
+import { readableName } from '../../symbols/demangle';
+import type { Symbols } from '../../symbols/symbols';
+
+/** As `Symbols.framesAt`, but code under an assembly label belongs to the function before it, unless it is `called`. */
+export function functionsAt(symbols: Symbols, pc: number, called: ReadonlySet<number>): readonly StackFrame[] {
+  const frames = symbols.framesAt(pc);
+  const label = symbols.functionAt(pc);
+  if (!label || label.symbol.isFunction || frames.at(-1)?.function !== readableName(label.symbol.name)) return frames;
+  let span = label;
+  while (!span.symbol.isFunction && !called.has(span.start >>> 0)) {
+    const before = symbols.functionAt((span.start - 1) >>> 0);
+    if (!before || before.symbol.size > 0) break;
+    span = before;
+  }
+  return frames.with(-1, { ...frames[frames.length - 1], function: readableName(span.symbol.name) });
+}
