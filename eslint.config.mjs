@@ -26,6 +26,7 @@ const LAYERS = `
   writes
   audio
   call
+  state
   analysis
   replays
   api

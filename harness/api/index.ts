@@ -5,6 +5,7 @@ export type { BootOptions } from './boot-options';
 export type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from '../call/types';
 export type { FaultPattern } from '../faults/ignore';
 export type { Script } from '../input/script';
+export type { Change, Spy, SpyResult } from '../state/types';
 export type { Machine, PadOptions, Where } from './machine';
 export type { RegisterFields, RegisterName } from '../consoles/register-names';
 export type { Rectangle } from '../picture/compare';

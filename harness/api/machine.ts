@@ -12,12 +12,16 @@ import { checkStep, loadScript } from '../input/load';
 import { PRESS_FRAMES, type Script, type Step } from '../input/script';
 import { peekBytes, peekValue } from '../base/memory';
 import { describePanic } from '../messages/panic';
+import { describeWhereabouts } from '../messages/whereabouts';
 import type { RegisterName } from '../consoles/register-names';
+import { gameState } from '../parts';
 import { screenOf, type Screen } from '../picture/screen';
-import { addressOfPath, addressToRead, addressToWrite, readPath, setPath } from '../session/paths';
+import { addressOfPath, addressToRead, addressToWrite, entriesOf, readPath, setPath } from '../session/paths';
 import type { Fault, LogRecord, Panic, Warning, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
+import { runToAny } from '../session/stop-at';
+import type { Spy } from '../state/types';
 import { newestWrites, publish } from '../writes/list';
 
 /** An address, a register's name, or a symbol or a path. */
@@ -96,7 +100,7 @@ export class Machine {
   /** Runs frame by frame until `predicate` holds; throws if it does not `within` that many frames (default 600). */
   runUntil(predicate: (machine: this) => unknown, options?: { within?: number }): this {
     if (typeof predicate !== 'function') throw new InputError(`runUntil takes a function, not ${shown(predicate)}`);
-    const within = checkInteger('within', checkOptions(options, ['within']).within ?? DEFAULT_WITHIN, 0);
+    const within = withinOf(options);
     const holds = (): boolean => {
       const answer = predicate(this);
       // A promise is truthy, so it would end the wait at once.
@@ -106,13 +110,14 @@ export class Machine {
       return Boolean(answer);
     };
     if (this.#driver.runUntil(holds, within)) return this;
-    const { panic, exitCode } = this;
-    const lines = [
-      `runUntil: the condition did not hold within ${plural(within, 'frame')} (now at frame ${this.frame})`,
-    ];
-    if (exitCode !== undefined) lines.push(`The program exited with code ${exitCode}.`);
-    if (panic) lines.push(describePanic(this.#session.program, panic));
-    throw new Error(lines.join('\n\n'));
+    throw this.#timeOut('runUntil: the condition did not hold', within);
+  }
+
+  /** Runs to the start of a function or of `'file.c:42'`, and stops there in mid-frame; throws as `runUntil` does. */
+  runTo(place: string, options?: { within?: number }): this {
+    const within = withinOf(options);
+    if (this.#driver.running((session) => runToAny(session, entriesOf(session.program, place), within))) return this;
+    throw this.#timeOut(`runTo: ${place} was not reached`, within);
   }
 
   /** Holds `buttons` (`'A'`, `'A+B'`) for `frames`, then leaves them up for 2, so that a 30 Hz game sees it. */
@@ -217,6 +222,11 @@ export class Machine {
     return addressOfPath(this.#session, path);
   }
 
+  /** Watches a function of the ROM from now on, for Jest's mock matchers; its `mock...` methods replace the function. */
+  spyOn<Args extends unknown[] = Spy['mock']['calls'][0], Result = unknown>(fn: string): Spy<Args, Result> {
+    return gameState().spyOn(this.#session, fn) as Spy<Args, Result>;
+  }
+
   /** The writes to `register`, oldest first, up to the newest 200,000; with no register, all that the trace holds. */
   writes(register?: RegisterName | (string & {})): Write[] {
     const session = this.#session;
@@ -259,6 +269,14 @@ export class Machine {
     return `[Machine: ${this.console} at frame ${this.frame}]`;
   }
 
+  #timeOut(what: string, within: number): Error {
+    const { panic, exitCode } = this;
+    const lines = [`${what} within ${plural(within, 'frame')} (now at frame ${this.frame})`];
+    if (exitCode !== undefined) lines.push(`The program exited with code ${exitCode}.`);
+    lines.push(panic ? describePanic(this.#session.program, panic) : describeWhereabouts(this.#session));
+    return new Error(lines.join('\n\n').trimEnd());
+  }
+
   #buttons(buttons: string): string[] {
     return splitButtons(buttons, Object.keys(this.#driver.spec.buttons));
   }
@@ -284,5 +302,8 @@ export class Machine {
     return this;
   }
 }
+
+const withinOf = (options?: { within?: number }): number =>
+  checkInteger('within', checkOptions(options, ['within']).within ?? DEFAULT_WITHIN, 0);
 
 const padOf = (options?: PadOptions): number => checkInteger('pad', checkOptions(options, ['pad']).pad ?? 1, 1, 2);

@@ -104,9 +104,7 @@ function functionAddress(session: Session, fn: string | number): number {
   const symbol = symbols.find(fn);
   // A label in assembly has neither a type nor a size.
   if (symbol && (symbol.isFunction || symbol.size === 0)) return symbol.address;
-  return symbol || IN_PATH.test(fn)
-    ? symbols.variables().functionIn(session.core, fn)
-    : findSymbol(program, fn).address;
+  return symbol || IN_PATH.test(fn) ? symbols.variables().functionIn(session, fn) : findSymbol(program, fn).address;
 }
 
 export function invoke(

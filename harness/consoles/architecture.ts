@@ -45,6 +45,8 @@ export interface Architecture extends Abi {
   isEndlessLoop(read: ReadCode, pc: number): boolean;
   /** Whether the address belongs to the BIOS or the kernel. */
   isFirmware(address: number): boolean;
+  /** True at least as a handler is entered, and again just before it goes back to what it interrupted. */
+  isServingInterrupt(cpu: CpuPort): boolean;
   /** If the instruction at `pc` is the first of an interrupt: a test for the first one after it. */
   interruptAt(cpu: CpuPort, pc: number): ((pc: number) => boolean) | undefined;
 }

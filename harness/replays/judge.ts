@@ -27,10 +27,10 @@ const OPERATORS: Readonly<Record<Operator, (a: number | bigint, b: number | bigi
 const FIRST_GLOBAL = /^[*\s]*(\w+)\s*(?:$|\[|->|\.(?!\w+:))/;
 
 /** Throws for a variable that the program does not have. Whether the rest of a path can be followed may change. */
-export function checkPath({ program, core }: Session, path: string): void {
-  const symbols = requireSymbols(program, path);
+export function checkPath(session: Session, path: string): void {
+  const symbols = requireSymbols(session.program, path);
   const name = FIRST_GLOBAL.exec(path)?.[1];
-  if (name && !symbols.find(name)) symbols.variables().at(core, 'find', name, () => undefined);
+  if (name && !symbols.find(name)) symbols.variables().at(session, 'find', name, () => undefined);
 }
 
 export class Judge {
@@ -134,9 +134,9 @@ export class Judge {
 
   /** A path that leads through a pointer may lead nowhere yet. */
   private read(path: string): Quantity | InputError {
-    const { program, core } = this.session;
+    const { session } = this;
     try {
-      return quantityOf(requireSymbols(program, path).variables(), core, path);
+      return quantityOf(requireSymbols(session.program, path).variables(), session, path);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
@@ -144,12 +144,12 @@ export class Judge {
   }
 
   private compare({ path, operator, value }: Comparison): boolean {
-    const { program, core } = this.session;
+    const { session } = this;
     const quantity = this.read(path);
     if (quantity instanceof Error) return false;
     return OPERATORS[operator](
       quantity.amount,
-      amountOf(requireSymbols(program, path).variables(), core, value, quantity),
+      amountOf(requireSymbols(session.program, path).variables(), session, value, quantity),
     );
   }
 }

@@ -1,7 +1,7 @@
 /** Variables as the lines of a replay see them: as numbers, some of which have names. */
-import type { Core } from '../../cores/core';
 import { InputError } from '../base/errors';
 import { unknownName } from '../base/suggest';
+import type { Subject } from '../symbols/variables/interrupted';
 import type { Places } from '../symbols/variables/places';
 import { integerOf, type Place } from '../symbols/variables/storage';
 import { isScalar } from '../symbols/variables/types';
@@ -41,8 +41,8 @@ function quantityAt(places: Places, place: Place): Quantity {
   return { amount, text, names: new Map([...type.values].map(([name, bits]) => [name, signed(bits)])) };
 }
 
-export const quantityOf = (variables: Variables, core: Core, path: string): Quantity =>
-  variables.at(core, 'read', path, (place, places) => quantityAt(places, place));
+export const quantityOf = (variables: Variables, subject: Subject, path: string): Quantity =>
+  variables.at(subject, 'read', path, (place, places) => quantityAt(places, place));
 
 /** Undefined for a name. */
 export function literalOf(word: string): Amount | undefined {
@@ -55,10 +55,10 @@ export function literalOf(word: string): Amount | undefined {
 }
 
 /** What `word` stands for beside a variable. A plain integer may be compared with any enum's names. */
-export function amountOf(variables: Variables, core: Core, word: string, beside?: Quantity): Amount {
+export function amountOf(variables: Variables, subject: Subject, word: string, beside?: Quantity): Amount {
   const literal = literalOf(word);
   if (literal !== undefined) return beside?.isSingleFloat ? Math.fround(Number(literal)) : literal;
-  if (!beside?.names) return quantityOf(variables, core, word).amount;
+  if (!beside?.names) return quantityOf(variables, subject, word).amount;
   const amount = beside.names.get(word.replace(/.*::/, ''));
   if (amount === undefined) throw new InputError(unknownName('enumerator', word, beside.names.keys()));
   return amount;

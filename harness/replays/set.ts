@@ -23,12 +23,12 @@ export function checkSet(session: Session, path: string): void {
   if (!BARE_ADDRESS.test(path)) checkPath(session, path);
 }
 
-function valueOf({ program, core }: Session, path: string, word: string): unknown {
+function valueOf(session: Session, path: string, word: string): unknown {
   if (/^(["[{]|(true|false|null)$)/.test(word)) return JSON.parse(word);
-  const variables = requireSymbols(program, path).variables();
+  const variables = requireSymbols(session.program, path).variables();
   // An integer may hold an enum's value, and then the name is not its type's own.
-  const isInteger = (): boolean => variables.at(core, 'set', path, ({ type }) => /signed$/.test(type.kind));
-  return literalOf(word) ?? (isInteger() ? amountOf(variables, core, word) : word);
+  const isInteger = (): boolean => variables.at(session, 'set', path, ({ type }) => /signed$/.test(type.kind));
+  return literalOf(word) ?? (isInteger() ? amountOf(variables, session, word) : word);
 }
 
 export function playSet(session: Session, path: string, word: string): void {
@@ -61,16 +61,16 @@ export const bareStep = ({ address, width, value }: Poke): Step => ({
 });
 
 /** By the variable's name if the store is all of one, so that the line also holds for another build. */
-export function storeStep({ program, core }: Session, store: Poke): Step {
+export function storeStep(session: Session, store: Poke): Step {
   const { address, width, value } = store;
-  const { symbols } = program;
+  const { symbols } = session.program;
   const name = symbols?.table().all.find((it) => it.address === address && it.size === width / 8)?.name;
   try {
     const variables = name && NAME.test(name) ? symbols?.variables() : undefined;
-    if (!name || variables?.extentOf(core, name).address !== address) return bareStep(store);
-    const kind = variables.at(core, 'set', name, ({ type }) => type.kind);
+    if (!name || variables?.extentOf(session, name).address !== address) return bareStep(store);
+    const kind = variables.at(session, 'set', name, ({ type }) => type.kind);
     const amount = kind === 'signed' ? (value << (32 - width)) >> (32 - width) : value;
-    variables.storesFor(core, name, amount);
+    variables.storesFor(session, name, amount);
     return { kind: 'set', path: name, value: String(amount) };
   } catch (error) {
     if (error instanceof InputError) return bareStep(store);

@@ -13,7 +13,7 @@ import type { Session } from './session';
 type Where = string | number;
 
 export function readPath(session: Session, path: string): unknown {
-  return requireSymbols(session.program, path).variables().read(session.core, path);
+  return requireSymbols(session.program, path).variables().read(session, path);
 }
 
 export function setPath(session: Session, path: string, value: unknown): void {
@@ -22,7 +22,7 @@ export function setPath(session: Session, path: string, value: unknown): void {
   const end = session.started ? undefined : runStartUp(session)?.end;
   if (end && end !== 'reached')
     throw new InputError(`Cannot set ${path}: the start-up code did not get as far as main`);
-  const stores = variables.storesFor(session.core, path, value);
+  const stores = variables.storesFor(session, path, value);
   session.perform({ kind: 'set', path, value: copyOf(value), stores });
 }
 
@@ -40,7 +40,7 @@ function extentOf(session: Session, where: Where): { address: number; size: numb
   const symbol = symbols.find(where);
   if (symbol || registers.find(where)) return symbol;
   // A lone word that is neither is answered with the nearest of both.
-  return /^\w+$/.test(where) && symbols.table().isWhole ? undefined : symbols.variables().extentOf(session.core, where);
+  return /^\w+$/.test(where) && symbols.table().isWhole ? undefined : symbols.variables().extentOf(session, where);
 }
 
 /** As C's `&` has it: odd for a Thumb function. */

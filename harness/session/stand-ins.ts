@@ -48,6 +48,15 @@ export class StandIns {
     });
   }
 
+  /** The newest for an address is the one that answers. */
+  add(mock: Mock): void {
+    this.mocks = [...this.mocks, mock];
+  }
+
+  remove(mock: Mock): void {
+    this.mocks = this.mocks.filter((other) => other !== mock);
+  }
+
   expect(answer: Answer): void {
     this.due.push(answer);
   }

@@ -9,7 +9,7 @@ test('calls a trivial function', () => {
   const empty = fc.property(fc.integer(), () => {});
   const property = cpuSeconds(() => fc.assert(empty, { numRuns: RUNS, seed: 1 }));
   const call = cpuSeconds(() => {
-    for (let i = 0; i < RUNS; i++) game.call(job.name, i, 1);
+    for (let i = 0; i < RUNS; i++) game.call(job.name, i);
   });
   expect(game.panic).toBeUndefined();
   report({ call: call / RUNS, property: property / RUNS });

@@ -43,7 +43,7 @@ test.each([
     for (const pc of addresses) symbols.frameRuleAt(architectureOf(core), pc);
     symbols.backtrace(core);
     orRefusal(() => symbols.names());
-    orRefusal(() => symbols.variables().read(core, variable));
+    orRefusal(() => symbols.variables().read({ core, program }, variable));
     orRefusal(() => new CoverageRecorder(symbols).result());
   });
   fc.assert(property, { seed: 1, numRuns: RUNS });

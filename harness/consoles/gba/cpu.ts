@@ -1,3 +1,4 @@
+import { Mode, Psr } from '../../../cores/arm7/psr';
 import { type Architecture, type FrameRule, type ReadCode, signExtend } from '../architecture';
 import { FrameScan } from '../frame-scan';
 
@@ -7,6 +8,7 @@ const EWRAM_END = 0x02040000;
 const SP = 13;
 const LR = 14;
 const PC = 15;
+const CPSR = 25;
 const ALWAYS = 0xe;
 const IRQ_VECTOR = 0x18;
 
@@ -142,6 +144,8 @@ export const ARM7: Architecture = {
   isEndlessLoop: (read, pc) => read(pc, 2) === THUMB_LOOP || (pc % 4 === 0 && read(pc, 4) === ARM_LOOP),
 
   isFirmware: (address) => address < BIOS_SIZE,
+
+  isServingInterrupt: (cpu) => (cpu.get(CPSR) & Psr.Mode) === Mode.Irq,
 
   interruptAt(cpu, pc) {
     if (pc !== IRQ_VECTOR) return undefined;

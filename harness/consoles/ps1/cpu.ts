@@ -94,6 +94,8 @@ export const R3000: Architecture = {
 
   isFirmware: (address) => address % SEGMENT_SIZE < KERNEL_END || address % SEGMENT_SIZE >= BIOS_START,
 
+  isServingInterrupt: (cpu) => (cpu.get(SR) & INTERRUPTS_ENABLED) === 0,
+
   interruptAt(cpu, pc) {
     if (pc !== EXCEPTION_VECTOR || cpu.get(CAUSE) & EXCEPTION_CODE) return undefined;
     const stack = cpu.get(SP);

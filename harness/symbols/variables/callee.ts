@@ -19,12 +19,14 @@ const UNTYPED_ARGUMENTS = [0, 1, 2, 3];
 const RESULT_UNKNOWN = 'the compiler is free to return it in a way of its own. Mark it noipa, or extern "C" in Rust';
 
 export class Callee {
+  readonly address: number;
   private readonly signature: Signature | undefined;
 
   constructor(
     private readonly symbols: Symbols,
-    { entry }: Copy,
+    { address, entry }: Copy,
   ) {
+    this.address = address;
     this.signature = entry && hasSignature(entry) ? signatureOf(symbols, entry) : undefined;
   }
 

@@ -1,5 +1,4 @@
 /** The locals and arguments of the functions that are on the stack. */
-import type { Core } from '../../../cores/core';
 import { InputError } from '../../base/errors';
 import { unknownName } from '../../base/suggest';
 import { At, Tag } from '../dwarf/constants';
@@ -11,6 +10,7 @@ import type { Symbols } from '../symbols';
 import { catalogOf, named } from './catalog';
 import { type Frame, stackOf } from './frames';
 import { entryOf } from './functions';
+import type { Subject } from './interrupted';
 import { hasLocationList, piecesOf } from './locations';
 import type { Places } from './places';
 import { originOf, signatureOf } from './signature';
@@ -19,7 +19,6 @@ import { typeOf } from './types';
 
 const VARIABLES = [Tag.Variable, Tag.FormalParameter];
 const BLOCKS = [Tag.LexicalBlock, Tag.GnuFormalParameterPack];
-const MAX_REMEMBERED = 50_000;
 
 /** `main::scene` gives both names. */
 export function splitLocal(name: string): [fn: string, local: string] | undefined {
@@ -38,38 +37,49 @@ function variablesIn(scope: Entry, address?: number): Entry[] {
   return [...own, ...blocks.flatMap((block) => variablesIn(block, address))];
 }
 
+interface Found {
+  readonly scope: Entry;
+  readonly variable: Entry | undefined;
+}
+
 export class Locals {
   /** By name and address. */
-  private readonly found = new Map<string, { scope: Entry; variable: Entry | undefined } | undefined>();
+  private readonly found = new Map<string, Map<number, Found | undefined>>();
 
   constructor(private readonly symbols: Symbols) {}
 
   /** In the innermost call of `fn`. Undefined if there is none, or if no such variable is in scope there. */
-  find(core: Core, places: Places, fn: string, name: string): Place | undefined {
-    if (this.found.size > MAX_REMEMBERED) this.found.clear();
-    for (const frame of stackOf(core, this.symbols)) {
-      const found = cached(this.found, `${fn}::${name}@${frame.address}`, () => {
+  find(subject: Subject, places: Places, fn: string, name: string): Place | undefined {
+    const known = cached(this.found, `${fn}::${name}`, () => new Map());
+    const look = (frame: Frame): Found | undefined =>
+      cached(known, frame.address, () => {
         const scope = named(frame.functions, fn).at(0);
         return scope && { scope, variable: variablesIn(scope, frame.address).findLast((entry) => entry.name === name) };
       });
-      if (found) return found.variable && this.placeOf(places, frame, found.scope, found.variable);
-    }
-    return undefined;
+    const frame = this.frameWhere(subject, (candidate) => look(candidate) !== undefined);
+    const found = frame && look(frame);
+    return frame && found?.variable && this.placeOf(places, frame, found.scope, found.variable);
   }
 
   /** Undefined if `fn` is no function. */
-  whyMissing(core: Core, fn: string, name: string): string | undefined {
+  whyMissing(subject: Subject, fn: string, name: string): string | undefined {
     const functions = named(catalogOf(this.symbols.dwarf()).inner().functions.like(fn), fn);
     if (functions.length === 0) return undefined;
     const scopes = new Set([...functions, ...functions.map(originOf)]);
     const names = [...scopes].flatMap((scope) => variablesIn(scope).flatMap((variable) => variable.name ?? []));
     if (!names.includes(name))
       return `${unknownName('variable', name, names)}${names.length ? '' : ` ${fn} has none.`}`;
-    const stack = stackOf(core, this.symbols);
-    const frame = stack.find(({ functions }) => named(functions, fn).length > 0);
+    const frame = this.frameWhere(subject, ({ functions }) => named(functions, fn).length > 0);
     if (frame) return `${this.whereIs(frame, named(frame.functions, fn)[0])}, it is out of scope or optimised away`;
-    const calls = stack.flatMap(({ address }) => this.symbols.framesAt(address).flatMap((call) => call.function ?? []));
+    const calls = stackOf(subject.core, this.symbols).flatMap(({ address }) =>
+      this.symbols.framesAt(address).flatMap((call) => call.function ?? []),
+    );
     return `${fn} is not on the stack${calls.length ? `, which has ${calls.join(', ')}` : ''}. First runTo('${fn}')`;
+  }
+
+  private frameWhere(subject: Subject, isWanted: (frame: Frame) => boolean): Frame | undefined {
+    const { symbols } = this;
+    return stackOf(subject.core, symbols).find(isWanted);
   }
 
   private placeOf(places: Places, frame: Frame, scope: Entry, variable: Entry): Place {

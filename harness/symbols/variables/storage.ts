@@ -25,6 +25,13 @@ export interface Place extends Omit<Member, 'name'> {
 /** As much of a machine as it takes to read a value. */
 export type Memory = Pick<Core, 'spec' | 'cpu' | 'peek' | 'isMapped'>;
 
+export const peekingBy = (core: Memory, peek: Memory['peek']): Memory => ({
+  spec: core.spec,
+  cpu: core.cpu,
+  isMapped: (address) => core.isMapped(address),
+  peek,
+});
+
 export const WORD_SIZE = 4;
 const MAX_SCALAR_SIZE = 16;
 

@@ -9,7 +9,16 @@ import { Assignment } from './assign';
 import { functionStartingAt } from './functions';
 import { elementOf, type Places } from './places';
 import { hasSignature, type Parameter, piecesFor, type Signature, signatureOf } from './signature';
-import { bytesOfNumber, constantPiece, isSigned, type Memory, type Place, placeAt, WORD_SIZE } from './storage';
+import {
+  bytesOfNumber,
+  constantPiece,
+  isSigned,
+  type Memory,
+  peekingBy,
+  type Place,
+  placeAt,
+  WORD_SIZE,
+} from './storage';
 import { arrayOf, isScalar, type Pointer, type Type } from './types';
 import { valueAt } from './values';
 
@@ -89,8 +98,7 @@ export class TypedCall {
       address >= start && address + width / 8 <= start + bytes.length
         ? Buffer.from(bytes.buffer).readUIntLE(address - start, width / 8)
         : core.peek(address, width);
-    const memory = { spec: core.spec, cpu: core.cpu, isMapped: (address: number) => core.isMapped(address), peek };
-    return valueAt(this.symbols.variables().placesIn(memory), placeAt(start, this.signature.result));
+    return valueAt(this.symbols.variables().placesIn(peekingBy(core, peek)), placeAt(start, this.signature.result));
   }
 
   private pass({ type, passing }: Parameter, value: unknown, what: string): void {

@@ -1,18 +1,24 @@
-import type { Core } from '../../../cores/core';
 import { InputError } from '../../base/errors';
 import type { Store } from '../../base/memory';
 import { cached } from '../lazy';
 import { IS_CONSTANT } from '../read-only';
 import type { Symbols } from '../symbols';
 import { Assignment } from './assign';
+import { Callee } from './callee';
 import { Casts, constantPlace } from './casts';
+import { FunctionCopies } from './functions';
 import { findGlobal, type Global, unknownGlobal, whyNoGlobal } from './globals';
+import type { Subject } from './interrupted';
 import { Locals, splitLocal } from './locals';
 import { parsePath, type Path } from './path';
 import { Places } from './places';
-import { addressOfPlace, type Memory, type Place, placeAt, WORD_SIZE } from './storage';
+import { addressOfPlace, bytesAt, constantPiece, type Memory, type Place, placeAt, WORD_SIZE } from './storage';
+import { tracked, type Tracker } from './tracker';
 import { isScalar, pointerTo, type Type, VOID } from './types';
 import { valueAt } from './values';
+
+/** Finds the variable that a name in a path stands for. */
+type Roots = (name: string) => Place;
 
 const INT: Type = { kind: 'signed', size: WORD_SIZE };
 /** A test may make up a new path for each frame. */
@@ -34,21 +40,21 @@ export class Variables {
     return new Places(core, this.casts.wholeObject);
   }
 
-  read(core: Core, path: string): unknown {
-    return this.at(core, 'read', path, (place, places) => valueAt(places, place));
+  read(subject: Subject, path: string): unknown {
+    return this.at(subject, 'read', path, (place, places) => valueAt(places, place));
   }
 
   /** The memory that it takes. */
-  extentOf(core: Core, path: string): { address: number; size: number } {
-    return this.at(core, 'take the address of', path, (place) => {
+  extentOf(subject: Subject, path: string): { address: number; size: number } {
+    return this.at(subject, 'take the address of', path, (place) => {
       if (place.bits) throw new InputError('it is a bit field');
       return { address: addressOfPlace(place), size: place.type.size };
     });
   }
 
   /** The address in a pointer to a function. */
-  functionIn(core: Core, path: string): number {
-    return this.at(core, 'call', path, (place, places) => {
+  functionIn(subject: Subject, path: string): number {
+    return this.at(subject, 'call', path, (place, places) => {
       const target = place.type.kind === 'pointer' ? places.follow(place) : place;
       if (target.type.kind !== 'function') throw new InputError('it is a variable, not a function');
       return addressOfPlace(target);
@@ -56,8 +62,8 @@ export class Variables {
   }
 
   /** What it takes to give it this value. Nothing is changed yet. */
-  storesFor(core: Core, path: string, value: unknown): Store[] {
-    return this.at(core, 'set', path, (place, places) => {
+  storesFor(subject: Subject, path: string, value: unknown): Store[] {
+    return this.at(subject, 'set', path, (place, places) => {
       const isConstant = [...this.globals.values()].some((it) => it.isConstant && it.place.pieces === place.pieces);
       if (isConstant) throw new InputError(IS_CONSTANT);
       const assignment = new Assignment(places, this.symbols);
@@ -66,31 +72,62 @@ export class Variables {
     });
   }
 
-  /** `verb` is for errors. */
-  at<T>(core: Core, verb: string, path: string, use: (place: Place, places: Places) => T): T {
-    if (this.paths.size > MAX_PARSED) this.paths.clear();
-    const parsed = cached(this.paths, path, () => parsePath(path));
-    const places = this.placesIn(core);
-    try {
-      return use(this.placeOf(core, places, parsed), places);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`Cannot ${verb} ${path}: ${error.message}`) : error;
-    }
+  /** Each copy of a function. Throws unless every call goes to one of them. */
+  calleesOf(name: string): Callee[] {
+    const { copies, whyUncountable } = new FunctionCopies(this.symbols, name);
+    if (whyUncountable) throw new InputError(`Cannot spy on ${name}: ${whyUncountable}`);
+    return copies.map((copy) => new Callee(this.symbols, copy));
   }
 
-  private placeOf(core: Core, places: Places, path: Path): Place {
+  /** For a history. The path must lead somewhere now, and a local is the one that is on the stack now. */
+  trackerOf(subject: Subject, path: string): Tracker {
+    const { core } = subject;
+    const parsed = parsePath(path);
+    const pinned = new Map<string, Place>();
+    const roots: Roots = (name) => cached(pinned, name, () => this.root(subject, this.placesIn(core), name));
+    let local: Tracker['local'];
+    explained('follow', path, () => {
+      const place = this.placeOf(roots, this.placesIn(core), parsed);
+      addressOfPlace(place.bits ? { ...place, type: VOID } : place);
+      for (const [name, root] of pinned) {
+        const fn = this.globals.has(name) ? undefined : splitLocal(name)?.[0];
+        if (!fn) continue;
+        const isOnStack = root.pieces.every(({ address, isWord }) => address !== undefined && !isWord);
+        if (root.pieces === place.pieces || (isOnStack && !isScalar(root.type))) {
+          const entries = new FunctionCopies(this.symbols, fn).copies.map(({ address }) => address);
+          local = { address: addressOfPlace({ ...(isOnStack ? root : place), type: VOID }), entries };
+        } else {
+          // A local that only leads to the value, as a pointer or an index, stays as it is now.
+          pinned.set(name, { ...root, pieces: [constantPiece(bytesAt(core, root, root.type.size))] });
+        }
+      }
+    });
+    const read = (memory: Memory): unknown => {
+      const places = this.placesIn(memory);
+      return valueAt(places, this.placeOf(roots, places, parsed));
+    };
+    const key = JSON.stringify([path, [...pinned.values()].map(({ pieces }) => pieces)]);
+    return { key, local, read: (memory) => tracked(memory, read) };
+  }
+
+  /** `verb` is for errors. */
+  at<T>(subject: Subject, verb: string, path: string, use: (place: Place, places: Places) => T): T {
+    if (this.paths.size > MAX_PARSED) this.paths.clear();
+    const parsed = cached(this.paths, path, () => parsePath(path));
+    const places = this.placesIn(subject.core);
+    const roots: Roots = (name) => this.root(subject, places, name);
+    return explained(verb, path, () => use(this.placeOf(roots, places, parsed), places));
+  }
+
+  private placeOf(roots: Roots, places: Places, path: Path): Place {
     if (path.kind === 'number') return constantPlace(path.value, INT);
-    if (path.kind === 'name') return places.referent(this.root(core, places, path.name));
-    // A symbol that has no type still has an address, which a cast can give one.
-    const of =
-      path.kind === '&' && path.of.kind === 'name'
-        ? this.rootOrSymbol(core, places, path.of.name)
-        : this.placeOf(core, places, path.of);
+    if (path.kind === 'name') return places.referent(roots(path.name));
+    const of = this.placeOf(path.kind === '&' ? (name) => this.rootOrSymbol(roots, name) : roots, places, path.of);
     switch (path.kind) {
       case 'member':
         return places.referent(places.member(of, path.name, path.isArrow));
       case 'index': {
-        const index = this.placeOf(core, places, path.index);
+        const index = this.placeOf(roots, places, path.index);
         if (!isScalar(index.type) || index.type.kind === 'float')
           throw new InputError('an index must be a whole number');
         return places.element(of, places.number(index));
@@ -104,9 +141,10 @@ export class Variables {
     }
   }
 
-  private rootOrSymbol(core: Core, places: Places, name: string): Place {
+  /** A symbol that has no type still has an address, to which a cast can give one. */
+  private rootOrSymbol(roots: Roots, name: string): Place {
     try {
-      return places.referent(this.root(core, places, name));
+      return roots(name);
     } catch (error) {
       const symbol = error instanceof InputError && this.symbols.find(name);
       if (!symbol) throw error;
@@ -114,18 +152,26 @@ export class Variables {
     }
   }
 
-  private root(core: Core, places: Places, name: string): Place {
+  private root(subject: Subject, places: Places, name: string): Place {
     const known = this.globals.get(name);
     if (known) return known.place;
     const parts = splitLocal(name);
-    const local = parts && this.locals.find(core, places, ...parts);
+    const local = parts && this.locals.find(subject, places, ...parts);
     if (local) return local;
     const global = findGlobal(this.symbols, name);
     if (!global) {
-      const why = whyNoGlobal(this.symbols, name) ?? (parts && this.locals.whyMissing(core, ...parts));
+      const why = whyNoGlobal(this.symbols, name) ?? (parts && this.locals.whyMissing(subject, ...parts));
       throw new InputError(why ?? unknownGlobal(this.symbols, name));
     }
     this.globals.set(name, global);
     return global.place;
+  }
+}
+
+function explained<T>(verb: string, path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`Cannot ${verb} ${path}: ${error.message}`) : error;
   }
 }
