@@ -4,6 +4,7 @@ import { InputError } from '../base/errors';
 import { Reader } from './reader';
 
 export const enum SectionType {
+  Bits = 1,
   SymbolTable = 2,
   Note = 7,
   NoBits = 8,
@@ -100,19 +101,32 @@ export function parseElf(bytes: Uint8Array, name: string): Elf {
 
 /** A cursor over a section, unpacked if need be; over nothing if the file has no such section. */
 export function readSection(elf: Elf, name: string): Reader {
-  const section = elf.sections.find((candidate) => candidate.name === name);
-  const reader = new Reader(section?.bytes ?? new Uint8Array(), `${elf.name}: ${name}`);
-  if (!section || !(section.flags & SectionFlag.Compressed)) return reader;
-  const [method, size] = [reader.u32(), reader.u32(), reader.u32()];
-  if (method !== COMPRESSED_WITH_ZLIB) {
-    throw new InputError(`${reader.what} is not compressed with zlib; build with -gz=zlib or without -gz`);
-  }
+  // Before there was a flag for it, GNU's tools gave a compressed section another name.
+  const names = [name, name.replace('.debug', '.zdebug')];
+  const section = elf.sections.find((candidate) => names.includes(candidate.name));
+  const reader = new Reader(section?.bytes ?? new Uint8Array(), `${elf.name}: ${section?.name ?? name}`);
+  if (!section || (section.name === name && !(section.flags & SectionFlag.Compressed))) return reader;
+  const size = section.name === name ? readCompressionHeader(reader) : readGnuHeader(reader);
   if (size > MAX_UNPACKED_SECTION) throw new InputError(`${reader.what} unpacks to more than the limit of 512 MiB`);
   try {
     return new Reader(inflateSync(reader.bytes.subarray(reader.offset), { maxOutputLength: size }), reader.what);
   } catch {
     return reader.fail('it cannot be unpacked');
   }
+}
+
+/** These two give the unpacked size. */
+function readCompressionHeader(reader: Reader): number {
+  const [method, size] = [reader.u32(), reader.u32(), reader.u32()];
+  if (method === COMPRESSED_WITH_ZLIB) return size;
+  throw new InputError(`${reader.what} is not compressed with zlib; build with -gz=zlib or without -gz`);
+}
+
+function readGnuHeader(reader: Reader): number {
+  const header = Buffer.from(reader.take(12));
+  return header.toString('latin1', 0, 4) === 'ZLIB'
+    ? Number(header.readBigUInt64BE(4))
+    : reader.fail('it has no header');
 }
 
 function need(bytes: Uint8Array, name: string, end: number, what: string): void {

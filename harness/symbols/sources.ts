@@ -16,12 +16,16 @@ const FOREIGN_FOLDERS = [
   String.raw`rustc/[0-9a-f]+|rust/deps|rustlib|usr/src/rustc[^/]*|library/(core|alloc|std|compiler-builtins)`,
   String.raw`\.?cargo/(registry|git)|registry/src/[^/]+-[0-9a-f]{16}`,
   String.raw`usr/(local/)?(include|lib|lib64)|lib/(gcc|gcc-cross|clang)|(arm-none-eabi|mipsel-[^/]+)/(sys-)?include`,
-  String.raw`newlib|libgloss|libgcc|libstdc\+\+-v3|picolibc|compiler-rt|devkitarm(-crtls)?(-[\d.]+)?`,
+  String.raw`newlib|libgloss|libgcc|libstdc\+\+(-v3)?|gcc/g?include|picolibc|compiler-rt|devkitarm(-crtls)?(-[\d.]+)?`,
   String.raw`(libgba|libtonc|tonclib|libseven|libugba|maxmod|libfat|libsysbase)(-[\d.]+)?/(include|src|source|asm)\w*`,
-  String.raw`butano/(include|src|hw)|libpsn00b|psyq/(include|lib)|psxsdk/(include|libpsx)`,
-  String.raw`psyqo(?!/examples)|(nugget|src/mips)/common|third[_-]?party|vendor|node_modules`,
+  String.raw`butano/(include|src|hw)|(lib)?agbabi|gba-link-connection(-[\d.]+)?/lib|gba-hpp/include`,
+  String.raw`libpsn00b|psn00bsdk(-[\d.]+)?/(include|lib)|psyq[\d.-]*/(include|lib)|psxsdk/(include|libpsx)|EA(STL|Base)`,
+  String.raw`psyqo(-lua|-paths)?(?!/examples)|(nugget|src/mips)/(common|modplayer)|ps1-bare-metal/src/(libc|ps1)`,
+  String.raw`(third|3rd)[_-]?party|vendor(ed)?|_deps|subprojects|node_modules`,
 ];
-const FOREIGN = new RegExp(`(^|/)(${FOREIGN_FOLDERS.join('|')})/`, 'i');
+/** Butano and libtonc name their files so, wherever they are kept, and whatever a prefix map leaves of the path. */
+const FOREIGN_FILES = String.raw`(include|src|asm)/(bn|tonc)_[\w.]+$`;
+const FOREIGN = new RegExp(`(^|/)((${FOREIGN_FOLDERS.join('|')})/|${FOREIGN_FILES})`, 'i');
 
 const ACCESS = '(read|write|get|set|load|store|peek|poke|modify|update|apply)';
 const HARDWARE = '(volatile|mmio|io|hw|port|reg|register)';
@@ -43,9 +47,14 @@ export const withSlashes = (path: string): string => path.replaceAll('\\', '/');
 /** Whether a file belongs to the toolchain, an SDK or a dependency. */
 export const isForeign = (file: string): boolean => FOREIGN.test(file);
 
-export const isUsers = (frame: StackFrame): boolean => frame.file !== undefined && !isForeign(frame.file);
+/** The same few frames are asked about for each of a game's writes. */
+const [users, wrappers] = [new WeakMap<StackFrame, boolean>(), new WeakMap<StackFrame, boolean>()];
 
-export const isRegisterWrapper = (frame: StackFrame): boolean => WRAPPER.test(plainPath(frame.function ?? ''));
+export const isUsers = (frame: StackFrame): boolean =>
+  cached(users, frame, () => frame.file !== undefined && !isForeign(frame.file));
+
+export const isRegisterWrapper = (frame: StackFrame): boolean =>
+  cached(wrappers, frame, () => WRAPPER.test(plainPath(frame.function ?? '')));
 
 /** The source files that an ELF names, and where they are now. */
 export class Sources {

@@ -3,6 +3,7 @@ import { demangle, matchByName, plainPath, readableName } from './demangle';
 import { type Elf, SectionFlag, SectionType } from '../elf/elf';
 import { cached, lazy } from './lazy';
 import { Reader } from '../elf/reader';
+import type { Overlays } from './overlays';
 import { type Span, SpanIndex } from './spans';
 
 export interface ElfSymbol {
@@ -12,6 +13,8 @@ export interface ElfSymbol {
   readonly address: number;
   readonly size: number;
   readonly isFunction: boolean;
+  /** The source file of a static symbol. */
+  readonly file?: string;
 }
 
 export interface FunctionSpan extends Span {
@@ -23,8 +26,8 @@ interface Entry extends ElfSymbol {
   /** An assembly label in code, which is the best name there is for what follows it. */
   readonly isLabel: boolean;
   readonly sectionEnd: number;
-  /** The source file of a static symbol. */
-  readonly file: string | undefined;
+  /** That of its overlay, or 0. */
+  readonly shift: number;
 }
 
 const enum Kind {
@@ -51,13 +54,14 @@ export class SymbolTable {
   /** `substitutes` is asked only if the file has no table. */
   constructor(
     private readonly elf: Elf,
+    overlays: Overlays,
     substitutes: () => readonly ElfSymbol[],
   ) {
-    const entries = readEntries(elf);
+    const entries = readEntries(elf, overlays);
     this.isWhole = entries.length > 0;
     this.entries = this.isWhole
       ? entries
-      : substitutes().map((symbol) => ({ ...symbol, isGlobal: false, isLabel: false, sectionEnd: 0, file: undefined }));
+      : substitutes().map((symbol) => ({ ...symbol, isGlobal: false, isLabel: false, sectionEnd: 0, shift: 0 }));
   }
 
   get all(): readonly ElfSymbol[] {
@@ -84,7 +88,7 @@ export class SymbolTable {
     }
     // Compilers change the parameters of their private copies, so these do not answer to the original's name.
     matches = matches.filter((entry) => entry.name === name || !/\.(constprop|isra|part|cold)\b/.test(entry.name));
-    if (new Set(matches.map((entry) => entry.address)).size <= 1) return matches.at(0);
+    if (new Set(matches.map((entry) => entry.address + entry.shift)).size <= 1) return matches.at(0);
     const candidates = matches.map((entry) => `\n  ${this.distinctName(entry, matches)}`);
     throw new InputError(`"${name}" names several symbols in ${this.elf.name}. Use one of:${candidates.join('')}`);
   }
@@ -103,12 +107,13 @@ export class SymbolTable {
   }
 }
 
-function readEntries({ name: fileName, sections }: Elf): Entry[] {
+function readEntries({ name: fileName, sections }: Elf, overlays: Overlays): Entry[] {
   const section = sections.find(({ type }) => type === SectionType.SymbolTable);
   if (!section) return [];
   const what = `${fileName}: the symbol table`;
   const table = new Reader(section.bytes, what);
   const nameAt = nameReader(new Reader(sections.at(section.link)?.bytes ?? new Uint8Array(), what));
+  const shifts = new Map(overlays.all.map(({ section, shift }) => [section, shift]));
   const entries: Entry[] = [];
   let file: string | undefined;
   while (table.offset + ENTRY_SIZE <= table.end) {
@@ -133,6 +138,7 @@ function readEntries({ name: fileName, sections }: Elf): Entry[] {
       isGlobal,
       isLabel,
       sectionEnd: home ? home.address + home.size : address,
+      shift: (home && shifts.get(home)) ?? 0,
       file: isGlobal ? undefined : file,
     });
   }
@@ -150,7 +156,7 @@ function nameReader(names: Reader): (offset: number) => string {
 
 /** A symbol with no size reaches to the next one; labels inside a sized function are left out. */
 function functionSpans(entries: Entry[]): FunctionSpan[] {
-  const startOf = (entry: Entry): number => entry.address - (entry.address & 1);
+  const startOf = (entry: Entry): number => entry.address - (entry.address & 1) + entry.shift;
   const rank = (entry: Entry): number => (entry.size > 0 ? 4 : 0) + (entry.isFunction ? 2 : 0) + Number(entry.isGlobal);
   const sorted = entries.toSorted((a, b) => startOf(a) - startOf(b) || rank(a) - rank(b));
   const spans: FunctionSpan[] = [];
@@ -163,7 +169,7 @@ function functionSpans(entries: Entry[]): FunctionSpan[] {
       covered = start + symbol.size;
     } else if (start >= covered) {
       const next = sorted.at(index + 1);
-      spans.push({ symbol, start, end: Math.min(next ? startOf(next) : Infinity, symbol.sectionEnd) });
+      spans.push({ symbol, start, end: Math.min(next ? startOf(next) : Infinity, symbol.sectionEnd + symbol.shift) });
     }
   });
   return spans;

@@ -8,6 +8,7 @@ import type { Dwarf } from './dwarf/dwarf';
 import type { Elf } from '../elf/elf';
 import { CodeImage } from './image';
 import { cached, lazy } from './lazy';
+import { type Overlays, unshifted } from './overlays';
 import { isRegisterWrapper, isUsers, Sources } from './sources';
 import { type ElfSymbol, type FunctionSpan, SymbolTable } from './symbol-table';
 import { backtrace } from './unwind/backtrace';
@@ -21,8 +22,11 @@ const MAX_SCANNED_BYTES = 0x10000;
 /** All that an ELF tells about a program. Nothing is read until it is asked for. */
 export class Symbols {
   readonly code: CodeImage;
-  readonly dwarf = lazy((): Dwarf => new (debugInfo().Dwarf)(this.elf, this.code, this.sources));
-  readonly table = lazy(() => new SymbolTable(this.elf, () => debugInfo().functionSymbols(this.dwarf())));
+  readonly overlays: Overlays;
+  readonly dwarf = lazy((): Dwarf => new (debugInfo().Dwarf)(this.elf, this.code, this.sources, this.table));
+  readonly table = lazy(
+    (): SymbolTable => new SymbolTable(this.elf, this.overlays, () => debugInfo().functionSymbols(this.dwarf())),
+  );
   readonly variables = lazy((): Variables => new (debugInfo().Variables)(this));
   /** Why debugging information that the file has could not be used, once that has happened. */
   damage: string | undefined;
@@ -30,10 +34,11 @@ export class Symbols {
   private readonly sources: Sources;
   private readonly frames = new Map<number, StackFrame[]>();
   private readonly rules = new Map<number, FrameRule | undefined>();
-  private readonly callFrames = lazy(() => new (debugInfo().CallFrameInformation)(this.elf, this.code));
+  private readonly callFrames = lazy(() => new (debugInfo().CallFrameInformation)(this.elf, this.code, this.table));
 
   constructor(readonly elf: Elf) {
     this.code = new CodeImage(elf);
+    this.overlays = this.code.overlays;
     this.sources = new Sources(elf.name);
   }
 
@@ -54,24 +59,24 @@ export class Symbols {
   /** The function at `pc` and those inlined there, innermost first; never empty. */
   framesAt(pc: number): StackFrame[] {
     if (this.frames.size > MAX_CACHED_ADDRESSES) this.frames.clear();
-    return cached(this.frames, pc, () => {
+    return cached(this.frames, this.keyOf(pc), () => {
       const frames = this.unlessDamaged(() => debugInfo().inlinedFrames(this.dwarf(), this.code.linked(pc))) ?? [];
       const outermost = frames.pop();
       const symbol = outermost?.function ? undefined : this.functionAt(pc)?.symbol;
       frames.push(symbol ? { ...outermost, function: readableName(symbol.name) } : (outermost ?? {}));
-      return frames.map((frame) => ({ address: pc, ...frame }));
+      return frames.map((frame) => ({ address: unshifted(pc), ...frame }));
     });
   }
 
   /** From the call frame information or, where there is none, from the function's own instructions. */
   frameRuleAt(cpu: Architecture, pc: number): FrameRule | undefined {
     if (this.rules.size > MAX_CACHED_ADDRESSES) this.rules.clear();
-    return cached(this.rules, pc, () => {
+    return cached(this.rules, this.keyOf(pc), () => {
       const address = this.code.linked(pc);
       const stated = this.unlessDamaged(() => this.callFrames().ruleAt(address));
       const span = stated ? undefined : this.functionAt(pc);
       if (!span || address - span.start > MAX_SCANNED_BYTES) return stated;
-      return cpu.scanFrame((at, size) => this.code.read(at, size), span.symbol.address, address);
+      return cpu.scanFrame((at, size) => this.code.read(at, size), span.start + (span.symbol.address % 2), address);
     });
   }
 
@@ -109,5 +114,12 @@ export class Symbols {
       this.damage = error.message;
       return undefined;
     }
+  }
+
+  /** Differs for each address, and for each overlay that may be there. */
+  private keyOf(pc: number): number {
+    if (this.overlays.all.length === 0 || pc !== unshifted(pc)) return pc;
+    const linked = this.code.linked(pc);
+    return pc + linked - unshifted(linked);
   }
 }

@@ -5,7 +5,7 @@ import type { RegisterWrite } from '../trace/register-write';
 
 /**
  * The user's own line for each of a list of writes. Mostly the store's address tells it. Where the store lies in
- * a library function that was not inlined, it takes the call stack, so the run is replayed, once for the list.
+ * a library function that was not inlined, or in an overlay, it takes the call stack, so the run is replayed, once for the list.
  */
 export class WriteSources {
   private readonly byPc = new Map<number, SourceLine | undefined>();
@@ -22,6 +22,7 @@ export class WriteSources {
 
   private direct(pc: number): SourceLine | undefined {
     const { symbols } = this.session.program;
+    if (symbols?.code.isOverlaid(pc)) return undefined;
     if (!this.byPc.has(pc)) this.byPc.set(pc, symbols?.userLine(symbols.framesAt(pc)));
     return this.byPc.get(pc);
   }

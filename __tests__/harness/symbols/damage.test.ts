@@ -38,7 +38,7 @@ test.each([
     if (!elf) return;
     const symbols = new Symbols(elf);
     // What serves a panic's report must not throw at all.
-    monitorBreakpoints(symbols);
+    monitorBreakpoints(symbols, architectureOf(core));
     expect(addresses.filter((pc) => symbols.framesAt(pc).length === 0)).toEqual([]);
     for (const pc of addresses) symbols.frameRuleAt(architectureOf(core), pc);
     symbols.backtrace(core);

@@ -4,7 +4,8 @@ import { cached, lazy } from '../lazy';
 import type { Reader } from '../../elf/reader';
 import type { Sources } from '../sources';
 import { lastAtMost, SpanIndex } from '../spans';
-import { type Abbreviation, type Entry, readAbbreviations } from './entry';
+import type { SymbolTable } from '../symbol-table';
+import type { Entry } from './entry';
 import { rangesOf } from './ranges';
 import { Unit } from './unit';
 
@@ -20,12 +21,12 @@ export class Dwarf {
   });
 
   private readonly sections = new Map<SectionName, Reader>();
-  private readonly abbreviations = new Map<number, Map<number, Abbreviation>>();
   private readonly unitsByAddress = lazy(() => {
     const spans = this.units().flatMap((unit) => {
       const stated = rangesOf(unit.root);
-      // Before DWARF 3 a unit in several sections had no way to state its addresses.
-      const ranges = stated.length > 0 && unit.version > 2 ? stated : (unit.lines()?.sequences.spans ?? []);
+      // Before DWARF 3 a unit in several sections had no way to state its addresses, and none names its overlays.
+      const isWhole = unit.version > 2 && stated.every(({ start }) => this.code.overlays.at(start).length === 0);
+      const ranges = stated.length > 0 && isWhole ? stated : (unit.lines()?.sequences.spans ?? []);
       return ranges.map(({ start, end }) => ({ start, end, unit }));
     });
     return new SpanIndex(spans);
@@ -35,15 +36,12 @@ export class Dwarf {
     readonly elf: Elf,
     readonly code: CodeImage,
     readonly sources: Sources,
+    readonly table: () => SymbolTable,
   ) {}
 
   /** Shared: take a cursor of your own with `at`. */
   section(name: SectionName): Reader {
     return cached(this.sections, name, () => readSection(this.elf, `.debug_${name}`));
-  }
-
-  abbreviationsAt(offset: number): Map<number, Abbreviation> {
-    return cached(this.abbreviations, offset, () => readAbbreviations(this.section('abbrev').at(offset)));
   }
 
   unitAt(address: number): Unit | undefined {

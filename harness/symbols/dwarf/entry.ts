@@ -1,13 +1,7 @@
-import type { Reader } from '../../elf/reader';
+import { type Abbreviation, skipForm } from './abbreviations';
 import { At, Form, type Tag } from './constants';
 import { isAddressIndex, type RawValue, readForm } from './forms';
 import type { Unit } from './unit';
-
-export interface Abbreviation {
-  readonly tag: Tag;
-  readonly hasChildren: boolean;
-  readonly attributes: readonly { readonly name: At; readonly form: Form; readonly constant: number }[];
-}
 
 export interface Attribute {
   readonly form: Form;
@@ -17,16 +11,38 @@ export interface Attribute {
 /** Real chains (inlined copy, abstract function, declaration) have three links; a damaged file may have a loop. */
 const MAX_ORIGINS = 8;
 
-/** A debugging information entry. Its attributes stay in the file until they are asked for. */
+/** A debugging information entry. Its attributes and its children stay in the file until they are asked for. */
 export class Entry {
-  readonly children: Entry[] = [];
-
   constructor(
     readonly unit: Unit,
-    readonly parent: Entry | undefined,
+    /** Its place among the unit's entries. */
+    private readonly index: number,
     private readonly abbreviation: Abbreviation,
     private readonly attributesOffset: number,
   ) {}
+
+  get parent(): Entry | undefined {
+    return this.index === 0 ? undefined : this.unit.entry(this.unit.tree().parents[this.index]);
+  }
+
+  get isTopLevel(): boolean {
+    return this.unit.tree().parents[this.index] === 0;
+  }
+
+  get children(): Entry[] {
+    const { unit } = this;
+    return this.abbreviation.hasChildren
+      ? unit
+          .tree()
+          .childrenOf(this.index)
+          .map((child) => unit.entry(child))
+      : [];
+  }
+
+  /** In `.debug_info`. */
+  get offset(): number {
+    return this.unit.tree().offsets[this.index];
+  }
 
   get tag(): Tag {
     return this.abbreviation.tag;
@@ -36,12 +52,19 @@ export class Entry {
     return this.holderOf(At.Name)?.string(At.Name);
   }
 
+  get linkageName(): string | undefined {
+    return (
+      this.holderOf(At.LinkageName)?.string(At.LinkageName) ??
+      this.holderOf(At.MipsLinkageName)?.string(At.MipsLinkageName)
+    );
+  }
+
   get type(): Entry | undefined {
     return this.holderOf(At.Type)?.reference(At.Type);
   }
 
   has(name: At): boolean {
-    return this.abbreviation.attributes.some((attribute) => attribute.name === name);
+    return this.abbreviation.has(name);
   }
 
   /** This entry, or the abstract function or declaration from which it takes that attribute. */
@@ -51,20 +74,16 @@ export class Entry {
     return (this.reference(At.AbstractOrigin) ?? this.reference(At.Specification))?.holderOf(name, originsLeft - 1);
   }
 
-  attribute(name: At): Attribute | undefined {
-    return this.has(name) ? this.scan(this.unit.body.at(this.attributesOffset), name) : undefined;
-  }
-
-  /** Moves `reader` over the attributes, as far as `wanted` if that is given. */
-  scan(reader: Reader, wanted?: At): Attribute | undefined {
+  attribute(wanted: At): Attribute | undefined {
+    if (!this.has(wanted)) return undefined;
+    const reader = this.unit.body.at(this.attributesOffset);
     for (const { name, form: stated, constant } of this.abbreviation.attributes) {
-      const form: Form = stated === Form.Indirect ? reader.uleb() : stated;
-      if (form === Form.String && name !== wanted) {
-        reader.skipString();
+      if (name !== wanted) {
+        skipForm(reader, stated, this.unit);
         continue;
       }
-      const value = form === Form.ImplicitConst ? constant : readForm(reader, form, this.unit);
-      if (name === wanted) return { form, value };
+      const form: Form = stated === Form.Indirect ? reader.uleb() : stated;
+      return { form, value: form === Form.ImplicitConst ? constant : readForm(reader, form, this.unit) };
     }
     return undefined;
   }
@@ -92,24 +111,13 @@ export class Entry {
     return form === Form.RefAddr ? dwarf.entryAt(value) : this.unit.entryAt(offset + value);
   }
 
+  /** For a search through many: these objects are not the ones that `children` gives, and are not kept. */
+  glimpseChildren(see: (child: Entry) => void): void {
+    const { unit } = this;
+    if (this.abbreviation.hasChildren) for (const child of unit.tree().childrenOf(this.index)) see(unit.glimpse(child));
+  }
+
   childrenTagged(tag: Tag): Entry[] {
     return this.children.filter((child) => child.tag === tag);
   }
-}
-
-export function readAbbreviations(reader: Reader): Map<number, Abbreviation> {
-  const table = new Map<number, Abbreviation>();
-  while (!reader.done) {
-    const code = reader.uleb();
-    if (code === 0) break;
-    const [tag, hasChildren] = [reader.uleb(), reader.u8() !== 0];
-    const attributes = [];
-    for (;;) {
-      const [name, form] = [reader.uleb(), reader.uleb()];
-      if (name === 0 && form === 0) break;
-      attributes.push({ name, form, constant: form === Form.ImplicitConst ? reader.sleb() : 0 });
-    }
-    table.set(code, { tag, hasChildren, attributes });
-  }
-  return table;
 }

@@ -13,6 +13,20 @@ export type RawValue = number | string | Uint8Array;
 
 const DWARF_64 = 0xffffffff;
 
+/** These do not fit in a number. */
+const WIDE = [Form.Data8, Form.RefSig8, Form.Data16];
+const SIZES: (number | undefined)[] = [];
+for (const [size, ...forms] of [
+  [0, Form.FlagPresent, Form.ImplicitConst],
+  [1, Form.Data1, Form.Flag, Form.Ref1, Form.Strx1, Form.Addrx1],
+  [2, Form.Data2, Form.Ref2, Form.Strx2, Form.Addrx2],
+  [3, Form.Strx3, Form.Addrx3],
+  [4, Form.Data4, Form.Ref4, Form.Strx4, Form.Addrx4],
+  [8, Form.Data8, Form.Ref8, Form.RefSig8],
+  [16, Form.Data16],
+])
+  for (const form of forms) SIZES[form] = size;
+
 /** Reads the length that begins every unit and table, and confines a cursor to the rest. */
 export function readContribution(section: Reader): { body: Reader; offsetSize: number } {
   const length = section.u32();
@@ -26,44 +40,18 @@ export function readVersion(reader: Reader): number {
   return version;
 }
 
+/** Undefined for a form whose size depends on its value. */
+export function fixedSize(form: Form, format: Format): number | undefined {
+  if (form === Form.Addr) return format.addressSize;
+  if (form === Form.RefAddr) return format.version === 2 ? format.addressSize : format.offsetSize;
+  return form === Form.Strp || form === Form.LineStrp || form === Form.SecOffset ? format.offsetSize : SIZES[form];
+}
+
 export function readForm(reader: Reader, form: Form, format: Format): RawValue {
+  const size = fixedSize(form, format);
+  if (form === Form.FlagPresent) return 1;
+  if (size !== undefined) return WIDE.includes(form) ? reader.take(size) : reader.unsigned(size);
   switch (form) {
-    case Form.FlagPresent:
-      return 1;
-    case Form.Data1:
-    case Form.Flag:
-    case Form.Ref1:
-    case Form.Strx1:
-    case Form.Addrx1:
-      return reader.u8();
-    case Form.Data2:
-    case Form.Ref2:
-    case Form.Strx2:
-    case Form.Addrx2:
-      return reader.u16();
-    case Form.Strx3:
-    case Form.Addrx3:
-      return reader.unsigned(3);
-    case Form.Data4:
-    case Form.Ref4:
-    case Form.Strx4:
-    case Form.Addrx4:
-      return reader.u32();
-    case Form.Ref8:
-      return reader.unsigned(8);
-    case Form.Data8:
-    case Form.RefSig8:
-      return reader.take(8);
-    case Form.Data16:
-      return reader.take(16);
-    case Form.Addr:
-      return reader.unsigned(format.addressSize);
-    case Form.RefAddr:
-      return reader.unsigned(format.version === 2 ? format.addressSize : format.offsetSize);
-    case Form.Strp:
-    case Form.LineStrp:
-    case Form.SecOffset:
-      return reader.unsigned(format.offsetSize);
     case Form.Sdata:
       return reader.sleb();
     case Form.Udata:

@@ -6,10 +6,18 @@ import { contains, type Span, SpanIndex } from '../spans';
 import { At, Tag } from './constants';
 import type { Dwarf } from './dwarf';
 import type { Entry } from './entry';
-import { rangesOf } from './ranges';
+import { hasLostRanges, rangesOf } from './ranges';
 import type { Unit } from './unit';
 
+type Place = Pick<StackFrame, 'file' | 'line' | 'column'>;
+
+interface Call {
+  readonly entry: Entry;
+  readonly spans: readonly Span[] | undefined;
+}
+
 const SCOPES = [Tag.Namespace, Tag.StructureType, Tag.ClassType, Tag.UnionType, Tag.EnumerationType, Tag.Subprogram];
+const callsOfScope = new WeakMap<Entry, readonly Call[]>();
 const functionsOfUnit = new WeakMap<Unit, SpanIndex<Span & { entry: Entry }>>();
 
 /** The function at `address` and those inlined there, innermost first. Empty if DWARF does not cover it. */
@@ -19,22 +27,45 @@ export function inlinedFrames(dwarf: Dwarf, address: number): Omit<StackFrame, '
   const lines = unit.lines();
   const row = lines?.rowAt(address);
   let place = placeOf(lines?.file(row?.file), row?.line, row?.column);
-  const frames = functionsAt(unit, address).map((entry) => {
+  const known = functionsAt(unit, address);
+  const [chain = known, ...rivals] = known.length > 0 ? lostChains(known, place) : [];
+  const frames = chain.map((entry, depth) => {
     const frame = { function: functionName(entry), ...place };
-    place = placeOf(lines?.file(entry.number(At.CallFile)), entry.number(At.CallLine), entry.number(At.CallColumn));
+    place = callOf(entry);
+    // Of several calls that it may be, no line is better than the wrong one.
+    const isDoubtful = rivals.some((rival) => {
+      const other = rival.at(depth) && callOf(rival[depth]);
+      return other?.line !== place.line || other?.file !== place.file;
+    });
+    if (isDoubtful) place = { file: place.file };
     return frame;
   });
   return frames.length > 0 ? frames : [place];
 }
 
-export function functionName(entry: Entry): string | undefined {
-  const mangled = linkageName(entry);
-  return mangled ? readableName(mangled) : qualifiedName(entry);
+const callOf = (entry: Entry): Place =>
+  placeOf(entry.unit.lines()?.file(entry.number(At.CallFile)), entry.number(At.CallLine), entry.number(At.CallColumn));
+
+/**
+ * Where inlined calls have lost their addresses, a line still tells its function: the one declared last before it.
+ * Gives a chain for each such call of that function, or none if it is the innermost that is known.
+ */
+function lostChains(known: Entry[], { file, line = 0 }: Place): Entry[][] {
+  const below = (chain: Entry[]): Entry[][] =>
+    callsIn(chain[0]).flatMap(({ entry, spans }) => (spans ? [] : [[entry, ...chain], ...below([entry, ...chain])]));
+  const startOf = ([entry]: Entry[]): number => {
+    const declaration = declarationOf(entry);
+    return declaration && declaration.file.name === file && declaration.line <= line ? declaration.line : 0;
+  };
+  const chains = below(known);
+  const nearest = Math.max(0, ...chains.map(startOf));
+  return nearest > 0 && nearest > startOf(known) ? chains.filter((chain) => startOf(chain) === nearest) : [];
 }
 
-export const linkageName = (entry: Entry): string | undefined =>
-  entry.holderOf(At.LinkageName)?.string(At.LinkageName) ??
-  entry.holderOf(At.MipsLinkageName)?.string(At.MipsLinkageName);
+export function functionName(entry: Entry): string | undefined {
+  const mangled = entry.linkageName;
+  return mangled ? readableName(mangled) : qualifiedName(entry);
+}
 
 /** With the namespaces, types and functions in which it was declared. */
 export function qualifiedName(entry: Entry): string | undefined {
@@ -54,7 +85,7 @@ export function declarationOf(entry: Entry): { file: SourceFile; line: number } 
   return file && line ? { file, line } : undefined;
 }
 
-function placeOf(file: SourceFile | undefined, line = 0, column = 0): Pick<StackFrame, 'file' | 'line' | 'column'> {
+function placeOf(file: SourceFile | undefined, line = 0, column = 0): Place {
   if (!file) return {};
   if (line <= 0) return { file: file.name };
   return column > 0 ? { file: file.name, line, column } : { file: file.name, line };
@@ -62,20 +93,28 @@ function placeOf(file: SourceFile | undefined, line = 0, column = 0): Pick<Stack
 
 /** The function at `address` and those inlined there, innermost first. */
 export function functionsAt(unit: Unit, address: number): Entry[] {
-  const index = cached(functionsOfUnit, unit, () => {
-    const functions = [...unit.entries().values()].filter(({ tag }) => tag === Tag.Subprogram);
-    return new SpanIndex(functions.flatMap((entry) => rangesOf(entry).map((span) => ({ ...span, entry }))));
-  });
-  const chain: Entry[] = [];
-  for (let entry = index.find(address)?.entry; entry; entry = inlinedAt(entry, address)) chain.unshift(entry);
-  return chain;
+  const spans = (): (Span & { entry: Entry })[] =>
+    unit.functions().flatMap((entry) => rangesOf(entry).map((span) => ({ ...span, entry })));
+  const entry = cached(functionsOfUnit, unit, () => new SpanIndex(spans())).find(address)?.entry;
+  return entry ? [...inlinedAt(entry, address), entry] : [];
 }
 
-function inlinedAt(scope: Entry, address: number): Entry | undefined {
-  for (const child of scope.children) {
-    if (child.tag === Tag.InlinedSubroutine && rangesOf(child).some((span) => contains(span, address))) return child;
-    const inner = child.tag === Tag.LexicalBlock ? inlinedAt(child, address) : undefined;
-    if (inner) return inner;
+/** What is directly inlined in a scope, with its code. A call that has lost its addresses has none. */
+const callsIn = (scope: Entry): readonly Call[] =>
+  cached(callsOfScope, scope, () =>
+    scope.children.flatMap((entry) => {
+      if (entry.tag === Tag.LexicalBlock) return callsIn(entry);
+      return entry.tag === Tag.InlinedSubroutine
+        ? { entry, spans: hasLostRanges(entry) ? undefined : rangesOf(entry) }
+        : [];
+    }),
+  );
+
+function inlinedAt(scope: Entry, address: number): Entry[] {
+  for (const { entry, spans } of callsIn(scope)) {
+    if (spans && !spans.some((span) => contains(span, address))) continue;
+    const inner = inlinedAt(entry, address);
+    if (spans || inner.length > 0) return [...inner, entry];
   }
-  return undefined;
+  return [];
 }

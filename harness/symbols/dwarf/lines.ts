@@ -1,8 +1,10 @@
 import type { Reader } from '../../elf/reader';
 import type { SourceFile } from '../sources';
+import { lazy } from '../lazy';
 import { lastAtMost, type Span, SpanIndex } from '../spans';
 import { At } from './constants';
 import { type Format, readContribution, readForm, readVersion } from './forms';
+import { shiftOfLines } from './placement';
 import type { Unit } from './unit';
 
 export interface Row {
@@ -87,7 +89,8 @@ export class LineTable {
         this.names.push({ name, directory });
       }
     }
-    const sequences = runProgram(body, header);
+    const sequences: Sequence[] = [];
+    while (!body.done) sequences.push(...nextSequence(unit, body, header));
     this.sequences = new SpanIndex(sequences.filter(({ start }) => unit.dwarf.code.has(start)));
     this.discarded = sequences.filter(({ start }) => !unit.dwarf.code.has(start));
   }
@@ -131,20 +134,46 @@ function readNames(reader: Reader, format: Format, unit: Unit): FileName[] {
   });
 }
 
-function runProgram(program: Reader, header: Header): Sequence[] {
+/** Its rows take many times the room that they have in the file, so they are made when they are first wanted. */
+function nextSequence(unit: Unit, program: Reader, header: Header): Sequence[] {
+  const { offset } = program;
+  const span = runSequence(program, header);
+  if (!span) return [];
+  const read = (shift: number): Row[] => {
+    const rows: Row[] = [];
+    runSequence(program.at(offset), header, (row) => rows.push({ ...row, address: row.address + shift }));
+    return rows;
+  };
+  const shift = shiftOfLines(unit, span, () => read(0)[0].line);
+  const rows = lazy(() => read(shift));
+  return [
+    {
+      start: span.start + shift,
+      end: span.end + shift,
+      get rows() {
+        return rows();
+      },
+    },
+  ];
+}
+
+/** Runs the program to the end of one sequence. Undefined if that has no rows. */
+function runSequence(program: Reader, header: Header, see?: (row: Row) => void): Span | undefined {
   const { instructionLength, lineBase, lineRange, operandCounts } = header;
   const firstSpecial = operandCounts.length + 1;
   const advanceOf = (opcode: number): number => Math.floor((opcode - firstSpecial) / lineRange) * instructionLength;
-  const initial = { address: 0, file: 1, line: 1, column: 0, isStatement: header.startsAsStatement };
-  const sequences: Sequence[] = [];
-  let rows: Row[] = [];
-  let state = { ...initial };
+  const state = { address: 0, file: 1, line: 1, column: 0, isStatement: header.startsAsStatement };
+  let start: number | undefined;
+  const addRow = (): void => {
+    start ??= state.address;
+    see?.(state);
+  };
   while (!program.done) {
     const opcode: Op = program.u8();
     if (opcode >= firstSpecial) {
       state.address += advanceOf(opcode);
       state.line += lineBase + ((opcode - firstSpecial) % lineRange);
-      rows.push({ ...state });
+      addRow();
       continue;
     }
     switch (opcode) {
@@ -153,13 +182,10 @@ function runProgram(program: Reader, header: Header): Sequence[] {
         const extended: ExtendedOp = operands.u8();
         if (extended === ExtendedOp.SetAddress) state.address = operands.u32();
         if (extended !== ExtendedOp.EndSequence) break;
-        if (rows.length > 0) sequences.push({ start: rows[0].address, end: state.address, rows });
-        rows = [];
-        state = { ...initial };
-        break;
+        return start === undefined ? undefined : { start, end: state.address };
       }
       case Op.Copy:
-        rows.push({ ...state });
+        addRow();
         break;
       case Op.AdvancePc:
         state.address += program.uleb() * instructionLength;
@@ -186,5 +212,5 @@ function runProgram(program: Reader, header: Header): Sequence[] {
         for (let count = operandCounts[opcode - 1]; count > 0; count--) program.uleb();
     }
   }
-  return sequences;
+  return undefined;
 }

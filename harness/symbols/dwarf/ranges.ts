@@ -2,6 +2,7 @@ import type { Span } from '../spans';
 import { At, Form } from './constants';
 import type { Entry } from './entry';
 import { isAddressIndex } from './forms';
+import { placeCode } from './placement';
 import type { Unit } from './unit';
 
 const enum RangeEntry {
@@ -15,14 +16,20 @@ const enum RangeEntry {
   StartLength,
 }
 
-/** The code that an entry covers, less what the linker left out. */
+/** The code that an entry covers, at its linked addresses, less what the linker left out. */
 export function rangesOf(entry: Entry): Span[] {
   const { code } = entry.unit.dwarf;
-  return statedRanges(entry).filter(({ start, end }) => end > start && code.has(start));
+  const spans = statedRanges(entry).filter(({ start, end }) => end > start && code.has(start));
+  return code.overlays.all.length > 0 ? spans.map((span) => placeCode(entry, span)) : spans;
 }
+
+/** A linker script that discards all it does not name, and is older than these lists, leaves them out. */
+export const hasLostRanges = (entry: Entry): boolean =>
+  entry.has(At.Ranges) && entry.unit.dwarf.section(entry.unit.version < 5 ? 'ranges' : 'rnglists').end === 0;
 
 function statedRanges(entry: Entry): Span[] {
   const { unit } = entry;
+  if (hasLostRanges(entry)) return [];
   const list = entry.number(At.Ranges);
   if (list !== undefined) {
     if (unit.version < 5) return readPairs(unit, list);

@@ -1,7 +1,5 @@
 import type { ElfSymbol } from '../symbol-table';
-import { Tag } from './constants';
 import type { Dwarf } from './dwarf';
-import { linkageName } from './functions';
 import { rangesOf } from './ranges';
 
 /** ARM functions start with an instruction whose condition is "always"; as two Thumb instructions, that is rare. */
@@ -9,12 +7,10 @@ const ALWAYS = 0xe;
 
 /** For an ELF with no symbol table, which is what lld makes of a linker script that discards all it does not name. */
 export function functionSymbols(dwarf: Dwarf): ElfSymbol[] {
-  const functions = dwarf
-    .units()
-    .flatMap((unit) => [...unit.entries().values()].filter(({ tag }) => tag === Tag.Subprogram));
+  const functions = dwarf.units().flatMap((unit) => unit.functions());
   return functions.flatMap((entry) => {
     const span = rangesOf(entry).at(0);
-    const name = span && (linkageName(entry) ?? entry.name);
+    const name = span && (entry.linkageName ?? entry.name);
     if (!span || !name) return [];
     const { start, end } = span;
     const isThumb = dwarf.elf.machine === 'arm' && (start % 4 !== 0 || dwarf.code.read(start, 4) >>> 28 !== ALWAYS);

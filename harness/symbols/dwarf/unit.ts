@@ -1,10 +1,12 @@
-import { lazy } from '../lazy';
+import { cached, lazy } from '../lazy';
 import type { Reader } from '../../elf/reader';
-import { At, Form } from './constants';
+import { type Abbreviation, Abbreviations } from './abbreviations';
+import { At, Form, Tag } from './constants';
 import type { Dwarf } from './dwarf';
-import { type Abbreviation, type Attribute, Entry } from './entry';
+import { type Attribute, Entry } from './entry';
 import { type Format, isStringIndex, readContribution, readVersion } from './forms';
 import { LineTable } from './lines';
+import { Tree } from './tree';
 
 const enum UnitType {
   Type = 2,
@@ -12,7 +14,6 @@ const enum UnitType {
 }
 
 const SIGNATURE_SIZE = 8;
-const MAX_DEPTH = 500;
 
 /** A compilation unit. Only its first entry is read until another is wanted. */
 export class Unit implements Format {
@@ -22,14 +23,16 @@ export class Unit implements Format {
   readonly addressSize: number;
   readonly body: Reader;
   readonly root: Entry;
-  /** Every entry by its offset in the section, in the file's order. */
-  readonly entries = lazy(() => this.readTree());
+  readonly tree = lazy(() => new Tree(this.body.at(this.rootOffset), (code) => this.abbreviation(code)));
+  /** Those that have code, or had until the linker left it out. */
+  readonly functions = lazy(() => this.withCode(Tag.Subprogram));
   readonly lines = lazy(() => {
     const offset = this.root.number(At.StmtList);
     return offset === undefined ? undefined : new LineTable(this, this.dwarf.section('line').at(offset));
   });
 
-  private readonly abbreviations: Map<number, Abbreviation>;
+  private readonly abbreviations: Abbreviations;
+  private readonly made = new Map<number, Entry>();
   private readonly rootOffset: number;
   private readonly stringsBase = lazy(() => this.root.number(At.StrOffsetsBase) ?? 0);
   private readonly addressesBase = lazy(() => {
@@ -46,23 +49,52 @@ export class Unit implements Format {
     this.body = body;
     this.offsetSize = offsetSize;
     this.version = readVersion(body);
+    const table = (): Abbreviations => new Abbreviations(dwarf.section('abbrev').at(body.unsigned(offsetSize)), this);
     if (this.version >= 5) {
       const type: UnitType = body.u8();
       this.addressSize = body.u8();
-      this.abbreviations = dwarf.abbreviationsAt(body.unsigned(offsetSize));
+      this.abbreviations = table();
       if (type === UnitType.Type) body.skip(SIGNATURE_SIZE + offsetSize);
       if (type === UnitType.Skeleton) body.skip(SIGNATURE_SIZE);
     } else {
-      this.abbreviations = dwarf.abbreviationsAt(body.unsigned(offsetSize));
+      this.abbreviations = table();
       this.addressSize = body.u8();
     }
     if (this.addressSize !== 4 && this.addressSize !== 8) body.fail(`an address of ${this.addressSize} bytes`);
     this.rootOffset = body.offset;
-    this.root = new Entry(this, undefined, this.abbreviation(body.uleb()), body.offset);
+    this.root = this.entry(0);
+  }
+
+  /** By its place in the unit. It is the same object each time. */
+  entry(index: number): Entry {
+    return cached(this.made, index, () => this.glimpse(index));
+  }
+
+  /** An entry that is not kept, for a search through many. */
+  glimpse(index: number): Entry {
+    const reader = this.body.at(index === 0 ? this.rootOffset : this.tree().offsets[index]);
+    return new Entry(this, index, this.abbreviation(reader.uleb()), reader.offset);
   }
 
   entryAt(offset: number): Entry {
-    return this.entries().get(offset) ?? this.body.fail('a reference leads to no entry');
+    return this.entry(this.tree().numberAt(offset) ?? this.body.fail('a reference leads to no entry'));
+  }
+
+  /** The entries with one of these tags that state addresses, in the file's order. */
+  withCode(...tags: Tag[]): Entry[] {
+    const reader = this.body.at(this.rootOffset);
+    const found: Entry[] = [];
+    this.tree().offsets.forEach((offset, index) => {
+      reader.offset = offset;
+      const abbreviation = this.abbreviation(reader.uleb());
+      if (tags.includes(abbreviation.tag) && (abbreviation.has(At.LowPc) || abbreviation.has(At.Ranges)))
+        found.push(this.entry(index));
+    });
+    return found;
+  }
+
+  entries(): Entry[] {
+    return this.withCode(Tag.Subprogram, Tag.InlinedSubroutine);
   }
 
   address(index: number): number {
@@ -85,29 +117,5 @@ export class Unit implements Format {
 
   private abbreviation(code: number): Abbreviation {
     return this.abbreviations.get(code) ?? this.body.fail('an entry has an unknown abbreviation');
-  }
-
-  private readTree(): Map<number, Entry> {
-    const entries = new Map([[this.rootOffset, this.root]]);
-    const reader = this.body.at(this.rootOffset);
-    const parents = this.abbreviation(reader.uleb()).hasChildren ? [this.root] : [];
-    this.root.scan(reader);
-    this.root.children.length = 0;
-    while (parents.length > 0 && !reader.done) {
-      const { offset } = reader;
-      const code = reader.uleb();
-      if (code === 0) {
-        parents.pop();
-        continue;
-      }
-      const abbreviation = this.abbreviation(code);
-      const parent = parents[parents.length - 1];
-      const entry = new Entry(this, parent, abbreviation, reader.offset);
-      entry.scan(reader);
-      entries.set(offset, entry);
-      parent.children.push(entry);
-      if (abbreviation.hasChildren && parents.push(entry) > MAX_DEPTH) reader.fail('entries are nested too deeply');
-    }
-    return entries;
   }
 }

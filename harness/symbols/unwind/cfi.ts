@@ -5,6 +5,7 @@ import { type Elf, readSection } from '../../elf/elf';
 import type { CodeImage } from '../image';
 import type { Reader } from '../../elf/reader';
 import { type Span, SpanIndex } from '../spans';
+import type { SymbolTable } from '../symbol-table';
 
 /** A common information entry. */
 interface Cie {
@@ -51,9 +52,17 @@ const PC_RELATIVE = 0x10;
 export class CallFrameInformation {
   private readonly fdes: SpanIndex<Fde>;
 
-  constructor(elf: Elf, code: CodeImage) {
+  constructor(elf: Elf, code: CodeImage, table: () => SymbolTable) {
     const fdes = [...readFdes(elf, '.eh_frame'), ...readFdes(elf, '.debug_frame')];
-    this.fdes = new SpanIndex(fdes.filter(({ start }) => code.has(start)));
+    // Only its size tells an entry's overlay. Where that is not enough, the function's instructions will serve.
+    const placed = (fde: Fde): Fde[] => {
+      const overlays = code.overlays.at(fde.start);
+      if (overlays.length === 0) return [fde];
+      const copies = overlays.map(({ shift }) => ({ ...fde, start: fde.start + shift, end: fde.end + shift }));
+      const fitting = copies.filter(({ start, end }) => table().functionAt(start)?.end === end);
+      return fitting.length === 1 ? fitting : [];
+    };
+    this.fdes = new SpanIndex(fdes.filter(({ start }) => code.has(start)).flatMap(placed));
   }
 
   /** Undefined where there is none, or where it takes more than offsets to find the caller. */

@@ -13,67 +13,75 @@ const TYPES = [...CLASSES, Tag.EnumerationType, Tag.Typedef, Tag.BaseType];
 /** The last part of a name, with no file, scope, template arguments or parameters. */
 export const lastWord = (name: string): string => plainPath(name).replace(/\(.*/, '').replace(/.*:/, '');
 
-/** Entries by the last word of their names. */
+/** Entries by the last word of their names. Only their offsets are kept, since a large program has millions. */
 class Shelf {
-  private readonly entries = new Map<string, Entry[]>();
+  private readonly offsets = new Map<string, number[]>();
+
+  constructor(private readonly dwarf: Dwarf) {}
 
   add(entry: Entry): void {
     const { name } = entry;
-    if (name) cached(this.entries, name.includes('<') ? name.replace(/<.*/, '') : name, () => []).push(entry);
+    if (name) cached(this.offsets, name.includes('<') ? name.replace(/<.*/, '') : name, () => []).push(entry.offset);
   }
 
   /** Those whose names end as this one does. */
   like(name: string): readonly Entry[] {
-    return this.entries.get(lastWord(name)) ?? [];
+    return (this.offsets.get(lastWord(name)) ?? []).map((offset) => this.dwarf.entryAt(offset));
   }
 
   get all(): Entry[] {
-    return [...this.entries.values()].flat();
+    return [...this.offsets.values()].flat().map((offset) => this.dwarf.entryAt(offset));
   }
 }
 
 class Catalog {
   /** What lies outside of functions. Most tests need no more, and it is the smaller part. */
   readonly outer = lazy(() => {
-    const found = { variables: new Shelf(), types: new Shelf(), enumerators: new Shelf(), subprograms: [] as Entry[] };
-    const visit = (entry: Entry): void => {
+    const found = { variables: this.shelf(), types: this.shelf(), enumerators: this.shelf() };
+    this.visitOuter((entry) => {
       const { tag } = entry;
-      if (tag === Tag.Subprogram) found.subprograms.push(entry);
       // Before DWARF 5 a class's constant is a member.
-      else if (tag === Tag.Variable || (tag === Tag.Member && entry.has(At.ConstValue))) found.variables.add(entry);
+      if (tag === Tag.Variable || (tag === Tag.Member && entry.has(At.ConstValue))) found.variables.add(entry);
       else if (TYPES.includes(tag) && !entry.has(At.Declaration)) found.types.add(entry);
       else if (tag === Tag.Enumerator) found.enumerators.add(entry);
-      if (tag === Tag.Namespace || tag === Tag.EnumerationType || CLASSES.includes(tag)) entry.children.forEach(visit);
-    };
-    for (const unit of this.dwarf.units()) {
-      unit.entries();
-      unit.root.children.forEach(visit);
-    }
+    });
     return found;
   });
 
   /** Functions, their inlined copies and their static variables. */
   readonly inner = lazy(() => {
-    const found = { functions: new Shelf(), statics: new Shelf() };
-    const visit = (scope: Entry): void => {
-      for (const entry of scope.children) {
+    const found = { functions: this.shelf(), statics: this.shelf() };
+    const visit = (scope: Entry): void =>
+      scope.glimpseChildren((entry) => {
         const { tag } = entry;
         if (tag === Tag.Variable && entry.has(At.Location)) found.statics.add(entry);
         if (tag === Tag.InlinedSubroutine) found.functions.add(entry);
         if (tag === Tag.Subprogram) visitFunction(entry);
         else if (tag !== Tag.Variable && tag !== Tag.FormalParameter) visit(entry);
-      }
-    };
+      });
     const visitFunction = (entry: Entry): void => {
       const isDeclaration = entry.has(At.Declaration);
-      if (!isDeclaration || entry.parent === entry.unit.root) found.functions.add(entry);
+      if (!isDeclaration || entry.isTopLevel) found.functions.add(entry);
       if (!isDeclaration) visit(entry);
     };
-    this.outer().subprograms.forEach(visitFunction);
+    this.visitOuter((entry) => entry.tag === Tag.Subprogram && visitFunction(entry));
     return found;
   });
 
   constructor(private readonly dwarf: Dwarf) {}
+
+  private shelf(): Shelf {
+    return new Shelf(this.dwarf);
+  }
+
+  private visitOuter(see: (entry: Entry) => void): void {
+    const visit = (entry: Entry): void => {
+      const { tag } = entry;
+      see(entry);
+      if (tag === Tag.Namespace || tag === Tag.EnumerationType || CLASSES.includes(tag)) entry.glimpseChildren(visit);
+    };
+    for (const unit of this.dwarf.units()) unit.root.glimpseChildren(visit);
+  }
 }
 
 const catalogs = new WeakMap<Dwarf, Catalog>();

@@ -7,6 +7,7 @@ import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { functionsAt } from '../dwarf/functions';
 import { cached } from '../lazy';
+import { unshifted } from '../overlays';
 import type { Symbols } from '../symbols';
 import { callsTo, programRegisters } from '../unwind/backtrace';
 import { identityOf } from './catalog';
@@ -137,10 +138,10 @@ export function stackOf(core: Core, symbols: Symbols): Frame[] {
   const pc = registers[cpu.programCounter];
   const isKept = (register: number): boolean => register === cpu.stackPointer || cpu.calleeSaved.includes(register);
   const kept = pc === core.cpu.pc ? undefined : registers.map((value, n) => (isKept(n) ? value : undefined));
-  const frames = [new Frame(core, symbols, code.linked(pc), code.linked(pc), kept)];
+  const frames = [new Frame(core, symbols, code.linked(pc), unshifted(code.linked(pc)), kept)];
   for (const { address, returnAddress } of callsTo(core, symbols, registers, pc)) {
     const inner = frames[frames.length - 1];
-    inner.outer = new Frame(core, symbols, code.linked(address), code.linked(returnAddress) - 1, inner);
+    inner.outer = new Frame(core, symbols, code.linked(address), unshifted(code.linked(returnAddress)) - 1, inner);
     frames.push(inner.outer);
   }
   return frames;

@@ -4,7 +4,6 @@ import { PLATFORMS } from '../../consoles';
 import type { Abi } from '../../consoles/architecture';
 import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
-import { linkageName } from '../dwarf/functions';
 import { cached } from '../lazy';
 import type { Symbols } from '../symbols';
 import { CLASSES } from './catalog';
@@ -80,7 +79,7 @@ export class Signature {
     const suffix = copySuffixOf(symbols, entryOf(entry) ?? 0);
     this.isAltered = convention === NO_CALL || suffix !== undefined;
     // A function with an unmangled name is there for C to call.
-    this.isRust = origin.unit.root.number(At.Language) === Language.Rust && /^_[ZR]/.test(linkageName(entry) ?? '');
+    this.isRust = origin.unit.root.number(At.Language) === Language.Rust && /^_[ZR]/.test(entry.linkageName ?? '');
     this.isVariadic = origin.childrenTagged(Tag.UnspecifiedParameters).length > 0;
     this.result = typeOf(entry.type);
     const layout = new Layout(this.abi, this.isRust);
