@@ -1,6 +1,9 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { COMMAND } from '../support/project';
 
 const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
@@ -9,6 +12,7 @@ const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(
 
 let browser;
 const problems = [];
+const servers = [];
 
 beforeAll(async () => {
   if (!executablePath) throw new Error('The page tests need Chromium: put it on PATH, or set CHROMIUM to its path');
@@ -16,6 +20,7 @@ beforeAll(async () => {
 });
 afterEach(async () => {
   await Promise.all(browser.contexts().map((context) => context.close()));
+  for (const server of servers.splice(0)) server.kill('SIGKILL');
   expect(problems.splice(0)).toEqual([]);
 });
 afterAll(() => browser?.close());
@@ -31,4 +36,12 @@ export async function open(url, beforeLoad?) {
   if (beforeLoad) await page.addInitScript(beforeLoad);
   await page.goto(url);
   return page;
+}
+
+/** Starts a command that prints the address of its page. */
+export async function serve(args, cwd?) {
+  const server = spawn(process.execPath, [COMMAND, ...args], { cwd, stdio: ['ignore', 'pipe', 'ignore'] });
+  servers.push(server);
+  const [output] = await once(server.stdout, 'data');
+  return { url: /http\S+/.exec(String(output))[0], server };
 }

@@ -82,8 +82,8 @@ async function run(rom: string, flags: RunFlags): Promise<void> {
       const onListening = (address: string): void => printError(`Waiting for GDB: target remote ${address}`);
       await serveGdb(driver, {
         port: flags.gdb,
-        steps: steps.steps,
-        frames: frames ?? steps.frames,
+        steps,
+        frames,
         afterFrame: output.afterFrame,
         onListening,
         exitStatus,

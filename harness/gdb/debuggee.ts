@@ -1,6 +1,7 @@
 import { Stop } from '../../cores/core';
 import type { Driver } from '../session/driver';
-import { PRESS_FRAMES, type Step as InputStep } from '../input/script';
+import { messageOf } from '../base/errors';
+import { Playback, type Playable } from '../session/playback';
 import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import { Step } from './step';
@@ -11,8 +12,9 @@ import { lookAhead, type Forecast, type Watchpoint } from './look-ahead';
 
 /** What would be run if there were no debugger. */
 export interface Plan {
-  readonly steps: readonly InputStep[];
-  readonly frames: number;
+  readonly steps: Playable;
+  /** Default: to the end of the steps. */
+  readonly frames?: number;
   readonly afterFrame: () => void;
 }
 
@@ -29,18 +31,6 @@ const UNFOLDING_FRAMES = 2;
 /** While stepping, looking a whole frame ahead would be wasted. */
 const STEP_LOOK_AHEAD = 4096;
 
-/** Sets the buttons for each frame of a script in turn. */
-function* framesOf(driver: Driver, steps: readonly InputStep[]): Generator<void> {
-  for (const step of steps) {
-    if (step.kind === 'press') {
-      const up = { kind: 'wait', frames: PRESS_FRAMES } as const;
-      yield* framesOf(driver, [{ ...step, kind: 'hold' }, { ...step, kind: 'wait' }, { ...step, kind: 'release' }, up]);
-    } else if (step.kind === 'wait') {
-      for (let left = step.frames; left > 0; left--) yield;
-    } else driver.play([step]);
-  }
-}
-
 /** A run that can halt at any instruction. Halting never changes what the program does. */
 export class Debuggee {
   readonly session: Session;
@@ -50,7 +40,12 @@ export class Debuggee {
   /** Each is forgotten once it is reached. */
   readonly alarms = { frame: Infinity, cycle: Infinity };
 
+  /** Why the replay could not go on. */
+  failure: unknown;
+
   private readonly input: Generator<void>;
+  /** Whether the plan has another frame; undefined until its input has been set. */
+  private isFrameDue: boolean | undefined;
   private isInFrame = false;
   private isOvertime = false;
   private resumedInFrame = 0;
@@ -66,7 +61,7 @@ export class Debuggee {
   ) {
     const session = (this.session = driver.session);
     this.target = GDB_TARGETS[driver.spec.name];
-    this.input = framesOf(driver, plan.steps);
+    this.input = new Playback(session, plan.steps).framesUpTo(plan.frames);
     // Any other breakpoint, and any record, may be a panic, and then the stack is worth seeing now.
     session.on('breakpoint', () => session.core.stop());
     session.on('record', () => session.core.stop());
@@ -112,7 +107,7 @@ export class Debuggee {
     const { session } = this;
     this.setBreakpoints([]);
     const isOver = session.exitCode !== undefined || session.monitor.panics.length > 0;
-    if (!this.isInFrame && (isOver || session.core.frame >= this.plan.frames)) return false;
+    if (!this.isInFrame && (isOver || !this.hasFrameDue())) return false;
     this.enterFrame();
     while (this.isInFrame) this.advance(Infinity);
     return true;
@@ -148,8 +143,18 @@ export class Debuggee {
       return { kind: 'notice', text };
     }
     if (this.isOvertime) return frame - this.resumedInFrame >= OVERTIME_FRAMES ? { kind: 'end' } : undefined;
-    this.isOvertime = frame >= this.plan.frames;
-    return this.isOvertime ? { kind: 'notice', text: `The run is over, after frame ${frame}.` } : undefined;
+    this.isOvertime = !this.isInFrame && !this.hasFrameDue();
+    if (!this.isOvertime) return undefined;
+    return { kind: 'notice', text: this.failure ? messageOf(this.failure) : `The run is over, after frame ${frame}.` };
+  }
+
+  private hasFrameDue(): boolean {
+    try {
+      return (this.isFrameDue ??= !this.input.next().done);
+    } catch (error) {
+      this.failure = error;
+      return (this.isFrameDue = false);
+    }
   }
 
   private settled(halt: Halt): Halt {
@@ -165,7 +170,8 @@ export class Debuggee {
 
   private enterFrame(): void {
     if (this.isInFrame) return;
-    this.input.next();
+    this.hasFrameDue();
+    this.isFrameDue = undefined;
     // A frame that was skipped could not be drawn again: the debugger's changes are not in the journal.
     this.session.drawFrom = 0;
     this.session.beginFrame();

@@ -66,4 +66,5 @@ export async function serveGdb(driver: Driver, options: GdbOptions): Promise<voi
   socket.unref();
   if (stub.state === 'detached') while (debuggee.runFree());
   else debuggee.finish();
+  if (debuggee.failure) throw debuggee.failure;
 }
