@@ -3,6 +3,7 @@ import type { Arm7 } from '../arm7/cpu';
 import type { Host, Picture, Width, Writer } from '../core';
 import type { Scheduler } from '../scheduler';
 import type { Memory } from './bus/memory';
+import type { Contention } from './ppu/contention';
 
 export const enum Video {
   Width = 240,
@@ -43,7 +44,12 @@ export interface Device {
 
 /** Offsets 0x00 to 0x5f, but for DISPSTAT and VCOUNT: the board keeps the video clock, its interrupts and its DMA. */
 export interface PictureDevice extends Device {
-  /** While `Board.drawing` is set: a visible line or the last reaches horizontal blank, before its DMA and interrupt. */
+  readonly contention: Contention;
+  /** The program is about to store a halfword of video memory, at `offset` in the arena. */
+  beforeStore(offset: number, value: number, pc: number): void;
+  /** False if stores to these bytes need no `beforeStore` for as long as they have one `Contention` pattern. */
+  watches(offset: number, length: number): boolean;
+  /** While the board draws or finds warnings: a visible line or the last reaches horizontal blank, before its DMA and interrupt. */
   beginHBlank(line: number): void;
   screen(): Picture;
 }

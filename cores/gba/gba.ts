@@ -190,7 +190,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   run(cycleLimit: number): Stop {
-    this.video.draw(this.drawing);
+    this.video.draw(this.drawing || this.findsWarnings);
     const stop = this.loop.run(cycleLimit);
     this.writeLog.flush();
     if (stop !== Stop.Frame) return stop;

@@ -7,11 +7,12 @@ const ALL_SOURCES = (1 << SOURCES) - 1;
 /** The sources that need no clock, and so can end a Stop. */
 export const UNCLOCKED_SOURCES = (1 << Irq.Serial) | (1 << Irq.Keypad) | (1 << Irq.GamePak);
 
-/** More than the longest access. */
+/** More than any access but one that waits for the picture processor, which is taken to be this long at most. */
 const HISTORY_CYCLES = 24;
 const HISTORY_MASK = (1 << HISTORY_CYCLES) - 1;
 /** The cycles of the history that a later instruction may still sample. */
 const NOT_YET_SAMPLED = 0b11;
+/** From a source's bit in IF to the end of a halt: fitted to hw-test's `haltcnt` and alyosha's `halt_pc`. */
 const WAKE_CYCLES = 3;
 
 export const enum Power {
@@ -65,7 +66,7 @@ export class Interrupts implements Device {
   isRequested(lastCycle: number): boolean {
     if (this.history === 0) return false;
     this.advance(this.scheduler.now);
-    const sampled = this.history >> (lastCycle + 1);
+    const sampled = this.history >> Math.min(lastCycle + 1, HISTORY_CYCLES - 1);
     if (sampled & 1) return true;
     // One that is still on its way must be looked for after the next instruction.
     if (this.history & NOT_YET_SAMPLED) this.scheduler.after(this.lineEvent, 1);

@@ -31,6 +31,12 @@ test.each([
   ['misaligned-access', 'ldr r0, [r1]', 0xe5910000, IWRAM + 2, 0],
   ['misaligned-access', 'strh r0, [r1]', 0xe1c100b0, EWRAM + 1, 0],
   ['misaligned-access', 'stmia r1, {r0-r3}', 0xe881000f, EWRAM + 1, 0],
+  ['bad-save-access', 'str r0, [r1]', 0xe5810000, SRAM, 1],
+  ['bad-save-access', 'ldrh r0, [r1]', 0xe1d100b0, SRAM + 2, 0],
+  ['bad-save-access', 'strb r0, [r1]', 0xe5c10000, SRAM + 0x8000, 1],
+  ['bad-save-access', 'ldrb r0, [r1]', 0xe5d10000, SRAM + 0x10000, 0],
+  ['mirrored-access', 'strh r0, [r1]', 0xe1c100b0, OAM + 0x400, 1],
+  ['mirrored-access', 'strh r0, [r1]', 0xe1c100b0, PALETTE + 0x400, 1],
 ])('%s: %s (case %#)', (kind, _, opcode, address, value) => {
   expect(faultsOf(opcode, address, value)).toEqual([{ kind, address, pc: ROM }]);
 });
@@ -55,9 +61,9 @@ test('nor is a loop that clears all the registers', () => {
 });
 
 describe('DMA', () => {
-  const dma = (channel: number, from: number, to: number, control = 0x8400) =>
+  const dma = (channel: number, from: number, to: number, control = 0x8400, count = 4) =>
     new Bench([0xe880000e /* stmia r0, {r1-r3} */, SPIN])
-      .registers({ 0: IO + 0xb0 + 12 * channel, 1: from, 2: to, 3: (control << 16) | 4 })
+      .registers({ 0: IO + 0xb0 + 12 * channel, 1: from, 2: to, 3: (control << 16) | count })
       .frames(2).faults;
 
   test.each([
@@ -68,6 +74,22 @@ describe('DMA', () => {
     ['misaligned-access', 'of words from a halfword', 3, EWRAM + 2, VRAM, EWRAM + 2],
   ])('%s: %s is laid at the instruction that enabled it', (kind, _, channel, from, to, address) => {
     expect(dma(channel, from, to)).toEqual([{ kind, address, pc: ROM }]);
+  });
+
+  test.each([
+    [2, 0x4000, 0],
+    [2, 0x4001, 1],
+    [3, 0x10000, 0],
+    [3, 0x12c00, 1],
+  ])('channel %i with a count of %i has %i faults', (channel, count, faults) => {
+    expect(dma(channel, EWRAM, EWRAM, 0x8140, count).map(({ kind }) => kind)).toEqual(Array(faults).fill('bad-dma'));
+  });
+
+  test('a source in ROM can neither be fixed nor fall, unless it is one unit', () => {
+    for (const control of [0x8100, 0x8080]) {
+      expect(dma(3, ROM + 0x100, EWRAM, control)).toEqual([{ kind: 'bad-dma', address: ROM + 0x100, pc: ROM }]);
+      expect(dma(3, ROM + 0x100, EWRAM, control, 1)).toEqual([]);
+    }
   });
 
   test('a channel is checked when it starts, and not if it never does', () => {
@@ -89,4 +111,62 @@ test('a push below the stack limit is a stack overflow', () => {
   });
   bench.gba.stackLimit = 0x03007efc;
   expect(bench.run(100).faults).toEqual([{ kind: 'stack-overflow', address: 0x03007ef8, pc: ROM + 2 }]);
+});
+
+describe('the interrupt stack', () => {
+  const MAIN_STACK = 0x03007f00;
+  /** Main sets its stack and pushes; then a handler lowers its own by `bytes`, after the BIOS's 24. */
+  function overflows(bytes: number, mainStack = MAIN_STACK) {
+    const main = [0xe1a0d000 /* mov sp, r0 */, 0xe92d0001 /* stmfd sp!, {r0} */, SPIN];
+    const bench = new Bench([...main, 0xe24dd000 | bytes /* sub sp, sp, #bytes */, SPIN]).registers({ 0: mainStack });
+    bench
+      .write(IWRAM + 0x7ffc, ROM + 12)
+      .write('DISPSTAT', 8)
+      .write('IE', 1)
+      .write('IME', 1);
+    return bench.frames(2).faults;
+  }
+
+  test('has 160 bytes', () => {
+    expect(overflows(136)).toEqual([]);
+    expect(overflows(140)).toEqual([{ kind: 'stack-overflow', address: MAIN_STACK - 4, pc: ROM + 12 }]);
+  });
+
+  test('has more if the program has moved the main stack down', () => {
+    expect(overflows(252, MAIN_STACK - 0x100)).toEqual([]);
+  });
+});
+
+describe.each([
+  ['EWRAM', EWRAM, 0x40000],
+  ['IWRAM', IWRAM, 0x8000],
+  ['VRAM', VRAM + 0x10000, 0x8000],
+])('past the end of %s', (_, start, size) => {
+  const kinds = (bench: Bench) => bench.faults.map(({ kind }) => kind);
+
+  test('a store onto other data, or a load of it, is a fault', () => {
+    expect(kinds(new Bench().write(start, 1).write(start + size, 2))).toEqual(['mirrored-access']);
+    const bench = new Bench().write(start + size, 2).write(start, 1);
+    expect([bench.read(start + size), kinds(bench)]).toEqual([1, ['mirrored-access']]);
+  });
+
+  test('a program may keep something of its own, and clear what is clear', () => {
+    const bench = new Bench()
+      .write(start + size, 1)
+      .write(start + size, 2)
+      .write(start + size + 4, 0);
+    expect([bench.read(start + size), kinds(bench)]).toEqual([2, []]);
+  });
+});
+
+test.each([
+  ['WAITCNT', 0x4317, 0],
+  ['WAITCNT', 0x431b, 1],
+  ['MEMCNT', 0x0d000020, 0],
+  ['MEMCNT', 0x0e000020, 1],
+] as const)('%s = %i is unportable %i times, if anyone asks', (register, value, count) => {
+  const bench = new Bench().write(register, value);
+  expect(bench.faults).toEqual([]);
+  bench.gba.findsWarnings = true;
+  expect(bench.write(register, value).faults.map(({ kind }) => kind)).toEqual(Array(count).fill('unportable'));
 });

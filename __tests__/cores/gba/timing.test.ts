@@ -56,6 +56,23 @@ describe('the prefetcher, at 4 cycles for a first halfword and 2 for the next', 
     expect(prefetched(100).fetches(10)).toEqual([1, 1, 1, 1, 1, 1, 1, 1, 4, 2]);
   });
 
+  test('goes on while the CPU is elsewhere, which a quick return can see', () => {
+    const [near, far] = [prefetched(0), prefetched(0)];
+    for (const { timing } of [near, far]) timing.fetch(IWRAM, 4, false);
+    // It is in the last cycle of a halfword, which it finishes first.
+    expect(far.timing.fetch(ROM + 0x200, 2, false)).toBe(1 + 4);
+    near.timing.idle(1);
+    expect(near.timing.fetch(near.next, 2, false)).toBe(1);
+  });
+
+  test('has nothing for ARM code at an address with bit 1 set', () => {
+    const timing = new BusTiming();
+    timing.setWaitcnt(0x4014);
+    const cycles = [timing.fetch(ROM + 0x102, 4, false), timing.fetch(ROM + 0x106, 4, true)];
+    timing.idle(4);
+    expect([...cycles, timing.fetch(ROM + 0x10a, 4, false)]).toEqual([6, 4, 6]);
+  });
+
   test('cannot cross a 128 KiB boundary', () => {
     expect(prefetched(100, ROM + 0x1fffc).fetches(3)).toEqual([1, 4, 2]);
   });

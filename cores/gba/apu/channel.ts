@@ -45,8 +45,8 @@ export abstract class Channel {
     this.usesLength = (value & Control.UseLength) !== 0;
     if (!(value & Control.Restart)) return;
     this.length ||= this.maxLength;
-    this.position = 0;
     this.playing = this.restart();
+    this.position = 0;
     this.nextStepAt = cycle + this.period;
   }
 

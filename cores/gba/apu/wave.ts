@@ -12,7 +12,10 @@ const CYCLES_PER_UNIT = 8;
 /** In quarters, by the top three bits of SOUND3CNT_H. */
 const VOLUMES = [0, 4, 2, 1, 3, 3, 3, 3];
 
-/** Channel 3: plays four-bit digits from one bank of wave RAM, or both, while the program has the other. */
+/**
+ * Channel 3: plays four-bit digits from one bank of wave RAM, or both, while the program has the other.
+ * A bank is a shift register, so that where playing stopped is where it next begins.
+ */
 export class Wave extends Channel {
   frequency = 0;
   /** SOUND3CNT_H. */
@@ -41,6 +44,7 @@ export class Wave extends Channel {
   }
 
   setMode(mode: number): void {
+    if ((mode ^ this.mode) & (Mode.TwoBanks | (1 << Mode.BankShift))) this.rotateToPosition();
     this.mode = mode;
     if (!(mode & Mode.Enable)) this.playing = false;
   }
@@ -54,6 +58,26 @@ export class Wave extends Channel {
   }
 
   protected restart(): boolean {
+    this.rotateToPosition();
     return (this.mode & Mode.Enable) !== 0;
   }
+
+  /** Makes the digit that is sounding the first of its bank. The other bank has gone round whole, or not at all. */
+  private rotateToPosition(): void {
+    const { ram, position } = this;
+    const bank = this.mode & Mode.TwoBanks && position >= BANK_DIGITS ? 1 - this.bank : this.bank;
+    const start = bank * BANK_HALFWORDS;
+    for (let left = position % BANK_DIGITS; left > 0; left--) {
+      let carry = inOrder(ram[start]) >> 12;
+      for (let at = start + BANK_HALFWORDS - 1; at >= start; at--) {
+        const digits = (inOrder(ram[at]) << 4) | carry;
+        ram[at] = inOrder(digits);
+        carry = digits >> 16;
+      }
+    }
+    this.position = 0;
+  }
 }
+
+/** Swaps a halfword's bytes, so that its first digit is its highest. */
+const inOrder = (halfword: number): number => ((halfword & 0xff) << 8) | ((halfword >> 8) & 0xff);

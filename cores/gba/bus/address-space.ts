@@ -1,14 +1,11 @@
 import { type Width, Writer } from '../../core';
-import { type CartridgeDevice, NO_ANSWER } from '../board';
+import { type CartridgeDevice, type Devices, NO_ANSWER } from '../board';
 import type { Faults } from '../faults';
+import { spriteTilesOf } from '../ppu/registers';
 import { type IoSpace, ioOffset } from './io';
-import { Io } from './io-map';
 import { isRom, type Memory, Offset, Region, Size, vramOffset } from './memory';
+import { isPastEnd, Mirrors } from './mirrors';
 
-/** Where the bitmap modes and the tile modes keep their sprite tiles. */
-const BITMAP_SPRITES = 0x14000;
-const TILE_SPRITES = 0x10000;
-const FIRST_BITMAP_MODE = 3;
 const GPIO_START = 0xc4;
 export const GPIO_END = 0xcc;
 
@@ -18,7 +15,9 @@ export interface SpaceBoard {
   readonly memory: Memory;
   readonly io: IoSpace;
   readonly cartridge: CartridgeDevice;
+  readonly devices: Devices;
   readonly faults: Faults;
+  readonly stackLimit: number;
   /** Whether the CPU is executing the BIOS. */
   readonly inBios: boolean;
   readonly biosLatch: number;
@@ -34,6 +33,7 @@ const lane = (word: number, address: number, width: Width): number =>
 /** What is at each address; takes no time. The low bits of a misaligned address reach only the save chip. */
 export class AddressSpace {
   private readonly memory: Memory;
+  private readonly mirrors: Mirrors;
   /** A view's own fields are slow to read. */
   private readonly romOffset: number;
   private readonly romLength: number;
@@ -41,6 +41,7 @@ export class AddressSpace {
 
   constructor(private readonly board: SpaceBoard) {
     const { rom, bios } = (this.memory = board.memory);
+    this.mirrors = new Mirrors(board);
     this.romOffset = rom.byteOffset;
     this.romLength = rom.length;
     this.biosOffset = bios.byteOffset;
@@ -90,8 +91,11 @@ export class AddressSpace {
   /** A load, with its side effects. Faults are reported unless it is by DMA, which is checked when it is set up. */
   read(address: number, width: Width, by: Writer): number {
     const offset = this.locate(address);
-    if (offset !== NOT_MEMORY) return this.load(offset, width);
     const { board } = this;
+    if (offset !== NOT_MEMORY) {
+      if (isPastEnd(address) && by !== Writer.Dma) this.mirrors.checkLoad(address, offset, width, board.faults.pc);
+      return this.load(offset, width);
+    }
     const region = address >>> 24;
     const aligned = address & -(width >> 3);
     if (region === Region.Io) {
@@ -132,9 +136,9 @@ export class AddressSpace {
       if (blames) board.faults.byteToVideo(address, pc);
       // Video memory has no byte lanes: backgrounds and palette take the byte twice, and sprites not at all.
       const taken = region === Region.Palette || (region === Region.Vram && vramOffset(address) < this.spriteTiles);
-      if (taken) this.store(this.locate(address), 16, value * 0x101);
+      if (taken) this.store(address, 16, value * 0x101, by !== undefined, pc);
     } else {
-      this.store(this.locate(address), width, value);
+      this.store(address, width, value, by !== undefined, pc);
     }
   }
 
@@ -143,7 +147,7 @@ export class AddressSpace {
   }
 
   private get spriteTiles(): number {
-    return (this.memory.io[Io.Dispcnt] & 7) >= FIRST_BITMAP_MODE ? BITMAP_SPRITES : TILE_SPRITES;
+    return spriteTilesOf(this.memory.io);
   }
 
   private load(offset: number, width: Width): number {
@@ -155,13 +159,20 @@ export class AddressSpace {
         : memory.bytes[offset];
   }
 
-  private store(offset: number, width: Width, value: number): void {
+  private store(address: number, width: Width, value: number, isByProgram: boolean, pc: number): void {
+    const offset = this.locate(address & -(width >> 3));
     if (offset === NOT_MEMORY) return;
+    if (isByProgram && isPastEnd(address)) this.mirrors.checkStore(address, offset, width, value, pc);
+    if (isByProgram && offset >= Offset.Vram) {
+      const { ppu } = this.board.devices;
+      ppu.beforeStore(offset, value & 0xffff, pc);
+      if (width === 32) ppu.beforeStore(offset + 2, value >>> 16, pc);
+    }
     const { memory } = this;
     if (width === 32) memory.words[offset >> 2] = value;
     else if (width === 16) memory.halfwords[offset >> 1] = value;
     else memory.bytes[offset] = value;
-    if (offset < Offset.Vram) this.board.ramChanged(offset & -(width >> 3), width >> 3);
+    if (offset < Offset.Vram) this.board.ramChanged(offset, width >> 3);
   }
 
   /** The save chip, the cartridge's ports, ROM space past the end, and the dead part of VRAM's mirror. */

@@ -4,12 +4,13 @@ import { type Width, Writer } from '../../core';
 import type { Probes } from '../../probes/probes';
 import type { Scheduler } from '../../scheduler';
 import { type AddressSpace, NOT_MEMORY } from './address-space';
-import type { BiosMemory } from '../board';
+import type { BiosMemory, Devices } from '../board';
 import type { Crashes } from '../crashes';
 import type { Dma } from '../dma/dma';
 import type { Faults } from '../faults';
 import type { Interrupts } from '../interrupts';
-import { type Memory, Offset, Region, Size } from './memory';
+import { isVideoMemory, type Memory, Offset, Region, Size } from './memory';
+import { isInMirror, isPastEnd, TOUCHED_MIRROR } from './mirrors';
 import type { BusTiming } from './timing';
 
 /**
@@ -25,6 +26,7 @@ export interface BusBoard {
   readonly space: AddressSpace;
   readonly arm7: Arm7;
   readonly dma: Dma;
+  readonly devices: Devices;
   readonly interrupts: Interrupts;
   readonly faults: Faults;
   readonly crashes: Crashes;
@@ -68,16 +70,16 @@ export class Bus implements Arm7Bus, BiosMemory {
   fetch16(address: number, sequential: boolean): number {
     const { scheduler } = this;
     if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
-    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 2, sequential);
     const offset = this.space.locate(address);
+    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 2, sequential) + this.waitFor(offset, false);
     return offset === NOT_MEMORY ? this.fetchOther(address, 16) : this.halfwords[offset >> 1];
   }
 
   fetch32(address: number, sequential: boolean): number {
     const { scheduler } = this;
     if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
-    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 4, sequential);
     const offset = this.space.locate(address);
+    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 4, sequential) + this.waitFor(offset, true);
     return offset === NOT_MEMORY ? this.fetchOther(address, 32) : this.words[offset >> 2];
   }
 
@@ -147,6 +149,11 @@ export class Bus implements Arm7Bus, BiosMemory {
     arm7.sequential = false;
   }
 
+  /** The cycles for which the picture processor keeps an access that begins now from an offset in the arena. */
+  waitFor(offset: number, isWord: boolean): number {
+    return isVideoMemory(offset) ? this.timing.idle(this.board.devices.ppu.contention.wait(offset, isWord)) : 0;
+  }
+
   /** What the last access left on the bus: nearly always the opcode that the CPU has just fetched. */
   openBus(): number {
     const { arm7, dma } = this.board;
@@ -201,14 +208,16 @@ export class Bus implements Arm7Bus, BiosMemory {
   private begin(address: number, width: Width, sequential: boolean, isWrite: boolean): number {
     const { scheduler } = this;
     const interrupted = scheduler.budget <= 0 && this.arbitrate();
-    scheduler.budget -= this.lastCycle = this.timing.access(address, width === 32, sequential && !interrupted);
-    this.touched = 1 << ((address >>> 24) & 15);
+    const offset = this.space.locate(address);
+    const cycles = this.timing.access(address, width === 32, sequential && !interrupted);
+    scheduler.budget -= this.lastCycle = cycles + this.waitFor(offset, width === 32);
+    this.touched = isInMirror(address) ? TOUCHED_MIRROR : 1 << ((address >>> 24) & 15);
     if (this.isSpiedOn) this.spy?.access(address, width, isWrite);
     if (address & ((width >> 3) - 1)) {
       if (!sequential) this.board.faults.misaligned(address, width, isWrite);
       return NOT_MEMORY;
     }
-    return this.board.isObserved || this.board.probes.shadow.isOn ? NOT_MEMORY : this.space.locate(address);
+    return this.board.isObserved || this.board.probes.shadow.isOn || isPastEnd(address) ? NOT_MEMORY : offset;
   }
 
   private readOther(address: number, width: Width): number {

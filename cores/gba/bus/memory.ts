@@ -86,4 +86,7 @@ export function vramOffset(address: number): number {
   return offset < Size.Vram ? offset : offset - 0x8000;
 }
 
+/** Whether an offset in the arena is one of VRAM, the palette or OAM. */
+export const isVideoMemory = (offset: number): boolean => offset >= Offset.Vram && offset < Offset.Io;
+
 export const isRom = (region: number): boolean => region >= Region.Rom0 && region < Region.Save;

@@ -9,8 +9,8 @@ export const enum GamePak {
 
 /** No ROM address. */
 export const STOPPED = 0;
-/** As `head`, once the CPU has left the ROM: the prefetcher fills its buffer, for nothing. */
-export const ABANDONED = 1;
+/** As `head`: nothing that the buffer holds can be had. */
+export const NO_HEAD = 1;
 
 /** See `BusTiming.prefetchState`. */
 export const PREFETCH_STATE_BITS = 20;
@@ -40,6 +40,8 @@ export class BusTiming {
   /** It has had a cycle to itself. Until then the CPU makes its own accesses, and any branch starts a new burst. */
   engaged = false;
   period = 0;
+  /** The CPU has left the ROM. The prefetcher goes on until it is full, and is then taken to have stopped. */
+  private abandoned = false;
 
   private waitcnt = 0;
 
@@ -64,7 +66,8 @@ export class BusTiming {
     );
   }
 
-  setPrefetchState(state: number, head: number): void {
+  setPrefetchState(state: number, head: number, abandoned: boolean): void {
+    this.abandoned = abandoned && state !== 0;
     this.head = state === 0 ? STOPPED : head;
     this.progress = state & 0x7f;
     this.limit = (state >> 7) & 0x7f;
@@ -78,6 +81,7 @@ export class BusTiming {
     this.waitStates.setGamePak(value);
     this.prefetches = (value & WAITCNT_PREFETCH) !== 0;
     if (this.prefetches || this.head === STOPPED) return;
+    if (this.abandoned) return this.clear();
     // What it has begun to read can still be had.
     this.resting = true;
     this.limit = (Math.ceil(this.progress / this.period) * this.period) | 0;
@@ -88,6 +92,7 @@ export class BusTiming {
     const region = address >>> 24;
     if (this.head !== STOPPED) {
       if (!onGamePak(region)) return this.fetchElsewhere(address, size);
+      this.abandoned = false;
       const needed = (size >> 1) * this.period;
       if (this.progress > 0) this.engaged = true;
       const holdsIt = address === this.head && needed <= this.limit && (address & GamePak.BurstMask) !== 0;
@@ -111,18 +116,25 @@ export class BusTiming {
   idle(cycles: number): number {
     const progress = this.progress + cycles;
     if (progress < this.limit) this.progress = progress;
-    else if (this.head === ABANDONED) this.setPrefetchState(0, STOPPED);
+    else if (this.abandoned) this.clear();
     else this.progress = this.limit;
     return cycles;
   }
 
-  /** All that matters of the prefetcher from here on is how long it still holds the cartridge. */
+  /** Empties the buffer, taking no time. */
+  clear(): void {
+    this.head = this.progress = this.limit = this.period = 0;
+    this.resting = this.engaged = this.abandoned = false;
+  }
+
   private fetchElsewhere(address: number, size: number): number {
+    // Of one that has rested, only how long it still holds the cartridge is kept.
     const limit = GamePak.BufferHalfwords * this.period;
-    this.head = ABANDONED;
+    if (this.resting) this.head = NO_HEAD;
     this.progress += limit - this.limit;
     this.limit = limit;
     this.resting = this.engaged = false;
+    this.abandoned = true;
     return this.idle(this.plain(address, size === 4, false));
   }
 
@@ -154,8 +166,7 @@ export class BusTiming {
     if (this.head === STOPPED) return 0;
     const { progress, period } = this;
     const delay = progress < this.limit && progress % period === period - 1 ? 1 : 0;
-    this.head = this.progress = this.limit = this.period = 0;
-    this.resting = this.engaged = false;
+    this.clear();
     return delay;
   }
 }

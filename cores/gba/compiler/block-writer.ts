@@ -21,10 +21,11 @@ import { Polling } from './polling';
 import { ProbeWriter } from './probe-writer';
 import { Note, REFUSED, Service } from './services';
 import { type Outcome, SKIPPED, type Step } from './step';
-import { inBios, Window, type Windows } from './windows';
+import { WaitWriter } from './wait-writer';
+import { inBios, isVideo, Window, type Windows } from './windows';
 
-/** For the carry, the stack, the window, and a service or the shadow. */
-const GUARDS_PER_STEP = 4;
+/** For the carry, the stack, the window, a service and the shadow. */
+const GUARDS_PER_STEP = 5;
 
 /** As the context of a computed jump: it may hit the prefetch buffer, so the interpreter has to finish it. */
 export const NEAR_JUMP = -1;
@@ -50,6 +51,7 @@ export interface WriterParts {
 export class BlockWriter {
   private readonly cpu: CpuCode;
   private readonly probes: ProbeWriter;
+  private readonly waits: WaitWriter;
   private maxCycles = 0;
   private polling = Polling.None;
   /** The sites and starts of the steps whose guards are open: all that follows a guard is inside it, and the way out comes last. */
@@ -62,6 +64,7 @@ export class BlockWriter {
     private readonly parts: WriterParts,
   ) {
     this.cpu = new CpuCode(code, parts.registers, parts.flags);
+    this.waits = new WaitWriter(code, parts.contexts, parts.sites);
     this.probes = new ProbeWriter(code, this.cpu, parts.probes.hooks, parts.contexts);
   }
 
@@ -149,14 +152,19 @@ export class BlockWriter {
       code.op(Op.Eqz);
       this.guard(step);
     }
-    this.writeMemory(step, offset);
+    this.writeMemory(step, 0, offset);
     this.finish(step, 0);
   }
 
   /** The transfer itself, at INDEX from an offset in the arena. */
-  private writeMemory(step: Step, offset: number): void {
+  private writeMemory(step: Step, outcome: Outcome, offset: number): void {
     const { code } = this;
     const { instruction } = step;
+    const waits = isVideo(step.windows[outcome]);
+    if (waits) {
+      this.waits.ask(step, outcome, offset, this.maxCycles);
+      this.guard(step);
+    }
     if (step.testsMarks && offset < Offset.Io) {
       const marks = this.parts.probes.shadow.marks.byteOffset + offset;
       const isWrite = !instruction.has(ArmBit.Load);
@@ -165,6 +173,7 @@ export class BlockWriter {
       if (isWrite) markSet(code, INDEX, marks, instruction.unit, instruction.count);
     }
     writeTransfer(this.cpu, instruction, offset);
+    if (waits) this.waits.charge(step, outcome);
   }
 
   private writeTransfers(step: Step): void {
@@ -196,7 +205,7 @@ export class BlockWriter {
     const { unit, rd } = instruction;
     const cycles = step.start + step.cycles[outcome];
     const window: Window = step.windows[outcome];
-    if (window !== Window.Io) return this.writeMemory(step, this.parts.windows.offsets[window]);
+    if (window !== Window.Io) return this.writeMemory(step, outcome, this.parts.windows.offsets[window]);
     if (!instruction.has(ArmBit.Load)) {
       code
         .saveBudget(cycles)
@@ -295,6 +304,9 @@ export class BlockWriter {
       this.jumpComputed(step, outcome);
     } else {
       if (step.instruction.jumps && outcome !== SKIPPED) this.probes.jump(step);
+      if (onGamePak(step.place >>> 24) && !onGamePak(step.places[outcome] >>> 24)) {
+        this.noteHead(this.forecast(step.place, step.context).fetch(step.place));
+      }
       if (this.polling !== Polling.None && outcome !== SKIPPED) this.skipTurns(step, step.start + step.cycles[outcome]);
       code.jump(this.siteOf(step, outcome), step.start + step.cycles[outcome]);
     }
@@ -323,10 +335,11 @@ export class BlockWriter {
   /** The prefetcher may hold the target, may delay a jump into the cartridge, and runs on after any other. Sets A. */
   private jumpPastPrefetcher(place: number, context: number, cycles: number): void {
     const { code } = this;
-    if (onGamePak(place >>> 24)) {
-      code.get(RESULT).with(Op.Xor, fetchAt(place)).with(Op.LtU, 4).if();
-      code.const(NEAR_JUMP).set(A).jumpComputed(RESULT, A, cycles).end();
-    }
+    const isInRom = onGamePak(place >>> 24);
+    if (isInRom) code.const(fetchAt(place));
+    else code.read(this.note(Note.PrefetchHead));
+    code.get(RESULT).op(Op.Xor).with(Op.LtU, 4).if();
+    code.const(NEAR_JUMP).set(A).jumpComputed(RESULT, A, cycles).end();
     const done = code.block();
     code
       .get(RESULT)
@@ -336,12 +349,19 @@ export class BlockWriter {
     const delay = this.forecast(place, context).delayOfJump();
     if (delay !== 0) code.const(delay).charge();
     code.br(done).end();
+    if (isInRom) this.noteHead(this.forecast(place, context));
     // Code is compiled in EWRAM and in memories that are as quick as IWRAM.
     code.const(this.forecast(place, context).contextAfterJump((Region.Ewram << 24) | 1));
     code.const(this.forecast(place, context).contextAfterJump(Region.Ewram << 24));
     code.get(RESULT).with(Op.And, 1).op(Op.Select);
     code.const(this.forecast(place, context).contextAfterJump(Region.Iwram << 24));
     code.get(RESULT).with(Op.ShrU, 24).with(Op.Eq, Region.Ewram).op(Op.Select).set(A).end();
+  }
+
+  /** Before a jump that leaves the ROM. */
+  private noteHead(forecast: Forecast): void {
+    if (forecast.isPrefetching)
+      this.code.beginWrite().const(forecast.headAfterLeaving()).write(this.note(Note.PrefetchHead));
   }
 
   private forecast(place: number, context: number): Forecast {

@@ -5,7 +5,7 @@
  */
 import type { Arm7 } from '../../arm7/cpu';
 import { Region } from '../bus/memory';
-import { ABANDONED, BusTiming, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../bus/timing';
+import { BusTiming, NO_HEAD, onGamePak, PREFETCH_STATE_BITS, STOPPED } from '../bus/timing';
 
 const enum Context {
   PrefetchMask = (1 << PREFETCH_STATE_BITS) - 1,
@@ -24,7 +24,6 @@ export const sizeAt = (place: number): number => (place & 1 ? 2 : 4);
 export const fetchAt = (place: number): number => ((place & ~1) + 2 * sizeAt(place)) | 0;
 /** ARM code at an address with bit 1 set, which is left to the interpreter. */
 export const isMisaligned = (place: number): boolean => (place & 3) === 2;
-const headAt = (place: number): number => (onGamePak(place >>> 24) ? fetchAt(place) : ABANDONED);
 export const placeOf = (cpu: Arm7): number => (cpu.thumb ? cpu.next | 1 : cpu.next);
 
 /** The context that a jump leads to in ROM, short of the very end of a burst; or elsewhere, with no prefetcher. */
@@ -55,14 +54,14 @@ export class Forecast {
 
   /** Starts the count of cycles, between two instructions. */
   start(place: number, context: number): this {
-    this.sequential = unpack(this.timing, place, context, this.refilled);
+    this.sequential = unpack(this.timing, place, context, this.refilled, NO_HEAD);
     this.cycles = 0;
     return this;
   }
 
   /** Starts the count with an empty prefetcher. */
   startStopped(): this {
-    this.timing.setPrefetchState(0, STOPPED);
+    this.timing.clear();
     this.cycles = 0;
     return this;
   }
@@ -108,6 +107,11 @@ export class Forecast {
     return this.jump(place).context(place);
   }
 
+  /** What `BusTiming.head` will be once the CPU has left the ROM. Ends the forecast. */
+  headAfterLeaving(): number {
+    return this.jump(Region.Iwram << 24).timing.head;
+  }
+
   get isPrefetching(): boolean {
     return this.timing.head !== STOPPED;
   }
@@ -120,15 +124,17 @@ export class Forecast {
 
 function pack(timing: BusTiming, place: number, sequential: boolean, setting: number, refilled: number): number {
   const base = setting << Context.SettingShift;
-  if (isMisaligned(place) || (timing.head !== STOPPED && timing.head !== headAt(place))) return NO_CONTEXT;
+  if (isMisaligned(place)) return NO_CONTEXT;
   if (!onGamePak(place >>> 24)) return base | timing.prefetchState;
+  if (timing.head !== STOPPED && timing.head !== fetchAt(place)) return NO_CONTEXT;
   return base | (sequential ? 0 : Context.Nonsequential) | (timing.prefetchState ^ refilled);
 }
 
-/** Gives whether the next fetch is sequential. */
-function unpack(timing: BusTiming, place: number, context: number, refilled: number): boolean {
-  const state = (context & Context.PrefetchMask) ^ (onGamePak(place >>> 24) ? refilled : 0);
-  timing.setPrefetchState(state, headAt(place));
+/** Gives whether the next fetch is sequential. Outside the cartridge a context does not say where the `head` is. */
+function unpack(timing: BusTiming, place: number, context: number, refilled: number, head: number): boolean {
+  if (onGamePak(place >>> 24))
+    timing.setPrefetchState((context & Context.PrefetchMask) ^ refilled, fetchAt(place), false);
+  else timing.setPrefetchState(context & Context.PrefetchMask, head, true);
   return (context & Context.Nonsequential) === 0;
 }
 
@@ -163,11 +169,11 @@ export class Contexts {
   }
 
   /** Puts the machine before the instruction at `place`, but for its pipeline. */
-  restore(place: number, context: number): void {
+  restore(place: number, context: number, head: number): void {
     const { cpu } = this;
     cpu.thumb = (place & 1) !== 0;
     cpu.pc = cpu.next = place & ~1;
-    cpu.sequential = unpack(this.timing, place, context, this.refilled[context >> Context.SettingShift]);
+    cpu.sequential = unpack(this.timing, place, context, this.refilled[context >> Context.SettingShift], head);
   }
 
   private adoptSettings(): void {

@@ -9,7 +9,7 @@ import type { Scheduler } from '../../scheduler';
 import type { Bus } from '../bus/bus';
 import type { Gba } from '../gba';
 import { Offset } from '../bus/memory';
-import { onGamePak, STOPPED } from '../bus/timing';
+import { onGamePak } from '../bus/timing';
 import { BlockWriter, NEAR_JUMP } from './block-writer';
 import { Contexts, NO_CONTEXT, placeOf, sizeAt } from './contexts';
 import { IdleLoops } from './idle-loops';
@@ -150,6 +150,7 @@ export class Engine {
     if (site === this.suspect || this.isIdleLoop(site)) return this.tryIdleLoop(site, context);
     if (!compiler.visit(site)) return this.isWorthTrial(site) ? this.tryIdleLoop(site, context) : Exit.NotEntered;
     if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return Exit.NotEntered;
+    this.notes[Note.PrefetchHead] = this.gba.timing.head;
     const exit = compiler.run(site);
     unpackFlags(cpu, this.flags);
     return exit === NO_SITE ? this.finishJump() : this.leave(exit & ~INTERPRET, (exit & INTERPRET) !== 0);
@@ -178,7 +179,7 @@ export class Engine {
   /** Makes the machine what the interpreter would have left before the instruction at `site`. */
   private restore(site: Site): void {
     const { cpu, siteWords, notes } = this;
-    this.contexts.restore(siteWords[site + Field.Address], siteWords[site + Field.Context]);
+    this.contexts.restore(siteWords[site + Field.Address], siteWords[site + Field.Context], notes[Note.PrefetchHead]);
     cpu.reloadPipeline();
     const biosFetch = inBios(cpu.next) ? cpu.next + cpu.instructionSize : notes[Note.BiosFetch];
     if (biosFetch !== 0) this.bus.biosLatch = this.bus.peekOpcode(biosFetch & ~3, false);
@@ -214,7 +215,7 @@ export class Engine {
     cpu.pc -= sizeAt(this.siteWords[origin + Field.Address]);
     const target = ports[Port.JumpAddress];
     // Compiled code has charged the time that it takes to stop the prefetcher.
-    if (ports[Port.JumpContext] !== NEAR_JUMP && onGamePak(target >>> 24)) this.gba.timing.setPrefetchState(0, STOPPED);
+    if (ports[Port.JumpContext] !== NEAR_JUMP && onGamePak(target >>> 24)) this.gba.timing.clear();
     cpu.thumb = (target & 1) !== 0;
     cpu.refill(target & ~1);
     this.atBoundary = true;

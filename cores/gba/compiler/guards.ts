@@ -5,9 +5,7 @@ import { ArmBit } from '../../arm7/decode';
 import { type Code, Load, Op } from '../../compiler/wasm/code';
 import { Io } from '../bus/io-map';
 import { GamePak, onGamePak } from '../bus/timing';
-import { isMirrored, isWorkRam, regionOf, startOf, Window, type Windows } from './windows';
-
-const REGION_MASK = 0xff << 24;
+import { isAligned, isWorkRam, regionOf, startOf, Window, type Windows } from './windows';
 
 /** Whether the transfer could overwrite compiled code. */
 export const mayHitCode = (instruction: Instruction, window: Window): boolean =>
@@ -25,9 +23,9 @@ export function testWindow(
   const start = startOf(window);
   const size = windows.sizes[window];
   code.get(ADDRESS);
-  if (isMirrored(window)) {
+  if (isAligned(window)) {
     code.with(Op.And, size - 1).set(INDEX);
-    code.get(ADDRESS).with(Op.And, REGION_MASK | (unit - 1));
+    code.get(ADDRESS).with(Op.And, -size | (unit - 1));
     if (mayHitCode(instruction, window)) {
       // The map's bytes are 0 or 1, so that they cannot turn another address into `start`.
       pushCodeMarks(code, count, codeMap + (windows.offsets[window] >> 2));

@@ -7,7 +7,7 @@ import { notState } from '../../state';
 import { NOT_MEMORY } from '../bus/address-space';
 import type { BusSpy } from '../bus/bus';
 import type { Gba } from '../gba';
-import { Region } from '../bus/memory';
+import { isVideoMemory, Region } from '../bus/memory';
 import { type Contexts, placeOf } from './contexts';
 import { FOR_EVER, stableFor } from './stability';
 import { inBios } from './windows';
@@ -85,7 +85,8 @@ export class IdleLoops implements BusSpy {
   access(address: number, width: Width, isWrite: boolean): void {
     const { gba } = this;
     const offset = gba.space.locate(address);
-    if (offset !== NOT_MEMORY) {
+    // The time of an access to video memory depends on where the beam is.
+    if (offset !== NOT_MEMORY && !isVideoMemory(offset)) {
       if (isWrite) this.noteStore(offset >> 2);
       return;
     }

@@ -7,11 +7,12 @@ import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
 import { Hook, type Hooks } from '../../probes/hooks';
 import { NOT_MEMORY } from '../bus/address-space';
-import { type Memory, Region } from '../bus/memory';
+import type { Memory } from '../bus/memory';
+import { onGamePak } from '../bus/timing';
 import { type Contexts, fetchAt, type Forecast, isMisaligned, sizeAt } from './contexts';
-import { type Profile, regionBit } from './profile';
+import type { Profile } from './profile';
 import { type Outcome, SKIPPED, Step } from './step';
-import { inBios, isReadOnly, regionOf, startOf, takesStore, Window, type Windows } from './windows';
+import { bitOf, inBios, isReadOnly, isVideo, startOf, takesStore, Window, type Windows } from './windows';
 
 /** Far enough into any window for a block transfer not to meet an edge. */
 const TYPICAL_INDEX = 0x100;
@@ -116,6 +117,9 @@ export class Planner {
   }
 
   private addJump(step: Step, target: number): void {
+    // Outside the ROM, whether the prefetcher holds the target shows only when the code runs.
+    if (onGamePak(target >>> 24) && !onGamePak(step.place >>> 24) && this.fetch().isPrefetching)
+      return this.add(this.fetch());
     step.isComputedJump = false;
     const isCode = !isMisaligned(target) && this.windows.forCode(target & ~1, 2 * sizeAt(target)) !== Window.None;
     if (isCode && inBios(target) === inBios(step.place)) this.add(this.fetch().jump(target), 0, target);
@@ -129,16 +133,17 @@ export class Planner {
     const address = (this.known[rn] + displacement(instruction)) | 0;
     if (isFixed && address & (unit - 1)) return;
     // What follows a change of the interrupt mask is not in the profile, and mostly uses the stack.
-    const seen = this.profile.regions(step.place & ~1) || regionBit(Region.Iwram);
+    const seen = this.profile.regions(step.place & ~1) || bitOf(Window.Iwram);
     const end = inBios(step.place) ? Window.Count : Window.Bios;
     for (let window = Window.Iwram; window < end; window++) {
       const offset = isFixed ? windows.offsetIn(window, address, unit * count) : NOT_MEMORY;
-      const goesThere = isFixed ? offset !== NOT_MEMORY : (seen & regionBit(regionOf(window))) !== 0;
+      const goesThere = isFixed ? offset !== NOT_MEMORY : (seen & bitOf(window)) !== 0;
       if (!goesThere || !this.allows(window, instruction)) continue;
       const typical = isFixed ? address : startOf(window) + TYPICAL_INDEX;
       step.windows[step.outcomes] = window;
       this.add(this.fetch().transfer(typical, unit, count, instruction.has(ArmBit.Load)));
       if (window === Window.Io) step.usesIo = true;
+      if (isVideo(window)) step.usesVideo = true;
       if (!isFixed || window === Window.Io) continue;
       step.fixedOffset = offset;
       const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
@@ -149,6 +154,7 @@ export class Planner {
   private allows(window: Window, instruction: Instruction): boolean {
     const { unit, count, kind, jumps } = instruction;
     if (window === Window.Io) return kind !== ArmOp.BlockTransfer && !jumps;
+    if (isVideo(window) && jumps) return false;
     return (instruction.has(ArmBit.Load) || takesStore(window, unit)) && this.windows.sizes[window] >= unit * count;
   }
 

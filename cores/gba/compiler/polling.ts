@@ -29,7 +29,7 @@ export class PollingTest {
     const { instruction } = step;
     const { flagsRead, flagsSet, flagsReplaced } = instruction;
     const stores = instruction.count > 0 && !instruction.has(ArmBit.Load);
-    const varies = step.outcomes !== 1 || (step.canSkip && instruction.kind !== ArmOp.Branch);
+    const varies = step.outcomes !== 1 || step.usesVideo || (step.canSkip && instruction.kind !== ArmOp.Branch);
     if (stores || varies || instruction.usesStatus) this.isPure = false;
     if (step.usesIo) this.ioReads++;
     this.inputs |= (instruction.reads | ((flagsRead | (flagsSet & ~flagsReplaced)) << FLAGS_SHIFT)) & ~this.outputs;

@@ -1,6 +1,6 @@
 /**
- * What compiled code calls the core for, since that costs less than to leave and come back: the I/O registers and
- * the status registers. A service that finds anything out of the ordinary either refuses before it has changed
+ * What compiled code calls the core for, since that costs less than to leave and come back: the I/O registers, the
+ * status registers and the waits for video memory. A service that finds anything out of the ordinary either refuses before it has changed
  * anything, or ends the scheduler's budget, which makes compiled code leave after the instruction.
  */
 import { moveFromStatus, moveToStatus, statusOperand } from '../../arm7/arm';
@@ -18,6 +18,8 @@ import type { Scheduler } from '../../scheduler';
 import { NO_ANSWER } from '../board';
 import type { Gba } from '../gba';
 import { Io } from '../bus/io-map';
+import { Offset } from '../bus/memory';
+import { UNFORESEEN } from '../ppu/contention';
 import { stableFor } from './stability';
 
 /** The numbers for `Code.call`. */
@@ -32,13 +34,15 @@ export const enum Service {
   WriteStatus,
   /** Copies the SPSR to the CPSR; 1 for Thumb, 0 for ARM, or `REFUSED`. */
   Return,
+  /** (arena offset, unit, count, whether it stores): the cycles that a transfer in video memory waits, or `REFUSED`. */
+  Wait,
   /** Plus a `HookCall`. */
   Hooks,
 }
 
 export const REFUSED = NO_ANSWER;
 /** The methods, in the order of `Service`. */
-export const SERVICES = ['read', 'write', 'readStatus', 'writeStatus', 'returnFromException'] as const;
+export const SERVICES = ['read', 'write', 'readStatus', 'writeStatus', 'returnFromException', 'wait'] as const;
 
 /** More words through which compiled code and JavaScript talk. */
 export const enum Note {
@@ -48,6 +52,8 @@ export const enum Note {
   BiosFetch,
   /** After a read that polls: by how many cycles it could be put off and still give the same. */
   Slack,
+  /** Outside the ROM, while the prefetcher still runs: `BusTiming.head`. */
+  PrefetchHead,
   Count,
 }
 
@@ -138,6 +144,14 @@ export class Services {
     packFlags(cpu, parts.flags);
     this.carryOn(deadline, budget);
     return cpu.thumb ? 1 : 0;
+  }
+
+  wait(offset: number, unit: number, count: number, stores: number): number {
+    const { ppu } = this.gba.devices;
+    this.scheduler.budget = this.parts.ports[Port.Budget];
+    if (stores && ppu.watches(offset, unit * count)) return REFUSED;
+    const cycles = ppu.contention.foresee(offset, unit * count, unit === 4 && offset < Offset.Oam ? 2 * count : count);
+    return cycles === UNFORESEEN ? REFUSED : cycles;
   }
 
   /** Takes back the CPU's call for attention. */

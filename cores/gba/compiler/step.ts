@@ -24,6 +24,8 @@ export class Step {
   /** Where a transfer may go; anywhere else it is handed to the interpreter. */
   readonly windows = new Int32Array(SKIPPED);
   usesIo = false;
+  /** It may have to wait for the picture processor. */
+  usesVideo = false;
   /** The arena offset of a transfer whose address is known, or `NOT_MEMORY`. */
   fixedOffset = NOT_MEMORY;
   /** What it leaves in `rd`, if that is known. */
@@ -51,7 +53,7 @@ export class Step {
     this.context = context;
     this.start = start;
     this.outcomes = this.stackDrop = this.least = this.most = 0;
-    this.canSkip = this.usesIo = this.hasConstant = this.checksCarry = false;
+    this.canSkip = this.usesIo = this.usesVideo = this.hasConstant = this.checksCarry = false;
     this.fixedOffset = NOT_MEMORY;
     this.isComputedJump = this.instruction.jumps;
     this.rejoins = !this.instruction.jumps;
@@ -79,7 +81,8 @@ export class Step {
   get mayLeaveBefore(): boolean {
     const { instruction } = this;
     const isGuarded =
-      instruction.count > 0 && (this.fixedOffset === NOT_MEMORY || this.testsMarks || !instruction.has(ArmBit.Load));
+      instruction.count > 0 &&
+      (this.fixedOffset === NOT_MEMORY || this.testsMarks || this.usesVideo || !instruction.has(ArmBit.Load));
     return isGuarded || instruction.usesStatus || this.outcomes === 0 || this.checksCarry || this.stackDrop !== 0;
   }
 }

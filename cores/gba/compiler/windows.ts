@@ -1,12 +1,15 @@
 /** The memory that compiled code runs from, loads from and stores to by itself. All else is the interpreter's. */
 import { GPIO_END, NOT_MEMORY } from '../bus/address-space';
 import { type Memory, Offset, Region, Size } from '../bus/memory';
+import { TOUCHED_MIRROR } from '../bus/mirrors';
 
 /** A run of addresses that is a run of the arena, with one timing. Likeliest first. */
 export const enum Window {
   None = -1,
   Iwram,
   Ewram,
+  /** IWRAM's last mirror, which programs use on purpose. An access to any other mirror may be a fault. */
+  IwramMirror,
   Rom,
   Vram,
   Oam,
@@ -21,6 +24,7 @@ export const enum Window {
 const REGIONS = [
   Region.Iwram,
   Region.Ewram,
+  Region.Iwram,
   Region.Rom0,
   Region.Vram,
   Region.Oam,
@@ -33,12 +37,19 @@ const ROM_SKIP = GPIO_END;
 
 export const inBios = (address: number): boolean => address >>> 0 < Size.Bios;
 export const regionOf = (window: Window): Region => REGIONS[window];
-export const startOf = (window: Window): number => (regionOf(window) << 24) + (window === Window.Rom ? ROM_SKIP : 0);
+export const startOf = (window: Window): number =>
+  window === Window.IwramMirror
+    ? (Region.Io << 24) - Size.Iwram
+    : (regionOf(window) << 24) + (window === Window.Rom ? ROM_SKIP : 0);
+/** Its bit in `Bus.touched`. */
+export const bitOf = (window: Window): number =>
+  window === Window.IwramMirror ? TOUCHED_MIRROR : 1 << regionOf(window);
 export const isReadOnly = (window: Window): boolean => window === Window.Rom || window === Window.Bios;
 /** Only work RAM is watched for changes to code. */
-export const isWorkRam = (window: Window): boolean => window === Window.Iwram || window === Window.Ewram;
-/** Whether it repeats all through its region. */
-export const isMirrored = (window: Window): boolean =>
+export const isWorkRam = (window: Window): boolean => window >= Window.Iwram && window <= Window.IwramMirror;
+export const isVideo = (window: Window): boolean => window >= Window.Vram && window <= Window.Palette;
+/** Whether its size is a power of two, of which its start is a multiple. */
+export const isAligned = (window: Window): boolean =>
   isWorkRam(window) || window === Window.Oam || window === Window.Palette;
 
 /** Whether a store of so many bytes simply writes them. */
@@ -53,10 +64,21 @@ export class Windows {
   constructor({ rom, bios }: Memory) {
     const romSize = Math.max(rom.length - ROM_SKIP, 0);
     const romOffset = rom.byteOffset + ROM_SKIP;
-    this.sizes = Int32Array.of(Size.Iwram, Size.Ewram, romSize, Size.Vram, Size.Oam, Size.Palette, Size.Io, Size.Bios);
+    this.sizes = Int32Array.of(
+      Size.Iwram,
+      Size.Ewram,
+      Size.Iwram,
+      romSize,
+      Size.Vram,
+      Size.Oam,
+      Size.Palette,
+      Size.Io,
+      Size.Bios,
+    );
     this.offsets = Int32Array.of(
       Offset.Iwram,
       Offset.Ewram,
+      Offset.Iwram,
       romOffset,
       Offset.Vram,
       Offset.Oam,
@@ -79,8 +101,7 @@ export class Windows {
   /** Where in the arena `length` bytes at `address` are, if they are all in the window. */
   offsetIn(window: Window, address: number, length: number): number {
     const size = this.sizes[window];
-    const isMirror = isMirrored(window) && address >>> 24 === regionOf(window);
-    const index = isMirror ? address & (size - 1) : (address - startOf(window)) | 0;
+    const index = (address - startOf(window)) | 0;
     return index >= 0 && index <= size - length ? this.offsets[window] + index : NOT_MEMORY;
   }
 }

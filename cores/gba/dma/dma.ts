@@ -1,15 +1,16 @@
 import { Writer } from '../../core';
-import type { Scheduler } from '../../scheduler';
 import { type Device, Irq, NO_ANSWER } from '../board';
 import { DmaChannel, DmaControl, DmaRegister, Timing } from './channel';
 import { checkAddresses, checkControl } from './checks';
-import { moveRun, type RunBoard } from './run';
+import { Pace, type PaceBoard } from './pace';
+import { moveRun, type RunBoard, runLength } from './run';
 import type { Faults } from '../faults';
 import { type Interrupts, Power } from '../interrupts';
 import { Io } from '../bus/io-map';
 import { isRom, Offset, Region } from '../bus/memory';
 import type { SoundPort } from '../sound-port';
-import { type BusTiming, GamePak } from '../bus/timing';
+import type { Bus } from '../bus/bus';
+import { GamePak } from '../bus/timing';
 import type { WriteLog } from '../../write-log';
 import { Access } from '../bus/waitstates';
 
@@ -27,10 +28,9 @@ const MIN_RUN = 4;
 const NO_BURST = 0;
 const NO_CHANNEL = -1;
 
-export interface DmaBoard extends RunBoard {
-  readonly scheduler: Scheduler;
+export interface DmaBoard extends RunBoard, PaceBoard {
+  readonly bus: Bus;
   readonly interrupts: Interrupts;
-  readonly timing: BusTiming;
   readonly faults: Faults;
   readonly writeLog: WriteLog;
   readonly sound: SoundPort;
@@ -57,8 +57,10 @@ export class Dma implements Device {
   /** Where the cartridge's own address counter stands. In a burst it ignores the address that DMA gives. */
   private burst = NO_BURST;
   private foundCpuAsleep = false;
+  private readonly pace: Pace;
 
   constructor(private readonly board: DmaBoard) {
+    this.pace = new Pace(board);
     for (let index = 0; index < CHANNELS; index++) {
       const event = board.scheduler.define(() => (this.requests |= 1 << index));
       this.channels.push(new DmaChannel(index, event));
@@ -183,16 +185,15 @@ export class Dma implements Device {
   /** Does at once what `moveUnit` would do before the next event, short of the last unit. */
   private moveMany(channel: DmaChannel): void {
     const { scheduler, timing } = this.board;
-    const { source, destination } = channel;
+    const { source } = channel;
     const fromRom = isRom(source >>> 24);
     if (fromRom && (this.burst !== source || channel.sourceStep <= 0)) return;
-    const row = channel.unit === 4 ? Access.Sequential32 : Access.Sequential16;
-    const { table } = timing.waitStates;
-    const cycles = table[row | (source >>> 24)] + table[row | (destination >>> 24)];
-    const beforeEvent = ((scheduler.budget - 1) / cycles) | 0;
-    const count = moveRun(this.board, channel, Math.min(channel.remaining - 1, beforeEvent));
-    channel.remaining -= count;
-    scheduler.budget -= timing.idle(count * cycles);
+    const { pace } = this;
+    pace.measure(channel, runLength(this.board, channel, channel.remaining - 1));
+    if (pace.units < 1) return;
+    moveRun(this.board, channel, pace.units);
+    channel.remaining -= pace.units;
+    scheduler.budget -= timing.idle(pace.cycles);
     if (fromRom) this.burst = channel.source;
   }
 
@@ -242,9 +243,9 @@ export class Dma implements Device {
 
   /** Passes the time of one access, and gives the address that the memory takes it to be for. */
   private occupy(address: number, unit: number): number {
-    const { timing } = this.board;
+    const { timing, bus, space } = this.board;
     if (!isRom(address >>> 24)) {
-      this.pass(timing.access(address, unit === 4, false));
+      this.pass(timing.access(address, unit === 4, false) + bus.waitFor(space.locate(address), unit === 4));
       return address;
     }
     const sequential = this.burst !== NO_BURST;

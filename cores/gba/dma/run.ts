@@ -1,6 +1,7 @@
 import type { Probes } from '../../probes/probes';
 import { type AddressSpace, NOT_MEMORY } from '../bus/address-space';
 import type { DmaChannel } from './channel';
+import { isPastEnd } from '../bus/mirrors';
 import { isRom, type Memory, Offset, Region, Size } from '../bus/memory';
 
 /** Within a block of this size no memory but the palette and OAM has a mirror or a gap. */
@@ -22,21 +23,29 @@ export interface RunBoard {
   ramChanged(offset: number, length: number): void;
 }
 
-/** Moves up to `limit` units at once, as far as both ends stay in plain memory with no marks. Gives their number. */
-export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): number {
-  const { memory, space } = board;
+/** How many of the next `limit` units have both ends in plain memory with no marks. */
+export function runLength(board: RunBoard, channel: DmaChannel, limit: number): number {
+  const { space } = board;
   const { source, destination, sourceStep, destinationStep, unit } = channel;
   const from = space.locate(source);
   const to = space.locate(destination);
   if (from === NOT_MEMORY || to === NOT_MEMORY || isRom(destination >>> 24)) return 0;
+  if (isPastEnd(source) || isPastEnd(destination)) return 0;
   let count = Math.min(limit, unitsInBlock(source, sourceStep), unitsInBlock(destination, destinationStep));
   if (isRom(source >>> 24)) count = Math.min(count, (space.plainRomAfter(source) / unit) | 0);
   const { shadow } = board.probes;
   for (let i = 0; shadow.isOn && i < count; i++) {
     if (!shadow.isClear(from + i * sourceStep, unit) || !shadow.isClear(to + i * destinationStep, unit)) count = i;
   }
-  if (count < 1) return 0;
+  return count;
+}
 
+/** Moves so many of those at once. */
+export function moveRun(board: RunBoard, channel: DmaChannel, count: number): void {
+  const { memory, space } = board;
+  const { source, destination, sourceStep, destinationStep, unit } = channel;
+  const from = space.locate(source);
+  const to = space.locate(destination);
   const units = unit === 4 ? memory.words : memory.halfwords;
   const [readStep, writeStep] = [(sourceStep / unit) | 0, (destinationStep / unit) | 0];
   let value = 0;
@@ -50,5 +59,4 @@ export function moveRun(board: RunBoard, channel: DmaChannel, limit: number): nu
   channel.destination = (destination + count * destinationStep) | 0;
   const span = (count - 1) * destinationStep;
   if (to < Offset.Vram) board.ramChanged(Math.min(to, to + span), (Math.abs(span) + unit) | 0);
-  return count;
 }

@@ -5,10 +5,18 @@ import { Line, placeOf, type Buffers } from './line';
 import {
   Affine,
   Bgcnt,
+  bitmapBytes,
+  bitmapPage,
+  bitmapRowBytes,
   charBase,
   Dispcnt,
   FIRST_BITMAP_MODE,
   Lcd,
+  mapRowOf,
+  MODE_4,
+  MODE_5,
+  MODE_5_HEIGHT,
+  MODE_5_WIDTH,
   Mosaic,
   mosaicSize,
   screenBase,
@@ -16,14 +24,14 @@ import {
   Vram,
 } from './registers';
 
-/** A screen block is 32 x 32 entries. */
-const MAP_ROW_BYTES = 64;
-const BLOCK_BYTES = 32 * MAP_ROW_BYTES;
 const ONE = 1 << 8;
-const MODE_4 = 4;
-const MODE_5 = 5;
-const MODE_5_WIDTH = 160;
-const MODE_5_HEIGHT = 128;
+
+const overlaps = (start: number, length: number, other: number, otherLength: number): boolean =>
+  start < other + otherLength && other < start + length;
+
+/** In a bitmap mode: whether some of these bytes of VRAM belong to the page that is shown. */
+export const isOnPage = (io: Uint16Array, start: number, length: number): boolean =>
+  overlaps(start, length, bitmapPage(io), bitmapBytes(io[Lcd.DISPCNT] & Dispcnt.Mode));
 
 /** Draws one line of a background into `Buffers.layer`. */
 export class Backgrounds {
@@ -47,11 +55,29 @@ export class Backgrounds {
     return true;
   }
 
+  /** False if the line is sure not to be made from these bytes of VRAM. */
+  mayRead(bg: number, line: number, start: number, length: number): boolean {
+    const { io } = this;
+    const control = io[Lcd.BG0CNT + bg];
+    const mode = io[Lcd.DISPCNT] & Dispcnt.Mode;
+    if (mode >= FIRST_BITMAP_MODE) {
+      if (control & Bgcnt.Mosaic || io[Lcd.BG2PA + Affine.PC] !== 0) return isOnPage(io, start, length);
+      const row = bitmapPage(io) + (this.latches.points[0].position[1] >> 8) * bitmapRowBytes(mode);
+      return overlaps(start, length, row, bitmapRowBytes(mode));
+    }
+    if (start >= Vram.Obj) return false;
+    if (control & Bgcnt.Mosaic || (mode > 0 && bg >= 2) || length > 4) return true;
+    const y = line + io[Lcd.BG0VOFS + 2 * bg];
+    const tileRow = (start >> (control & Bgcnt.Colors256 ? 3 : 2)) & 7;
+    const isInTile = start >= charBase(control) && (tileRow === (y & 7) || tileRow === (~y & 7));
+    const fromRow = start - mapRowOf(control, y);
+    return isInTile || (fromRow & ~(control & Bgcnt.Wide ? Vram.ScreenBlock : 0)) >>> 0 < Vram.MapRow;
+  }
+
   private drawText(control: number, scroll: number, y: number): boolean {
     const { kernels } = this;
     const wide = control & Bgcnt.Wide ? 32 : 0;
-    let mapRow = screenBase(control) + ((y >> 3) & 31) * MAP_ROW_BYTES;
-    if (control & Bgcnt.Tall && y & 256) mapRow += wide ? 2 * BLOCK_BYTES : BLOCK_BYTES;
+    const mapRow = mapRowOf(control, y);
     if (!(control & Bgcnt.Colors256)) return kernels.text16(mapRow, wide, scroll, charBase(control), y & 7) !== 0;
     if (!kernels.text256(mapRow, wide, scroll, charBase(control), y & 7)) return false;
     this.colorize();
@@ -77,7 +103,7 @@ export class Backgrounds {
     const mode = io[Lcd.DISPCNT] & Dispcnt.Mode;
     const width = mode === MODE_5 ? MODE_5_WIDTH : Video.Width;
     const height = mode === MODE_5 ? MODE_5_HEIGHT : Video.Height;
-    const page = mode !== FIRST_BITMAP_MODE && io[Lcd.DISPCNT] & Dispcnt.Page ? Vram.SecondPage : 0;
+    const page = bitmapPage(io);
     const wholeRow = mode !== MODE_5 && dx === ONE && dy === 0 && x >> 8 === 0 && y >>> 8 < height;
     if (mode === MODE_4) {
       if (wholeRow) kernels.bitmapRow256(page + (y >> 8) * width);

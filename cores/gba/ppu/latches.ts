@@ -1,10 +1,14 @@
 import { Video } from '../board';
 import { Affine, Dispcnt, Lcd, Layer, Mosaic, mosaicSize, nextMosaicRow } from './registers';
+import { Cycle } from './schedule';
 
 /** How far into a line the picture processor begins it, and how much later it samples DISPCNT. */
 const START_CYCLE = 2;
-const DISPCNT_CYCLE = 38;
+const DISPCNT_CYCLE = Cycle.Sprites - START_CYCLE;
 const DISPCNT_STAGES = 3;
+const TILED = Layer.Bg0 | Layer.Bg1 | Layer.Bg2;
+/** The backgrounds that each mode has. */
+const BACKGROUNDS = [TILED | Layer.Bg3, TILED, Layer.Bg2 | Layer.Bg3, Layer.Bg2, Layer.Bg2, Layer.Bg2, 0, 0];
 /** In lines. It makes no difference by how much more than a frame something is past. */
 const LONG_AGO = Video.Lines;
 
@@ -57,6 +61,11 @@ export class Latches {
   /** A layer goes off at once, but comes on only after the samples have caught up. */
   get layers(): number {
     return ((this.samples[0] & this.io[Lcd.DISPCNT]) >> Dispcnt.LayerShift) & (Layer.All & ~Layer.Backdrop);
+  }
+
+  /** Those of them that the mode has. */
+  get shownLayers(): number {
+    return this.layers & (BACKGROUNDS[this.io[Lcd.DISPCNT] & Dispcnt.Mode] | Layer.Obj);
   }
 
   get forcedBlank(): boolean {

@@ -45,6 +45,8 @@ export const spriteHeight = (attr0: number, attr1: number): number => HEIGHTS[((
 /** 1 if the sprite's box is twice its size, else 0. */
 export const doubling = (attr0: number): number => (attr0 >> 9) & 1;
 
+export const boxWidth = (attr0: number, attr1: number): number => spriteWidth(attr0, attr1) << doubling(attr0);
+
 /** The lines that the sprite's box covers; 0 if it is hidden. */
 export function boxHeight(attr0: number, attr1: number): number {
   const hidden =

@@ -2,13 +2,20 @@ import type { Picture } from '../../core';
 import { notState } from '../../state';
 import { NO_ANSWER, Video, type Board, type PictureDevice } from '../board';
 import { Io } from '../bus/io-map';
+import { Offset } from '../bus/memory';
 import { readableBits } from '../bus/readable';
+import { isOnPage } from './backgrounds';
+import { Contention } from './contention';
 import { makeKernels, refresh, type Kernels } from './kernels/kernels';
 import { Latches } from './latches';
 import { Buffers } from './line';
-import { Affine, Bgcnt, Dispcnt, Lcd } from './registers';
+import { Oam } from './oam';
+import { Affine, Bgcnt, Dispcnt, FIRST_BITMAP_MODE, Lcd, Vram } from './registers';
 import { Renderer, WHITE } from './renderer';
-import { Sprites } from './sprites';
+import { Cycle } from './schedule';
+import { SpriteFetches } from './sprite-fetches';
+import { NO_ENTRY, Sprites } from './sprites';
+import { PictureWarnings } from './warnings';
 
 /** The bits that read back, for each register that can be read. */
 const READABLE = readableBits(Io.Sound >> 1, {
@@ -24,14 +31,18 @@ const READABLE = readableBits(Io.Sound >> 1, {
   [Lcd.BLDALPHA]: 0x1f1f,
 });
 
-/** Pixels leave the picture processor from this cycle of a line on, one every four. */
-const FIRST_PIXEL_CYCLE = 46;
+/** Whether so many cycles into a frame is outside the blanks. */
+const isInLine = (position: number): boolean =>
+  position < Video.Height * Video.LineCycles && position % Video.LineCycles < Cycle.HBlank;
 
 /**
- * The picture processor. A line is drawn when its horizontal blank begins. If a register changes before that, the
- * part that the beam has passed is drawn first; changes to video memory are not seen so finely.
+ * The picture processor. A line is drawn when its horizontal blank begins. If a register or video memory changes
+ * before that, the part that the beam has passed is drawn first.
  */
 export class Ppu implements PictureDevice {
+  readonly contention: Contention;
+  private readonly fetches: SpriteFetches;
+  private readonly warnings: PictureWarnings;
   private readonly latches: Latches;
   private readonly sprites: Sprites;
   private readonly renderer: Renderer;
@@ -55,6 +66,9 @@ export class Ppu implements PictureDevice {
     this.latches = new Latches(memory.io);
     this.sprites = new Sprites(memory, buffers, kernels);
     this.renderer = new Renderer(memory, this.latches, this.sprites, buffers, kernels);
+    this.fetches = new SpriteFetches(memory);
+    this.contention = new Contention(board, this.latches, this.fetches);
+    this.warnings = new PictureWarnings(board, this.latches);
     // The lines that pass before the program gets control are blank.
     this.canvas = buffers.canvas.fill(WHITE);
     this.finished = buffers.finished.fill(WHITE);
@@ -67,7 +81,8 @@ export class Ppu implements PictureDevice {
 
   write(offset: number, value: number): void {
     const register = offset >> 1;
-    if (this.board.drawing && value !== this.board.memory.io[register]) this.drawToBeam();
+    if (this.board.drawing && value !== this.board.memory.io[register]) this.drawToBeam(Cycle.Pixels);
+    this.contention.invalidate();
     if (register >= Lcd.BG0CNT && register < Lcd.BG2PA) return;
     this.catchUp();
     if (register < Lcd.BG2PA || register >= Lcd.BG3PA + Affine.Count) return;
@@ -76,16 +91,46 @@ export class Ppu implements PictureDevice {
     if (part >= Affine.X) point.written |= part >= Affine.Y ? 2 : 1;
   }
 
+  watches(offset: number, length: number): boolean {
+    const { drawing, findsWarnings, memory } = this.board;
+    if (!drawing && !findsWarnings) return false;
+    if (offset >= Offset.Oam) return findsWarnings;
+    const { position } = this;
+    if (!isInLine(position)) return false;
+    if (!findsWarnings) return this.mayShow(offset, length, position);
+    const start = offset - Offset.Vram;
+    const isBitmap = (memory.io[Lcd.DISPCNT] & Dispcnt.Mode) >= FIRST_BITMAP_MODE;
+    return !isBitmap || start + length > Vram.ObjInBitmapModes || isOnPage(memory.io, start, length);
+  }
+
+  beforeStore(offset: number, value: number, pc: number): void {
+    const { drawing, findsWarnings, memory } = this.board;
+    if ((!drawing && !findsWarnings) || memory.halfwords[offset >> 1] === value) return;
+    const { position } = this;
+    const firstRead = offset >= Offset.Palette ? Cycle.Pixels : Cycle.Backgrounds;
+    if (findsWarnings) {
+      this.catchUp();
+      const isDrawing = isInLine(position) && position % Video.LineCycles > firstRead && !this.latches.forcedBlank;
+      this.warnings.beforeChange(offset, value, pc, isDrawing);
+    }
+    if (!drawing) return;
+    if (offset >= Offset.Oam) this.holdIfRead(((offset - Offset.Oam) / (2 * Oam.EntryHalfwords)) | 0, position);
+    else if (isInLine(position) && this.mayShow(offset, 2, position)) this.drawToBeam(firstRead);
+  }
+
   beginHBlank(line: number): void {
-    if (!this.board.drawing) return;
-    if (line < Video.Height) {
+    const { drawing, findsWarnings } = this.board;
+    if (drawing && line < Video.Height) {
       this.drawTo(line, Video.Width);
       this.drawnTo = 0;
-      if (line < Video.Height - 1) this.sprites.draw(line + 1);
-      else if (refresh(this.kernels, this.finished, this.canvas)) this.hasChanged = true;
-    } else if (line === Video.Lines - 1) {
-      this.sprites.draw(0);
+      if (line === Video.Height - 1 && refresh(this.kernels, this.finished, this.canvas)) this.hasChanged = true;
     }
+    const next = (line + 1) % Video.Lines;
+    if (next >= Video.Height || (!drawing && !findsWarnings)) return;
+    this.sprites.draw(next);
+    const { firstDropped } = this.sprites;
+    const isBlank = (this.board.memory.io[Lcd.DISPCNT] & Dispcnt.ForcedBlank) !== 0;
+    if (findsWarnings && firstDropped !== NO_ENTRY && !isBlank) this.warnings.spriteDropped(firstDropped);
   }
 
   screen(): Picture {
@@ -101,11 +146,37 @@ export class Ppu implements PictureDevice {
     return this.picture;
   }
 
-  private drawToBeam(): void {
-    const { scheduler, videoOrigin } = this.board;
-    const position = ((scheduler.now - videoOrigin) | 0) % Video.FrameCycles;
+  /** Cycles into the frame. */
+  private get position(): number {
+    return ((this.board.scheduler.now - this.board.videoOrigin) | 0) % Video.FrameCycles;
+  }
+
+  /** False if the line that is being drawn is sure not to be made from these bytes of VRAM or palette. */
+  private mayShow(offset: number, length: number, position: number): boolean {
+    if (offset >= Offset.Palette) return true;
+    this.catchUp();
     const line = (position / Video.LineCycles) | 0;
-    const x = ((position % Video.LineCycles) - FIRST_PIXEL_CYCLE) >> 2;
+    const layers = this.latches.forcedBlank ? 0 : this.latches.shownLayers;
+    for (let bg = 0; bg < 4; bg++) {
+      if (layers & (1 << bg) && this.renderer.backgrounds.mayRead(bg, line, offset - Offset.Vram, length)) return true;
+    }
+    return false;
+  }
+
+  /** Hardware reads an entry long before we draw the next line's sprites. The store's own wait has moved `fetches` on. */
+  private holdIfRead(entry: number, position: number): void {
+    const dot = position % Video.LineCycles;
+    const next = (((position / Video.LineCycles) | 0) + 1) % Video.Lines;
+    const isPreparing =
+      next < Video.Height && dot > Cycle.Sprites && dot <= Cycle.HBlank && this.fetches.isAtWork(position);
+    if (isPreparing && entry < this.fetches.entry) this.sprites.hold(entry);
+  }
+
+  /** Draws what has been read by now, if the line's first pixel was read in cycle `firstRead` and one every four since. */
+  private drawToBeam(firstRead: Cycle): void {
+    const { position } = this;
+    const line = (position / Video.LineCycles) | 0;
+    const x = ((position % Video.LineCycles) - firstRead) >> 2;
     if (line < Video.Height && x > this.drawnTo && x < Video.Width) this.drawTo(line, x);
   }
 

@@ -1,3 +1,5 @@
+import { Video } from '../board';
+
 /** The display registers, as indices into `Memory.io`. */
 export const enum Lcd {
   DISPCNT = 0x00 >> 1,
@@ -47,6 +49,10 @@ export const enum Dispcnt {
 }
 
 export const FIRST_BITMAP_MODE = 3;
+export const MODE_4 = 4;
+export const MODE_5 = 5;
+export const MODE_5_WIDTH = 160;
+export const MODE_5_HEIGHT = 128;
 
 export const enum Bgcnt {
   Priority = 3,
@@ -68,7 +74,26 @@ export const enum Vram {
   Obj = 0x10000,
   ObjInBitmapModes = 0x14000,
   SecondPage = 0xa000,
+  /** A screen block is 32 x 32 entries. */
+  MapRow = 64,
+  ScreenBlock = 32 * MapRow,
 }
+
+export const spriteTilesOf = (io: Uint16Array): number =>
+  (io[Lcd.DISPCNT] & Dispcnt.Mode) >= FIRST_BITMAP_MODE ? Vram.ObjInBitmapModes : Vram.Obj;
+
+/** The map entries of a text background for its line `y`; a wide one has more in the next screen block. */
+export function mapRowOf(bgcnt: number, y: number): number {
+  const below = bgcnt & Bgcnt.Tall && y & 256 ? (bgcnt & Bgcnt.Wide ? 2 : 1) * Vram.ScreenBlock : 0;
+  return screenBase(bgcnt) + below + ((y >> 3) & 31) * Vram.MapRow;
+}
+
+export const bitmapPage = (io: Uint16Array): number =>
+  (io[Lcd.DISPCNT] & Dispcnt.Mode) !== FIRST_BITMAP_MODE && io[Lcd.DISPCNT] & Dispcnt.Page ? Vram.SecondPage : 0;
+export const bitmapRowBytes = (mode: number): number =>
+  mode === MODE_5 ? 2 * MODE_5_WIDTH : mode === MODE_4 ? Video.Width : 2 * Video.Width;
+export const bitmapBytes = (mode: number): number =>
+  bitmapRowBytes(mode) * (mode === MODE_5 ? MODE_5_HEIGHT : Video.Height);
 
 /** As bits in BLDCNT's targets and in the windows' controls. */
 export const enum Layer {

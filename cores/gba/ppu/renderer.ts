@@ -5,21 +5,18 @@ import { Backgrounds } from './backgrounds';
 import type { Kernels } from './kernels/kernels';
 import type { Latches } from './latches';
 import { COLOR, Dot, placeOf, Role, SECOND_TARGET, type Buffers } from './line';
-import { Bgcnt, coefficient, Dispcnt, Effect, effectOf, Layer, Lcd, WINDOW_EFFECTS } from './registers';
+import { Bgcnt, coefficient, Effect, effectOf, Layer, Lcd, WINDOW_EFFECTS } from './registers';
 import type { Sprites } from './sprites';
 import { Windows } from './windows';
 
 export const WHITE = 0x7fff;
 const GREEN = 0x03e0;
-const TILED = Layer.Bg0 | Layer.Bg1 | Layer.Bg2;
-/** The backgrounds that each mode has. */
-const BACKGROUNDS = [TILED | Layer.Bg3, TILED, Layer.Bg2 | Layer.Bg3, Layer.Bg2, Layer.Bg2, Layer.Bg2, 0, 0];
 
 /** Composes a line from back to front, onto `Buffers.canvas`. */
 export class Renderer {
   private readonly io: Uint16Array;
   private readonly palette: Uint16Array;
-  private readonly backgrounds: Backgrounds;
+  readonly backgrounds: Backgrounds;
   private readonly windows: Windows;
   /** The layers that BLDCNT's effect changes on this line. */
   private firstTargets = 0;
@@ -45,7 +42,7 @@ export class Renderer {
       this.buffers.canvas.fill(WHITE, start, start + Video.Width);
       return;
     }
-    const enabled = latches.layers & (BACKGROUNDS[io[Lcd.DISPCNT] & Dispcnt.Mode] | Layer.Obj);
+    const enabled = latches.shownLayers;
     windows.prepare(latches.windowsOpen, sprites, (enabled & Layer.Obj) !== 0);
     const layers = enabled & windows.somewhere;
     const applies = windows.somewhere & WINDOW_EFFECTS && this.effectChangesColors();

@@ -5,12 +5,13 @@ import { refresh, type Kernels } from './kernels/kernels';
 import { Dot, Line, placeOf, type Buffers } from './line';
 import * as Entry from './oam';
 import { Attr0, Attr1, Attr2, Oam, TILE_BYTES, TILE_SPACE } from './oam';
-import { Dispcnt, FIRST_BITMAP_MODE, Lcd, Mosaic, mosaicSize, nextMosaicRow, signed16, Vram } from './registers';
+import { Dispcnt, Lcd, Mosaic, mosaicSize, nextMosaicRow, signed16, spriteTilesOf, Vram } from './registers';
+import { Cycle } from './schedule';
 
-/** Sprites are fetched from cycle 40 of the line before, for a whole line or until horizontal blank. */
+/** Sprites are fetched in the line before, for a whole line or until horizontal blank; see `SpriteFetches`. */
 const enum Budget {
   Line = Video.LineCycles,
-  HBlankFree = 1006 - 40,
+  HBlankFree = Cycle.HBlank - Cycle.Sprites,
   /** For each entry's first two attributes, and again for its third. */
   Fetch = 2,
   /** Two such fetches overlap the drawing of the sprite before. */
@@ -23,6 +24,9 @@ const enum Budget {
 const ROW_BYTES = 32 * TILE_BYTES;
 /** OAM is looked through once for so many lines, unless it changes. */
 const BAND_LINES = 16;
+const ATTRIBUTES = 3;
+
+export const NO_ENTRY = -1;
 
 /** Draws the sprites of one line into `Buffers.dots`, a line ahead of the display as hardware does. */
 export class Sprites {
@@ -33,9 +37,17 @@ export class Sprites {
   /** The span of the screen outside which there is no dot. */
   start = 0;
   end = 0;
+  /** The first entry that lost dots on the screen for want of cycles. */
+  firstDropped = NO_ENTRY;
 
   private readonly io: Uint16Array;
+  private readonly liveOam: Uint16Array;
+  /** OAM as the line is drawn from it. */
   private readonly oam: Uint16Array;
+  /** Entries that have changed since hardware read them for the next line, and what they were. */
+  private readonly isHeld = new Uint8Array(Oam.Entries);
+  private readonly held = new Uint16Array(Oam.Entries * Oam.EntryHalfwords);
+  private holdsAny = false;
   private mosaicRow = 0;
   /** The entries that reach into the band, each with its box's first line and the one past its last. */
   private readonly nearby = new Int16Array(3 * Oam.Entries);
@@ -53,7 +65,16 @@ export class Sprites {
     private readonly kernels: Kernels,
   ) {
     this.io = memory.io;
-    this.oam = asHalfwords(memory.oam);
+    this.liveOam = asHalfwords(memory.oam);
+    this.oam = buffers.seenOam;
+  }
+
+  /** The next line is to show the entry as it is now. */
+  hold(entry: number): void {
+    if (this.isHeld[entry]) return;
+    this.isHeld[entry] = 1;
+    this.holdsAny = true;
+    for (let i = 0, at = entry * Oam.EntryHalfwords; i < ATTRIBUTES; i++, at++) this.held[at] = this.liveOam[at];
   }
 
   /** For each line in turn, from 0. */
@@ -64,9 +85,10 @@ export class Sprites {
     this.flags = this.priorities = this.end = 0;
     this.start = Video.Width;
     this.mosaicRow = line === 0 ? 0 : nextMosaicRow(this.mosaicRow, mosaicSize(io[Lcd.MOSAIC], Mosaic.ObjV));
-    if (refresh(this.kernels, this.buffers.seenOam, oam) || line % BAND_LINES === 0) this.findNearby(line);
+    this.firstDropped = NO_ENTRY;
+    if (this.readOam() || line % BAND_LINES === 0) this.findNearby(line);
     if (!(dispcnt & Dispcnt.Obj)) return;
-    this.firstVisible = (dispcnt & Dispcnt.Mode) >= FIRST_BITMAP_MODE ? Vram.ObjInBitmapModes - Vram.Obj : 0;
+    this.firstVisible = spriteTilesOf(io) - Vram.Obj;
 
     let cycles: number = dispcnt & Dispcnt.HBlankFree ? Budget.HBlankFree : Budget.Line;
     let unpaid = 0;
@@ -77,16 +99,17 @@ export class Sprites {
       const attr0 = oam[entry * Oam.EntryHalfwords];
       const attr1 = oam[entry * Oam.EntryHalfwords + 1];
       const x = Entry.spriteX(attr1);
-      const right = x + (Entry.spriteWidth(attr0, attr1) << Entry.doubling(attr0));
+      const right = x + Entry.boxWidth(attr0, attr1);
       if (right <= 0) continue;
 
       const affine = (attr0 & Attr0.Affine) !== 0;
       cycles -= (entry - unpaid + 2) * Budget.Fetch - (unpaid ? Budget.Overlap : 0) + (affine ? Budget.AffineSetup : 0);
       unpaid = entry + 1;
-      if (cycles <= 0) break;
       // Dots left of the screen take no time; those right of it do.
       const start = Math.max(x, 0);
       const end = Math.min(right, Video.Width, start + (affine ? cycles >> 1 : cycles));
+      const isCut = start < Video.Width && end < Math.min(right, Video.Width);
+      if (isCut && this.firstDropped === NO_ENTRY) this.firstDropped = entry;
       cycles -= (right - start) << (affine ? 1 : 0);
       if (start < end) this.drawRow(attr0, attr1, oam[entry * Oam.EntryHalfwords + 2], row, start, end);
     }
@@ -104,6 +127,19 @@ export class Sprites {
       if (x % size === 0 || !(dot & held & Dot.Mosaic) || (dot & Dot.Priority) < (held & Dot.Priority)) held = dot;
       dots[Line.Left + x] = (held & ~Dot.Window) | (dot & Dot.Window);
     }
+  }
+
+  /** True if it may differ from what the last line was drawn from. */
+  private readOam(): boolean {
+    const { oam, isHeld } = this;
+    const hasChanged = refresh(this.kernels, oam, this.liveOam);
+    if (!this.holdsAny) return hasChanged;
+    for (let at = 0; at < oam.length; at++) {
+      if (isHeld[at >> 2] && at % Oam.EntryHalfwords < ATTRIBUTES) oam[at] = this.held[at];
+    }
+    isHeld.fill(0);
+    this.holdsAny = false;
+    return true;
   }
 
   private findNearby(line: number): void {

@@ -131,6 +131,14 @@ test('the wave channel plays the bank that the program does not see, high digit 
   ]);
 });
 
+test('wave RAM is left turned by the digits that were played', () => {
+  const { bench, set } = sound({ SOUND3CNT_L: 0x40, WAVE_RAM0: 0x78563412 }, false);
+  set({ SOUND3CNT_L: 0x80, SOUND3CNT_X: RESTART | (2048 - 128) });
+  bench.wait(3.5 * 128 * 8);
+  set({ SOUND3CNT_L: 0x40 });
+  expect([bench.read('WAVE_RAM0'), bench.read('WAVE_RAM3')]).toEqual([0x00806745, 0x23010000]);
+});
+
 test.each([
   [7, 8, 0x60],
   [15, 0, 0x6000],

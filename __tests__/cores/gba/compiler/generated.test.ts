@@ -1,12 +1,42 @@
 import { thresholds } from '../../../../cores/compiler/compiler';
 import { Pair } from './pair';
-import { seeded } from './programs';
-import { EWRAM, IWRAM, playScenario, ROM, type Scenario } from './scenario';
+import { pick, seeded } from './programs';
+import { EWRAM, IWRAM, playScenario, ROM, type Scenario, wordsOf } from './scenario';
 
 const SEEDS = 3;
+const NOP = 0xe1a02002;
 const MEMORIES = { ROM, IWRAM, EWRAM };
 
 beforeAll(() => Object.assign(thresholds, { first: 0, hot: 2, warm: 1, batch: 8, tooFew: 0 }));
+
+test.each([0x4317, 0x4000])(
+  'both engines agree on calls out of ROM with WAITCNT %i, however soon they return',
+  (waitcnt) => {
+    const random = seeded(waitcnt);
+    // The return is to the next instruction, or to the one that the prefetcher has gone on to.
+    const caller = [
+      0xe28fe000 /* add lr, pc, #0 */,
+      0xe12fff10 /* bx r0 */,
+      0xe5932000 /* ldr r2, [r3] */,
+      NOP,
+      0xeafffffa /* b .-16 */,
+    ];
+    const callee = wordsOf([...Array(12).fill(NOP), 0xe08ef001 /* add pc, lr, r1 */]);
+    const segments = [IWRAM, EWRAM].map((address) => ({ address, bytes: callee }));
+    const pair = new Pair({ rom: wordsOf([...Array(64).fill(0), ...caller, 0, 0]), segments, entry: ROM + 0x100 });
+    pair.both((gba) => gba.poke(0x04000204, 16, waitcnt));
+    for (let i = 0; i < 60; i++) {
+      const registers = [
+        pick(random, [IWRAM, IWRAM, EWRAM]) + 4 * random(13),
+        pick(random, [0, 8]),
+        0,
+        pick(random, [IWRAM, ROM]),
+      ];
+      pair.both(({ cpu }) => registers.forEach((value, register) => cpu.set(register, value)));
+      pair.run(1000);
+    }
+  },
+);
 
 describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interrupted by a timer and DMA', (set) => {
   const thumb = set === 'Thumb';
@@ -22,6 +52,8 @@ describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interr
   );
 
   test('that works the interrupts and timers', () => [ROM, IWRAM].forEach((memory) => play({ memory, devices: true })));
+
+  test('that uses video memory', () => [ROM, IWRAM].forEach((memory) => play({ memory, video: true })));
 
   test('that polls', () => [ROM, IWRAM, EWRAM].forEach((memory) => play({ memory, polls: true, slices: 24 })));
 

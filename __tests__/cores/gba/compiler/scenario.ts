@@ -1,5 +1,6 @@
 /** Puts a generated program in a busy machine, and runs it on both engines. */
 import type { Gba } from '../../../../cores/gba/gba';
+import type { Ppu } from '../../../../cores/gba/ppu/ppu';
 import { Probed } from '../../probed';
 import { Pair } from './pair';
 import { armProgram, pick, POOL_SIZE, type Random, shortLoop, SOURCES, thumbProgram } from './programs';
@@ -30,6 +31,9 @@ const HANDLER_CODE = [
 ];
 
 const PLAIN_POINTERS = [IWRAM + 0x4000, EWRAM + 0x20000, 0x06008000, 0x05000200, 0x07000200];
+const VIDEO_POINTERS = [0x06000100, 0x06000100, 0x0600f000, 0x06010000, 0x05000000, 0x07000000];
+/** Four text layers, an affine one, two of those, and bitmaps; some with sprites. */
+const DISPLAYS = [0x0f00, 0x1300, 0x0501, 0x0c02, 0x0403, 0x1404];
 const ODD_POINTERS = [
   ...[ROM + 0x8000, ROM + 0xb0, ROM + 0x1fff0, ROM + ROM_SIZE - 16, 0x0a008000, 0x0e000100, 0x100, 0x10000000],
   ...[EWRAM + 0x3fff0, EWRAM + 0xf20000, IWRAM + 0xff4000, IWRAM + 0x4001, EWRAM + 0x20002, 0x06017ff0, 0x050003f0],
@@ -50,6 +54,8 @@ export interface Scenario {
   readonly devices?: boolean;
   /** The program is two short loops that read such a register. */
   readonly polls?: boolean;
+  /** Pointers lead to video memory while a picture is made from it; it may be drawn, and searched for warnings. */
+  readonly video?: boolean;
   readonly slices?: number;
   /** Every probe is on, and must find the same. */
   readonly probes?: boolean;
@@ -60,7 +66,14 @@ export const wordsOf = (words: number[]): Uint8Array => new Uint8Array(Int32Arra
 export function playScenario(random: Random, scenario: Scenario): Pair {
   const { thumb, memory, oddPointers, selfModifying, devices, polls, slices = 40 } = scenario;
   const pointer = (): number =>
-    pick(random, oddPointers && random(2) ? ODD_POINTERS : PLAIN_POINTERS.slice(0, random(4) ? 2 : 5));
+    pick(
+      random,
+      scenario.video
+        ? VIDEO_POINTERS
+        : oddPointers && random(2)
+          ? ODD_POINTERS
+          : PLAIN_POINTERS.slice(0, random(4) ? 2 : 5),
+    );
   const pool = Array.from({ length: POOL_SIZE }, pointer);
   const code = polls ? shortLoop(random, thumb) : (thumb ? thumbProgram : armProgram)(random, pool);
   const start = memory + (memory === ROM ? pick(random, [0x1000, 0x1000, 0x1ff80]) : 0x1000);
@@ -89,6 +102,10 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
   write(0xd8, 32, IWRAM + 0x4000);
   write(0xdc, 32, pick(random, [0, 0xa3600002]));
   set(SOURCES.sp, STACK);
+  if (scenario.video) {
+    const looking = { drawing: random(2) === 0, findsWarnings: random(4) === 0 };
+    pair.both((gba) => Object.assign(gba, looking).video.start(0, 0));
+  }
   const probed: Probed[] = [];
   if (scenario.probes) pair.both((gba) => probed.push(new Probed(gba, PLAIN_POINTERS.slice(polls ? 1 : 0))));
 
@@ -103,6 +120,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
     }
     set(random(5), pick(random, [...NUMBERS, random(2 ** 32)]));
     if (polls) set(1, pair.reference.gba.peek(pair.reference.gba.cpu.get(7) & ~1, 16) + random(3));
+    if (scenario.video && slice % 4 === 0) write(0, 16, pick(random, DISPLAYS));
     if (random(50) === 0) write(0x204, 16, waitcnt());
     if (slice % 8 === 0 && (selfModifying || isLost(pair.reference.gba, start, code.length))) {
       pair.both((gba) => restart(gba, entry, code));
@@ -110,9 +128,12 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
     pair.run(1 + random(3000));
   }
   pair.expectSameMemory();
+  if (scenario.video) expect(canvasOf(pair.compiled.gba).equals(canvasOf(pair.reference.gba))).toBe(true);
   expect(probed[1]?.finish()).toEqual(probed[0]?.finish());
   return pair;
 }
+
+const canvasOf = (gba: Gba): Buffer => Buffer.from((gba.devices.ppu as Ppu).buffers.canvas.slice().buffer);
 
 const isLost = ({ cpu }: Gba, start: number, length: number): boolean =>
   cpu.pc >= 0x4000 && cpu.pc >>> 8 !== HANDLER >>> 8 && (cpu.pc - start) >>> 0 >= length;

@@ -43,6 +43,34 @@ function withSolidSprites(registers = {}) {
 }
 
 describe('changes during a frame', () => {
+  test('a colour changes from the pixel that is leaving', () => {
+    const { bench, runTo, finish } = display({ DISPCNT: 0 });
+    runTo(20, 46 + 4 * 100 + 2);
+    bench.write(0x05000000, RED, 16);
+    const at = finish();
+    expect([at(239, 19), at(99, 20), at(101, 20), at(0, 21)]).toEqual([BLUE, BLUE, RED, RED]);
+  });
+
+  test('a pixel that the beam has passed stays as it was, and one ahead of it changes', () => {
+    const { bench, paint, runTo, finish } = display({ DISPCNT: BITMAP });
+    paint(() => RED);
+    runTo(20, 31 + 4 * 100);
+    for (const x of [90, 110]) bench.write(0x06000000 + 2 * (20 * 240 + x), GREEN, 16);
+    const at = finish();
+    expect([at(90, 20), at(110, 20)]).toEqual([RED, GREEN]);
+  });
+
+  test('a sprite that was read for the next line is drawn there as it was', () => {
+    const { bench, sprite, runTo, finish } = withSolidSprites();
+    sprite(0, 16, 0, 0);
+    sprite(127, 16, 8, 0);
+    // One entry is read every two cycles.
+    runTo(19, 40 + 2 * 64);
+    for (const entry of [0, 127]) bench.write(0x07000004 + 8 * entry, 0x1000, 16);
+    const at = finish();
+    expect([at(0, 20), at(8, 20), at(0, 21)]).toEqual([RED, GREEN, GREEN]);
+  });
+
   test('a layer goes off at once, and comes on two lines late', () => {
     const { paint, runTo, set, finish } = display({ DISPCNT: BITMAP });
     paint(() => RED);

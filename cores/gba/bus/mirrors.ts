@@ -1,0 +1,89 @@
+import type { Width } from '../../core';
+import type { Faults } from '../faults';
+import { type Memory, Offset, Region, Size } from './memory';
+
+const REGION_BYTES = 1 << 24;
+
+/** In `Bus.touched`, for any mirror: the bit of a region that has no memory. */
+export const TOUCHED_MIRROR = 1 << 1;
+
+/** By the top byte of an address: where its memory ends, and the first mirror begins. */
+const ENDS = new Int32Array(256).fill(REGION_BYTES);
+ENDS[Region.Ewram] = Size.Ewram;
+ENDS[Region.Iwram] = Size.Iwram;
+ENDS[Region.Palette] = Size.Palette;
+ENDS[Region.Vram] = Size.Vram;
+ENDS[Region.Oam] = Size.Oam;
+
+export const isInMirror = (address: number): boolean => (address & (REGION_BYTES - 1)) >= ENDS[address >>> 24];
+
+/** Programs use this one on purpose, by a negative offset from the next region: 0x03FFFFFC holds their handler. */
+const isInLastMirror = (address: number): boolean =>
+  REGION_BYTES - (address & (REGION_BYTES - 1)) <= ENDS[address >>> 24];
+
+export const isPastEnd = (address: number): boolean => isInMirror(address) && !isInLastMirror(address);
+
+const MESSAGES: Readonly<Record<number, string>> = {
+  [Region.Ewram]: 'EWRAM has 256 KiB: an address past its end lands on other data at its start',
+  [Region.Iwram]: 'IWRAM has 32 KiB: an address past its end lands on other data at its start',
+  [Region.Palette]: 'The palette has 512 colours: an address past its end lands on those at its start',
+  [Region.Vram]: 'VRAM has 96 KiB: an address past its end lands on other tiles or pixels',
+  [Region.Oam]: 'OAM has 128 sprites: an address past its end lands on those at its start',
+};
+
+export interface MirrorBoard {
+  readonly memory: Memory;
+  readonly faults: Faults;
+  readonly stackLimit: number;
+}
+
+/** Tells an overrun from a program that keeps something of its own behind a mirror. */
+export class Mirrors {
+  /** What was last left in each byte through a mirror. Absent until then, as most programs never use one. */
+  private left: Uint8Array | undefined = undefined;
+
+  constructor(private readonly board: MirrorBoard) {}
+
+  /** Before a load. `offset` is where `address` lands in the arena. */
+  checkLoad(address: number, offset: number, width: Width, pc: number): void {
+    'use javascript';
+    if (!isMeant(address, pc) && this.bytesAt(offset, width).some((at) => this.holdsOtherData(at)))
+      this.report(address, pc);
+  }
+
+  checkStore(address: number, offset: number, width: Width, value: number, pc: number): void {
+    'use javascript';
+    if (isMeant(address, pc)) return;
+    const { bytes } = this.board.memory;
+    const left = (this.left ??= new Uint8Array(Offset.Io));
+    let destroys = false;
+    this.bytesAt(offset, width).forEach((at, index) => {
+      const byte = (value >> (8 * index)) & 0xff;
+      destroys ||= byte !== bytes[at] && (this.holdsOtherData(at) || this.isAlwaysInUse(at));
+      left[at] = byte;
+    });
+    if (destroys) this.report(address, pc);
+  }
+
+  private bytesAt(offset: number, width: Width): number[] {
+    const start = offset & -(width >> 3);
+    return [start, start + 1, start + 2, start + 3].slice(0, width >> 3);
+  }
+
+  private holdsOtherData(offset: number): boolean {
+    return this.board.memory.bytes[offset] !== (this.left?.[offset] ?? 0);
+  }
+
+  /** Even while it holds 0: a variable of the program's, a colour or a sprite. */
+  private isAlwaysInUse(offset: number): boolean {
+    const variables = this.board.stackLimit - (Region.Iwram << 24);
+    return offset >= Offset.Palette || (offset >= Offset.Iwram && offset < Offset.Iwram + variables);
+  }
+
+  private report(address: number, pc: number): void {
+    this.board.faults.report('mirrored-access', MESSAGES[address >>> 24], address, pc);
+  }
+}
+
+/** Code that runs in a mirror was linked for it. */
+const isMeant = (address: number, pc: number): boolean => isInMirror(pc) && pc >>> 24 === address >>> 24;

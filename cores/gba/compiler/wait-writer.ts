@@ -1,0 +1,77 @@
+import { B } from '../../arm7/compiler/cpu-code';
+import { INDEX } from '../../arm7/compiler/transfer';
+import { ArmBit } from '../../arm7/decode';
+import type { Emitter } from '../../compiler/emitter';
+import type { Sites } from '../../compiler/sites';
+import { Op } from '../../compiler/wasm/code';
+import { Video } from '../board';
+import type { Contexts, Forecast } from './contexts';
+import { Service } from './services';
+import type { Outcome, Step } from './step';
+import { startOf } from './windows';
+
+/** While the prefetcher runs, each length of wait leads to a site of its own. Longer ones are for the interpreter. */
+const MOST_FORKS = 2;
+/** No wait is longer. */
+const LONGEST = Video.LineCycles;
+
+/** Writes the code by which a transfer in video memory waits for the picture processor. The wait is kept in B. */
+export class WaitWriter {
+  constructor(
+    private readonly code: Emitter,
+    private readonly contexts: Contexts,
+    private readonly sites: Sites,
+  ) {}
+
+  /** Before the transfer at INDEX from `offset`: pushes whether the block can take the wait with no event inside. */
+  ask(step: Step, outcome: Outcome, offset: number, maxCycles: number): void {
+    const { code } = this;
+    const { instruction } = step;
+    code
+      .saveBudget(step.start + this.fetch(step).cycles)
+      .get(INDEX)
+      .with(Op.Add, offset);
+    code
+      .const(instruction.unit)
+      .const(instruction.count)
+      .const(Number(!instruction.has(ArmBit.Load)));
+    code
+      .call(Service.Wait)
+      .tee(B)
+      .with(Op.LeU, this.forks(step, outcome, LONGEST) ? MOST_FORKS : LONGEST);
+    code.get(B).with(Op.Add, maxCycles).budget().op(Op.LtS).op(Op.And);
+  }
+
+  /** After it. */
+  charge(step: Step, outcome: Outcome): void {
+    const { code } = this;
+    code.get(B).charge();
+    for (let wait = 1; wait <= MOST_FORKS; wait++) {
+      if (!this.forks(step, outcome, wait)) continue;
+      const site = this.sites.at(step.places[outcome], this.contextAfter(step, outcome, wait));
+      code
+        .get(B)
+        .with(Op.Eq, wait)
+        .if()
+        .jump(site, step.start + step.cycles[outcome])
+        .end();
+    }
+  }
+
+  private forks(step: Step, outcome: Outcome, wait: number): boolean {
+    return this.contextAfter(step, outcome, wait) !== step.contexts[outcome];
+  }
+
+  private contextAfter(step: Step, outcome: Outcome, wait: number): number {
+    const { instruction } = step;
+    const address = startOf(step.windows[outcome]);
+    const forecast = this.fetch(step).idle(wait);
+    return forecast
+      .transfer(address, instruction.unit, instruction.count, instruction.has(ArmBit.Load))
+      .context(step.places[outcome]);
+  }
+
+  private fetch({ place, context }: Step): Forecast {
+    return this.contexts.forecast(context).start(place, context).fetch(place);
+  }
+}

@@ -1,0 +1,135 @@
+import type { Scheduler } from '../../scheduler';
+import { Video } from '../board';
+import { type Memory, Offset } from '../bus/memory';
+import type { Latches } from './latches';
+import { spriteTilesOf } from './registers';
+import { after, ALWAYS, backgroundReads, busyFor, Cycle, paletteReads, PERIOD, rotateLeft } from './schedule';
+import type { SpriteFetches } from './sprite-fetches';
+
+/** From `Contention.foresee`. */
+export const UNFORESEEN = -1;
+
+/** Where the patterns of a line may change with no write to a register. */
+const EDGES = Int32Array.of(PERIOD, Cycle.Sprites, 2 * PERIOD, Cycle.HBlank, Video.LineCycles);
+
+export interface ContentionBoard {
+  readonly memory: Memory;
+  readonly scheduler: Scheduler;
+  readonly videoOrigin: number;
+}
+
+/**
+ * The picture processor comes first in video memory: the CPU and DMA wait out each cycle in which it reads the same
+ * one. That follows from the clock and the registers, whether or not the frame is drawn. Offsets are in the arena.
+ */
+export class Contention {
+  /** What holds for a stretch of time: the cycle in which its line began, its end, and the patterns of the reads. */
+  private lineStart = -0;
+  private linePosition = 0;
+  private end = 0;
+  private backgrounds = 0;
+  private palette = 0;
+  private spritesAtWork = false;
+  /** Where the sprites' part of VRAM begins. */
+  private spriteTiles = 0;
+
+  constructor(
+    private readonly board: ContentionBoard,
+    private readonly latches: Latches,
+    private readonly sprites: SpriteFetches,
+  ) {}
+
+  /** A display register is written. */
+  invalidate(): void {
+    this.lineStart = -Infinity;
+  }
+
+  /** The cycles that an access which begins now has to wait. A word of VRAM or palette is two accesses. */
+  wait(offset: number, isWord: boolean): number {
+    const { now } = this.board.scheduler;
+    let waited = this.waitAt(offset, now);
+    if (isWord && offset < Offset.Oam) waited += this.waitAt(offset, now + waited + 1);
+    return waited;
+  }
+
+  /** What `wait` would give for `accesses` in a row to `length` bytes, or `UNFORESEEN`. Changes nothing that matters. */
+  foresee(offset: number, length: number, accesses: number): number {
+    const dot = this.dotAt(this.board.scheduler.now);
+    if (!this.hasPattern(offset, length)) return UNFORESEEN;
+    const pattern = this.patternAt(offset);
+    const end = after(pattern, dot, accesses);
+    return end > this.end || pattern === ALWAYS ? UNFORESEEN : end - dot - accesses;
+  }
+
+  /** Whether the waits for `length` bytes follow one pattern, until `stretchLeft` cycles have passed. */
+  hasPattern(offset: number, length: number): boolean {
+    const isOfSprites = offset >= Offset.Oam || (offset + length > this.spriteTiles && offset < Offset.Palette);
+    return !isOfSprites || (!this.spritesAtWork && (offset >= this.spriteTiles || this.backgrounds === 0));
+  }
+
+  get stretchLeft(): number {
+    const dot = this.dotAt(this.board.scheduler.now);
+    return this.end - dot;
+  }
+
+  /** The pattern for an offset, turned so that bit 0 is the cycle that begins now. */
+  patternFromNow(offset: number): number {
+    const dot = this.dotAt(this.board.scheduler.now);
+    return rotateLeft(this.patternAt(offset), -dot);
+  }
+
+  private patternAt(offset: number): number {
+    if (offset < this.spriteTiles) return this.backgrounds;
+    return offset >= Offset.Palette && offset < Offset.Oam ? this.palette : 0;
+  }
+
+  private waitAt(offset: number, start: number): number {
+    let waited = 0;
+    for (;;) {
+      const cycle = start + waited;
+      const dot = this.dotAt(cycle);
+      if (!this.hasPattern(offset, 1)) {
+        const { sprites } = this;
+        const position = this.linePosition + dot;
+        const isBusy = offset >= Offset.Oam ? sprites.readsOam(cycle, position) : sprites.readsTiles(cycle, position);
+        if (!isBusy) return waited;
+        waited++;
+      } else {
+        const busy = Math.min(busyFor(this.patternAt(offset), dot), this.end - dot);
+        if (busy === 0) return waited;
+        waited += busy;
+      }
+    }
+  }
+
+  /** Cycles into the line; makes the stretch the one that has `cycle`. */
+  private dotAt(cycle: number): number {
+    if (cycle - this.lineStart >= this.end) this.beginStretch(cycle);
+    return (cycle - this.lineStart) | 0;
+  }
+
+  private beginStretch(cycle: number): void {
+    const { latches } = this;
+    const { memory, videoOrigin } = this.board;
+    const position = ((cycle - videoOrigin) | 0) % Video.FrameCycles;
+    const line = (position / Video.LineCycles) | 0;
+    const dot = position % Video.LineCycles;
+    this.lineStart = cycle - dot;
+    this.linePosition = position - dot;
+    this.spritesAtWork = this.sprites.isAtWork(position);
+    this.spriteTiles = Offset.Vram + spriteTilesOf(memory.io);
+    this.backgrounds = this.palette = 0;
+    if (line > Video.Height && line < Video.Lines - 1) {
+      this.end = (Video.Lines - 1 - line) * Video.LineCycles;
+      return;
+    }
+    let edge = 0;
+    while (EDGES[edge] <= dot) edge++;
+    this.end = EDGES[edge];
+    if (line >= Video.Height || dot >= Cycle.HBlank) return;
+    latches.catchUp(cycle, videoOrigin);
+    if (latches.forcedBlank) return;
+    this.backgrounds = backgroundReads(memory.io, latches.shownLayers, dot);
+    this.palette = paletteReads(memory.io, latches.shownLayers, dot);
+  }
+}

@@ -1,0 +1,106 @@
+import { asHalfwords } from '../../arena';
+import { Video } from '../board';
+import type { Memory } from '../bus/memory';
+import * as Entry from './oam';
+import { Attr0, Oam } from './oam';
+import { Dispcnt, Lcd } from './registers';
+import { Cycle } from './schedule';
+
+/** The reads of OAM for an entry that is on the line: two for its attributes, and four more for a matrix. */
+const enum Reads {
+  Regular = 2,
+  Affine = 6,
+}
+
+const NEVER = -1;
+
+/**
+ * When the sprite unit reads OAM and its tiles. It has a slot every two cycles. One stage reads an entry, and rests
+ * while the other fetches the dots of the one before, except in the first and last slots of those.
+ */
+export class SpriteFetches {
+  /** The entry that is being read; those before it are done with. */
+  entry = 0;
+  /** The cycle of slot 0, and the slot that is current. */
+  private start = -Infinity;
+  private slot = 0;
+  /** The line that is being prepared. */
+  private line = 0;
+  private nextRead = 0;
+  private lastRead = NEVER;
+  private readsLeft = 0;
+  /** For that entry: the slots that its dots will take, and how many of them come before the first fetch. */
+  private slots = 0;
+  private idleSlots = 0;
+  /** The slots in which tiles are fetched. */
+  private tilesFrom = 0;
+  private tilesTo = 0;
+  private readonly io: Uint16Array;
+  private readonly oam: Uint16Array;
+
+  constructor(memory: Memory) {
+    this.io = memory.io;
+    this.oam = asHalfwords(memory.oam);
+  }
+
+  /** Whether it may be at work, so many cycles into a frame. */
+  isAtWork(position: number): boolean {
+    if ((this.io[Lcd.DISPCNT] & (Dispcnt.Obj | Dispcnt.ForcedBlank)) !== Dispcnt.Obj) return false;
+    const shifted = position - Cycle.Sprites;
+    return shifted < Video.Height * Video.LineCycles || shifted >= (Video.Lines - 1) * Video.LineCycles;
+  }
+
+  /** For a `cycle` in which it `isAtWork`, and no earlier than the last that was asked about. */
+  readsOam(cycle: number, position: number): boolean {
+    if (!this.goTo(cycle, position)) return false;
+    this.readUpTo(this.slot);
+    return this.lastRead === this.slot;
+  }
+
+  /** Likewise. */
+  readsTiles(cycle: number, position: number): boolean {
+    return this.goTo(cycle, position) && this.slot >= this.tilesFrom && this.slot < this.tilesTo;
+  }
+
+  /** Does the reads that come before the cycle. False if that is no slot. */
+  private goTo(cycle: number, position: number): boolean {
+    const shifted = position + Video.FrameCycles - Cycle.Sprites;
+    const elapsed = shifted % Video.LineCycles;
+    if (cycle - elapsed !== this.start) {
+      this.start = cycle - elapsed;
+      this.line = (((shifted / Video.LineCycles) | 0) + 1) % Video.Lines;
+      this.entry = this.nextRead = this.readsLeft = this.tilesTo = 0;
+      this.lastRead = NEVER;
+    }
+    this.slot = elapsed >> 1;
+    this.readUpTo((elapsed - 1) >> 1);
+    const isCutShort = (this.io[Lcd.DISPCNT] & Dispcnt.HBlankFree) !== 0 && elapsed >= Cycle.HBlank - Cycle.Sprites;
+    return (elapsed & 1) === 0 && !isCutShort;
+  }
+
+  private readUpTo(slot: number): void {
+    while (this.entry < Oam.Entries && this.nextRead <= slot) {
+      const read = (this.lastRead = this.nextRead);
+      if (this.readsLeft === 0) this.readsLeft = this.examine();
+      this.nextRead = Math.max(read + 1, this.tilesTo - 1);
+      if (--this.readsLeft > 0) continue;
+      this.entry++;
+      if (this.slots === 0) continue;
+      this.tilesFrom = read + 1 + this.idleSlots;
+      this.tilesTo = read + 1 + this.slots;
+    }
+  }
+
+  /** Gives the reads that the entry takes. */
+  private examine(): number {
+    const attr0 = this.oam[this.entry * Oam.EntryHalfwords];
+    const attr1 = this.oam[this.entry * Oam.EntryHalfwords + 1];
+    const height = Entry.boxHeight(attr0, attr1);
+    const dots = Entry.boxWidth(attr0, attr1) + Math.min(Entry.spriteX(attr1), 0);
+    this.slots = 0;
+    if ((this.line - Entry.boxTop(attr0, height)) >>> 0 >= height || dots <= 0) return 1;
+    this.idleSlots = attr0 & Attr0.Affine ? 1 : 0;
+    this.slots = attr0 & Attr0.Affine ? 1 + dots : (dots + 1) >> 1;
+    return attr0 & Attr0.Affine ? Reads.Affine : Reads.Regular;
+  }
+}
