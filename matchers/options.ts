@@ -1,4 +1,5 @@
 /** The options of the matchers. All of this is public. */
+import type { Symptom } from '../harness/analysis/vitals';
 import type { RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
 import type { LogLevel, Write } from '../harness/base/records';
@@ -58,6 +59,13 @@ export interface FrameRateOptions {
   maxLoad?: number;
   /** The steps that the game must take in a second: 30 for one that takes two frames for each. */
   fps?: number;
+}
+
+export interface RunningOptions {
+  /** How long to run before looking for signs of life. Default 600. */
+  frames?: number;
+  /** What is no failure in this program. */
+  allow?: readonly Symptom[];
 }
 
 export interface AudioOptions {

@@ -13,6 +13,7 @@ import { toHavePixel } from './to-have-pixel';
 import { toHaveWritten } from './to-have-written';
 import { toHaveWrittenInOrder } from './to-have-written-in-order';
 import { toKeepFrameRate } from './to-keep-frame-rate';
+import { toKeepRunning } from './to-keep-running';
 import { toMatchAudioSnapshot } from './to-match-audio-snapshot';
 import { toMatchFrameSnapshot } from './to-match-frame-snapshot';
 import { toMatchImage } from './to-match-image';
@@ -43,6 +44,7 @@ const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>
   toHaveWritten,
   toHaveWrittenInOrder,
   toKeepFrameRate,
+  toKeepRunning,
   toMatchAudioSnapshot,
   toMatchFrameSnapshot,
   toMatchImage,

@@ -8,6 +8,7 @@ import type {
   ImageOptions,
   LogOptions,
   PanicPattern,
+  RunningOptions,
   TraceOptions,
   Within,
   WriteOptions,
@@ -59,6 +60,8 @@ export interface RomMatchers<R> {
   toMatchReplay(replay: string | Script, options?: CompareOptions): R;
   /** Runs on, and no frame is missed or uses more than `maxLoad` of its cycles. */
   toKeepFrameRate(options?: FrameRateOptions): R;
+  /** Runs on with no panic, exit or restart, and then still shows a picture and reads the buttons or moves. */
+  toKeepRunning(options?: RunningOptions): R;
   /** Runs on, and the sound equals its golden WAV under `__frames__/`. */
   toMatchAudioSnapshot(name?: string, options?: AudioOptions): R;
   toMatchAudioSnapshot(options: AudioOptions): R;

@@ -2,10 +2,10 @@
 export const assemble = (...code) => new Uint8Array(Uint32Array.from(code.flat(Infinity)).buffer);
 
 /** `ldr register, [pc]`, and a branch over the value. */
-const load = (register, value) => [0xe59f0000 | (register << 12), 0xea000000, value];
+export const load = (register, value) => [0xe59f0000 | (register << 12), 0xea000000, value];
 
 export const storeByte = (address, value = 0) => [load(0, address), load(1, value), 0xe5c01000];
-const storeHalfword = (address, value) => [load(0, address), load(1, value), 0xe1c010b0];
+export const storeHalfword = (address, value) => [load(0, address), load(1, value), 0xe1c010b0];
 const storeWord = (address, value) => [load(0, address), load(1, value), 0xe5801000];
 
 export const forever = (...code) => [code, 0xea000000 | ((-code.flat(Infinity).length - 2) & 0xffffff)];
