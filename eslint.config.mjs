@@ -64,6 +64,12 @@ export default typescript.config(
     files: ['{cores,harness,matchers}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  {
+    files: ['{harness,matchers}/**/*.ts'],
+    ignores: ['harness/web/browser/**'],
+    // jest-environment-jsdom takes these away, so they must be imported.
+    rules: { 'no-restricted-globals': ['error', 'TextDecoder', 'TextEncoder', 'setImmediate', 'structuredClone'] },
+  },
   readdirSync(new URL('harness', import.meta.url)).map(layerRules),
   {
     files: ['cores/**/*.ts'],

@@ -2,6 +2,7 @@
 import type { CheckedOptions } from './boot-options';
 import { PLATFORMS } from '../consoles';
 import type { Image } from '../consoles/platform';
+import { reservingAddresses } from '../base/address-space';
 import { InputFile, MIB, type FileSource } from '../base/files/read';
 import { isElf, readElf, readProgram } from '../loaders';
 import { elfBeside, matchingElf } from '../loaders/debug-file';
@@ -65,5 +66,5 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
     );
   };
   const settings = JSON.stringify([file.name, elfPath, engine, clock, region, exitCall]);
-  return remembered([settings, candidate.identity, disc?.fingerprint, elfBytes, bios], make);
+  return remembered([settings, candidate.identity, disc?.fingerprint, elfBytes, bios], () => reservingAddresses(make));
 }

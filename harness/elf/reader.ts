@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import { InputError } from '../base/errors';
 
 const utf8 = new TextDecoder();

@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import { Level } from '../../cores/core';
 import { LOG_LEVELS, type LogRecord } from '../base/records';
 

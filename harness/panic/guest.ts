@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import type { Core } from '../../cores/core';
 import { peekBytes, peekValue } from '../base/memory';
 

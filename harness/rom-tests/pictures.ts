@@ -1,9 +1,10 @@
 /** A ROM may ask for its screen to be compared with a PNG. It names the file, so the name is not trusted. */
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Picture } from '../../cores/core';
 import { messageOf } from '../base/errors';
 import { RESULTS_FOLDER, hashOf, slugOf } from '../base/files/names';
+import { isBelow } from '../base/files/paths';
 import { writeAtomically } from '../base/files/write';
 import { printable } from '../base/format';
 import { describeDifference, picturesOf } from '../messages/difference';
@@ -31,11 +32,6 @@ function distanceOf({ expected, actual, changed }: Difference): number {
     }
   });
   return most;
-}
-
-function isBelow(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 /** Where a file would be written, with links followed. */

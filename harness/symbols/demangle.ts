@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { reservingAddresses } from '../base/address-space';
 import { lazy } from './lazy';
 
 /** The module's own JavaScript wrapper needs a bundler, so we call its wasm-bindgen exports ourselves. */
@@ -28,7 +29,7 @@ function instantiate(): Demangler {
 export function demangle(symbol: string): string {
   const name = symbol.replace(COPY_SUFFIX, '');
   if (!MANGLED.test(name) || name.length > MAX_MANGLED_LENGTH) return name;
-  const wasm = (demangler ??= instantiate());
+  const wasm = (demangler ??= reservingAddresses(instantiate));
   try {
     const input = Buffer.from(name);
     const address = wasm.__wbindgen_malloc(input.length, 1);

@@ -10,7 +10,8 @@ export const RESULTS_FOLDER = 'jest-rom-results';
 export const GOLDEN_FOLDER = '__frames__';
 export const GOLDEN_NAME = /^[a-z0-9-]+\.[0-9a-f]{8}(\.[a-z0-9_-]+)?\.\d+\.(png|wav)$/;
 
-export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, HASH_LENGTH);
+export const hashOf = (contents: string | Uint8Array): string =>
+  createHash('sha256').update(contents).digest('hex').slice(0, HASH_LENGTH);
 
 /** Lower-case ASCII, which every file system stores the same way. */
 export const slugOf = (text: string, length = MAX_TITLE_LENGTH): string =>

@@ -6,6 +6,10 @@ import { workerThreads } from '../libraries';
 import { fileError } from './read';
 
 const TEMPORARY_NAME = /^\.jest-rom-(\d+)-\d+\.tmp$/;
+/** What Windows answers while a viewer, an indexer or a virus scanner has one of the files open. */
+const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
+const RENAME_TRIES = 40;
+const RENAME_PAUSE_MS = 50;
 
 const sweptFolders = new Set<string>();
 
@@ -55,9 +59,20 @@ function replace(path: string, contents: string | Uint8Array): void {
     } finally {
       closeSync(descriptor);
     }
-    renameSync(temporary, path);
+    renameWhenFree(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;
+  }
+}
+
+function renameWhenFree(from: string, to: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (process.platform !== 'win32' || tries === RENAME_TRIES || !IN_USE.includes(codeOf(error) ?? '')) throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RENAME_PAUSE_MS);
   }
 }
