@@ -1,5 +1,5 @@
 /** Looks for the built program where Cargo, devkitPro, Butano and CMake leave it. */
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { extname, posix } from 'node:path';
 import { InputFile } from '../../base/files/read';
 
@@ -8,6 +8,8 @@ const MAX_DEPTH = 4;
 const SKIPPED = /^(\..*|node_modules|CMakeFiles|_deps|deps|incremental|vendor|third.party)$/i;
 /** The forms of one program, the most complete first. Cargo gives its ELF files no extension. */
 const EXTENSIONS = ['.cue', '.iso', '.gba', '.mb', '.exe', '.ps-exe', '.psexe', '.elf', ''];
+/** What Cargo adds to a name. It changes with the compiler, the flags and the folder. */
+const CARGO_HASH = /-[0-9a-f]{16}$/;
 
 const enum Elf {
   Type = 16,
@@ -27,8 +29,9 @@ interface Found {
 
 function isProgram(path: string, extension: string): boolean {
   const file = new InputFile(path, 'ROM');
-  if (extension.endsWith('exe')) return file.startsWith('PS-X EXE');
-  if (extension !== '' && extension !== '.elf') return file.size > 0;
+  if (extension.endsWith('exe') && file.startsWith('PS-X EXE')) return true;
+  // Cargo calls a PS1 program .exe even when it is an ELF file.
+  if (!['', '.elf', '.exe'].includes(extension)) return !extension.endsWith('exe') && file.size > 0;
   if (file.size < Elf.HeaderSize || !file.startsWith('\x7fELF\x01\x01')) return false;
   const machine = file.head.readUInt16LE(Elf.Machine);
   return file.head.readUInt16LE(Elf.Type) === Elf.Executable && (machine === Elf.Arm || machine === Elf.Mips);
@@ -57,9 +60,26 @@ const search = (folder: string, depth: number): Found[] =>
     return depth < MAX_DEPTH && !SKIPPED.test(entry.name) ? orNothing(() => search(path, depth + 1)) : [];
   });
 
+/** For one of Cargo's hashed files, the name that Cargo also gives it. Any other path stays as it is. */
+export function stablePath(path: string): string {
+  const { dir, name, ext } = posix.parse(path);
+  if (!CARGO_HASH.test(name)) return path;
+  const folder = dir.replace(/(^|\/)deps$/, '') || '.';
+  // A crate's name has underscores where its program's may have hyphens.
+  const wanted = name.replace(CARGO_HASH, '') + ext;
+  const twin = orNothing(() => readdirSync(folder)).find((other) => other.replaceAll('-', '_') === wanted);
+  return twin === undefined ? path : posix.join(folder, twin);
+}
+
+/** `cargo build` does not renew a ROM that was made from its ELF file, so a test of that ROM could pass on old code. */
+function withoutConverted(found: Found[]): Found[] {
+  const isCargo = existsSync('Cargo.toml') && found.some(({ path, stem }) => path === stem);
+  return isCargo ? found.filter(({ path }) => !/\.(gba|mb)$/i.test(path)) : found;
+}
+
 /** One path for each program below the working directory: examples last, and otherwise the newest first. */
 export function findRoms(): string[] {
-  const found = search('.', 0);
+  const found = withoutConverted(search('.', 0)).filter(({ path }) => stablePath(path) === path);
   const isExample = ({ path }: Found): number => Number(/(^|\/)(examples|tests?)\//.test(path));
   return found
     .filter(({ stem, rank }) => !found.some((other) => other.stem === stem && other.rank < rank))

@@ -1,23 +1,40 @@
 import type { Command } from 'commander';
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
+import { lstatSync, rmSync } from 'node:fs';
 import { relative } from 'node:path';
-import { boot } from '../../api/boot';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../base/errors';
-import { fileError } from '../../base/files/read';
 import { writeAtomically } from '../../base/files/write';
 import { shellWord } from '../../base/format';
+import { describeFault } from '../../messages/fault';
 import { ExitStatus } from '../flags';
 import { print } from '../terminal';
-import { findRoms } from './find-rom';
-import { MANIFEST, completedManifest, missingPackages, newManifest, rangeIn, readManifest } from './manifest';
-import { IGNORED, SCRIPTS, testFile, workflowFile } from './templates';
+import { findRoms, stablePath } from './find-rom';
+import { conductOf, testFile, type Conduct } from './first-test';
+import { IGNORE_FILE, addIgnoreRules } from './ignore-file';
+import {
+  MANIFEST,
+  SCRIPTS,
+  completed,
+  hasConfigFile,
+  manifestText,
+  missingPackages,
+  rangeIn,
+  readManifest,
+} from './manifest';
+import { sourceFor, type Source } from './own-package';
+import { packageManager, spawn, type PackageManager, type Words } from './package-manager';
+import { TSCONFIG, TSCONFIG_TEXT, TYPESCRIPT_TRANSFORM } from './typescript';
+import { WORKFLOW, buildOf, workflowFile } from './workflow';
 
-const IGNORE_FILE = '.gitignore';
 const OTHERS_SHOWN = 5;
 
+interface Flags {
+  install?: boolean;
+  typescript?: boolean;
+}
+
 function chooseRom(given: string | undefined): string {
-  if (given !== undefined) return relative('.', given).replaceAll('\\', '/');
+  if (given !== undefined) return stablePath(relative('.', given).replaceAll('\\', '/'));
   const [rom, ...others] = findRoms();
   if (rom === undefined) {
     throw new InputError('Found no built ROM below this folder. Build the game first, or name it: jest-rom init ROM');
@@ -27,73 +44,90 @@ function chooseRom(given: string | undefined): string {
   return rom;
 }
 
-function create(path: string, contents: () => string): void {
-  if (lstatSync(path, { throwIfNoEntry: false })) return print(`Kept  ${path}, which exists`, 'grey');
-  writeAtomically(path, contents());
-  print(`Wrote ${path}`);
+/** Tells whether it wrote the file. */
+function create(path: string, contents: string | Buffer): boolean {
+  const isNew = !lstatSync(path, { throwIfNoEntry: false });
+  if (isNew) writeAtomically(path, contents);
+  print(isNew ? `Wrote ${path}` : `Kept  ${path}, which exists`, isNew ? undefined : 'grey');
+  return isNew;
 }
 
-function addIgnoreRules(): void {
-  try {
-    const before = existsSync(IGNORE_FILE) ? readFileSync(IGNORE_FILE, 'latin1') : '';
-    const bare = (rule: string): string => rule.trim().replace(/^\/|\/$/g, '');
-    const missing = IGNORED.filter((rule) => !before.split('\n').some((line) => bare(line) === bare(rule)));
-    if (missing.length === 0) return;
-    const end = before.includes('\r\n') ? '\r\n' : '\n';
-    appendFileSync(IGNORE_FILE, (/[^\n]$/.test(before) ? end : '') + missing.join(end) + end);
-    print(`Added ${missing.join(' and ')} to ${IGNORE_FILE}`);
-  } catch (error) {
-    throw fileError('write', IGNORE_FILE, error);
-  }
+function tellOf({ faults, symptoms, panic }: Conduct): void {
+  for (const fault of faults) print(`      It puts up with this kind of fault: ${describeFault(fault)}`, 'yellow');
+  if (symptoms.length > 0) print(`      It allows what the ROM does now: ${symptoms.join(', ')}`, 'yellow');
+  if (panic) print(`      It fails, since the ROM panics in frame ${panic.frame}: ${panic.message}`, 'red');
 }
 
-/** Only for a package.json that has this package in it; any other belongs to something else. */
-function addTestScript(): void {
+/** Only a package.json that has this package in it; any other belongs to something else. */
+function completeManifest({ range, tarball }: Source, isTypeScript: boolean): void {
   const manifest = readManifest();
-  const text = manifest && rangeIn(manifest, 'jest-rom') !== undefined && completedManifest(manifest);
-  if (!text) return;
-  writeAtomically(MANIFEST, text);
-  print(`Added the test script to ${MANIFEST}`);
+  if (!manifest || rangeIn(manifest, 'jest-rom') === undefined) return;
+  const whole = completed(manifest, range, isTypeScript);
+  if (isDeepStrictEqual(whole, manifest)) return;
+  writeAtomically(MANIFEST, manifestText(whole));
+  print(`Added what was missing to ${MANIFEST}, which takes jest-rom from ${range}`);
+  if (tarball?.replaces === undefined) return;
+  rmSync(tarball.replaces, { force: true });
+  print(`Removed ${tarball.replaces}`);
 }
+
+const lineOf = (words: Words): string => words.map(shellWord).join(' ');
 
 /** Tells whether it succeeded. */
-function runCommand([name, ...args]: readonly string[]): boolean {
-  print(`\n> ${[name, ...args].map(shellWord).join(' ')}`, 'grey');
-  // On Windows, npm is a batch file, which only a shell can start.
-  const { status } =
-    process.platform === 'win32'
-      ? spawnSync([name, ...args.map((word) => `"${word}"`)].join(' '), { stdio: 'inherit', shell: true })
-      : spawnSync(name, args, { stdio: 'inherit' });
-  return status === 0;
+function runCommand(words: Words): boolean {
+  print(`\n> ${lineOf(words)}`, 'grey');
+  return spawn(words, { stdio: 'inherit' }).status === 0;
 }
 
-function init(given: string | undefined, { install }: { install?: boolean }): void {
+/** A repo whose `test` script is not Jest runs only our test. */
+function testCommand(manager: PackageManager, testPath: string, ...flags: string[]): Words {
+  if (readManifest()?.scripts?.test !== SCRIPTS.test) return [...manager.jest, testPath, ...flags];
+  return [...manager.test, ...(flags.length > 0 ? manager.separator : []), ...flags];
+}
+
+function init(given: string | undefined, { install = false, typescript = false }: Flags): void {
+  // All that can be refused comes before anything is written.
   const rom = chooseRom(given);
   const manifest = readManifest();
-  // Refuses a bad ROM before anything is written.
-  boot(rom);
+  const conduct = conductOf(rom);
+  const test = testFile(rom, conduct, typescript);
+  const build = buildOf(rom);
+  const source = sourceFor(manifest);
+  const manager = packageManager();
+  const testPath = `tests/rom.test.${typescript ? 'ts' : manifest?.type === 'module' ? 'cjs' : 'js'}`;
 
-  const testPath = `tests/rom.test.${manifest?.type === 'module' ? 'cjs' : 'js'}`;
-  create(MANIFEST, newManifest);
-  create(testPath, () => testFile(rom));
-  create('.github/workflows/jest-rom.yml', () => workflowFile(rom));
-  addIgnoreRules();
+  if (source.tarball) create(source.tarball.path, source.tarball.bytes);
+  create(MANIFEST, manifestText(completed({ private: true }, source.range, typescript)));
+  completeManifest(source, typescript);
+  for (const [path, text] of Object.entries(manager.files)) create(path, text);
+  if (typescript) create(TSCONFIG, TSCONFIG_TEXT);
+  if (create(testPath, test)) tellOf(conduct);
+  create(WORKFLOW, workflowFile(build, [...manager.setUp, manager.install, testCommand(manager, testPath, '--ci')]));
+  const rules = addIgnoreRules(source.tarball?.path);
+  if (rules.length > 0) print(`Added ${rules.join(' and ')} to ${IGNORE_FILE}`);
+  if (typescript && hasConfigFile()) {
+    print(`Unless your jest.config has it, add: transform: ${JSON.stringify(TYPESCRIPT_TRANSFORM)}`, 'yellow');
+  }
 
-  const missing = missingPackages(readManifest());
-  const installing = ['npm', 'install', ...(missing.length > 0 ? ['--save-dev', ...missing] : [])];
-  const isInstalled = install && runCommand(installing);
-  addTestScript();
-  const testing = readManifest()?.scripts?.test === SCRIPTS.test ? ['npm', 'test'] : ['npx', 'jest', testPath];
-  if (!install) print(`\nNext: ${[installing, testing].map((words) => words.map(shellWord).join(' ')).join(' && ')}`);
-  else if (!isInstalled || !runCommand(testing)) process.exitCode = ExitStatus.Failed;
+  const missing = Object.entries(missingPackages(readManifest(), source.range, typescript));
+  const installing =
+    missing.length > 0 ? [...manager.add, ...missing.map((entry) => entry.join('@'))] : manager.install;
+  if (!install) return print(`\nNext: ${[installing, testCommand(manager, testPath)].map(lineOf).join(' && ')}`);
+  const isInstalled = runCommand(installing);
+  completeManifest(source, typescript);
+  if (!isInstalled || !runCommand(testCommand(manager, testPath))) process.exitCode = ExitStatus.Failed;
 }
 
 export function addInit(program: Command): void {
   program
     .command('init')
     .summary('set a game repo up for "npm test"')
-    .description('Writes a package.json, one test, ignore rules and a GitHub Actions workflow. It overwrites nothing.')
+    .description(
+      'Writes a package.json, one test, ignore rules and a GitHub Actions workflow, and overwrites none that exists. ' +
+        'Unless a clone could download jest-rom, it also packs this copy into tests/.',
+    )
     .argument('[rom]', 'the built ROM or ELF file (default: the newest one below this folder)')
     .option('--install', 'then install the packages and run the test')
+    .option('--typescript', 'write the test in TypeScript, for ts-jest')
     .action(init);
 }

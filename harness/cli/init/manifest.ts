@@ -1,73 +1,82 @@
 /** The game's package.json. */
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { version } from '../../../package.json';
-import { InputError, messageOf } from '../../base/errors';
-import { InputFile, MIB } from '../../base/files/read';
+import { InputFile } from '../../base/files/read';
 import { normaliseText } from '../../base/files/text';
-import { JEST_CONFIG, SCRIPTS } from './templates';
+import { MAX_FILE_SIZE, parseObject } from './repo-files';
+import { TYPESCRIPT_PACKAGES, TYPESCRIPT_TRANSFORM } from './typescript';
 
 export const MANIFEST = 'package.json';
-const JEST_RANGE = '^30.0.0';
+export const SCRIPTS = { test: 'jest', watch: 'jest --watchAll' };
+
+/** fast-check is held at 4, since Jest cannot `require` version 5, which is only an ES module. */
+const PACKAGES = { 'fast-check': '^4.0.0', jest: '^30.0.0' };
+
+/**
+ * Jest watches only files with these extensions. Cargo's ELF files have none, but each build ends by writing a
+ * `.json` fingerprint.
+ */
+const WATCHED = 'js cjs mjs ts json gba mb elf exe ps-exe psexe cue iso keys'.split(' ');
+
 /** What `npm init` puts in. */
 const NO_TEST = /no test specified/;
 
+export type Ranges = Readonly<Record<string, string>>;
+
 export interface Manifest {
+  private?: boolean;
   type?: string;
-  jest?: unknown;
+  files?: string[];
+  jest?: { moduleFileExtensions?: string[]; preset?: string; transform?: object };
   scripts?: Record<string, string>;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
+  dependencies?: Ranges;
+  devDependencies?: Ranges;
 }
 
 export function readManifest(path = MANIFEST): Manifest | undefined {
   if (!existsSync(path)) return undefined;
   const file = new InputFile(path, 'package file');
-  const bytes = file.read(16 * MIB, 'a package file');
+  const bytes = file.read(MAX_FILE_SIZE, 'a package file');
   if (!isUtf8(bytes)) throw file.error('it is not in UTF-8, which npm needs');
-  try {
-    const manifest: unknown = JSON.parse(normaliseText(bytes.toString()));
-    if (typeof manifest === 'object' && manifest !== null && !Array.isArray(manifest)) return manifest;
-  } catch (error) {
-    throw new InputError(`Cannot use ${path}: ${messageOf(error)}`);
-  }
-  throw file.error('it is not a JSON object');
+  return parseObject(normaliseText(bytes.toString()), path);
 }
 
 export const rangeIn = (manifest: Manifest | undefined, name: string): string | undefined =>
   manifest?.devDependencies?.[name] ?? manifest?.dependencies?.[name];
 
-const fileRange = (path: string): string => `file:${relative('.', path).replaceAll('\\', '/')}`;
-
-/** Where this very copy came from, be it the registry, a git URL, a tarball or a checkout. */
-function ownRange(): string {
-  let root = __dirname;
-  while (!existsSync(join(root, MANIFEST)) && dirname(root) !== root) root = dirname(root);
-  if (basename(dirname(root)) !== 'node_modules') return fileRange(root);
-  const owner = resolve(root, '../..');
-  const range = rangeIn(readManifest(join(owner, MANIFEST)), 'jest-rom') ?? `^${version}`;
-  return range.startsWith('file:') ? fileRange(resolve(owner, range.slice('file:'.length))) : range;
+/** Each that the manifest lacks, and this package unless it has that very range. */
+export function missingPackages(manifest: Manifest | undefined, ownRange: string, isTypeScript: boolean): Ranges {
+  const needed = Object.entries({ ...PACKAGES, ...(isTypeScript && TYPESCRIPT_PACKAGES) });
+  return {
+    ...Object.fromEntries(needed.filter(([name]) => rangeIn(manifest, name) === undefined)),
+    ...(rangeIn(manifest, 'jest-rom') !== ownRange && { 'jest-rom': ownRange }),
+  };
 }
 
-const neededPackages = (): Record<string, string> => ({ jest: JEST_RANGE, 'jest-rom': ownRange() });
+export const hasConfigFile = (): boolean => readdirSync('.').some((name) => name.startsWith('jest.config.'));
 
-/** As arguments for `npm install`. */
-export const missingPackages = (manifest: Manifest | undefined): string[] =>
-  Object.entries(neededPackages())
-    .filter(([name]) => rangeIn(manifest, name) === undefined)
-    .map(([name, range]) => `${name}@${range}`);
+const sorted = (ranges: Ranges): Ranges =>
+  Object.fromEntries(Object.entries(ranges).sort(([a], [b]) => (a < b ? -1 : 1)));
 
-export const newManifest = (): string =>
-  `${JSON.stringify({ private: true, scripts: SCRIPTS, devDependencies: neededPackages(), jest: JEST_CONFIG }, null, 2)}\n`;
+/** With the packages, the scripts and the settings for Jest that it lacks. */
+export function completed(manifest: Manifest, ownRange: string, isTypeScript: boolean): Manifest {
+  const result = { ...manifest };
+  if (!manifest.scripts?.test || NO_TEST.test(manifest.scripts.test)) {
+    result.scripts = { ...SCRIPTS, ...manifest.scripts, test: SCRIPTS.test };
+    if (!hasConfigFile()) result.jest ??= { moduleFileExtensions: WATCHED };
+  }
+  if (isTypeScript && !hasConfigFile() && !result.jest?.preset) {
+    result.jest = { transform: TYPESCRIPT_TRANSFORM, ...result.jest };
+  }
+  if (manifest.dependencies?.['jest-rom']) result.dependencies = { ...manifest.dependencies, 'jest-rom': ownRange };
+  const missing = missingPackages(result, ownRange, isTypeScript);
+  if (Object.keys(missing).length > 0) result.devDependencies = sorted({ ...manifest.devDependencies, ...missing });
+  return result;
+}
 
-/** The text of the manifest with the scripts and settings that it lacks; undefined if it has a test script. */
-export function completedManifest(manifest: Manifest): string | undefined {
-  if (manifest.scripts?.test && !NO_TEST.test(manifest.scripts.test)) return undefined;
-  const hasConfig = manifest.jest !== undefined || readdirSync('.').some((name) => name.startsWith('jest.config.'));
-  const scripts = { ...SCRIPTS, ...manifest.scripts, test: SCRIPTS.test };
-  const before = readFileSync(MANIFEST, 'utf8');
-  const indent = /^[ \t]+/m.exec(before)?.[0] ?? 2;
-  const text = `${JSON.stringify({ ...manifest, scripts, ...(!hasConfig && { jest: JEST_CONFIG }) }, null, indent)}\n`;
+/** With the indentation and the line ends that the file has now. */
+export function manifestText(manifest: Manifest): string {
+  const before = existsSync(MANIFEST) ? readFileSync(MANIFEST, 'utf8') : '';
+  const text = `${JSON.stringify(manifest, null, /^[ \t]+/m.exec(before)?.[0] ?? 2)}\n`;
   return before.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text;
 }

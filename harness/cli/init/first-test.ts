@@ -1,0 +1,94 @@
+/** The test that `init` writes. It demands all that the ROM does today, so it passes at once and fails on any loss. */
+import { posix } from 'node:path';
+import { GRACE_FRAMES, RUNNING_FRAMES, examine, type Symptom } from '../../analysis/vitals';
+import { boot } from '../../api/boot';
+import type { BootOptions } from '../../api/boot-options';
+import { driverOf } from '../../api/internals';
+import type { Fault, Panic } from '../../base/records';
+import { isNamedAfterFolder } from './builds/make';
+
+/** What the test boots with, besides the faults that it puts up with. */
+const CHECKS = { strict: true } satisfies BootOptions;
+
+/** What a ROM does when it is left to run. */
+export interface Conduct {
+  /** The first of each kind. */
+  readonly faults: readonly Fault[];
+  readonly symptoms: readonly Symptom[];
+  /** Whether it ends with code 0. */
+  readonly finishes: boolean;
+  /** Whether a screen that is blank has a colour, which is then all that the ROM shows. */
+  readonly isTinted: boolean;
+  /** No test should put up with this. */
+  readonly panic: Panic | undefined;
+}
+
+export function conductOf(rom: string): Conduct {
+  const game = boot(rom, { ...CHECKS, allowPanic: true });
+  const driver = driverOf(game);
+  const symptoms = [...examine(driver, RUNNING_FRAMES, []).keys()];
+  return {
+    faults: game.faults.filter((fault, i, all) => all.findIndex(({ kind }) => kind === fault.kind) === i),
+    symptoms,
+    finishes: game.exitCode === 0,
+    isTinted: symptoms.includes('blank') && Boolean(driver.picture().pixels[0]),
+    panic: driver.session.monitor.panics.find(({ kind }) => kind !== 'fault'),
+  };
+}
+
+const quoted = (text: string): string => (/^[\w ./-]*$/.test(text) ? `'${text}'` : JSON.stringify(text));
+
+const list = (items: readonly string[]): string => `[${items.map(quoted).join(', ')}]`;
+
+type Import = readonly [from: string, names?: string];
+
+const importLine = ([from, names]: Import): string => `import ${names ? `{ ${names} } from ` : ''}'${from}';`;
+const requireLine = ([from, names]: Import): string => `${names ? `const { ${names} } = ` : ''}require('${from}');`;
+
+const PACKAGE: Import[] = [['jest-rom', 'boot'], ['jest-rom/setup']];
+const FILE_SYSTEM: Import[] = [
+  ['node:fs', 'existsSync'],
+  ['node:path', 'basename'],
+];
+
+function pathInClone(rom: string): string {
+  const { dir, ext } = posix.parse(rom);
+  return `// The Makefile names the ROM after this folder, and a clone may have another name.
+const BUILT_HERE = ${dir ? `${quoted(`${dir}/`)} + ` : ''}basename(process.cwd()) + ${quoted(ext)};
+const ROM = existsSync(BUILT_HERE) ? BUILT_HERE : ${quoted(rom)};`;
+}
+
+function bootLines({ faults }: Conduct): string[] {
+  const options = Object.entries(CHECKS).map(([name, value]) => `${name}: ${value}`);
+  if (faults.length === 0) return [`const game = boot(ROM, { ${options.join(', ')} });`];
+  return [
+    '// The game had these kinds of fault when the test was written. Take one out to see where it is.',
+    `const game = boot(ROM, { ${options.join(', ')}, ignoreFaults: ${list(faults.map(({ kind }) => kind))} });`,
+  ];
+}
+
+function assertions({ finishes, symptoms, isTinted }: Conduct): string[] {
+  if (finishes) return [`expect(game).toHaveExited(0, { within: ${RUNNING_FRAMES + GRACE_FRAMES} });`];
+  return [
+    '// Fails on a panic, a fault, an exit or a restart, or if the game ends up blank or frozen.',
+    `expect(game).toKeepRunning({ frames: ${RUNNING_FRAMES}${symptoms.length > 0 ? `, allow: ${list(symptoms)}` : ''} });`,
+    ...(isTinted ? ["expect(game).not.toHavePixel(0, 0, '#000000');"] : []),
+  ];
+}
+
+/** It has no golden, so that it also passes in CI before anyone has looked at a picture. */
+export function testFile(rom: string, conduct: Conduct, isTypeScript: boolean): string {
+  const mayBeRenamed = isNamedAfterFolder(rom);
+  const imports = [...(mayBeRenamed ? FILE_SYSTEM : []), ...PACKAGE].map(isTypeScript ? importLine : requireLine);
+  return `${imports.join('\n')}
+
+${mayBeRenamed ? pathInClone(rom) : `const ROM = ${quoted(rom)};`}
+
+test('${conduct.finishes ? 'the program runs to its end' : 'the game starts and keeps running'}', () => {
+  ${bootLines(conduct).join('\n  ')}
+
+  ${assertions(conduct).join('\n  ')}
+  // To keep the picture from changing, add: expect(game).toMatchFrameSnapshot();
+});
+`;
+}
