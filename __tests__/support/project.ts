@@ -6,10 +6,11 @@ import { ROOT, fixture, scratch } from './roms';
 
 const ENVIRONMENT = { PATH: process.env.PATH, NO_COLOR: '1' };
 
-/** Another version can be tried by giving the path of its `bin/jest.js`. */
-const JEST = process.env.OTHER_JEST ?? require.resolve('jest/bin/jest');
+const JEST = require.resolve('jest/bin/jest');
+/** This repository, or under `.ci/packed` the installed package. */
+const PACKAGE = dirname(require.resolve('jest-rom/package.json'));
 
-export const COMMAND = join(ROOT, 'dist/lib/cli.cjs');
+export const COMMAND = join(PACKAGE, 'dist/lib/cli.cjs');
 
 export const command = (args, options = {}) =>
   spawnSync(process.execPath, [COMMAND, ...args], { encoding: 'utf8', env: ENVIRONMENT, ...options });
@@ -19,7 +20,7 @@ export class Project {
 
   constructor(config = {}) {
     mkdirSync(this.path('node_modules'));
-    symlinkSync(ROOT, this.path('node_modules/jest-rom'), 'junction');
+    symlinkSync(PACKAGE, this.path('node_modules/jest-rom'), 'junction');
     symlinkSync(join(ROOT, 'node_modules/fast-check'), this.path('node_modules/fast-check'), 'junction');
     this.write(
       'package.json',
