@@ -78,7 +78,16 @@ export const WARNING_KINDS = ['tearing', 'sprite-overflow', 'oversized-primitive
 export type WarningKind = (typeof WARNING_KINDS)[number];
 
 /** Ways in which a program stops for good without saying so. */
-export type CrashKind = 'undefined-instruction' | 'bad-jump' | 'exception' | 'division-by-zero' | 'deadlock' | 'abort';
+export const CRASH_KINDS = [
+  'undefined-instruction',
+  'bad-jump',
+  'exception',
+  'division-by-zero',
+  'deadlock',
+  'abort',
+  'assert',
+] as const;
+export type CrashKind = (typeof CRASH_KINDS)[number];
 
 /**
  * Where a core reports what the program does. During each call `cycles`, `scanline`, `phase` and
@@ -105,6 +114,8 @@ export interface Host {
   /** `message` is a fixed sentence with no address in it, so that reporting allocates nothing. */
   fault(kind: FaultKind | WarningKind, message: string, address: number, pc: number): void;
   crash(kind: CrashKind, message: string, pc: number): void;
+  /** The program is calling the BIOS to reset the console, and its stack is still whole. */
+  restart?(): void;
   /** From here on the CPU executes nothing; the devices still finish each frame. */
   exit(code: number): void;
   /** The instruction at a breakpoint is about to execute. */
@@ -147,6 +158,26 @@ export interface CpuPort {
   readonly callReturnAddress: number;
   /** Inside the BIOS or kernel: the registers of the program that called it or was interrupted, numbered as in `get`. */
   callerRegisters(): number[] | undefined;
+}
+
+/** What a console is in the middle of, as far as its registers do not show it. */
+export interface UnderWay {
+  /** A bit for each interrupt that may yet be raised if the program does nothing. */
+  readonly comingInterrupts: number;
+  /** The packet that the GPU waits for the rest of, or has yet to hand over. */
+  readonly gpuPacket?: { readonly kind: 'upload' | 'download' | 'command' | 'polyline'; readonly words: number };
+  /** Whether the program has used the drive, and that is empty. */
+  readonly lacksDisc?: boolean;
+  /** A fault of the CPU's from which no handler has returned. `number` counts them, and `registers` are as in `get`. */
+  readonly exception?: {
+    readonly kind: CrashKind;
+    readonly message: string;
+    readonly pc: number;
+    readonly registers: readonly number[];
+    readonly number: number;
+    /** False once the program may have jumped out of the handler, and gone on. */
+    readonly isHeld: boolean;
+  };
 }
 
 export const enum Stop {

@@ -16,12 +16,20 @@ export class Callers {
   private readonly interrupted = new Int32Array(SNAPSHOT_WORDS);
   private readonly calls = Array.from({ length: MAX_DEPTHS }, () => new Int32Array(SNAPSHOT_WORDS));
   private oldest = 0;
+  /** Where the IRQ stack pointer is while the main program runs. */
+  private irqStackTop = 0;
 
   constructor(private readonly arm7: Arm7) {}
 
   /** r0 to r15 and the CPSR, for the BIOS code that is executing. */
   get current(): Int32Array {
     return this.arm7.mode === Mode.Irq ? this.interrupted : (this.callAtThisDepth() ?? this.interrupted);
+  }
+
+  /** A handler may leave IRQ mode, but what the BIOS has pushed for it stays on that stack. */
+  get inHandler(): boolean {
+    const { arm7 } = this;
+    return arm7.mode === Mode.Irq || arm7.banks.get(Bank.Irq, Reg.Sp) < this.irqStackTop;
   }
 
   /** Whether the BIOS is serving one of these two calls. */
@@ -41,7 +49,8 @@ export class Callers {
 
   /** Before the exception is taken. */
   noteInterrupt(): void {
-    const { next } = this.arm7;
+    const { next, banks } = this.arm7;
+    if (!this.inHandler) this.irqStackTop = banks.get(Bank.Irq, Reg.Sp);
     if (next >>> 0 < Size.Bios) this.interrupted.set(this.current);
     else this.record(this.interrupted, next);
   }

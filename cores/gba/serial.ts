@@ -66,6 +66,11 @@ export class Serial implements Device {
     return this.siocnt & Siocnt.Irq && this.scheduler.when(this.event) !== Infinity ? 1 << Irq.Serial : 0;
   }
 
+  /** Those that a console at the other end of a cable could raise. */
+  get cableInterrupts(): number {
+    return this.siocnt & Siocnt.Irq || this.joycnt & JOYCNT_IRQ ? 1 << Irq.Serial : 0;
+  }
+
   private get mode(): Mode {
     if (this.rcnt & Rcnt.NotSio) return this.rcnt & Rcnt.JoyBus ? Mode.JoyBus : Mode.GeneralPurpose;
     return (this.siocnt >> 12) & 3;

@@ -104,6 +104,8 @@ export interface KernelMemory {
 export interface KernelBoard extends Board {
   readonly r3000: R3000;
   readonly memory: KernelMemory;
+  /** Whether the program has sent the drive a command, or asked the kernel for something on the disc. */
+  usedDrive: boolean;
   /** Passes time. */
   spend(cycles: number): void;
   /**

@@ -31,6 +31,8 @@ const enum Saved {
   RestsUntil,
   Announced,
   BlocksInterrupts,
+  InInterrupt,
+  ExceptionDepth,
   Registers,
 }
 const SAVED_COUNT = Saved.Registers + Reg.Count;
@@ -116,11 +118,14 @@ export class Ps1CpuPort implements CpuPort {
     saved[Saved.RestsUntil] = board.restsUntil;
     saved[Saved.Announced] = this.interpreter.announced;
     saved[Saved.BlocksInterrupts] = Number(this.blocksInterrupts);
+    saved[Saved.InInterrupt] = Number(cop0.handling.inInterrupt);
+    saved[Saved.ExceptionDepth] = cop0.handling.depth;
 
     if (this.isInKernel()) board.kernel.adoptCallersStack();
     cop0.sr &= ~(Sr.UserMode | Sr.IsolateCache);
     this.jump(cpu.pc);
     board.restsUntil = 0;
+    cop0.handling.leaveAll();
     this.blocksInterrupts = !allowInterrupts;
   }
 
@@ -140,5 +145,7 @@ export class Ps1CpuPort implements CpuPort {
     board.restsUntil = saved[Saved.RestsUntil];
     this.interpreter.announced = saved[Saved.Announced] | 0;
     this.blocksInterrupts = saved[Saved.BlocksInterrupts] !== 0;
+    cpu.cop0.handling.inInterrupt = saved[Saved.InInterrupt] !== 0;
+    cpu.cop0.handling.depth = saved[Saved.ExceptionDepth] | 0;
   }
 }

@@ -1,16 +1,23 @@
 import type { R3000 } from '../r3000/r3000';
 import type { Scheduler } from '../scheduler';
 import { notState } from '../state';
+import { CALL_VECTORS, type CallVectors, isCallVector } from './call-vectors';
 
 /** No instruction can be here. */
 export const NOWHERE = 1;
 const FILTER_SIZE = 0x4000;
 const slotOf = (address: number): number => (address >> 2) & (FILTER_SIZE - 1);
 
+const enum Mark {
+  Breakpoint = 1,
+  Vector = 2,
+}
+
 /** What the interpreter asks of the machine. */
 export interface Watcher {
   /** Whether someone has asked the machine to stop. */
   readonly stopAsked: boolean;
+  readonly vectors: CallVectors;
   breakpoint(pc: number): void;
 }
 
@@ -19,7 +26,7 @@ export class Interpreter {
   /** The instruction that a stop came before, which is not announced again. */
   announced = NOWHERE;
   private readonly breakpoints = notState(new Set<number>());
-  /** Not zero where an address may be a breakpoint. */
+  /** The marks that an address may have. */
   private readonly filter = notState(new Uint8Array(FILTER_SIZE));
 
   constructor(
@@ -33,12 +40,18 @@ export class Interpreter {
     this.breakpoints.clear();
     for (const address of addresses) {
       this.breakpoints.add(address | 0);
-      this.filter[slotOf(address)] = 1;
+      this.filter[slotOf(address)] = Mark.Breakpoint;
     }
+    for (const address of CALL_VECTORS) this.filter[slotOf(address)] |= Mark.Vector;
   }
 
-  isBreakpoint(address: number): boolean {
-    return this.filter[slotOf(address)] !== 0 && Boolean(this.isListed(address));
+  /** Whether anyone is told of the instruction there. */
+  isAnnounced(address: number): boolean {
+    return isCallVector(address) || this.isBreakpoint(address);
+  }
+
+  private isBreakpoint(address: number): boolean {
+    return (this.filter[slotOf(address)] & Mark.Breakpoint) !== 0 && Boolean(this.isListed(address));
   }
 
   /** Spends the budget. */
@@ -70,6 +83,7 @@ export class Interpreter {
     const { cpu, watcher } = this;
     const { pc } = cpu;
     if (this.announced !== pc) {
+      if (isCallVector(pc)) watcher.vectors.reached(pc);
       if (this.isBreakpoint(pc)) watcher.breakpoint(pc >>> 0);
       if (cpu.pc === pc && cpu.isObserved) cpu.observeInstruction(pc);
       if (watcher.stopAsked || cpu.pc !== pc) {

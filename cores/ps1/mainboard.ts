@@ -1,4 +1,5 @@
 import { built } from '#aot/ps1';
+import { Activity } from '../activity';
 import { moduleFrom } from '../aot/install';
 import { Arena, asWords } from '../arena';
 import { COMPILER_ARENA_SIZE } from '../compiler/compiler';
@@ -32,6 +33,8 @@ import { WriteLog } from '../write-log';
 
 const ARENA_SIZE = (10 << 20) + COMPILER_ARENA_SIZE + PROBES_ARENA_SIZE + RAM_SIZE;
 
+const CD_COMMAND = 0x1f801801;
+
 /** A longer stall is spent between instructions, so that events keep their time and no frame is passed over. */
 export const MAX_STALL = 1 << 15;
 
@@ -43,6 +46,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   readonly bus: Ps1Bus;
   readonly probes: Probes;
   readonly r3000: R3000;
+  readonly activity: Activity;
   readonly memory: KernelMemory;
   readonly gte: Gte;
   readonly gpu: Gpu;
@@ -65,6 +69,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   /** A frame has ended, and `run` has not yet said so. */
   frameEnded = false;
   exited = false;
+  usedDrive = false;
   /** The CPU rests until this cycle, or until an interrupt. */
   restsUntil = 0;
   /** The CPU is stalled until this cycle, whatever happens. */
@@ -88,6 +93,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     const registers = asWords(arena.state(4 * Reg.Count));
     this.probes = ps1Probes(this, registers);
     this.r3000 = new R3000(registers, this.bus, scheduler, this.gte, this.probes);
+    this.activity = new Activity(this.r3000.cop0.handling);
     this.memory = this.makeKernelMemory();
     const interrupts = (this.interrupts = new Interrupts(this.r3000.cop0));
     const dma = (this.dma = new Dma(this, space, this.bus.timing));
@@ -179,6 +185,8 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   trace(address: number, width: Width, value: number, by = this.inKernel ? Writer.Bios : Writer.Cpu): void {
+    if (by === Writer.Cpu) this.activity.note();
+    if (by === Writer.Cpu && address === CD_COMMAND) this.usedDrive = true;
     this.writeLog.add(address, value, width, by, this.pc, address === GP0_ADDRESS && this.gpu.inPacket);
   }
 

@@ -1,12 +1,22 @@
 import { built } from '#aot/ps1';
 import { install } from '../aot/install';
 import type { Arena } from '../arena';
-import { type Core, type CoreOptions, type Observer, type Phase, type Picture, Stop, type Width } from '../core';
+import {
+  type Core,
+  type CoreOptions,
+  type Observer,
+  type Phase,
+  type Picture,
+  Stop,
+  type UnderWay,
+  type Width,
+} from '../core';
 import type { Disc } from '../disc';
 import type { Probes } from '../probes/probes';
 import { notState } from '../state';
 import { BIOS, physical } from './bus/address';
 import { Region } from './bus/address-space';
+import { CALL_VECTORS, CallVectors } from './call-vectors';
 import { regionOf } from './cdrom/region';
 import { CompiledEngine } from './compiler/engine';
 import { Ps1CpuPort } from './cpu-port';
@@ -14,7 +24,8 @@ import { type Executable, startExecutable } from './executable';
 import { Interpreter, NOWHERE } from './interpreter';
 import { Mainboard, MAX_STALL } from './mainboard';
 import { PS1_SPEC } from './spec';
-import { UserBios } from './user-bios';
+import { underWay } from './under-way';
+import { SHELL_ENTRY, UserBios } from './user-bios';
 
 export interface Ps1Program {
   readonly executable?: Executable;
@@ -32,6 +43,7 @@ export class Ps1 implements Core {
   haltedCycles = 0;
   stopAsked = false;
   readonly board: Mainboard;
+  readonly vectors: CallVectors;
   private readonly interpreter: Interpreter;
   readonly engine: CompiledEngine | undefined;
   private readonly userBios: UserBios | undefined;
@@ -39,6 +51,7 @@ export class Ps1 implements Core {
 
   constructor({ executable, disc }: Ps1Program, { host, engine, bios, region }: Ps1Options) {
     const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
+    this.vectors = new CallVectors(board);
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
     this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
@@ -68,6 +81,14 @@ export class Ps1 implements Core {
 
   get inputFrames(): number {
     return this.board.sio.inputFrames;
+  }
+
+  get idleFrames(): number {
+    return this.board.activity.idleFrames;
+  }
+
+  get inHandler(): boolean {
+    return this.board.r3000.cop0.handling.inHandler;
   }
 
   get cycles(): number {
@@ -153,6 +174,7 @@ export class Ps1 implements Core {
     if (!board.frameEnded) return Stop.Limit;
     board.frameEnded = false;
     board.sio.endFrame();
+    board.activity.endFrame();
     return Stop.Frame;
   }
 
@@ -165,10 +187,10 @@ export class Ps1 implements Core {
     const all = [...addresses, this.cpu.callReturnAddress];
     this.breakpoints.clear();
     for (const address of all) this.breakpoints.add(address >>> 0);
-    if (this.userBios) all.push(...UserBios.HOOKS);
+    if (this.userBios) all.push(SHELL_ENTRY);
     this.board.skipsTraps = this.engine !== undefined && addresses.every((address) => physical(address) < BIOS);
     this.interpreter.setBreakpoints(all);
-    this.engine?.compiler.setBreakpoints(all);
+    this.engine?.compiler.setBreakpoints([...all, ...CALL_VECTORS]);
   }
 
   /** For the interpreter. */
@@ -211,6 +233,10 @@ export class Ps1 implements Core {
 
   isMapped(address: number): boolean {
     return this.board.space.regionOf(address | 0) !== Region.None;
+  }
+
+  underWay(): UnderWay {
+    return underWay(this.board);
   }
 
   save(): Uint8Array {

@@ -1,4 +1,5 @@
 import type { Clock } from './bus';
+import { Handling } from './handling';
 
 /** ExcCode in CAUSE. */
 export const enum Exception {
@@ -92,6 +93,7 @@ export class Cop0 {
   target = 0;
   /** Whether accesses need more than a check of alignment: user mode, an isolated cache or a hardware breakpoint. */
   guarded = false;
+  readonly handling = new Handling();
   private status: number = Sr.BootVectors;
   private dcic = 0;
   private bpc = 0;
@@ -158,8 +160,10 @@ export class Cop0 {
   }
 
   write(register: Cop0Reg, value: number): void {
-    if (register === Cop0Reg.Sr) this.status = value & Sr.Writable;
-    else if (register === Cop0Reg.Cause) this.cause = (this.cause & ~Cause.Software) | (value & Cause.Software);
+    if (register === Cop0Reg.Sr) {
+      this.status = value & Sr.Writable;
+      this.handling.isReleased = true;
+    } else if (register === Cop0Reg.Cause) this.cause = (this.cause & ~Cause.Software) | (value & Cause.Software);
     else if (register === Cop0Reg.Dcic) this.dcic = value & Dcic.Writable;
     else if (register === Cop0Reg.Bpc) this.bpc = value;
     else if (register === Cop0Reg.Bpcm) this.bpcm = value;
@@ -180,6 +184,7 @@ export class Cop0 {
   /** RFE. The oldest level of the stack stays as it is. */
   returnFromException(): void {
     const twoLevels = Sr.ModeStack >> 2;
+    this.handling.leave();
     this.sr = (this.status & ~twoLevels) | ((this.status >> 2) & twoLevels);
   }
 
@@ -205,5 +210,6 @@ export class Cop0 {
   private changed(): void {
     this.guarded = ((this.status & (Sr.UserMode | Sr.IsolateCache)) | (this.dcic & Dcic.Enable)) !== 0;
     if (this.interruptPending) this.clock.interrupt();
+    else if (this.status & Sr.InterruptEnable) this.handling.leaveAll();
   }
 }

@@ -133,6 +133,12 @@ export function isBranch(word: number): boolean {
   return opcode === Opcode.Special ? functOf(word) === Funct.Jr || functOf(word) === Funct.Jalr : opcode <= Opcode.Bgtz;
 }
 
+/** Whether the instruction at `address` always branches to that address. */
+export function jumpsToItself(word: number, address: number): boolean {
+  if (opcodeOf(word) === Opcode.J) return jumpTarget(word, address + 4) === (address | 0);
+  return opcodeOf(word) === Opcode.Beq && rsOf(word) === rtOf(word) && signedOf(word) === -1;
+}
+
 /** The registers that an instruction reads, a bit for each. LWL and LWR do not count `rt`, which reaches them early. */
 export function sourcesOf(word: number): number {
   const opcode = opcodeOf(word);

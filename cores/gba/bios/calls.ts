@@ -1,6 +1,7 @@
 /** The BIOS's functions, by the number in the `swi` that calls them. */
 export const enum Call {
-  RegisterRamReset = 0x01,
+  SoftReset,
+  RegisterRamReset,
   IntrWait = 0x04,
   VBlankIntrWait = 0x05,
   Div = 0x06,
@@ -28,7 +29,8 @@ export const enum Call {
   SoundChannelClear,
   MidiKey2Freq,
   MultiBoot = 0x25,
-  CustomHalt = 0x27,
+  HardReset,
+  CustomHalt,
   SoundDriverVSyncOff,
   SoundGetJumpList = 0x2a,
 }

@@ -110,7 +110,7 @@ export class IdleSkipper {
     this.beforePolls = this.top;
     this.round.begin();
     for (let count = 0; count < MAX_INSTRUCTIONS && scheduler.budget > 0; count++) {
-      if (this.interpreter.isBreakpoint(cpu.pc) || bus.timing.dmaHasBus || !this.round.follow()) break;
+      if (this.interpreter.isAnnounced(cpu.pc) || bus.timing.dmaHasBus || !this.round.follow()) break;
       this.endedAtSite = cpu.step();
       this.round.complete();
       if (cpu.redirected || bus.mistakes !== mistakes || shadow.reports !== reports) break;

@@ -3,14 +3,13 @@ import { Reg } from '../../r3000/registers';
 import { BIOS_SIZE } from '../board';
 import { BIOS, physical, within } from '../bus/address';
 import { type Context, Frame } from './context';
+import { CALL_SIZE } from './crashes';
 import { leaveByHook } from './exceptions';
 import { CALL_CODE, EXCEPTION_HANDLER_SIZE } from './guest-code';
 import { Low, ROM_START } from './layout';
 import { currentThread, hasCurrentThread, savedRegister, Tcb } from './threads';
 
 const MAX_DEPTH = 32;
-/** From a return address back to its `jal`. */
-const CALL_SIZE = 8;
 
 const isEnteringException = (pc: number): boolean =>
   within(physical(pc), Low.ExceptionVector, Low.VectorA - Low.ExceptionVector) ||

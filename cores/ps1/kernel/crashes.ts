@@ -4,6 +4,7 @@ import { Cause, Exception } from '../../r3000/cop0';
 import { opcodeOf, rsOf, signedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { type Context, hex } from './context';
+import type { GuestMemory } from './guest-memory';
 import { currentThread, savedRegister, Tcb } from './threads';
 
 export const exceptionCode = (cause: number): Exception => (cause >> Cause.CodeShift) & 0x1f;
@@ -16,6 +17,9 @@ const enum BreakCode {
   LastHostFileCall = 0x107,
 }
 
+/** From a return address back to its `jal`. */
+export const CALL_SIZE = 8;
+
 type Description = [kind: CrashKind, message: string];
 
 const unhandled = (what: string): Description => ['exception', `Unhandled exception: ${what}`];
@@ -26,13 +30,34 @@ const LATER_OPCODES = [0x1c, 0x1f, 0x14, 0x15, 0x16, 0x17];
 const mips32Hint = (instruction: number): string =>
   LATER_OPCODES.includes(opcodeOf(instruction)) ? '; it is MIPS32 code, so build it and its libgcc for the R3000' : '';
 
-export function describeException(k: Context): Description {
+/** How the CPU stood. */
+export interface Fault {
+  readonly cause: number;
+  readonly epc: number;
+  readonly badVaddr: number;
+  register(number: number): number;
+}
+
+/** The one for which the kernel has saved the current thread. */
+export function savedFault(k: Context): Fault {
   const { memory } = k;
   const thread = currentThread(k);
-  const cause = memory.word(thread + Tcb.Cause);
-  const inDelaySlot = cause & Cause.BranchDelay;
-  const pc = (memory.word(thread + Tcb.Epc) + (inDelaySlot ? 4 : 0)) | 0;
-  const { badVaddr } = k.board.r3000.cop0;
+  return {
+    cause: memory.word(thread + Tcb.Cause),
+    epc: memory.word(thread + Tcb.Epc),
+    badVaddr: k.board.r3000.cop0.badVaddr,
+    register: (number) => memory.word(savedRegister(thread, number)),
+  };
+}
+
+export function describeException(memory: GuestMemory, fault: Fault): { kind: CrashKind; message: string; pc: number } {
+  const pc = (fault.epc + (fault.cause & Cause.BranchDelay ? 4 : 0)) | 0;
+  const [kind, message] = describe(memory, fault, pc);
+  return { kind, message, pc: (memory.holdsCode(pc) ? pc : fault.register(Reg.Ra) - CALL_SIZE) >>> 0 };
+}
+
+function describe(memory: GuestMemory, fault: Fault, pc: number): Description {
+  const { cause, badVaddr } = fault;
   const code = exceptionCode(cause);
   if (code === Exception.InstructionBus || !memory.holdsCode(pc)) {
     return ['bad-jump', `Jump to ${hex(pc)}, ${pc % 4 === 0 ? 'where there is no code' : 'which is not aligned'}`];
@@ -46,7 +71,7 @@ export function describeException(k: Context): Description {
     case Exception.DataBus: {
       // A bus error leaves BadVaddr alone, so the address comes from the instruction.
       const base = rsOf(instruction);
-      const address = (base === Reg.Zero ? 0 : memory.word(savedRegister(thread, base))) + signedOf(instruction);
+      const address = (base === Reg.Zero ? 0 : fault.register(base)) + signedOf(instruction);
       return unhandled(`bus error (DBE) at ${hex(address)}, where there is no memory`);
     }
     case Exception.Breakpoint:

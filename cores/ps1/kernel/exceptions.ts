@@ -3,7 +3,7 @@ import { Funct, isGteCommand } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { CHAIN_BLOCKS, CHAIN_COUNT, dequeue, Element, enqueue, Handler, installHandler } from './chains';
 import type { Context } from './context';
-import { describeException, exceptionCode } from './crashes';
+import { describeException, exceptionCode, savedFault } from './crashes';
 import { deliverEvent, EventClass, Spec } from './events';
 import { SR_SAVED_INTERRUPTS } from './interrupt-control';
 import { KSEG0, Low } from './layout';
@@ -106,8 +106,9 @@ function unresolved(k: Context): void {
   const pc = memory.word(thread + Tcb.Epc);
   const mainReturned =
     memory.holdsCode(pc) && memory.word(pc) === PSYQ_END && memory.word(savedRegister(thread, Reg.Ra)) === pc;
-  if (mainReturned) exit(k, memory.word(savedRegister(thread, Reg.V0)));
-  else k.crash(...describeException(k));
+  if (mainReturned) return void exit(k, memory.word(savedRegister(thread, Reg.V0)));
+  const { kind, message } = describeException(memory, savedFault(k));
+  k.crash(kind, message);
 }
 
 function systemCall(k: Context): undefined {

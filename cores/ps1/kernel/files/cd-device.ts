@@ -14,6 +14,7 @@ const resolve = (k: Context, path: string): string =>
   /^[\\/]/.test(path) ? path : `${k.variables.cdDirectory}\\${path}`;
 
 function lookUp(k: Context, fullPath: string): IsoEntry | undefined {
+  k.board.usedDrive = true;
   k.charge(sectorCycles(Mode.DoubleSpeed));
   return k.disc && findEntry(k.disc, fullPath);
 }
@@ -26,6 +27,7 @@ export function findFile(k: Context, path: string): IsoEntry | undefined {
 /** False if the sectors are not all on the disc. */
 function readSectors(k: Context, first: number, count: number, to: number, mode = Mode.DoubleSpeed): boolean {
   const { disc, variables } = k;
+  k.board.usedDrive = true;
   if (!disc || first < 0 || count < 0 || first + count > disc.sectorCount) return false;
   const sector = new Uint8Array(RAW_SECTOR_SIZE);
   for (let index = 0; index < count; index++) {

@@ -1,0 +1,17 @@
+/** Keeps `Core.idleFrames`. It notes frames and not accesses, so skipping an idle loop cannot change it. */
+export class Activity {
+  idleFrames = 0;
+  private isActive = false;
+
+  constructor(private readonly cpu: { readonly inHandler: boolean }) {}
+
+  /** The program reads the buttons, or writes to a register. */
+  note(): void {
+    if (!this.isActive) this.isActive = !this.cpu.inHandler;
+  }
+
+  endFrame(): void {
+    this.idleFrames = this.isActive ? 0 : this.idleFrames + 1;
+    this.isActive = false;
+  }
+}
