@@ -1,6 +1,7 @@
 import type { Arm7 } from '../arm7/cpu';
 import { Mode, Psr } from '../arm7/psr';
 import type { CrashKind, Host } from '../core';
+import { TRAP_MESSAGE } from '../trap';
 import type { AddressSpace } from './bus/address-space';
 import { Call } from './bios/calls';
 import type { Callers } from './callers';
@@ -10,6 +11,9 @@ import { Region } from './bus/memory';
 export const CALL_RETURN = 0xf0000000 | 0;
 /** More zeros in a row than any compiler pads code with. */
 const EMPTY_BYTES = 256;
+
+/** The undefined instructions that GCC and LLVM use as traps, in Thumb and in ARM code. */
+const TRAPS = [0xdeff, 0xdefe, 0xe7f000f0 | 0, 0xe7ffdefe | 0];
 
 export interface CrashBoard {
   readonly host: Host;
@@ -29,6 +33,8 @@ export class Crashes {
 
   undefinedInstruction(): void {
     const { arm7, pc } = this.board;
+    const opcode = this.board.space.peek(pc, arm7.thumb ? 16 : 32);
+    for (const trap of TRAPS) if (opcode === trap) return this.report('undefined-instruction', TRAP_MESSAGE, pc);
     const message = arm7.thumb
       ? 'Undefined Thumb instruction: data or ARM code is being run as Thumb code'
       : 'Undefined ARM instruction: data or Thumb code is being run as ARM code';

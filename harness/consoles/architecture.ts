@@ -28,6 +28,18 @@ export interface FrameRule {
   readonly saved: ReadonlyMap<number, number>;
 }
 
+/** What one instruction does to the course of a program. With no `kind`, it only leads to the next. */
+export interface Flow {
+  /** With its delay slot. */
+  readonly size: number;
+  /** Any jump to a computed address counts as a return. */
+  readonly kind?: 'jump' | 'call' | 'return' | 'trap';
+  readonly isConditional?: boolean;
+  readonly target?: number;
+  /** The address of a word that it loads from among the code. */
+  readonly literal?: number;
+}
+
 /** What diagnostics need to know of a CPU's machine code. Registers go by `CpuPort`'s numbers. */
 export interface Architecture extends Abi {
   readonly programCounter: number;
@@ -43,6 +55,8 @@ export interface Architecture extends Abi {
   scanFrame(read: ReadCode, entry: number, pc: number): FrameRule;
   /** Whether the instruction at `pc` belongs to a loop that does nothing and never ends. */
   isEndlessLoop(read: ReadCode, pc: number): boolean;
+  /** The address is as a function's symbol has it, with ARM's Thumb bit. */
+  flowAt(read: ReadCode, address: number): Flow;
   /** Whether the address belongs to the BIOS or the kernel. */
   isFirmware(address: number): boolean;
   /** True at least as a handler is entered, and again just before it goes back to what it interrupted. */

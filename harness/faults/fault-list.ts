@@ -1,6 +1,7 @@
 import type { Core } from '../../cores/core';
 import type { Fault, StackFrame } from '../base/records';
 import { architectureOf } from '../consoles/cpu';
+import type { Moment, Past } from '../panic/hindsight';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
 import { isIgnored, type FaultPattern } from './ignore';
@@ -14,6 +15,16 @@ const MAX_SITES = 10_000;
 const MAX_PC_DISTANCE = 8;
 
 export type Place<K> = Omit<Fault<K>, 'count'>;
+
+/** A fault by DMA that a library started. The user's call was over by then, so only a replay can tell it. */
+export interface Unplaced<K> extends Moment {
+  readonly kind: K;
+  readonly message: string;
+  readonly address: number;
+  readonly pc: number;
+  /** Where the channel was started. */
+  readonly stack?: () => readonly StackFrame[] | undefined;
+}
 
 /** An instruction that has made one kind of mistake. */
 interface Site {
@@ -32,6 +43,7 @@ export class FaultList<K extends Kind> {
   /** By instruction and kind. */
   private sites = new Map<number, readonly Site[]>();
   private siteCount = 0;
+  private unplaced: readonly Unplaced<K>[] = [];
   /** Whether a clone has the same `sites`, which must then be copied before they are changed. */
   private isShared = false;
 
@@ -63,9 +75,17 @@ export class FaultList<K extends Kind> {
     this.siteCount = 0;
   }
 
+  /** Outside the core. Each is to be added again, as `late`. */
+  takeUnplaced(past: Past): Unplaced<K>[] {
+    const taken = this.unplaced.map((fault) => ({ ...fault, stack: () => past.stackAtStore(fault.pc, fault) }));
+    this.unplaced = [];
+    return taken;
+  }
+
   /** Gives the place if this is the first fault there. */
-  add(kind: K, message: string, address: number, pc: number): Place<K> | undefined {
-    const key = pc * KINDS.length + KINDS.indexOf(kind);
+  add(kind: K, message: string, address: number, pc: number, late?: Unplaced<Kind>): Place<K> | undefined {
+    const key =
+      (this.symbols?.overlays.all.length ? this.symbols.code.linked(pc) : pc) * KINDS.length + KINDS.indexOf(kind);
     const sites = this.sites.get(key) ?? NO_SITES;
     for (const site of sites) {
       if (!isSameGap(kind, site.message, message) || (site.caller !== undefined && site.caller !== this.caller))
@@ -82,8 +102,13 @@ export class FaultList<K extends Kind> {
     const own = symbols?.framesAt(pc) ?? [{ address: pc }];
     // DMA goes on long after the instruction that started it.
     const current = programRegisters(core, symbols)[architectureOf(core).programCounter];
-    const isCurrent = Math.abs(current - pc) <= MAX_PC_DISTANCE;
-    const stack = isCurrent ? backtrace(core, symbols, pc) : own;
+    const isCurrent = !late && Math.abs(current - pc) <= MAX_PC_DISTANCE;
+    const frame = late?.frame ?? core.frame + 1;
+    if (!isCurrent && !late && symbols && !symbols.userLine(own) && this.unplaced.length < MAX_PLACES) {
+      this.unplaced = [...this.unplaced, { kind, message, address, pc, frame, cycle: core.cycles }];
+      return undefined;
+    }
+    const stack = isCurrent ? backtrace(core, symbols, pc) : (late?.stack?.() ?? own);
     const source = symbols?.blamedLine(stack);
     let place = this.places.findIndex(
       (other) =>
@@ -97,11 +122,11 @@ export class FaultList<K extends Kind> {
       this.countPlace(kind, 1);
       this.places = [
         ...this.places,
-        { kind, message, address, frame: core.frame + 1, pc, ...(source && { source }), backtrace: stack },
+        { kind, message, address, frame, pc, ...(source && { source }), backtrace: stack },
       ];
     }
     if (place >= 0) this.counts[place]++;
-    const caller = source && !symbols?.userLine(own) ? this.caller : undefined;
+    const caller = isCurrent && source && !symbols?.userLine(own) ? this.caller : undefined;
     this.remember(key, [...sites, { message, caller, place }]);
     return isNew ? this.places[place] : undefined;
   }

@@ -10,6 +10,7 @@ import { agree, type Evidence } from './evidence';
 import { Guest } from './guest';
 import { isCutShort, lookBack, type Past } from './hindsight';
 import { type Hook, hooksOf, mayHideRustPanics } from './hooks';
+import { unmerge } from './merged';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
@@ -39,6 +40,8 @@ interface Episode extends Findings {
   readonly printoutId?: number;
   /** Where its `Location` lies, if it was found on the stack. */
   readonly location?: number;
+  /** Whether its stack has been held against the path that ran. */
+  readonly isRetraced?: boolean;
 }
 
 /** Later ones are not listed. */
@@ -63,6 +66,12 @@ export class PanicDetector {
     const { core, symbols } = surroundings;
     this.hooks = symbols && hooksOf(symbols);
     this.guest = new Guest(core);
+  }
+
+  /** Whether the CPU has left the program's code, so that what it does now is no news. */
+  get hasRunWild(): boolean {
+    const kind = this.episode?.crashed?.kind;
+    return kind === 'undefined-instruction' || kind === 'bad-jump';
   }
 
   clone(): PanicDetector {
@@ -103,6 +112,22 @@ export class PanicDetector {
 
   /** Outside the core, where the program can be called and replayed. */
   afterStop(past: Past): void {
+    this.finishAtFunnel(past);
+    this.retrace(past);
+  }
+
+  private retrace(past: Past): void {
+    const { episode } = this;
+    const { core, symbols } = this.surroundings;
+    if (!episode || episode.isRetraced || !symbols || this.looksBack >= MAX_LOOKS_BACK) return;
+    const stated = episode.read?.place ?? episode.printed?.place;
+    const truth = unmerge(past, core, symbols, { ...episode, isCrash: episode.crashed !== undefined, stated });
+    if (truth) this.looksBack++;
+    const isLineInferred = episode.isLineInferred || truth?.isLineInferred;
+    this.update(episode, { ...truth, isLineInferred, isRetraced: true }, episode.lastFrame);
+  }
+
+  private finishAtFunnel(past: Past): void {
     const { atFunnel, episode } = this;
     const { core, symbols } = this.surroundings;
     this.atFunnel = undefined;
@@ -181,9 +206,9 @@ export class PanicDetector {
     };
   }
 
-  private update(episode: Episode, change: Partial<Episode>): void {
-    const { core, symbols } = this.surroundings;
-    const { index } = (this.episode = { ...episode, ...change, lastFrame: core.frame });
+  private update(episode: Episode, change: Partial<Episode>, lastFrame = this.surroundings.core.frame): void {
+    const { symbols } = this.surroundings;
+    const { index } = (this.episode = { ...episode, ...change, lastFrame });
     if (index >= MAX_PANICS) return;
     this.panics = this.panics.toSpliced(index, 1, inPlaceOf(this.panics.at(index), report(this.episode, symbols)));
   }

@@ -2,7 +2,7 @@ import type { CrashKind, FaultKind, Level, WarningKind } from '../../cores/core'
 import { PLATFORMS } from '../consoles';
 import type { Architecture } from '../consoles/architecture';
 import { dividesByZero, DIVISION_BY_ZERO, divisionEntries } from '../faults/division';
-import { FaultList } from '../faults/fault-list';
+import { FaultList, type Unplaced } from '../faults/fault-list';
 import type { FaultPattern } from '../faults/ignore';
 import { isMisuse, isWarning, type Kind } from '../faults/kinds';
 import { hex } from '../base/format';
@@ -108,10 +108,11 @@ export class Monitor {
     return record && this.finished(record);
   }
 
-  fault(kind: Kind, message: string, address: number, pc: number): void {
-    if (isWarning(kind)) return void this.warningList?.add(kind, message, address >>> 0, pc >>> 0);
+  fault(kind: Kind, message: string, address: number, pc: number, late?: Unplaced<Kind>): void {
+    if (this.detector.hasRunWild && !late) return;
+    if (isWarning(kind)) return void this.warningList?.add(kind, message, address >>> 0, pc >>> 0, late);
     const { core, strict } = this.options;
-    const place = this.faultList.add(kind, message, address >>> 0, pc >>> 0);
+    const place = this.faultList.add(kind, message, address >>> 0, pc >>> 0, late);
     if (!place || !isMisuse(PLATFORMS[core.spec.name], place)) return;
     if (strict) this.detector.fault(`${kind} at ${hex(address)}: ${message}`, place.backtrace);
     else if (kind === 'unsupported') {
@@ -136,6 +137,7 @@ export class Monitor {
 
   /** After the core has stopped because it was asked to. */
   afterStop(past: Past): void {
+    this.placeFaults(past);
     this.detector.afterStop(past);
   }
 
@@ -143,6 +145,7 @@ export class Monitor {
     const { unfinished, total } = this.lines;
     // A handler need not end its last line.
     if (unfinished?.frame === this.options.core.frame) this.notice(readRecord(this.reading, total, unfinished));
+    this.placeFaults(past);
     this.detector.endFrame(past);
   }
 
@@ -152,6 +155,11 @@ export class Monitor {
     this.detector.forget(index);
     this.reading = NOTHING_READ;
     this.firstPrintout = this.lines.total + (this.lines.unfinished ? 1 : 0);
+  }
+
+  private placeFaults(past: Past): void {
+    for (const late of [...this.faultList.takeUnplaced(past), ...(this.warningList?.takeUnplaced(past) ?? [])])
+      this.fault(late.kind, late.message, late.address, late.pc, late);
   }
 
   private mishap(kind: Mishap['kind'], message: string, backtrace: readonly StackFrame[]): Mishap {

@@ -3,6 +3,7 @@ import { coreModule } from '../../cores/modules';
 import type { Recipe } from '../../cores/recipe';
 import type { State, StateKeeper } from '../../cores/state';
 import { PLATFORMS } from '../consoles';
+import { codeReader } from '../consoles/cpu';
 import type { Platform } from '../consoles/platform';
 import { stackLimitOf } from '../faults/stack';
 import { monitorBreakpoints } from './monitor';
@@ -37,6 +38,7 @@ export class Program {
     const { makeCore, StateKeeper } = coreModule(recipe.contents.console);
     this.platform = PLATFORMS[recipe.contents.console];
     this.core = this.relay.core = makeCore(recipe, this.relay);
+    if (symbols) symbols.overlays.memory = codeReader(this.core);
     this.core.stackLimit = stackLimitOf(this.core, symbols);
     this.keeper = new StateKeeper(this.core, bytesEqual);
     this.bootState = this.keeper.save();

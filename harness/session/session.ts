@@ -3,11 +3,13 @@ import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
 import { InputError } from '../base/errors';
 import { applyStores, type Store } from '../base/memory';
-import type { Warning } from '../base/records';
+import type { StackFrame, Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
 import { applyInput } from '../input/pad-action';
 import { thinned, type Checkpoint } from './checkpoints';
 import { makeCall, runTo, type Outcome } from './call';
+import type { Moment } from '../panic/hindsight';
+import { stackAtStore } from './store-stack';
 import { sandboxOf } from './sandbox';
 import type { SessionEvents } from './events';
 import { Journal, type Action } from './journal';
@@ -236,10 +238,20 @@ export class Session implements Tenant {
     return this.checkpoints.findLast((checkpoint) => checkpoint.frame < frame);
   }
 
-  /** See `Past`. A replay does not do this, or each would start another. */
-  rewatch(isLast: (pc: number) => boolean): void {
+  /** As `replay`, from the last checkpoint at which no more than `frames` were over. The core is left to this session. */
+  replaySince(frames: number, prepare: (again: Session) => void): void {
+    this.replay(prepare, this.checkpointBefore(frames + 1)?.session);
+    this.change();
+  }
+
+  /** See `Past`. A replay does not do this, or each would start another; but for the one that looks for warnings. */
+  stackAtStore(pc: number, moment: Moment): StackFrame[] | undefined {
+    return this.isReplay && !this.monitor.keepsWarnings ? undefined : stackAtStore(this, pc, moment);
+  }
+
+  /** See `Past`. No replay does this. */
+  rewatch(isLast: (pc: number) => boolean, frame = this.core.frame): void {
     if (this.isReplay) return;
-    const { frame } = this.core;
     const prepare = (again: Session): void => {
       const watchLastFrame = (): void => {
         if (again.core.frame < frame) return;
@@ -249,8 +261,7 @@ export class Session implements Tenant {
       const stopListening = again.on('frame', watchLastFrame);
       watchLastFrame();
     };
-    this.replay(prepare, this.checkpoints.at(-1)?.session);
-    this.change();
+    this.replaySince(frame, prepare);
   }
 
   runFrame(): void {

@@ -96,7 +96,8 @@ export class SymbolTable {
   private spellingsOf(entry: Entry): string[] {
     return cached(this.spellings, entry, () => {
       const readable = readableName(entry.name);
-      const inFile = entry.file === undefined ? [] : [`${entry.file}:${readable}`];
+      const inFile =
+        entry.file === undefined ? [] : [readable, plainPath(readable)].map((name) => `${entry.file}:${name}`);
       return [demangle(entry.name), ...inFile, readable, plainPath(readable), entry.name];
     });
   }

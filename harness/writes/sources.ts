@@ -1,13 +1,18 @@
 import { Writer } from '../../cores/core';
 import type { SourceLine } from '../base/records';
 import type { Session } from '../session/session';
+import { cached } from '../symbols/lazy';
 import type { RegisterWrite } from '../trace/register-write';
+
+const MAX_SINGLES = 3;
 
 /**
  * The user's own line for each of a list of writes. Mostly the store's address tells it. Where the store lies in
- * a library function that was not inlined, or in an overlay, it takes the call stack, so the run is replayed, once for the list.
+ * a library function that was not inlined, or in an overlay, it takes the call stack, and so a replay: a quick
+ * one for each of the first few that are asked for, and then one for the whole list.
  */
 export class WriteSources {
+  private readonly singles = new Map<number, SourceLine | undefined>();
   private readonly byPc = new Map<number, SourceLine | undefined>();
   private byIndex: Map<number, SourceLine | undefined> | undefined;
 
@@ -17,7 +22,13 @@ export class WriteSources {
   ) {}
 
   of({ raw }: RegisterWrite): SourceLine | undefined {
-    return this.direct(raw.pc) ?? (this.byIndex ??= this.fromStacks()).get(raw.index);
+    const { session, singles } = this;
+    const { symbols } = session.program;
+    const direct = this.direct(raw.pc);
+    if (direct || !symbols) return direct;
+    if (!singles.has(raw.index) && singles.size >= MAX_SINGLES)
+      return (this.byIndex ??= this.fromStacks()).get(raw.index);
+    return cached(singles, raw.index, () => symbols.blamedLine(session.stackAtStore(raw.pc >>> 0, raw) ?? []));
   }
 
   private direct(pc: number): SourceLine | undefined {

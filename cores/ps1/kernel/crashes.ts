@@ -3,6 +3,7 @@ import type { CrashKind } from '../../core';
 import { Cause, Exception } from '../../r3000/cop0';
 import { opcodeOf, rsOf, signedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
+import { TRAP_MESSAGE } from '../../trap';
 import { type Context, hex } from './context';
 import type { GuestMemory } from './guest-memory';
 import { currentThread, savedRegister, Tcb } from './threads';
@@ -89,6 +90,7 @@ function describe(memory: GuestMemory, fault: Fault, pc: number): Description {
 
 function describeBreak(code: number): Description {
   if (code === BreakCode.DivisionByZero) return ['division-by-zero', 'Division by zero (break 7)'];
+  if (code === 0) return ['exception', `${TRAP_MESSAGE} (break 0)`];
   if (code === BreakCode.DivisionOverflow) return unhandled('division overflow (break 6)');
   if (code >= BreakCode.FirstHostFileCall && code <= BreakCode.LastHostFileCall) {
     return unhandled(`break 0x${code.toString(16)}, a PCdrv call; a program gets no files from the host`);

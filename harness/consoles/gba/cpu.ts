@@ -1,6 +1,7 @@
 import { Mode, Psr } from '../../../cores/arm7/psr';
 import { type Architecture, type FrameRule, type ReadCode, signExtend } from '../architecture';
 import { FrameScan } from '../frame-scan';
+import { flowAt } from './flow';
 
 export const BIOS_SIZE = 0x4000;
 const EWRAM_END = 0x02040000;
@@ -142,6 +143,8 @@ export const ARM7: Architecture = {
   scanFrame: (read, entry, pc) => (entry % 2 === 1 ? scanThumb(read, entry - 1, pc) : scanArm(read, entry, pc)),
 
   isEndlessLoop: (read, pc) => read(pc, 2) === THUMB_LOOP || (pc % 4 === 0 && read(pc, 4) === ARM_LOOP),
+
+  flowAt,
 
   isFirmware: (address) => address < BIOS_SIZE,
 

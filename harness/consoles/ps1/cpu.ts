@@ -1,4 +1,4 @@
-import { type Architecture, type ReadCode, signExtend } from '../architecture';
+import { type Architecture, type Flow, type ReadCode, signExtend } from '../architecture';
 import { FrameScan } from '../frame-scan';
 
 const SP = 29;
@@ -21,6 +21,7 @@ const enum Op {
   J,
   Jal,
   Beq,
+  Bgtz = 7,
   Addi = 8,
   Addiu,
   Sw = 0x2b,
@@ -29,6 +30,7 @@ const enum Op {
 const enum Funct {
   Jr = 8,
   Jalr,
+  Break = 13,
 }
 
 const NOP = 0;
@@ -51,6 +53,25 @@ function jumpsToItself(read: ReadCode, address: number): boolean {
   const { op, rs, rt, immediate } = decode(opcode);
   const isLoop = op === Op.J ? opcode << 6 === address << 4 : op === Op.Beq && rs === rt && immediate === -1;
   return isLoop && read(address + 4, 4) === NOP;
+}
+
+function flowAt(read: ReadCode, address: number): Flow {
+  const opcode = read(address, 4);
+  const { op, rt, funct, immediate } = decode(opcode);
+  const size = 8;
+  if (op === Op.Special && funct === Funct.Break) return { size: 4, kind: 'trap' };
+  if (op === Op.Special && (funct === Funct.Jr || funct === Funct.Jalr))
+    return { size, kind: funct === Funct.Jr ? 'return' : 'call' };
+  if (op === Op.Special || op > Op.Bgtz) return { size: 4 };
+  const kind = op === Op.Jal || (op === Op.RegImm && rt & LINK) ? 'call' : 'jump';
+  if (op === Op.J || op === Op.Jal)
+    return { size, kind, target: address - (address % 2 ** 28) + ((opcode << 6) >>> 4) };
+  return {
+    size,
+    kind,
+    target: address + 4 + 4 * immediate,
+    isConditional: kind === 'jump' && !neverFallsThrough(opcode),
+  };
 }
 
 export const R3000: Architecture = {
@@ -91,6 +112,8 @@ export const R3000: Architecture = {
   },
 
   isEndlessLoop: (read, pc) => jumpsToItself(read, pc) || jumpsToItself(read, pc - 4),
+
+  flowAt,
 
   isFirmware: (address) => address % SEGMENT_SIZE < KERNEL_END || address % SEGMENT_SIZE >= BIOS_START,
 

@@ -6,6 +6,7 @@ import { At, Form, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { functionsAt, qualifiedName } from '../dwarf/functions';
 import { rangesOf } from '../dwarf/ranges';
+import { unshifted } from '../overlays';
 import type { Symbols } from '../symbols';
 import { catalogOf, choicesAmong, distinct, identityOf, named } from './catalog';
 
@@ -24,13 +25,18 @@ const enum Inline {
 const MAX_LISTED = 3;
 
 /** The first range is the one that is entered; any others are its cold parts. */
-export const entryOf = (entry: Entry): number | undefined => rangesOf(entry).at(0)?.start;
+const linkedEntryOf = (entry: Entry): number | undefined => rangesOf(entry).at(0)?.start;
+
+export function entryOf(entry: Entry): number | undefined {
+  const linked = linkedEntryOf(entry);
+  return linked && unshifted(linked);
+}
 
 export function functionStartingAt(symbols: Symbols, address: number): Entry | undefined {
-  const start = address - (address % 2);
+  const start = symbols.code.linked(address - (address % 2));
   const unit = symbols.dwarf().unitAt(start);
   const entry = unit && functionsAt(unit, start).at(-1);
-  return entry && entryOf(entry) === start ? entry : undefined;
+  return entry && linkedEntryOf(entry) === start ? entry : undefined;
 }
 
 /** What GCC appends to the name of a copy that it made for its own use. */

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import { unknownName } from '../../base/suggest';
 import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
-import { rangesOf } from '../dwarf/ranges';
+import { hasLostRanges, rangesOf } from '../dwarf/ranges';
 import { cached } from '../lazy';
 import { contains } from '../spans';
 import type { Symbols } from '../symbols';
@@ -29,7 +29,7 @@ export function splitLocal(name: string): [fn: string, local: string] | undefine
 /** Those of a function and of its blocks, innermost last. With `address`, only of the blocks that hold it. */
 function variablesIn(scope: Entry, address?: number): Entry[] {
   const isOpen = (block: Entry): boolean => {
-    if (address === undefined || block.tag !== Tag.LexicalBlock) return true;
+    if (address === undefined || block.tag !== Tag.LexicalBlock || hasLostRanges(block)) return true;
     return rangesOf(block).some((span) => contains(span, address));
   };
   const own = scope.children.filter((child) => VARIABLES.includes(child.tag) && !child.has(At.Declaration));

@@ -1,0 +1,35 @@
+import { Writer } from '../../cores/core';
+import type { StackFrame } from '../base/records';
+import type { Moment } from '../panic/hindsight';
+import { backtrace } from '../symbols/unwind/backtrace';
+import type { Session } from './session';
+
+/** Nearly every DMA has been started in its own frame or the one before. */
+const RECENT_FRAMES = 2;
+
+/**
+ * The stack when the instruction at `pc` last stored to a register, up to that moment: for DMA, when it was started.
+ * Only frames that are listened to run slowly, so the recent ones are tried first.
+ */
+export function stackAtStore(session: Session, pc: number, { frame, cycle }: Moment): StackFrame[] | undefined {
+  const { core, symbols } = session.program;
+  let stack: StackFrame[] | undefined;
+  const searchFrom = (first: number): void => {
+    session.replaySince(first, (again) => {
+      let stop: (() => void) | undefined;
+      const listen = (): void => {
+        if (again.core.frame >= frame) stop?.();
+        else if (again.core.frame >= first) {
+          stop ??= again.on('write', (at, by) => {
+            if (at === pc && by !== Writer.Dma && core.cycles <= cycle) stack = backtrace(core, symbols);
+          });
+        }
+      };
+      again.on('frame', listen);
+      listen();
+    });
+  };
+  searchFrom(Math.max(0, frame - RECENT_FRAMES));
+  if (!stack && frame > RECENT_FRAMES) searchFrom(0);
+  return stack;
+}
