@@ -37,7 +37,7 @@ function explain(rate: FrameRate, worst: FrameLoad, maxLoad: number, fps: number
     functions.length > 0 ? listed(`${heading}:`, functions) : `${heading}.`,
     stoppedAt &&
       printable(
-        `The game takes no more steps: it does nothing, in ${describeHome(stoppedAt)}, and no handler carries it on.`,
+        `The game takes no more steps: it stays in a loop in ${describeHome(stoppedAt)}, and no handler carries it on.`,
       ),
     !waits && 'The program was never seen to wait for the display.',
     waits && worst.missed === 'overdue' && fps === undefined && 'If the game is meant to run at 30 Hz, pass fps: 30.',

@@ -6,6 +6,7 @@ import { Corpus, readList } from '../conformance/corpus';
 import { calls, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
 import { mgba, pcsxRearmed, type Peer } from './peers';
 import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
+import { probes } from './probes';
 import { Project } from './project';
 
 interface Options {
@@ -28,6 +29,15 @@ const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   scaling: (project, { frames = SHORT_FRAMES }) => scaling(project, frames),
   call: calls,
   fork: forks,
+  probes(project, options) {
+    const { corpus, frames = SHORT_FRAMES } = options;
+    const elves = (roms: string[]): string[] => roms.map((rom) => rom.replace(/\.\w+$/, '.elf'));
+    probes(project, 'GBA examples', elves(GBA_EXAMPLES), withMasks(frames));
+    probes(project, 'PS1 examples', elves(PS1_EXAMPLES), withoutInput(frames));
+    if (corpus === undefined) return;
+    probes(project, 'GBA games', games('gba', options), withMasks(frames));
+    probes(project, 'PS1 games', games('ps1', options), withoutInput(frames));
+  },
 };
 
 const CORPUS_SETS: typeof OWN_SETS = {

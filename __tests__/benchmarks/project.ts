@@ -1,9 +1,12 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 export const ROOT = resolve(__dirname, '../..');
+
+/** The command's status for a ROM that fails. */
+const PANICKED = 1;
 
 /** Makes Node write down, as it exits, the CPU time of its whole life. */
 const TIMER = `process.on('exit', () => {
@@ -43,6 +46,19 @@ export class Project {
       `cases/${name}.cjs`,
     ];
     run(process.execPath, args, this.folder, { BENCH_JOB: JSON.stringify(job), NODE_PATH: join(ROOT, 'node_modules') });
+    return this.read('seconds.json');
+  }
+
+  /** The same for the command, which may end in a panic. */
+  timeCommand(args: readonly string[]): number {
+    const command = ['--require', './timer.cjs', 'node_modules/jest-rom/dist/lib/cli.cjs', ...args];
+    const env = { ...process.env, NODE_PATH: join(ROOT, 'node_modules') };
+    const { status, stderr } = spawnSync(process.execPath, command, {
+      cwd: this.folder,
+      env,
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
+    if (status !== 0 && status !== PANICKED) throw new Error(String(stderr));
     return this.read('seconds.json');
   }
 

@@ -5,4 +5,4 @@ export type { FunctionLoad } from './frame-rate/functions';
 export { type FrameLoad, type FrameRate, measureFrameRate } from './frame-rate/measure';
 export type { CpuProfile } from './profile/cpuprofile';
 export type { FunctionProfile, Profile } from './profile/profile';
-export { Profiler } from './profile/profiler';
+export { profileOf, Profiler } from './profile/profiler';

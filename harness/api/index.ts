@@ -1,6 +1,7 @@
 export { boot } from './boot';
 export { parseInput } from '../input/parse';
 
+export type { FunctionProfile, Profile } from '../analysis/profile/profile';
 export type { BootOptions } from './boot-options';
 export type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from '../call/types';
 export type { FaultPattern } from '../faults/ignore';

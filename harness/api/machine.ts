@@ -14,7 +14,8 @@ import { peekBytes, peekValue } from '../base/memory';
 import { describePanic } from '../messages/panic';
 import { describeWhereabouts } from '../messages/whereabouts';
 import type { RegisterName } from '../consoles/register-names';
-import { gameState } from '../parts';
+import type { Profile } from '../analysis/profile/profile';
+import { analysis, gameState } from '../parts';
 import { screenOf, type Screen } from '../picture/screen';
 import { addressOfPath, addressToRead, addressToWrite, entriesOf, readPath, setPath } from '../session/paths';
 import type { Fault, LogRecord, Panic, Warning, Write } from '../base/records';
@@ -225,6 +226,11 @@ export class Machine {
   /** Watches a function of the ROM from now on, for Jest's mock matchers; its `mock...` methods replace the function. */
   spyOn<Args extends unknown[] = Spy['mock']['calls'][0], Result = unknown>(fn: string): Spy<Args, Result> {
     return gameState().spyOn(this.#session, fn) as Spy<Args, Result>;
+  }
+
+  /** Runs so many frames, or whatever `stretch` does with this machine, and gives where the cycles went. */
+  profile(stretch: number | (() => unknown)): Profile {
+    return analysis().profileOf(this.#session, typeof stretch === 'function' ? stretch : () => this.run(stretch));
   }
 
   /** The writes to `register`, oldest first, up to the newest 200,000; with no register, all that the trace holds. */

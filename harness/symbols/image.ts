@@ -1,3 +1,4 @@
+import type { ReadCode } from '../consoles/architecture';
 import { type Elf, type Section, SectionFlag } from '../elf/elf';
 import { Reader } from '../elf/reader';
 import { Overlays } from './overlays';
@@ -31,12 +32,12 @@ export class CodeImage {
   }
 
   /**
-   * The number under which symbols and DWARF have the code that is at `address` now. That is the linker's address,
-   * which may be in another MIPS segment, plus the `shift` of the overlay that is loaded there, if one is.
+   * The number under which symbols and DWARF have the code that is at `address` now, or in `memory`. That is the
+   * linker's address, which may be in another MIPS segment, plus the `shift` of the overlay that is loaded there, if one is.
    */
-  linked(address: number): number {
+  linked(address: number, memory?: ReadCode): number {
     const home = this.home(address);
-    return this.overlays.all.length > 0 ? home + (this.overlays.loadedAt(home)?.shift ?? 0) : home;
+    return this.overlays.all.length > 0 ? home + (this.overlays.loadedAt(home, memory)?.shift ?? 0) : home;
   }
 
   /** Whether what lies at `address` changes as the program runs, so that it cannot be looked up afterwards. */

@@ -42,8 +42,7 @@ export class Overlays {
   }
 
   /** The one whose bytes agree with memory for longest around `address`: a short one may lie over a longer one's start. */
-  loadedAt(address: number): Overlay | undefined {
-    const { memory } = this;
+  loadedAt(address: number, memory = this.memory): Overlay | undefined {
     if (!memory) return undefined;
     let rivals = this.at(address);
     for (let reach = FIRST_REACH; rivals.length > 0; reach *= 4) {

@@ -38,6 +38,12 @@ test.each(['gba', 'ps1'])('%s: a branch is counted each way', (name) => {
   expect(ways(line('in right') + 5)).toEqual([[1, 2]]);
 });
 
+test('code that takes turns at one address is counted apart', () => {
+  const file = covered('overlaid-gba.elf', 0b01_01_11)[fixturePath('overlaid.c')];
+  expect(countsOf(file)).toMatchObject({ first: 3, second: 1 });
+  expect(['first', 'second'].map((comment) => file.lines[lineOf('overlaid.c', comment)])).toEqual([300, 300]);
+});
+
 test("the toolchain's sources are left out", () => {
   const coverage = covered('rust-panics/gba-debug.elf', 4);
   expect(Object.keys(coverage)).toEqual([fixturePath('rust-panics/main.rs')]);

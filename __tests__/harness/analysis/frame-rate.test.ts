@@ -61,6 +61,37 @@ test('a program that has ended in a loop has stopped', () => {
   expect(frames.map(({ missed }) => missed)).toEqual(['stopped', 'stopped']);
 });
 
+test.each([
+  ['gba', 1, 'only waits, once a frame', undefined],
+  ['ps1', 1, 'only waits, once a frame', undefined],
+  ['gba', 2, 'draws in each frame', undefined],
+  ['ps1', 2, 'draws in each frame', undefined],
+  ['gba', 3, 'waits three times for each drawing', 'skipped'],
+  ['ps1', 3, 'waits three times for each drawing', 'skipped'],
+  ['ps1', 4, 'waits three times for each change of a variable', 'skipped'],
+  ['gba', 5, 'ends in an empty loop', 'stopped'],
+  ['ps1', 5, 'ends in an empty loop', 'stopped'],
+  ['gba', 6, 'cuts long work up by waits for a scanline', 'overdue'],
+  ['gba', 7, 'cuts short work up so', undefined],
+  ['gba', 8, 'runs in its handler', undefined],
+  ['gba', 9, 'has only a handler that counts left', 'stopped'],
+  ['gba', 10, 'halts, and reads the buttons', undefined],
+  ['gba', 11, 'is busy in each frame, and reads the buttons in every third', 'skipped'],
+  ['gba', 12, 'used to read the buttons, and now only halts', 'stopped'],
+  ['ps1', 6, 'polls the GPU for ever', 'overdue'],
+])('at 60 steps a second, a %s game, way %i, that %s: %s', (name, way, _, verdict) => {
+  expect(measure(ask(started(`steps-${name}.elf`), way).run(1), 10, { fps: 60 }).worst.missed).toBe(verdict);
+});
+
+test('three waits for each step are a rate of 20, and pass where no rate is given', () => {
+  const game = ask(started('steps-gba.elf'), 3);
+  expect([undefined, 20, 30].map((fps) => measure(game, 10, { fps }).worst.missed)).toEqual([
+    undefined,
+    undefined,
+    'skipped',
+  ]);
+});
+
 test('a 30 Hz game has two frames for each step, if it says so', () => {
   const game = playing('ps1', 4, 1.5);
   const rate = measure(game, 2, { fps: 30 });

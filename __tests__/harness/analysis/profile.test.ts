@@ -1,13 +1,10 @@
-import { Profiler } from '../../../harness/analysis';
-import { ask, flat, sessionOf, started } from '../../support/diagnostics';
+import { boot } from '../../../harness/api';
+import { ask, fixturePath, flat, sessionOf, started } from '../../support/diagnostics';
 
 /** The cycles of each call stack, from its samples. */
 function profile(game, play) {
-  const session = sessionOf(game);
-  const profiler = new Profiler(session);
   const start = game.cycles;
-  play();
-  const { nodes, samples, timeDeltas, endTime } = profiler.finish().toJSON();
+  const { nodes, samples, timeDeltas, endTime } = game.profile(play).toJSON();
   expect(endTime).toBe(game.cycles - start);
   const paths = new Map([[1, []]]);
   for (const { id, children } of nodes) {
@@ -33,6 +30,41 @@ test.each(['gba', 'ps1'])('%s: each cycle goes to its function, under the calls 
     expect.arrayContaining(['_start main left bump', '_start main next_request', '_start main nested nested nested']),
   );
   expect(Object.keys(stacks).filter((stack) => /leaf ./.test(stack))).toEqual([]);
+});
+
+test('a test takes one over some frames, and reads it by function', () => {
+  const game = started('measured-gba.elf').write32(0x02030000, 3);
+  const { cycles, functions } = game.profile(2);
+  const of = (name) => functions.find((load) => load.name === name);
+  expect(game.frame).toBe(3);
+  expect(functions.reduce((sum, { self }) => sum + self, 0)).toBe(cycles);
+  expect(of('left').total + of('right').total).toBe(
+    ['left', 'right', 'leaf', 'bump'].reduce((sum, name) => sum + of(name).self, 0),
+  );
+  expect(of('leaf').file).toBe('measured.c');
+});
+
+test('looking at another machine in between loses nothing', () => {
+  const [whole, parted] = [started('measured-gba.elf'), started('measured-gba.elf')].map((game) =>
+    game.write32(0x02030000, 7),
+  );
+  const other = parted.fork();
+  const totals = ({ functions }) =>
+    functions.filter(({ name }) => name === 'leaf' || name === 'main').map(({ total }) => total);
+  expect(totals(parted.profile(() => [parted.run(1), other.run(1), parted.run(1)]))).toEqual(totals(whole.profile(2)));
+});
+
+test('overlays have their own names', () => {
+  const { functions } = started('overlaid-gba.elf').write32(0x02030000, 3).profile(1);
+  const [first, second] = ['first', 'second'].map((name) => functions.find((load) => load.name === name).self);
+  expect(second / first).toBeCloseTo(3, 0);
+});
+
+test('assembly labels go by their function', () => {
+  const names = boot(fixturePath('overlaid-gba.elf'))
+    .profile(1)
+    .functions.map(({ name }) => name);
+  expect(names.toSorted()).toEqual(['_start', 'main', 'next_request']);
 });
 
 test('halts, the BIOS and interrupts stand apart', () => {

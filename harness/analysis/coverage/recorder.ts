@@ -1,10 +1,10 @@
-import type { Run } from '../../../cores/probes/runs';
 import type { Undo } from '../../base/emitter';
 import { InputError } from '../../base/errors';
 import { BRANCHES } from '../../consoles/inspection';
 import type { Session } from '../../session/session';
 import type { Program } from '../../session/program';
 import type { Symbols } from '../../symbols/symbols';
+import { followLinked } from '../follow';
 import { Counts } from './counts';
 import { type Coverage, type FileCoverage, mergeCoverage } from './coverage';
 import { type FileMap, type FunctionMap, SourceMap } from './source-map';
@@ -20,9 +20,8 @@ export class CoverageRecorder {
   constructor(private readonly symbols: Symbols) {}
 
   watch(session: Session): Undo {
-    const { code } = this.symbols;
     this.programs.add(session.program);
-    return session.probing.follow({ run: (run: Run) => this.counts.add(code.linked(run.start), run) });
+    return followLinked(session, { run: (run, link) => this.counts.add(link(run.start), run) });
   }
 
   /** Throws if the ELF has no lines of the user's own. */

@@ -75,7 +75,7 @@ export function measureFrameRate(session: Session, play: () => void, { fps }: Fr
   return {
     frames,
     worst: frames.find((frame) => frame.missed) ?? heaviest,
-    waits: idle.length > 0,
+    waits: waits.all.length > 0 || (waits.endless !== undefined && stopped === Infinity),
     stoppedAt:
       frames.at(-1)?.missed === 'stopped' ? functionsIn(rewind, stepEndingWith(measured), []).at(0) : undefined,
     functionsIn: (frame) => functionsIn(rewind, stepEndingWith(frame - before - 1), idle),

@@ -101,6 +101,8 @@ function framesWithDeeds(evidence: Evidence): number[] {
   for (const waking of wakings(evidence)) {
     cached(byFrame, pace.frameAt(waking.start + pace.tolerance), (): Stretch[] => []).push(waking);
   }
+  // The wait that ends as the first frame begins was not seen.
+  byFrame.delete(0);
   const brief = new Map<number, Deeds>();
   for (const [frame, list] of byFrame) {
     if (!list.every((waking) => isBrief(waking, pace))) continue;

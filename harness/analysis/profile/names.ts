@@ -8,8 +8,8 @@ export function functionsAt(symbols: Symbols, pc: number, called: ReadonlySet<nu
   const label = symbols.functionAt(pc);
   if (!label || label.symbol.isFunction || frames.at(-1)?.function !== readableName(label.symbol.name)) return frames;
   let span = label;
-  while (!span.symbol.isFunction && !called.has(span.start >>> 0)) {
-    const before = symbols.functionAt((span.start - 1) >>> 0);
+  while (!span.symbol.isFunction && !called.has(span.start)) {
+    const before = symbols.functionAt(span.start - 1);
     if (!before || before.symbol.size > 0) break;
     span = before;
   }

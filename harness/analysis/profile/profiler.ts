@@ -7,6 +7,7 @@ import type { Session } from '../../session/session';
 import { contains } from '../../symbols/spans';
 import type { Symbols } from '../../symbols/symbols';
 import { callsTo, programRegisters } from '../../symbols/unwind/backtrace';
+import { followLinked, type Link } from '../follow';
 import { CallNode, FIRMWARE, HALTED, INTERRUPT } from './call-tree';
 import { toCpuProfile } from './cpuprofile';
 import { Profile } from './profile';
@@ -23,7 +24,7 @@ export class Profiler {
   private readonly symbols: Symbols | undefined;
   private readonly architecture: Architecture;
   private readonly halted: number;
-  private readonly unfollow: Undo;
+  readonly stop: Undo;
 
   constructor(private readonly session: Session) {
     const { core, probing } = session;
@@ -33,9 +34,13 @@ export class Profiler {
 
     const registers = programRegisters(core, symbols);
     const pc = registers[this.architecture.programCounter];
-    this.nodes.set(ROOT, (this.root = new CallNode(pc)));
+    this.root = new CallNode(pc);
     const open = symbols ? callsTo(core, symbols, registers, pc).reverse() : [];
-    this.unfollow = probing.follow({ calls: true, run: (run, calls) => this.add(run, calls) });
+    this.stop = followLinked(session, {
+      calls: true,
+      run: (run, link, calls) => this.add(run, link, calls),
+      relinked: () => this.nodes.clear(),
+    });
     probing.assumeCalls((calls) => {
       open.forEach(({ returnAddress, stackPointer }, depth) => {
         const inside = open.at(depth + 1)?.address ?? pc;
@@ -47,32 +52,32 @@ export class Profiler {
 
   /** Of all that has run since the profiler was made. */
   finish(): Profile {
-    this.unfollow();
+    this.stop();
     const halted = this.session.core.haltedCycles - this.halted;
     if (halted > 0) this.root.child(0, HALTED).add(0, 0, halted);
     return new Profile(toCpuProfile(this.root, this.symbols, this.called));
   }
 
-  private add({ node, start, end, cycles }: Run, calls: Calls): void {
+  private add({ node, start, end, cycles }: Run, link: Link, calls: Calls): void {
     if (cycles === 0) return;
-    const home = this.nodeOf(node, calls);
+    const home = this.nodeOf(node, link, calls);
     if (home.entry === FIRMWARE) home.add(0, 0, cycles);
     else if (this.architecture.isFirmware(start)) home.child(0, FIRMWARE).add(0, 0, cycles);
-    else home.add(this.linked(start), end - start, cycles);
+    else home.add(link(start), end - start, cycles);
   }
 
-  private nodeOf(number: number, calls: Calls): CallNode {
-    let node = this.nodes.get(number);
+  private nodeOf(number: number, link: Link, calls: Calls): CallNode {
+    let node = number === ROOT ? this.root : this.nodes.get(number);
     if (node) return node;
     const { parent, site, target } = calls.callOf(number);
-    const caller = this.nodeOf(parent, calls);
-    const from = site === 0 ? 0 : this.linked(site - BACK_TO_CALL);
+    const caller = this.nodeOf(parent, link, calls);
+    const from = site === 0 ? 0 : link(site - BACK_TO_CALL);
     if (target === Callee.Interrupt) node = caller.child(0, INTERRUPT);
     else if (target === Callee.Firmware) node = caller.child(from, FIRMWARE);
-    else if (this.isLongJump(site - BACK_TO_CALL, target)) node = caller;
+    else if (this.isLongJump(from, link(target))) node = caller;
     else {
       node = caller.child(from, target);
-      this.called.add(target);
+      this.called.add(link(target));
     }
     this.nodes.set(number, node);
     return node;
@@ -82,12 +87,19 @@ export class Profiler {
   private isLongJump(from: number, target: number): boolean {
     const { symbols, architecture } = this;
     const span = symbols?.functionAt(target);
-    if (!symbols || !span || span.start >>> 0 === target || !contains(span, this.linked(from))) return false;
-    const read = (address: number, size: 2 | 4): number => symbols.code.read(this.linked(address), size);
+    if (!symbols || !span || span.start === target || !contains(span, from)) return false;
+    const read = (address: number, size: 2 | 4): number => symbols.code.read(address, size);
     return architecture.trampolineCall?.(read, target, from + BACK_TO_CALL + 1) === undefined;
   }
+}
 
-  private linked(address: number): number {
-    return this.symbols?.code.linked(address) ?? address;
+export function profileOf(session: Session, stretch: () => unknown): Profile {
+  const profiler = new Profiler(session);
+  try {
+    stretch();
+  } catch (error) {
+    profiler.stop();
+    throw error;
   }
+  return profiler.finish();
 }
