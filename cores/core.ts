@@ -203,6 +203,8 @@ export interface Core {
   readonly frame: number;
   /** Those of them in which the program read the buttons, or had an interrupt waiting for one. The rest are lag. */
   readonly inputFrames: number;
+  /** Where a kernel that polls the pads for the program leaves their buttons and sticks. */
+  readonly buttonBuffers?: readonly { readonly address: number; readonly size: number }[];
   readonly cycles: number;
   /** The share of `cycles` in which the CPU was halted. Skipped polling loops do not count. */
   readonly haltedCycles: number;

@@ -21,6 +21,7 @@ import { regionOf } from './cdrom/region';
 import { CompiledEngine } from './compiler/engine';
 import { Ps1CpuPort } from './cpu-port';
 import { type Executable, startExecutable } from './executable';
+import { buttonBuffersOf } from './kernel/pads';
 import { Interpreter, NOWHERE } from './interpreter';
 import { Mainboard, MAX_STALL } from './mainboard';
 import { PS1_SPEC } from './spec';
@@ -89,6 +90,10 @@ export class Ps1 implements Core {
 
   get inHandler(): boolean {
     return this.board.r3000.cop0.handling.inHandler;
+  }
+
+  get buttonBuffers(): Core['buttonBuffers'] {
+    return this.board.hasKernel ? buttonBuffersOf(this.board.kernel.context) : [];
   }
 
   get cycles(): number {

@@ -6,6 +6,7 @@ import type { Script } from '../input/script';
 import type { Frames, Stage } from '../input/stage';
 import { MAX_LAG_FRAMES, type Condition, type Step } from '../input/step';
 import { replays } from '../parts';
+import { watchForInput } from './lag';
 import type { Session } from './session';
 
 type Judge = InstanceType<ReturnType<typeof replays>['Judge']>;
@@ -113,11 +114,11 @@ export class Playback implements Stage {
 
   *waitOutLag(most: number): Frames {
     const scout = this.session.fork();
-    const { inputFrames } = scout.core;
     let frames = 0;
     for (; frames < most && scout.exitCode === undefined; frames++) {
+      const hasRead = watchForInput(scout);
       scout.runFrame();
-      if (scout.core.inputFrames !== inputFrames) break;
+      if (hasRead()) break;
     }
     for (; frames > 0; frames--) yield this.addFrame();
     this.progress++;
@@ -142,10 +143,15 @@ export class Playback implements Stage {
 
   private *untilButtonsAreRead(): Frames {
     const { session } = this;
-    const { inputFrames } = session.core;
     for (let lag = 1; ; lag++) {
-      yield;
-      if (session.core.inputFrames !== inputFrames) return void (this.lastInputFrame = session.core.frame);
+      const stopWatching = watchForInput(session);
+      let hasRead: boolean;
+      try {
+        yield;
+      } finally {
+        hasRead = stopWatching();
+      }
+      if (hasRead) return void (this.lastInputFrame = session.core.frame);
       if (session.exitCode !== undefined) return;
       // A game that has panicked may never read them again, and then the panic is what the test must hear of.
       if ((session.monitor.panics.at(-1)?.frame ?? -1) >= this.lastInputFrame) return;

@@ -14,6 +14,9 @@ import type { Service } from './routine';
 
 const PRIORITY = 2;
 const BUFFER_SIZE = 0x22;
+/** After the status and the ID come two bytes of buttons, and four of sticks. */
+const BUTTONS_OFFSET = 2;
+const INPUT_SIZE = 6;
 const STATUS_OK = 0;
 /** Eight bits at 250 kHz, and the wait for /ACK. */
 const BYTE_CYCLES = 1500;
@@ -97,6 +100,20 @@ function readButtons(k: Context): number {
   return buttons;
 }
 
+/** The program's own call is a look at the buttons, also if it takes the result and leaves the word in memory unread. */
+function readButtonsForProgram(k: Context): number {
+  const buttons = readButtons(k);
+  return k.variables.buttonsAddress === 0 ? buttons : k.memory.read(k.variables.buttonsAddress, 32) | 0;
+}
+
+/** As `Core.buttonBuffers`. */
+export function buttonBuffersOf({ variables }: Context): { address: number; size: number }[] {
+  if (variables.buttonsAddress !== 0) return [{ address: variables.buttonsAddress, size: 4 }];
+  return [...variables.padBuffers]
+    .filter(Boolean)
+    .map((buffer) => ({ address: buffer + BUTTONS_OFFSET, size: INPUT_SIZE }));
+}
+
 export const PADS: Service = {
   routines: {
     onVerticalBlank,
@@ -104,7 +121,7 @@ export const PADS: Service = {
     StartPAD2: start,
     StopPAD2: stop,
     PAD_init2: initSimplePads,
-    PAD_dr: readButtons,
+    PAD_dr: readButtonsForProgram,
     ChangeClearPAD({ variables }, flag) {
       const old = variables.padAcknowledges;
       variables.padAcknowledges = flag;
@@ -123,5 +140,5 @@ export const PADS: Service = {
       return stop(k);
     },
   },
-  frequent: [onVerticalBlank, readButtons],
+  frequent: [onVerticalBlank, readButtonsForProgram],
 };

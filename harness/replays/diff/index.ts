@@ -6,6 +6,7 @@ import type { Session } from '../../session/session';
 import { Addresses } from './addresses';
 import { endAspect, logAspect, pictureAspect, soundAspect, type Aspect } from './aspects';
 import { Build } from './build';
+import { compareCycles } from './cycles';
 import { both, type Pair } from './values';
 import { variablesAspect } from './variables';
 
@@ -68,7 +69,8 @@ export function diffBuilds(sessions: Pair<Session>, options: DiffOptions): { isS
     logAspect(builds, addresses),
     soundAspect(builds),
   ];
-  const findings = findDifferences(builds, aspects, options);
+  let findings = new Map<Aspect, Finding>();
+  const cycles = compareCycles(sessions, () => (findings = findDifferences(builds, aspects, options)));
   const [first] = findings.values();
   if (!first && builds[0].failure) throw new InputError(`The replay fails on both builds: ${builds[0].failure}`);
 
@@ -81,5 +83,5 @@ export function diffBuilds(sessions: Pair<Session>, options: DiffOptions): { isS
   const same = aspects
     .filter((aspect) => !findings.has(aspect))
     .map(({ label, verdict }) => `${label}: ${verdict ?? 'the same'}`);
-  return { isSame: !first, text: [heading, ...found, same.join('\n')].filter(Boolean).join('\n\n') };
+  return { isSame: !first, text: [heading, ...found, [...same, cycles].join('\n')].filter(Boolean).join('\n\n') };
 }

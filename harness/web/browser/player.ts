@@ -37,6 +37,7 @@ export class Player {
           this.log.add(Level.Warn, `The program exited with code ${code}`);
           this.lastFrame = core.frame + 1;
         },
+        access: (access) => this.take.probing.tell(access),
         write: ignore,
         writeBurst: ignore,
         writeBatch: ignore,

@@ -3,6 +3,8 @@ import { Stop, type Core } from '../../../cores/core';
 import { StateKeeper, type State } from '../../../cores/state';
 import { applyStores } from '../../base/memory';
 import { applyInput } from '../../input/pad-action';
+import { watchForInput } from '../../session/lag';
+import { Probing } from '../../session/probing';
 import type { Deed, Move } from '../protocol';
 
 const CHECKPOINT_FRAMES = 15;
@@ -33,6 +35,7 @@ export interface Mark {
 const controlOf = (move: Move & { pad: number }): string => `${move.pad} ${move.kind === 'stick' ? move.stick : ''}`;
 
 export class Take {
+  readonly probing: Probing;
   marks: Mark[] = [];
   /** A run here is always one frame long. */
   private moves: Move[] = [];
@@ -46,6 +49,7 @@ export class Take {
     readonly core: Core,
     earlier: readonly Deed[],
   ) {
+    this.probing = new Probing(core, () => core);
     this.keeper = new StateKeeper(core, bytesEqual);
     this.hurry(earlier, (deed) => this.apply(deed));
     this.checkpoints = [this.checkpoint()];
@@ -65,9 +69,9 @@ export class Take {
 
   play(move: Move): void {
     if ('pad' in move && this.controls[controlOf(move)] === JSON.stringify(move)) return;
-    const { inputFrames } = this.core;
+    const hasRead = move.kind === 'run' ? watchForInput(this) : undefined;
     this.apply(move);
-    this.moves.push(move.kind === 'run' && this.core.inputFrames === inputFrames ? LAG_FRAME : move);
+    this.moves.push(hasRead?.() === false ? LAG_FRAME : move);
     if (move.kind === 'snapshot') this.marks.push({ frame: this.core.frame, move });
     if (move.kind !== 'run' || this.core.frame % CHECKPOINT_FRAMES !== 0) return;
     this.checkpoints.push(this.checkpoint());
@@ -120,10 +124,16 @@ export class Take {
     core.drawing = true;
   }
 
+  private runFrame(): void {
+    this.probing.enter();
+    while (this.core.run(Infinity) !== Stop.Frame);
+    this.probing.leave();
+  }
+
   private apply(deed: Deed): void {
     const { core } = this;
     if ('pad' in deed) this.controls[controlOf(deed)] = JSON.stringify(deed);
-    if (deed.kind === 'run') while (core.run(Infinity) !== Stop.Frame);
+    if (deed.kind === 'run') this.runFrame();
     else if (deed.kind === 'run-to') while (core.cycles < deed.cycle) core.run(deed.cycle);
     else if (deed.kind === 'set') applyStores(core, deed.stores);
     else if (deed.kind !== 'snapshot') applyInput(core, deed);
