@@ -57,7 +57,7 @@ export class Judge {
       checkPath(session, condition.path);
       this.compare(condition);
       const main = session.started ? undefined : session.program.symbols?.find('main');
-      this.awaitedMain = main && main.address & ~1;
+      this.awaitedMain = main && main.address - (main.address % 2);
     } else {
       const entries = condition.kind === 'call' ? entriesOf(session.program, condition.text) : undefined;
       this.watched.set(text, { ...condition, entries });
