@@ -28,6 +28,7 @@ const LAYERS = `
   call
   state
   analysis
+  hangs
   replays
   api
   property

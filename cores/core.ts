@@ -205,6 +205,10 @@ export interface Core {
   readonly inputFrames: number;
   /** Where a kernel that polls the pads for the program leaves their buttons and sticks. */
   readonly buttonBuffers?: readonly { readonly address: number; readonly size: number }[];
+  /** The last so many, in which the main program has neither read the buttons nor written to a register. */
+  readonly idleFrames: number;
+  /** Whether the CPU is serving an interrupt or an exception, and not running the main program. */
+  readonly inHandler: boolean;
   readonly cycles: number;
   /** The share of `cycles` in which the CPU was halted. Skipped polling loops do not count. */
   readonly haltedCycles: number;
@@ -253,6 +257,7 @@ export interface Core {
   poke(address: number, width: Width, value: number): void;
   /** Whether memory or a register answers at `address`. */
   isMapped(address: number): boolean;
+  underWay(): UnderWay;
 
   /** Cartridge save or memory card, as `.sav` and `.mcd` files hold them. */
   save(): Uint8Array;

@@ -2,7 +2,7 @@
 import type { Symptom } from '../harness/analysis/vitals';
 import type { RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
-import type { LogLevel, Write } from '../harness/base/records';
+import type { LogLevel, PanicKind, Write } from '../harness/base/records';
 import type { Script } from '../harness/input/script';
 
 export interface Within {
@@ -40,6 +40,7 @@ export interface LogOptions extends Times, Within {
 }
 
 export interface PanicPattern extends Within {
+  kind?: PanicKind;
   /** Matches by trailing parts of the path: `lives.rs` and `src/lives.rs` both match `game/src/lives.rs`. */
   file?: string;
   line?: number;

@@ -3,7 +3,8 @@ import { InputError } from '../harness/base/errors';
 import { grouped } from '../harness/base/format';
 import { describePanic } from '../harness/messages/panic';
 import { MAX_PANICS } from '../harness/panic/detector';
-import type { Panic } from '../harness/base/records';
+import { type Panic, PANIC_KINDS } from '../harness/base/records';
+import { unknownName } from '../harness/base/suggest';
 import { claims } from '../harness/session/registry';
 import { isFile, isFunction } from '../harness/symbols/match';
 import { noteReported } from './jest/lifecycle';
@@ -13,6 +14,13 @@ import type { PanicPattern } from './options';
 
 type Part = Exclude<keyof PanicPattern, 'within'>;
 type Test = (value: never) => boolean;
+
+function kindTest(wanted: unknown): Test {
+  if (typeof wanted !== 'string') throw new InputError(`kind must be a name, not ${shown(wanted)}`);
+  if (!PANIC_KINDS.some((kind) => kind === wanted))
+    throw new InputError(unknownName('kind of panic', wanted, PANIC_KINDS));
+  return (kind: string) => kind === wanted;
+}
 
 function fileTest(wanted: unknown): Test {
   if (typeof wanted !== 'string') throw new InputError(`file must be a path, not ${shown(wanted)}`);
@@ -30,6 +38,7 @@ function numberTest(what: string, wanted: unknown): Test {
 }
 
 const TESTS: Readonly<Record<Part, (wanted: unknown) => Test>> = {
+  kind: kindTest,
   file: fileTest,
   line: (wanted) => numberTest('line', wanted),
   column: (wanted) => numberTest('column', wanted),

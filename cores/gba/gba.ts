@@ -1,4 +1,5 @@
 import { built } from '#aot/gba';
+import { Activity } from '../activity';
 import { install } from '../aot/install';
 import { asWords } from '../arena';
 import type { Arm7Hooks } from '../arm7/bus';
@@ -13,6 +14,7 @@ import {
   type Phase,
   type Picture,
   Stop,
+  type UnderWay,
   type Width,
 } from '../core';
 import type { Probes } from '../probes/probes';
@@ -20,7 +22,7 @@ import { Scheduler } from '../scheduler';
 import { notState } from '../state';
 import { WriteLog } from '../write-log';
 import { AddressSpace } from './bus/address-space';
-import { callNumber } from './bios/calls';
+import { Call, callNumber } from './bios/calls';
 import type { Board, CartridgeDevice, DeviceOptions, Devices } from './board';
 import { type GbaProgram, powerOn, skipBios } from './boot';
 import { Breakpoints } from './breakpoints';
@@ -68,6 +70,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   readonly probes: Probes;
   readonly arm7: Arm7;
   readonly callers: Callers;
+  readonly activity: Activity;
   readonly cpu = new GbaCpuPort(this);
   readonly devices: Devices;
   readonly cartridge: CartridgeDevice;
@@ -108,6 +111,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.probes = gbaProbes(this, registers);
     this.arm7 = new Arm7(this.bus, this, registers, asWords(this.arena.state(4 * StackWatch.Count)), this.probes);
     this.callers = new Callers(this.arm7);
+    const activity = (this.activity = new Activity(this.callers));
 
     this.devices = createDevices(this, { ...options, ownBios: !bios, checkHeader: program.checkHeader });
     const { ppu, apu, cartridge, debug } = this.devices;
@@ -115,7 +119,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     const timers = (this.timers = new Timers(scheduler, interrupts));
     const sound = (this.sound = new SoundPort(this, apu, timers));
     const video = (this.video = new VideoClock(scheduler, interrupts, dma, ppu, this));
-    const blocks = { ppu, video, sound, dma, timers, serial, keypad, interrupts, system, debug };
+    const blocks = { ppu, video, sound, dma, timers, serial, keypad, interrupts, system, debug, activity };
     this.io = new IoSpace(this.writeLog, this.memory.io, this.faults, blocks);
     this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
     if (this.engine && built) install(built, this);
@@ -127,6 +131,14 @@ export class Gba implements Core, Board, Arm7Hooks {
 
   get inputFrames(): number {
     return this.keypad.inputFrames;
+  }
+
+  get idleFrames(): number {
+    return this.activity.idleFrames;
+  }
+
+  get inHandler(): boolean {
+    return this.callers.inHandler;
   }
 
   get cycles(): number {
@@ -196,6 +208,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     if (stop !== Stop.Frame) return stop;
     this.frame++;
     this.keypad.endFrame();
+    this.activity.endFrame();
     return stop;
   }
 
@@ -233,6 +246,10 @@ export class Gba implements Core, Board, Arm7Hooks {
 
   isMapped(address: number): boolean {
     return this.space.isMapped(address | 0);
+  }
+
+  underWay(): UnderWay {
+    return { comingInterrupts: this.comingInterrupts | this.serial.cableInterrupts };
   }
 
   save(): Uint8Array {
@@ -293,8 +310,15 @@ export class Gba implements Core, Board, Arm7Hooks {
   softwareInterrupt(comment: number): boolean {
     const { debug, bios } = this.devices;
     if (debug.softwareInterrupt(comment)) return true;
-    this.callers.noteCall(callNumber(comment, this.arm7.thumb));
+    const call: Call = callNumber(comment, this.arm7.thumb);
+    this.callers.noteCall(call);
+    if (call === Call.SoftReset || call === Call.HardReset) this.tellOfRestart();
     return bios.softwareInterrupt(comment);
+  }
+
+  private tellOfRestart(): void {
+    'use javascript';
+    this.host.restart?.();
   }
 
   undefinedInstruction(): void {

@@ -134,6 +134,9 @@ export class R3000 {
       cop0.target = this.nextPc;
     }
     this.jump(cop0.enterException(cause, slotOf === Branch.None ? pc : (pc - 4) | 0, vector));
+    const isInterrupt = exception === Exception.Interrupt;
+    if (isInterrupt || exception === Exception.Syscall) cop0.handling.enter(isInterrupt);
+    else cop0.handling.enterFault(cop0.cause, cop0.epc, cop0.badVaddr, this.r);
     if (probes?.flow.isOn) probes.flow.jumpNow((pc + 4) | 0, this.pc);
   }
 

@@ -18,11 +18,12 @@ import type { Profile } from '../analysis/profile/profile';
 import { analysis, gameState } from '../parts';
 import { screenOf, type Screen } from '../picture/screen';
 import { addressOfPath, addressToRead, addressToWrite, entriesOf, readPath, setPath } from '../session/paths';
-import type { Fault, LogRecord, Panic, Warning, Write } from '../base/records';
+import type { Fault, LogRecord, Panic, StackFrame, Warning, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
 import { runToAny } from '../session/stop-at';
 import type { Spy } from '../state/types';
+import { backtrace } from '../symbols/unwind/backtrace';
 import { newestWrites, publish } from '../writes/list';
 
 /** An address, a register's name, or a symbol or a path. */
@@ -91,6 +92,11 @@ export class Machine {
   get exitCode(): number | undefined {
     watchers.read?.(this.#driver);
     return this.#driver.claimExit();
+  }
+
+  /** Where the program is now, innermost first. Inside the BIOS or the kernel, from the call that led there. */
+  backtrace(): StackFrame[] {
+    return backtrace(this.#session.core, this.#session.program.symbols);
   }
 
   /** Runs `frames` frames. A frame ends where vertical blank starts. */

@@ -1,5 +1,5 @@
 /** What a machine reports. Everything here is public. */
-import type { CrashKind, FaultKind, WarningKind } from '../../cores/core';
+import { CRASH_KINDS, type FaultKind, type WarningKind } from '../../cores/core';
 
 export const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -26,7 +26,8 @@ export interface StackFrame {
 }
 
 /** `panic` is Rust's or a fatal log record, `assert` a failed C or C++ assertion, `fault` one under `strict`. */
-export type PanicKind = 'panic' | 'assert' | 'fault' | CrashKind;
+export const PANIC_KINDS = ['panic', 'fault', 'hang', ...CRASH_KINDS] as const;
+export type PanicKind = (typeof PANIC_KINDS)[number];
 
 export interface Panic {
   readonly kind: PanicKind;

@@ -6,6 +6,7 @@ import { bytesOf, type RawArgument } from '../base/memory';
 import { codeReader } from '../consoles/cpu';
 import { debugInfo } from '../parts';
 import { describePlace, describeStack } from '../messages/panic';
+import { wordWhereabouts } from '../messages/whereabouts';
 import { findSymbol, requireSymbols } from '../session/places';
 import type { Session } from '../session/session';
 import { type Call, type Outcome, runStartUp } from '../session/call';
@@ -45,16 +46,15 @@ function toWords(args: readonly RawArgument[]): Word[] {
   return words.slice();
 }
 
-function failure(session: Session, what: string, { end, panic, cycles, pc }: Outcome): Error {
+function failure(session: Session, what: string, { panic, cycles, whereabouts }: Outcome): Error {
   if (panic) {
     const place = panic.file ? ` at ${describePlace(panic)}` : '';
     const message = `${what} panicked${place}: ${panic.message}\n${describeStack(panic.backtrace)}`;
     return Object.assign(new Error(printable(message.trimEnd())), { panic });
   }
-  if (end === 'exit') return new Error(`${what} did not return: the program exited with code ${session.exitCode}`);
-  const frames = session.program.symbols?.framesAt(pc) ?? [];
-  const stack = describeStack(frames.length > 0 ? frames : [{ address: pc }]);
-  return new Error(printable(`${what} did not return within its cycle budget (${grouped(cycles)} cycles)\n${stack}`));
+  if (!whereabouts) return new Error(`${what} did not return: the program exited with code ${session.exitCode}`);
+  const heading = printable(`${what} did not return within its cycle budget (${grouped(cycles)} cycles)`);
+  return new Error(`${heading}\n\n${wordWhereabouts(session.program, whereabouts)}`);
 }
 
 function startUp(session: Session): void {

@@ -5,6 +5,7 @@ import type { Machine } from '../api/machine';
 import { describeFault } from '../messages/fault';
 import { describeTimedRecord } from '../messages/log';
 import { describePanic } from '../messages/panic';
+import { describeWhereabouts } from '../messages/whereabouts';
 import type { LogLevel, LogRecord } from '../base/records';
 import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
@@ -48,11 +49,9 @@ export function textOutput(machine: Machine, trace: TraceFlag): Output {
       if (unfinished) printRecord(unfinished);
       for (const fault of faults) printError(describeFault(fault), 'yellow');
       if (panic) printError(describePanic(session.program, panic), 'red');
-      else
-        printError(
-          `Ran ${plural(frame, 'frame')}${exitCode === undefined ? '' : `; exited with code ${exitCode}`}.`,
-          'grey',
-        );
+      else if (exitCode !== undefined)
+        printError(`Ran ${plural(frame, 'frame')}; exited with code ${exitCode}.`, 'grey');
+      else printError(`Ran ${plural(frame, 'frame')}. ${describeWhereabouts(session)}`, 'grey');
     },
   };
 }

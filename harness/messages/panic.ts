@@ -55,8 +55,16 @@ export function describeAt(program: Program, event: Located, heading: string): s
   return printable([heading, where, event.hint].filter(Boolean).join('\n\n'));
 }
 
+const VERBS: Partial<Record<Panic['kind'], string>> = {
+  panic: 'panicked',
+  assert: 'panicked',
+  fault: 'panicked',
+  deadlock: 'was deadlocked',
+  hang: 'was frozen',
+};
+
 export function describePanic(program: Program, panic: Panic): string {
-  const verb = panic.kind === 'panic' || panic.kind === 'assert' || panic.kind === 'fault' ? 'panicked' : 'crashed';
+  const verb = VERBS[panic.kind] ?? 'crashed';
   return describeAt(
     program,
     panic,

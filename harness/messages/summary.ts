@@ -1,6 +1,7 @@
 /** What every failure tells of the machine, whatever went wrong. */
 import { describeFault } from './fault';
 import { describeTimedRecord } from './log';
+import { EMPTY_DRIVE } from './whereabouts';
 import type { Session } from '../session/session';
 
 const LABEL_WIDTH = 'Last log lines:  '.length;
@@ -15,10 +16,11 @@ export function listed(heading: string, lines: readonly string[], most = 10): st
   return [heading, ...lines.slice(0, most), ...more].join('\n').replaceAll('\n', '\n  ');
 }
 
-export function summarise({ monitor, exitCode }: Session, showLog: boolean): string[] {
+export function summarise({ core, monitor, exitCode }: Session, showLog: boolean): string[] {
   const gaps = monitor.faults.filter(({ kind }) => kind === 'unsupported');
   const sections: [string, readonly string[]][] = [
     ['Not emulated', gaps.slice(0, SHOWN).map(describeFault)],
+    ['CD-ROM', core.underWay().lacksDisc ? [EMPTY_DRIVE] : []],
     ['Exited', exitCode === undefined ? [] : [`with code ${exitCode}`]],
     ['Last log lines', showLog ? monitor.records.slice(-SHOWN).map(describeTimedRecord) : []],
   ];

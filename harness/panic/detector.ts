@@ -7,6 +7,7 @@ import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
 import { agree, type Evidence } from './evidence';
+import { exceptionStack } from './exception';
 import { Guest } from './guest';
 import { isCutShort, lookBack, type Past } from './hindsight';
 import { type Hook, hooksOf, mayHideRustPanics } from './hooks';
@@ -56,6 +57,8 @@ export class PanicDetector {
   private episode: Episode | undefined;
   /** Set while the core is on its way to stop at Rust's `panic_fmt`. */
   private atFunnel: { readonly found: RustPanic | undefined } | undefined;
+  /** The same, on its way into the BIOS's reset. */
+  private isRestarting = false;
   private looksBack = 0;
   private searchesStack: boolean | undefined;
 
@@ -110,8 +113,16 @@ export class PanicDetector {
     core.stop();
   }
 
+  /** A panic's handler may reset the console, and the end of the frame would then find nothing on the stack. */
+  restart(): void {
+    this.isRestarting = this.hidesPanics;
+    if (this.isRestarting) this.surroundings.core.stop();
+  }
+
   /** Outside the core, where the program can be called and replayed. */
   afterStop(past: Past): void {
+    if (this.isRestarting) this.searchStack(this.surroundings.core.frame + 1);
+    this.isRestarting = false;
     this.finishAtFunnel(past);
     this.retrace(past);
   }
@@ -144,8 +155,15 @@ export class PanicDetector {
   /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
   endFrame(past: Past): void {
     this.afterStop(past);
+    if (this.hidesPanics) this.searchStack(this.surroundings.core.frame);
+  }
+
+  private get hidesPanics(): boolean {
+    return (this.searchesStack ??= mayHideRustPanics(this.surroundings.symbols));
+  }
+
+  private searchStack(frame: number): void {
     const { core, symbols } = this.surroundings;
-    if (!(this.searchesStack ??= mayHideRustPanics(symbols))) return;
     const found = panicOnStack(this.guest, programRegisters(core, symbols));
     const open = this.episode;
     if (!found || found.address === open?.location) return;
@@ -153,7 +171,7 @@ export class PanicDetector {
       open &&
       !open.read &&
       (open.printed ? agree(open.printed.place, found.place) : (open.guessed ?? open.crashed?.kind === 'deadlock'));
-    const episode = goesOn ? open : this.begin({ frame: core.frame });
+    const episode = goesOn ? open : this.begin({ frame });
     this.update(episode, { read: this.evidenceOf(found), location: found.address });
   }
 
@@ -183,9 +201,14 @@ export class PanicDetector {
 
   /** A fault under `strict`. The program goes on, so it is no part of any other panic. */
   fault(message: string, stack: readonly StackFrame[]): void {
-    const { core, symbols } = this.surroundings;
-    const panic = report({ frame: core.frame + 1, stack, crashed: { kind: 'fault', message } }, symbols);
+    this.add({ frame: this.surroundings.core.frame + 1, stack, crashed: { kind: 'fault', message } });
+  }
+
+  /** A panic of which nothing more will be heard. */
+  add(findings: Findings): Panic {
+    const panic = report(findings, this.surroundings.symbols);
     if (this.panics.length < MAX_PANICS) this.panics = [...this.panics, panic];
+    return panic;
   }
 
   private isRecent(episode: Episode | undefined): boolean {
@@ -194,15 +217,18 @@ export class PanicDetector {
 
   private begin(start: Partial<Episode>): Episode {
     const { core, symbols } = this.surroundings;
-    const stack = start.stack ?? backtrace(core, symbols);
+    // A handler that panics does so for the instruction that led to it.
+    const own = start.stack ?? backtrace(core, symbols);
+    const cause = own.some(isUsers) ? [] : exceptionStack(core, symbols);
+    const stack = cause.at(0)?.address === own[0].address ? own : [...own, ...cause];
     return {
       index: this.panics.length,
       previous: this.panics.length < MAX_PANICS ? this.episode : undefined,
       frame: core.frame + 1,
       cycle: core.cycles,
       lastFrame: core.frame,
-      stack,
       ...start,
+      stack,
     };
   }
 

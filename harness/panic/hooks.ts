@@ -30,6 +30,8 @@ const ASSERTS: Readonly<Record<string, readonly Parameter[]>> = {
   _assertAbort: ['file', 'line', 'expression'],
   // libstdc++
   _ZSt21__glibcxx_assert_failPKciS0_S0_: ['file', 'line', 'function', 'expression'],
+  // PSYQo under PSYQO_RELEASE; otherwise it prints.
+  _ZN5psyqo6Kernel8Internal5abortEv: [],
   // Butano
   _ZN3_bn6assert4showEPKci: ['file', 'line'],
   _ZN3_bn6assert4showEPKcS2_S2_i: ['expression', 'file', 'function', 'line'],

@@ -12,6 +12,7 @@ export const debugInfo = (): typeof import('../symbols/debug-info') => require('
 export const discLoader = (): typeof import('../consoles/ps1/disc') => require('../consoles/ps1/disc');
 export const failurePages = (): typeof import('../web/failures') => require('../web/failures');
 export const gameState = (): typeof import('../state') => require('../state');
+export const hangs = (): typeof import('../hangs') => require('../hangs');
 export const ps1Loader = (): typeof import('../consoles/ps1/loader') => require('../consoles/ps1/loader');
 export const replayLoader = (): typeof import('../input/load') => require('../input/load');
 export const replays = (): typeof import('../replays') => require('../replays');

@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { Stop } from '../../cores/core';
 import { grouped, hex, plural, printable } from '../base/format';
 import { describePanic, describeStack } from '../messages/panic';
+import { describeWhereabouts } from '../messages/whereabouts';
 import { summarise } from '../messages/summary';
 import { describeTrouble } from '../messages/trouble';
 import type { Program } from '../session/program';
@@ -148,15 +149,12 @@ class TestRun implements Stage {
   /** Why the way in which the run ended is a failure, if it is. */
   private cause(): string | undefined {
     const { session, suite, protocol } = this;
-    const { exitCode, core, program } = session;
+    const { exitCode, core } = session;
     if (suite.tests.length === MAX_TESTS) return `The ROM ran into the limit of ${grouped(MAX_TESTS)} tests`;
     if (exitCode === undefined) {
       if (suite.isFinished) return undefined;
-      const { pc } = core.cpu;
-      const frames = program.symbols?.framesAt(pc) ?? [];
       const advice = protocol ? '' : ' It logged no known test protocol and did not exit.';
-      const place = frames.length > 0 ? `It was last\n${describeStack(frames)}` : `It was last at ${hex(pc)}.`;
-      return printable(`The ROM did not finish within its budget of ${plural(core.frame, 'frame')}.${advice} ${place}`);
+      return `The ROM did not finish within its budget of ${plural(core.frame, 'frame')}.${advice} ${describeWhereabouts(session)}`;
     }
     if (suite.isInTest) return `The ROM exited with code ${exitCode} in the middle of this test`;
     if (exitCode !== 0) return suite.hasFailed ? undefined : `The ROM exited with code ${exitCode}`;

@@ -3,6 +3,7 @@ import type { Panic } from '../base/records';
 import type { Session } from './session';
 import { claims } from './registry';
 import { CallFrame, type Word } from './call-frame';
+import { type Whereabouts, whereaboutsOf } from './whereabouts';
 
 export interface Call {
   /** A function's address, or a few instructions to run from the stack to their end. */
@@ -17,6 +18,8 @@ export interface Outcome {
   readonly cycles: number;
   /** Where the CPU was at the end. */
   readonly pc: number;
+  /** Once the budget is spent. */
+  readonly whereabouts?: Whereabouts;
   readonly panic?: Panic;
   /** The four registers from the first result register on. */
   readonly results?: readonly number[];
@@ -45,7 +48,8 @@ export function runTo(session: Session, address: number, maxCycles: number): Out
       const panic: Panic | undefined = monitor.panics[knownPanics];
       const failure = panic ? 'panic' : session.exitCode !== undefined ? 'exit' : undefined;
       const end = failure ?? (reached ? 'reached' : stop === Stop.Limit ? 'budget' : undefined);
-      if (end) return { end, panic, cycles: core.cycles - start, pc: core.cpu.pc };
+      const whereabouts = end === 'budget' ? whereaboutsOf(session) : undefined;
+      if (end) return { end, panic, cycles: core.cycles - start, pc: core.cpu.pc, whereabouts };
     }
   } finally {
     undo();
@@ -75,7 +79,7 @@ export function makeCall(session: Session, { target, words, maxCycles, interrupt
   const passed = frame.pass(words);
   cpu.jump(inline && target.thumb ? entry + 1 : entry);
 
-  const { end, cycles, pc, panic } = runTo(
+  const { end, cycles, pc, panic, whereabouts } = runTo(
     session,
     inline ? entry + target.code.length : cpu.callReturnAddress,
     maxCycles,
@@ -87,5 +91,5 @@ export function makeCall(session: Session, { target, words, maxCycles, interrupt
   // The caller is told of the panic, and the program itself never saw it.
   if (panic) session.monitor.forgetPanics(knownPanics);
   if (end === 'exit' && session.monitor.exit) claims.set(session.monitor.exit, true);
-  return { end, cycles, pc, panic, results, buffers, passed };
+  return { end, cycles, pc, panic, whereabouts, results, buffers, passed };
 }

@@ -11,6 +11,7 @@ import { PanicDetector, type Surroundings } from '../panic/detector';
 import type { Past } from '../panic/hindsight';
 import { hooksOf } from '../panic/hooks';
 import { NOTHING_READ, type Reading, readRecord } from '../panic/printed';
+import type { Findings } from '../panic/report';
 import type { Fault, LogRecord, Panic, StackFrame, Warning } from '../base/records';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace } from '../symbols/unwind/backtrace';
@@ -127,6 +128,20 @@ export class Monitor {
 
   crash(kind: CrashKind, message: string, pc: number): void {
     this.detector.crash(kind, message, pc >>> 0);
+  }
+
+  /** At the end of a frame, for a program that was found to stand still for good. */
+  stuck(findings: Omit<Findings, 'frame'>): Panic {
+    return this.detector.add({ ...findings, frame: this.options.core.frame });
+  }
+
+  /** Takes back what `stuck` gave, unless something has followed it. */
+  withdraw(panic: Panic): void {
+    if (this.panics.at(-1) === panic) this.detector.forget(this.panics.length - 1);
+  }
+
+  restart(): void {
+    this.detector.restart();
   }
 
   breakpoint(pc: number): void {

@@ -79,6 +79,7 @@ export class Program {
     const { flow } = core.probes;
     const { isOn } = flow;
     const state = keeper.save();
+    const earlier = relay.listener;
     flow.isOn = false;
     relay.listener = listener;
     core.observer = undefined;
@@ -88,7 +89,7 @@ export class Program {
       keeper.restore(state);
       Object.assign(core, { drawing, mixing, observer });
       flow.isOn = isOn;
-      relay.listener = this.tenant;
+      relay.listener = earlier;
     }
   }
 

@@ -59,6 +59,10 @@ export class Relay implements Host {
     this.listener.monitor?.crash(kind, message, pc);
   }
 
+  restart(): void {
+    this.listener.monitor?.restart();
+  }
+
   exit(code: number): void {
     this.listener.monitor?.exited(code);
   }

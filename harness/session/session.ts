@@ -12,6 +12,7 @@ import type { Moment } from '../panic/hindsight';
 import { stackAtStore } from './store-stack';
 import { sandboxOf } from './sandbox';
 import type { SessionEvents } from './events';
+import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
 import { Monitor } from './monitor';
 import { Probing } from './probing';
@@ -39,6 +40,7 @@ export class Session implements Tenant {
   state: State | undefined;
   readonly trace: TraceBuffer;
   readonly monitor: Monitor;
+  readonly hangWatch: HangWatch;
   readonly journal: Journal;
   /** Whether the program itself has run at all. */
   started: boolean;
@@ -75,6 +77,7 @@ export class Session implements Tenant {
     this.trace = trace;
     this.probing = new Probing(core, () => this.core);
     this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
+    this.hangWatch = parent?.hangWatch.clone() ?? new HangWatch();
     this.journal = new Journal(parent?.journal);
     this.started = parent?.started ?? false;
     this.pressed = parent?.pressed.slice() ?? new Array<number>(core.spec.padCount).fill(0);
@@ -151,6 +154,7 @@ export class Session implements Tenant {
       if (this.standIns?.written) this.standIns.written.push(...stores);
       else this.journal.add(action);
       applyStores(this.change(), stores);
+      this.hangWatch.afterAction(this);
       return undefined;
     }
     this.refuseInsideMock();
@@ -170,7 +174,7 @@ export class Session implements Tenant {
         this.started = true;
         return runTo(this, action.address, action.maxCycles);
       case 'call':
-        return makeCall(this, action.call);
+        return this.hangWatch.around(this, () => makeCall(this, action.call));
       default:
         if (action.kind === 'buttons') this.pressed[action.pad] = action.pressed;
         applyInput(this.change(), action);
@@ -195,6 +199,8 @@ export class Session implements Tenant {
       if (this.drawing) this.drawnFrame = core.frame;
       this.drawing = undefined;
       this.monitor.endFrame(this);
+      // What a mock will answer cannot be foreseen.
+      if (!this.standIns) this.hangWatch.endFrame(this);
       this.events.emit('frame');
     }
     return stop;

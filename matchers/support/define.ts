@@ -5,6 +5,7 @@ import { InputError } from '../../harness/base/errors';
 import { plural, printable } from '../../harness/base/format';
 import { describePanic } from '../../harness/messages/panic';
 import { adviceFor } from '../../harness/messages/trouble';
+import { describeWhereabouts } from '../../harness/messages/whereabouts';
 import { drivers } from '../../harness/session/registry';
 import { failureMessage, type Explanation } from '../failure/message';
 import { noteReported } from '../jest/lifecycle';
@@ -28,6 +29,13 @@ function panicVerdict({ context, driver, session, isNot }: Subject): Verdict {
   if (!panic) throw new Error('No panic is left to report');
   noteReported(context, panic);
   return { pass: isNot, explain: () => ({ text: `${describePanic(session.program, panic)}\n\n${adviceFor(panic)}` }) };
+}
+
+function explain({ hasTimedOut, session }: Subject, verdict: Verdict): Explanation {
+  const explanation = verdict.explain();
+  return hasTimedOut
+    ? { ...explanation, text: `${explanation.text}\n\n${describeWhereabouts(session)}`.trimEnd() }
+    : explanation;
 }
 
 /** What all matchers share: the checks for a machine and for stray arguments, the rule on panics, and the form of a failure. */
@@ -58,6 +66,6 @@ export function defineMatcher<Args extends unknown[]>(
       else if (error === PANICKED) verdict = panicVerdict(subject);
       else throw error;
     }
-    return { pass: verdict.pass, message: () => failureMessage(this, driver, hint(), verdict.explain()) };
+    return { pass: verdict.pass, message: () => failureMessage(this, driver, hint(), explain(subject, verdict)) };
   };
 }

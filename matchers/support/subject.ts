@@ -21,6 +21,8 @@ export class CutShort {
 export class Subject {
   readonly session: Session;
   readonly isNot: boolean;
+  /** Whether the matcher waited for something, and its time ran out. */
+  hasTimedOut = false;
   private framesRun = 0;
 
   constructor(
@@ -49,7 +51,8 @@ export class Subject {
       this.stopAtPanic();
       return isDone();
     };
-    this.driver.runUntil(stops, checkInteger('within', within, 0));
+    const hasCome = this.driver.runUntil(stops, checkInteger('within', within, 0));
+    this.hasTimedOut = !hasCome && !this.isNot && within > 0;
     this.framesRun = this.driver.frame - start;
   }
 

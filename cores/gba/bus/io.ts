@@ -1,4 +1,5 @@
-import type { Width, Writer } from '../../core';
+import type { Activity } from '../../activity';
+import { type Width, Writer } from '../../core';
 import { type DebugDevice, type Device, NO_ANSWER } from '../board';
 import type { Faults } from '../faults';
 import type { WriteLog } from '../../write-log';
@@ -22,6 +23,7 @@ export interface IoDevices {
   readonly interrupts: Device;
   readonly system: Device;
   readonly debug: DebugDevice;
+  readonly activity: Activity;
 }
 
 /** The offset of a register, free of mirrors; or -1 where there can be none. */
@@ -42,7 +44,10 @@ export class IoSpace {
 
   /** A `read` by the program. */
   load(address: number, width: Width): number {
-    if ((address & ~1) === Io.Base + Io.Keyinput) this.devices.keypad.noteRead();
+    if ((address & ~1) === Io.Base + Io.Keyinput) {
+      this.devices.keypad.noteRead();
+      this.devices.activity.note();
+    }
     return this.read(address, width);
   }
 
@@ -78,6 +83,7 @@ export class IoSpace {
       return;
     }
     if (by !== undefined) {
+      if (by === Writer.Cpu) this.devices.activity.note();
       this.writeLog.add(Io.Base + offset, value, width, by, pc, false);
       this.faults.checkIoWrite(offset, width, value, pc);
     }

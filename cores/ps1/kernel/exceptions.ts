@@ -37,7 +37,6 @@ export function saveThread(k: Context): void {
   k.charge(SAVE_CYCLES);
   r[Reg.Sp] = r[Reg.Fp] = EXCEPTION_STACK;
   r[Reg.Ra] = k.stubs.addressOf(leaveByHook);
-  if (isInterrupt) k.variables.stormWatch.note(k, epc);
   visit(k, -1, 0);
 }
 

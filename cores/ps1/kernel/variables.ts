@@ -1,5 +1,4 @@
 import { Heap } from './heap';
-import { StormWatch } from './storm';
 
 /** A transfer that the kernel carries out on vertical blanks while the program runs on. */
 export class CardSlot {
@@ -33,7 +32,6 @@ export class Variables {
 
   /** The `jmp_buf` that an exception leaves by, if no handler returned from it. */
   exitHook = 0;
-  readonly stormWatch = new StormWatch();
   /** For the three timers and vertical blank. */
   readonly counterAcknowledges = Int32Array.of(1, 1, 1, 1);
   /** A bit for each interrupt that the default handler acknowledges. */

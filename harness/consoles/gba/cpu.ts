@@ -9,7 +9,7 @@ const EWRAM_END = 0x02040000;
 const SP = 13;
 const LR = 14;
 const PC = 15;
-const CPSR = 25;
+export const CPSR = 25;
 const ALWAYS = 0xe;
 const IRQ_VECTOR = 0x18;
 

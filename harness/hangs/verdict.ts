@@ -1,0 +1,177 @@
+/**
+ * Decides whether a program that seems to stand still does so for good. A verdict needs two things: that its loop is
+ * seen to repeat, and that nothing which the loop depends on can change.
+ */
+import type { Store } from '../base/memory';
+import type { StackFrame } from '../base/records';
+import { architectureOf } from '../consoles/cpu';
+import type { Evidence } from '../panic/evidence';
+import { exceptionStack } from '../panic/exception';
+import type { Suspicion, Verdict } from '../session/hang-watch';
+import type { Session } from '../session/session';
+import type { Location } from './flow';
+import { leaveHandlers, type Storm } from './handlers';
+import { handlersPlay, lasts, unchanged } from './look-ahead';
+import { type Loop, watchLoop } from './loop';
+import { Rehearsal } from './rehearsal';
+import { awaitedBy, describeStorm, obstacleOf, sharedVariables, withCause } from './words';
+
+/** Enough for most verdicts, and far less work than whole frames. */
+const FEW_TURNS = 32;
+/** How far to look ahead where no frame can be skipped. */
+const BUSY_FRAMES = 60;
+/** A game that runs in its handler and waits there for each frame needs no acknowledgement. */
+const STORM_PER_FRAME = 2;
+
+/** A few turns could not settle it. */
+const UNSURE = Symbol('unsure');
+
+const EMPTY_LOOP = 'The program has stopped in an endless loop that does nothing';
+const EMPTY_LOOP_HINT =
+  'A wait for a variable that is not volatile compiles to such a loop, and so does a panic handler that prints nothing.';
+
+const found = (stack: readonly StackFrame[], crashed: Evidence, awaited: readonly Location[] = []): Verdict => ({
+  findings: { stack, crashed },
+  awaited,
+});
+
+export function judge(session: Session, suspicion: Suspicion): Verdict | undefined {
+  const attempt = (turns: number): Verdict | undefined | typeof UNSURE =>
+    Rehearsal.of(session.program, (rehearsal) => {
+      if (rehearsal.core.underWay().exception?.isHeld) return judgeException(rehearsal);
+      const place = leaveHandlers(rehearsal);
+      if (typeof place === 'object') return judgeStorm(rehearsal, place);
+      const loop = watchLoop(rehearsal, { turns, mustRepeat: true });
+      if (!loop?.repeats) return undefined;
+      return new Trial(session, rehearsal, loop, { ...suspicion, inHandler: place === 'held', turns }).judge();
+    });
+  const first = attempt(FEW_TURNS);
+  const verdict = first === UNSURE ? attempt(Infinity) : first;
+  return verdict === UNSURE ? undefined : verdict;
+}
+
+function judgeException(rehearsal: Rehearsal): Verdict | undefined {
+  const { core, program } = rehearsal;
+  const { exception } = core.underWay();
+  if (!exception) return undefined;
+  const { kind, message, number } = exception;
+  const stack = exceptionStack(core, program.symbols);
+  const isFinal = lasts(rehearsal, () => core.underWay().exception?.number === number, BUSY_FRAMES);
+  return isFinal ? found(stack, { kind, message }) : undefined;
+}
+
+function judgeStorm(rehearsal: Rehearsal, storm: Storm): Verdict | undefined {
+  const { core, waits } = rehearsal;
+  const { stuck, isMainEmpty, perFrame, stack } = storm;
+  if (isMainEmpty && (!stuck || perFrame < STORM_PER_FRAME)) return undefined;
+  // A handler that does acknowledge may be meant to take all the time, until it has counted to some end.
+  if (!stuck && !watchLoop(rehearsal, { mustRepeat: true, isFlat: true })?.repeats) return undefined;
+  // A frame may end between one interrupt and the next.
+  const isBetween = (): boolean => waits.pending(core) !== 0 && !waits.interrupts(core).blockedBy;
+  const rages = (): boolean => (core.inHandler || isBetween()) && (waits.pending(core) & stuck) === stuck;
+  const isFinal = lasts(rehearsal, rages, BUSY_FRAMES);
+  return isFinal ? found(stack, { kind: 'deadlock', message: describeStorm(rehearsal, storm) }) : undefined;
+}
+
+interface Circumstances extends Suspicion {
+  readonly inHandler: boolean;
+  readonly turns: number;
+}
+
+/** Of a loop that repeats. */
+class Trial {
+  private readonly awaited: string | undefined;
+  private readonly obstacle: string | undefined;
+  /** Those that can reach the CPU. */
+  private readonly interrupts: number;
+
+  constructor(
+    private readonly session: Session,
+    private readonly rehearsal: Rehearsal,
+    private readonly loop: Loop,
+    private readonly circumstances: Circumstances,
+  ) {
+    const { core, waits } = rehearsal;
+    const { enabled, blockedBy } = waits.interrupts(core);
+    this.awaited = awaitedBy(rehearsal, loop);
+    this.obstacle = obstacleOf(rehearsal, loop);
+    this.interrupts = blockedBy && loop.interrupts === 0 ? 0 : enabled & core.underWay().comingInterrupts;
+  }
+
+  judge(): Verdict | undefined | typeof UNSURE {
+    const { loop, rehearsal } = this;
+    const { inHandler, hasReadButtons, turns } = this.circumstances;
+    const evidence = this.charge();
+    if (!evidence) return undefined;
+    const isBrief = turns < Infinity;
+    // In a wait for a register, what is on the stack is a mere argument.
+    const variables = loop.isInFirmware ? [] : loop.registers.length > 0 ? sharedVariables(loop) : loop.variables;
+    if (variables.some((variable) => this.isWrittenByTest(variable))) return undefined;
+    const dependsOnHandlers = variables.length > 0 && this.interrupts !== 0;
+    if (dependsOnHandlers && !isBrief && (!loop.handlersVariables || this.interrupts & ~loop.interrupts))
+      return undefined;
+
+    const { inputFrames } = rehearsal.core;
+    const watched = [...variables, ...(dependsOnHandlers && !isBrief ? (loop.handlersVariables ?? []) : [])];
+    if (!this.lasts(watched, dependsOnHandlers && isBrief ? BUSY_FRAMES : undefined)) {
+      // What has ended may be only the wait for a frame, inside a longer loop.
+      return isBrief && loop.registers.length > 0 && (hasReadButtons || inHandler) ? UNSURE : undefined;
+    }
+    if (dependsOnHandlers && isBrief) return UNSURE;
+    if (evidence.kind === 'hang' && this.isCarriedOn(rehearsal.core.inputFrames > inputFrames)) return undefined;
+    return found(loop.stack, evidence, variables);
+  }
+
+  /** What it would be if it never ended; undefined if that would be no mistake. */
+  private charge(): Evidence | undefined {
+    const { loop, awaited, obstacle } = this;
+    const { inHandler, hasReadButtons } = this.circumstances;
+    if (inHandler) {
+      const message = `An interrupt handler never returns. It ${awaited ? withCause(awaited, obstacle) : 'is in an endless loop'}`;
+      return { kind: 'deadlock', message };
+    }
+    const inVain = awaited && withCause(awaited, obstacle ?? 'nothing will change that');
+    const isForHardware = obstacle !== undefined || (!loop.isInFirmware && loop.registers.length > 0);
+    if (isForHardware && !loop.isPaced) return { kind: 'deadlock', message: `The program ${inVain}` };
+    if (!hasReadButtons || loop.isInFirmware) return undefined;
+    if (inVain) return { kind: 'hang', message: `The program no longer reads the buttons. It ${inVain}` };
+    // One that waits for frames, or draws, is how a game shows its last picture.
+    return loop.isPaced || loop.stores.size > 0
+      ? undefined
+      : { kind: 'hang', message: EMPTY_LOOP, hint: EMPTY_LOOP_HINT };
+  }
+
+  private lasts(variables: readonly Location[], frames?: number): boolean {
+    const { rehearsal, loop } = this;
+    const { core } = rehearsal;
+    const { inHandler } = this.circumstances;
+    const isUnchanged = unchanged(rehearsal, variables);
+    const { isFirmware } = architectureOf(core);
+    // A handler may also end it by a reset, or by a switch of threads.
+    const isThere = (): boolean =>
+      inHandler
+        ? core.inHandler
+        : core.idleFrames > 0 && (core.inHandler || loop.code.has(core.cpu.pc) || isFirmware(core.cpu.pc));
+    rehearsal.stopAt(loop.exits, () => core.inHandler === inHandler);
+    return lasts(rehearsal, () => isThere() && isUnchanged(), frames);
+  }
+
+  private isCarriedOn(readsButtons: boolean): boolean {
+    const { rehearsal } = this;
+    return (this.interrupts & rehearsal.waits.cableInterrupts) !== 0 || (readsButtons && handlersPlay(rehearsal));
+  }
+
+  /** Then it is how the test talks to the program. */
+  private isWrittenByTest({ address, width }: Location): boolean {
+    const overlaps = (store: Store): boolean => {
+      if (!('address' in store)) return false;
+      const offset = this.rehearsal.waits.canonical(store.address) - address;
+      return offset < width / 8 && -offset < store.width / 8;
+    };
+    for (const action of this.session.journal.actions()) {
+      if (action.kind === 'set' ? action.stores.some(overlaps) : action.kind === 'poke' && overlaps(action))
+        return true;
+    }
+    return false;
+  }
+}
