@@ -8,11 +8,13 @@ import { mgba, pcsxRearmed, type Peer } from './peers';
 import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
 import { probes } from './probes';
 import { Project } from './project';
+import { symbols } from './symbols';
 
 interface Options {
   readonly corpus?: string;
   readonly mgba?: string;
   readonly pcsx?: string;
+  readonly elf?: string;
   readonly only?: string;
   readonly frames?: number;
 }
@@ -29,6 +31,7 @@ const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   scaling: (project, { frames = SHORT_FRAMES }) => scaling(project, frames),
   call: calls,
   fork: forks,
+  symbols: (project, { elf }) => symbols(project, elf),
   probes(project, options) {
     const { corpus, frames = SHORT_FRAMES } = options;
     const elves = (roms: string[]): string[] => roms.map((rom) => rom.replace(/\.\w+$/, '.elf'));
@@ -89,6 +92,7 @@ program
   .option('--corpus <folder>', 'holds the public repositories, each at OWNER/NAME or at NAME')
   .option('--mgba <driver>', 'an mGBA driver to use, in place of building peers/mgba.c against libmgba')
   .option('--pcsx <core>', "pcsx_rearmed's libretro core")
+  .option('--elf <file>', 'a large ELF for the set `symbols`')
   .option('--only <text>', 'only the public games with this in their path')
   .option('--frames <count>', 'frames to play', parseCount)
   .action((sets: string[], options: Options) => {

@@ -22,6 +22,7 @@ export interface Unplaced<K> extends Moment {
   readonly message: string;
   readonly address: number;
   readonly pc: number;
+  readonly times: number;
   /** Where the channel was started. */
   readonly stack?: () => readonly StackFrame[] | undefined;
 }
@@ -87,10 +88,19 @@ export class FaultList<K extends Kind> {
     const key =
       (this.symbols?.overlays.all.length ? this.symbols.code.linked(pc) : pc) * KINDS.length + KINDS.indexOf(kind);
     const sites = this.sites.get(key) ?? NO_SITES;
+    const times = late?.times ?? 1;
     for (const site of sites) {
       if (!isSameGap(kind, site.message, message) || (site.caller !== undefined && site.caller !== this.caller))
         continue;
-      if (site.place >= 0) this.counts[site.place]++;
+      if (site.place >= 0) this.counts[site.place] += times;
+      return undefined;
+    }
+    const waiting = this.unplaced.findIndex(
+      (other) => other.pc === pc && other.kind === kind && other.message === message,
+    );
+    if (waiting >= 0) {
+      const first = this.unplaced[waiting];
+      this.unplaced = this.unplaced.with(waiting, { ...first, times: first.times + 1 });
       return undefined;
     }
     const isFull = (this.placeCounts[kind] ?? 0) >= MAX_PLACES;
@@ -104,8 +114,8 @@ export class FaultList<K extends Kind> {
     const current = programRegisters(core, symbols)[architectureOf(core).programCounter];
     const isCurrent = !late && Math.abs(current - pc) <= MAX_PC_DISTANCE;
     const frame = late?.frame ?? core.frame + 1;
-    if (!isCurrent && !late && symbols && !symbols.userLine(own) && this.unplaced.length < MAX_PLACES) {
-      this.unplaced = [...this.unplaced, { kind, message, address, pc, frame, cycle: core.cycles }];
+    if (!isCurrent && !late && symbols && !symbols.userLine(own)) {
+      this.unplaced = [...this.unplaced, { kind, message, address, pc, times, frame, cycle: core.cycles }];
       return undefined;
     }
     const stack = isCurrent ? backtrace(core, symbols, pc) : (late?.stack?.() ?? own);
@@ -125,7 +135,7 @@ export class FaultList<K extends Kind> {
         { kind, message, address, frame, pc, ...(source && { source }), backtrace: stack },
       ];
     }
-    if (place >= 0) this.counts[place]++;
+    if (place >= 0) this.counts[place] += times;
     const caller = isCurrent && source && !symbols?.userLine(own) ? this.caller : undefined;
     this.remember(key, [...sites, { message, caller, place }]);
     return isNew ? this.places[place] : undefined;
