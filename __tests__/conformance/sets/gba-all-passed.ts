@@ -4,6 +4,8 @@ import { frameCrc } from '../frame-crc';
 import { type ConformanceSet, verdict } from '../set';
 
 const FRAMES = 300;
+const DISPCNT = 0x04000000;
+const SPRITES = 1 << 12;
 const ALL_PASSED = 'ece89ba6';
 /** Where the library leaves the three digits that it draws. */
 const DIGITS = [0x03000000, 0x03000004, 0x03000008];
@@ -12,7 +14,9 @@ const collection = (name: string, repo: string): ConformanceSet => ({
   name,
   rows: () => readList('gba-tests.tsv').filter((row) => row.repo === repo),
   check(row, { boot }) {
-    const game = boot(row).run(FRAMES);
+    const game = boot(row).run(FRAMES - 1);
+    // The tests of sprites leave them on screen, over the verdict.
+    game.write16(DISPCNT, game.read16(DISPCNT) & ~SPRITES).run(1);
     const whyNot = game.panic?.message ?? `shows ${DIGITS.map((address) => game.read32(address)).join('')}`;
     return verdict(frameCrc(game.screen()) === ALL_PASSED, whyNot);
   },

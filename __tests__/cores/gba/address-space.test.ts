@@ -53,6 +53,14 @@ describe('open bus', () => {
     expect(loaded(THUMB, ROM + 1)).toBe(0x22332233);
   });
 
+  test("is the last word of a sound FIFO's DMA, if that came just before the load", () => {
+    const bench = new Bench().write(IWRAM, 0xfeedc0de).write('SOUNDCNT_X', 0x80);
+    bench.write('DMA1SAD', IWRAM).write('DMA1DAD', 0x040000a0).write('DMA1CNT_H', 0xb740);
+    bench.write('TM0CNT_L', 0xfff0).write('TM0CNT_H', 0x80);
+    const reads = Array.from({ length: 24 }, () => bench.read(0x04000ff0));
+    expect(reads.filter((word) => word === 0xfeedc0de)).toHaveLength(1);
+  });
+
   test('keeps the other half in IWRAM, and is a whole word in OAM', () => {
     expect([loaded(THUMB, IWRAM + 1), loaded(THUMB, IWRAM + 3)]).toEqual([0x22112233, 0x22332211]);
     expect(loaded(THUMB, OAM + 1)).toBe(0x22552233);

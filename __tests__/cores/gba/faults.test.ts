@@ -159,6 +159,12 @@ describe.each([
   });
 });
 
+test("the BIOS's variables may be reached through any mirror, and an SRAM's size may be tried out", () => {
+  const bench = new Bench().write(IWRAM + 0x7ff8, 1).write(IWRAM + 0xfff8, 2);
+  bench.write(SRAM, 1, 8).write(SRAM + 0x8000, bench.read(SRAM + 0x8000, 8) + 1, 8);
+  expect([bench.read(SRAM, 8), bench.faults]).toEqual([2, []]);
+});
+
 test.each([
   ['WAITCNT', 0x4317, 0],
   ['WAITCNT', 0x431b, 1],

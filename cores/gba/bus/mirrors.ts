@@ -3,6 +3,8 @@ import type { Faults } from '../faults';
 import { type Memory, Offset, Region, Size } from './memory';
 
 const REGION_BYTES = 1 << 24;
+/** In IWRAM. */
+const BIOS_VARIABLES = 0x7ff0;
 
 /** In `Bus.touched`, for any mirror: the bit of a region that has no memory. */
 export const TOUCHED_MIRROR = 1 << 1;
@@ -85,5 +87,7 @@ export class Mirrors {
   }
 }
 
-/** Code that runs in a mirror was linked for it. */
-const isMeant = (address: number, pc: number): boolean => isInMirror(pc) && pc >>> 24 === address >>> 24;
+/** The BIOS's variables are reached through any mirror, and code that runs in a mirror was linked for it. */
+const isMeant = (address: number, pc: number): boolean =>
+  (address >>> 24 === Region.Iwram && (address & (Size.Iwram - 1)) >= BIOS_VARIABLES) ||
+  (isInMirror(pc) && pc >>> 24 === address >>> 24);

@@ -35,6 +35,8 @@ export class Backup {
   /** Absent until it is needed, so that programs which never save are cheaper to fork. */
   private data: Uint8Array | undefined = undefined;
   private loadedBytes = 0;
+  /** The program has read the first byte past an SRAM's end, as it does before it tries out whether there is more. */
+  private probesSize = false;
   /** Searching the ROM is put off, since it may be 32 MiB. */
   private readonly found = notState<{ ids?: SaveId[] }>({});
 
@@ -55,6 +57,7 @@ export class Backup {
   /** `offset` counts from the start of the space that SRAM and flash share. */
   read(offset: number): number {
     const { chip, data } = this;
+    if (offset === SRAM_BYTES && !this.access.isByHost) this.probesSize = true;
     this.checkEnd(offset);
     if (chip) return chip instanceof Eeprom ? BLANK : chip.read(offset % BANK_BYTES);
     return data ? data[offset % this.sramSize] : BLANK;
@@ -126,7 +129,8 @@ export class Backup {
   }
 
   private checkEnd(offset: number): void {
-    if (offset < SRAM_BYTES || offset < Math.min(this.chip?.size ?? this.unwrittenSize, BANK_BYTES)) return;
+    if (offset < SRAM_BYTES || (offset === SRAM_BYTES && this.probesSize)) return;
+    if (offset < Math.min(this.chip?.size ?? this.unwrittenSize, BANK_BYTES)) return;
     this.access.fault('An address past the end of the save chip is one at its start');
   }
 

@@ -1,4 +1,5 @@
 /** When the picture processor does what, from the measurements in fleroviux's nba-emu/hw-docs. */
+import { Video } from '../board';
 import { Bgcnt, Dispcnt, Effect, effectOf, FIRST_BITMAP_MODE, Layer, Lcd } from './registers';
 
 /** Cycles into a line. */
@@ -11,6 +12,9 @@ export const enum Cycle {
   Pixels = 46,
   HBlank = 1006,
 }
+
+/** With "H-blank free", sprites have the time of the visible dots alone (GBATEK; alyosha's `Sprite_Last_VRAM_Access_Free`). */
+export const SHORT_SPRITE_CYCLES = 4 * Video.Width;
 
 /** All its reads of backgrounds and palette repeat after this many cycles. A pattern has a bit for each. */
 export const PERIOD = 32;

@@ -4,7 +4,7 @@ import type { Memory } from '../bus/memory';
 import * as Entry from './oam';
 import { Attr0, Oam } from './oam';
 import { Dispcnt, Lcd } from './registers';
-import { Cycle } from './schedule';
+import { Cycle, SHORT_SPRITE_CYCLES } from './schedule';
 
 /** The reads of OAM for an entry that is on the line: two for its attributes, and four more for a matrix. */
 const enum Reads {
@@ -74,7 +74,7 @@ export class SpriteFetches {
     }
     this.slot = elapsed >> 1;
     this.readUpTo((elapsed - 1) >> 1);
-    const isCutShort = (this.io[Lcd.DISPCNT] & Dispcnt.HBlankFree) !== 0 && elapsed >= Cycle.HBlank - Cycle.Sprites;
+    const isCutShort = (this.io[Lcd.DISPCNT] & Dispcnt.HBlankFree) !== 0 && elapsed >= SHORT_SPRITE_CYCLES;
     return (elapsed & 1) === 0 && !isCutShort;
   }
 

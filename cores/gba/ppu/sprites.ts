@@ -6,12 +6,12 @@ import { Dot, Line, placeOf, type Buffers } from './line';
 import * as Entry from './oam';
 import { Attr0, Attr1, Attr2, Oam, TILE_BYTES, TILE_SPACE } from './oam';
 import { Dispcnt, Lcd, Mosaic, mosaicSize, nextMosaicRow, signed16, spriteTilesOf, Vram } from './registers';
-import { Cycle } from './schedule';
+import { SHORT_SPRITE_CYCLES } from './schedule';
 
-/** Sprites are fetched in the line before, for a whole line or until horizontal blank; see `SpriteFetches`. */
+/** Sprites are fetched in the line before, for all of it or with a rest in its blank; see `SpriteFetches`. */
 const enum Budget {
   Line = Video.LineCycles,
-  HBlankFree = Cycle.HBlank - Cycle.Sprites,
+  HBlankFree = SHORT_SPRITE_CYCLES,
   /** For each entry's first two attributes, and again for its third. */
   Fetch = 2,
   /** Two such fetches overlap the drawing of the sprite before. */

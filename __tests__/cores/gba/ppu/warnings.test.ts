@@ -46,7 +46,8 @@ describe.each([
 test.each([
   [0x1040, 19, undefined],
   [0x1040, 20, 19],
-  [0x1060, 16, 15],
+  [0x1060, 14, undefined],
+  [0x1060, 15, 14],
 ])('with DISPCNT %i, of %i sprites of 64 pixels the first to lose some is %s', (dispcnt, count, first) => {
   const bench = display(dispcnt);
   for (let entry = 0; entry < count; entry++)
