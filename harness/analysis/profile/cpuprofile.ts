@@ -4,7 +4,7 @@ import type { StackFrame } from '../../base/records';
 import { cached } from '../../symbols/lazy';
 import type { Symbols } from '../../symbols/symbols';
 import type { CallNode } from './call-tree';
-import { functionsAt } from './names';
+import { namer } from './names';
 
 export interface ProfileNode {
   readonly id: number;
@@ -25,6 +25,7 @@ export interface CpuProfile {
 
 type Name = Pick<StackFrame, 'function' | 'file' | 'line'>;
 
+const UNKNOWN: readonly Name[] = [{}];
 /** No instruction is shorter. */
 const STEP = 2;
 
@@ -55,22 +56,19 @@ class NodeList {
 
 export function toCpuProfile(root: CallNode, symbols: Symbols | undefined, called: ReadonlySet<number>): CpuProfile {
   const list = new NodeList();
-  const names = new Map<number, readonly Name[]>();
-  const namesAt = (pc: number): readonly Name[] =>
-    cached(names, pc, () => (symbols ? functionsAt(symbols, pc, called) : [{}]));
+  const namesAt = symbols ? namer(symbols, called) : () => UNKNOWN;
   const visit = (call: CallNode, parent: ProfileNode): void => {
     const { entry, calls } = call;
-    const known = new Map<number, ProfileNode>();
+    const known = new Map<readonly Name[], ProfileNode>();
     const home = typeof entry === 'string' ? list.under(parent, { function: entry }) : parent;
-    const nodeAt = (pc: number): ProfileNode =>
-      cached(known, pc, () => {
-        if (pc === 0) return home;
-        const unnamed = typeof entry === 'string' ? 'handler' : hex(entry);
-        return namesAt(pc).reduceRight(
-          (node: ProfileNode, frame) => list.under(node, { ...frame, function: frame.function ?? unnamed }),
-          home,
-        );
-      });
+    const unnamed = typeof entry === 'string' ? 'handler' : hex(entry);
+    const under = (node: ProfileNode, frame: Name): ProfileNode =>
+      list.under(node, { ...frame, function: frame.function ?? unnamed });
+    const nodeAt = (pc: number): ProfileNode => {
+      if (pc === 0) return home;
+      const names = namesAt(pc);
+      return cached(known, names, () => names.reduceRight(under, home));
+    };
     // Only a run as a whole is timed, so the functions that were inlined in it share that by their size.
     for (const { start, length, cycles } of call.spent()) {
       const parts = symbols ? Math.max(length / STEP, 1) : 1;
