@@ -46,7 +46,8 @@ function writesSince(session: Session, first: number, factor: number): Pick<Repo
     const { name: register, raw } = write;
     counts[register] = (counts[register] ?? 0) + 1;
     if (counts[register] > factor * (write.packet ? WRITES.commandPort : WRITES.register)) return;
-    const source = symbols?.userLine(symbols.framesAt(raw.pc));
+    // Another overlay may be there by now.
+    const source = symbols?.code.isOverlaid(raw.pc) ? undefined : symbols?.userLine(symbols.framesAt(raw.pc));
     writes.push({
       scanline: raw.scanline,
       register,

@@ -95,9 +95,7 @@ export class SourceMap {
   /** Gives the lines on which functions were inlined. */
   private addFunctions(unit: Unit, table: LineTable): Line[] {
     const calls: Line[] = [];
-    for (const entry of unit.entries().values()) {
-      if (entry.tag !== Tag.Subprogram && entry.tag !== Tag.InlinedSubroutine) continue;
-      if (!entry.has(At.LowPc) && !entry.has(At.Ranges)) continue;
+    for (const entry of unit.withCode(Tag.Subprogram, Tag.InlinedSubroutine)) {
       const ranges = rangesOf(entry);
       const address = ranges.at(0)?.start;
       const [caller, callLine] = [this.mapOf(table.file(entry.number(At.CallFile))), entry.number(At.CallLine)];

@@ -93,10 +93,6 @@ export class Unit implements Format {
     return found;
   }
 
-  entries(): Entry[] {
-    return this.withCode(Tag.Subprogram, Tag.InlinedSubroutine);
-  }
-
   address(index: number): number {
     const { addressSize } = this;
     return this.dwarf
