@@ -22,7 +22,7 @@ import type { Fault, LogRecord, Panic, StackFrame, Warning, Write } from '../bas
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
 import { runToAny } from '../session/stop-at';
-import type { Spy } from '../state/types';
+import type { Change, Spy } from '../state/types';
 import { backtrace } from '../symbols/unwind/backtrace';
 import { newestWrites, publish } from '../writes/list';
 
@@ -227,6 +227,11 @@ export class Machine {
   /** As C's `&` gives it: odd for a Thumb function. */
   addressOf(path: string): number {
     return addressOfPath(this.#session, path);
+  }
+
+  /** Every change since boot to the value at `path`, oldest first. It runs the game again to find them. */
+  history<T = unknown>(path: string): Change<T>[] {
+    return gameState().historyOf(this.#session, path) as Change<T>[];
   }
 
   /** Watches a function of the ROM from now on, for Jest's mock matchers; its `mock...` methods replace the function. */

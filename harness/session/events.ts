@@ -2,7 +2,7 @@ import type { Writer } from '../../cores/core';
 import type { Access } from '../../cores/probes/shadow';
 import type { LogRecord } from '../base/records';
 
-/** What `Session.on` can listen for. All but `frame` come from inside the core, in mid-instruction. */
+/** What `Session.on` can listen for. All but the last two come from inside the core, in mid-instruction. */
 export interface SessionEvents {
   /** Any breakpoint, the panic detector's included. */
   breakpoint: [pc: number];
@@ -16,6 +16,8 @@ export interface SessionEvents {
   mark: [];
   /** Sound is mixed only while this has a listener. */
   sample: [left: number, right: number];
+  /** The test or a mock has changed memory or a register. */
+  poke: [];
   /** After each frame, outside the core. */
   frame: [];
 }

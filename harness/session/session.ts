@@ -153,7 +153,7 @@ export class Session implements Tenant {
       // What a mock writes is part of its answer.
       if (this.standIns?.written) this.standIns.written.push(...stores);
       else this.journal.add(action);
-      applyStores(this.change(), stores);
+      this.store(stores);
       this.hangWatch.afterAction(this);
       return undefined;
     }
@@ -180,6 +180,12 @@ export class Session implements Tenant {
         applyInput(this.change(), action);
         return undefined;
     }
+  }
+
+  /** What is not done through `perform` is missing from replays. */
+  store(stores: readonly Store[]): void {
+    applyStores(this.change(), stores);
+    this.events.emit('poke');
   }
 
   /** Runs until a frame ends, `cycleLimit` passes or someone stops the core. */

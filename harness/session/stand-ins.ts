@@ -1,5 +1,5 @@
 /** Mocks, and what they answered. A replay has only the answers, so it never calls a test's own function. */
-import { applyStores, type Store } from '../base/memory';
+import type { Store } from '../base/memory';
 import type { Session } from './session';
 
 export interface Mock {
@@ -69,7 +69,7 @@ export class StandIns {
     this.stoppedAt = undefined;
     const answer = due[0]?.cycle === cycles ? due.shift() : this.ask(cpu.pc, cycles);
     if (!answer) return;
-    applyStores(session.change(), answer.stores);
+    session.store(answer.stores);
     if (answer.returns) cpu.jump(cpu.get(session.program.platform.cpu.returnAddress));
   }
 

@@ -1,1 +1,2 @@
+export { historyOf } from './history';
 export { spyOn } from './spy';

@@ -102,7 +102,7 @@ export class Frame implements Surroundings {
   entryValueIn(register: number): number | undefined {
     const { outer } = this;
     const [callee, caller] = [this.functions.at(-1), outer?.functions.at(-1)];
-    const site = outer && caller && callSite(caller, outer.pc + 1);
+    const site = outer && caller && callSite(caller, outer);
     const target = site?.reference(At.CallOrigin) ?? site?.reference(At.AbstractOrigin);
     // After a tail call, the caller's arguments were for another function.
     if (!callee || !site || !target || identityOf(target) !== identityOf(callee)) return undefined;
@@ -120,11 +120,13 @@ export class Frame implements Surroundings {
   }
 }
 
-function callSite(scope: Entry, returnAddress: number): Entry | undefined {
+/** It is known by an address just past the call: on MIPS, before the delay slot or after it. */
+function callSite(scope: Entry, frame: Frame): Entry | undefined {
   for (const child of scope.children) {
     const isSite = child.tag === Tag.CallSite || child.tag === Tag.GnuCallSite;
-    if (isSite && (child.number(At.CallReturnPc) ?? child.number(At.LowPc)) === returnAddress) return child;
-    const inner = isSite ? undefined : callSite(child, returnAddress);
+    const after = isSite ? (child.number(At.CallReturnPc) ?? child.number(At.LowPc) ?? 0) : 0;
+    if (after > unshifted(frame.address) && after <= frame.pc + 1) return child;
+    const inner = isSite ? undefined : callSite(child, frame);
     if (inner) return inner;
   }
   return undefined;
@@ -132,12 +134,17 @@ function callSite(scope: Entry, returnAddress: number): Entry | undefined {
 
 /** Innermost first. */
 export function stackOf(core: Core, symbols: Symbols): Frame[] {
+  const registers = programRegisters(core, symbols);
+  return stackFrom(core, symbols, registers, registers[architectureOf(core).programCounter] === core.cpu.pc);
+}
+
+/** Unless `registers` are the CPU's own, only those are trusted that a call would keep. */
+export function stackFrom(core: Core, symbols: Symbols, registers: readonly number[], areLive: boolean): Frame[] {
   const { code } = symbols;
   const cpu = architectureOf(core);
-  const registers = programRegisters(core, symbols);
   const pc = registers[cpu.programCounter];
   const isKept = (register: number): boolean => register === cpu.stackPointer || cpu.calleeSaved.includes(register);
-  const kept = pc === core.cpu.pc ? undefined : registers.map((value, n) => (isKept(n) ? value : undefined));
+  const kept = areLive ? undefined : registers.map((value, register) => (isKept(register) ? value : undefined));
   const frames = [new Frame(core, symbols, code.linked(pc), unshifted(code.linked(pc)), kept)];
   for (const { address, returnAddress } of callsTo(core, symbols, registers, pc)) {
     const inner = frames[frames.length - 1];

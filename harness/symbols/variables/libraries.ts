@@ -14,6 +14,8 @@ export interface ListView {
   readonly limit?: Member;
   /** Room inside the object, which holds while `start` points to it. */
   readonly local?: Member;
+  /** For a ring: the index of its first element, and of its last place. */
+  readonly ring?: { readonly first: Member; readonly last: Member };
   readonly text?: 'counted' | 'terminated';
   /** Where `start` does not say. */
   readonly element?: () => Type;
@@ -53,6 +55,15 @@ const LIBRARY_TYPES: readonly (readonly [RegExp, Describe])[] = [
   [/^bn::i?vector</, list('_data', '_size', '_max_size')],
   [/^bn::(string<|istring(_base)?$)/, list('_data', '_size', '_max_size', 'terminated')],
   [/^bn::string_view$/, list('_begin', '_end', undefined, 'counted')],
+  [
+    /^bn::i?deque</,
+    (find) => ({
+      kind: 'list',
+      start: find('_data'),
+      extent: find('_size'),
+      ring: { first: find('_begin'), last: find('_max_size_minus_one') },
+    }),
+  ],
   [/^bn::span</, list('_begin', '_end')],
   [/^bn::array</, holder('wrapper', '_data')],
   [/^bn::optional</, optional('_valid', '_value')],

@@ -5,13 +5,14 @@ import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { hasLostRanges, rangesOf } from '../dwarf/ranges';
 import { cached } from '../lazy';
+import { unshifted } from '../overlays';
 import { contains } from '../spans';
 import type { Symbols } from '../symbols';
 import { catalogOf, named } from './catalog';
 import { type Frame, stackOf } from './frames';
 import { entryOf } from './functions';
-import type { Subject } from './interrupted';
-import { hasLocationList, piecesOf } from './locations';
+import { interruptedStack, type Subject } from './interrupted';
+import { expressionAt, hasLocationList, piecesOf } from './locations';
 import type { Places } from './places';
 import { originOf, signatureOf } from './signature';
 import type { Place } from './storage';
@@ -26,12 +27,17 @@ export function splitLocal(name: string): [fn: string, local: string] | undefine
   return at > 0 ? [name.slice(0, at), name.slice(at + 2)] : undefined;
 }
 
+/** Where the linker left a scope's ranges out, it holds what anything inside it is known to hold. */
+function holds(scope: Entry, address: number): boolean {
+  if (hasLocationList(scope)) return expressionAt(scope, At.Location, unshifted(address)) !== undefined;
+  if (hasLostRanges(scope)) return scope.children.some((child) => holds(child, address));
+  return rangesOf(scope).some((span) => contains(span, address));
+}
+
 /** Those of a function and of its blocks, innermost last. With `address`, only of the blocks that hold it. */
 function variablesIn(scope: Entry, address?: number): Entry[] {
-  const isOpen = (block: Entry): boolean => {
-    if (address === undefined || block.tag !== Tag.LexicalBlock || hasLostRanges(block)) return true;
-    return rangesOf(block).some((span) => contains(span, address));
-  };
+  const isOpen = (block: Entry): boolean =>
+    address === undefined || block.tag !== Tag.LexicalBlock || holds(block, address);
   const own = scope.children.filter((child) => VARIABLES.includes(child.tag) && !child.has(At.Declaration));
   const blocks = scope.children.filter((child) => BLOCKS.includes(child.tag) && isOpen(child));
   return [...own, ...blocks.flatMap((block) => variablesIn(block, address))];
@@ -79,7 +85,7 @@ export class Locals {
 
   private frameWhere(subject: Subject, isWanted: (frame: Frame) => boolean): Frame | undefined {
     const { symbols } = this;
-    return stackOf(subject.core, symbols).find(isWanted);
+    return stackOf(subject.core, symbols).find(isWanted) ?? interruptedStack(subject, symbols).find(isWanted);
   }
 
   private placeOf(places: Places, frame: Frame, scope: Entry, variable: Entry): Place {

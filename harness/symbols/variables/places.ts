@@ -106,7 +106,12 @@ export class Places {
     if (length < 0 || !Number.isInteger(length) || (start === 0 && length > 0)) {
       throw new InputError('it has not been constructed, or has been overwritten');
     }
-    return placeAt(start, arrayOf(elementOf(view), length));
+    const element = elementOf(view);
+    const whole = placeAt(start, arrayOf(element, length));
+    if (!view.ring) return whole;
+    const [first, last] = [view.ring.first, view.ring.last].map((index) => this.number(inside(place, index)));
+    const tail = { address: start + first * element.size, size: Math.max(0, last + 1 - first) * element.size };
+    return { ...whole, pieces: [tail, ...whole.pieces] };
   }
 
   /** How many elements `bound` stands for: it is a count, or a pointer past the last one. */
