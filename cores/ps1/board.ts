@@ -76,6 +76,7 @@ export interface Board {
   readonly findsWarnings: boolean;
   /** The program's own instruction to blame for what happens now. */
   readonly pc: number;
+  readonly stackPointer: number;
   readonly writeLog: Pick<WriteLog, 'addBurst'>;
   /** A rising edge on an interrupt line. */
   raise(irq: Irq): void;
@@ -99,6 +100,8 @@ export interface KernelMemory {
   readBytes(address: number, length: number): Uint8Array;
   writeBytes(address: number, bytes: Uint8Array): void;
   flushInstructionCache(): void;
+  /** Tells where a program has been loaded. */
+  noteProgram(address: number, length: number): void;
 }
 
 export interface KernelBoard extends Board {

@@ -11,7 +11,10 @@ export interface Executable {
 
 /** Puts a program in memory and starts it, as a kernel's Exec would. */
 export function startExecutable({ space, r3000 }: Mainboard, { segments, entry, gp, sp }: Executable): void {
-  for (const { address, bytes } of segments) space.writeBytes(address, bytes);
+  for (const { address, bytes } of segments) {
+    space.writeBytes(address, bytes);
+    space.mirrors.noteProgram(address, bytes.length);
+  }
   space.ram.cache.flush();
   r3000.r[Reg.Gp] = gp;
   r3000.r[Reg.Sp] = r3000.r[Reg.Fp] = sp;

@@ -15,6 +15,7 @@ import { BIOS, KERNEL_RAM_SIZE, lowBits, physical } from './bus/address';
 import { AddressSpace, Region } from './bus/address-space';
 import { Ps1Bus } from './bus/bus';
 import { Chip } from './bus/memory-control';
+import { MIRRORED } from './bus/mirrors';
 import type { BusOwner } from './bus/owner';
 import { Cdrom } from './cdrom/cdrom';
 import { Dma } from './dma/dma';
@@ -140,6 +141,10 @@ export class Mainboard implements KernelBoard, BusOwner {
     return (this.hasKernel && this.kernel.isRunning ? this.kernel.callerPc : this.r3000.pc) >>> 0;
   }
 
+  get stackPointer(): number {
+    return this.r3000.r[Reg.Sp];
+  }
+
   get inKernel(): boolean {
     if (this.hasKernel) return this.kernel.isRunning;
     const pc = physical(this.r3000.pc);
@@ -236,6 +241,9 @@ export class Mainboard implements KernelBoard, BusOwner {
 
   private noteAccess(address: number, length: number, isWrite: boolean): void {
     if (this.probes.shadow.isOn) this.probes.shadow.note(address, length, isWrite);
+    if (isWrite && this.space.mirrors.clobbers(physical(address), length, this.stackPointer)) {
+      this.host.fault('mirrored-access', MIRRORED, address >>> 0, this.pc);
+    }
   }
 
   private makeKernelMemory(): KernelMemory {
@@ -254,6 +262,7 @@ export class Mainboard implements KernelBoard, BusOwner {
         space.writeBytes(address, bytes);
         this.noteAccess(address | 0, bytes.length, true);
       },
+      noteProgram: (address: number, length: number) => space.mirrors.noteProgram(address, length),
       flushInstructionCache: () => space.ram.cache.flush(),
     });
   }

@@ -155,6 +155,8 @@ export class Ps1 implements Core {
 
   set stackLimit(limit: number) {
     this.board.r3000.stackLimit = limit | 0;
+    // The program's variables end there, though its file does not hold them all.
+    this.board.space.mirrors.noteProgram(limit - 1, 1);
   }
 
   run(cycleLimit: number): Stop {

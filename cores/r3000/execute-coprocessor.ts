@@ -1,6 +1,6 @@
 /** Coprocessor instructions. COP1 and COP3 do not exist, but SR can declare them usable, and then nothing happens. */
 import { stallUntil } from './bus';
-import { cop0Has, Cop0Reg, Exception } from './cop0';
+import { cop0Has, Cop0Reg, Dcic, Exception } from './cop0';
 import { branchTarget, CopOp, copOpOf, copRegisterOf, Opcode, opcodeOf, rdOf, rtOf } from './opcodes';
 import type { R3000 } from './r3000';
 import { read, store } from './transfer';
@@ -30,23 +30,30 @@ export function transferCoprocessor(cpu: R3000, word: number, address: number): 
     const value = read(cpu, address, 32);
     if (cpu.redirected) return;
     stallUntil(cpu.clock, cpu.bus.dataAt - 1);
-    cpu.gteWrites.add(rtOf(word), value);
+    cpu.gteWrites.add(rtOf(word), value, cpu.pc);
   } else if (opcode === Opcode.Swc2) {
     stallUntil(cpu.clock, cpu.gteDoneAt);
-    cpu.gteWrites.landAll();
-    store(cpu, address, 32, cpu.gte.read(rtOf(word)) | 0);
+    store(cpu, address, 32, cpu.gteWrites.read(rtOf(word), cpu.pc) | 0);
   }
 }
 
 function executeGte(cpu: R3000, word: number, t: number): void {
   const operation = copOpOf(word);
   if (operation >= CopOp.Command) cpu.startGte(word);
-  else if (operation === CopOp.MoveTo || operation === CopOp.ControlTo) cpu.gteWrites.add(copRegisterOf(word), t);
+  else if (operation === CopOp.MoveTo || operation === CopOp.ControlTo)
+    cpu.gteWrites.add(copRegisterOf(word), t, cpu.pc);
   else if (operation === CopOp.MoveFrom || operation === CopOp.ControlFrom) {
     stallUntil(cpu.clock, cpu.gteDoneAt);
-    cpu.gteWrites.landDue();
-    cpu.setLate(rtOf(word), cpu.gte.read(copRegisterOf(word)), 0);
+    cpu.setLate(rtOf(word), cpu.gteWrites.read(copRegisterOf(word), cpu.pc), 0);
   }
+}
+
+function writeCop0(cpu: R3000, register: number, value: number): void {
+  const traces = (value & Dcic.Enable) !== 0 && (value & Dcic.Trace) !== 0;
+  if (register === Cop0Reg.Dcic && (traces || value & Dcic.RedirectsJumps)) {
+    cpu.bus.mistake('unsupported', "DCIC's trace breakpoint and jump redirection are not emulated", cpu.pc);
+  }
+  cpu.cop0.write(register, value);
 }
 
 function executeCop0(cpu: R3000, word: number, t: number): void {
@@ -56,7 +63,7 @@ function executeCop0(cpu: R3000, word: number, t: number): void {
     const command = word & 0x1f;
     if (command === RFE) cop0.returnFromException();
     else if ((TLB_COMMANDS >> command) & 1) cpu.raise(Exception.ReservedInstruction);
-  } else if (operation === CopOp.MoveTo) cop0.write(rdOf(word), t);
+  } else if (operation === CopOp.MoveTo) writeCop0(cpu, rdOf(word), t);
   else if (operation === CopOp.MoveFrom && cop0Has(rdOf(word))) cpu.setLate(rtOf(word), cop0.read(rdOf(word)), 0);
   else if (operation <= CopOp.ControlFrom) cpu.raise(Exception.ReservedInstruction);
 }

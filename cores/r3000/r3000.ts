@@ -5,7 +5,7 @@ import { Cause, Cop0, Exception, Vector } from './cop0';
 import type { Coprocessor } from './coprocessor';
 import { execute } from './execute';
 import { GteWrites } from './gte-writes';
-import { destinationOf, hasLoadDelay, isGteCommand, opcodeOf, mentions, reads, rsOf, rtOf } from './opcodes';
+import { destinationOf, hasLoadDelay, isGteCommand, Opcode, opcodeOf, mentions, reads, rsOf, rtOf } from './opcodes';
 import { Reg } from './registers';
 
 const RESET_VECTOR = 0xbfc00000 | 0;
@@ -17,11 +17,12 @@ export const enum Branch {
   Taken,
 }
 
-/** Whether an instruction `age` places after a load must wait for it. In the delay slot, only another load does. */
+/** Whether an instruction `age` places after a load must wait for it. In the delay slot, only another load or a move to the GTE does. */
 export function waitsForLoad(word: number, register: number, age: number): boolean {
   if (!mentions(word, register)) return false;
   const writes = destinationOf(word) === register;
-  return age > 1 ? writes || reads(word, register) : writes && hasLoadDelay(word);
+  if (age > 1) return writes || reads(word, register);
+  return writes ? hasLoadDelay(word) : opcodeOf(word) === Opcode.Cop2 && reads(word, register);
 }
 
 /** An instruction that waits for a load's data starts this much after it came, by its distance from the load. */
@@ -68,7 +69,7 @@ export class R3000 {
     readonly probes?: Probes,
   ) {
     this.cop0 = new Cop0(clock);
-    this.gteWrites = new GteWrites(gte, clock);
+    this.gteWrites = new GteWrites(gte, clock, bus);
   }
 
   get observer(): Observer | undefined {
@@ -158,7 +159,7 @@ export class R3000 {
 
   startGte(word: number): void {
     stallUntil(this.clock, this.gteDoneAt);
-    this.gteWrites.landAll();
+    this.gteWrites.beforeCommand(word, this.pc);
     this.gteDoneAt = this.clock.now + 1 + this.gte.execute(word);
   }
 

@@ -20,6 +20,7 @@ import { CacheControl } from './instruction-cache';
 import { Io, type Port } from './io';
 import { Memory } from './memory';
 import { Chip, MemoryControl } from './memory-control';
+import { Mirrors } from './mirrors';
 import { Ram } from './ram';
 
 export const enum Region {
@@ -39,6 +40,7 @@ const BIU = 0xfffe0000 | 0;
 /** What lies at each virtual address, and access to it that takes no time and reports nothing. */
 export class AddressSpace {
   readonly ram: Ram;
+  readonly mirrors: Mirrors;
   readonly scratchpad: Memory;
   readonly bios: Memory;
   readonly control = new MemoryControl();
@@ -46,6 +48,7 @@ export class AddressSpace {
 
   constructor(arena: Arena) {
     this.ram = new Ram(arena);
+    this.mirrors = new Mirrors(arena);
     this.scratchpad = new Memory(arena.state(SCRATCHPAD_SIZE));
     this.bios = new Memory(arena.shared(BIOS_SIZE));
   }

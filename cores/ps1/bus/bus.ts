@@ -1,11 +1,14 @@
 import type { FaultKind, Width } from '../../core';
 import { type Bus, stallUntil } from '../../r3000/bus';
+import { isLoad, isStore, opcodeOf, reads, rtOf } from '../../r3000/opcodes';
+import { RAM_SIZE } from '../board';
 import { CACHE_CONTROL, CACHED_MASK, isKseg1, lowBits, NULL_SIZE, physical } from './address';
 import { type AddressSpace, Region } from './address-space';
 import { isDebugPort, writeDebugPort } from './debug-ports';
 import { CacheControl, type InstructionCache } from './instruction-cache';
 import type { Memory } from './memory';
 import { Chip } from './memory-control';
+import { MIRRORED } from './mirrors';
 import type { BusOwner } from './owner';
 import { isReadOnly, isWriteOnly } from './permissions';
 import { BusTiming, Cycles, QUEUE_LENGTH } from './timing';
@@ -56,7 +59,7 @@ export class Ps1Bus implements Bus {
 
   write(address: number, width: Width, value: number): void {
     if (!this.isPlainRam(address)) return this.writeElsewhere(address, width, value);
-    this.timing.storeToRam(physical(address));
+    this.storeToRam(address, width);
     this.space.ram.write(address, width, value);
   }
 
@@ -97,6 +100,14 @@ export class Ps1Bus implements Bus {
     return offset >= NULL_SIZE && offset < this.space.control.ramLimit;
   }
 
+  private storeToRam(address: number, width: Width): void {
+    const at = physical(address);
+    this.timing.storeToRam(at);
+    if (at >= RAM_SIZE && this.space.mirrors.clobbers(at, width >> 3, this.owner.stackPointer)) {
+      this.mistake('mirrored-access', MIRRORED, address);
+    }
+  }
+
   private fetchSlowly(address: number): number {
     const { cache, space } = this;
     const isCached = !isKseg1(address) && (cache.control & CacheControl.Enable) !== 0;
@@ -112,12 +123,28 @@ export class Ps1Bus implements Bus {
       }
       return held;
     }
-    if (region === Region.Ram) this.timing.fetchFromRam(isCached ? cache.refill(address, this.ram) : 1);
+    if (region === Region.Ram && isCached) this.timing.fetchFromRam(cache.refill(address, this.ram));
+    else if (region === Region.Ram) this.fetchUncached(address);
     else if (region === Region.Bios) {
       for (let words = isCached ? cache.refill(address, space.bios) : 1; words > 0; words--) this.fetchFrom(Chip.Bios);
     } else if (region === Region.Expansion) this.fetchFrom(space.chipAt(physical(address)));
     else this.failed = true;
     return this.failed ? 0 : space.peek(address, 32, region);
+  }
+
+  /** With no cache, a load or store has to fit in between the fetches of the instructions behind it. */
+  private fetchUncached(address: number): void {
+    const { ram, timing } = this;
+    const { scheduler } = this.owner;
+    const last = opcodeOf(ram.read(address - 4, 32));
+    const earlier = ram.read(address - 8, 32);
+    if (timing.freeAt > scheduler.now && !timing.dmaHasBus) {
+      if (isStore(last)) timing.freeAt += Cycles.UncachedStore;
+      else if (isLoad(last)) timing.freeAt += Cycles.UncachedLoad;
+    }
+    timing.fetchFromRam(1);
+    if (isLoad(opcodeOf(earlier)) && reads(ram.read(address, 32), rtOf(earlier)))
+      scheduler.budget -= Cycles.UncachedUse;
   }
 
   private fetchFrom(chip: Chip): void {
@@ -155,7 +182,7 @@ export class Ps1Bus implements Bus {
       case Region.Ram:
         if (address !== 0 || owner.scheduler.now > this.flushesUntil)
           this.checkNull(address, 'A store through a null pointer');
-        this.timing.storeToRam(physical(address));
+        this.storeToRam(address, width);
         break;
       case Region.Biu:
         if (address !== CACHE_CONTROL) return;

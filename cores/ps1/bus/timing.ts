@@ -14,6 +14,10 @@ export const Cycles = {
   RegisterStore: 2,
   /** Until the first word of a fetch from RAM comes; the others follow at one a cycle. */
   RamFetch: 5,
+  /** What uncached code takes beyond these: for a store, a load, and the use of a load two places on. */
+  UncachedStore: 3,
+  UncachedLoad: -1,
+  UncachedUse: 2,
 } as const;
 
 export const DRAM_PAGE_SHIFT = 10;

@@ -2,6 +2,7 @@ import { type Disc, RAW_SECTOR_SIZE, type Track } from '../../disc';
 import type { EventId } from '../../scheduler';
 import type { Board } from '../board';
 import type { CdAudio } from '../spu/cd-audio';
+import { hasEmphasis } from '../spu/xa';
 import { Interrupt, type Mailbox } from './mailbox';
 import { At, fromBcd, LEAD_IN, Mode, payloadOf, SectorMode, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
 import { sectorCycles, seekCycles, SPIN_UP_CYCLES } from './timing';
@@ -204,6 +205,9 @@ export class Drive {
     }
     const chosen = sector[At.File] === this.filterFile && sector[At.Channel] === this.filterChannel;
     if (mode & Mode.XaAdpcm && (chosen || !(mode & Mode.XaFilter))) {
+      if (!this.playingAdpcm && hasEmphasis(sector)) {
+        this.board.host.fault('unsupported', 'The emphasis filter of XA audio is not emulated', 0, this.board.pc);
+      }
       this.playingAdpcm = true;
       if (!this.adpcmMuted) this.audio.playXa(sector);
     }

@@ -10,6 +10,7 @@ import {
   SEGMENT_SHIFT,
 } from '../bus/address';
 import { LINES, Tag } from '../bus/instruction-cache';
+import { MIRROR_PAGE_SHIFT } from '../bus/mirrors';
 import { Cycles, DRAM_PAGE_SHIFT, queueCapacity } from '../bus/timing';
 import { Cell, LONG_AGO } from './cells';
 import { Entry, ENTRY_MASK, ENTRY_SHIFT, FOLD_SHIFT } from './register-cache';
@@ -128,10 +129,12 @@ export class BusRoutines extends RoutineWriter {
     this.get(POINTER).with(Op.Add, value).set(POINTER);
   }
 
-  /** Refuses a word that is compiled or in the instruction cache. */
+  /** Refuses a word that is compiled or in the instruction cache, and a mirror that may land on something. */
   private queueStore(): void {
     const { layout } = this;
     const [tag, page, isSamePage] = [Var.A, Var.B, Var.C];
+    this.get(PHYSICAL).with(Op.GeS, RAM_SIZE).if();
+    this.get(PHYSICAL).with(Op.ShrU, MIRROR_PAGE_SHIFT).load(Load.U8, layout.freePages).op(Op.Eqz).refuseIf().end();
     this.get(POINTER).with(Op.ShrU, 2).load(Load.U8, layout.codeMap).refuseIf();
     this.get(POINTER).with(Op.ShrU, 2).with(Op.And, TAG_OFFSET_MASK).load(Load.I32, layout.tags).tee(tag);
     this.get(POINTER).op(Op.Xor).with(Op.And, Tag.RamPage).op(Op.Eqz).if();

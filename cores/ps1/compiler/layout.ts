@@ -10,6 +10,7 @@ export class Layout {
   readonly ram: number;
   readonly scratchpad: number;
   readonly codeMap: number;
+  readonly freePages: number;
   readonly tags: number;
   private readonly registers: number;
   private readonly gteRegisters: number;
@@ -20,6 +21,7 @@ export class Layout {
     this.ram = space.ram.memory.bytes.byteOffset;
     this.scratchpad = space.scratchpad.bytes.byteOffset;
     this.codeMap = space.ram.codeMap.byteOffset;
+    this.freePages = space.mirrors.freePages.byteOffset;
     this.tags = space.ram.cache.tags.byteOffset;
     this.registers = r3000.r.byteOffset;
     this.gteRegisters = gte.registers.byteOffset;

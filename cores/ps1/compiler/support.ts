@@ -1,7 +1,6 @@
 /** Which instructions compiled code can do, and the most time that each can take. */
-import { GTE_WRITE_DELAY } from '../../r3000/gte-writes';
 import { DIVIDE_CYCLES } from '../../r3000/multiply';
-import { CopOp, copOpOf, Funct, functOf, isBranch, isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
+import { CopOp, copOpOf, Funct, functOf, isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
 import { Cycles } from '../bus/timing';
 import { commandCycles } from '../gte/commands';
 
@@ -35,26 +34,6 @@ function isCompilableFunct(funct: Funct): boolean {
 const isGteTransfer = (opcode: Opcode): boolean => opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
 
 export const usesGte = (word: number): boolean => opcodeOf(word) === Opcode.Cop2 || isGteTransfer(opcodeOf(word));
-
-/**
- * Compiled code makes a write to the GTE at once. Gives how many of a block's words can be compiled if no move from
- * the GTE is to tell, in the block or, unless it ends in a branch, just after it.
- */
-export function lengthBeforeVisibleWrite(words: readonly number[]): number {
-  const isMove = (word: number, first: CopOp): boolean =>
-    opcodeOf(word) === Opcode.Cop2 && (copOpOf(word) & ~CopOp.ControlFrom) === first;
-  let length = words.length;
-  let isOpen = !words.some(isBranch);
-  for (let at = length - 1; at >= 0; at--) {
-    if (opcodeOf(words[at]) !== Opcode.Lwc2 && !isMove(words[at], CopOp.MoveTo)) continue;
-    const behind = words.slice(at + 1, Math.min(at + 1 + GTE_WRITE_DELAY, length));
-    if (behind.some((word) => isMove(word, CopOp.MoveFrom)) || (isOpen && behind.length < GTE_WRITE_DELAY)) {
-      length = at;
-      isOpen = true;
-    }
-  }
-  return length;
-}
 
 /** Each wait is counted for the instruction that causes it, so `MAX_ENTRY_CYCLES` covers those from before a block. */
 export function maxCyclesOf(word: number): number {

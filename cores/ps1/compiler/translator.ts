@@ -11,11 +11,12 @@ import { LINE_SIZE } from '../bus/instruction-cache';
 import type { Mainboard } from '../mainboard';
 import { BlockWriter, LOCAL_COUNT, type Plan } from './block-writer';
 import { gteImports } from './gte';
+import { lengthBeforeHazard } from './gte-hazards';
 import { targetsOf, writeBlock } from './flow';
 import { Context, contextAfter, delayedRegisterOf } from './context';
 import type { Layout } from './layout';
 import { makeRoutines } from './routines';
-import { isCompilable, lengthBeforeVisibleWrite, MAX_ENTRY_CYCLES, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
+import { isCompilable, MAX_ENTRY_CYCLES, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
 
 const MAX_INSTRUCTIONS = 32;
 
@@ -46,7 +47,7 @@ export class MipsTranslator implements Translator {
     const context = sites.context(site);
     if (context & Context.InSlot) return undefined;
     const { words, isCutShort } = this.scan(address, context);
-    words.length = lengthBeforeVisibleWrite(words);
+    words.length = lengthBeforeHazard(words);
     if (words.length === 0) return undefined;
 
     const { r3000, probes } = this.board;

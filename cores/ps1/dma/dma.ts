@@ -31,6 +31,9 @@ const DPCR_ENABLE = 8;
 /** What the two words after DICR usually hold. */
 const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
 
+/** By channel, the largest block that psx-spx allows: 32 words for the MDEC, and 16 for the GPU and the SPU. */
+const QUEUE_WORDS = Int32Array.of(32, 32, 16, 0x10000, 16, 0x10000, 0x10000);
+
 /** A load this long after the store to CHCR comes too late to have the bus first. */
 const CLAIM_CYCLES = 4;
 /** From when that store leaves the write queue until the transfer begins. */
@@ -137,6 +140,12 @@ export class Dma implements Device {
       transfer.fault(channel, 'bad-dma', 'DMA was started in slices with chopping, which hangs it');
     } else if (fromRam ? onlyToRam : number === DmaChannel.MdecIn || mode === SyncMode.List) {
       transfer.fault(channel, 'bad-dma', 'DMA was started in a direction that its channel or mode does not have');
+    } else if (this.board.findsWarnings && mode === SyncMode.Slice && channel.blockSize > QUEUE_WORDS[number]) {
+      transfer.fault(
+        channel,
+        'unportable',
+        "DMA was started with blocks larger than the device's queue, which can lose words",
+      );
     }
   }
 

@@ -1,8 +1,9 @@
-import type { FaultKind } from '../../core';
+import type { FaultKind, WarningKind } from '../../core';
 import { type Board, DmaChannel, RAM_SIZE } from '../board';
 import { NULL_SIZE } from '../bus/address';
 import type { AddressSpace } from '../bus/address-space';
 import { Chip } from '../bus/memory-control';
+import { MIRRORED } from '../bus/mirrors';
 import { DRAM_PAGE_SHIFT } from '../bus/timing';
 import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channel';
 
@@ -16,6 +17,7 @@ export const Cycles = {
   Refresh: 5,
   RefreshPeriod: 110,
   EmptyNode: 7,
+  EmptyFirstNode: 8,
   Node: 10,
   ListEnd: 6,
 } as const;
@@ -79,7 +81,7 @@ export class Transfer {
     return count;
   }
 
-  fault(channel: Channel, kind: FaultKind, message: string): void {
+  fault(channel: Channel, kind: FaultKind | WarningKind, message: string): void {
     'use javascript';
     this.board.host.fault(kind, message, channel.madr, channel.pc >>> 0);
   }
@@ -103,7 +105,8 @@ export class Transfer {
     this.tell(channel, address, 1, false);
     if (count > 0) this.move(channel, address + 4, count);
     channel.madr = header & ADDRESS_MASK;
-    return count === 0 ? Cycles.EmptyNode : Cycles.Node + count;
+    if (count > 0) return Cycles.Node + count;
+    return channel.steps === 1 ? Cycles.EmptyFirstNode : Cycles.EmptyNode;
   }
 
   private move(channel: Channel, address: number, count: number): void {
@@ -120,12 +123,11 @@ export class Transfer {
       else if (!backward) this.exchange(channel, offset >> 2, run);
       else for (let i = 0; i < run; i++) this.exchange(channel, (offset >> 2) - i, 1);
       const isWrite = channel.number === DmaChannel.Otc || !channel.fromRam;
-      this.tell(
-        channel,
-        backward || channel.number === DmaChannel.Otc ? address - 4 * (run - 1) : address,
-        run,
-        isWrite,
-      );
+      const lowest = backward || channel.number === DmaChannel.Otc ? address - 4 * (run - 1) : address;
+      if (isWrite && this.space.mirrors.clobbers(lowest, 4 * run, this.board.stackPointer)) {
+        this.fault(channel, 'mirrored-access', MIRRORED);
+      }
+      this.tell(channel, lowest, run, isWrite);
       address = (address + (backward ? -4 : 4) * run) & ADDRESS_MASK;
       count -= run;
     }

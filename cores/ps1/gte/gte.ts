@@ -3,6 +3,7 @@ import type { Coprocessor } from '../../r3000/coprocessor';
 import { notState } from '../../state';
 import type { Board } from '../board';
 import { commandCycles } from './commands';
+import { affects, inputDelay } from './inputs';
 import { Program } from './program';
 import { readRegister, Reg, writeRegister } from './registers';
 
@@ -27,6 +28,14 @@ export class Gte implements Coprocessor {
 
   write(register: number, value: number): void {
     writeRegister(this.registers, register, value);
+  }
+
+  inputDelay(instruction: number, register: number): number {
+    return inputDelay(instruction, register);
+  }
+
+  affects(written: number, read: number): boolean {
+    return affects(written, read);
   }
 
   execute(instruction: number): number {

@@ -39,6 +39,7 @@ function load(k: Context, pathAddress: number, header: number, withText: boolean
   k.memory.setWords(header, fields);
   if (withText) {
     k.memory.setBytes(text.address, text.bytes);
+    k.board.memory.noteProgram(text.address, text.bytes.length);
     flushCache(k);
   }
   k.charge(Math.ceil(1 + (withText ? text.bytes.length / DATA_SIZE : 0)) * sectorCycles(Mode.DoubleSpeed));

@@ -83,6 +83,7 @@ export function startFromDisc(k: Context, { configuration, commandLine, fields, 
   memory.setString(Low.CommandLine, commandLine.slice(0, MAX_COMMAND_LINE));
   const bssSize = Math.min(fields[Field.BssSize] >>> 0, memory.extent(fields[Field.BssAddress]));
   k.board.memory.writeBytes(text.address, text.bytes);
+  k.board.memory.noteProgram(text.address, text.bytes.length);
   if (fields[Field.BssAddress] !== 0) memory.fill(fields[Field.BssAddress], bssSize, 0);
   r[Reg.Gp] = fields[Field.Gp];
   r[Reg.Sp] = r[Reg.Fp] = configuration.stack;

@@ -11,7 +11,10 @@ const enum Coding {
   Stereo = 1 << 0,
   HalfRate = 1 << 2,
   EightBit = 1 << 4,
+  Emphasis = 1 << 6,
 }
+
+export const hasEmphasis = (sector: Uint8Array): boolean => (sector[CODING] & Coding.Emphasis) !== 0;
 
 const GROUPS = 18;
 const GROUP_SIZE = 128;
