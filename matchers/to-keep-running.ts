@@ -29,9 +29,9 @@ export const toKeepRunning = defineMatcher('toKeepRunning', (subject, options?: 
     if (pass) return `The ROM is still running in frame ${driver.frame}.`;
     const findings = [...symptoms].map(([symptom, first]) => DESCRIPTIONS[symptom](first, driver.frame));
     const meant = [...allowed, ...symptoms.keys()].map((symptom) => `'${symptom}'`).join(', ');
-    return [findings.join('\n'), describeWhereabouts(session), `If that is meant, pass allow: [${meant}].`].join(
-      '\n\n',
-    );
+    const isStuck = symptoms.has('blank') || symptoms.has('still');
+    const advice = `If that is meant, pass allow: [${meant}].`;
+    return [findings.join('\n'), ...(isStuck ? [describeWhereabouts(session)] : []), advice].join('\n\n');
   };
   return { pass, explain: () => ({ text: explain() }) };
 });

@@ -77,7 +77,8 @@ test.each([
   {
     layout: 'Butano',
     rom: 'game.gba',
-    steps: /git clone --depth 1 --branch 18\.2\.0 .*make TARGET=game LIBBUTANO="\$RUNNER_TEMP\/butano\/butano"\n/s,
+    steps:
+      /git clone --depth 1 --branch 18\.2\.0 .*make TARGET=game PYTHON=python3 LIBBUTANO="\$RUNNER_TEMP\/butano\/butano"\n/s,
     files: {
       Makefile: 'TARGET   \t:=  $(notdir $(CURDIR))\r\nLIBBUTANO\t:=  ../engine/butano\r\n',
       '../engine/butano/include/bn_version.h': '#define BN_VERSION_STRING "18.2.0"',
@@ -87,7 +88,7 @@ test.each([
   {
     layout: 'Butano submodule',
     rom: 'other.gba',
-    steps: /submodules: recursive\n *- run: make\n/,
+    steps: /submodules: recursive(?!.*git clone).*run: make PYTHON=python3\n/s,
     files: { Makefile: 'TARGET := other\nLIBBUTANO := butano/butano', 'other.gba': GBA },
   },
   {

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { conductOf, testFile } from '../../../harness/cli/init/first-test';
 import { BLACK, DEATHS, FAULTY, FLAT, STILL, WORKING } from '../../support/lives';
 import { Project } from '../../support/project';
+import { example } from '../../support/roms';
 
 /** `exits` needs a boot option. */
 const DEADLY = Object.entries(DEATHS).filter(([name]) => name !== 'exits');
@@ -26,4 +28,14 @@ test('the first test passes for the ROM that it was written for, and fails when 
     'a colour goes black',
   ]);
   expect(passed).toBe(4);
+});
+
+test('it names the ELF file of a ROM that is called something else', () => {
+  const project = new Project()
+    .write('another.elf', readFileSync(example('gba-panic/build/doors.elf')))
+    .write('dots.elf', readFileSync(example('gba-three-dots/build/three-dots.elf')))
+    .write('release.gba', readFileSync(example('gba-three-dots/build/three-dots.gba')));
+  const rom = project.path('release.gba');
+
+  expect(testFile(rom, conductOf(rom), false)).toMatch(/symbols: ".*dots\.elf"/);
 });

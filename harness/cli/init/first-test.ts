@@ -1,9 +1,11 @@
 /** The test that `init` writes. It demands all that the ROM does today, so it passes at once and fails on any loss. */
+import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { GRACE_FRAMES, RUNNING_FRAMES, examine, type Symptom } from '../../analysis/vitals';
 import { boot } from '../../api/boot';
 import type { BootOptions } from '../../api/boot-options';
 import { driverOf } from '../../api/internals';
+import { InputError } from '../../base/errors';
 import type { Fault, Panic } from '../../base/records';
 import { isNamedAfterFolder } from './builds/make';
 
@@ -12,6 +14,8 @@ const CHECKS = { strict: true } satisfies BootOptions;
 
 /** What a ROM does when it is left to run. */
 export interface Conduct {
+  /** The ROM's ELF file, if `boot` would not find it. */
+  readonly symbols: string | undefined;
   /** The first of each kind. */
   readonly faults: readonly Fault[];
   readonly symptoms: readonly Symptom[];
@@ -23,11 +27,31 @@ export interface Conduct {
   readonly panic: Panic | undefined;
 }
 
+function isElfOf(rom: string, symbols: string): boolean {
+  try {
+    return Boolean(boot(rom, { symbols }));
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** A disc is seldom named as its program is, and without the ELF file no failure could name its line. */
+function strayElfOf(rom: string): string | undefined {
+  if (driverOf(boot(rom)).session.program.symbols) return undefined;
+  const folder = posix.dirname(rom);
+  return readdirSync(folder)
+    .map((name) => posix.join(folder, name))
+    .find((path) => /\.elf$/i.test(path) && isElfOf(rom, path));
+}
+
 export function conductOf(rom: string): Conduct {
-  const game = boot(rom, { ...CHECKS, allowPanic: true });
+  const symbols = strayElfOf(rom);
+  const game = boot(rom, { ...CHECKS, symbols, allowPanic: true });
   const driver = driverOf(game);
   const symptoms = [...examine(driver, RUNNING_FRAMES, []).keys()];
   return {
+    symbols,
     faults: game.faults.filter((fault, i, all) => all.findIndex(({ kind }) => kind === fault.kind) === i),
     symptoms,
     finishes: game.exitCode === 0,
@@ -58,8 +82,9 @@ const BUILT_HERE = ${dir ? `${quoted(`${dir}/`)} + ` : ''}basename(process.cwd()
 const ROM = existsSync(BUILT_HERE) ? BUILT_HERE : ${quoted(rom)};`;
 }
 
-function bootLines({ faults }: Conduct): string[] {
+function bootLines({ symbols, faults }: Conduct): string[] {
   const options = Object.entries(CHECKS).map(([name, value]) => `${name}: ${value}`);
+  if (symbols !== undefined) options.push(`symbols: ${quoted(symbols)}`);
   if (faults.length === 0) return [`const game = boot(ROM, { ${options.join(', ')} });`];
   return [
     '// The game had these kinds of fault when the test was written. Take one out to see where it is.',

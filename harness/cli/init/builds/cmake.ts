@@ -41,7 +41,7 @@ export function cmakeBuild(rom: string): Build | undefined {
   const cache = textOf(posix.join(folder, CACHE)) ?? '';
   const type = plainWord(/^CMAKE_BUILD_TYPE:\w+=(.*)/m.exec(cache)?.[1]);
   const preset = presetName();
-  const isPsn00b = /psn00bsdk/i.test(lists + cache);
+  const isPsn00b = /psn00bsdk_/i.test(lists + cache);
   const configure = [
     'cmake',
     preset && `--preset ${preset}`,

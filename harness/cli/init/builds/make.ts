@@ -39,7 +39,13 @@ export function makeBuild(rom: string): Build | undefined {
   }
   const container = 'devkitpro/devkitarm';
   // Asset scripts mostly read their images with Pillow.
-  const tools = /python/.test(makefile) ? [aptInstall('python-is-python3 python3-pil', '')] : [];
-  if (engine === undefined || !isOutsideRepo(engine)) return { container, steps: [...tools, [make]] };
-  return { container, steps: [...tools, [cloneButano(engine)], [`${make} LIBBUTANO="$RUNNER_TEMP/butano/butano"`]] };
+  const python = aptInstall('python-is-python3 python3-pil', '');
+  if (engine === undefined) return { container, steps: /python/.test(makefile) ? [python, [make]] : [[make]] };
+  // Butano's template has people write their own paths to Python and to the engine.
+  const makeButano = `${make} PYTHON=python3`;
+  if (!isOutsideRepo(engine)) return { container, steps: [python, [makeButano]] };
+  return {
+    container,
+    steps: [python, [cloneButano(engine)], [`${makeButano} LIBBUTANO="$RUNNER_TEMP/butano/butano"`]],
+  };
 }
