@@ -31,6 +31,9 @@ export const CALL_VECTORS = [0, 0x80000000, 0xa0000000].flatMap((segment) => [
 export const isCallVector = (pc: number): boolean => physical(pc) === Low.VectorA || physical(pc) === Low.VectorB;
 
 export class CallVectors {
+  /** Where the last call through the A vector returns to. */
+  private returnOfA = 0;
+
   constructor(private readonly board: Mainboard) {}
 
   /** Before the instruction at a vector executes. */
@@ -38,7 +41,12 @@ export class CallVectors {
     const { board } = this;
     // PSYQo can wipe the kernel, and put vectors in its place that only return.
     const isWiped = board.peek(PRINTF_ENTRY, 32) === 0;
-    if (isWiped || !board.hasKernel) this.listen((physical(pc) << 8) | (board.r3000.r[Reg.T1] & 0xff), isWiped);
+    if (!isWiped && board.hasKernel) return;
+    const { r } = board.r3000;
+    const isA = physical(pc) === Low.VectorA;
+    // The A vector may run on into B's, where the call's number means something else.
+    if (isA || r[Reg.Ra] !== this.returnOfA) this.listen((physical(pc) << 8) | (r[Reg.T1] & 0xff), isWiped);
+    this.returnOfA = isA ? r[Reg.Ra] : 0;
   }
 
   /** A BIOS sends all its text through putchar. */

@@ -159,7 +159,7 @@ test.each([
 
 test.each([
   ['budget of 5 frames. It logged no known test protocol', gba, ['hello']],
-  ['budget of 5 frames. It was last', gba, ['Running 1 tests', 'a...']],
+  ['budget of 5 frames. The program is', gba, ['Running 1 tests', 'a...']],
   ['budget of 5 frames', gba, ['Running 1 tests', 'a...', '[ok]']],
   ['budget of 5 frames', gba, ['running test: a', 'test passed', 'tests finished']],
   ['budget of 5 frames', ps1, ['running 1 tests', '!ptest a ...']],
