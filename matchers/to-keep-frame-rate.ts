@@ -26,18 +26,19 @@ const MISSES: Record<NonNullable<FrameLoad['missed']>, string> = {
 };
 
 function explain(rate: FrameRate, worst: FrameLoad, maxLoad: number, fps: number | undefined): string {
-  const { frames, waits, stoppedAt } = rate;
+  const { frames, waits } = rate;
   const missed = frames.filter((frame) => frame.missed).length;
   const over = frames.filter(({ load }) => load > maxLoad).length;
   const tally = `${grouped(missed)} missed${maxLoad < 1 ? ` and ${grouped(over)} over ${percent(maxLoad)}` : ''}`;
   const heading = `The worst is frame ${worst.frame}, ${worst.missed ? `${MISSES[worst.missed]}, ` : ''}with a load of ${percent(worst.load)}`;
-  const functions = rate.functionsIn(worst.frame).map(describeFunction);
+  const functions = rate.functions();
+  const home = worst.missed === 'stopped' ? functions.at(0) : undefined;
   return [
     `Of ${plural(frames.length, 'frame')}, ${tally}.`,
-    functions.length > 0 ? listed(`${heading}:`, functions) : `${heading}.`,
-    stoppedAt &&
+    functions.length > 0 && !home ? listed(`${heading}:`, functions.map(describeFunction)) : `${heading}.`,
+    home &&
       printable(
-        `The game takes no more steps: it stays in a loop in ${describeHome(stoppedAt)}, and no handler carries it on.`,
+        `The game takes no more steps: it stays in a loop in ${describeHome(home)}, and no handler carries it on.`,
       ),
     !waits && 'The program was never seen to wait for the display.',
     waits && worst.missed === 'overdue' && fps === undefined && 'If the game is meant to run at 30 Hz, pass fps: 30.',

@@ -108,10 +108,19 @@ test('one heavy step is the worst frame, and its function is named', () => {
   const rate = measure(game, 6);
   expect(missed(rate)).toEqual([game.frame + 3]);
   expect(rate.worst).toMatchObject({ frame: game.frame + 3, load: expect.closeTo(1, 2) });
-  expect(rate.functionsIn(rate.worst.frame).slice(0, 2)).toMatchObject([
+  expect(rate.functions().slice(0, 2)).toMatchObject([
     { name: 'heavy', file: 'pacing.c', share: expect.closeTo(0.8, 1) },
     { name: 'work', share: expect.closeTo(0.2, 1) },
   ]);
+});
+
+test.each([1, 3])('a long run is judged across its parts, way %i', (way) => {
+  const game = playing('gba', way, 0.02);
+  game.write32('heavy_step', game.read32('steps') + 1024).write32('heavy_turns', 20_000);
+  const rate = measure(game, 1100, { fps: 60 });
+  expect(rate.frames.map(({ frame }) => frame - game.frame)).toEqual(Array.from({ length: 1100 }, (_, i) => i + 1));
+  expect(missed(rate)).toEqual([game.frame + 1024]);
+  expect(rate.functions()[0].name).toBe('heavy');
 });
 
 test('measuring needs no symbols', () => {

@@ -4,7 +4,6 @@ import { isUsers } from '../../symbols/sources';
 import type { Span } from '../../symbols/spans';
 import { FIRMWARE } from '../profile/call-tree';
 import { functionsAt } from '../profile/names';
-import { gaps } from './intervals';
 import type { Rewind } from './rewind';
 
 export interface FunctionLoad {
@@ -21,9 +20,8 @@ export interface FunctionLoad {
 /** With no symbols, cycles are counted by blocks of addresses. */
 const BLOCK_SIZE = 0x100;
 
-/** What the program did in `span` when it was not idle, most first. */
-export function functionsIn(rewind: Rewind, span: Span, idle: readonly Span[]): FunctionLoad[] {
-  const busy = gaps(span, idle);
+/** What the program did in the `busy` parts of `span`, most first. */
+export function functionsIn(rewind: Rewind, span: Span, busy: readonly Span[]): FunctionLoad[] {
   const cyclesAt = new Map<number, number>();
   let [lastPc, lastTime, next] = [0, span.start, 0];
   const reach = (pc: number, now: number): void => {

@@ -2,19 +2,14 @@ import { CLOCKS } from '../../consoles/inspection';
 import type { Session } from '../../session/session';
 import type { Span } from '../../symbols/spans';
 import { type FunctionLoad, functionsIn } from './functions';
-import { gaps, lengthOf, union } from './intervals';
-import { type Loop, Pace } from './pace';
+import { judge, type Verdict } from './judge';
+import { Pace } from './pace';
 import { Rewind } from './rewind';
-import { type Evidence, framesWithoutStep, stoppedSince } from './steps';
 import { findWaits } from './waits';
 
-export interface FrameLoad {
+export interface FrameLoad extends Verdict {
   /** Counting from 1, as the log does. */
   readonly frame: number;
-  /** The share of its cycles, from 0 to 1, in which the program was not waiting. */
-  readonly load: number;
-  /** Why, if it was missed: a step was still at work as it ended, or none was taken, or none ever will be. */
-  readonly missed: 'overdue' | 'skipped' | 'stopped' | undefined;
 }
 
 export interface FrameRate {
@@ -22,113 +17,122 @@ export interface FrameRate {
   readonly frames: readonly FrameLoad[];
   /** The first missed frame, or else the one with the highest load. */
   readonly worst: FrameLoad | undefined;
-  /** False for a program that was never seen to wait, and so keeps no rate at all. */
+  /** See `Judgement`. */
   readonly waits: boolean;
-  /** Where the game is, if it has stopped. */
-  readonly stoppedAt: FunctionLoad | undefined;
-  /** What kept the CPU busy in a frame, most first. Runs that frame again. */
-  functionsIn(frame: number): FunctionLoad[];
+  /** What kept the CPU busy in the worst frame, most first; if the game had stopped, also where. Runs that frame again. */
+  functions(): FunctionLoad[];
 }
 
 export interface FrameRateOptions {
-  /** Steps a second. 30, or 25 on a PAL console, gives each step two frames. Default: a step each frame. */
+  /** Steps a second. 30, or 25 on a PAL console, gives each step two frames. Without it, steps may be left out. */
   readonly fps?: number;
 }
 
-/** Work that starts later than this share of a frame before vertical blank is an interrupt's, and may run into it. */
-const LATE_START = 1 / 4;
-/** Only its end shows that a loop was a wait, so a fork runs on for so many frames more than are judged. */
+/** Only its end shows that a loop was a wait, so a frame is judged once so many more have run. */
 const FRAMES_AHEAD = 2;
+/** A long run is judged in parts, to bound its memory. Each begins with the last frames of the one before. */
+const PART_FRAMES = 1024;
+const OVERLAP = 64;
 
 /** Measures the frames that `play` runs `session` through. */
 export function measureFrameRate(session: Session, play: () => void, { fps }: FrameRateOptions = {}): FrameRate {
-  const { frame: before, spec } = session.core;
-  const { evidence, measured } = record(session, play);
-  const { pace, waits, rewind } = evidence;
-  const { times, frameLength } = pace;
-  const step = fps ? Math.max(1, Math.round(spec.cyclesPerSecond / frameLength / fps)) : 1;
-  const ownTime = (loops: readonly Loop[]): Span[] =>
-    union([...loops, ...(waits.endless ? [waits.endless] : [])].flatMap((loop) => pace.ownParts(loop)));
-  const idle = ownTime(waits.all);
-
-  const overdue = overdueFrames(ownTime(waits.betweenSteps), pace, step);
-  const skipped = new Set(fps ? framesWithoutStep(evidence, step) : []);
-  const stopped = stoppedSince(evidence) ?? Infinity;
-  const stepEndingWith = (index: number): Span => ({
-    start: times[Math.max(0, index + 1 - step)],
-    end: times[index + 1],
-  });
-  const frames = Array.from({ length: measured }, (_, index): FrameLoad => {
-    const span = stepEndingWith(index);
-    const cycles = index + 1 < step ? step * frameLength : span.end - span.start;
-    const missed =
-      times[index + 1] > stopped
-        ? 'stopped'
-        : overdue.has(index)
-          ? 'overdue'
-          : skipped.has(index)
-            ? 'skipped'
-            : undefined;
-    return { frame: before + 1 + index, load: lengthOf(gaps(span, idle)) / cycles, missed };
-  });
-  const heaviest = frames.reduce((most, frame) => (most && most.load >= frame.load ? most : frame), frames.at(0));
-  return {
-    frames,
-    worst: frames.find((frame) => frame.missed) ?? heaviest,
-    waits: waits.all.length > 0 || (waits.endless !== undefined && stopped === Infinity),
-    stoppedAt:
-      frames.at(-1)?.missed === 'stopped' ? functionsIn(rewind, stepEndingWith(measured), []).at(0) : undefined,
-    functionsIn: (frame) => functionsIn(rewind, stepEndingWith(frame - before - 1), idle),
-  };
+  const meter = new Meter(session, fps);
+  meter.watch(session, play);
+  meter.finish();
+  return meter;
 }
 
-function record(session: Session, play: () => void): { evidence: Evidence; measured: number } {
-  const { cycles, spec, inputFrames: earlierInput } = session.core;
-  const pace = new Pace(cycles);
-  const rewind = new Rewind(session);
-  const readsButtons: boolean[] = [];
-  let [measured, inputFrames] = [0, earlierInput];
-  const during = (watched: Session, run: () => void): void => {
-    const stopFollowing = watched.probing.follow({ pace });
-    const stopListening = watched.on('frame', () => {
-      const { core } = watched;
-      pace.times.push(core.cycles);
-      readsButtons.push(core.inputFrames > inputFrames);
-      ({ inputFrames } = core);
-      if (watched !== session) return;
-      rewind.afterFrame();
-      if (session.exitCode === undefined) measured++;
-    });
+class Meter implements FrameRate {
+  readonly frames: FrameLoad[] = [];
+  worst: FrameLoad | undefined;
+  waits = false;
+  private worstStep: { span: Span; busy: readonly Span[] } | undefined;
+  private readonly pace: Pace;
+  private readonly rewind: Rewind;
+  private readonly firstFrame: number;
+  /** The index in `pace` of the next frame to judge, and of the first that is not to be. */
+  private next = 0;
+  private end = 0;
+  /** `Core.inputFrames` at each of the times of `pace`. */
+  private readonly inputFrames: number[];
+
+  constructor(
+    private readonly session: Session,
+    private readonly fps: number | undefined,
+  ) {
+    const { cycles, frame, inputFrames } = session.core;
+    this.pace = new Pace(cycles);
+    this.rewind = new Rewind(session);
+    this.firstFrame = frame + 1;
+    this.inputFrames = [inputFrames];
+  }
+
+  functions(): FunctionLoad[] {
+    if (!this.worstStep) return [];
+    const { span, busy } = this.worstStep;
+    return functionsIn(this.rewind, span, this.worst?.missed === 'stopped' ? [span] : busy);
+  }
+
+  watch(session: Session, run: () => void): void {
+    const stopFollowing = session.probing.follow({ pace: this.pace });
+    const stopListening = session.on('frame', () => this.afterFrame(session));
     try {
       run();
     } finally {
       stopListening();
       stopFollowing();
     }
-  };
-  during(session, play);
-  pace.pause();
-  session.follow((ahead) => {
-    rewind.session = ahead;
-    during(ahead, () => {
-      for (let i = 0; i < FRAMES_AHEAD; i++) ahead.runFrame();
-    });
-  }, session);
-  const clocks = CLOCKS[spec.name]();
-  const waits = findWaits(pace, rewind, clocks);
-  return { evidence: { pace, waits, rewind, clocks, readsButtons, hadReadButtons: earlierInput > 0 }, measured };
-}
-
-/** The indices of the frames that end while a step is still at work. `between` is the time between the steps. */
-function overdueFrames(between: readonly Span[], pace: Pace, step: number): Set<number> {
-  const { times } = pace;
-  const followsVblank = between.some(({ end }) => end < pace.whole.end && pace.isVblank(end));
-  const missed = new Set<number>();
-  for (const { start, end } of gaps(pace.whole, between)) {
-    // A game that waits for some other line has a whole frame from there.
-    const lateness = followsVblank ? 0 : start - times[pace.frameAt(start)];
-    const first = pace.frameAt(followsVblank ? start + LATE_START * pace.frameLength : start) + step - 1;
-    for (let index = first; times[index + 1] + lateness <= end; index++) missed.add(index);
   }
-  return missed;
+
+  /** A fork runs on, so that the last frames can be judged. */
+  finish(): void {
+    this.pace.pause();
+    this.session.follow((ahead) => {
+      this.watch(ahead, () => {
+        for (let i = 0; i < FRAMES_AHEAD; i++) ahead.runFrame();
+      });
+      this.judgeUpTo(this.end, ahead);
+    }, this.session);
+  }
+
+  private afterFrame(session: Session): void {
+    const { pace, inputFrames } = this;
+    pace.times.push(session.core.cycles);
+    inputFrames.push(session.core.inputFrames);
+    if (session !== this.session || session.exitCode !== undefined) return;
+    this.rewind.afterFrame(session);
+    if (++this.end < PART_FRAMES) return;
+    session.probing.flush();
+    this.judgeUpTo(this.end - FRAMES_AHEAD, session);
+    const dropped = this.end - OVERLAP;
+    pace.dropFrames(dropped);
+    pace.pause();
+    inputFrames.splice(0, dropped);
+    this.next -= dropped;
+    this.end -= dropped;
+    // Other listeners expect the core to be this machine's.
+    session.change();
+  }
+
+  /** `source` has run all the frames of `pace`. */
+  private judgeUpTo(end: number, source: Session): void {
+    const { pace, rewind, inputFrames, frames } = this;
+    if (end === 0) return;
+    const { spec } = source.program.core;
+    const clocks = CLOCKS[spec.name]();
+    rewind.readFrom(source);
+    const waits = findWaits(pace, rewind, clocks);
+    const readsButtons = inputFrames.slice(1).map((count, index) => count > inputFrames[index]);
+    const evidence = { pace, waits, rewind, clocks, readsButtons, hadReadButtons: inputFrames[0] > 0 };
+    const judgement = judge(evidence, this.fps, spec.cyclesPerSecond);
+    this.waits ||= judgement.waits;
+    for (; this.next < end; this.next++) {
+      const frame = { frame: this.firstFrame + frames.length, ...judgement.verdictOf(this.next) };
+      frames.push(frame);
+      if (this.worst && (this.worst.missed || (!frame.missed && frame.load <= this.worst.load))) continue;
+      this.worst = frame;
+      // The first frame of a stop may hold the last step too.
+      this.worstStep = judgement.stepOf(this.next + Number(frame.missed === 'stopped'));
+    }
+  }
 }

@@ -24,7 +24,7 @@ export class Pace implements PaceListener {
   /** When each frame began, and the last one ended. */
   readonly times: number[];
   /** In the order of their ends. */
-  readonly loops: Loop[] = [];
+  loops: Loop[] = [];
   private readonly restsByLevel = new Map<number, Span[]>();
   private readonly handlersByLevel = new Map<number, Span[]>();
   /** A loop that the program may have been in when the probes were taken off. */
@@ -59,7 +59,18 @@ export class Pace implements PaceListener {
     loops.push({ level, id, start: goesOn ? paused.start : start, end });
   }
 
-  /** The run goes on in a fork. */
+  /** Forgets the first frames. */
+  dropFrames(count: number): void {
+    this.times.splice(0, count);
+    const [since] = this.times;
+    const trim = <Kind extends Span>(spans: Kind[]): Kind[] =>
+      spans.filter(({ end }) => end > since).map((span) => ({ ...span, start: Math.max(span.start, since) }));
+    this.loops = trim(this.loops);
+    for (const byLevel of [this.restsByLevel, this.handlersByLevel])
+      for (const [level, spans] of byLevel) byLevel.set(level, trim(spans));
+  }
+
+  /** The probes have been taken off, and the run will go on. */
   pause(): void {
     this.paused = this.loops.at(-1);
   }

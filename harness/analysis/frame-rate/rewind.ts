@@ -12,16 +12,22 @@ export class Rewind {
   private checkpoints: { readonly session: Session; readonly cycle: number }[] = [];
   private spacing = FIRST_SPACING;
   private frames = 0;
-  private playing: Playback | undefined;
+  private playing: PausingReplay | undefined;
 
-  /** The run begins where `session` is now. Its journal is read until it is replaced by that of a fork. */
-  constructor(public session: Session) {
-    this.keep();
+  /** The run begins where `source` is now. */
+  constructor(private source: Session) {
+    this.keep(source);
   }
 
-  afterFrame(): void {
+  /** What `source` has done by now can be looked at. It is the same session as before, or a fork of it. */
+  readFrom(source: Session): void {
+    this.source = source;
+    this.playing = undefined;
+  }
+
+  afterFrame(session: Session): void {
     if (++this.frames % this.spacing !== 0) return;
-    this.keep();
+    this.keep(session);
     if (this.checkpoints.length <= MAX_CHECKPOINTS) return;
     this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 0);
     this.spacing *= 2;
@@ -32,7 +38,7 @@ export class Rewind {
     const checkpoint = this.checkpoints.findLast(({ cycle }) => cycle <= start) ?? this.checkpoints[0];
     let { playing } = this;
     if (!playing || playing.cycle > start || playing.cycle < checkpoint.cycle) {
-      playing = this.playing = new Playback(this.session, checkpoint.session);
+      playing = this.playing = new PausingReplay(this.source, checkpoint.session);
     }
     playing.runTo(start);
     const stop = playing.session.probing.observe(watch(playing.session));
@@ -41,13 +47,13 @@ export class Rewind {
     return playing.session;
   }
 
-  private keep(): void {
-    this.checkpoints.push({ session: this.session.fork(), cycle: this.session.core.cycles });
+  private keep(session: Session): void {
+    this.checkpoints.push({ session: session.fork(), cycle: session.core.cycles });
   }
 }
 
-/** A replay that can pause in mid-frame. */
-class Playback {
+/** It can pause in mid-frame. */
+class PausingReplay {
   session!: Session;
   cycle = 0;
   private readonly actions: Iterator<Action, void>;
