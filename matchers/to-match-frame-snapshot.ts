@@ -13,7 +13,7 @@ import type { ImageOptions } from './options';
 const SPARE_FRAMES = 30;
 
 const timingAdvice = (shift: number, ran: number): string =>
-  `Only the timing has changed: ${describeShift(shift)}.\n` +
+  `It may be a matter of timing: ${describeShift(shift)}.\n` +
   (shift > 0
     ? `To wait for it, give the matcher { within: ${ran + shift + SPARE_FRAMES} }, or use runUntil.`
     : `To wait for it, run fewer frames and give the matcher { within: ${2 * SPARE_FRAMES} }, or use runUntil.`);

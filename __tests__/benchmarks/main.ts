@@ -3,7 +3,7 @@ import { Argument, InvalidArgumentError, program } from 'commander';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Corpus, readList } from '../conformance/corpus';
-import { calls, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
+import { calls, failure, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
 import { mgba, pcsxRearmed, type Peer } from './peers';
 import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
 import { probes } from './probes';
@@ -21,6 +21,7 @@ interface Options {
 
 const GBA_FRAMES = 7200;
 const SHORT_FRAMES = 1800;
+const HOUR_FRAMES = 216_000;
 
 const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   examples(project, { frames = GBA_FRAMES }) {
@@ -31,6 +32,7 @@ const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   scaling: (project, { frames = SHORT_FRAMES }) => scaling(project, frames),
   call: calls,
   fork: forks,
+  failure: (project, { frames = HOUR_FRAMES }) => failure(project, frames),
   symbols: (project, { elf }) => symbols(project, elf),
   probes(project, options) {
     const { corpus, frames = SHORT_FRAMES } = options;

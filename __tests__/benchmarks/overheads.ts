@@ -70,3 +70,11 @@ export function forks(project: Project): void {
     printRow(basename(job.rom), ...[bare, used, copy].map(microseconds), ratio(used / copy), mebibytes(growth));
   }
 }
+
+export function failure(project: Project, frames: number): void {
+  printHead(`A picture that fails after ${whole(frames)} frames, in CPU ms`, 'ROM', 'the run', 'its report');
+  for (const rom of [PLATFORMER, PS1_EXAMPLES[0]]) {
+    const { run, report } = project.measure<Record<string, number>>('failure', { rom, frames });
+    printRow(basename(rom), whole(1000 * run), whole(1000 * report));
+  }
+}

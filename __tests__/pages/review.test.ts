@@ -26,7 +26,7 @@ test('groups failures, and writes by keyboard only the goldens that are unchange
   const project = failedProject();
   const page = await open((await serve(['review'], project.folder)).url);
   expect(await page.locator('.group h3').allTextContents()).toEqual([
-    'Timing: the same picture comes 3 frames later3',
+    'Timing: the same picture comes later3',
     expect.stringMatching(/^Colour: .*2$/),
     expect.stringMatching(/lives\.rs:41:17: no lives left1$/),
   ]);

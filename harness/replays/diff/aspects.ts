@@ -1,4 +1,5 @@
 /** The ways in which two builds can differ. Each is asked whenever the two are in step, until it finds a difference. */
+import type { Picture } from '../../../cores/core';
 import { bytesOf } from '../../base/memory';
 import type { LogRecord } from '../../base/records';
 import { describeDifference } from '../../messages/difference';
@@ -24,16 +25,30 @@ const SIDES = ['old', 'new'];
 export const sideBySide = (texts: Pair<string>): string[] =>
   texts.map((text, side) => `${SIDES[side]}: ${text.replaceAll('\n', '\n     ')}`);
 
-export const pictureAspect = (builds: Pair<Build>): Aspect => ({
-  label: 'Picture',
-  differences() {
-    const [old, now] = both(builds, ({ session }) => session.picture());
-    if (old.width === now.width && Buffer.compare(bytesOf(old.pixels), bytesOf(now.pixels)) === 0) return undefined;
-    if (old.depth !== now.depth) return sideBySide([`${old.depth}-bit colour`, `${now.depth}-bit colour`]);
-    const difference = new Comparison(now, {}).against(old);
-    return difference && [describeDifference(difference)];
-  },
-});
+/** How many pixels at the start have the first one's colour. */
+function blankLength({ pixels }: Picture): number {
+  const end = pixels.findIndex((pixel) => pixel !== pixels[0]);
+  return end < 0 ? pixels.length : end;
+}
+
+export function pictureAspect(builds: Pair<Build>): Aspect {
+  let isBlankSoFar = true;
+  return {
+    label: 'Picture',
+    differences() {
+      const pictures = both(builds, ({ session }) => session.picture());
+      const [old, now] = pictures;
+      if (old.depth !== now.depth) return sideBySide([`${old.depth}-bit colour`, `${now.depth}-bit colour`]);
+      // Any change to the start-up code moves the point of the frame at which the display first comes on.
+      const blank = isBlankSoFar ? Math.max(...both(pictures, blankLength)) : 0;
+      isBlankSoFar = blank === old.pixels.length;
+      const [a, b] = both(pictures, ({ pixels }) => bytesOf(pixels.subarray(isBlankSoFar ? 0 : blank)));
+      if (old.width === now.width && old.pixels[0] === now.pixels[0] && Buffer.compare(a, b) === 0) return undefined;
+      const difference = new Comparison(now, {}).against(old);
+      return difference && [describeDifference(difference)];
+    },
+  };
+}
 
 const ADDRESS = /\b((?:0x)?[\da-f]{7,8})\b/i;
 
@@ -88,7 +103,7 @@ export function soundAspect(builds: Pair<Build>): Aspect {
     },
     stop,
     get verdict() {
-      return isInStep ? undefined : `not compared after frame ${comparedFrames}, where one build waited longer`;
+      return isInStep ? undefined : `not compared from frame ${comparedFrames + 1} on, where one build waited longer`;
     },
   };
 }

@@ -5,12 +5,18 @@ import type { Symbols } from '../../symbols/symbols';
 import { catalogOf } from '../../symbols/variables/catalog';
 import { piecesOf } from '../../symbols/variables/locations';
 import type { Place } from '../../symbols/variables/storage';
-import { isConstant, typeOf } from '../../symbols/variables/types';
+import { isConstant, typeOf, type Type } from '../../symbols/variables/types';
 
 export interface SharedGlobal {
   readonly path: string;
   readonly places: readonly [Place, Place];
 }
+
+const LEAST_STACK_SIZE = 256;
+
+/** As an SDK keeps for its interrupts or threads. What is left on one depends on the code alone. */
+const isStack = (name: string, type: Type): boolean =>
+  /stack$/i.test(name) && type.kind === 'array' && /signed$/.test(type.element.kind) && type.size >= LEAST_STACK_SIZE;
 
 /** Those that can change, by a path that names each alone. */
 function globalsOf(symbols: Symbols): Map<string, Place> {
@@ -31,7 +37,8 @@ function globalsOf(symbols: Symbols): Map<string, Place> {
   for (const { entry, pieces, name } of byAddress.values()) {
     const path = counts.get(name) === 1 ? name : `${declarationOf(entry)?.file.name.replace(/.*\//, '')}:${name}`;
     if (globals.has(path)) ambiguous.add(path);
-    globals.set(path, { pieces, offset: 0, type: typeOf(entry.type) });
+    const type = typeOf(entry.type);
+    if (!isStack(name, type)) globals.set(path, { pieces, offset: 0, type });
   }
   for (const path of ambiguous) globals.delete(path);
   return globals;

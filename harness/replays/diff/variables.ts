@@ -1,11 +1,16 @@
-import { plural } from '../../base/format';
+import { InputError } from '../../base/errors';
+import { grouped, hex, plural } from '../../base/format';
+import { describePlace } from '../../messages/panic';
+import { gameState } from '../../parts';
 import type { Addresses } from './addresses';
 import { sideBySide, type Aspect } from './aspects';
 import type { Build } from './build';
 import { sharedGlobals } from './globals';
 import { ValueComparer, both, type ChangedValue, type Pair } from './values';
 
-const MAX_LISTED = 8;
+/** Finding who wrote one takes a replay of each build. */
+const MAX_LISTED = 5;
+const MAX_NAMED = 20;
 
 /** `ignored` has paths, each of which stands for its parts too. */
 export function variablesAspect(builds: Pair<Build>, addresses: Addresses, ignored: readonly string[]): Aspect {
@@ -31,13 +36,24 @@ export function variablesAspect(builds: Pair<Build>, addresses: Addresses, ignor
       const changes = globals.flatMap(({ path, places }) => comparer.firstChange(path, places) ?? []);
       if (changes.length === 0) return undefined;
       const rest = changes.slice(MAX_LISTED).map(({ path }) => path);
-      const more = rest.length > 0 ? [`and ${rest.length} more: ${rest.slice(0, 2 * MAX_LISTED).join(', ')}`] : [];
+      const more = rest.length > 0 ? [`and ${rest.length} more: ${rest.slice(0, MAX_NAMED).join(', ')}`] : [];
       return [...changes.slice(0, MAX_LISTED).flatMap(describe), ...more];
     },
     verdict: `the same, in ${plural(globals.length, 'global')}`,
   };
 }
 
-function writerOf(_build: Build, _path: string): string {
-  return '';
+/** `, written at src/hero.c:31 in frame 58` */
+function writerOf({ session }: Build, path: string): string {
+  try {
+    const change = gameState().historyOf(session, path).at(-1);
+    if (!change) return ', as it was from the start';
+    if (change.by === 'test') return ', set by the replay';
+    const place = change.source ? describePlace(change.source) : hex(change.backtrace[0]?.address);
+    const writer = change.by === 'CPU' ? '' : ` by ${change.by}`;
+    return `, written${writer} at ${place} in frame ${grouped(change.frame)}`;
+  } catch (error) {
+    if (error instanceof InputError) return '';
+    throw error;
+  }
 }

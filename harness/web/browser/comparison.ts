@@ -59,8 +59,9 @@ export function comparisonCard(comparison: ReportComparison): HTMLElement {
   const goToNext = (): void => {
     const { x, y } = viewer.cursor ?? { x: -1, y: 0 };
     viewer.goTo(changed.find((pixel) => pixel.y > y || (pixel.y === y && pixel.x > x)) ?? changed.at(0));
+    viewer.stage.focus();
   };
-  const next = h('button', { onclick: goToNext }, 'Next changed pixel', h('kbd', {}, 'N'));
+  const next = h('button', { onclick: goToNext, className: 'next' }, 'Next changed pixel', h('kbd', {}, 'N'));
 
   void Promise.all([expected, actual, diff].map((each) => each.decode())).then(() => {
     changed = changedPixels(expected, actual);
@@ -74,15 +75,12 @@ export function comparisonCard(comparison: ReportComparison): HTMLElement {
   });
 
   const tools = h('div', { className: 'tools' }, ...tabs, next, h('span', { className: 'grow' }), viewer.zoomControl);
-  const element = card(
-    name || 'The screen',
-    h('p', { className: 'dim' }, summary),
-    tools,
-    viewer.stage,
-    viewer.readout,
-  );
-  element.onkeydown = (event) => {
-    if (event.key === 'n' && isShortcut(event)) goToNext();
-  };
-  return element;
+  return card(name || 'The screen', h('p', { className: 'dim' }, summary), tools, viewer.stage, viewer.readout);
 }
+
+// For the pictures that have the focus, or else the first.
+addEventListener('keydown', (event) => {
+  if (event.key !== 'n' || !isShortcut(event)) return;
+  const own = (event.target as Element).closest('.card')?.querySelector<HTMLElement>('.next');
+  (own ?? document.querySelector<HTMLElement>('.next'))?.click();
+});

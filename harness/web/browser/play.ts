@@ -42,7 +42,8 @@ function showSaved(text: string, className: string): void {
 let panicText: string | undefined;
 
 function showReceipt(receipt: Receipt, frame: number): void {
-  showSaved(receipt.path ? `${receipt.path}: saved to frame ${grouped(frame)}` : '', 'dim');
+  const state = take.summary.length > 0 ? `saved to frame ${grouped(frame)}` : 'nothing new yet';
+  showSaved(receipt.path ? `${receipt.path}: ${state}` : '', 'dim');
   Object.assign(notice, { textContent: receipt.notice ?? '', hidden: !receipt.notice });
   if (receipt.panic?.text === panicText) return;
   if (panicText === undefined) player.paused = true;

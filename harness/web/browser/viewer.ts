@@ -125,7 +125,8 @@ export class Viewer {
   private onKey(event: KeyboardEvent): void {
     const { key, shiftKey, ctrlKey, metaKey, altKey, target } = event;
     if (ctrlKey || metaKey || altKey || target instanceof HTMLInputElement) return;
-    if (Object.hasOwn(ZOOM_KEYS, key)) this.zoomTo(this.zoom.valueAsNumber + ZOOM_KEYS[key]);
+    if (key === 'Escape') (target as HTMLElement).blur();
+    else if (Object.hasOwn(ZOOM_KEYS, key)) this.zoomTo(this.zoom.valueAsNumber + ZOOM_KEYS[key]);
     else if (Object.hasOwn(STEPS, key)) {
       const { x, y } = this.cursor ?? this.hovered ?? this.middle;
       const size = shiftKey ? LONG_STEP : 1;

@@ -1,6 +1,5 @@
 /** Which changed pictures are likely to have one cause. */
 import { grouped, plural } from '../../base/format';
-import { describeShift } from '../../messages/difference';
 import { toCss } from '../../picture/colour';
 import type { Difference, Rectangle } from '../../picture/compare';
 
@@ -50,8 +49,9 @@ const sharedColours = (a: Traits, b: Traits): number =>
 /** A title for a group that `first` began and `other` may join; undefined if they are not alike. */
 export function likenessOf(first: Traits, other: Traits): string | undefined {
   const [{ box, shift, colours }, { box: otherBox }] = [first, other];
-  if (shift !== other.shift) return undefined;
-  if (shift !== undefined) return `Timing: ${describeShift(shift)}`;
+  // One delay shifts a picture that stays for a while by less than one that is gone in a frame.
+  if (Math.sign(shift ?? 0) !== Math.sign(other.shift ?? 0)) return undefined;
+  if (shift) return `Timing: the same picture comes ${shift > 0 ? 'later' : 'earlier'}`;
   if (!box || !otherBox) return box === otherBox ? 'The size of the picture' : undefined;
   if (Math.min(sharedColours(first, other), sharedColours(other, first)) > ALIKE && first !== other) {
     const [commonest, ...rest] = Object.keys(colours);
