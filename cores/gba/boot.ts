@@ -8,7 +8,7 @@ import type { SystemControl } from './system-control';
 import type { Timers } from './timers';
 import type { VideoClock } from './video-clock';
 
-/** Where the beam is when the BIOS hands over. */
+/** Where the beam is when the BIOS hands over: fitted to alyosha's `start_up` tests. */
 const BOOT_LINE = 126;
 const BOOT_DOT = 841;
 

@@ -40,6 +40,7 @@ const JOYCNT_IRQ = 1 << 6;
 const JOYSTAT_FLAGS = 0x30;
 const FAST_BIT_CYCLES = 8;
 const SLOW_BIT_CYCLES = 64;
+/** Fitted to alyosha's `serial_time` tests. */
 const START_CYCLES = 6;
 
 /**

@@ -14,7 +14,7 @@ const enum Control {
 const DIVISORS = [1, 64, 256, 1024];
 const OVERFLOW = 0x10000;
 const TIMER_COUNT = 4;
-/** One divider serves all timers and never stops. This is how far it has counted when the program gets control. */
+/** One divider serves all timers and never stops. Its count as the program gets control is fitted to alyosha's `timer`. */
 const DIVIDER_PHASE = 24;
 
 /** The first of `first`, `first + spacing` and so on that lies after `cycle`. */

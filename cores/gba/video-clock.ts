@@ -16,14 +16,14 @@ const enum Dispstat {
   Writable = 0xff38,
 }
 
-/** Cycles into a line. */
+/** Cycles into a line, as hw-test's `exact-timing` and `status-irq-dma` measure them. */
 const enum Dot {
   Compare = 1,
   Capture = 3,
   HBlank = 1007,
 }
 
-/** From a flag in DISPSTAT to its bit in IF. */
+/** From a flag in DISPSTAT to its bit in IF, likewise. */
 const IRQ_DELAY = 2;
 const FIRST_CAPTURE_LINE = 2;
 const CAPTURE_END_LINE = Video.Height + FIRST_CAPTURE_LINE;

@@ -6,6 +6,7 @@ import { Affine } from '../ppu/registers';
 const BG_SOURCE_BYTES = 20;
 const BG_MATRIX_BYTES = 16;
 const OBJ_SOURCE_BYTES = 8;
+/** For each matrix; fitted to PeterLemon's BIOS tests. */
 const BG_CYCLES = 67;
 const OBJ_CYCLES = 45;
 const FRACTION = 14;

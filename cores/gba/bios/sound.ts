@@ -1,4 +1,7 @@
-/** The parts of the BIOS's sound driver that need no mixer. Each gives its cycles, less those of its loads and stores. */
+/**
+ * The parts of the BIOS's sound driver that need no mixer. Each gives its cycles, less those of its loads and stores;
+ * all are fitted to PeterLemon's BIOS tests.
+ */
 import type { Arm7Bus } from '../../arm7/bus';
 import { Call } from './calls';
 

@@ -43,14 +43,14 @@ export interface MirrorBoard {
 export class Mirrors {
   /** What was last left in each byte through a mirror. Absent until then, as most programs never use one. */
   private left: Uint8Array | undefined = undefined;
+  private wasStoredThrough = false;
 
   constructor(private readonly board: MirrorBoard) {}
 
   /** Before a load. `offset` is where `address` lands in the arena. */
   checkLoad(address: number, offset: number, width: Width, pc: number): void {
-    'use javascript';
-    if (!isMeant(address, pc) && this.bytesAt(offset, width).some((at) => this.holdsOtherData(at)))
-      this.report(address, pc);
+    const isBlank = !this.wasStoredThrough && this.board.memory.words[offset >> 2] === 0;
+    if (!isBlank && !isMeant(address, pc)) this.compare(address, offset, width, pc);
   }
 
   checkStore(address: number, offset: number, width: Width, value: number, pc: number): void {
@@ -58,6 +58,7 @@ export class Mirrors {
     if (isMeant(address, pc)) return;
     const { bytes } = this.board.memory;
     const left = (this.left ??= new Uint8Array(Offset.Io));
+    this.wasStoredThrough = true;
     let destroys = false;
     this.bytesAt(offset, width).forEach((at, index) => {
       const byte = (value >> (8 * index)) & 0xff;
@@ -65,6 +66,11 @@ export class Mirrors {
       left[at] = byte;
     });
     if (destroys) this.report(address, pc);
+  }
+
+  private compare(address: number, offset: number, width: Width, pc: number): void {
+    'use javascript';
+    if (this.bytesAt(offset, width).some((at) => this.holdsOtherData(at))) this.report(address, pc);
   }
 
   private bytesAt(offset: number, width: Width): number[] {

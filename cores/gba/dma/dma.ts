@@ -16,11 +16,11 @@ import { Access } from '../bus/waitstates';
 
 const CHANNELS = 4;
 const CONTROL_WRITABLE = 0xffe0;
-/** From a start condition to the request for the bus. */
+/** From a start condition to the request for the bus: GBATEK, and hw-test's `start-delay`. */
 const START_DELAY = 2;
-/** From a timer's overflow to the FIFO's request. */
+/** From a timer's overflow to the FIFO's request: fitted to alyosha's `fifo_2`. */
 const FIFO_DELAY = 1;
-/** From the last write to the channel's bit in IF. */
+/** From the last write to the channel's bit in IF: fitted to alyosha's `fifo_6`. */
 const IRQ_DELAY = 2;
 /** Fewer units than this are quicker one by one. */
 const MIN_RUN = 4;

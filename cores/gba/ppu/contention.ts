@@ -2,9 +2,10 @@ import type { Scheduler } from '../../scheduler';
 import { Video } from '../board';
 import { type Memory, Offset } from '../bus/memory';
 import type { Latches } from './latches';
+import { ENTRY_BYTES } from './oam';
 import { spriteTilesOf } from './registers';
 import { after, ALWAYS, backgroundReads, busyFor, Cycle, paletteReads, PERIOD, rotateLeft } from './schedule';
-import type { SpriteFetches } from './sprite-fetches';
+import { Reading, type SpriteFetches } from './sprite-fetches';
 
 /** From `Contention.foresee`. */
 export const UNFORESEEN = -1;
@@ -55,7 +56,7 @@ export class Contention {
   /** What `wait` would give for `accesses` in a row to `length` bytes, or `UNFORESEEN`. Changes nothing that matters. */
   foresee(offset: number, length: number, accesses: number): number {
     const dot = this.dotAt(this.board.scheduler.now);
-    if (!this.hasPattern(offset, length)) return UNFORESEEN;
+    if (!this.hasPattern(offset, length)) return this.foreseeSprites(offset, length, accesses, dot);
     const pattern = this.patternAt(offset);
     const end = after(pattern, dot, accesses);
     return end > this.end || pattern === ALWAYS ? UNFORESEEN : end - dot - accesses;
@@ -78,6 +79,25 @@ export class Contention {
     return rotateLeft(this.patternAt(offset), -dot);
   }
 
+  /** An access waits for one cycle at most, since the sprite unit uses every other. */
+  private foreseeSprites(offset: number, length: number, accesses: number, dot: number): number {
+    const longest = 2 * accesses;
+    if (offset < this.spriteTiles || dot + longest > this.end || longest >= this.board.scheduler.budget)
+      return UNFORESEEN;
+    let end = dot + Number(this.spritesRead(offset, dot)) + 1;
+    // To look further would read entries of OAM before they have been stored.
+    const next = Offset.Oam + this.sprites.entry * ENTRY_BYTES;
+    const isAhead = next < Offset.Io && offset + length > next && offset < next + accesses * ENTRY_BYTES;
+    if (accesses > 1 && isAhead) return UNFORESEEN;
+    for (let left = accesses - 1; left > 0; left--) end += Number(this.spritesRead(offset, end)) + 1;
+    return end - dot - accesses;
+  }
+
+  private spritesRead(offset: number, dot: number): boolean {
+    const memory = offset >= Offset.Oam ? Reading.Oam : Reading.Tiles;
+    return this.sprites.reads(memory, this.lineStart + dot, this.linePosition + dot);
+  }
+
   private patternAt(offset: number): number {
     if (offset < this.spriteTiles) return this.backgrounds;
     return offset >= Offset.Palette && offset < Offset.Oam ? this.palette : 0;
@@ -86,13 +106,9 @@ export class Contention {
   private waitAt(offset: number, start: number): number {
     let waited = 0;
     for (;;) {
-      const cycle = start + waited;
-      const dot = this.dotAt(cycle);
+      const dot = this.dotAt(start + waited);
       if (!this.hasPattern(offset, 1)) {
-        const { sprites } = this;
-        const position = this.linePosition + dot;
-        const isBusy = offset >= Offset.Oam ? sprites.readsOam(cycle, position) : sprites.readsTiles(cycle, position);
-        if (!isBusy) return waited;
+        if (!this.spritesRead(offset, dot)) return waited;
         waited++;
       } else {
         const busy = Math.min(busyFor(this.patternAt(offset), dot), this.end - dot);

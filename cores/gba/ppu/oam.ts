@@ -5,6 +5,8 @@ export const enum Oam {
   MatrixHalfwords = 16,
 }
 
+export const ENTRY_BYTES = 2 * Oam.EntryHalfwords;
+
 export const enum Attr0 {
   Y = 0xff,
   Affine = 1 << 8,

@@ -9,7 +9,7 @@ import { Contention } from './contention';
 import { makeKernels, refresh, type Kernels } from './kernels/kernels';
 import { Latches } from './latches';
 import { Buffers } from './line';
-import { Oam } from './oam';
+import { ENTRY_BYTES } from './oam';
 import { Affine, Bgcnt, Dispcnt, FIRST_BITMAP_MODE, Lcd, Vram } from './registers';
 import { Renderer, WHITE } from './renderer';
 import { Cycle } from './schedule';
@@ -94,8 +94,8 @@ export class Ppu implements PictureDevice {
   watches(offset: number, length: number): boolean {
     const { drawing, findsWarnings, memory } = this.board;
     if (!drawing && !findsWarnings) return false;
-    if (offset >= Offset.Oam) return findsWarnings;
     const { position } = this;
+    if (offset >= Offset.Oam) return findsWarnings || this.fetches.isAtWork(position);
     if (!isInLine(position)) return false;
     if (!findsWarnings) return this.mayShow(offset, length, position);
     const start = offset - Offset.Vram;
@@ -107,15 +107,16 @@ export class Ppu implements PictureDevice {
     const { drawing, findsWarnings, memory } = this.board;
     if ((!drawing && !findsWarnings) || memory.halfwords[offset >> 1] === value) return;
     const { position } = this;
-    const firstRead = offset >= Offset.Palette ? Cycle.Pixels : Cycle.Backgrounds;
     if (findsWarnings) {
       this.catchUp();
-      const isDrawing = isInLine(position) && position % Video.LineCycles > firstRead && !this.latches.forcedBlank;
+      // A store is over by now, so one in cycle 0 was made in the blank.
+      const isDrawing = isInLine(position) && position % Video.LineCycles > 0 && !this.latches.forcedBlank;
       this.warnings.beforeChange(offset, value, pc, isDrawing);
     }
     if (!drawing) return;
-    if (offset >= Offset.Oam) this.holdIfRead(((offset - Offset.Oam) / (2 * Oam.EntryHalfwords)) | 0, position);
-    else if (isInLine(position) && this.mayShow(offset, 2, position)) this.drawToBeam(firstRead);
+    if (offset >= Offset.Oam) this.holdIfRead(((offset - Offset.Oam) / ENTRY_BYTES) | 0, position);
+    else if (isInLine(position) && this.mayShow(offset, 2, position))
+      this.drawToBeam(offset >= Offset.Palette ? Cycle.Pixels : Cycle.Backgrounds);
   }
 
   beginHBlank(line: number): void {

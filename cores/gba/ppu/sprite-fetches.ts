@@ -12,7 +12,13 @@ const enum Reads {
   Affine = 6,
 }
 
-const NEVER = -1;
+export const enum Reading {
+  Oam = 1,
+  Tiles = 2,
+}
+
+/** Those of a line, and of the widest sprite that may begin at its end. */
+const SLOTS = Video.LineCycles / 2 + 130;
 
 /**
  * When the sprite unit reads OAM and its tiles. It has a slot every two cycles. One stage reads an entry, and rests
@@ -21,19 +27,18 @@ const NEVER = -1;
 export class SpriteFetches {
   /** The entry that is being read; those before it are done with. */
   entry = 0;
-  /** The cycle of slot 0, and the slot that is current. */
+  /** The cycle of slot 0. */
   private start = -Infinity;
-  private slot = 0;
+  /** Each slot's `Reading`, as far as it has been worked out. */
+  private readonly busy = new Uint8Array(SLOTS);
   /** The line that is being prepared. */
   private line = 0;
   private nextRead = 0;
-  private lastRead = NEVER;
   private readsLeft = 0;
   /** For that entry: the slots that its dots will take, and how many of them come before the first fetch. */
   private slots = 0;
   private idleSlots = 0;
-  /** The slots in which tiles are fetched. */
-  private tilesFrom = 0;
+  /** The slot after the last in which tiles are fetched. */
   private tilesTo = 0;
   private readonly io: Uint16Array;
   private readonly oam: Uint16Array;
@@ -50,44 +55,33 @@ export class SpriteFetches {
     return shifted < Video.Height * Video.LineCycles || shifted >= (Video.Lines - 1) * Video.LineCycles;
   }
 
-  /** For a `cycle` in which it `isAtWork`, and no earlier than the last that was asked about. */
-  readsOam(cycle: number, position: number): boolean {
-    if (!this.goTo(cycle, position)) return false;
-    this.readUpTo(this.slot);
-    return this.lastRead === this.slot;
-  }
-
-  /** Likewise. */
-  readsTiles(cycle: number, position: number): boolean {
-    return this.goTo(cycle, position) && this.slot >= this.tilesFrom && this.slot < this.tilesTo;
-  }
-
-  /** Does the reads that come before the cycle. False if that is no slot. */
-  private goTo(cycle: number, position: number): boolean {
+  /** Whether it reads that memory in a `cycle` in which it `isAtWork`. OAM counts as it is when first asked for a slot. */
+  reads(memory: Reading, cycle: number, position: number): boolean {
     const shifted = position + Video.FrameCycles - Cycle.Sprites;
     const elapsed = shifted % Video.LineCycles;
     if (cycle - elapsed !== this.start) {
       this.start = cycle - elapsed;
       this.line = (((shifted / Video.LineCycles) | 0) + 1) % Video.Lines;
       this.entry = this.nextRead = this.readsLeft = this.tilesTo = 0;
-      this.lastRead = NEVER;
+      this.busy.fill(0);
     }
-    this.slot = elapsed >> 1;
-    this.readUpTo((elapsed - 1) >> 1);
+    this.readUpTo(elapsed >> 1);
     const isCutShort = (this.io[Lcd.DISPCNT] & Dispcnt.HBlankFree) !== 0 && elapsed >= SHORT_SPRITE_CYCLES;
-    return (elapsed & 1) === 0 && !isCutShort;
+    return (elapsed & 1) === 0 && !isCutShort && (this.busy[elapsed >> 1] & memory) !== 0;
   }
 
   private readUpTo(slot: number): void {
+    const { busy } = this;
     while (this.entry < Oam.Entries && this.nextRead <= slot) {
-      const read = (this.lastRead = this.nextRead);
+      const read = this.nextRead;
+      busy[read] |= Reading.Oam;
       if (this.readsLeft === 0) this.readsLeft = this.examine();
       this.nextRead = Math.max(read + 1, this.tilesTo - 1);
       if (--this.readsLeft > 0) continue;
       this.entry++;
       if (this.slots === 0) continue;
-      this.tilesFrom = read + 1 + this.idleSlots;
       this.tilesTo = read + 1 + this.slots;
+      busy.fill(Reading.Tiles, read + 1 + this.idleSlots, this.tilesTo);
     }
   }
 

@@ -3,10 +3,9 @@ import { Offset, Region } from '../bus/memory';
 import { Reg } from '../../arm7/psr';
 import { InUse, isOnScreen, spriteTiles } from './in-use';
 import type { Latches } from './latches';
-import { Attr0, matrixOf, Oam, TILE_BYTES } from './oam';
+import { Attr0, ENTRY_BYTES, matrixOf, Oam, TILE_BYTES } from './oam';
 import { Layer, Lcd } from './registers';
 
-const ENTRY_BYTES = 2 * Oam.EntryHalfwords;
 const MATRIX_PART = 3;
 
 const TEARS = {
