@@ -19,6 +19,7 @@ import { Probing } from './probing';
 import type { Program, Tenant } from './program';
 import { StandIns } from './stand-ins';
 import { stopAt } from './stop-at';
+import { unshifted } from '../symbols/overlays';
 import { TraceBuffer } from '../trace/buffer';
 
 export interface Settings {
@@ -131,11 +132,13 @@ export class Session implements Tenant {
     return this.events.on(event, listener);
   }
 
-  /** Calls `listener` before each instruction at one of `addresses`. */
+  /** Calls `listener` before each instruction at one of `addresses`; for one that is shifted, only in that overlay. */
   breakAt(addresses: readonly number[], listener: (pc: number) => void): Undo {
     const wanted = new Set(addresses);
+    const code = addresses.some((address) => address !== unshifted(address)) ? this.program.symbols?.code : undefined;
+    const isWanted = (pc: number): boolean => wanted.has(pc) || (code !== undefined && wanted.has(code.linked(pc)));
     this.useBreakpoints([...this.breakpointLists, wanted]);
-    const stopListening = this.on('breakpoint', (pc) => wanted.has(pc) && listener(pc));
+    const stopListening = this.on('breakpoint', (pc) => isWanted(pc) && listener(pc));
     return () => {
       stopListening();
       this.useBreakpoints(this.breakpointLists.filter((list) => list !== wanted));
@@ -305,6 +308,6 @@ export class Session implements Tenant {
 
   private useBreakpoints(lists: readonly ReadonlySet<number>[]): void {
     this.breakpointLists = lists;
-    this.breakpoints = lists.flatMap((list) => [...list]);
+    this.breakpoints = lists.flatMap((list) => [...list].map(unshifted));
   }
 }

@@ -5,7 +5,7 @@ import type { Session } from './session';
 export interface Mock {
   readonly addresses: readonly number[];
   /** At a function's first instruction: what puts its result in place, or undefined to let it run. */
-  answer(session: Session): readonly Store[] | undefined;
+  answer(session: Session, address: number): readonly Store[] | undefined;
   /** For a fork, which goes its own way. */
   copy(): Mock;
 }
@@ -82,11 +82,12 @@ export class StandIns {
 
   private ask(pc: number, cycle: number): Answer | undefined {
     const { session } = this;
-    const mock = this.mocks.findLast(({ addresses }) => addresses.includes(pc));
+    const linked = session.program.symbols?.code.linked(pc) ?? pc;
+    const mock = this.mocks.findLast(({ addresses }) => addresses.includes(linked));
     const written = (this.written = []);
     let result: readonly Store[] | undefined;
     try {
-      result = mock?.answer(session);
+      result = mock?.answer(session, linked);
     } catch (error) {
       this.failure ??= { error };
     }

@@ -2,7 +2,7 @@
 import type { Undo } from '../base/emitter';
 import { InputError } from '../base/errors';
 import type { Session } from '../session/session';
-import type { Callee, Reading } from '../symbols/variables/callee';
+import type { Callee, Reading, Readings } from '../symbols/variables/callee';
 import type { SpyResult } from './types';
 
 interface OpenCall {
@@ -29,7 +29,7 @@ function keep(holder: object, key: number | string, read: Reading, what: () => s
 }
 
 export function argumentsOf(name: string, readings: readonly Reading[]): unknown[] {
-  const values: unknown[] = [];
+  const values = new Array<unknown>(readings.length);
   readings.forEach((read, index) => keep(values, index, read, () => `argument ${index + 1} of ${name}`));
   return values;
 }
@@ -47,7 +47,10 @@ export class CallLog {
     private readonly name: string,
     callees: readonly Callee[],
   ) {
-    this.undo = callees.map((callee) => session.breakAt([callee.address], () => this.enter(callee)));
+    this.undo = callees.map((callee) => {
+      const readings = callee.argumentsOf(session.core);
+      return session.breakAt([callee.address], () => this.enter(callee, readings));
+    });
     this.undo.push(session.on('breakpoint', (pc) => this.returnAddresses.has(pc) && this.leave(pc)));
     // The core always breaks here.
     this.returnAddresses.add(session.core.cpu.callReturnAddress);
@@ -61,7 +64,7 @@ export class CallLog {
     for (const undo of this.undo.splice(0)) undo();
   }
 
-  private enter(callee: Callee): void {
+  private enter(callee: Callee, { self, others }: Readings): void {
     const { session, name } = this;
     const { core, program, journal } = session;
     const link = core.cpu.get(program.platform.cpu.returnAddress);
@@ -71,9 +74,9 @@ export class CallLog {
     const last = this.open.at(-1);
     // A loop may start at the function's first instruction.
     if (last?.returnAddress === returnAddress && last.stackPointer === stackPointer && last.action === action) return;
-    const { self, others } = callee.argumentsOf(core);
     const record = { type: 'incomplete' as const, value: undefined };
-    keep(this.contexts, this.calls.length, self ?? (() => undefined), () => `\`this\` of ${name}`);
+    if (self) keep(this.contexts, this.calls.length, self, () => `the object of ${name}`);
+    else this.contexts.push(undefined);
     this.calls.push(argumentsOf(name, others));
     this.results.push(record);
     this.open.push({ returnAddress, stackPointer, action, result: callee.resultOf(core), record });

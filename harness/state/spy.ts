@@ -24,11 +24,11 @@ class Behaviour implements Mock {
     this.addresses = callees.map(({ address }) => address);
   }
 
-  answer(session: Session): readonly Store[] | undefined {
+  answer(session: Session, address: number): readonly Store[] | undefined {
     const { name } = this;
     const implementation = this.once.shift() ?? this.always;
     if (!implementation) return undefined;
-    const callee = this.callees[this.addresses.indexOf(session.core.cpu.pc)];
+    const callee = this.callees[this.addresses.indexOf(address)];
     const value = implementation(...this.argumentsFor(implementation, callee, session));
     try {
       if (value instanceof Promise) throw new InputError('a mock must not be async');

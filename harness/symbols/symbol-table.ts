@@ -13,6 +13,8 @@ export interface ElfSymbol {
   readonly address: number;
   readonly size: number;
   readonly isFunction: boolean;
+  /** That of its overlay, or 0. */
+  readonly shift: number;
   /** The source file of a static symbol. */
   readonly file?: string;
 }
@@ -26,8 +28,6 @@ interface Entry extends ElfSymbol {
   /** An assembly label in code, which is the best name there is for what follows it. */
   readonly isLabel: boolean;
   readonly sectionEnd: number;
-  /** That of its overlay, or 0. */
-  readonly shift: number;
 }
 
 const enum Kind {
@@ -61,7 +61,7 @@ export class SymbolTable {
     this.isWhole = entries.length > 0;
     this.entries = this.isWhole
       ? entries
-      : substitutes().map((symbol) => ({ ...symbol, isGlobal: false, isLabel: false, sectionEnd: 0, shift: 0 }));
+      : substitutes().map((symbol) => ({ ...symbol, isGlobal: false, isLabel: false, sectionEnd: 0 }));
   }
 
   get all(): readonly ElfSymbol[] {

@@ -150,13 +150,16 @@ describe('C++', () => {
     expect(() => objects().set('main::chain', null)).toThrow('only the program can');
   });
 
-  test.each(['game::', 'game::(anonymous namespace)::', ''])('%p names what is anonymous', (scope) => {
-    const machine = objects().set(`${scope}secret`, 40);
-    const spy = machine.spyOn(`${scope}reveal`);
-    expect([machine.call(`${scope}reveal`), machine.read32(`${scope}secret`)]).toEqual([40, 41]);
-    expect(machine.runTo(`${scope}reveal`).variable(`${scope}secret`)).toBe(41);
-    expect(spy).toHaveBeenCalledTimes(2);
-  });
+  test.each(['game::', 'game::(anonymous namespace)::', 'objects.cpp:game::', ''])(
+    '%p names what is anonymous',
+    (scope) => {
+      const machine = objects().set(`${scope}secret`, 40);
+      const spy = machine.spyOn(`${scope}reveal`);
+      expect([machine.call(`${scope}reveal`), machine.read32(`${scope}secret`)]).toEqual([40, 41]);
+      expect(machine.runTo(`${scope}reveal`).variable(`${scope}secret`)).toBe(41);
+      expect(spy).toHaveBeenCalledTimes(2);
+    },
+  );
 });
 
 test.each([

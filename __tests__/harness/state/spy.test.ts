@@ -1,5 +1,5 @@
 import { reproduce } from '../../../harness/replays/reproduce';
-import { sessionOf } from '../../support/diagnostics';
+import { ask, sessionOf, started } from '../../support/diagnostics';
 import { BUILDS, game, load } from './support';
 
 const steps = (machine, count) => {
@@ -102,4 +102,11 @@ test('Rust', () => {
     { type: 'return', value: true },
     { type: 'incomplete', value: undefined },
   ]);
+});
+
+test.each(['gba', 'ps1'])('%s: another overlay at the same address is not the function', (console) => {
+  const machine = started(`lines/overlays-${console}.elf`);
+  const [town, cave] = [machine.spyOn('enter_town').mockImplementation(), machine.spyOn('enter_cave')];
+  [2, 3, 2].forEach((request) => ask(machine, request));
+  expect([town.mock.calls, cave.mock.calls, machine.panic]).toEqual([[[1]], [[0], [0]], undefined]);
 });

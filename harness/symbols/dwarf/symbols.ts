@@ -14,6 +14,6 @@ export function functionSymbols(dwarf: Dwarf): ElfSymbol[] {
     if (!span || !name) return [];
     const { start, end } = span;
     const isThumb = dwarf.elf.machine === 'arm' && (start % 4 !== 0 || dwarf.code.read(start, 4) >>> 28 !== ALWAYS);
-    return { name, address: start + Number(isThumb), size: end - start, isFunction: true };
+    return { name, address: start + Number(isThumb), size: end - start, isFunction: true, shift: 0 };
   });
 }

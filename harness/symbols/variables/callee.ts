@@ -4,6 +4,7 @@ import { checkBits } from '../../base/arguments';
 import { InputError } from '../../base/errors';
 import type { Store } from '../../base/memory';
 import { architectureOf } from '../../consoles/cpu';
+import { unshifted } from '../overlays';
 import type { Symbols } from '../symbols';
 import { Assignment } from './assign';
 import { Frame } from './frames';
@@ -14,6 +15,12 @@ import { valueAt } from './values';
 
 /** Gives a value, or throws why it is not known. */
 export type Reading = () => unknown;
+
+export interface Readings {
+  /** C++'s `this`. */
+  readonly self?: Reading;
+  readonly others: readonly Reading[];
+}
 
 const UNTYPED_ARGUMENTS = [0, 1, 2, 3];
 const RESULT_UNKNOWN = 'the compiler is free to return it in a way of its own. Mark it noipa, or extern "C" in Rust';
@@ -30,14 +37,14 @@ export class Callee {
     this.signature = entry && hasSignature(entry) ? signatureOf(symbols, entry) : undefined;
   }
 
-  /** At its first instruction, where each must be read at once. With no signature, four signed words. */
-  argumentsOf(core: Core): { self?: Reading; others: Reading[] } {
+  /** Each reads its argument whenever the function is at its first instruction. With no signature, four signed words. */
+  argumentsOf(core: Core): Readings {
     const { signature, symbols } = this;
     const { cpu } = core;
     if (!signature)
       return { others: UNTYPED_ARGUMENTS.map((i) => () => cpu.get(architectureOf(core).firstArgument + i) | 0) };
     const places = symbols.variables().placesIn(core);
-    const frame = new Frame(core, symbols, cpu.pc, cpu.pc);
+    const frame = new Frame(core, symbols, this.address, unshifted(this.address));
     const all = signature.parameters.map(
       (parameter) => () => valueAt(places, places.referent(signature.argumentAt(places, parameter, frame))),
     );

@@ -11,7 +11,7 @@ import type { Symbols } from '../symbols';
 import { catalogOf, choicesAmong, distinct, identityOf, named } from './catalog';
 
 export interface Copy {
-  /** Without ARM's Thumb bit. */
+  /** Without ARM's Thumb bit, and with its overlay's shift. */
   readonly address: number;
   /** Its definition or, in a library with no debug information, a declaration. */
   readonly entry: Entry | undefined;
@@ -25,18 +25,13 @@ const enum Inline {
 const MAX_LISTED = 3;
 
 /** The first range is the one that is entered; any others are its cold parts. */
-const linkedEntryOf = (entry: Entry): number | undefined => rangesOf(entry).at(0)?.start;
-
-export function entryOf(entry: Entry): number | undefined {
-  const linked = linkedEntryOf(entry);
-  return linked && unshifted(linked);
-}
+export const entryOf = (entry: Entry): number | undefined => rangesOf(entry).at(0)?.start;
 
 export function functionStartingAt(symbols: Symbols, address: number): Entry | undefined {
   const start = symbols.code.linked(address - (address % 2));
   const unit = symbols.dwarf().unitAt(start);
   const entry = unit && functionsAt(unit, start).at(-1);
-  return entry && linkedEntryOf(entry) === start ? entry : undefined;
+  return entry && entryOf(entry) === start ? entry : undefined;
 }
 
 /** What GCC appends to the name of a copy that it made for its own use. */
@@ -59,7 +54,7 @@ function entriesNamed(symbols: Symbols, name: string): Entry[] {
   );
   // The linker's name tells overloads apart.
   const symbol = kinds.length === 1 ? undefined : symbols.find(name);
-  const one = symbol ? functionStartingAt(symbols, symbol.address) : kinds.at(0);
+  const one = symbol ? functionStartingAt(symbols, symbol.address + symbol.shift) : kinds.at(0);
   if (!symbol && kinds.length > 1) throw new InputError(`"${name}" names several functions. ${choicesAmong(kinds)}`);
   if (!one) return matches;
   return shelf.like(one.name ?? '').filter((entry) => isDefinition(entry) && identityOf(entry) === identityOf(one));
@@ -134,7 +129,7 @@ export class FunctionCopies {
     const declared = named(catalogOf(symbols.dwarf()).inner().functions.like(name), name);
     return [
       {
-        address: symbol.address - (symbol.address % 2),
+        address: symbol.address - (symbol.address % 2) + symbol.shift,
         entry: declared.find((entry) => entry.has(At.Type)) ?? declared.at(0),
       },
     ];
@@ -148,7 +143,8 @@ export class FunctionCopies {
     const aliases = symbols
       .table()
       .all.filter(
-        ({ address, isFunction }) => isFunction && copies.some((copy) => copy.address >>> 1 === address >>> 1),
+        ({ address, shift, isFunction }) =>
+          isFunction && copies.some((copy) => copy.address === address - (address % 2) + shift),
       );
     if (aliases.length < 2 || own.size === 0) return undefined;
     return aliases
@@ -162,5 +158,6 @@ export class FunctionCopies {
 
 function inlinedStartOf(entry: Entry): number | undefined {
   const stated = entry.attribute(At.EntryPc)?.form === Form.Addr ? entry.number(At.EntryPc) : undefined;
-  return stated ?? entryOf(entry);
+  const first = entryOf(entry);
+  return stated && first ? first - unshifted(first) + stated : first;
 }

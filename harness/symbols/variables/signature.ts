@@ -71,6 +71,7 @@ export class Signature {
   readonly isAltered: boolean;
   readonly isRust: boolean;
   private readonly abi: Abi;
+  private readonly registerPlaces = new Map<Passing, Place>();
 
   constructor(symbols: Symbols, entry: Entry) {
     const origin = originOf(entry);
@@ -107,10 +108,11 @@ export class Signature {
 
   /** While `frame` is at the function's first instruction. */
   argumentAt(places: Places, { entry, type, passing }: Parameter, frame: Frame): Place {
+    if (passing && !this.isRust) return this.passed(places, type, passing);
     const location = entry && expressionAt(entry, At.Location, frame.pc);
     const awaitsPrologue = entry && location && !hasLocationList(entry) && registerOf(location) === undefined;
     // LLVM keeps an unused parameter in its place, and passes nothing in it.
-    if (passing && (!this.isRust || awaitsPrologue)) return this.passed(places, type, passing);
+    if (passing && awaitsPrologue) return this.passed(places, type, passing);
     const pieces = entry && !awaitsPrologue ? piecesOf(entry, frame) : [];
     if (pieces.length === 0 && type.size > 0) throw new InputError('the compiler optimised it away');
     return { pieces, offset: 0, type };
@@ -120,14 +122,22 @@ export class Signature {
   resultPlace(places: Places): Place | undefined {
     const { returning, result: type, abi } = this;
     if (returning?.isIndirect !== false) return returning && this.passed(places, type, returning);
-    const pieces = piecesFor(returning, (word) => registerPiece(abi.firstResult + word));
-    return { pieces, offset: 0, type };
+    return this.inRegisters(type, returning, abi.firstResult);
   }
 
   private passed(places: Places, type: Type, passing: Passing): Place {
-    const pieces = piecesFor(passing, (word) => argumentWord(places, this.abi, word));
-    if (!passing.isIndirect) return { pieces, offset: 0, type };
-    return placeAt(places.number({ pieces, offset: 0, type: pointerTo(type) }), type);
+    const { abi } = this;
+    const held = passing.isIndirect ? pointerTo(type) : type;
+    const place = passing.slots.some(({ word = 0 }) => word >= REGISTER_ARGUMENTS)
+      ? { pieces: piecesFor(passing, (word) => argumentWord(places, abi, word)), offset: 0, type: held }
+      : this.inRegisters(held, passing, abi.firstArgument);
+    return passing.isIndirect ? placeAt(places.number(place), type) : place;
+  }
+
+  /** The same for every call. */
+  private inRegisters(type: Type, passing: Passing, first: number): Place {
+    const make = (): Place => ({ pieces: piecesFor(passing, (word) => registerPiece(first + word)), offset: 0, type });
+    return cached(this.registerPlaces, passing, make);
   }
 }
 

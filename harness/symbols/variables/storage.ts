@@ -1,5 +1,5 @@
 /** Where a value's bytes are. */
-import type { Core } from '../../../cores/core';
+import type { Core, Width } from '../../../cores/core';
 import { InputError } from '../../base/errors';
 import { hex } from '../../base/format';
 import { peekBytes } from '../../base/memory';
@@ -78,7 +78,7 @@ export function eachPart(
 export function checkMapped(core: Memory, address: number, length: number): number {
   const start = address >>> 0;
   const end = (start + length - 1) >>> 0;
-  const outside = core.isMapped(start) ? (core.isMapped(end) ? undefined : end) : start;
+  const outside = core.isMapped(start) ? (length === 1 || core.isMapped(end) ? undefined : end) : start;
   if (outside !== undefined) throw new InputError(`nothing is mapped at ${hex(outside)}`);
   return start;
 }
@@ -122,16 +122,22 @@ export function bitsOf(core: Memory, place: Place): bigint {
 
 export const isSigned = (type: Type): boolean => type.kind === 'signed' || (type.kind === 'enum' && type.isSigned);
 
+/** Nearly every number lies aligned in memory or starts a register, and a test may read one for each frame or call. */
+function inOneRead(core: Memory, { pieces, offset }: Place, width: Width): number | undefined {
+  if (pieces.length === 0 || offset + width / 8 > pieces[0].size) return undefined;
+  const { address, register } = pieces[0];
+  if (register !== undefined) return core.cpu.get(register) >>> (8 * offset);
+  const isAligned = address !== undefined && (address + offset) % (width / 8) === 0;
+  return isAligned ? core.peek(checkMapped(core, address + offset, 1), width) : undefined;
+}
+
 /** A bigint if it is wider than a word. */
 export function integerOf(core: Memory, place: Place): number | bigint {
-  const { type, pieces } = place;
+  const { type } = place;
   const width = widthOf(place);
-  const address = pieces.length === 1 && pieces[0].size === Infinity ? (pieces[0].address ?? NaN) + place.offset : NaN;
-  // Nearly every value is like this, and a test may read one after each frame.
-  if (!place.bits && (width === 8 || width === 16 || width === 32) && address % type.size === 0) {
-    const bits = core.peek(checkMapped(core, address, 1), width);
-    return isSigned(type) ? (bits << (32 - width)) >> (32 - width) : bits >>> 0;
-  }
+  const word = !place.bits && (width === 8 || width === 16 || width === 32) ? inOneRead(core, place, width) : undefined;
+  const unused = 32 - width;
+  if (word !== undefined) return isSigned(type) ? (word << unused) >> unused : (word << unused) >>> unused;
   const bits = bitsOf(core, place);
   const value = isSigned(type) ? BigInt.asIntN(width, bits) : bits;
   return width > 32 ? value : Number(value);
