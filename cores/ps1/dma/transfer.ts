@@ -5,6 +5,7 @@ import type { AddressSpace } from '../bus/address-space';
 import { Chip } from '../bus/memory-control';
 import { MIRRORED } from '../bus/mirrors';
 import { DRAM_PAGE_SHIFT } from '../bus/timing';
+import { FIFO_SIZE } from '../gpu/fifo';
 import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channel';
 
 /** In CPU cycles, as RobertPeip's tests measured them on a console. A word takes one, or what the external bus needs. */
@@ -103,6 +104,13 @@ export class Transfer {
     const header = this.space.ram.memory.read(address, 32);
     const count = header >>> 24;
     this.tell(channel, address, 1, false);
+    if (count > FIFO_SIZE && this.board.findsWarnings) {
+      this.fault(
+        channel,
+        'unportable',
+        "A DMA list has a packet larger than the GPU's 16-word queue, which can lose words",
+      );
+    }
     if (count > 0) this.move(channel, address + 4, count);
     channel.madr = header & ADDRESS_MASK;
     if (count > 0) return Cycles.Node + count;

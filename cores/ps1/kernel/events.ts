@@ -49,6 +49,7 @@ const enum Evcb {
 }
 
 const FIRST_HANDLE = 0xf1000000 | 0;
+/** An estimate, for each control block. */
 const SCAN_CYCLES = 12;
 
 export const EVENT_BLOCKS = new ControlBlocks(Table.Events, Evcb.Size);

@@ -12,6 +12,7 @@ import { exit } from './programs';
 import type { Service } from './routine';
 import { currentThread, savedRegister, setCurrentThread, SystemCall, Tcb } from './threads';
 
+/** Estimates: about 35 stores to RAM, and as many loads. */
 const SAVE_CYCLES = 120;
 const RESTORE_CYCLES = 220;
 const UNRESOLVED_EXCEPTION_CALL = 0x40;

@@ -29,6 +29,7 @@ const STATUS_READY = 1 << 28;
 const STATUS_DMA_DIRECTION = 3 << 29;
 const DPCR_GPU_ENABLE = 0x800;
 const DMA_BLOCK_WORDS = 0x10;
+/** Estimates, for short loops that run from the ROM. */
 const POLL_CYCLES = 300;
 const WORD_CYCLES = 150;
 

@@ -15,6 +15,7 @@ import { bzero } from './libc/memory';
 import type { Service } from './routine';
 
 const CDROM_PREFIX = /^cdrom\d*:/;
+/** An estimate. */
 const FLUSH_CYCLES = 3000;
 /** Where in the header `Exec` keeps its caller's registers. */
 const SAVED_OFFSET = 0x28;

@@ -33,8 +33,9 @@ const COMMAND_ACKNOWLEDGE = [0x5c, 0x5d];
 /** The reply to GetId. The other commands begin with its first two bytes. */
 const IDENTITY = [0x5a, 0x5d, ...COMMAND_ACKNOWLEDGE, 0x04, 0x00, 0x00, 0x80];
 
+/** With a byte's own 1,088 cycles, this makes psx-spx's "circa 1500". */
 const ACKNOWLEDGE_DELAY = 400;
-/** Sony's cards fetch the sector before they confirm its number. */
+/** Sony's cards fetch the sector before they confirm its number, in this time by psx-spx. */
 const FETCH_DELAY = 31_000;
 
 /** A 128 KiB card, formatted and empty at first. */

@@ -48,6 +48,7 @@ const ID_HIGH = 0x5a;
 const HEADER_SIZE = 3;
 const PAYLOAD_SIZE = 6;
 const LOCK_KEY = 3;
+/** An estimate: 10 microseconds. */
 const ACKNOWLEDGE_DELAY = 340;
 
 /** Constant replies of config mode, by command and then by its first parameter. */

@@ -1,4 +1,4 @@
-import { run, set } from './rig';
+import { DATA, Rig, run, set } from './rig';
 
 const [RTPS, RTPT, NCCT, MVMVA_V1] = [0x180001, 0x280030, 0x118043f, 0x8012];
 
@@ -47,4 +47,26 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
 
 test("COP0's trace breakpoint is reported as not emulated", () => {
   expect(run('li t0, 0x10800000; mtc0 t0, 7').faults).toEqual(['unsupported']);
+});
+
+const toGpu = (blocks: number, mode: number) =>
+  `${set(0x1814, 0x04000002)} ${set(0x10f0, 0x800)} ${set(0x10a0, DATA)} ${set(0x10a4, blocks)} ${set(0x10a8, mode)}`;
+const listOf = (words: number) => `li t0, ${words * 2 ** 24 + 0xffffff}; sw t0, 0(s6); ${toGpu(0, 0x01000401)}`;
+const toSoundRamsEnd = (halfwords: number) =>
+  `li t0, 0xffff; sh t0, 0x1da6(s7); ${'sh t0, 0x1da8(s7); '.repeat(halfwords)} li t0, 0x8010; sh t0, 0x1daa(s7);`;
+const kernelCall = (number: number) => `li t1, ${number}; li t2, 0xa0; jalr ra, t2; nop;`;
+
+test.each([
+  ['DMA blocks of 16 words', toGpu(0x10010, 0x01000201), false],
+  ['DMA blocks of 32 words', toGpu(0x10020, 0x01000201), true],
+  ['a packet of 16 words', listOf(16), false],
+  ['a packet of 17 words', listOf(17), true],
+  ['an upload to the end of sound RAM', toSoundRamsEnd(4), false],
+  ['an upload past it', toSoundRamsEnd(5), true],
+  ['rand', kernelCall(0x2f), true],
+  ['rand after srand', kernelCall(0x30) + kernelCall(0x2f), false],
+])('whether %s is unportable', (_, source, warns) => {
+  const rig = new Rig(`${source} ${repeated('nop')}`, { kernel: true });
+  rig.core.findsWarnings = true;
+  expect(rig.runTo().faults).toEqual(warns ? ['unportable'] : []);
 });

@@ -10,6 +10,7 @@ import { fileOf, getc, write } from './files';
 
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
+/** An estimate. */
 const CHARACTER_CYCLES = 200;
 const MAX_LINE = 125;
 

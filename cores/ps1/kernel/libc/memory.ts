@@ -2,6 +2,7 @@
 import type { Context } from '../context';
 import type { Service } from '../routine';
 
+/** For each byte: psx-spx's figures for `memcpy` and `bzero`. */
 export const COPY_CYCLES = 160;
 export const SCAN_CYCLES = 105;
 

@@ -4,6 +4,7 @@ import { SCAN_CYCLES } from './memory';
 
 const NOT_A_DIGIT = 9_999_999;
 const MAX_BASE = 36;
+/** An estimate: some 15 instructions, run from the ROM. */
 const RAND_CYCLES = 400;
 const UNSEEDED = "The kernel's rand was called before srand, so its numbers depend on the console's BIOS version";
 
