@@ -22,6 +22,7 @@ describe.each([
   ['gba', 'polls_if', 'deadlock', 'polls IF', /polls IF.*DISPSTAT/],
   ['gba', 'master_off', 'deadlock', 'master off', /`ticks`.*IME is 0/],
   ['gba', 'repeating_dma', 'deadlock', 'repeating DMA', /DMA 3 is set to repeat/],
+  ['gba', 'fast_timer', 'deadlock', 'too slow', /TIMER0 interrupt comes again before its handler returns/],
   ['gba', 'empty_loop', 'hang', 'empty', /endless loop/],
   ['gba', 'missing_volatile', 'hang', 'not volatile', /endless loop/],
   ['gba', 'only_latches', 'hang', 'only latches', /endless loop/],
@@ -74,16 +75,17 @@ test.each([
 ])('%s %s is no panic, and a time-out says what it waits for', (console, name, words) => {
   const game = waiting(console, name).run(14);
   expect(game.panic).toBeUndefined();
-  expect(timeOut(game)).toMatch(words);
-  expect(timeOut(game)).toContain(
+  const message = timeOut(game);
+  expect(message).toMatch(words);
+  expect(message).toContain(
     `at ${name === 'game_in_storm' ? 'step_without_acknowledging' : name} (${console}.c:`,
   );
 });
 
 test.each([
   ['gba', 'no_bios_flag'],
-  ['gba', 'missing_volatile'],
-  ['ps1', 'no_direction'],
+  ['gba', 'empty_loop'],
+  ['ps1', 'crash_and_stop'],
 ])('%s %s has one verdict on both engines, in a fork and in a replay', (console, name) => {
   const whole = waiting(console, name).run(12);
   const pieces = waiting(console, name, { engine: 'interpreter' }).run(3).fork().run(1).run(8);

@@ -47,6 +47,8 @@ export interface Waits {
   readonly sceneRam: Waits['ram'];
   /** Whether a register that the program leaves alone could still give something that ten seconds would not show. */
   mayChange(core: Core, address: number): boolean;
+  /** Whether a timer sets a flag in it, which may take seconds. */
+  showsTimers(address: number): boolean;
   /** Why a register does not give what the program waits for. */
   obstacle(core: Core, address: number): string | undefined;
   /** The register that has the buttons, if there is one. */

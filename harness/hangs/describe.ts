@@ -30,7 +30,7 @@ function describeDoing(rehearsal: Rehearsal): string {
   const place = leaveHandlers(rehearsal);
   if (typeof place === 'object') return describeStorm(rehearsal, place);
   const it = place === 'held' ? 'It is in an interrupt handler that has not returned, and' : 'It';
-  const loop = watchLoop(rehearsal, { mustRepeat: false });
+  const { loop } = watchLoop(rehearsal, { mustRepeat: false });
   const awaited = loop && awaitedBy(rehearsal, loop);
   // A loop that is still at work has branches that go one way, too.
   const isWaiting =

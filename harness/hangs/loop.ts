@@ -35,6 +35,8 @@ export interface Loop {
 export interface LoopOptions {
   /** To stop after this many turns, and not after whole frames. */
   readonly turns?: number;
+  /** To give up after this many instructions, those of handlers included. */
+  readonly budget?: number;
   /** To give up as soon as it is seen not to repeat. */
   readonly mustRepeat: boolean;
   /** To take interrupts as part of the loop. */
@@ -54,11 +56,11 @@ const STACK_REACH = 512;
 export const isOnStack = (address: number, stackPointer: number): boolean =>
   Math.abs(address - stackPointer) < STACK_REACH;
 
-/** Undefined if the program is at work, or sleeps throughout. */
-export function watchLoop(rehearsal: Rehearsal, options: LoopOptions): Loop | undefined {
+/** There is no loop if the program is at work or sleeps throughout, or if the budget is spent. */
+export function watchLoop(rehearsal: Rehearsal, options: LoopOptions): { loop?: Loop; isOverBudget: boolean } {
   const watcher = new LoopWatcher(rehearsal, options);
   rehearsal.observe(FRAMES + SPARE_FRAMES, watcher);
-  return watcher.loop;
+  return watcher;
 }
 
 interface Fork {
@@ -89,6 +91,7 @@ class LoopWatcher implements Observer {
   private handlersChoices: Sources = 0n;
   private start: Start | undefined;
   private openFork: Fork | undefined;
+  private instructions = 0;
   private turns = 0;
   private interrupts = 0;
   private isOpaque = false;
@@ -111,9 +114,15 @@ class LoopWatcher implements Observer {
     this.follower = options.isFlat ? undefined : new InterruptFollower(core, { entered, returned });
   }
 
+  get isOverBudget(): boolean {
+    return this.instructions > (this.options.budget ?? Infinity);
+  }
+
   instruction(pc: number): void {
     this.isFollowed = false;
     if (this.isDone) return;
+    this.instructions++;
+    if (this.isOverBudget) return this.finish();
     this.follower?.see(pc);
     const handler = this.handlers.at(-1);
     if (!handler) return this.inLoop(pc);

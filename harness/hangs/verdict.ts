@@ -18,7 +18,8 @@ import { awaitedBy, describeStorm, obstacleOf, sharedVariables, withCause } from
 
 /** Enough for most verdicts, and far less work than whole frames. */
 const FEW_TURNS = 32;
-/** How far to look ahead where no frame can be skipped. */
+const TURN_BUDGET = 128;
+/** How far to look ahead where no frame can be skipped, or where nothing slow could end the wait. */
 const BUSY_FRAMES = 60;
 /** A game that runs in its handler and waits there for each frame needs no acknowledgement. */
 const STORM_PER_FRAME = 2;
@@ -41,12 +42,17 @@ export function judge(session: Session, suspicion: Suspicion): Verdict | undefin
       if (rehearsal.core.underWay().exception?.isHeld) return judgeException(rehearsal);
       const place = leaveHandlers(rehearsal);
       if (typeof place === 'object') return judgeStorm(rehearsal, place);
-      const loop = watchLoop(rehearsal, { turns, mustRepeat: true });
-      if (!loop?.repeats) return undefined;
+      const { loop, isOverBudget } = watchLoop(rehearsal, { turns, budget: turns * TURN_BUDGET, mustRepeat: true });
+      if (!loop?.repeats) return isOverBudget ? UNSURE : undefined;
       return new Trial(session, rehearsal, loop, { ...suspicion, inHandler: place === 'held', turns }).judge();
     });
+  // Watching whole frames costs far more than running many, and nearly every pause ends by itself.
+  const { core, program } = session;
+  const staysIdle = (): boolean =>
+    Rehearsal.of(program, (rehearsal) => lasts(rehearsal, () => core.idleFrames > 0, BUSY_FRAMES));
+  if (core.inHandler && !core.underWay().exception && !staysIdle()) return undefined;
   const first = attempt(FEW_TURNS);
-  const verdict = first === UNSURE ? attempt(Infinity) : first;
+  const verdict = first === UNSURE && staysIdle() ? attempt(Infinity) : first;
   return verdict === UNSURE ? undefined : verdict;
 }
 
@@ -65,7 +71,7 @@ function judgeStorm(rehearsal: Rehearsal, storm: Storm): Verdict | undefined {
   const { stuck, isMainEmpty, perFrame, stack } = storm;
   if (isMainEmpty && (!stuck || perFrame < STORM_PER_FRAME)) return undefined;
   // A handler that does acknowledge may be meant to take all the time, until it has counted to some end.
-  if (!stuck && !watchLoop(rehearsal, { mustRepeat: true, isFlat: true })?.repeats) return undefined;
+  if (!stuck && !watchLoop(rehearsal, { mustRepeat: true, isFlat: true }).loop?.repeats) return undefined;
   // A frame may end between one interrupt and the next.
   const isBetween = (): boolean => waits.pending(core) !== 0 && !waits.interrupts(core).blockedBy;
   const rages = (): boolean => (core.inHandler || isBetween()) && (waits.pending(core) & stuck) === stuck;
@@ -112,8 +118,9 @@ class Trial {
       return undefined;
 
     const { inputFrames } = rehearsal.core;
+    const isSlow = this.interrupts !== 0 || loop.registers.some(({ address }) => rehearsal.waits.showsTimers(address));
     const watched = [...variables, ...(dependsOnHandlers && !isBrief ? (loop.handlersVariables ?? []) : [])];
-    if (!this.lasts(watched, dependsOnHandlers && isBrief ? BUSY_FRAMES : undefined)) {
+    if (!this.lasts(watched, isSlow && !(dependsOnHandlers && isBrief) ? undefined : BUSY_FRAMES)) {
       // What has ended may be only the wait for a frame, inside a longer loop.
       return isBrief && loop.registers.length > 0 && (hasReadButtons || inHandler) ? UNSURE : undefined;
     }

@@ -24,7 +24,8 @@ const READING_FRAMES = 2;
 const PARKED_FRAMES = 2;
 /** The same for any other loop. After each look that finds nothing, the wait is this many times as long. */
 const PATIENCE = 4;
-const LONGEST_PAUSE = 256;
+/** A game that often pauses is given longer before the first look at each pause, up to this. */
+const MOST_PATIENCE = 32;
 /** A program whose registers keep changing is counting, and nearly always towards an end. */
 const COUNTING_FRAMES = 60;
 /** A game that is still being played this long after a panic has survived it. */
@@ -38,9 +39,8 @@ interface Streak {
   readonly due: number;
 }
 
-const NO_STREAK: Streak = { frames: 0, due: PATIENCE };
 const longer = ({ frames, due }: Streak): Streak => ({ frames: frames + 1, due });
-const looked = ({ frames }: Streak): Streak => ({ frames, due: Math.min(frames * PATIENCE, frames + LONGEST_PAUSE) });
+const looked = ({ frames }: Streak): Streak => ({ frames, due: frames * PATIENCE });
 
 /**
  * Notices, at the end of a frame and for next to nothing, that a program seems to stand still. Whether it does is for
@@ -48,8 +48,10 @@ const looked = ({ frames }: Streak): Streak => ({ frames, due: Math.min(frames *
  */
 export class HangWatch {
   /** Frames that have ended in a handler, and those in which the main program did nothing that shows. */
-  private held = NO_STREAK;
-  private idle = NO_STREAK;
+  private held: Streak = { frames: 0, due: PATIENCE };
+  private idle = this.held;
+  /** What both start from. */
+  private fresh = this.held;
   private wasInHandler = false;
   private fingerprints: readonly number[] = [];
   private parkedFrames = 0;
@@ -71,7 +73,7 @@ export class HangWatch {
     const { core, monitor } = session;
     if (this.isInCall) return;
     if (core.idleFrames === 0) {
-      this.held = this.idle = NO_STREAK;
+      this.held = this.idle = this.fresh;
       this.parkedFrames = 0;
       if (core.inputFrames > this.inputFramesWhenActive) this.lastStep = core.frame;
       this.inputFramesWhenActive = this.inputFramesBeforeParking = core.inputFrames;
@@ -83,7 +85,10 @@ export class HangWatch {
     if (!(core.inHandler ? this.seeHandler(core) : this.seeMain(session))) return;
     const inputFrames = this.parkedFrames > 0 ? this.inputFramesBeforeParking : this.inputFramesWhenActive;
     const verdict = hangs().examine(session, { hasReadButtons: inputFrames >= READING_FRAMES });
-    if (!verdict) return;
+    if (!verdict) {
+      this.fresh = { frames: 0, due: Math.min(this.fresh.due + PATIENCE, MOST_PATIENCE) };
+      return;
+    }
     const { findings, awaited } = verdict;
     const values = awaited.map(({ address, width }) => session.core.peek(address, width));
     this.verdict = {
@@ -122,7 +127,7 @@ export class HangWatch {
   private seeMain(session: Session): boolean {
     const { core } = session;
     // A single frame may end between one interrupt and the next.
-    if (!this.wasInHandler) this.held = NO_STREAK;
+    if (!this.wasInHandler) this.held = this.fresh;
     this.wasInHandler = false;
     if (isParked(core)) {
       const isHarmless = Math.abs(core.cpu.pc - this.harmlessLoop) <= 4;

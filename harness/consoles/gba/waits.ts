@@ -58,7 +58,7 @@ const notRaised = (sources: number): string =>
 function mayChange(core: Core, address: number): boolean {
   const timer = indexAt(TIMERS, address);
   if (timer >= 0) return counts(core, timer);
-  if (isAmong(address, GBA.IF)) {
+  if (isAmong(address, GBA.IE, GBA.IF)) {
     const fromOutside = core.underWay().comingInterrupts & ((1 << Irq.Keypad) | (1 << Irq.Serial));
     return fromOutside !== 0 || TIMERS.some((_, index) => isCascaded(core, index) && counts(core, index));
   }
@@ -126,6 +126,7 @@ export const GBA_WAITS: Waits = {
     { start: Region.Oam << 24, size: Size.Oam },
   ],
   mayChange,
+  showsTimers: (address) => isAmong(address, GBA.IE, GBA.IF),
   obstacle,
   buttonsAddress: GBA.KEYINPUT.address,
   interruptNames: NAMES,

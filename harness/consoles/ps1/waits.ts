@@ -93,6 +93,7 @@ export const PS1_WAITS: Waits = {
   ram: [{ start: RAM, size: RAM_SIZE }, SCRATCHPAD],
   sceneRam: [],
   mayChange,
+  showsTimers: (address) => isAmong(address, PS1.I_STAT) || isAmong(address, PS1.TIMER0_VALUE, PS1.TIMER2_TARGET),
   obstacle,
   modeButtons: (1 << PS1_BUTTONS.L3) | (1 << PS1_BUTTONS.R3),
   interruptNames: PS1.I_STAT.fields,
