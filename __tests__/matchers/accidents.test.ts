@@ -90,3 +90,15 @@ test('a panic past those that are kept cannot be denied', () => {
   expect(game).toHaveLogged('a.rs:1001');
   expect(() => expect(game).not.toHavePanicked({ line: 1001 })).toThrow('later ones are not kept');
 });
+
+test('a panic is claimed by its kind, and by no other', () => {
+  const game = boot(assemble(fatal('panicked at a.rs:1:1: x'), SPIN)).run(1);
+  expect(() => expect(game).toHavePanicked({ kind: 'hang' })).toThrow('Expected kind');
+  expect(() => expect(game).toHavePanicked({ kind: 'dedlock' })).toThrow('Nearest: deadlock');
+  expect(game).toHavePanicked({ kind: 'panic' });
+});
+
+test('a matcher whose time runs out says where the program is', () => {
+  const game = boot(assemble(SPIN));
+  expect(() => expect(game).toHaveLogged('never', { within: 3 })).toThrow(/at 0x0800[^]*endless loop/);
+});

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { Stop } from '../../cores/core';
-import { grouped, hex, plural, printable } from '../base/format';
-import { describePanic, describeStack } from '../messages/panic';
+import { grouped, plural } from '../base/format';
+import { describePanic } from '../messages/panic';
 import { describeWhereabouts } from '../messages/whereabouts';
 import { summarise } from '../messages/summary';
 import { describeTrouble } from '../messages/trouble';
