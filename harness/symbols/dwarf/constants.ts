@@ -17,6 +17,7 @@ export const enum Tag {
   Variant = 0x19,
   Inheritance = 0x1c,
   InlinedSubroutine = 0x1d,
+  PtrToMemberType = 0x1f,
   SubrangeType = 0x21,
   BaseType = 0x24,
   ConstType = 0x26,

@@ -134,6 +134,11 @@ function describe(entry: Entry, depth: number): Type {
     case Tag.ReferenceType:
     case Tag.RvalueReferenceType:
       return pointer(entry, 'reference');
+    case Tag.PtrToMemberType: {
+      // An offset; or for a method its address, and what to add to `this`.
+      const word: Type = { kind: 'signed', size: WORD_SIZE };
+      return entry.type?.tag === Tag.SubroutineType ? arrayOf(word, 2) : word;
+    }
     case Tag.SubroutineType:
       return { kind: 'function', size: 0 };
     case Tag.ArrayType:
