@@ -8,6 +8,7 @@ import { mgba, pcsxRearmed, type Peer } from './peers';
 import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
 import { probes } from './probes';
 import { Project } from './project';
+import { gameState } from './state';
 import { symbols } from './symbols';
 
 interface Options {
@@ -32,6 +33,7 @@ const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   scaling: (project, { frames = SHORT_FRAMES }) => scaling(project, frames),
   call: calls,
   fork: forks,
+  state: (project, { frames = GBA_FRAMES }) => gameState(project, frames),
   failure: (project, { frames = HOUR_FRAMES }) => failure(project, frames),
   symbols: (project, { elf }) => symbols(project, elf),
   probes(project, options) {
