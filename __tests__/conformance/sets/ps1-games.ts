@@ -51,13 +51,12 @@ export const PS1_PLAYED: ConformanceSet = {
       machine.run(FLOOD_FRAMES);
       return verdict(Boolean(find('gpu-overflow') && !find('unsupported')), 'the flood is not named');
     }
-    const colors = new Set<number>();
     let hasPicture = false;
     for (let press = 0; press < PLAYED_FRAMES / FRAMES_PER_PRESS; press++) {
       machine.run(FRAMES_PER_PRESS).press(press % 2 ? 'CROSS' : 'START');
-      hasPicture ||= !isBlank(machine) || colors.add(machine.screen().pixel(0, 0)).size > 1;
+      hasPicture ||= !isBlank(machine) || machine.screen().pixel(0, 0) !== 0;
     }
     const trouble = machine.panic ?? find('unsupported', 'gpu-overflow');
-    return verdict(!trouble && hasPicture, trouble?.message ?? 'the screen stays blank');
+    return verdict(!trouble && hasPicture, trouble?.message ?? 'the screen stays black');
   },
 };

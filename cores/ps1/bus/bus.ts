@@ -103,7 +103,10 @@ export class Ps1Bus implements Bus {
   private storeToRam(address: number, width: Width): void {
     const at = physical(address);
     this.timing.storeToRam(at);
-    if (at >= RAM_SIZE && this.space.mirrors.clobbers(at, width >> 3, this.owner.stackPointer)) {
+    if (at < RAM_SIZE) return;
+    const { mirrors } = this.space;
+    const meetsData = mirrors.meetsData(at, this.ram.read(address, width));
+    if (mirrors.clobbers(at, width >> 3, this.owner.stackPointer) || meetsData) {
       this.mistake('mirrored-access', MIRRORED, address);
     }
   }

@@ -8,9 +8,9 @@ const PAGE_SIZE = 1 << MIRROR_PAGE_SHIFT;
 const MAX_WINDOW = 16 << 20;
 /** How far above the stack pointer the stack is taken to go on. */
 const STACK_REACH = 0x10000;
+const LAST_MIRROR = 3 * RAM_SIZE;
 
-export const MIRRORED =
-  "A store past the console's 2 MB of RAM wrapped around onto the kernel, the program or its stack";
+export const MIRRORED = "A store past the console's 2 MB of RAM wrapped around onto memory that is in use";
 
 const mirrorOf = (address: number): number => address & -RAM_SIZE;
 
@@ -33,6 +33,19 @@ export class Mirrors {
     this.programStart = this.programEnd === 0 ? start : Math.min(this.programStart, start);
     this.programEnd = Math.max(this.programEnd, start + length);
     this.freePages.fill(0);
+  }
+
+  /**
+   * Before the CPU's store, which replaces `old`. What a page holds before its mirror's first store was put there through
+   * another, as a heap is. The last mirror is left out, since start-up code moves its stack there.
+   */
+  meetsData(address: number, old: number): boolean {
+    return (
+      old !== 0 &&
+      address < LAST_MIRROR &&
+      this.freePages[address >> MIRROR_PAGE_SHIFT] === 0 &&
+      (address & (RAM_SIZE - 1)) >= NULL_SIZE
+    );
   }
 
   /** Whether a store to RAM, by physical address, goes through a mirror onto something in use. */

@@ -33,6 +33,12 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
     expect(kinds(source)).toEqual(isFault ? ['mirrored-access'] : []);
   });
 
+  test('a store through a mirror onto what was stored without one', () => {
+    const store = (address: number) => `li t0, ${address}; sw t0, 0(t0);`;
+    expect(kinds(store(0x80100000) + store(0x80300000))).toEqual(['mirrored-access']);
+    expect(kinds(store(0x80300000) + store(0x80300000))).toEqual([]);
+  });
+
   test('a stack at the top of 8 MB is no fault', () => {
     expect(kinds(`li sp, 0x807ffff0; ${repeated('addiu sp, sp, -8; sw s1, 0(sp)')}`)).toEqual([]);
   });
