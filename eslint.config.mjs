@@ -24,6 +24,7 @@ const LAYERS = `
   session
   messages
   writes
+  screen
   audio
   call
   state

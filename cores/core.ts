@@ -217,6 +217,8 @@ export interface Core {
 
   /** Whether to draw the frame that follows; set between frames. The program cannot tell. */
   drawing: boolean;
+  /** On a console with layers: a bit for each that is to be drawn, over black; 0 for the whole picture. */
+  onlyLayers?: number;
   /** Whether to send sound to the host. The program cannot tell. */
   mixing: boolean;
   /** Whether the host wants warnings, so that the core must look for them. The program cannot tell. */

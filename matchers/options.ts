@@ -1,8 +1,10 @@
 /** The options of the matchers. All of this is public. */
 import type { Symptom } from '../harness/analysis/vitals';
 import type { RegisterName } from '../harness/consoles/register-names';
-import type { CompareOptions } from '../harness/picture/compare';
+import type { CompareOptions, LayerOptions } from '../harness/picture/compare';
 import type { LogLevel, PanicKind, Write } from '../harness/base/records';
+import type { Where } from '../harness/screen/image-search';
+import type { TextOptions } from '../harness/screen/text/reader';
 import type { Script } from '../harness/input/script';
 
 export interface Within {
@@ -16,6 +18,12 @@ export interface Times {
 }
 
 export type ImageOptions = CompareOptions & Within;
+
+export type PixelOptions = LayerOptions & Within;
+
+export type ContainImageOptions = Where & LayerOptions & Within;
+
+export type ShowTextOptions = TextOptions & LayerOptions & Within;
 
 export interface WriteOptions extends Times, Within {
   during?: Write['during'];
@@ -72,4 +80,6 @@ export interface RunningOptions {
 export interface AudioOptions {
   /** How long to listen. Default 60. */
   frames?: number;
+  /** By how much each 16-bit sample may differ. Default 0. */
+  tolerance?: number;
 }

@@ -5,6 +5,7 @@ import { GoldenStore } from './goldens/store';
 import { refuseToCompareMachines } from './jest/equality';
 import { Lifecycle } from './jest/lifecycle';
 import { checkedJest, declareLastHooks } from './jest';
+import { toContainImage } from './to-contain-image';
 import { toHaveExited } from './to-have-exited';
 import { toHaveFaulted } from './to-have-faulted';
 import { toHaveLogged } from './to-have-logged';
@@ -20,6 +21,7 @@ import { toMatchImage } from './to-match-image';
 import { toMatchLogSnapshot } from './to-match-log-snapshot';
 import { toMatchReplay } from './to-match-replay';
 import { toMatchTraceSnapshot } from './to-match-trace-snapshot';
+import { toShowText } from './to-show-text';
 import type { RomMatchers } from './types';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace */
@@ -36,6 +38,7 @@ declare module 'expect' {
 const { afterAll, afterEach, beforeEach, expect } = checkedJest();
 
 const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>[0][string]> = {
+  toContainImage,
   toHaveExited,
   toHaveFaulted,
   toHaveLogged,
@@ -51,6 +54,7 @@ const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>
   toMatchLogSnapshot,
   toMatchReplay,
   toMatchTraceSnapshot,
+  toShowText,
 };
 
 // A second copy of the package, after `jest.resetModules`, finds everything in place.

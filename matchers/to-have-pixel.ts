@@ -5,7 +5,7 @@ import { hex } from '../harness/base/format';
 import { fromTrueColour, swapRedAndBlue, toCss } from '../harness/picture/colour';
 import { screenOf } from '../harness/picture/screen';
 import { defineMatcher } from './support/define';
-import type { Within } from './options';
+import type { PixelOptions } from './options';
 
 const CSS_COLOUR = /^#[0-9a-f]{6}$/i;
 
@@ -22,17 +22,20 @@ const describe = (pixel: number, depth: Picture['depth']): string =>
 
 export const toHavePixel = defineMatcher(
   'toHavePixel',
-  (subject, x: number, y: number, colour: number | string, options?: Within) => {
+  (subject, x: number, y: number, colour: number | string, options?: PixelOptions) => {
     checkInteger('x', x, 0);
     checkInteger('y', y, 0);
     atDepth(colour, 24);
     let frame = 0;
-    const pass = subject.eventuallyShows(checkOptions(options, ['within']), ({ pixels, width, height, depth }) => {
-      frame = subject.driver.frame;
-      // A PS1 program may change the screen's size and depth while the matcher waits.
-      const wanted = typeof colour === 'number' ? colour : atDepth(colour, depth);
-      return x < width && y < height && pixels[y * width + x] === wanted;
-    });
+    const pass = subject.eventuallyShows(
+      checkOptions(options, ['layers', 'within']),
+      ({ pixels, width, height, depth }) => {
+        frame = subject.driver.frame;
+        // A PS1 program may change the screen's size and depth while the matcher waits.
+        const wanted = typeof colour === 'number' ? colour : atDepth(colour, depth);
+        return x < width && y < height && pixels[y * width + x] === wanted;
+      },
+    );
     if (pass)
       return { pass, explain: () => ({ text: `The pixel at (${x}, ${y}) has that colour in frame ${frame}.` }) };
 

@@ -1,11 +1,11 @@
 import { checkInteger, checkOptions } from '../harness/base/arguments';
 import { COMPARE_OPTIONS, type Difference } from '../harness/picture/compare';
 import { encodePng } from '../harness/picture/png';
-import { describeDifference, describeShift } from '../harness/messages/difference';
+import { describeShift } from '../harness/messages/difference';
 import type { Explanation } from './failure/message';
 import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';
-import { judgeFrame, shiftOf } from './support/golden-frame';
+import { describeChange, judgeFrame, shiftOf } from './support/golden-frame';
 import { nameAndOptions } from './support/optional';
 import type { ImageOptions } from './options';
 
@@ -24,18 +24,18 @@ export const toMatchFrameSnapshot = defineMatcher(
     subject.refuseNot();
     const [name, given] = nameAndOptions(first, second);
     const { within = 0, ...options } = checkOptions(given, [...COMPARE_OPTIONS, 'within']);
-    const { driver, session } = subject;
+    const { driver } = subject;
     const start = driver.frame;
     const { pass, path, difference, actual } = judgeFrame(subject, name, options, checkInteger('within', within, 0));
 
     const explain = (difference: Difference): Explanation => {
-      const shift = shiftOf(session, difference, options);
+      const shift = shiftOf(subject.view, difference, options);
       const heading =
         within > 0
           ? `No frame from ${start} to ${start + within} is the same as ${path}.\nThe nearest is frame ${driver.frame}`
           : `Frame ${driver.frame} is not the same as ${path}`;
       const paragraphs = [
-        `${heading}:\n${describeDifference(difference)}.`,
+        `${heading}:\n${describeChange(subject.view, difference)}.`,
         shift && timingAdvice(shift, driver.frame - start),
         'If the change is intended, run Jest with -u.',
       ];

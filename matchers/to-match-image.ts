@@ -3,8 +3,8 @@ import { checkOptions, shown } from '../harness/base/arguments';
 import { InputError } from '../harness/base/errors';
 import { COMPARE_OPTIONS, Comparison, type Difference } from '../harness/picture/compare';
 import { readPng } from '../harness/picture/png';
-import { describeDifference } from '../harness/messages/difference';
 import { defineMatcher } from './support/define';
+import { describeChange } from './support/golden-frame';
 import type { ImageOptions } from './options';
 
 export const toMatchImage = defineMatcher('toMatchImage', (subject, path: string, given?: ImageOptions) => {
@@ -27,7 +27,7 @@ export const toMatchImage = defineMatcher('toMatchImage', (subject, path: string
     explain: () =>
       difference
         ? {
-            text: `The screen is not the same as ${path} ${subject.until}:\n${describeDifference(difference)}.`,
+            text: `The screen is not the same as ${path} ${subject.until}:\n${describeChange(subject.view, difference)}.`,
             differences: [{ ...difference, name: path }],
           }
         : { text: `Frame ${matchedFrame} is the same as ${path}.` },

@@ -6,14 +6,14 @@ import type { Script } from '../harness/input/script';
 import { replayLoader } from '../harness/parts';
 import { COMPARE_OPTIONS, type CompareOptions } from '../harness/picture/compare';
 import { encodePng } from '../harness/picture/png';
-import { describeDifference, describeShift } from '../harness/messages/difference';
+import { describeShift } from '../harness/messages/difference';
 import { listed } from '../harness/messages/summary';
 import { Playback } from '../harness/session/playback';
 import type { Session } from '../harness/session/session';
 import type { Explanation } from './failure/message';
 import { NOT_WRITTEN } from './jest/snapshot-state';
 import { defineMatcher } from './support/define';
-import { judgeFrame, shiftOf, type FrameJudgement } from './support/golden-frame';
+import { describeChange, judgeFrame, shiftOf, type FrameJudgement } from './support/golden-frame';
 
 /** Looking around a frame takes as long as playing a hundred. */
 const MAX_TIMING_SEARCHES = 8;
@@ -40,10 +40,10 @@ function explainChanges(
   const shifts = failed.map(
     ({ session, difference }) => session && difference && shiftOf(session, difference, options),
   );
-  const lines = failed.map(({ name, where, difference, path }, i) => {
+  const lines = failed.map(({ name, where, difference, path, session }, i) => {
     const timing = shifts[i] ? `; ${describeShift(shifts[i])}` : '';
     return printable(
-      `${name} (${where}): ${difference ? describeDifference(difference) + timing : `there is no ${path}`}`,
+      `${name} (${where}): ${difference ? describeChange(session, difference) + timing : `there is no ${path}`}`,
     );
   });
   const differences = failed.flatMap(({ difference, name, path }, i) =>
@@ -102,7 +102,7 @@ export const toMatchReplay = defineMatcher(
         ...judgement,
         name,
         where,
-        session: failed.length < MAX_TIMING_SEARCHES ? session.fork() : undefined,
+        session: failed.length < MAX_TIMING_SEARCHES ? subject.view.fork() : undefined,
       });
     }
     problem ??= playUpTo(script.steps.length);

@@ -1,14 +1,19 @@
 import type { FaultKind, WarningKind } from '../cores/core';
+import type { FileSource } from '../harness/base/files/read';
+import type { VideoMemoryName } from '../harness/consoles/video';
 import type { Script } from '../harness/input/script';
 import type { RegisterFields, RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
 import type {
   AudioOptions,
+  ContainImageOptions,
   FrameRateOptions,
   ImageOptions,
   LogOptions,
   PanicPattern,
+  PixelOptions,
   RunningOptions,
+  ShowTextOptions,
   TraceOptions,
   Within,
   WriteOptions,
@@ -36,10 +41,14 @@ export interface RomMatchers<R> {
   /** The screen equals a PNG, at the console's colour depth. */
   toMatchImage(path: string, options?: ImageOptions): R;
   /** The pixel has that 15-bit or `'#rrggbb'` colour. */
-  toHavePixel(x: number, y: number, colour: number | string, options?: Within): R;
+  toHavePixel(x: number, y: number, colour: number | string, options?: PixelOptions): R;
+  /** The PNG is somewhere on screen. Its transparent pixels match anything. */
+  toContainImage(png: FileSource, options?: ContainImageOptions): R;
+  /** The screen has that text in that font, in any colour. */
+  toShowText(text: string | RegExp, options: ShowTextOptions): R;
   /** The program wrote to the register since boot. */
   toHaveWritten<Name extends RegisterName>(register: Name, value?: WrittenValue<Name>, options?: WriteOptions): R;
-  toHaveWritten(register: RegisterName, options: WriteOptions): R;
+  toHaveWritten(register: RegisterName | VideoMemoryName, options?: WriteOptions): R;
   /** Those writes came in that order, with any others between them. */
   toHaveWrittenInOrder(writes: readonly OrderedWrite[], options?: Within): R;
   /** The decoded writes equal their text snapshot. */

@@ -45,6 +45,7 @@ export interface Device {
 /** Offsets 0x00 to 0x5f, but for DISPSTAT and VCOUNT: the board keeps the video clock, its interrupts and its DMA. */
 export interface PictureDevice extends Device {
   readonly contention: Contention;
+  readonly renderer: { onlyLayers: number };
   /** The program is about to store a halfword of video memory, at `offset` in the arena. */
   beforeStore(offset: number, value: number, pc: number): void;
   /** False if stores to these bytes need no `beforeStore` for as long as they have one `Contention` pattern. */

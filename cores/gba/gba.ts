@@ -229,6 +229,10 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.keypad.setButtons(pressed);
   }
 
+  set onlyLayers(layers: number) {
+    this.devices.ppu.renderer.onlyLayers = layers;
+  }
+
   screen(): Picture {
     return this.devices.ppu.screen();
   }

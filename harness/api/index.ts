@@ -9,7 +9,10 @@ export type { Script } from '../input/script';
 export type { Change, Spy, SpyResult } from '../state/types';
 export type { Machine, PadOptions, Where } from './machine';
 export type { RegisterFields, RegisterName } from '../consoles/register-names';
-export type { Rectangle } from '../picture/compare';
+export type { Rectangle } from '../base/rectangle';
+export type { Background, LayerName, Sprite, Tile } from '../consoles/video';
+export type { Primitive } from '../screen/primitives';
+export type { Font } from '../screen/text/font';
 export type { Screen } from '../picture/screen';
 export type {
   Fault,

@@ -1,4 +1,4 @@
-import type { ConsoleName, Width } from '../../cores/core';
+import type { ConsoleName, Picture, Width } from '../../cores/core';
 import { checkBits, checkChoice, checkInteger, checkOptions, shown } from '../base/arguments';
 import { invoke, swi } from '../call/invoke';
 import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } from '../call/types';
@@ -15,7 +15,11 @@ import { describePanic } from '../messages/panic';
 import { describeWhereabouts } from '../messages/whereabouts';
 import type { RegisterName } from '../consoles/register-names';
 import type { Profile } from '../analysis/profile/profile';
-import { analysis, gameState } from '../parts';
+import { analysis, gameState, screenContents } from '../parts';
+import type { Background, Sprite } from '../consoles/video';
+import type { LayerOptions } from '../picture/compare';
+import type { Primitive } from '../screen/primitives';
+import type { TextOptions } from '../screen/text/reader';
 import { screenOf, type Screen } from '../picture/screen';
 import { addressOfPath, addressToRead, addressToWrite, entriesOf, readPath, setPath } from '../session/paths';
 import type { Fault, LogRecord, Panic, StackFrame, Warning, Write } from '../base/records';
@@ -166,9 +170,30 @@ export class Machine {
   }
 
   /** The last finished frame. */
-  screen(): Screen {
+  screen(options?: LayerOptions): Screen {
+    return screenOf(this.#picture(checkOptions(options, ['layers'])));
+  }
+
+  /** The text that the last finished frame shows in a font, a line for each row. */
+  text(options: TextOptions & LayerOptions): string {
+    const checked = checkOptions(options, ['font', 'region', 'layers']);
+    return new (screenContents().TextReader)(checked).read(this.#picture(checked));
+  }
+
+  /** GBA: the sprites that are switched on, in OAM's order. */
+  sprites(): Sprite[] {
+    return screenContents().spritesOf(this.#session);
+  }
+
+  /** GBA: the scroll and the map of background 0, 1, 2 or 3. */
+  background(number: number): Background {
+    return screenContents().backgroundOf(this.#session, number);
+  }
+
+  /** PS1: the GPU commands that drew the picture on screen, in order. */
+  primitives(): Primitive[] {
     watchers.read?.(this.#driver);
-    return screenOf(this.#driver.picture());
+    return screenContents().primitivesOf(this.#driver);
   }
 
   /** PS1: all 1024 x 512 pixels of video memory. */
@@ -292,6 +317,11 @@ export class Machine {
     if (exitCode !== undefined) lines.push(`The program exited with code ${exitCode}.`);
     lines.push(panic ? describePanic(this.#session.program, panic) : describeWhereabouts(this.#session));
     return new Error(lines.join('\n\n').trimEnd());
+  }
+
+  #picture({ layers }: LayerOptions): Picture {
+    const session = this.#session;
+    return layers === undefined ? this.#driver.picture() : screenContents().layeredView(session, layers).picture();
   }
 
   #buttons(buttons: string): string[] {

@@ -1,8 +1,18 @@
 import type { ConsoleSpec } from '../../cores/core';
 import type { Disc } from '../../cores/disc';
 import type { Contents } from '../../cores/recipe';
+import type { Shapes } from '../../cores/registers';
 import type { Elf } from '../elf/elf';
 import type { Architecture } from './architecture';
+
+/** Fields of writes that are worked out, not cut from a register's bits. Trace snapshots leave them out. */
+export interface Meanings {
+  shapesOf(register: string): Shapes | undefined;
+  /** The other registers whose writes give this one's their meaning. */
+  companionsOf(register: string): readonly string[];
+  /** Gives a function to call for each write, in order. */
+  reader(): (register: string, value: number) => object | undefined;
+}
 
 /** All that the harness knows of one console beyond its core. */
 export interface Platform {
@@ -12,6 +22,7 @@ export interface Platform {
   readonly biosSize: number;
   readonly hasDrive: boolean;
   readonly hasSticks: boolean;
+  readonly meanings?: Meanings;
   /** What a BizHawk movie's header calls the console. */
   readonly movieName: string;
   /** The RAM that a program's variables share with its stack, up to where the stack usually starts. */

@@ -1,6 +1,7 @@
 /** The register tables as types. */
 import type { GBA_REGISTERS } from '../../cores/gba/registers';
 import type { PS1_REGISTERS } from '../../cores/ps1/registers';
+import type { DriveCommand, VoiceMeaning } from './ps1/meanings';
 
 type Gba = typeof GBA_REGISTERS;
 type Ps1 = typeof PS1_REGISTERS;
@@ -16,4 +17,5 @@ type FieldsOf<Register> = Register extends { decodePacket: (words: readonly numb
     : never;
 
 /** A register's decoded fields; for a command port, its commands. */
-export type RegisterFields<Name extends RegisterName> = FieldsOf<Entry<Name>>;
+export type RegisterFields<Name extends RegisterName> =
+  FieldsOf<Entry<Name>> | VoiceMeaning<Name> | (Name extends 'CD_COMMAND' ? DriveCommand : never);

@@ -17,4 +17,5 @@ export const ps1Loader = (): typeof import('../consoles/ps1/loader') => require(
 export const replayLoader = (): typeof import('../input/load') => require('../input/load');
 export const replays = (): typeof import('../replays') => require('../replays');
 export const romTests = (): typeof import('../rom-tests/run') => require('../rom-tests/run');
+export const screenContents = (): typeof import('../screen') => require('../screen');
 export const vbmReader = (): typeof import('../input/movies/vbm') => require('../input/movies/vbm');

@@ -3,17 +3,17 @@ import { checkInteger, checkOptions, shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import { pixelmatch } from '../base/libraries';
 import { bytesOf } from '../base/memory';
+import type { Rectangle } from '../base/rectangle';
+import type { LayerName } from '../consoles/video';
 import { toRgba } from './colour';
 import { encodeRgba } from './png';
 
-export interface Rectangle {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
+export interface LayerOptions {
+  /** GBA: only these layers, over black. */
+  layers?: readonly LayerName[];
 }
 
-export interface CompareOptions {
+export interface CompareOptions extends LayerOptions {
   /** Compare only this part of the screen. */
   region?: Rectangle;
   /** Parts of the screen to leave out. */
@@ -22,7 +22,7 @@ export interface CompareOptions {
   maxDiffPixels?: number;
 }
 
-export const COMPARE_OPTIONS = ['region', 'mask', 'maxDiffPixels'] as const;
+export const COMPARE_OPTIONS = ['region', 'mask', 'maxDiffPixels', 'layers'] as const;
 
 export interface Difference {
   /** The two pictures as they were compared: cut to the region, and equal under the masks. */
@@ -45,7 +45,11 @@ function checkRectangle(what: string, given: Rectangle, screen: Picture): Rectan
   return { x, y, width, height: checkInteger(`${what}.height`, given.height, 1, screen.height - y) };
 }
 
-function crop(picture: Picture, { x, y, width, height }: Rectangle): Picture {
+/** The whole screen by default. */
+export const regionOf = (screen: Picture, region?: Rectangle): Rectangle =>
+  checkRectangle('region', region ?? { x: 0, y: 0, width: screen.width, height: screen.height }, screen);
+
+export function crop(picture: Picture, { x, y, width, height }: Rectangle): Picture {
   const pixels = new Uint32Array(width * height);
   // Whole rows lie end to end, and are copied at once.
   const rows = width === picture.width ? height : 1;
@@ -68,11 +72,7 @@ export class Comparison {
     private readonly screen: Picture,
     { region, mask = [], maxDiffPixels = 0 }: CompareOptions,
   ) {
-    this.region = checkRectangle(
-      'region',
-      region ?? { x: 0, y: 0, width: screen.width, height: screen.height },
-      screen,
-    );
+    this.region = regionOf(screen, region);
     this.actual = crop(screen, this.region);
     this.allowed = checkInteger('maxDiffPixels', maxDiffPixels, 0);
     const covered = new Uint16Array(screen.pixels.length);

@@ -87,7 +87,7 @@ export interface CheckedPng {
   readonly bare: Buffer;
 }
 
-export function checkPng(file: InputFile): CheckedPng {
+export function checkPng(file: InputFile, keepsTransparency = false): CheckedPng {
   const { width, height, size } = checkedSize(file);
   const bytes = file.read(MAX_FILE_SIZE, 'a PNG');
   const bare = Buffer.allocUnsafe(bytes.length);
@@ -102,7 +102,8 @@ export function checkPng(file: InputFile): CheckedPng {
     if (end > bytes.length) throw damagedPng(file, 'it ends early');
     type = bytes.toString('latin1', at + Chunk.Type, at + Chunk.Data);
     if (type === 'IDAT') packedSize += bytes.copy(packed, packedSize, at + Chunk.Data, end - CHECKSUM_SIZE);
-    if (type === 'IDAT' || type === 'PLTE' || type === 'IEND') bareSize += bytes.copy(bare, bareSize, at, end);
+    if (type === 'IDAT' || type === 'PLTE' || type === 'IEND' || (keepsTransparency && type === 'tRNS'))
+      bareSize += bytes.copy(bare, bareSize, at, end);
     at = end;
   }
   if (!unpacksTo(packed.subarray(0, packedSize), size)) throw damagedPng(file, 'its pixels do not fit its size');

@@ -35,3 +35,16 @@ export function readPng(path: string, depth: Picture['depth']): Picture {
   }
   return { width, height, depth, pixels };
 }
+
+/** In place of a colour. */
+export const TRANSPARENT = -1;
+const LEAST_OPAQUE_ALPHA = 0x80;
+
+/** A sprite or a font: each pixel is `0xBBGGRR` or `TRANSPARENT`. */
+export function readArtwork(file: InputFile): { width: number; height: number; pixels: Int32Array } {
+  const { width, height, bare } = checkPng(file, true);
+  const rgba = decode(file, bare);
+  const pixelAt = (_: unknown, i: number): number =>
+    rgba[4 * i + 3] < LEAST_OPAQUE_ALPHA ? TRANSPARENT : rgba.readUIntLE(4 * i, 3);
+  return { width, height, pixels: Int32Array.from({ length: width * height }, pixelAt) };
+}

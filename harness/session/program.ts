@@ -48,7 +48,7 @@ export class Program {
   }
 
   get registers(): RegisterMap {
-    return (this.registerMap ??= new RegisterMap(this.core.spec.registers));
+    return (this.registerMap ??= new RegisterMap(this.core.spec.registers, this.platform.meanings));
   }
 
   /** Gives the core to `tenant`. */

@@ -50,6 +50,8 @@ export class Session implements Tenant {
 
   /** Frames from this number on are drawn. */
   drawFrom = Infinity;
+  /** See `Core.onlyLayers`. Forks and replays draw the same. */
+  onlyLayers: number;
   /** Not passed on to forks or replays; nor are listeners and breakpoints. */
   readonly probing: Probing;
   readonly events = new Emitter<SessionEvents>();
@@ -85,6 +87,7 @@ export class Session implements Tenant {
     this.origin = parent?.origin;
     this.checkpoints = parent?.checkpoints ?? [];
     this.drawing = parent?.drawing;
+    this.onlyLayers = parent?.onlyLayers ?? 0;
     this.drawnFrame = parent?.drawnFrame ?? 0;
     this.standIns = parent?.standIns && new StandIns(this, parent.standIns);
   }
@@ -197,6 +200,7 @@ export class Session implements Tenant {
     const core = this.change();
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
+    core.onlyLayers = this.onlyLayers;
     core.mixing = this.events.has('sample');
     core.findsWarnings = this.monitor.keepsWarnings;
     core.batchesWrites = !this.events.has('write');
@@ -224,7 +228,7 @@ export class Session implements Tenant {
   picture(): Picture {
     const { frame } = this.core;
     if (this.drawnFrame === frame) return this.core.screen();
-    return this.replay((again) => (again.drawFrom = frame), this.checkpoints.at(-1)?.session).core.screen();
+    return this.replay((again) => (again.drawFrom = frame), this.checkpointBefore(frame)?.session).core.screen();
   }
 
   /** Does everything again, from boot or from an earlier fork, on a new session that `prepare` may listen to. */
@@ -237,6 +241,7 @@ export class Session implements Tenant {
     const again = new Session(this.program, this.settings, from ?? this);
     again.origin = this.origin;
     again.isReplay = true;
+    again.onlyLayers = this.onlyLayers;
     prepare(again);
     return (lastFrame = Infinity) => {
       for (const action of this.journal.actions(again.journal.length)) {

@@ -1,10 +1,13 @@
-import type { Register, RegisterTable } from '../../cores/registers';
+import type { Register, RegisterTable, Shapes } from '../../cores/registers';
 import { shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import { unknownName } from '../base/suggest';
+import type { Meanings } from '../consoles/platform';
 
 export interface NamedRegister extends Register {
   readonly name: string;
+  /** See `Meanings`. */
+  readonly meanings?: Shapes;
 }
 
 /** A console's register table, by name and by address. */
@@ -12,9 +15,9 @@ export class RegisterMap {
   private readonly byName = new Map<string, NamedRegister>();
   private readonly byByte = new Map<number, NamedRegister>();
 
-  constructor(table: RegisterTable) {
+  constructor(table: RegisterTable, meanings?: Meanings) {
     for (const [name, entry] of Object.entries(table)) {
-      const register = { ...entry, name };
+      const register = { ...entry, name, meanings: meanings?.shapesOf(name) };
       this.byName.set(name.toUpperCase(), register);
       for (let address = entry.address; address < entry.address + entry.width / 8; address++) {
         const earlier = this.byByte.get(address);

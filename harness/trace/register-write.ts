@@ -17,6 +17,8 @@ export class RegisterWrite {
   readonly value: number;
   /** On a command port, if this word began a packet: the packet's words. */
   packet: number[] | undefined = undefined;
+  /** See `Meanings`. */
+  meaning: object | undefined = undefined;
   /** The write just before, if that stored another part of the register. */
   private earlier: RegisterWrite | undefined = undefined;
   private isFollowed = false;
@@ -62,9 +64,9 @@ export class RegisterWrite {
     return earlier && (this.placedValue | (earlier.joinedValue ?? earlier.placedValue)) >>> 0;
   }
 
-  /** As `ownFields`, with those that no one store covers: the last of the stores in a row has them. */
+  /** As `ownFields`, with its meaning, and those that no one store covers: the last of the stores in a row has them. */
   get fields(): Readonly<Record<string, unknown>> {
-    const own = this.ownFields;
+    const own = this.meaning ? { ...this.ownFields, ...this.meaning } : this.ownFields;
     const value = this.joinedValue ?? this.placedValue;
     // A zero stored to the upper part alone does not make a field zero.
     if (!this.isPart || this.isFollowed || (!this.earlier && this.shift > 0 && value === 0)) return own;

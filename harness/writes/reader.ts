@@ -1,3 +1,4 @@
+import type { Meanings } from '../consoles/platform';
 import type { Session } from '../session/session';
 import type { RawWrite } from '../trace/buffer';
 import type { NamedRegister } from '../trace/register-map';
@@ -12,12 +13,20 @@ export class TraceReader {
   /** The newest writes, held back because the first of them began a packet or a register that may still grow. */
   readonly unsettled: RegisterWrite[] = [];
   private next = 0;
+  /** `registers`, and those that give their writes a meaning. */
+  private readonly heard: readonly NamedRegister[] | undefined;
+  private readonly meaningOf: ReturnType<Meanings['reader']> | undefined;
 
   /** `registers` picks which writes to read; without it, all are. */
   constructor(
     private readonly session: Session,
     private readonly registers?: readonly NamedRegister[],
-  ) {}
+  ) {
+    const { platform, registers: all } = session.program;
+    const companions = registers?.flatMap(({ name }) => platform.meanings?.companionsOf(name) ?? []) ?? [];
+    this.heard = registers && [...new Set([...registers, ...companions.map((name) => all.named(name))])];
+    this.meaningOf = platform.meanings?.reader();
+  }
 
   /** Passes over the writes that were dropped, which `read` would otherwise recover by replaying the run. */
   skipDropped(): this {
@@ -34,7 +43,12 @@ export class TraceReader {
   read(visit: (write: RegisterWrite) => void): void {
     const from = this.next;
     const take = (raw: RawWrite): void => {
-      if (raw.index >= from) for (const write of this.split(raw)) this.settle(write, visit);
+      if (raw.index < from) return;
+      for (const write of this.split(raw)) {
+        const { register } = write;
+        if (register) write.meaning = this.meaningOf?.(register.name, write.placedValue);
+        if (!register || (this.registers?.includes(register) ?? true)) this.settle(write, visit);
+      }
     };
     const { trace } =
       from < this.session.trace.dropped ? this.session.replay((again) => (again.trace.onDrop = take)) : this.session;
@@ -51,8 +65,8 @@ export class TraceReader {
   private split(raw: RawWrite): RegisterWrite[] {
     const end = raw.address + raw.width / 8;
     const writes: RegisterWrite[] = [];
-    if (this.registers) {
-      for (const register of this.registers) {
+    if (this.heard) {
+      for (const register of this.heard) {
         const overlaps = register.address < end && raw.address < register.address + register.width / 8;
         if (overlaps) writes.push(new RegisterWrite(raw, register));
       }

@@ -1,5 +1,6 @@
 import type { Picture } from '../../cores/core';
-import { replays } from '../../harness/parts';
+import { replays, screenContents } from '../../harness/parts';
+import { describeDifference } from '../../harness/messages/difference';
 import { Comparison, type CompareOptions, type Difference } from '../../harness/picture/compare';
 import { encodePng, readPng } from '../../harness/picture/png';
 import type { Session } from '../../harness/session/session';
@@ -20,13 +21,13 @@ function distance(screen: Picture, options: CompareOptions, expected: Picture): 
 
 /** Runs to the first frame that matches the golden, or else to the one most like it, or to a panic on the way. */
 function runToNearest(subject: Subject, path: string, options: CompareOptions, within: number): void {
-  const { driver, session } = subject;
+  const { driver } = subject;
   const goldens: Partial<Record<Picture['depth'], Picture>> = {};
   const distanceOf = (screen: Picture): number =>
     distance(screen, options, (goldens[screen.depth] ??= readPng(path, screen.depth)));
-  let nearest = { ahead: 0, distance: driver.frame > 0 ? distanceOf(driver.picture()) : Infinity };
+  let nearest = { ahead: 0, distance: driver.frame > 0 ? distanceOf(subject.screen()) : Infinity };
   if (nearest.distance === 0) return;
-  for (const { ahead, picture, hasPanicked } of replays().framesAhead(session, within)) {
+  for (const { ahead, picture, hasPanicked } of replays().framesAhead(subject.view, within)) {
     const distance = hasPanicked && !driver.origin.allowPanic ? 0 : distanceOf(picture);
     if (distance < nearest.distance || nearest.ahead + driver.frame === 0) nearest = { ahead, distance };
     if (distance === 0) break;
@@ -37,6 +38,7 @@ function runToNearest(subject: Subject, path: string, options: CompareOptions, w
 
 /** Compares the screen with the test's next golden of that name, or makes the golden. */
 export function judgeFrame(subject: Subject, name: string, options: CompareOptions, within = 0): FrameJudgement {
+  subject.layers = options.layers;
   let comparison = within === 0 ? new Comparison(subject.screen(), options) : undefined;
   const compared = (): Comparison => (comparison ??= new Comparison(subject.screen(), options));
   const judgement = GoldenStore.of(subject.context).judge(subject.context, name, {
@@ -49,6 +51,12 @@ export function judgeFrame(subject: Subject, name: string, options: CompareOptio
   });
   return { ...judgement, actual: compared().actual };
 }
+
+/** How many pixels differ and where, and which sprites or layers hold them in the session's present frame. */
+export const describeChange = (session: Session | undefined, difference: Difference): string =>
+  [describeDifference(difference), session && screenContents().describeHolders(session, difference)]
+    .filter(Boolean)
+    .join('; ');
 
 /** How many frames after the session's present one the expected picture comes, if it is near; below 0 if before. */
 export const shiftOf = (session: Session, { expected }: Difference, options: CompareOptions): number | undefined =>

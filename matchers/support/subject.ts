@@ -4,6 +4,8 @@ import { checkInteger } from '../../harness/base/arguments';
 import type { Driver } from '../../harness/session/driver';
 import { InputError } from '../../harness/base/errors';
 import { grouped, plural } from '../../harness/base/format';
+import { screenContents } from '../../harness/parts';
+import type { LayerOptions } from '../../harness/picture/compare';
 import { claims } from '../../harness/session/registry';
 import type { Session } from '../../harness/session/session';
 import type { TestState } from '../jest/runner';
@@ -23,6 +25,8 @@ export class Subject {
   readonly isNot: boolean;
   /** Whether the matcher waited for something, and its time ran out. */
   hasTimedOut = false;
+  /** The layers that pictures hold, if not all. */
+  layers: LayerOptions['layers'];
   private framesRun = 0;
 
   constructor(
@@ -84,8 +88,9 @@ export class Subject {
   }
 
   /** As `eventually`, for each finished frame. */
-  eventuallyShows(options: Within, holds: (screen: Picture) => boolean): boolean {
-    const held = this.eventually(options, () => this.driver.frame > 0 && holds(this.driver.picture()));
+  eventuallyShows(options: Within & LayerOptions, holds: (screen: Picture) => boolean): boolean {
+    this.layers = options.layers;
+    const held = this.eventually(options, () => this.driver.frame > 0 && holds(this.screen()));
     this.requireFrame();
     return held;
   }
@@ -93,7 +98,12 @@ export class Subject {
   /** The last finished frame. */
   screen(): Picture {
     this.requireFrame();
-    return this.driver.picture();
+    return this.layers === undefined ? this.driver.picture() : this.view.picture();
+  }
+
+  /** The session, or a replay of it that draws only `layers`. */
+  get view(): Session {
+    return this.layers === undefined ? this.session : screenContents().layeredView(this.session, this.layers);
   }
 
   refuseNot(): void {

@@ -21,8 +21,8 @@ type Distance = WritePattern['distance'];
 
 const bitCount = (bits: number): number => (bits >>> 0).toString(2).replaceAll('0', '').length;
 
-export const fieldNames = ({ fields = {}, commands }: NamedRegister): string[] =>
-  commands ? ['command', ...Object.values(commands).flatMap(Object.keys)] : Object.keys(fields);
+export const fieldNames = ({ fields = {}, commands, meanings }: NamedRegister): string[] =>
+  commands ? ['command', ...Object.values(commands).flatMap(Object.keys)] : Object.keys({ ...fields, ...meanings });
 
 function numberDistance(register: NamedRegister, value: number): Distance {
   const wanted = checkBits(`A value for ${register.name}`, value, register.width);
@@ -48,7 +48,7 @@ function checkField(what: string, field: Field, value: unknown): unknown {
 }
 
 function checkFields(register: NamedRegister, given: Record<string, unknown>): [string, unknown][] {
-  const { name, fields = {}, commands } = register;
+  const { name, fields = {}, commands, meanings } = register;
   const { command } = given;
   const isNamed = commands && typeof command === 'string';
   if (isNamed && !Object.hasOwn(commands, command)) {
@@ -57,9 +57,11 @@ function checkFields(register: NamedRegister, given: Record<string, unknown>): [
   const known = isNamed ? ['command', ...Object.keys(commands[command])] : fieldNames(register);
   return Object.entries(given).map(([key, value]) => {
     if (!known.includes(key)) throw new InputError(unknownName(`${isNamed ? command : name} field`, key, known));
-    if (!commands) return [key, checkField(`${name}.${key}`, fields[key], value)];
-    const shapes = isNamed ? commands[command] : Object.values(commands).find((each) => key in each);
-    if (shapes && key !== 'command') checkShape(`${name}.${key}`, shapes[key], value);
+    if (key in fields) return [key, checkField(`${name}.${key}`, fields[key], value)];
+    const shapes = isNamed
+      ? commands[command]
+      : (meanings ?? Object.values(commands ?? {}).find((each) => key in each));
+    if (shapes?.[key]) checkShape(`${name}.${key}`, shapes[key], value);
     return [key, value];
   });
 }

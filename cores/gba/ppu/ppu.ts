@@ -45,7 +45,7 @@ export class Ppu implements PictureDevice {
   private readonly warnings: PictureWarnings;
   private readonly latches: Latches;
   private readonly sprites: Sprites;
-  private readonly renderer: Renderer;
+  readonly renderer: Renderer;
   private readonly canvas: Uint16Array;
   private readonly finished: Uint16Array;
   private readonly kernels: Kernels;

@@ -14,6 +14,8 @@ const GREEN = 0x03e0;
 
 /** Composes a line from back to front, onto `Buffers.canvas`. */
 export class Renderer {
+  /** See `Core.onlyLayers`. */
+  onlyLayers = 0;
   private readonly io: Uint16Array;
   private readonly palette: Uint16Array;
   readonly backgrounds: Backgrounds;
@@ -39,14 +41,15 @@ export class Renderer {
     const { io, latches, windows, sprites, kernels } = this;
     const start = line * Video.Width;
     if (latches.forcedBlank) {
-      this.buffers.canvas.fill(WHITE, start, start + Video.Width);
+      this.buffers.canvas.fill(this.onlyLayers === 0 ? WHITE : 0, start, start + Video.Width);
       return;
     }
     const enabled = latches.shownLayers;
     windows.prepare(latches.windowsOpen, sprites, (enabled & Layer.Obj) !== 0);
-    const layers = enabled & windows.somewhere;
+    const drawn = this.onlyLayers === 0 ? Layer.All : this.onlyLayers;
+    const layers = enabled & windows.somewhere & drawn;
     const applies = windows.somewhere & WINDOW_EFFECTS && this.effectChangesColors();
-    this.firstTargets = applies ? io[Lcd.BLDCNT] & (layers | Layer.Backdrop) : 0;
+    this.firstTargets = applies ? io[Lcd.BLDCNT] & (layers | Layer.Backdrop) & drawn : 0;
     this.hasEffects = this.firstTargets !== 0 || (sprites.flags & Dot.SemiTransparent) !== 0;
 
     this.addBackdrop();
@@ -85,7 +88,8 @@ export class Renderer {
 
   private addBackdrop(): void {
     const { kernels, buffers } = this;
-    kernels.fill(buffers.top.byteOffset, (this.palette[0] & COLOR) | this.secondTarget(Layer.Backdrop));
+    const backdrop = (this.palette[0] & COLOR) | this.secondTarget(Layer.Backdrop);
+    kernels.fill(buffers.top.byteOffset, this.onlyLayers === 0 ? backdrop : 0);
     if (!this.hasEffects) return;
     kernels.fill(buffers.under.byteOffset, 0);
     kernels.fill(buffers.roles.byteOffset, this.roleOf(Layer.Backdrop));

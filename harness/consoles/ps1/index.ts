@@ -4,6 +4,7 @@ import { PS1_BUTTONS } from '../../../cores/ps1/sio/pad';
 import type { InputFile } from '../../base/files/read';
 import type { Platform } from '../platform';
 import { BIOS_START, R3000, SEGMENT_SIZE } from './cpu';
+import { PS1_MEANINGS } from './meanings';
 
 export const looksLikeExe = (file: InputFile): boolean => file.startsWith(EXE_MAGIC);
 
@@ -13,6 +14,7 @@ export const PS1: Platform = {
   biosSize: BIOS_SIZE,
   hasDrive: true,
   hasSticks: true,
+  meanings: PS1_MEANINGS,
   movieName: 'PSX',
   stackRam: { start: 0x80010000, end: 0x801fff00 },
   storeSizes: (address) => (address % SEGMENT_SIZE >= BIOS_START ? [] : [1, 2, 4]),

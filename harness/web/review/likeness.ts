@@ -1,7 +1,8 @@
 /** Which changed pictures are likely to have one cause. */
 import { grouped, plural } from '../../base/format';
 import { toCss } from '../../picture/colour';
-import type { Difference, Rectangle } from '../../picture/compare';
+import type { Difference } from '../../picture/compare';
+import type { Rectangle } from '../../base/rectangle';
 
 export interface Traits {
   /** The golden's picture comes this many frames later. */

@@ -1,0 +1,95 @@
+/** Picks, from all the glyphs that fit somewhere, the rows of them that best explain the picture. */
+import { cached } from '../../symbols/lazy';
+import type { Typeface } from './font';
+import type { Hit } from './page';
+
+/** In cells: letters farther apart than this do not vouch for one another. */
+const REACH = 2.5;
+/** Where no letter is sure, as over noise of the text's own colour, so many distinct ones in a row are. */
+const SURE_COMPANY = 3;
+
+const endOf = ({ x, glyph }: Hit): number => x + glyph.width;
+/** Less a half, so that `m` beats `rn`. */
+const worthOf = ({ glyph, strays }: Hit): number => glyph.inkCount - strays - 0.5;
+const totalOf = (hits: readonly Hit[]): number => hits.reduce((sum, hit) => sum + worthOf(hit), 0);
+
+function groupBy(hits: readonly Hit[], keyOf: (hit: Hit) => number): Map<number, Hit[]> {
+  const groups = new Map<number, Hit[]>();
+  for (const hit of hits) cached(groups, keyOf(hit), () => []).push(hit);
+  return groups;
+}
+
+interface Chain {
+  readonly last: Hit;
+  readonly before: Chain | undefined;
+  readonly worth: number;
+}
+
+/** Outlines may be shared, but not the ink that stands out. */
+const clash = (left: Hit, right: Hit): boolean =>
+  endOf(left) > right.x &&
+  (endOf(left) - right.x > 2 || right.x <= left.x || left.inked.some((pixel) => right.inked.includes(pixel)));
+
+/** Of hits at one height: those that do not clash and are worth the most, from left to right. */
+function bestRow(hits: readonly Hit[]): Hit[] {
+  const chains: Chain[] = [];
+  let settled: Chain | undefined;
+  const better = (a: Chain | undefined, b: Chain): Chain => (a && a.worth >= b.worth ? a : b);
+  for (const hit of hits.toSorted((a, b) => a.x - b.x)) {
+    const open = chains.splice(0);
+    for (const chain of open) {
+      if (endOf(chain.last) <= hit.x) settled = better(settled, chain);
+      else chains.push(chain);
+    }
+    const before = chains.filter(({ last }) => !clash(last, hit)).reduce(better, settled);
+    chains.push({ last: hit, before, worth: (before?.worth ?? 0) + worthOf(hit) });
+  }
+  const row: Hit[] = [];
+  for (let chain = chains.reduce(better, settled); chain; chain = chain.before) row.unshift(chain.last);
+  return row;
+}
+
+function splitAtGaps(row: readonly Hit[], reach: number): Hit[][] {
+  const runs: Hit[][] = [];
+  row.forEach((hit, i) =>
+    i > 0 && hit.x - endOf(row[i - 1]) <= reach ? runs[runs.length - 1].push(hit) : runs.push([hit]),
+  );
+  return runs;
+}
+
+/** Keeps those of a colour that letters nearby vouch for. */
+function vouched(hits: readonly Hit[], reach: number): Hit[] {
+  const byColour = groupBy(
+    hits.toSorted((a, b) => a.x - b.x),
+    ({ colour }) => colour,
+  );
+  const isText = (run: readonly Hit[]): boolean =>
+    run.some(({ isSure }) => isSure) || bestRow(run).filter(({ glyph }) => glyph.isDistinct).length >= SURE_COMPANY;
+  return [...byColour.values()].flatMap((same) => splitAtGaps(same, reach).filter(isText).flat());
+}
+
+/** Top to bottom, each from left to right. */
+export function linesOf(hits: readonly Hit[], { cellWidth }: Typeface): Hit[][] {
+  const reach = REACH * cellWidth;
+  const runs = [...groupBy(hits, ({ y }) => y).values()].flatMap((row) =>
+    splitAtGaps(bestRow(vouched(row, reach)), reach),
+  );
+  // The same ink may fit another letter at another height: a `p` as a `P`.
+  const taken = new Set<number>();
+  const kept = runs
+    .sort((a, b) => totalOf(b) - totalOf(a))
+    .flatMap((run) => {
+      const free = vouched(
+        run.filter(({ inked }) => !inked.some((pixel) => taken.has(pixel))),
+        reach,
+      );
+      for (const { inked } of free) for (const pixel of inked) taken.add(pixel);
+      return free;
+    });
+  return [
+    ...groupBy(
+      kept.sort((a, b) => a.y - b.y || a.x - b.x),
+      ({ y }) => y,
+    ).values(),
+  ];
+}

@@ -1,0 +1,70 @@
+/** Reads text from pixels, so that tiles, sprites, bitmaps and polygons are all the same to it. */
+import type { Picture } from '../../../cores/core';
+import { shown } from '../../base/arguments';
+import { InputError } from '../../base/errors';
+import type { Rectangle } from '../../base/rectangle';
+import { regionOf } from '../../picture/compare';
+import { readFont, type Font, type Glyph, type Typeface } from './font';
+import { linesOf } from './lines';
+import { Page } from './page';
+import { LIKELY_SPACE, spell, UNLIKELY_SPACE } from './spelling';
+
+export interface TextOptions {
+  font: Font;
+  /** Read only this part of the screen. */
+  region?: Rectangle;
+}
+
+const literal = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+
+export class TextReader {
+  private readonly face: Typeface;
+  private readonly region: Rectangle | undefined;
+
+  constructor({ font, region }: Partial<TextOptions>) {
+    this.face = readFont(font);
+    this.region = region;
+  }
+
+  /** A line for each height at which there is text, with one space for any gap. */
+  read(screen: Picture): string {
+    return this.readWithDoubts(this.pageOf(screen)).replaceAll(LIKELY_SPACE, ' ').replaceAll(UNLIKELY_SPACE, '');
+  }
+
+  /**
+   * Gives a test for the text. Characters that look the same stand for one another, and a space for any gap or the end
+   * of a line. Throws for what this font could never show, which would always pass under `.not`.
+   */
+  finder(text: string): (screen: Picture) => boolean {
+    const glyphOf = (character: string): Glyph => {
+      const glyph = this.face.glyphs.find(({ characters }) => characters.includes(character));
+      if (!glyph) throw new InputError(`The font has no ${shown(character)}, or its cell is blank`);
+      return glyph;
+    };
+    const words = (text.normalize().match(/\S+/g) ?? []).map((word) => [...word].map(glyphOf));
+    const glyphs = [...new Set(words.flat())].sort((a, b) => b.inkCount - a.inkCount);
+    if (glyphs.length === 0) throw new InputError(`The text to find must not be blank, as ${shown(text)} is`);
+    const anyOf = ({ characters }: Glyph): string => `[${characters.map(literal).join('')}]`;
+    const pattern = new RegExp(
+      words.map((word) => word.map(anyOf).join(`[${LIKELY_SPACE}${UNLIKELY_SPACE}]?`)).join('\\s'),
+      'u',
+    );
+    return (screen) => {
+      const page = this.pageOf(screen);
+      // Most frames lack one of the letters, which is far quicker to see than all that they say.
+      return glyphs.every((glyph) => page.hitsOf(glyph).length > 0) && pattern.test(this.readWithDoubts(page));
+    };
+  }
+
+  private pageOf(screen: Picture): Page {
+    return new Page(screen, regionOf(screen, this.region), this.face);
+  }
+
+  private readWithDoubts(page: Page): string {
+    const { face } = this;
+    const hits = face.glyphs.flatMap((glyph) => page.hitsOf(glyph));
+    return linesOf(hits, face)
+      .map((row) => spell(row, face))
+      .join('\n');
+  }
+}
