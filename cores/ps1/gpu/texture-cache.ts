@@ -1,6 +1,6 @@
 import { type Arena, asWords } from '../../arena';
 import { notState } from '../../state';
-import { Vram } from './commands';
+import { Depth, depthOf, pageX, pageY, Vram } from './commands';
 import type { DrawQueue } from './draw-queue';
 import { Job, JobFlag, touches } from './jobs';
 import { CacheLine } from './pixel-code';
@@ -10,6 +10,8 @@ import { isTextured, TexelArea } from './texel-area';
 /** In words: room for about 200 primitives. What was fetched before those is forgotten. */
 const LOG_SIZE = 1 << 12;
 const MAX_PRIMITIVE_WORDS = Job.Words + 12;
+const UNUSED = -1;
+const PAGE_SIZE = 256;
 const LINE_PIXELS = CacheLine.Bytes / 2;
 
 /**
@@ -23,7 +25,10 @@ export class TextureCache {
   /** The renderer's lines have been filled since they were last cleared. */
   private hasLines = false;
   private mayBeStale = false;
-  /** Around all that it may hold; empty if `right` is 0. */
+  /** The flags of a job that used the cache, for its page; `UNUSED` while it is empty. */
+  private mode = UNUSED;
+  /** Around its lines and what the log fetches before `boxedEnd`; empty if `right` is 0. */
+  private boxedEnd = 0;
   private left = 0;
   private top = 0;
   private right = 0;
@@ -41,7 +46,8 @@ export class TextureCache {
   clear(): void {
     if (this.hasLines) this.renderer.cacheTags.fill(CacheLine.Empty);
     this.hasLines = this.mayBeStale = false;
-    this.logEnd = this.right = 0;
+    this.logEnd = this.boxedEnd = this.right = 0;
+    this.mode = UNUSED;
   }
 
   /** For the newest job of the queue, if it is a primitive or a fill. True if it drew texels that VRAM no longer has. */
@@ -49,7 +55,7 @@ export class TextureCache {
     const { jobs } = this.queue;
     const textured = isTextured(jobs, job);
     if (this.logEnd + MAX_PRIMITIVE_WORDS > LOG_SIZE) this.clear();
-    if (textured) this.widen(jobs, job);
+    if (textured) this.mode = jobs[job + Job.Flags];
     const drawsNow = this.mayBeStale ? textured : this.isOverwrittenBy(jobs, job);
     if (!textured && !drawsNow) return false;
 
@@ -67,10 +73,13 @@ export class TextureCache {
     const { queue, renderer, log, logEnd } = this;
     queue.dropNewest();
     queue.flush();
-    if (textured) log[logEnd + Job.Flags] |= JobFlag.ThroughCache;
+    if (textured) {
+      this.widen(log, logEnd);
+      log[logEnd + Job.Flags] |= JobFlag.ThroughCache;
+    }
     renderer.staleTexels[0] = 0;
     renderer.runAll(log, logEnd + length);
-    this.logEnd = 0;
+    this.logEnd = this.boxedEnd = 0;
     this.hasLines = true;
     this.mayBeStale = !textured || this.differsFromVram();
     return renderer.staleTexels[0] !== 0;
@@ -87,7 +96,14 @@ export class TextureCache {
     this.right = Math.max(this.right, (texels.right + LINE_PIXELS - 1) & -LINE_PIXELS);
   }
 
+  /** Nearly all drawing is outside of the texture page, so the box is worked out only for the rest. */
   private isOverwrittenBy(jobs: Int32Array, job: number): boolean {
+    const { log, mode } = this;
+    const pageWidth = depthOf(mode) === Depth.Clut4 ? PAGE_SIZE >> 2 : PAGE_SIZE;
+    if (mode === UNUSED || !touches(jobs, job, pageX(mode), pageY(mode), pageWidth, PAGE_SIZE)) return false;
+    for (; this.boxedEnd < this.logEnd; this.boxedEnd += log[this.boxedEnd + Job.Length])
+      this.widen(log, this.boxedEnd);
+    if (isTextured(jobs, job)) this.widen(jobs, job);
     const { left, top, right, bottom } = this;
     return right !== 0 && touches(jobs, job, left & Vram.MaskX, top, right - left, bottom - top);
   }
