@@ -60,7 +60,14 @@ export class DeviceBoard implements Board {
 
   /** Saves and restores the board and `device`, as happens to a whole core. */
   keeperOf(device: object): StateKeeper {
-    return new StateKeeper({ spec: {}, arena: this.arena, board: this, device, afterRestore() {} } as unknown as Core);
+    return new StateKeeper({
+      spec: {},
+      probes: { shadow: {} },
+      arena: this.arena,
+      board: this,
+      device,
+      afterRestore() {},
+    } as unknown as Core);
   }
 }
 
