@@ -110,6 +110,9 @@ export class TypedCall {
       this.raw[first] = ArrayBuffer.isView(value) ? value : this.encoded(type, value, what);
     } else if (type.kind === 'pointer') {
       this.raw[first] = this.pointer(type, value, what);
+    } else if (isBuffer && type.size === WORD_SIZE && (type.kind === 'signed' || type.kind === 'unsigned')) {
+      // An address is often passed as an integer.
+      this.raw[first] = value;
     } else if (this.signature.isRust && view?.kind === 'list' && (isBuffer || Array.isArray(value))) {
       const element = elementOf(view);
       const given = isBuffer ? value : this.copyOf(arrayOf(element, value.length), value, what);
