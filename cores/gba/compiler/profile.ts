@@ -24,7 +24,7 @@ export const enum Mark {
 const slotOf = (address: number): number => ((address >> 1) ^ (address >>> 11)) & (SLOTS - 1);
 
 /** A bit for each top byte of an address, as in `Bus.touched`. */
-export const regionBit = (region: number): number => 1 << region;
+const regionBit = (region: number): number => 1 << region;
 
 export const DEVICE_REGIONS = regionBit(Region.Eeprom) | regionBit(Region.Save) | regionBit(Region.SaveMirror);
 

@@ -41,7 +41,7 @@ export class PictureWarnings {
     // The program gets control near the foot of the screen, with no picture before that one to tear.
     if (!isDrawing || frame === 0) return;
     if (frame === this.tornFrame && (pc | 0) === this.tornPc && caller === this.tornCaller) return;
-    if (!Boolean(this.reportTearing(offset, value, pc))) return;
+    if (!this.reportTearing(offset, value, pc)) return;
     this.tornFrame = frame;
     this.tornPc = pc | 0;
     this.tornCaller = caller;
