@@ -19,11 +19,13 @@ export function probes(project: Project, title: string, roms: readonly string[],
   const rows = roms.map((rom) => {
     const command = (...flags: string[]): number =>
       project.timeCommand(['run', rom, '--input', 'input.keys', ...flags]);
-    const test = (measures: boolean): number => project.time('frame-rate', { rom, replay, measures });
+    const test = (keeps?: boolean): number => project.time('frame-rate', { rom, replay, keeps });
+    // Most games miss frames as they load, and are timed under `.not`: any matcher that fails writes a report.
+    const keeps = !project.measure<boolean>('frame-rate', { rom, replay, keeps: false });
     const plain = command();
     // Coverage needs debugging information, which released games lack.
     const coverage = rom.endsWith('.elf') ? command('--coverage', 'out.lcov') / plain : NaN;
-    const row = [coverage, command('--profile', 'out.cpuprofile') / plain, test(true) / test(false)];
+    const row = [coverage, command('--profile', 'out.cpuprofile') / plain, test(keeps) / test()];
     printRow(basename(rom), whole(1000 * plain), ...row.map(cell));
     return row;
   });
