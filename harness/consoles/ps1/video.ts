@@ -27,6 +27,11 @@ function boundsOf(points: readonly GpuPoint[]): Rectangle {
   return { x, y, width: Math.max(...xs) - x + 1, height: Math.max(...ys) - y + 1 };
 }
 
+/** Whether a quad is a rectangle with level sides. Its vertices come in a Z. */
+const isUpright = ([a, b, c, d]: readonly GpuPoint[]): boolean =>
+  (a.y === b.y && c.y === d.y && a.x === c.x && b.x === d.x) ||
+  (a.x === b.x && c.x === d.x && a.y === c.y && b.y === d.y);
+
 /** A picture is begun by a clear, or by the first stroke in its buffer after the display has moved to another. */
 class GpuPainting<Item> implements Painting<Item> {
   private readonly strokes: Stroke<Item>[] = [];
@@ -51,8 +56,11 @@ class GpuPainting<Item> implements Painting<Item> {
         return this.stroke(item, command, true);
       case 'rectangle':
         return this.stroke(item, this.placed(command), !command.textured && !command.semiTransparent);
+      case 'quad': {
+        const isSolid = !command.textured && !command.semiTransparent && isUpright(command.vertices);
+        return this.stroke(item, this.placed(boundsOf(command.vertices)), isSolid);
+      }
       case 'triangle':
-      case 'quad':
       case 'line':
       case 'polyline':
         return this.stroke(item, this.placed(boundsOf(command.vertices)), false);

@@ -27,6 +27,8 @@ export interface Glyph {
   /** For each pixel, `PAPER` or the number of its colour, from 1. */
   readonly inks: Uint16Array;
   readonly inkCount: number;
+  /** The ink of its strokes, as against an outline, which a neighbour may share. */
+  readonly stroke: number;
   /** Dots, dashes and bars are found in any picture, so they count only beside another letter. */
   readonly isDistinct: boolean;
 }
@@ -39,14 +41,32 @@ export interface Typeface {
 
 const MAX_CELL_SIDE = 128;
 const LEAST_DISTINCT_INK = 6;
+const LEAST_DISTINCT_WIDTH = 3;
+
+/** A cell's colours, with undefined for paper. */
+type Rows = readonly (number | undefined)[][];
 
 function span(count: number, isInked: (index: number) => boolean): [first: number, length: number] {
   const inked = Array.from({ length: count }, (_, index) => isInked(index));
   return [inked.indexOf(true), inked.lastIndexOf(true) - inked.indexOf(true) + 1];
 }
 
-/** `rows` are the cell's colours, with undefined for paper. */
-function glyphOf(character: string, rows: readonly (number | undefined)[][]): Glyph {
+/** The colours of the sheet, first that which lies least at the edges of the letters. */
+function innermost(cells: readonly Rows[]): (number | undefined)[] {
+  const scores = new Map<number | undefined, number>();
+  for (const rows of cells) {
+    rows.forEach((row, y) =>
+      row.forEach((colour, x) => {
+        const neighbours = [row[x - 1], row[x + 1], rows[y - 1]?.[x], rows[y + 1]?.[x]];
+        if (colour !== undefined)
+          scores.set(colour, (scores.get(colour) ?? 0) + Number(!neighbours.includes(undefined)));
+      }),
+    );
+  }
+  return [...scores].sort((a, b) => b[1] - a[1]).map(([colour]) => colour);
+}
+
+function glyphOf(character: string, rows: Rows, ranked: readonly (number | undefined)[]): Glyph {
   const [bearing, width] = span(rows[0].length, (x) => rows.some((row) => row[x] !== undefined));
   const [, inkedRows] = span(rows.length, (y) => rows[y].some((colour) => colour !== undefined));
   const pixels = rows.flatMap((row) => row.slice(bearing, bearing + width));
@@ -54,14 +74,10 @@ function glyphOf(character: string, rows: readonly (number | undefined)[][]): Gl
   const inkCount = pixels.filter((colour) => colour !== undefined).length;
   const isBlock = colours.length === 2 && inkCount === width * inkedRows;
   const inks = Uint16Array.from(pixels, (colour) => colours.indexOf(colour));
-  return {
-    characters: [character],
-    bearing,
-    width,
-    inks,
-    inkCount,
-    isDistinct: !isBlock && inkCount >= LEAST_DISTINCT_INK,
-  };
+  const stroke = colours.indexOf(ranked.find((colour) => colours.includes(colour)));
+  const strokes = inks.filter((ink) => ink === stroke).length;
+  const isDistinct = !isBlock && strokes >= LEAST_DISTINCT_INK && width >= LEAST_DISTINCT_WIDTH;
+  return { characters: [character], bearing, width, inks, inkCount, stroke, isDistinct };
 }
 
 export function readFont(font: Font | undefined): Typeface {
@@ -94,9 +110,10 @@ export function readFont(font: Font | undefined): Typeface {
     cells.some(({ rows }) => rows[y].some((colour) => colour !== undefined)),
   );
 
+  const ranked = innermost(cells.map(({ rows }) => rows));
   const byLook = new Map<string, Glyph>();
   for (const { character, rows } of cells) {
-    const glyph = glyphOf(character, rows.slice(top, top + inkedHeight));
+    const glyph = glyphOf(character, rows.slice(top, top + inkedHeight), ranked);
     const look = glyph.inks.join();
     if (byLook.has(look)) byLook.get(look)?.characters.push(character);
     else byLook.set(look, glyph);

@@ -5,8 +5,13 @@ import type { Hit } from './page';
 
 /** In cells: letters farther apart than this do not vouch for one another. */
 const REACH = 2.5;
-/** Where no letter is sure, as over noise of the text's own colour, so many distinct ones in a row are. */
+/** The share of that which may lie between the letters of a word. */
+const WORD_SHARE = 0.2;
+/** Where no letter is sure, as over noise of the text's own colour, so many different ones in a row are. */
 const SURE_COMPANY = 3;
+/** The pixels that a sign needs to count with no letter beside it. Commas and quotes have fewer. */
+const LEAST_LONE_SIGN = 9;
+const LETTER = /[\p{L}\p{N}]/u;
 
 const endOf = ({ x, glyph }: Hit): number => x + glyph.width;
 /** Less a half, so that `m` beats `rn`. */
@@ -25,7 +30,7 @@ interface Chain {
   readonly worth: number;
 }
 
-/** Outlines may be shared, but not the ink that stands out. */
+/** Outlines may be shared, but not strokes. */
 const clash = (left: Hit, right: Hit): boolean =>
   endOf(left) > right.x &&
   (endOf(left) - right.x > 2 || right.x <= left.x || left.inked.some((pixel) => right.inked.includes(pixel)));
@@ -57,14 +62,21 @@ function splitAtGaps(row: readonly Hit[], reach: number): Hit[][] {
   return runs;
 }
 
+const isWord = (letters: readonly Hit[]): boolean => new Set(letters.map(({ glyph }) => glyph)).size >= SURE_COMPANY;
+
 /** Keeps those of a colour that letters nearby vouch for. */
 function vouched(hits: readonly Hit[], reach: number): Hit[] {
   const byColour = groupBy(
     hits.toSorted((a, b) => a.x - b.x),
     ({ colour }) => colour,
   );
-  const isText = (run: readonly Hit[]): boolean =>
-    run.some(({ isSure }) => isSure) || bestRow(run).filter(({ glyph }) => glyph.isDistinct).length >= SURE_COMPANY;
+  const isText = (run: readonly Hit[]): boolean => {
+    const letters = bestRow(run).filter(({ glyph }) => glyph.isDistinct && LETTER.test(glyph.characters[0]));
+    const isAlone = (hit: Hit): boolean => hit.isSure && hit.inked.length >= LEAST_LONE_SIGN;
+    return (
+      letters.some(({ isSure }) => isSure) || splitAtGaps(letters, reach * WORD_SHARE).some(isWord) || run.some(isAlone)
+    );
+  };
   return [...byColour.values()].flatMap((same) => splitAtGaps(same, reach).filter(isText).flat());
 }
 

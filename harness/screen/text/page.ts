@@ -8,14 +8,22 @@ export interface Hit {
   readonly glyph: Glyph;
   readonly x: number;
   readonly y: number;
-  /** That of its ink which stands out best. */
+  /** That of its strokes. */
   readonly colour: number;
-  /** The pixels of that colour, as indices in the page. */
+  /** The pixels of its strokes, as indices in the page. */
   readonly inked: readonly number[];
-  /** How many more pixels in its box have that colour. */
+  /** How many pixels of its paper have the colour of the ink that stands out best. */
   readonly strays: number;
   /** Whether it is a letter beyond doubt: distinct, and no part of a larger shape. */
   readonly isSure: boolean;
+}
+
+/** A glyph's pixels, as distances in the page from its corner. */
+interface Stencil {
+  readonly offsets: readonly number[];
+  readonly paper: Int32Array;
+  /** One pixel of each ink, in order. */
+  readonly samples: Int32Array;
 }
 
 /** No colour: what lies around the region. */
@@ -24,6 +32,10 @@ const OUTSIDE = -1;
 const SAMPLED_ROWS = 4;
 /** The share of a glyph's paper that may have its colour, where the background has that colour too. */
 const STRAY_SHARE = 0.3;
+const STRAYS_OVER_EXPECTED = 3;
+/** A colour with more than this share of a glyph's surroundings is the background's. */
+const MOST_DENSITY = 0.3;
+const LEAST_SURE_PIXELS = 4;
 
 export class Page {
   readonly width: number;
@@ -56,47 +68,69 @@ export class Page {
     const rest = inked.filter((i) => glyph.inks.indexOf(glyph.inks[i]) !== i).reverse();
     const own = Int32Array.from(rest, (i) => offsets[i]);
     const firsts = Int32Array.from(rest, (i) => offsets[glyph.inks.indexOf(glyph.inks[i])]);
+    const stencil = {
+      offsets,
+      paper: Int32Array.from(offsets.filter((_, i) => glyph.inks[i] === PAPER)),
+      samples: Int32Array.from(
+        inked.filter((i) => !rest.includes(i)),
+        (i) => offsets[i],
+      ),
+    };
     const hits: Hit[] = [];
     for (let y = margin - face.height + 1; y < margin + region.height; y++) {
       for (let x = margin, at = y * width + x; x <= margin + region.width - glyph.width; x++, at++) {
         if (flatReach[at - 1] > glyph.width + 1) continue;
         let same = 0;
         while (same < own.length && pixels[at + own[same]] === pixels[at + firsts[same]]) same++;
-        const hit = same === own.length && this.judge(glyph, offsets, x, y);
+        const hit = same === own.length && this.judge(glyph, stencil, x, y);
         if (hit) hits.push(hit);
       }
     }
     return hits;
   }
 
-  /** Each of the glyph's inks has one colour here. Whether one of them also stands out from its paper. */
-  private judge(glyph: Glyph, offsets: readonly number[], x: number, y: number): Hit | undefined {
+  /** Each of the glyph's inks has one colour here. Whether they also stand out, from one another and from the paper. */
+  private judge(glyph: Glyph, { offsets, paper, samples }: Stencil, x: number, y: number): Hit | undefined {
     const { pixels, width } = this;
-    const { inks, inkCount } = glyph;
     const at = y * width + x;
-    const mostStrays = Math.max(1, STRAY_SHARE * (inks.length - inkCount));
+    const stroke = pixels[at + samples[glyph.stroke - 1]];
+    let alike = 0;
+    for (const offset of samples) {
+      if (pixels[at + offset] === OUTSIDE) return undefined;
+      if (pixels[at + offset] === stroke) alike++;
+    }
+    // With its outline in the colour of its strokes, a letter is a blot that fits almost anywhere.
+    const isBlot = alike > 1;
+    const mostStrays = isBlot || !glyph.isDistinct ? 0 : STRAY_SHARE * paper.length;
     let [colour, strays] = [OUTSIDE, Infinity];
-    for (let ink = 1, first; (first = inks.indexOf(ink)) >= 0; ink++) {
-      const candidate = pixels[at + offsets[first]];
-      if (candidate === OUTSIDE) return undefined;
+    for (const sample of samples) {
+      const candidate = pixels[at + sample];
       let count = 0;
-      for (let i = 0; i < inks.length && count <= mostStrays; i++)
-        if (inks[i] === PAPER && pixels[at + offsets[i]] === candidate) count++;
-      if (count < strays) [colour, strays] = [candidate, count];
+      for (let i = 0; i < paper.length && count <= mostStrays; i++) if (pixels[at + paper[i]] === candidate) count++;
+      if (count < strays || (count === strays && candidate === stroke)) [colour, strays] = [candidate, count];
     }
     if (strays > mostStrays) return undefined;
 
-    const inked = offsets
-      .filter((offset, i) => inks[i] !== PAPER && pixels[at + offset] === colour)
-      .map((offset) => at + offset);
     const { height } = this.face;
-    const around = (top: number): number =>
-      this.count(colour, x - SAMPLED_ROWS, top, glyph.width + 2 * SAMPLED_ROWS, SAMPLED_ROWS);
-    if (strays > 1 && around(y - SAMPLED_ROWS) + around(y + height) === 0) return undefined;
-    const touching = this.count(colour, x - 1, y - 1, glyph.width + 2, height + 2) - inked.length;
-    // A dot or a bar that is only part of something larger says nothing.
-    if (!glyph.isDistinct && touching > inked.length) return undefined;
-    return { glyph, x, y, colour, inked, strays, isSure: glyph.isDistinct && inked.length >= 3 && touching === 0 };
+    const own = this.count(colour, x, y, glyph.width, height) - strays;
+    const touching = this.count(colour, x - 1, y - 1, glyph.width + 2, height + 2) - own;
+    if (touching > 0) {
+      const density = this.densityAround(colour, x, y, glyph.width);
+      const isExplained = strays <= 1 || (density > 0 && strays <= STRAYS_OVER_EXPECTED * (1 + density * paper.length));
+      // A dot or a bar that is only part of something larger says nothing.
+      if (isBlot || (strays > 0 && density > MOST_DENSITY) || !isExplained || (!glyph.isDistinct && touching > own))
+        return undefined;
+    }
+    const inked = offsets.filter((_, i) => glyph.inks[i] === glyph.stroke).map((offset) => at + offset);
+    const isSure = glyph.isDistinct && own >= LEAST_SURE_PIXELS && touching === 0;
+    return { glyph, x, y, colour: stroke, inked, strays, isSure };
+  }
+
+  /** The share that a colour has of the rows above and below a glyph. */
+  private densityAround(colour: number, x: number, y: number, width: number): number {
+    const columns = width + 2 * SAMPLED_ROWS;
+    const count = (top: number): number => this.count(colour, x - SAMPLED_ROWS, top, columns, SAMPLED_ROWS);
+    return (count(y - SAMPLED_ROWS) + count(y + this.face.height)) / (2 * SAMPLED_ROWS * columns);
   }
 
   private count(colour: number, x: number, y: number, columns: number, rows: number): number {

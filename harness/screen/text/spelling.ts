@@ -8,7 +8,7 @@ export const UNLIKELY_SPACE = '\u200a';
 
 /** In pixels more than the letters' own spacing. */
 const LEAST_SPACE = 2;
-const SURE_SPACE = 5;
+const SURE_SPACE = 4;
 const WIDEST_SPACING = 2;
 /** Fewer steps could be equal by chance. */
 const STEPS_TO_SHOW_PITCH = 4;
@@ -17,23 +17,38 @@ const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 const between = (row: readonly Hit[], measure: (left: Hit, right: Hit) => number): number[] =>
   row.slice(1).map((hit, i) => measure(row[i], hit));
 
-/** What stands between each glyph and the next. */
-function gapsOf(row: readonly Hit[], { cellWidth }: Typeface): string[] {
-  const steps = between(row, (left, right) => right.x - right.glyph.bearing - (left.x - left.glyph.bearing));
+const cellOf = ({ x, glyph }: Hit): number => x - glyph.bearing;
+const stepsOf = (row: readonly Hit[]): number[] => between(row, (left, right) => cellOf(right) - cellOf(left));
+
+/** Undefined for text of variable width. */
+function pitchOf(row: readonly Hit[], { cellWidth }: Typeface): number | undefined {
   // Texts that are far apart need not share a grid.
-  const near = steps.filter((step) => step <= 3 * cellWidth);
+  const near = stepsOf(row).filter((step) => step <= 3 * cellWidth);
   const common = near.reduce(gcd, 0);
   const widest = Math.max(...row.map(({ glyph }) => glyph.width));
-  const showsPitch = near.length >= STEPS_TO_SHOW_PITCH && common >= widest && common < 2 * cellWidth;
-  const pitch = showsPitch ? common : common % cellWidth === 0 ? cellWidth : undefined;
-  if (pitch) return steps.map((step) => (step > pitch ? ' ' : ''));
+  if (near.length >= STEPS_TO_SHOW_PITCH && common >= widest && common < 2 * cellWidth) return common;
+  return common % cellWidth === 0 ? cellWidth : undefined;
+}
+
+/** Where the letters stand on a grid, a dot that does not is part of the background. */
+function withoutSpecks(row: readonly Hit[], face: Typeface): readonly Hit[] {
+  const letters = row.filter(({ glyph }) => glyph.isDistinct);
+  const pitch = letters.length > STEPS_TO_SHOW_PITCH ? pitchOf(letters, face) : undefined;
+  const isOnGrid = (hit: Hit): boolean => letters.some((letter) => (cellOf(hit) - cellOf(letter)) % (pitch ?? 1) === 0);
+  return pitch ? row.filter(isOnGrid) : row;
+}
+
+/** What stands between each glyph and the next. */
+function gapsOf(row: readonly Hit[], face: Typeface): string[] {
+  const pitch = pitchOf(row, face);
+  if (pitch) return stepsOf(row).map((step) => (step > pitch ? ' ' : ''));
 
   const gaps = between(row, (left, right) => right.x - left.x - left.glyph.width);
   const spacing = Math.min(...gaps, WIDEST_SPACING);
   const likely = gaps.includes(spacing + 1) ? LEAST_SPACE + 1 : LEAST_SPACE;
   return gaps.map((gap) => {
     const extra = gap - spacing;
-    if (extra >= Math.max(SURE_SPACE, cellWidth / 2)) return ' ';
+    if (extra >= Math.max(SURE_SPACE, face.cellWidth / 2)) return ' ';
     return extra >= likely ? LIKELY_SPACE : extra >= LEAST_SPACE ? UNLIKELY_SPACE : '';
   });
 }
@@ -53,7 +68,8 @@ function characterAt(row: readonly Hit[], gaps: readonly string[], index: number
   return characters[0];
 }
 
-export function spell(row: readonly Hit[], face: Typeface): string {
+export function spell(hits: readonly Hit[], face: Typeface): string {
+  const row = withoutSpecks(hits, face);
   const gaps = gapsOf(row, face);
   return row.map((_, i) => characterAt(row, gaps, i) + (gaps[i] ?? '')).join('');
 }

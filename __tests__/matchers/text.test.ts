@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { PNG } from 'pngjs';
+import { TextReader } from '../../harness/screen/text/reader';
+
+/** Five columns and eight rows for each character; `#` is ink. */
+const SHAPES = {
+  P: '####. #...# #...# ####. #.... #.... #.... .....',
+  p: '..... ..... ####. #...# #...# ####. #.... #....',
+  F: '##### #.... #.... ####. #.... #.... #.... .....',
+  E: '##### #.... #.... ####. #.... #.... ##### .....',
+  H: '#...# #...# #...# ##### #...# #...# #...# .....',
+  S: '.#### #.... #.... .###. ....# ....# ####. .....',
+  O: '.###. #...# #...# #...# #...# #...# .###. .....',
+  0: '.###. #...# #...# #...# #...# #...# .###. .....',
+  1: '..#.. .##.. ..#.. ..#.. ..#.. ..#.. .###. .....',
+  l: '..#.. ..#.. ..#.. ..#.. ..#.. ..#.. ..#.. .....',
+  i: '..#.. ..... ..#.. ..#.. ..#.. ..#.. ..#.. .....',
+  r: '..... ..... .#.#. .##.. .#... .#... .#... .....',
+  n: '..... ..... ###.. #..#. #..#. #..#. #..#. .....',
+  m: '..... ..... ####. #.#.# #.#.# #.#.# #.#.# .....',
+  e: '..... ..... .##.. #..#. ####. #.... .###. .....',
+  '.': '..... ..... ..... ..... ..... ..... ..#.. .....',
+  '-': '..... ..... ..... .###. ..... ..... ..... .....',
+};
+const CHARACTERS = ` ${Object.keys(SHAPES).join('')}`;
+const CELL = { width: 8, height: 10 };
+
+const inkOf = (character) =>
+  (SHAPES[character] ?? '')
+    .split(' ')
+    .flatMap((row, y) => [...row].flatMap((dot, x) => (dot === '#' ? [[x + 1, y + 1]] : [])));
+const outlineOf = (character) =>
+  inkOf(character).flatMap(([x, y]) => [
+    [x - 1, y],
+    [x + 1, y],
+    [x, y - 1],
+    [x, y + 1],
+  ]);
+
+function font(isOutlined = false) {
+  const png = new PNG({ width: CELL.width * CHARACTERS.length, height: CELL.height });
+  const put = (cell, dots, rgba) =>
+    dots.forEach(([x, y]) => png.data.writeUInt32BE(rgba, 4 * (y * png.width + cell * CELL.width + x)));
+  [...CHARACTERS].forEach((character, cell) => {
+    if (isOutlined) put(cell, outlineOf(character), 0x000000ff);
+    put(cell, inkOf(character), 0xffffffff);
+  });
+  return { image: PNG.sync.write(png), ...CELL, characters: CHARACTERS };
+}
+
+const [WIDTH, HEIGHT] = [160, 48];
+const blank = (paint = () => 0) => ({
+  width: WIDTH,
+  height: HEIGHT,
+  depth: 15,
+  pixels: Uint16Array.from({ length: WIDTH * HEIGHT }, paint),
+});
+
+/** At a fixed `pitch`, or else with one pixel between letters and four more for a space. */
+function write(screen, text, left, top, { colour = 0x7fff, pitch = 0, outline = undefined } = {}) {
+  const placed = [...text].map((character) => {
+    const xs = inkOf(character).map(([x]) => x);
+    const origin = pitch || xs.length === 0 ? left : left - Math.min(...xs);
+    left = pitch ? left + pitch : xs.length === 0 ? left + 4 : origin + Math.max(...xs) + 2;
+    return [character, origin];
+  });
+  const put = (dotsOf, value) =>
+    placed.forEach(([character, origin]) =>
+      dotsOf(character).forEach(([x, y]) => (screen.pixels[(top + y) * WIDTH + origin + x] = value)),
+    );
+  if (outline !== undefined) put(outlineOf, outline);
+  put(inkOf, colour);
+  return screen;
+}
+
+function noise(seed, colours) {
+  const values = fc.sample(fc.noBias(fc.nat(colours - 1)), { seed, numRuns: WIDTH * HEIGHT });
+  return blank((_, i) => values[i]);
+}
+
+const reader = new TextReader({ font: font() });
+
+test.each([8, 6, 0])('text is read at a pitch of %i, where 0 is variable', (pitch) => {
+  const screen = write(write(blank(), 'Help me. 100', 3, 2, { pitch }), 'OPEn F-Prime', 20, 11, { pitch, colour: 31 });
+  expect(reader.read(screen)).toBe('Help me. 100\nOPEn F-Prime');
+});
+
+test("text is read over noise, even noise that has the text's colour", () => {
+  for (const [seed, colours] of [
+    [1, 0x8000],
+    [2, 16],
+    [3, 16],
+  ]) {
+    expect(reader.read(noise(seed, colours))).toBe('');
+    expect(reader.read(write(noise(seed, colours), 'HOPE Sem', 9, 20, { pitch: 8, colour: 5 }))).toBe('HOPE Sem');
+  }
+});
+
+test('an outlined font is read in other colours, where the outline is lost in the background', () => {
+  const outlined = new TextReader({ font: font(true) });
+  expect(outlined.read(write(blank(), 'SHEll pen', 4, 4, { colour: 0x3e0, outline: 0 }))).toBe('SHEll pen');
+  expect(outlined.read(write(noise(4, 200), 'SHEll pen', 4, 4, { colour: 0x3e0, outline: 31 }))).toBe('SHEll pen');
+});
+
+test('a line may change colour, and a region leaves out the rest', () => {
+  const screen = write(write(blank(), 'HP', 0, 0, { pitch: 8 }), '10', 24, 0, { pitch: 8, colour: 31 });
+  expect(reader.read(screen)).toBe('HP 10');
+  expect(new TextReader({ font: font(), region: { x: 25, y: 1, width: 13, height: 7 } }).read(screen)).toBe('10');
+});
+
+test('boxes and bars are not text', () => {
+  const screen = blank((_, i) => Number(i % WIDTH === 20 || i % WIDTH === 24 || Math.floor(i / WIDTH) % 6 === 0));
+  expect(reader.read(screen)).toBe('');
+});
+
+test('a search tells letters that hold one another apart, and not those that look the same', () => {
+  const screen = write(write(blank(), 'EPO m', 3, 2), 'Hi', 3, 12);
+  const finds = (text) => reader.finder(text)(screen);
+  expect(['EPO', 'EP0', 'O m', 'm Hi', 'PO  m'].filter((text) => !finds(text))).toEqual([]);
+  expect(['FPO', 'EpO', 'EPOm', 'E PO', 'rn', 'Hl', 'l'].filter(finds)).toEqual([]);
+});
+
+test('what the font cannot show is refused', () => {
+  expect(() => reader.finder('Hz')).toThrow("The font has no 'z'");
+  expect(() => reader.finder(' ')).toThrow('must not be blank');
+  expect(() => new TextReader({ font: { ...font(), width: 16 } })).toThrow('too few for 18 characters');
+});
