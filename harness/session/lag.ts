@@ -16,6 +16,7 @@ export function watchForInput(machine: { readonly core: Core; readonly probing: 
   );
   return () => {
     for (const undo of undos) undo();
-    return machine.core.inputFrames !== inputFrames && (isRead || !isFilled);
+    // The kernel misses a poll when an SDK's handler takes the vertical blank first, and the game steps all the same.
+    return isRead || (!isFilled && machine.core.inputFrames !== inputFrames);
   };
 }

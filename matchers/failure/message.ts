@@ -10,7 +10,7 @@ export interface Explanation extends Evidence {
 }
 
 /** GitHub Actions obeys such lines in a job's output, and they may come from a ROM's log. */
-const withoutWorkflowCommands = (text: string): string =>
+export const withoutWorkflowCommands = (text: string): string =>
   process.env.GITHUB_ACTIONS ? text.replace(/^(\s*:):/gm, '$1\\:').replaceAll('##[', '##\\[') : text;
 
 /** Adds the state of the machine to an explanation, writes the test's results folder and points at it. */

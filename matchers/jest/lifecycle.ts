@@ -6,7 +6,7 @@ import type { Trouble } from '../../harness/session/mishap';
 import { PanicMap } from '../../harness/panic/forms';
 import { leaveEvidence } from '../failure/evidence';
 import { ResultFolder, noteRun } from '../failure/folder';
-import { failureMessage } from '../failure/message';
+import { failureMessage, withoutWorkflowCommands } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
 import { Attempt, type TestState } from './runner';
 
@@ -110,7 +110,9 @@ export class Lifecycle {
     if (!lastRun || typeof message !== 'string' || typeof stack !== 'string' || FROM_FAST_CHECK.test(message)) return;
     const lines = [...summarise(lastRun.session, true), ...leaveEvidence(state, lastRun, message, {})];
     ResultFolder.close(state);
-    const longer = `${message}\n\nThe machine that this test ran last is at frame ${lastRun.frame}.\n${lines.join('\n')}`;
+    const longer = withoutWorkflowCommands(
+      `${message}\n\nThe machine that this test ran last is at frame ${lastRun.frame}.\n${lines.join('\n')}`,
+    );
     Reflect.set(error as object, 'message', longer);
     Reflect.set(
       error as object,

@@ -3,7 +3,7 @@ import { boot, parseInput, type Machine } from '../../../harness/api';
 import { Debuggee } from '../../../harness/gdb/debuggee';
 import { Stub } from '../../../harness/gdb/stub';
 import { driverOf } from '../../../harness/api/internals';
-import { example } from '../../support/roms';
+import { build, example } from '../../support/roms';
 
 const PLATFORMER = example('gba-platformer/build/platformer.elf');
 const CUBE = example('ps1-cube/build/cube.elf');
@@ -16,10 +16,9 @@ const word = (value: number) => Buffer.from(Uint32Array.of(value).buffer).toStri
 function attach(rom: string, replay = 'wait 60') {
   const machine = boot(rom);
   const driver = driverOf(machine);
-  const { steps, frames } = parseInput(replay);
   let received = '';
   const stub = new Stub(
-    new Debuggee(driver, { steps, frames, afterFrame() {} }),
+    new Debuggee(driver, { steps: parseInput(replay), afterFrame() {} }),
     (data) => (received += data),
     () => 7,
   );
@@ -130,6 +129,17 @@ describe.each([
     expect(writesOf(gdb.machine)).toEqual(writesOf(plain));
     expect(gdb.machine.screen().png()).toEqual(plain.screen().png());
   });
+});
+
+test('a replay waits, sets and checks as it does with no debugger', () => {
+  const gdb = attach(
+    build('first'),
+    'skip lag\nwait 1\nset rng_seed 8\nhold START\nuntil log "level"\nexpect player.lives == 9',
+  );
+  gdb.ask(`Z0,${gdb.address('start_level').toString(16)},2`);
+  expect([gdb.ask('c'), gdb.machine.frame, gdb.machine.variable('rng_seed')]).toEqual(['S05', 7, 8]);
+  gdb.ask('c');
+  expect(gdb.console).toContain('input:6: expect player.lives == 9 is false in frame 13: player.lives is 3');
 });
 
 test('a step passes over a BIOS call and the interrupt inside it', () => {

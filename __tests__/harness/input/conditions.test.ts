@@ -27,6 +27,12 @@ describe('skip lag', () => {
     );
   });
 
+  test("on the PS1, counts the game's look at the pad and not the kernel's poll", () => {
+    const game = play('skip lag\nwait 2\npress START\nwait 4', 'kernel-pads');
+    // The first poll is in frame 2.
+    expect([game.frame, game.variable('steps'), game.variable('steps_with_a_button')]).toEqual([1 + 3 * 10, 10, 2]);
+  });
+
   test('lag runs only frames in which they are not', () => {
     expect([4, 6, 100].map((most) => play(`lag ${most}`).frame)).toEqual([4, 6, 6]);
   });
