@@ -2,6 +2,7 @@ import type { Arena } from './arena';
 import type { Probes } from './probes/probes';
 import type { Access } from './probes/shadow';
 import type { RegisterTable } from './registers';
+import type { Judge } from './sanitizer/suspicion';
 
 export type ConsoleName = 'gba' | 'ps1';
 export type Engine = 'compiled' | 'interpreter';
@@ -48,6 +49,16 @@ export const enum Level {
   Debug,
 }
 
+/** The faults that are looked for only under `sanitize`. */
+export const SANITIZER_KINDS = [
+  'uninitialised-value',
+  'buffer-overflow',
+  'use-after-free',
+  'bad-free',
+  'interrupt-race',
+  'dma-race',
+] as const;
+
 /** Mistakes that hardware forgives in silence; `unsupported` alone is ours, not the program's. */
 export const FAULT_KINDS = [
   'unmapped-access',
@@ -69,6 +80,7 @@ export const FAULT_KINDS = [
   'gpu-overflow',
   'stale-texture-cache',
   'gte-hazard',
+  ...SANITIZER_KINDS,
   'unsupported',
 ] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
@@ -120,8 +132,10 @@ export interface Host {
   exit(code: number): void;
   /** The instruction at a breakpoint is about to execute. */
   breakpoint(pc: number): void;
-  /** A marked byte has been read or written: see `Shadow`. */
+  /** A watched byte has been read or written: see `Shadow`. */
   access?(access: Access): void;
+  /** For the sanitizer's questions. */
+  readonly judge?: Judge;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
   /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
@@ -278,4 +292,6 @@ export interface CoreOptions {
   readonly engine: Engine;
   /** The user's own BIOS image. */
   readonly bios?: Uint8Array;
+  /** RAM starts as this seed's noise, and not as zeros. */
+  readonly dirtyRam?: number;
 }

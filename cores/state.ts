@@ -90,14 +90,14 @@ export class StateKeeper {
       live.set(copy);
       this.lastCopy.set(live, copy);
     }
-    if (wasKept && !shadow.isKept) shadow.marks.fill(0);
+    if (wasKept && !shadow.isKept) for (const bytes of shadow.kept) bytes.fill(0);
     this.core.afterRestore();
   }
 
   private copyPages(buffers: Iterable<ArrayBufferLike>): State['pages'] {
     const copies: [Uint8Array, Uint8Array][] = [];
     const { shadow } = this.core.probes;
-    const lists = shadow.isKept ? [(this.shadowPages ??= paginate(shadow.marks))] : [];
+    const lists = shadow.isKept ? [(this.shadowPages ??= shadow.kept.flatMap(paginate))] : [];
     for (const buffer of buffers) {
       let pages = this.pagesOf.get(buffer);
       if (!pages) this.pagesOf.set(buffer, (pages = paginate(new Uint8Array(buffer))));

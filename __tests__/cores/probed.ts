@@ -11,14 +11,15 @@ export class Probed {
     private readonly core: Core,
     marked: readonly number[],
   ) {
-    const { flow, shadow } = core.probes;
+    const { flow, shadow, sanitizer } = core.probes;
     const note =
       (name: string) =>
       (...given: number[]) =>
         void this.paces.push([name, ...given].join(' '));
     flow.begin(core.cpu.pc, { calls: true, pace: { loop: note('loop'), rest: note('rest'), interrupt: note('irq') } });
-    shadow.keep();
-    shadow.followsStack = true;
+    shadow.isOn = true;
+    sanitizer.start();
+    sanitizer.checkBounds(true);
     for (const address of marked) {
       shadow.mark((address + 24) | 0, 200, Mark.Unset, 0);
       shadow.mark((address + 9) | 0, 1, Mark.WatchWrite, 0);

@@ -51,8 +51,7 @@ describe.each(ENGINES)('on the %s engine', (engine) => {
     );
     const { shadow } = rig.core.probes;
     const marksAt = (address) => shadow.marksOf(shadow.offsetOf(address), 4);
-    shadow.keep();
-    shadow.followsStack = true;
+    rig.core.probes.sanitizer.start();
     shadow.mark(DATA | 0, 200, Mark.Unset, 0);
     rig.runTo();
     expect(rig.reported('access')).toEqual([]);
@@ -70,11 +69,11 @@ test('the PS1 tells of the very bytes of SWL, of DMA and of the kernel', () => {
     kernel: true,
   });
   const { shadow } = rig.core.probes;
-  shadow.keep();
-  for (const offset of [1, 6, 0x14, 0x23]) shadow.mark((DATA + offset) | 0, 1, Mark.TrapWrite, 0);
+  shadow.isOn = true;
+  for (const offset of [1, 6, 0x14, 0x23]) shadow.mark((DATA + offset) | 0, 1, Mark.WatchWrite, 0);
   const { labels } = rig.runTo();
   expect(
-    rig.reported('access').map(([address, size, , value, , by, pc]) => [+address & 0xff, size, value, by, pc]),
+    rig.reported('access').map(([address, size, , value, by, pc]) => [+address & 0xff, size, value, by, pc]),
   ).toEqual([
     [0, 2, 0x1122, Writer.Cpu, labels.part],
     [0x14, 4, 0x100010, Writer.Dma, labels.dma],
@@ -85,16 +84,16 @@ test('the PS1 tells of the very bytes of SWL, of DMA and of the kernel', () => {
 test('the GBA tells of the one unit of a DMA that is marked, at each end and through a mirror', () => {
   const seen = [];
   const { gba } = new Bench(undefined, { host: { access: (access) => seen.push(access) } });
-  gba.probes.shadow.keep();
-  gba.probes.shadow.mark(EWRAM + 0x41, 1, Mark.TrapRead, 0);
-  gba.probes.shadow.mark(IWRAM + 0x8000 + 0x82, 1, Mark.RedZone, 0);
+  gba.probes.shadow.isOn = true;
+  gba.probes.shadow.mark(EWRAM + 0x41, 1, Mark.WatchRead, 0);
+  gba.probes.shadow.mark(IWRAM + 0x8000 + 0x82, 1, Mark.WatchWrite, 0);
   gba.poke(EWRAM + 0x40, 32, 5);
   gba.poke(EWRAM + 0x80, 32, 6);
   [EWRAM, IWRAM, 0x84000040].forEach((value, index) => gba.poke(0x040000d4 + 4 * index, 32, value));
   gba.run(5000);
   expect(seen).toMatchObject([
-    { address: EWRAM + 0x40, size: 4, isWrite: false, value: 5, marks: Mark.TrapRead << 8, by: Writer.Dma, pc: ROM },
-    { address: IWRAM + 0x80, size: 4, isWrite: true, value: 6, marks: Mark.RedZone << 16, by: Writer.Dma },
+    { address: EWRAM + 0x40, size: 4, isWrite: false, value: 5, by: Writer.Dma, pc: ROM },
+    { address: IWRAM + 0x80, size: 4, isWrite: true, value: 6, by: Writer.Dma },
   ]);
 });
 
@@ -103,10 +102,10 @@ test('marks are in the states of a machine that keeps them, and in no other', ()
   const { shadow } = gba.probes;
   const keeper = new StateKeeper(gba);
   const plain = keeper.save();
-  shadow.keep();
+  gba.probes.sanitizer.start();
   shadow.mark(IWRAM, 1, Mark.Freed, 0);
   const marked = keeper.save();
-  const after = (state) => (keeper.restore(state), [shadow.isOn, shadow.marks[shadow.offsetOf(IWRAM)]]);
+  const after = (state) => (keeper.restore(state), [shadow.isKept, shadow.marks[shadow.offsetOf(IWRAM)]]);
   expect([plain, marked].map(after)).toEqual([
     [false, 0],
     [true, Mark.Freed],

@@ -1,11 +1,12 @@
 import type { Probes } from '../probes/probes';
+import { conditionHolds } from './alu';
 import { executeArm } from './arm';
 import { stepWithBothBanks } from './bank-conflict';
 import { Bank, bankOf, Banks } from './banks';
 import type { Arm7Bus, Arm7Hooks } from './bus';
 import { Mode, Psr, Reg, Vector } from './psr';
 import { Stacks, StackWatch, Victim } from './stacks';
-import { executeThumb } from './thumb';
+import { executeThumb, expansionOf } from './thumb';
 
 /** The ARM7TDMI: its registers, its three-stage pipeline and its exceptions. */
 export class Arm7 {
@@ -112,10 +113,12 @@ export class Arm7 {
     if (this.thumb) {
       this.next = (pc + 2) | 0;
       this.fetched = bus.fetch16((this.r[Reg.Pc] = (pc + 4) | 0), sequential);
+      if (this.probes?.sanitizer.isOn) this.show(expansionOf(opcode & 0xffff), pc | 1);
       executeThumb(this, opcode & 0xffff);
     } else {
       this.next = (pc + 4) | 0;
       this.fetched = bus.fetch32((this.r[Reg.Pc] = (pc + 8) | 0), sequential);
+      if (this.probes?.sanitizer.isOn) this.show(opcode, pc);
       executeArm(this, opcode);
     }
   }
@@ -178,6 +181,7 @@ export class Arm7 {
     this.pc = next;
     this.userBankLingers = false;
     if (this.probes?.flow.isOn) this.probes.flow.interrupt(next);
+    if (this.probes?.sanitizer.isOn) this.probes.sanitizer.interrupt(next | Number(this.thumb));
     if (this.thumb) bus.fetch16((next + 4) | 0, this.sequential);
     else bus.fetch32((next + 8) | 0, this.sequential);
     this.enterException(Mode.Irq, Vector.Irq, (next + 4) | 0);
@@ -192,6 +196,10 @@ export class Arm7 {
     this.hooks.undefinedInstruction();
     this.idle(1);
     this.enterException(Mode.Undefined, Vector.Undefined, this.next);
+  }
+
+  private show(opcode: number, place: number): void {
+    this.probes?.sanitizer.step(opcode, place, conditionHolds(this, opcode >>> 28));
   }
 
   private goTo(next: number): void {

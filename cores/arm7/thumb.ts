@@ -9,6 +9,8 @@ import { Reg } from './psr';
 /** By opcode; 0 until it is first met. */
 const EXPANSIONS = scratch(new Int32Array(0x10000));
 
+export const expansionOf = (opcode: number): number => (EXPANSIONS[opcode] ||= expandThumb(opcode));
+
 /** ADD SP, Rs in any of its encodings. */
 const addsToStack = (opcode: number): boolean => (opcode & 0xff87) === 0x4485;
 
@@ -19,7 +21,7 @@ export function executeThumb(cpu: Arm7, opcode: number): void {
   if (addsToStack(opcode)) return cpu.moveStack((r[Reg.Sp] + r[(opcode >> 3) & 15]) | 0);
   if (op >= ThumbOp.BranchIf) r[Reg.Pc] += pcOffset(opcode);
   else if (alignsPc(op)) r[Reg.Pc] &= ~2;
-  executeArm(cpu, (EXPANSIONS[opcode] ||= expandThumb(opcode)));
+  executeArm(cpu, expansionOf(opcode));
 }
 
 function branchWithLink(cpu: Arm7, target: number): void {

@@ -77,7 +77,7 @@ export class GbaCpuPort implements CpuPort {
   jump(address: number): void {
     const { arm7, loop } = this.board;
     if ((address & ~1) !== arm7.next) loop.announced = NOWHERE;
-    this.board.probes.flow.redirect(arm7.next, address | 0);
+    this.board.probes.redirect(arm7.next, address | 0);
     arm7.jump(address | 0);
   }
 
@@ -123,7 +123,7 @@ export class GbaCpuPort implements CpuPort {
   takeUp(): void {
     const { kept } = this;
     const { arm7, interrupts, crashes, loop } = this.board;
-    this.board.probes.flow.redirect(arm7.next, kept[Kept.Next]);
+    this.board.probes.redirect(arm7.next, kept[Kept.Next]);
     arm7.cpsr = kept[Kept.Cpsr];
     copyFrom(kept, Kept.Registers, arm7.r);
     copyFrom(kept, Kept.Spsr, arm7.banks.spsr);

@@ -17,6 +17,7 @@ import {
   type UnderWay,
   type Width,
 } from '../core';
+import { fillWithNoise } from '../noise';
 import type { Probes } from '../probes/probes';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
@@ -38,7 +39,7 @@ import { Faults } from './faults';
 import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
 import { IoSpace } from './bus/io';
 import { Keypad } from './keypad';
-import { Memory, Region, Size } from './bus/memory';
+import { FRESH_RAM, Memory, Region, Size } from './bus/memory';
 import { gbaProbes } from './probe-board';
 import { RunLoop } from './run-loop';
 import { Serial } from './serial';
@@ -95,7 +96,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   isObserved = false;
   private watcher: Observer | undefined = undefined;
 
-  constructor(program: GbaProgram, { host, engine, bios, ...options }: GbaOptions) {
+  constructor(program: GbaProgram, { host, engine, bios, dirtyRam, ...options }: GbaOptions) {
     const { scheduler, interrupts, dma, keypad, serial, system } = this;
     this.host = notState(host);
     this.memory = new Memory(program.rom ?? new Uint8Array());
@@ -124,6 +125,7 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
     if (this.engine && built) install(built, this);
 
+    if (dirtyRam !== undefined) fillWithNoise(this, FRESH_RAM, dirtyRam);
     // The BIOS can start only a cartridge; what is in RAM would have come by cable.
     if (bios && program.entry === ROM_START && program.segments.length === 0) powerOn(this);
     else skipBios(this, program);
@@ -244,6 +246,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   poke(address: number, width: Width, value: number): void {
     const { arm7 } = this;
     this.bus.poke(address | 0, width, value);
+    this.probes.sanitizer.poked(address | 0, width >> 3);
     // A debugger that patches the next instruction expects to see it run.
     if (!this.loop.executing && Math.abs((address - arm7.next) | 0) < 8) arm7.reloadPipeline();
   }

@@ -1,11 +1,14 @@
 import type { Arena } from '../arena';
+import { ArmOperations } from '../arm7/operations';
 import { Reg } from '../arm7/psr';
 import type { Host } from '../core';
-import { type ProbeBoard, UNMARKABLE } from '../probes/board';
+import { UNMARKABLE } from '../probes/board';
 import { Probes } from '../probes/probes';
+import type { SanitizerBoard } from '../sanitizer/board';
 import type { Scheduler } from '../scheduler';
 import type { AddressSpace } from './bus/address-space';
-import { Offset, Size } from './bus/memory';
+import { Offset, Region, Size } from './bus/memory';
+import { actsOn } from './sinks';
 
 interface Parts {
   readonly arena: Arena;
@@ -14,9 +17,12 @@ interface Parts {
   readonly space: AddressSpace;
   readonly pc: number;
   readonly inBios: boolean;
+  readonly inHandler: boolean;
 }
 
-class GbaProbeBoard implements ProbeBoard {
+class GbaProbeBoard implements SanitizerBoard {
+  readonly lowestPointer = Region.Ewram << 24;
+  readonly highestPointer = Region.Rom1 << 24;
   readonly arena: Arena;
   readonly scheduler: Scheduler;
   readonly host: Host;
@@ -33,6 +39,18 @@ class GbaProbeBoard implements ProbeBoard {
     return this.parts.inBios;
   }
 
+  get inHandler(): boolean {
+    return this.parts.inHandler;
+  }
+
+  peekWord(address: number): number {
+    return this.parts.space.peek(address, 32) | 0;
+  }
+
+  actsOn(address: number, value: number, unset: number): boolean {
+    return actsOn(this.parts.space, address, value, unset);
+  }
+
   locate(address: number): number {
     const offset = this.parts.space.locate(address);
     return offset >>> 0 < Offset.Io ? offset : UNMARKABLE;
@@ -45,4 +63,9 @@ class GbaProbeBoard implements ProbeBoard {
 
 /** Work RAM and video memory can be marked. */
 export const gbaProbes = (parts: Parts, registers: Int32Array): Probes =>
-  new Probes(new GbaProbeBoard(parts), { registers, stackPointer: Reg.Sp, link: Reg.Lr, resumeSlack: 0 }, Offset.Io);
+  new Probes(
+    new GbaProbeBoard(parts),
+    { registers, stackPointer: Reg.Sp, link: Reg.Lr, resumeSlack: 0 },
+    new ArmOperations(registers),
+    Offset.Io,
+  );

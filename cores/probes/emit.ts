@@ -10,6 +10,7 @@ export const enum HookCall {
   AdmitsWrite,
   IsUnmarked,
   LowerStack,
+  Follow,
 }
 
 const loadOf = (unit: number): Load => (unit === 4 ? Load.I32 : unit === 2 ? Load.U16 : Load.U8);

@@ -1,3 +1,4 @@
+import type { Sanitizer } from '../sanitizer/sanitizer';
 import type { Scheduler } from '../scheduler';
 import type { Flow } from './flow';
 import type { Shadow } from './shadow';
@@ -7,10 +8,11 @@ export const enum Hook {
   Jumps = 1 << 0,
   Marks = 1 << 1,
   Stack = 1 << 2,
+  Pointers = 1 << 3,
 }
 
 /** The methods that compiled code calls, in the order of `HookCall`. */
-export const HOOK_CALLS = ['jump', 'spin', 'admitsRead', 'admitsWrite', 'isUnmarked', 'lowerStack'] as const;
+export const HOOK_CALLS = ['jump', 'spin', 'admitsRead', 'admitsWrite', 'isUnmarked', 'lowerStack', 'follow'] as const;
 
 /** Entries into the engine, some thousands of frames' worth, after which a hook that no machine uses is dropped. */
 const PATIENCE = 100_000;
@@ -24,6 +26,7 @@ export class Hooks {
   constructor(
     private readonly flow: Flow,
     private readonly shadow: Shadow,
+    private readonly sanitizer: Sanitizer,
     private readonly scheduler: Scheduler,
   ) {}
 
@@ -35,7 +38,10 @@ export class Hooks {
   update(): boolean {
     const { flow, shadow, compiled } = this;
     const wanted =
-      (flow.isOn ? Hook.Jumps : 0) | (shadow.isOn ? Hook.Marks : 0) | (shadow.followsStack ? Hook.Stack : 0);
+      (flow.isOn ? Hook.Jumps : 0) |
+      (shadow.hasMarks ? Hook.Marks : 0) |
+      (shadow.followsStack ? Hook.Stack : 0) |
+      (this.sanitizer.followsPointers ? Hook.Pointers : 0);
     this.unused = compiled & ~wanted ? this.unused + 1 : 0;
     this.compiled = this.unused > PATIENCE ? wanted : compiled | wanted;
     return this.compiled !== compiled;
@@ -77,5 +83,10 @@ export class Hooks {
   lowerStack(address: number, uncovered: number): number {
     this.shadow.lowerStack(address, uncovered);
     return 0;
+  }
+
+  /** Before an instruction, with all registers in memory. 0 if it is for the interpreter. */
+  follow(opcode: number, place: number): number {
+    return this.sanitizer.follow(opcode, place) ? 1 : 0;
   }
 }

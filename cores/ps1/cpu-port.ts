@@ -73,7 +73,7 @@ export class Ps1CpuPort implements CpuPort {
   }
 
   jump(address: number): void {
-    this.board.probes.flow.redirect(this.board.r3000.pc, address | 0);
+    this.board.probes.redirect(this.board.r3000.pc, address | 0);
     this.board.r3000.jump(address);
     this.interpreter.announced = NOWHERE;
   }
@@ -133,7 +133,7 @@ export class Ps1CpuPort implements CpuPort {
     const { board, saved } = this;
     const cpu = board.r3000;
     for (let register = 0; register < Reg.Count; register++) cpu.r[register] = saved[Saved.Registers + register];
-    board.probes.flow.redirect(cpu.pc, saved[Saved.Pc] | 0);
+    board.probes.redirect(cpu.pc, saved[Saved.Pc] | 0);
     cpu.pc = saved[Saved.Pc] | 0;
     cpu.nextPc = saved[Saved.NextPc] | 0;
     cpu.slotOf = saved[Saved.SlotOf] | 0;

@@ -198,6 +198,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   trap(number: number): boolean {
     const { r3000, probes } = this;
     const end = (r3000.pc + 4) | 0;
+    probes.sanitizer.forget();
     if (this.hasKernel) this.kernel.trap(number);
     if (probes.flow.isOn && r3000.redirected) probes.flow.jumpNow(end, r3000.pc);
     this.space.io.listener?.forget();
@@ -241,6 +242,7 @@ export class Mainboard implements KernelBoard, BusOwner {
 
   private noteAccess(address: number, length: number, isWrite: boolean): void {
     if (this.probes.shadow.isOn) this.probes.shadow.note(address, length, isWrite);
+    if (this.probes.sanitizer.isOn) this.probes.sanitizer.transfers.byKernel(address, length, isWrite);
     if (isWrite && this.space.mirrors.clobbers(physical(address), length, this.stackPointer)) {
       this.host.fault('mirrored-access', MIRRORED, address >>> 0, this.pc);
     }

@@ -12,9 +12,10 @@ import {
   type Width,
 } from '../core';
 import type { Disc } from '../disc';
+import { fillWithNoise } from '../noise';
 import type { Probes } from '../probes/probes';
 import { notState } from '../state';
-import { BIOS, physical } from './bus/address';
+import { BIOS, FRESH_RAM, physical } from './bus/address';
 import { Region } from './bus/address-space';
 import { CALL_VECTORS, CallVectors } from './call-vectors';
 import { regionOf } from './cdrom/region';
@@ -50,13 +51,14 @@ export class Ps1 implements Core {
   private readonly userBios: UserBios | undefined;
   private readonly breakpoints = notState(new Set<number>());
 
-  constructor({ executable, disc }: Ps1Program, { host, engine, bios, region }: Ps1Options) {
+  constructor({ executable, disc }: Ps1Program, { host, engine, bios, region, dirtyRam }: Ps1Options) {
     const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
     this.vectors = new CallVectors(board);
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
     this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
     if (this.engine && built) install(built, this);
+    if (dirtyRam !== undefined) fillWithNoise(board, FRESH_RAM, dirtyRam);
     this.userBios = bios && new UserBios(board, bios, executable);
     if (!bios) {
       const { kernel } = board;
@@ -234,6 +236,7 @@ export class Ps1 implements Core {
   poke(address: number, width: Width, value: number): void {
     const { space } = this.board;
     space.write(address | 0, width, value | 0);
+    this.probes.sanitizer.poked(address | 0, width >> 3);
     // Whoever patches code from outside cannot flush the cache.
     if (space.regionOf(address | 0) === Region.Ram) space.ram.cache.update(address | 0);
   }

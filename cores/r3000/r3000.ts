@@ -99,6 +99,7 @@ export class R3000 {
     const word = (this.instruction = bus.fetch(pc));
     if (bus.failed) return this.abandon(Exception.InstructionBus);
 
+    if (this.probes?.sanitizer.isOn) this.probes.sanitizer.step(word, pc, true);
     this.redirected = false;
     this.branch = Branch.None;
     this.target = (this.nextPc + 4) | 0;
@@ -123,7 +124,9 @@ export class R3000 {
   takeInterrupt(): void {
     const word = (this.instruction = this.bus.peekInstruction(this.pc));
     if (isGteCommand(word) && this.cop0.isUsable(2)) this.startGte(word);
-    if (this.probes?.flow.isOn) this.probes.flow.interrupt(this.slotOf === Branch.None ? this.pc : (this.pc - 4) | 0);
+    const resumeAt = this.slotOf === Branch.None ? this.pc : (this.pc - 4) | 0;
+    if (this.probes?.flow.isOn) this.probes.flow.interrupt(resumeAt);
+    if (this.probes?.sanitizer.isOn) this.probes.sanitizer.interrupt(resumeAt);
     this.raise(Exception.Interrupt);
   }
 

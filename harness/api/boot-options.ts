@@ -5,6 +5,7 @@ import { InputError } from '../base/errors';
 import type { FileSource } from '../base/files/read';
 import { checkFaultPatterns, type FaultPattern } from '../faults/ignore';
 import type { Kind } from '../faults/kinds';
+import type { AllocatorNames } from '../session/sanitizing';
 
 export interface BootOptions {
   /** The path of an ELF with the ROM's symbols. Default: one with the same stem beside the ROM. `false`: none. */
@@ -25,6 +26,12 @@ export interface BootOptions {
   allowPanic?: boolean;
   /** A fault counts as a panic. */
   strict?: boolean;
+  /** Looks for unset values, overruns, freed blocks and races. Each is a fault, and counts as a panic. */
+  sanitize?: boolean;
+  /** The game's own pair of functions for a heap or a pool, for `sanitize` and `memory()`. */
+  allocator?: AllocatorNames;
+  /** RAM starts as this seed's noise, and not as zeros. */
+  dirtyRam?: number;
   /** Faults and warnings to leave out of every list and verdict: by kind, or by any of kind, file and function. */
   ignoreFaults?: readonly (Kind | FaultPattern)[];
   /** Both give the same results. Default `'compiled'`. */
@@ -56,6 +63,9 @@ export const BOOT_OPTIONS = [
   'logCapacity',
   'allowPanic',
   'strict',
+  'sanitize',
+  'allocator',
+  'dirtyRam',
   'ignoreFaults',
   'engine',
   'exitCall',
@@ -89,9 +99,15 @@ function checkExitCall(given: NonNullable<BootOptions['exitCall']>): BootOptions
   };
 }
 
+function checkAllocator(given: AllocatorNames): AllocatorNames {
+  const { allocate, free } = checkOptions(given, ['allocate', 'free']);
+  if (typeof allocate === 'string' && typeof free === 'string') return { allocate, free };
+  throw new InputError(`allocator takes the names of two functions, as { allocate, free }, not ${shown(given)}`);
+}
+
 export function checkBootOptions(options: BootOptions | undefined): CheckedOptions {
   const given = checkOptions(options, BOOT_OPTIONS);
-  const { symbols, clock, region, exitCall } = given;
+  const { symbols, clock, region, exitCall, allocator, dirtyRam } = given;
   if (symbols !== undefined && symbols !== false && typeof symbols !== 'string') {
     throw new InputError(`symbols must be the path of an ELF file, or false, not ${shown(symbols)}`);
   }
@@ -102,6 +118,9 @@ export function checkBootOptions(options: BootOptions | undefined): CheckedOptio
     logCapacity: checkInteger('logCapacity', given.logCapacity ?? DEFAULT_LOG_CAPACITY, 1),
     allowPanic: checkFlag('allowPanic', given.allowPanic ?? false),
     strict: checkFlag('strict', given.strict ?? false),
+    sanitize: checkFlag('sanitize', given.sanitize ?? false),
+    allocator: allocator === undefined ? undefined : checkAllocator(allocator),
+    dirtyRam: dirtyRam === undefined ? undefined : checkInteger('dirtyRam', dirtyRam, 0, 0xffffffff),
     ignoreFaults: checkFaultPatterns(given.ignoreFaults ?? []),
     engine: checkChoice('engine', given.engine ?? 'compiled', ENGINES),
     exitCall: exitCall === undefined ? undefined : checkExitCall(exitCall),

@@ -17,8 +17,11 @@ export function boot(source: FileSource, options?: BootOptions): Machine {
   return new Machine(new Driver(start(programFor(source, checked), checked), origin));
 }
 
-function start(program: Program, { logCapacity, strict, ignoreFaults, save }: CheckedOptions): Session {
-  const settings = { logCapacity, strict, ignoreFaults };
+function start(
+  program: Program,
+  { logCapacity, strict, sanitize, allocator, ignoreFaults, save }: CheckedOptions,
+): Session {
+  const settings = { logCapacity, strict, sanitize, allocator, ignoreFaults };
   if (save === undefined) return Session.start(program, settings);
   const file = new InputFile(save, 'save');
   const bytes = file.read(MAX_SAVE_SIZE, 'a save');

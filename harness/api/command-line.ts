@@ -10,7 +10,8 @@ function patternsText(patterns: readonly FaultPattern[]): string | undefined {
 
 /** The arguments of `jest-rom run` that boot the same machine. Undefined where something was given as bytes. */
 export function commandLineOf(source: FileSource, options: CheckedOptions): string[] | undefined {
-  const { symbols, save, disc, bios, region, clock, exitCall, strict, ignoreFaults } = options;
+  const { symbols, save, disc, bios, region, clock, exitCall, strict, sanitize, allocator, dirtyRam, ignoreFaults } =
+    options;
   const flags: Record<string, FileSource | number | boolean | undefined> = {
     symbols,
     'no-symbols': symbols === false,
@@ -22,6 +23,9 @@ export function commandLineOf(source: FileSource, options: CheckedOptions): stri
     'exit-swi': exitCall?.swi,
     'exit-register': exitCall?.register,
     strict,
+    sanitize,
+    allocator: allocator && `${allocator.allocate},${allocator.free}`,
+    'dirty-ram': dirtyRam,
     'ignore-faults': patternsText(ignoreFaults),
   };
   const given = Object.entries(flags).filter(([, value]) => value !== undefined && value !== false);

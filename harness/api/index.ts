@@ -16,8 +16,10 @@ export type { Font } from '../screen/text/font';
 export type { Screen } from '../picture/screen';
 export type {
   Fault,
+  HeapBlock,
   LogLevel,
   LogRecord,
+  MemoryUse,
   Panic,
   PanicKind,
   SourceLine,

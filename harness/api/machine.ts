@@ -15,14 +15,14 @@ import { describePanic } from '../messages/panic';
 import { describeWhereabouts } from '../messages/whereabouts';
 import type { RegisterName } from '../consoles/register-names';
 import type { Profile } from '../analysis/profile/profile';
-import { analysis, gameState, screenContents } from '../parts';
+import { analysis, gameState, screenContents, sanitizing } from '../parts';
 import type { Background, Sprite } from '../consoles/video';
 import type { LayerOptions } from '../picture/compare';
 import type { Primitive } from '../screen/primitives';
 import type { TextOptions } from '../screen/text/reader';
 import { screenOf, type Screen } from '../picture/screen';
 import { addressOfPath, addressToRead, addressToWrite, entriesOf, readPath, setPath } from '../session/paths';
-import type { Fault, LogRecord, Panic, StackFrame, Warning, Write } from '../base/records';
+import type { Fault, LogRecord, MemoryUse, Panic, StackFrame, Warning, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
 import { runToAny } from '../session/stop-at';
@@ -267,6 +267,11 @@ export class Machine {
   /** Runs so many frames, or whatever `stretch` does with this machine, and gives where the cycles went. */
   profile(stretch: number | (() => unknown)): Profile {
     return analysis().profileOf(this.#session, typeof stretch === 'function' ? stretch : () => this.run(stretch));
+  }
+
+  /** How much of the stack and the heap the program has used. Without `sanitize`, it runs the game again to find out. */
+  memory(): MemoryUse {
+    return sanitizing().memoryUseOf(this.#session);
   }
 
   /** The writes to `register`, oldest first, up to the newest 200,000; with no register, all that the trace holds. */

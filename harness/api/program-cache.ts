@@ -45,7 +45,7 @@ function checkFits(
 }
 
 export function programFor(source: FileSource, options: CheckedOptions): Program {
-  const { engine, clock, region, exitCall } = options;
+  const { engine, clock, region, exitCall, dirtyRam } = options;
   const file = new InputFile(source, 'ROM');
   const candidate = readProgram(file);
   const biosFile = options.bios === undefined ? undefined : new InputFile(options.bios, 'BIOS');
@@ -61,10 +61,14 @@ export function programFor(source: FileSource, options: CheckedOptions): Program
     const ownElf = options.symbols === false ? undefined : image.elf;
     const elf = elfFile && elfBytes ? matchingElf(elfFile.name, elfBytes, image, file.name) : ownElf;
     return new Program(
-      { contents: image.contents, disc: disc ?? image.disc, options: { engine, bios, clock, region, exitCall } },
+      {
+        contents: image.contents,
+        disc: disc ?? image.disc,
+        options: { engine, bios, clock, region, exitCall, dirtyRam },
+      },
       elf && new Symbols(elf),
     );
   };
-  const settings = JSON.stringify([file.name, elfPath, engine, clock, region, exitCall]);
+  const settings = JSON.stringify([file.name, elfPath, engine, clock, region, exitCall, dirtyRam]);
   return remembered([settings, candidate.identity, disc?.fingerprint, elfBytes, bios], () => reservingAddresses(make));
 }

@@ -25,7 +25,7 @@ export interface StackFrame {
   readonly column?: number;
 }
 
-/** `panic` is Rust's or a fatal log record, `assert` a failed C or C++ assertion, `fault` one under `strict`. */
+/** `panic` is Rust's or a fatal log record, `assert` a failed C or C++ assertion, `fault` one under `strict` or `sanitize`. */
 export const PANIC_KINDS = ['panic', 'fault', 'hang', ...CRASH_KINDS] as const;
 export type PanicKind = (typeof PANIC_KINDS)[number];
 
@@ -57,6 +57,23 @@ export interface Fault<Kind = FaultKind> {
 }
 
 export type Warning = Fault<WarningKind>;
+
+export interface HeapBlock {
+  readonly address: number;
+  readonly size: number;
+  /** When and where it was made, innermost first. */
+  readonly frame: number;
+  readonly backtrace: readonly StackFrame[];
+}
+
+/** In bytes, since boot. */
+export interface MemoryUse {
+  readonly stackPeak: number;
+  readonly heapPeak: number;
+  readonly heapInUse: number;
+  /** Those that have not been freed, by address. */
+  readonly blocks: readonly HeapBlock[];
+}
 
 export interface Write {
   /** The register's name, or its address in hexadecimal where it has none. */

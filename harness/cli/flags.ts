@@ -42,6 +42,12 @@ function registerNumber(text: string): number {
   return Number(digits);
 }
 
+function allocatorNames(text: string): BootOptions['allocator'] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.length !== 2) throw new InvalidArgumentError('It must be two names, such as pool_get,pool_put.');
+  return { allocate: names[0], free: names[1] };
+}
+
 function faultPatterns(text: string, earlier: unknown[] = []): unknown[] {
   try {
     return earlier.concat(/^\s*[[{]/.test(text) ? JSON.parse(text) : text.split(/[\s,]+/).filter(Boolean));
@@ -64,6 +70,9 @@ export function addBootOptions(command: Command): Command {
     .addOption(new Option('--region <name>', "PS1: the console's region").choices(REGIONS))
     .addOption(new Option('--engine <name>', 'how code runs; both give the same results').choices(ENGINES))
     .option('--strict', 'count a hardware fault as a panic')
+    .option('--sanitize', 'look for unset values, overruns, freed blocks and races')
+    .option('--allocator <allocate,free>', "the game's own pair of functions for a heap or a pool", allocatorNames)
+    .option('--dirty-ram <seed>', "start with this seed's noise in RAM", wholeNumber(0, 0xffffffff))
     .option(
       '--ignore-faults <kinds>',
       'faults and warnings to leave out: null-access,tearing or a list in JSON',

@@ -18,4 +18,5 @@ export const replayLoader = (): typeof import('../input/load') => require('../in
 export const replays = (): typeof import('../replays') => require('../replays');
 export const romTests = (): typeof import('../rom-tests/run') => require('../rom-tests/run');
 export const screenContents = (): typeof import('../screen') => require('../screen');
+export const sanitizing = (): typeof import('../sanitize') => require('../sanitize');
 export const vbmReader = (): typeof import('../input/movies/vbm') => require('../input/movies/vbm');

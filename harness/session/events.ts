@@ -1,5 +1,4 @@
 import type { Writer } from '../../cores/core';
-import type { Access } from '../../cores/probes/shadow';
 import type { LogRecord } from '../base/records';
 
 /** What `Session.on` can listen for. All but the last two come from inside the core, in mid-instruction. */
@@ -8,8 +7,6 @@ export interface SessionEvents {
   breakpoint: [pc: number];
   /** A write to a hardware register, which the trace already holds. */
   write: [pc: number, by: Writer];
-  /** An access to a byte with any mark that asks for it. `Probing.watch` gives those to certain bytes. */
-  access: [access: Access];
   /** A finished log record. */
   record: [record: LogRecord];
   /** The start or the end of a timed test body. */

@@ -4,7 +4,7 @@ import type { Architecture } from '../consoles/architecture';
 import { dividesByZero, DIVISION_BY_ZERO, divisionEntries } from '../faults/division';
 import { FaultList, type Unplaced } from '../faults/fault-list';
 import type { FaultPattern } from '../faults/ignore';
-import { isMisuse, isWarning, type Kind } from '../faults/kinds';
+import { isMisuse, isSanitizers, isWarning, type Kind } from '../faults/kinds';
 import { hex } from '../base/format';
 import { Log } from '../log/log';
 import { PanicDetector, type Surroundings } from '../panic/detector';
@@ -115,7 +115,7 @@ export class Monitor {
     const { core, strict } = this.options;
     const place = this.faultList.add(kind, message, address >>> 0, pc >>> 0, late);
     if (!place || !isMisuse(PLATFORMS[core.spec.name], place)) return;
-    if (strict) this.detector.fault(`${kind} at ${hex(address)}: ${message}`, place.backtrace);
+    if (strict || isSanitizers(kind)) this.detector.fault(`${kind} at ${hex(address)}: ${message}`, place.backtrace);
     else if (kind === 'unsupported') {
       this.gaps = [...this.gaps, this.mishap(kind, `${message} (${hex(address)})`, place.backtrace)];
     }

@@ -97,7 +97,6 @@ export class Probing {
     if (this.isFollowing && this.core.probes.flow.runs.isCrowded) this.drain();
   }
 
-  /** For the session's own `access` event. */
   tell(access: Access): void {
     const { shadow } = this.core.probes;
     const offset = shadow.offsetOf(access.address);
@@ -140,7 +139,7 @@ export class Probing {
 
   private markWatched(isOn: boolean): void {
     const { shadow } = this.core.probes;
-    shadow.isOn = isOn || shadow.isKept;
+    shadow.isOn = isOn;
     for (const { address, size, reads, writes } of this.watchers) {
       const marks = (reads ? Mark.WatchRead : 0) | (writes ? Mark.WatchWrite : 0);
       shadow.mark(address | 0, size, isOn ? marks : 0, isOn ? 0 : Mark.Watches);

@@ -26,7 +26,7 @@ export class Program {
   readonly bootState: State;
   private readonly relay = new Relay();
   private readonly keeper: StateKeeper;
-  private readonly standingBreakpoints: readonly number[];
+  private readonly standingBreakpoints: Set<number>;
   private extraBreakpoints: readonly number[] = [];
   private tenant: Tenant;
   private registerMap: RegisterMap | undefined;
@@ -43,8 +43,8 @@ export class Program {
     this.keeper = new StateKeeper(this.core, bytesEqual);
     this.bootState = this.keeper.save();
     this.tenant = { state: this.bootState };
-    this.standingBreakpoints = symbols ? monitorBreakpoints(symbols, this.platform.cpu) : [];
-    this.core.setBreakpoints(this.standingBreakpoints);
+    this.standingBreakpoints = new Set(symbols && monitorBreakpoints(symbols, this.platform.cpu));
+    this.core.setBreakpoints([...this.standingBreakpoints]);
   }
 
   get registers(): RegisterMap {
@@ -91,6 +91,12 @@ export class Program {
       flow.isOn = isOn;
       relay.listener = earlier;
     }
+  }
+
+  /** For all machines from now on, even in mid-run: for where a function returns to. */
+  alwaysBreakAt(address: number): void {
+    if (this.standingBreakpoints.has(address)) return;
+    this.core.setBreakpoints([...this.standingBreakpoints.add(address), ...this.extraBreakpoints]);
   }
 
   /** Breakpoints besides those that watch for panics. */

@@ -1,5 +1,6 @@
 import { Writer, type Core, type CrashKind, type Host, type Level, type Width } from '../../cores/core';
 import type { Access } from '../../cores/probes/shadow';
+import type { Judge } from '../../cores/sanitizer/suspicion';
 import type { Emitter } from '../base/emitter';
 import type { LogRecord } from '../base/records';
 import type { Kind } from '../faults/kinds';
@@ -15,6 +16,7 @@ export interface Listener {
   readonly monitor?: Monitor;
   readonly events?: Emitter<SessionEvents>;
   readonly probing?: Probing;
+  readonly sanitizer?: Judge;
   breakpoint?(pc: number): void;
 }
 
@@ -24,6 +26,10 @@ export class Relay implements Host {
   core!: Core;
   listener: Listener = {};
   readonly loadGuestCode = withLateTierUp;
+
+  get judge(): Judge | undefined {
+    return this.listener.sanitizer;
+  }
 
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {
     this.listener.trace?.add(this.core, address, value, width, by, pc, continues);
@@ -73,7 +79,6 @@ export class Relay implements Host {
 
   access(access: Access): void {
     this.listener.probing?.tell(access);
-    this.listener.events?.emit('access', access);
   }
 
   sample(left: number, right: number): void {

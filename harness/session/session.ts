@@ -6,11 +6,13 @@ import { applyStores, type Store } from '../base/memory';
 import type { StackFrame, Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
 import { applyInput } from '../input/pad-action';
+import { sanitizing } from '../parts';
 import { thinned, type Checkpoint } from './checkpoints';
 import { makeCall, runTo, type Outcome } from './call';
 import type { Moment } from '../panic/hindsight';
 import { stackAtStore } from './store-stack';
 import { sandboxOf } from './sandbox';
+import type { AllocatorNames, Sanitizing } from './sanitizing';
 import type { SessionEvents } from './events';
 import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
@@ -25,6 +27,8 @@ import { TraceBuffer } from '../trace/buffer';
 export interface Settings {
   readonly logCapacity: number;
   readonly strict: boolean;
+  readonly sanitize?: boolean;
+  readonly allocator?: AllocatorNames;
   readonly ignoreFaults: readonly FaultPattern[];
   readonly save?: Uint8Array;
 }
@@ -57,6 +61,7 @@ export class Session implements Tenant {
   readonly events = new Emitter<SessionEvents>();
   /** Undefined until a function is mocked. */
   standIns: StandIns | undefined;
+  sanitizer: Sanitizing | undefined;
   /** Oldest first. */
   checkpoints: readonly Checkpoint[];
 
@@ -90,11 +95,13 @@ export class Session implements Tenant {
     this.onlyLayers = parent?.onlyLayers ?? 0;
     this.drawnFrame = parent?.drawnFrame ?? 0;
     this.standIns = parent?.standIns && new StandIns(this, parent.standIns);
+    this.sanitizer = parent?.sanitizer?.cloneFor(this);
   }
 
   static start(program: Program, settings: Settings): Session {
     const session = new Session(program, settings);
     if (settings.save) session.change().loadSave(settings.save);
+    if (settings.sanitize) session.sanitizer = sanitizing().Sanitizer.start(session, settings.allocator);
     session.origin = session.fork();
     return session;
   }

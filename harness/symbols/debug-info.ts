@@ -6,5 +6,6 @@ export { CallFrameInformation } from './unwind/cfi';
 export { Callee } from './variables/callee';
 export { FunctionCopies } from './variables/functions';
 export { startsOfLine } from './variables/line-starts';
+export { globalOf, localAt } from './variables/occupants';
 export { signatureAt, TypedCall } from './variables/typed-call';
 export { Variables } from './variables/variables';

@@ -40,6 +40,12 @@ export const enum Offset {
   End = Io + Size.Io,
 }
 
+/** What a flash cart's menu may leave its own data in. The BIOS clears the top of IWRAM whenever it starts a program. */
+export const FRESH_RAM = [
+  { start: Region.Ewram << 24, size: Size.Ewram },
+  { start: Region.Iwram << 24, size: Size.Iwram - 0x200 },
+];
+
 /** Room for what devices and the compiler keep in the arena. Untouched pages cost nothing. */
 const SPARE_BYTES = 0x800000;
 

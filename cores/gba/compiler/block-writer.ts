@@ -24,8 +24,8 @@ import { type Outcome, SKIPPED, type Step } from './step';
 import { WaitWriter } from './wait-writer';
 import { inBios, isVideo, Window, type Windows } from './windows';
 
-/** For the carry, the stack, the window, a service and the shadow. */
-const GUARDS_PER_STEP = 5;
+/** For the carry, the stack, the window, a service, the shadow and the sanitizer. */
+const GUARDS_PER_STEP = 6;
 
 /** As the context of a computed jump: it may hit the prefetch buffer, so the interpreter has to finish it. */
 export const NEAR_JUMP = -1;
@@ -123,6 +123,7 @@ export class BlockWriter {
       this.guard(step);
       this.probes.lowerStack(step);
     }
+    if ((step.hasConstant || instruction.count === 0) && this.probes.follow(step)) this.guard(step);
     if (step.hasConstant) {
       cpu.begin(instruction.rd).const(step.constant);
       cpu.set(instruction.rd);
@@ -165,13 +166,15 @@ export class BlockWriter {
       this.waits.ask(step, outcome, offset, this.maxCycles);
       this.guard(step);
     }
-    if (step.testsMarks && offset < Offset.Io) {
-      const marks = this.parts.probes.shadow.marks.byteOffset + offset;
-      const isWrite = !instruction.has(ArmBit.Load);
+    const marks = this.parts.probes.shadow.marks.byteOffset + offset;
+    const isWrite = !instruction.has(ArmBit.Load);
+    const testsMarks = step.testsMarks && offset < Offset.Io;
+    if (testsMarks) {
       testMarks(code, INDEX, marks, instruction.unit, instruction.count, isWrite);
       this.guard(step);
-      if (isWrite) markSet(code, INDEX, marks, instruction.unit, instruction.count);
     }
+    if (this.probes.follow(step)) this.guard(step);
+    if (testsMarks && isWrite) markSet(code, INDEX, marks, instruction.unit, instruction.count);
     writeTransfer(this.cpu, instruction, offset);
     if (waits) this.waits.charge(step, outcome);
   }
@@ -206,6 +209,7 @@ export class BlockWriter {
     const cycles = step.start + step.cycles[outcome];
     const window: Window = step.windows[outcome];
     if (window !== Window.Io) return this.writeMemory(step, outcome, this.parts.windows.offsets[window]);
+    if (this.probes.follow(step)) this.guard(step);
     if (!instruction.has(ArmBit.Load)) {
       code
         .saveBudget(cycles)

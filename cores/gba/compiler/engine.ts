@@ -108,7 +108,7 @@ export class Engine {
     let isAside = false;
     let leastBudget = LEAST_BUDGET;
     do {
-      if (this.atBoundary && scheduler.budget > leastBudget) {
+      if (this.atBoundary && scheduler.budget > leastBudget && !this.gba.probes.sanitizer.isBusy) {
         this.atBoundary = false;
         const exit = this.enter();
         isAside = exit === Exit.HandedOver;

@@ -52,6 +52,18 @@ export class ProbeWriter {
     this.call(HookCall.LowerStack);
   }
 
+  /** Whether it has pushed a condition for a guard. Any other guard that is likely to fail must come before. */
+  follow({ instruction, place }: Step): boolean {
+    const isPlainBranch = instruction.kind === ArmOp.Branch && !instruction.has(ArmBit.Link);
+    if (!this.hooks.has(Hook.Pointers) || isPlainBranch || (instruction.writes === 0 && instruction.count === 0))
+      return false;
+    this.code
+      .const(instruction.opcode)
+      .const(place)
+      .call(Service.Hooks + HookCall.Follow);
+    return true;
+  }
+
   private pushJump(step: Step): Emitter {
     const { place, context } = step;
     const { cycles } = this.contexts.forecast(context).start(place, context).fetch(place);

@@ -4,6 +4,7 @@ import { DmaChannel, DmaControl, DmaRegister, Timing } from './channel';
 import { checkAddresses, checkControl } from './checks';
 import { Pace, type PaceBoard } from './pace';
 import { moveRun, type RunBoard, runLength } from './run';
+import { checkStart, checkUnit } from './sanitize';
 import type { Faults } from '../faults';
 import { type Interrupts, Power } from '../interrupts';
 import { Io } from '../bus/io-map';
@@ -152,16 +153,19 @@ export class Dma implements Device {
 
   private setControl(channel: DmaChannel, value: number): void {
     const { board } = this;
+    const { sanitizer } = board.probes;
     const wasEnabled = channel.enabled;
     channel.control = value & (channel.index === 3 ? CONTROL_WRITABLE : CONTROL_WRITABLE & ~DmaControl.GamePakDrq);
     if (!channel.enabled) {
       board.scheduler.cancel(channel.event);
       this.requests &= ~(1 << channel.index);
+      if (sanitizer.isOn) sanitizer.transfers.release(channel.index);
       return;
     }
     if (!wasEnabled) {
       channel.load(board.pc);
       checkControl(board.faults, channel, value);
+      if (sanitizer.isOn) checkStart(sanitizer.transfers, channel);
       if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
     }
     board.dmaChanged(channel);
@@ -222,7 +226,7 @@ export class Dma implements Device {
 
   private moveUnit(channel: DmaChannel): void {
     const { space } = this.board;
-    const { shadow } = this.board.probes;
+    const { shadow, sanitizer } = this.board.probes;
     const { unit, source, destination, pc } = channel;
     const width = unit === 4 ? 32 : 16;
     channel.source = (source + channel.sourceStep) & channel.sourceMask;
@@ -239,6 +243,7 @@ export class Dma implements Device {
     const to = this.occupy(destination, unit);
     space.write(to, width, unit === 4 ? latch : (latch >>> ((destination & 2) << 3)) & 0xffff, Writer.Dma, pc);
     if (shadow.isOn) shadow.note(to, unit, true, pc);
+    if (sanitizer.isOn) checkUnit(sanitizer.transfers, space, channel, from & -unit, to);
   }
 
   /** Passes the time of one access, and gives the address that the memory takes it to be for. */

@@ -34,7 +34,7 @@ export function runLength(board: RunBoard, channel: DmaChannel, limit: number): 
   let count = Math.min(limit, unitsInBlock(source, sourceStep), unitsInBlock(destination, destinationStep));
   if (isRom(source >>> 24)) count = Math.min(count, (space.plainRomAfter(source) / unit) | 0);
   const { shadow } = board.probes;
-  for (let i = 0; shadow.isOn && i < count; i++) {
+  for (let i = 0; shadow.hasMarks && i < count; i++) {
     if (!shadow.isClear(from + i * sourceStep, unit) || !shadow.isClear(to + i * destinationStep, unit)) count = i;
   }
   return count;

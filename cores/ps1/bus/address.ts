@@ -12,6 +12,11 @@ export const CACHE_CONTROL = 0xfffe0130 | 0;
 
 /** The first 64 KiB of RAM are the kernel's. */
 export const KERNEL_RAM_SIZE = 0x10000;
+/** What holds the leftovers of the shell, or of a loader, when a program starts. */
+export const FRESH_RAM = [
+  { start: KERNEL_RAM_SIZE, size: 0x200000 - KERNEL_RAM_SIZE },
+  { start: SCRATCHPAD, size: SCRATCHPAD_SIZE },
+];
 /** Nothing that a program may use lies below the first exception vector. */
 export const NULL_SIZE = 0x40;
 

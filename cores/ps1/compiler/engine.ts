@@ -102,7 +102,9 @@ export class CompiledEngine {
   private isOrdinary(): boolean {
     const { r3000, space } = this.board;
     const isCacheUsual = (space.ram.cache.control & CacheControl.Usual) === CacheControl.Usual;
-    return !r3000.cop0.guarded && isCacheUsual && space.control.ramLimit >= RAM_SIZE;
+    return (
+      !r3000.cop0.guarded && !this.board.probes.sanitizer.isBusy && isCacheUsual && space.control.ramLimit >= RAM_SIZE
+    );
   }
 
   private isBusNearlyFree(): boolean {

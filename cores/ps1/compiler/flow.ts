@@ -15,7 +15,7 @@ import {
 } from '../../r3000/opcodes';
 import { type BlockWriter, Local, type Plan } from './block-writer';
 import { writeInstruction } from './instructions';
-import { testMarks, tellOfJump } from './probes';
+import { followPointers, testMarks, tellOfJump } from './probes';
 
 const isJump = (word: number): boolean => opcodeOf(word) === Opcode.J || opcodeOf(word) === Opcode.Jal;
 const isComputed = (word: number): boolean => opcodeOf(word) === Opcode.Special;
@@ -62,6 +62,7 @@ export function writeBlock(writer: BlockWriter): void {
   for (const word of plan.words) {
     writer.begin(word);
     testMarks(writer, word);
+    followPointers(writer, word);
     if (isBranch(word)) writeBranch(writer, word);
     else writeInstruction(writer, word);
     writer.end(word);

@@ -2,7 +2,7 @@
 import { Op } from '../../compiler/wasm/code';
 import { HookCall } from '../../probes/emit';
 import { Hook } from '../../probes/hooks';
-import { isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
+import { destinationOf, isBranch, isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { type BlockWriter, Local } from './block-writer';
 import { AFTER_GTE } from './gte';
@@ -22,6 +22,18 @@ export function testMarks(writer: BlockWriter, word: number): void {
     code.call(AFTER_GTE + (isLoad(opcode) || opcode === Opcode.Lwc2 ? HookCall.AdmitsRead : HookCall.AdmitsWrite));
   }
   code.op(Op.Eqz);
+  writer.leaveIf();
+}
+
+/** After `testMarks`. If a routine then refuses the access, no harm comes of showing it twice. */
+export function followPointers(writer: BlockWriter, word: number): void {
+  const isPlainBranch = isBranch(word) && opcodeOf(word) !== Opcode.Special && destinationOf(word) === Reg.Zero;
+  if (!(writer.plan.hooks & Hook.Pointers) || word === 0 || isPlainBranch) return;
+  writer.code
+    .const(word)
+    .const(writer.address)
+    .call(AFTER_GTE + HookCall.Follow)
+    .op(Op.Eqz);
   writer.leaveIf();
 }
 

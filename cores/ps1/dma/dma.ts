@@ -117,6 +117,7 @@ export class Dma implements Device {
   private setControl(channel: Channel, value: number): void {
     const wasActive = channel.isActive;
     channel.setControl(value);
+    if (!channel.isActive) this.transfer.end(channel);
     if (!channel.isActive || (wasActive && !channel.finished)) return;
     // The write would have waited in the queue for the end of the transfer before.
     if (wasActive) {
@@ -129,6 +130,7 @@ export class Dma implements Device {
     channel.dueAt = this.board.scheduler.now + CLAIM_CYCLES;
     this.startsAt = this.timing.storeStartsAt + START_CYCLES;
     this.check(channel);
+    this.transfer.begin(channel);
   }
 
   private check(channel: Channel): void {
@@ -214,6 +216,7 @@ export class Dma implements Device {
 
   private finish(channel: Channel): void {
     channel.chcr &= ~(Chcr.Start | Chcr.Force);
+    this.transfer.end(channel);
     this.flag(channel);
     if (this.transfer.busError) this.setDicr(this.dicr | Dicr.BusError);
     this.transfer.busError = false;

@@ -7,6 +7,7 @@ import { MIRRORED } from '../bus/mirrors';
 import { DRAM_PAGE_SHIFT } from '../bus/timing';
 import { FIFO_SIZE } from '../gpu/fifo';
 import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channel';
+import { checkStart, checkWords } from './sanitize';
 
 /** In CPU cycles, as RobertPeip's tests measured them on a console. A word takes one, or what the external bus needs. */
 export const Cycles = {
@@ -141,9 +142,22 @@ export class Transfer {
     }
   }
 
-  private tell({ pc }: Channel, address: number, words: number, isWrite: boolean): void {
-    const { shadow } = this.board.probes;
-    if (shadow.isOn) shadow.note(address, 4 * words, isWrite, pc);
+  /** As a channel starts. */
+  begin(channel: Channel): void {
+    const { sanitizer } = this.board.probes;
+    if (sanitizer.isOn) checkStart(sanitizer.transfers, this.space, channel);
+  }
+
+  /** As it ends, or is stopped. */
+  end({ number }: Channel): void {
+    const { sanitizer } = this.board.probes;
+    if (sanitizer.isOn) sanitizer.transfers.release(number);
+  }
+
+  private tell(channel: Channel, address: number, words: number, isWrite: boolean): void {
+    const { shadow, sanitizer } = this.board.probes;
+    if (shadow.isOn) shadow.note(address, 4 * words, isWrite, channel.pc);
+    if (sanitizer.isOn) checkWords(sanitizer.transfers, this.space, channel, address, words, isWrite);
   }
 
   private exchange({ device, fromRam, pc }: Channel, start: number, count: number): void {

@@ -35,7 +35,7 @@ function holds(scope: Entry, address: number): boolean {
 }
 
 /** Those of a function and of its blocks, innermost last. With `address`, only of the blocks that hold it. */
-function variablesIn(scope: Entry, address?: number): Entry[] {
+export function variablesIn(scope: Entry, address?: number): Entry[] {
   const isOpen = (block: Entry): boolean =>
     address === undefined || block.tag !== Tag.LexicalBlock || holds(block, address);
   const own = scope.children.filter((child) => VARIABLES.includes(child.tag) && !child.has(At.Declaration));

@@ -1,0 +1,30 @@
+import type { Segment } from '../../cores/core';
+import type { Recipe } from '../../cores/recipe';
+import type { Range } from '../elf/segments';
+
+/** What one of an allocator's functions does. The numbers are those of its arguments. */
+export interface HeapRoutine {
+  /** The block that it gives back, or that it resizes. */
+  readonly pointer?: number;
+  /** The size of the block that it makes is the product of these. */
+  readonly size?: readonly number[];
+  /** In place of that, for a pool. */
+  readonly fixedSize?: number;
+  readonly zeroes?: boolean;
+  /** It starts the heap afresh, at the address in its first argument and with the size in its second. */
+  readonly resets?: boolean;
+}
+
+/** What the sanitizer needs to know of a console's RAM. */
+export interface Ram {
+  /** Where it holds whatever was there before the program. */
+  readonly ranges: readonly Range[];
+  /** What a loader puts in it. */
+  loaded(recipe: Recipe): readonly Segment[];
+  /** The addresses at which a kernel's allocator is called, and its routines by the number in a register. */
+  readonly kernelHeap?: {
+    readonly vectors: readonly number[];
+    readonly register: number;
+    readonly routines: Readonly<Partial<Record<number, HeapRoutine>>>;
+  };
+}

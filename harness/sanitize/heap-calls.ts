@@ -1,0 +1,83 @@
+/** Follows the calls of a program's allocators, from their entries to their returns. */
+import { UNMARKABLE } from '../../cores/probes/board';
+import { Mark } from '../../cores/probes/shadow';
+import type { HeapRoutine } from '../consoles/ram';
+import type { Program } from '../session/program';
+import { callsTo, programRegisters } from '../symbols/unwind/backtrace';
+import type { Deed, Heap } from './heap';
+
+interface Call {
+  readonly routine: HeapRoutine;
+  readonly args: readonly number[];
+  readonly returnAddress: number;
+  readonly stackPointer: number;
+  readonly deed: Deed;
+}
+
+const ARGUMENTS = [0, 1, 2, 3];
+
+export class HeapCalls {
+  /** The outermost that is under way. */
+  private call: Call | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly heap: Heap,
+    private readonly onBadFree: (pointer: number) => void,
+    parent?: HeapCalls,
+  ) {
+    this.call = parent?.call;
+  }
+
+  /** At the first instruction of a routine. */
+  enter(routine: HeapRoutine): void {
+    const { program, heap } = this;
+    const { core, symbols } = program;
+    const abi = program.platform.cpu;
+    const stackPointer = core.cpu.get(abi.stackPointer);
+    // A call that was left by `longjmp` is further down the stack than the next one.
+    if (this.call && stackPointer <= this.call.stackPointer) return;
+    const args = ARGUMENTS.map((index) => core.cpu.get(abi.firstArgument + index));
+    const link = core.cpu.get(abi.returnAddress);
+    const registers = programRegisters(core, symbols);
+    const callers = callsTo(core, symbols, registers, registers[abi.programCounter]);
+    const deed = { frame: core.frame + 1, calls: callers.map(({ address }) => address) };
+    this.call = { routine, args, returnAddress: link - (link % 2), stackPointer, deed };
+    program.alwaysBreakAt(this.call.returnAddress);
+    core.probes.sanitizer.mute(true);
+
+    if (routine.resets) heap.reset(args[0], args[0] + args[1]);
+    const pointer = routine.pointer === undefined ? 0 : args[routine.pointer];
+    const block = heap.at(pointer);
+    if (pointer !== 0 && (block?.start !== pointer || block.freed) && !heap.isArena(pointer)) this.onBadFree(pointer);
+  }
+
+  /** At any breakpoint. */
+  arrive(pc: number): void {
+    const { call, heap } = this;
+    const { core, platform } = this.program;
+    if (pc !== call?.returnAddress || core.cpu.get(platform.cpu.stackPointer) < call.stackPointer) return;
+    this.abandon();
+    const { routine, args, deed } = call;
+    const { shadow } = core.probes;
+    const size = routine.fixedSize ?? routine.size?.reduce((product, index) => product * args[index], 1);
+    const start = size === undefined ? 0 : core.cpu.get(platform.cpu.firstResult);
+    const pointer = routine.pointer === undefined ? 0 : args[routine.pointer];
+    const found = heap.at(pointer);
+    const old = found?.start === pointer && !found.freed ? found : undefined;
+    if (old && (start !== 0 || !size)) heap.free(old, deed);
+
+    const first = shadow.offsetOf(start);
+    if (size === undefined || start === 0 || first === UNMARKABLE || first + size > shadow.marks.length) return;
+    const kept = old ? Math.min(old.end - old.start, size) : 0;
+    const from = shadow.offsetOf(pointer);
+    const unset = shadow.marks.slice(from, from + kept).map((marks) => marks & Mark.Unset);
+    heap.add({ start, end: start + size, made: deed }, routine.zeroes ? Infinity : start + kept);
+    unset.forEach((mark, index) => (shadow.marks[first + index] |= mark));
+  }
+
+  abandon(): void {
+    this.call = undefined;
+    this.program.core.probes.sanitizer.mute(false);
+  }
+}

@@ -1,0 +1,2 @@
+export { memoryUseOf } from './memory-use';
+export { Sanitizer } from './sanitizer';
