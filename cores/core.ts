@@ -107,7 +107,7 @@ export type CrashKind = (typeof CRASH_KINDS)[number];
  * A `pc` is the program's own instruction: for DMA the one that started the channel, for the BIOS
  * the one that called it.
  */
-export interface Host {
+export interface Host extends Partial<Judge> {
   /**
    * A write to a hardware register; debug ports are left out. `address` is free of mirrors.
    * `continues` marks a word of a packet other than its first (see `Register.decodePacket`).
@@ -134,8 +134,6 @@ export interface Host {
   breakpoint(pc: number): void;
   /** A watched byte has been read or written: see `Shadow`. */
   access?(access: Access): void;
-  /** For the sanitizer's questions. */
-  readonly judge?: Judge;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
   /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */

@@ -125,7 +125,10 @@ export class Gba implements Core, Board, Arm7Hooks {
     this.engine = engine === 'compiled' ? notState(new Engine(this)) : undefined;
     if (this.engine && built) install(built, this);
 
-    if (dirtyRam !== undefined) fillWithNoise(this, FRESH_RAM, dirtyRam);
+    if (dirtyRam !== undefined) {
+      fillWithNoise(this, FRESH_RAM, dirtyRam);
+      this.space.mirrors.noteNoise();
+    }
     // The BIOS can start only a cartridge; what is in RAM would have come by cable.
     if (bios && program.entry === ROM_START && program.segments.length === 0) powerOn(this);
     else skipBios(this, program);

@@ -59,6 +59,7 @@ export class Ps1 implements Core {
     this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
     if (this.engine && built) install(built, this);
     if (dirtyRam !== undefined) fillWithNoise(board, FRESH_RAM, dirtyRam);
+    board.space.mirrors.isDirty = dirtyRam !== undefined;
     this.userBios = bios && new UserBios(board, bios, executable);
     if (!bios) {
       const { kernel } = board;

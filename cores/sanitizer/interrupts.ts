@@ -90,10 +90,7 @@ export class InterruptRaces {
     if (reader === undefined) return;
     const places = { address: address >>> 0, reader: reader >>> 0, writer: writer >>> 0 };
     const values = { before: before >>> 0, after: after >>> 0 };
-    board.host.judge?.suspect(
-      { kind: 'lost-update', size, isWrite: true, by: Writer.Cpu, ...places, ...values },
-      board.pc,
-    );
+    board.host.suspect?.({ kind: 'lost-update', size, isWrite: true, by: Writer.Cpu, ...places, ...values }, board.pc);
   }
 
   /** Gives where it jumps to, or 0. Calls are passed over, and conditional branches are not taken. */

@@ -69,12 +69,12 @@ export class Objects {
     const by = writerOf(board, pc);
     const places = { address: address >>> 0, start: this.start >>> 0, end: this.end >>> 0, origin: origin >>> 0 };
     const stray = { kind: 'stray', ...places, size, isWrite, by, proof, call: call >>> 0 } as const;
-    return board.host.judge?.suspect(stray, blamed(board, pc)) ?? false;
+    return board.host.suspect?.(stray, blamed(board, pc)) ?? false;
   }
 
   private ask(address: number): boolean {
     'use javascript';
-    const extent = this.board.host.judge?.extentAt(address >>> 0);
+    const extent = this.board.host.extentAt?.(address >>> 0);
     if (!extent) return false;
     this.start = extent.start | 0;
     this.end = extent.end | 0;

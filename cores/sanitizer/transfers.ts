@@ -139,13 +139,13 @@ export class Transfers {
     if (channel === undefined) return;
     const touch = { address: address >>> 0, size, isWrite: true, by: writerOf(this.board, pc) };
     const starter = word(channel, Awaited.Starter) >>> 0;
-    board.host.judge?.suspect({ kind: 'dma-race', ...touch, channel, starter }, blamed(board, pc));
+    board.host.suspect?.({ kind: 'dma-race', ...touch, channel, starter }, blamed(board, pc));
   }
 
   private reportTrespass(address: number, size: number, isWrite: boolean, pc: number): void {
     'use javascript';
     const touch = { address: address >>> 0, size, isWrite, by: writerOf(this.board, pc) };
-    this.board.host.judge?.suspect({ kind: 'trespass', ...touch }, blamed(this.board, pc));
+    this.board.host.suspect?.({ kind: 'trespass', ...touch }, blamed(this.board, pc));
   }
 
   private isArgument(address: number): boolean {

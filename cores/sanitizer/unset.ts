@@ -100,7 +100,7 @@ export class UnsetValues {
     const { board } = this;
     const by = writerOf(board, pc);
     const places = { address: address >>> 0, reader: reader >>> 0, sink: sink >>> 0 };
-    board.host.judge?.suspect(
+    board.host.suspect?.(
       { kind: 'unset', use, by, origin: this.originOf(address) >>> 0, ...places },
       blamed(board, pc),
     );

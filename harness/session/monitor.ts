@@ -3,8 +3,10 @@ import { PLATFORMS } from '../consoles';
 import type { Architecture } from '../consoles/architecture';
 import { dividesByZero, DIVISION_BY_ZERO, divisionEntries } from '../faults/division';
 import { FaultList, type Unplaced } from '../faults/fault-list';
+import { endGrowth, growthAt, HEAP_MET_STACK, type HeapGrowth, sbrkOf, STACK_MET_HEAP } from '../faults/heap-top';
 import type { FaultPattern } from '../faults/ignore';
 import { isMisuse, isSanitizers, isWarning, type Kind } from '../faults/kinds';
+import { stackLimitOf } from '../faults/stack';
 import { hex } from '../base/format';
 import { Log } from '../log/log';
 import { PanicDetector, type Surroundings } from '../panic/detector';
@@ -21,12 +23,15 @@ export interface MonitorOptions extends Surroundings {
   readonly logCapacity: number;
   readonly strict: boolean;
   readonly ignoreFaults: readonly FaultPattern[];
+  /** Has the core call `Monitor.breakpoint` there too. */
+  readonly breakAt: (address: number) => void;
 }
 
 /** Where the core must call `Monitor.breakpoint`. */
 export const monitorBreakpoints = (symbols: Symbols, cpu: Architecture): number[] => [
   ...hooksOf(symbols).keys(),
   ...divisionEntries(symbols, cpu),
+  ...[sbrkOf(symbols)?.address ?? []].flat(),
 ];
 
 /** What one run of a program has said and done wrong: its log, its panics and its faults. */
@@ -40,6 +45,7 @@ export class Monitor {
   private readonly detector: PanicDetector;
   private readonly faultList: FaultList<FaultKind>;
   private reading: Reading;
+  private growth: HeapGrowth | undefined;
   /** Printouts that began before this record belong to a panic that was forgotten. */
   private firstPrintout: number;
 
@@ -53,6 +59,7 @@ export class Monitor {
     this.faultList = parent?.faultList.clone() ?? new FaultList(core, symbols, ignoreFaults);
     this.exit = parent?.exit;
     this.gaps = parent?.gaps ?? [];
+    this.growth = parent?.growth;
     this.reading = parent?.reading ?? NOTHING_READ;
     this.firstPrintout = parent?.firstPrintout ?? 0;
   }
@@ -109,8 +116,9 @@ export class Monitor {
     return record && this.finished(record);
   }
 
-  fault(kind: Kind, message: string, address: number, pc: number, late?: Unplaced<Kind>): void {
+  fault(kind: Kind, said: string, address: number, pc: number, late?: Unplaced<Kind>): void {
     if (this.detector.hasRunWild && !late) return;
+    const message = kind === 'stack-overflow' && this.isHeap(address >>> 0) ? STACK_MET_HEAP : said;
     if (isWarning(kind)) return void this.warningList?.add(kind, message, address >>> 0, pc >>> 0, late);
     const { core, strict } = this.options;
     const place = this.faultList.add(kind, message, address >>> 0, pc >>> 0, late);
@@ -147,6 +155,7 @@ export class Monitor {
   breakpoint(pc: number): void {
     const { core, symbols } = this.options;
     if (symbols && dividesByZero(core, symbols, pc)) this.fault('division-by-zero', DIVISION_BY_ZERO, pc, pc);
+    if (symbols) this.followHeap(symbols, pc);
     this.detector.breakpoint(pc);
   }
 
@@ -170,6 +179,23 @@ export class Monitor {
     this.detector.forget(index);
     this.reading = NOTHING_READ;
     this.firstPrintout = this.lines.total + (this.lines.unfinished ? 1 : 0);
+  }
+
+  private followHeap(symbols: Symbols, pc: number): void {
+    const { growth } = this;
+    const { core, breakAt } = this.options;
+    const sbrk = sbrkOf(symbols);
+    if (pc === sbrk?.address) breakAt((this.growth = growthAt(core, sbrk)).returnAddress);
+    if (pc !== growth?.returnAddress) return;
+    this.growth = undefined;
+    const stack = core.cpu.get(PLATFORMS[core.spec.name].cpu.stackPointer);
+    if (endGrowth(core, growth, stackLimitOf(core, symbols))) this.fault('stack-overflow', HEAP_MET_STACK, stack, pc);
+  }
+
+  /** Whether the stack's limit is a heap's end, and the address lies below it. */
+  private isHeap(address: number): boolean {
+    const { core, symbols } = this.options;
+    return address < core.stackLimit && core.stackLimit > stackLimitOf(core, symbols);
   }
 
   private placeFaults(past: Past): void {

@@ -1,6 +1,6 @@
 import { Writer, type Core, type CrashKind, type Host, type Level, type Width } from '../../cores/core';
 import type { Access } from '../../cores/probes/shadow';
-import type { Judge } from '../../cores/sanitizer/suspicion';
+import type { Extent, Judge, Suspicion } from '../../cores/sanitizer/suspicion';
 import type { Emitter } from '../base/emitter';
 import type { LogRecord } from '../base/records';
 import type { Kind } from '../faults/kinds';
@@ -26,10 +26,6 @@ export class Relay implements Host {
   core!: Core;
   listener: Listener = {};
   readonly loadGuestCode = withLateTierUp;
-
-  get judge(): Judge | undefined {
-    return this.listener.sanitizer;
-  }
 
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {
     this.listener.trace?.add(this.core, address, value, width, by, pc, continues);
@@ -79,6 +75,14 @@ export class Relay implements Host {
 
   access(access: Access): void {
     this.listener.probing?.tell(access);
+  }
+
+  suspect(suspicion: Suspicion, pc: number): boolean {
+    return this.listener.sanitizer?.suspect(suspicion, pc) ?? false;
+  }
+
+  extentAt(address: number): Extent | undefined {
+    return this.listener.sanitizer?.extentAt(address);
   }
 
   sample(left: number, right: number): void {

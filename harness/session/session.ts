@@ -84,7 +84,15 @@ export class Session implements Tenant {
     this.state = parent ? program.stateOf(parent) : program.bootState;
     this.trace = trace;
     this.probing = new Probing(core, () => this.core);
-    this.monitor = parent?.monitor.clone() ?? new Monitor({ core, symbols, ...settings, sandbox: sandboxOf(program) });
+    this.monitor =
+      parent?.monitor.clone() ??
+      new Monitor({
+        core,
+        symbols,
+        ...settings,
+        sandbox: sandboxOf(program),
+        breakAt: (pc) => program.alwaysBreakAt(pc),
+      });
     this.hangWatch = parent?.hangWatch.clone() ?? new HangWatch();
     this.journal = new Journal(parent?.journal);
     this.started = parent?.started ?? false;

@@ -33,7 +33,7 @@ const lane = (word: number, address: number, width: Width): number =>
 /** What is at each address; takes no time. The low bits of a misaligned address reach only the save chip. */
 export class AddressSpace {
   private readonly memory: Memory;
-  private readonly mirrors: Mirrors;
+  readonly mirrors: Mirrors;
   /** A view's own fields are slow to read. */
   private readonly romOffset: number;
   private readonly romLength: number;

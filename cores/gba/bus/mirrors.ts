@@ -47,6 +47,11 @@ export class Mirrors {
 
   constructor(private readonly board: MirrorBoard) {}
 
+  /** What memory holds now is nobody's data. */
+  noteNoise(): void {
+    this.left = this.board.memory.bytes.slice(0, Offset.Io);
+  }
+
   /** Before a load. `offset` is where `address` lands in the arena. */
   checkLoad(address: number, offset: number, width: Width, pc: number): void {
     const isBlank = !this.wasStoredThrough && this.board.memory.words[offset >> 2] === 0;

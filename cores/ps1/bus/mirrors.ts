@@ -18,6 +18,8 @@ const mirrorOf = (address: number): number => address & -RAM_SIZE;
 export class Mirrors {
   /** By page of the mirrors: 1 once it has been found to land on free memory. */
   readonly freePages: Uint8Array;
+  /** Whether RAM began as noise, so that what it holds tells nothing. */
+  isDirty = false;
   /** Physical. */
   private programStart = 0;
   private programEnd = 0;
@@ -42,6 +44,7 @@ export class Mirrors {
   meetsData(address: number, old: number): boolean {
     return (
       old !== 0 &&
+      !this.isDirty &&
       address < LAST_MIRROR &&
       this.freePages[address >> MIRROR_PAGE_SHIFT] === 0 &&
       (address & (RAM_SIZE - 1)) >= NULL_SIZE

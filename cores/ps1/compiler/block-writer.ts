@@ -27,7 +27,6 @@ export interface Plan {
   readonly words: readonly number[];
   /** It ends only because it is long. */
   readonly isCutShort: boolean;
-  readonly stackLimit: number;
   /** A `Hook` for each probe that it has to serve. */
   readonly hooks: number;
 }

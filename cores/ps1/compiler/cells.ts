@@ -10,6 +10,7 @@ export const enum Cell {
   Page,
   StaleValue,
   RamLimit,
+  StackLimit,
   GteUsable,
   /** For a site in a delay slot: the target of a computed jump, or whether a branch is taken. */
   Branch,

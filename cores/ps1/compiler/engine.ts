@@ -33,8 +33,6 @@ export class CompiledEngine {
   readonly tally = new Tally();
   private readonly skipper: IdleSkipper;
   private sampleAt = 0;
-  /** What the code was compiled for. */
-  private stackLimit = 0;
 
   constructor(
     private readonly board: Mainboard,
@@ -60,8 +58,7 @@ export class CompiledEngine {
   run(): void {
     const { board, compiler, interpreter } = this;
     const { scheduler, r3000: cpu } = board;
-    if (board.probes.hooks.update() || cpu.stackLimit !== this.stackLimit) compiler.clear();
-    this.stackLimit = cpu.stackLimit;
+    if (board.probes.hooks.update()) compiler.clear();
     this.layout.registerCache.forget();
     let atSite = false;
     while (scheduler.budget > 0) {
@@ -144,6 +141,7 @@ export class CompiledEngine {
     cells[Cell.GteDone] = Math.min(end - cpu.gteDoneAt, LONG_AGO);
     cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
     cells[Cell.RamLimit] = space.control.ramLimit;
+    cells[Cell.StackLimit] = cpu.stackLimit;
     cells[Cell.Page] = bus.timing.page;
     cells[Cell.StaleValue] = cpu.staleValue;
     registerCache.prepare(end);

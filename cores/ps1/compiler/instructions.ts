@@ -1,6 +1,5 @@
 /** The code for each instruction that is not a branch. `execute.ts` is the reference. */
 import { Op } from '../../compiler/wasm/code';
-import { Hook } from '../../probes/hooks';
 import {
   Funct,
   functOf,
@@ -96,14 +95,14 @@ function writeSpecial(writer: BlockWriter, word: number): void {
 /** An overflow, and a stack that grows past its limit, are for the interpreter. */
 function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: boolean, operand: () => void): void {
   const { code } = writer;
-  const { stackLimit, hooks } = writer.plan;
+  const stackLimit = writer.layout.cell(Cell.StackLimit);
   const rs: Reg = rsOf(word);
   const sum = (): void => {
     writer.get(rs);
     operand();
     code.op(op);
   };
-  const movesStack = !traps && into === Reg.Sp && rs === Reg.Sp && (stackLimit !== 0 || (hooks & Hook.Stack) !== 0);
+  const movesStack = !traps && into === Reg.Sp && rs === Reg.Sp;
   if (!traps && !movesStack) return writer.set(into, sum);
 
   sum();
@@ -117,8 +116,8 @@ function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: b
     if (op === Op.Add) code.with(Op.Xor, -1);
     code.op(Op.And).with(Op.LtS, 0);
   } else {
-    code.with(Op.LtU, stackLimit);
-    writer.get(rs).with(Op.GeU, stackLimit).op(Op.And);
+    code.read(stackLimit).op(Op.LtU);
+    writer.get(rs).read(stackLimit).op(Op.GeU).op(Op.And);
   }
   writer.leaveIf();
   if (movesStack) tellOfStack(writer);

@@ -50,13 +50,12 @@ export class MipsTranslator implements Translator {
     words.length = lengthBeforeHazard(words);
     if (words.length === 0) return undefined;
 
-    const { r3000, probes } = this.board;
+    const { probes } = this.board;
     const plan: Plan = {
       address,
       context,
       words,
       isCutShort,
-      stackLimit: r3000.stackLimit,
       hooks: probes.hooks.compiled,
     };
     const lines = ((address & (LINE_SIZE - 1)) + 4 * words.length + LINE_SIZE - 1) >> 4;

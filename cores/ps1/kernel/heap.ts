@@ -1,3 +1,4 @@
+import { Reg } from '../../r3000/registers';
 import type { Context } from './context';
 import { bcopy, bzero } from './libc/memory';
 import type { Service } from './routine';
@@ -45,11 +46,24 @@ function take(k: Context, block: number, size: number): number {
   return (block + HEADER_SIZE) | 0;
 }
 
-const malloc = (k: Context, size: number): number => k.variables.heap.allocate(k, size);
+/** The stack may come down as far as the highest block. A thread's may begin at the very end of one. */
+function malloc(k: Context, size: number): number {
+  const { r3000, host, pc } = k.board;
+  const block = k.variables.heap.allocate(k, size) >>> 0;
+  const end = block + (size >>> 0);
+  const stack = k.r[Reg.Sp] >>> 0;
+  if (block === 0 || block > stack) return block | 0;
+  if (end > stack) host.fault('stack-overflow', 'The heap grew into the stack', end, pc);
+  else if (end >= r3000.stackLimit >>> 0) r3000.stackLimit = (end + 1) | 0;
+  return block | 0;
+}
 
 /** As on a console, freeing a null pointer is a crash. */
 function free(k: Context, block: number): void {
-  k.memory.setWord(block - HEADER_SIZE, k.memory.word(block - HEADER_SIZE) | FREE);
+  const { r3000 } = k.board;
+  const size = k.memory.word(block - HEADER_SIZE);
+  k.memory.setWord(block - HEADER_SIZE, size | FREE);
+  if ((r3000.stackLimit - 1 - block) >>> 0 <= size >>> 0) r3000.stackLimit = (block - HEADER_SIZE + 1) | 0;
 }
 
 function calloc(k: Context, count: number, size: number): number {
