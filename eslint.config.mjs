@@ -34,6 +34,7 @@ const LAYERS = `
   replays
   api
   property
+  explore
   rom-tests
   gdb
   web

@@ -22,6 +22,7 @@ import { toMatchLogSnapshot } from './to-match-log-snapshot';
 import { toMatchReplay } from './to-match-replay';
 import { toMatchTraceSnapshot } from './to-match-trace-snapshot';
 import { toShowText } from './to-show-text';
+import { toSurviveExploring } from './to-survive-exploring';
 import type { RomMatchers } from './types';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace */
@@ -55,6 +56,7 @@ const matchers: Record<keyof RomMatchers<void>, Parameters<typeof expect.extend>
   toMatchReplay,
   toMatchTraceSnapshot,
   toShowText,
+  toSurviveExploring,
 };
 
 // A second copy of the package, after `jest.resetModules`, finds everything in place.

@@ -1,6 +1,7 @@
 import type { FaultKind, WarningKind } from '../cores/core';
 import type { FileSource } from '../harness/base/files/read';
 import type { VideoMemoryName } from '../harness/consoles/video';
+import type { ExploreOptions } from '../harness/explore/options';
 import type { Script } from '../harness/input/script';
 import type { RegisterFields, RegisterName } from '../harness/consoles/register-names';
 import type { CompareOptions } from '../harness/picture/compare';
@@ -71,6 +72,8 @@ export interface RomMatchers<R> {
   toKeepFrameRate(options?: FrameRateOptions): R;
   /** Runs on with no panic, exit or restart, and then still shows a picture and reads the buttons or moves. */
   toKeepRunning(options?: RunningOptions): R;
+  /** `explore` finds no failure in forks of the machine, and meets `until` if there is one. */
+  toSurviveExploring(options?: ExploreOptions): R;
   /** Runs on, and the sound equals its golden WAV under `__frames__/`. */
   toMatchAudioSnapshot(name?: string, options?: AudioOptions): R;
   toMatchAudioSnapshot(options: AudioOptions): R;

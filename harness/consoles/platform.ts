@@ -27,6 +27,8 @@ export interface Platform {
   readonly movieName: string;
   /** The RAM that a program's variables share with its stack, up to where the stack usually starts. */
   readonly stackRam: { readonly start: number; readonly end: number };
+  /** All the RAM in which a program keeps its variables. */
+  readonly workRam: readonly { readonly address: number; readonly size: number }[];
   /** Where a `bad-header` fault means no more than that the logo is missing. */
   readonly logoAddress?: number;
   /** In bytes, rising: the stores that the memory at `address` takes as they are. None for ROM. */

@@ -10,6 +10,7 @@ export const bk2Reader = (): typeof import('../input/movies/bk2') => require('..
 export const buildDiff = (): typeof import('../replays/diff') => require('../replays/diff');
 export const debugInfo = (): typeof import('../symbols/debug-info') => require('../symbols/debug-info');
 export const discLoader = (): typeof import('../consoles/ps1/disc') => require('../consoles/ps1/disc');
+export const exploring = (): typeof import('../explore') => require('../explore');
 export const failurePages = (): typeof import('../web/failures') => require('../web/failures');
 export const gameState = (): typeof import('../state') => require('../state');
 export const hangs = (): typeof import('../hangs') => require('../hangs');

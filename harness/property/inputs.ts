@@ -1,11 +1,9 @@
 import * as fc from 'fast-check';
 import type { ConsoleName } from '../../cores/core';
-import { checkChoice, checkInteger, checkOptions, shown } from '../base/arguments';
+import { checkChoice, checkInteger, checkOptions } from '../base/arguments';
 import { PLATFORMS } from '../consoles';
-import { InputError } from '../base/errors';
-import { splitButtons } from '../input/buttons';
 import { MAX_SCRIPT_FRAMES, Script } from '../input/script';
-import { generateMoves, stepsOf, type Move } from './moves';
+import { checkButtons, generateMoves, stepsOf, type Move } from './moves';
 import { simplerPlays } from './shrink';
 
 export interface InputsOptions {
@@ -72,11 +70,7 @@ class Inputs extends fc.Arbitrary<Script> {
 /** Scripts that a hand could play: held directions and taps, never left with right or up with down. */
 export function inputs(console: ConsoleName, options?: InputsOptions): fc.Arbitrary<Script> {
   const platform = PLATFORMS[checkChoice('The console', console, Object.keys(PLATFORMS) as ConsoleName[])];
-  const known = Object.keys(platform.buttons);
-  const { frames = DEFAULT_FRAMES, buttons = known } = checkOptions(options, ['frames', 'buttons']);
-  if (!Array.isArray(buttons) || buttons.length === 0) {
-    throw new InputError(`buttons must be a list such as ['A', 'LEFT'], not ${shown(buttons)}`);
-  }
-  const named = new Set(buttons.flatMap((button) => splitButtons(button, known)));
-  return new Inputs([...named], checkInteger('frames', frames, 1, MAX_SCRIPT_FRAMES));
+  const { frames = DEFAULT_FRAMES, buttons } = checkOptions(options, ['frames', 'buttons']);
+  const named = checkButtons(buttons, Object.keys(platform.buttons));
+  return new Inputs(named, checkInteger('frames', frames, 1, MAX_SCRIPT_FRAMES));
 }

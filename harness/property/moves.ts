@@ -1,6 +1,13 @@
 /** Generated play is a list of moves. Any move can be dropped and the rest is still something a hand could do. */
-import type { Random } from 'fast-check';
+import { shown } from '../base/arguments';
+import { InputError } from '../base/errors';
+import { splitButtons } from '../input/buttons';
 import { PRESS_FRAMES, type Step } from '../input/script';
+
+interface Random {
+  /** Both ends are included. */
+  nextInt(least: number, most: number): number;
+}
 
 export interface Move {
   /** Down for all of the move. */
@@ -14,6 +21,15 @@ export const framesOfMove = ({ tapped, frames }: Move): number => frames + (tapp
 
 export const without = (buttons: readonly string[], unwanted: readonly string[]): string[] =>
   buttons.filter((button) => !unwanted.includes(button));
+
+/** The option that says which buttons to play with. */
+export function checkButtons(buttons: unknown, known: readonly string[]): readonly string[] {
+  if (buttons === undefined) return known;
+  if (!Array.isArray(buttons) || buttons.length === 0) {
+    throw new InputError(`buttons must be a list such as ['A', 'LEFT'], not ${shown(buttons)}`);
+  }
+  return [...new Set(buttons.flatMap((button) => splitButtons(button, known)))];
+}
 
 export function stepsOf(moves: readonly Move[]): Step[] {
   const steps: Step[] = [];
@@ -33,13 +49,13 @@ export function stepsOf(moves: readonly Move[]): Step[] {
   return steps;
 }
 
-const AXES = [
+export const AXES = [
   ['LEFT', 'RIGHT'],
   ['UP', 'DOWN'],
 ];
-const DIRECTIONS = AXES.flat();
+export const DIRECTIONS = AXES.flat();
 /** Played less often than the others; these mostly pause a game. */
-const RARE = ['START', 'SELECT', 'L3', 'R3'];
+export const RARE = ['START', 'SELECT', 'L3', 'R3'];
 
 /** One player for one script. Each has habits, since even-handed play seldom gets far in any direction. */
 class Hand {

@@ -11,6 +11,8 @@ export interface Origin {
   /** The ROM's path, then the flags of `jest-rom run` that match the options. Undefined if bytes were given. */
   readonly commandLine: readonly string[] | undefined;
   readonly allowPanic: boolean;
+  /** A search made it, to throw away. The test answers for none of its troubles, and its coverage does not count. */
+  readonly isTrial?: boolean;
 }
 
 /** A run this long draws its last frame in any case, which is cheaper than the replay that a look would need. */
@@ -28,7 +30,7 @@ export class Driver {
     readonly origin: Origin,
   ) {
     this.spec = session.program.core.spec;
-    watchers.created?.(this);
+    if (!origin.isTrial) watchers.created?.(this);
   }
 
   get hasSave(): boolean {
@@ -37,6 +39,11 @@ export class Driver {
 
   get frame(): number {
     return this.session.core.frame;
+  }
+
+  /** Then the next frame is likely to be looked at too. */
+  get isLookedAt(): boolean {
+    return this.looked?.frame === this.frame;
   }
 
   get unclaimedPanic(): Panic | undefined {
@@ -81,7 +88,7 @@ export class Driver {
   /** Runs some `frames` of a playback, of which `expected` are reckoned with. */
   playOn(playback: Playback, frames: Generator<void>, expected: number, shouldStop?: () => boolean): void {
     const { session, frame } = this;
-    const likelyLookedAt = expected >= DRAW_AFTER_FRAMES || this.looked?.frame === frame;
+    const likelyLookedAt = expected >= DRAW_AFTER_FRAMES || this.isLookedAt;
     session.drawFrom = likelyLookedAt ? frame + expected : Infinity;
     try {
       while (!frames.next().done && !shouldStop?.()) session.runFrame();
@@ -89,7 +96,7 @@ export class Driver {
       frames.return(undefined);
       session.drawFrom = Infinity;
       this.hasLostInput ||= playback.hasLostInput;
-      watchers.ran?.(this);
+      this.afterRun();
     }
   }
 
@@ -98,7 +105,7 @@ export class Driver {
     try {
       return action(this.session);
     } finally {
-      watchers.ran?.(this);
+      this.afterRun();
     }
   }
 
@@ -109,6 +116,10 @@ export class Driver {
       this.play(ONE_FRAME);
     }
     return true;
+  }
+
+  private afterRun(): void {
+    if (!this.origin.isTrial) watchers.ran?.(this);
   }
 }
 

@@ -48,7 +48,7 @@ export class TraceBuffer {
 
   /** The index of the oldest write still held. */
   get dropped(): number {
-    return this.chunks.length > 0 ? this.chunks[0].firstIndex : 0;
+    return this.chunks.length > 0 ? this.chunks[0].firstIndex : this.count;
   }
 
   /** Sees each write just before it is dropped. */
@@ -61,6 +61,13 @@ export class TraceBuffer {
     for (const chunk of this.chunks) chunk.shared = true;
     copy.chunks = this.chunks.map((chunk) => (chunk === this.tail ? { ...chunk } : chunk));
     return copy;
+  }
+
+  /** Without telling `onDrop`. */
+  dropAll(): void {
+    this.chunks = [];
+    this.tail = NO_ROOM;
+    this.heldWords = 0;
   }
 
   add(core: Core, address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {

@@ -1,4 +1,4 @@
-import { Region } from '../../../cores/gba/bus/memory';
+import { Region, Size } from '../../../cores/gba/bus/memory';
 import { GBA_BUTTONS } from '../../../cores/gba/buttons';
 import { LOGO_ADDRESS } from '../../../cores/gba/cartridge/header';
 import type { Platform } from '../platform';
@@ -24,6 +24,10 @@ export const GBA: Platform = {
   hasSticks: false,
   movieName: 'GBA',
   stackRam: { start: 0x03000000, end: 0x03007f00 },
+  workRam: [
+    { address: Region.Iwram << 24, size: Size.Iwram },
+    { address: Region.Ewram << 24, size: Size.Ewram },
+  ],
   logoAddress: LOGO_ADDRESS,
   storeSizes,
   biosCall: (number, thumb) => ({

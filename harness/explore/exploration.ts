@@ -1,0 +1,244 @@
+/** A whole search: its budget, and what is done with each find before it is reported. */
+import { InputError } from '../base/errors';
+import { MIB } from '../base/files/read';
+import type { Script } from '../input/script';
+import type { Session } from '../session/session';
+import { isWholeRun, keyOfRun, type Cover } from './code-map';
+import { GOAL, placeOfTrouble, type Finding } from './findings';
+import { Hands } from './hands';
+import type { Job, Report } from './jobs';
+import type { Brief, ExploreResult } from './options';
+import { joined, scriptOf, type Play } from './play';
+import { Random } from './random';
+import { Runner } from './runner';
+import { Search, type Errand } from './search';
+import { placeAim, Shrinker, type Aim } from './shrinker';
+import { playFrames } from './stepping';
+import { Trial } from './trial';
+
+/** What yields a promise goes on when that has settled. */
+export type Work<T = void> = Generator<Promise<unknown> | void, T>;
+
+/** Those who play the jobs. */
+export interface Crew {
+  /** How many jobs are planned before the first of them is learned from. The result depends on it. */
+  width(jobsDone: number): number;
+  /** Gives the way to wait for the report. */
+  send(job: Job): () => Work<Report>;
+}
+
+/** Plays each job at once, in this thread. */
+export function soloCrew(root: Session, brief: Brief, width: Crew['width'] = () => 1): Crew {
+  const runner = new Runner(root, brief);
+  return {
+    width,
+    send(job) {
+      const report = runner.run(job);
+      return function* () {
+        yield;
+        return report;
+      };
+    },
+  };
+}
+
+/** A find that a fresh replay has shown again. */
+export interface Confirmed extends Finding {
+  readonly play: Play;
+}
+
+/** Of the frames, for shrinking a late find, and then the covering replays. */
+const RESERVE = 0.05;
+const MAX_FAILURES = 32;
+/** Kept states share most of their pages, so this is seldom taken up. */
+const STATES_MEMORY = 192 * MIB;
+const MAX_STATES = 256;
+/** A find may take the frames of this many replays to shrink, but no more than a share of those that are left. */
+const SHRINK_REPLAYS = { failure: 150, goal: 20 };
+const LEAST_SHRINK_FRAMES = 10_000;
+/** A panic's handler may take so long to say what happened. */
+const SETTLING_FRAMES = 4;
+/** So many jobs in a row that end within their first beat show that there is nowhere to go. */
+const MAX_DEAD_JOBS = 200;
+
+export class Exploration {
+  /** How many have been emulated, as by a crew of one. */
+  frames = 0;
+  hasReadButtons = false;
+  readonly failures: Confirmed[] = [];
+  goal: Confirmed | undefined;
+  readonly search: Search;
+  /** Ends the search with the jobs that are under way. */
+  isOver = false;
+  /** Also cuts shrinking short. */
+  isInterrupted = false;
+  onFailure: ((failure: Confirmed) => void) | undefined;
+  private readonly tried = new Set<string>();
+  private budget: number;
+  private jobsDone = 0;
+  private deadJobs = 0;
+  /** The most frames that the jobs under way can take, with one replay of each. */
+  private promised = 0;
+
+  /** `root` is not to be changed while this is in use. */
+  constructor(
+    readonly root: Session,
+    private readonly brief: Brief,
+  ) {
+    const { core, platform } = root.program;
+    const random = new Random(brief.seed);
+    const ramSize = platform.workRam.reduce((sum, { size }) => sum + size, 0);
+    const keptStates = Math.min(MAX_STATES, Math.floor(STATES_MEMORY / ramSize));
+    this.search = new Search(new Hands(core.spec, brief.buttons, random), random, keptStates);
+    this.budget = brief.frames;
+
+    const play = new Uint16Array();
+    const panic = root.monitor.panics.find(({ kind }) => kind !== 'fault');
+    if (panic) this.failures.push({ place: placeOfTrouble(panic), frames: 0, panic, play });
+    else if (root.exitCode !== undefined)
+      throw new InputError('The program has exited, so there is nothing to explore');
+    else if (new Trial(root, brief).isAtGoal()) this.goal = { place: GOAL, frames: 0, play };
+    this.isOver = panic !== undefined;
+  }
+
+  /** Plays what an earlier search has left, on top of the budget. Gives how many of them it came to. */
+  *resume(crew: Crew, plays: readonly Play[]): Work<number> {
+    let count = 0;
+    this.budget += plays.reduce((sum, play) => sum + play.length, 0);
+    const next = (): Errand | undefined =>
+      count < plays.length && !this.isInterrupted && !this.isOver ? this.search.planKnown(plays[count++]) : undefined;
+    yield* this.work(crew, next);
+    return count;
+  }
+
+  *run(crew: Crew): Work {
+    const end = this.budget - RESERVE * this.brief.frames;
+    yield* this.work(crew, () => {
+      const isDone = this.isOver || this.isInterrupted || this.goal || this.deadJobs >= MAX_DEAD_JOBS;
+      const room = this.budget - this.frames - this.promised;
+      return isDone || this.frames >= end || room <= 0 ? undefined : this.search.plan(room);
+    });
+  }
+
+  /** The covering plays, shrunk with the frames that are left, up to the reserve. */
+  *covering(): Work<Play[]> {
+    const covers = this.search.code.cover();
+    const end = Math.min(this.budget, this.frames * (1 + RESERVE));
+    const plays: Play[] = [];
+    // The last have the least code of their own, and so the most to lose.
+    for (const [index, cover] of [...covers.entries()].reverse()) {
+      const shrinker = new Shrinker(this.root, { check: this.brief.check }, cover.spot.past, coverAim(cover), true);
+      const allowance = (end - this.frames) / (index + 1);
+      yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
+      this.frames += shrinker.frames;
+      plays.unshift(shrinker.best);
+    }
+    return plays;
+  }
+
+  scriptOf(play: Play): Script {
+    return scriptOf(this.root.program.core.spec, this.root.pressed, play);
+  }
+
+  resultWith(covering: readonly Play[]): ExploreResult {
+    return {
+      reached: this.goal && this.scriptOf(this.goal.play),
+      failures: this.failures.map(({ panic, fault, error, play }) => ({
+        panic,
+        fault,
+        error,
+        script: this.scriptOf(play),
+      })),
+      replays: covering.map((play) => this.scriptOf(play)),
+      frames: this.frames,
+      code: this.search.code.bytes,
+    };
+  }
+
+  /** Reports are learned from in the order of their jobs, whichever comes first. */
+  private *work(crew: Crew, next: () => Errand | undefined): Work {
+    const underWay: { errand: Errand; most: number; wait: () => Work<Report> }[] = [];
+    for (;;) {
+      for (let errand; underWay.length < crew.width(this.jobsDone) && (errand = next());) {
+        const { play, past, hasControl } = errand.job;
+        const most = errand.lead + past.length + (hasControl ? 3 : 2) * play.length;
+        this.promised += most;
+        underWay.push({ errand, most, wait: crew.send(errand.job) });
+      }
+      const oldest = underWay.shift();
+      if (!oldest) return;
+      const report = yield* oldest.wait();
+      this.promised -= oldest.most;
+      yield* this.learn(oldest.errand, report);
+    }
+  }
+
+  private *learn(errand: Errand, report: Report): Work {
+    const { past, play } = errand.job;
+    this.jobsDone++;
+    this.frames += errand.lead + report.frames + report.controlFrames;
+    this.deadJobs = report.samples.length > 1 ? 0 : this.deadJobs + 1;
+    this.hasReadButtons ||= report.hasReadButtons;
+    this.search.learn(errand, report);
+    for (const { place, frames } of report.sightings) {
+      const isWanted = place === GOAL ? !this.goal : !this.tried.has(place) && this.failures.length < MAX_FAILURES;
+      if (isWanted) yield* this.settle(place, joined(past, play.subarray(0, frames)));
+    }
+  }
+
+  private *settle(place: string, found: Play): Work {
+    const shrinker = new Shrinker(this.root, this.brief, found, placeAim(place), Boolean(this.brief.frameRate));
+    const spare = this.budget - this.frames - this.promised - found.length - SETTLING_FRAMES;
+    const wanted = Math.max(LEAST_SHRINK_FRAMES, found.length * SHRINK_REPLAYS[place === GOAL ? 'goal' : 'failure']);
+    const isLast = place === GOAL || spare < 2 * RESERVE * this.brief.frames;
+    const allowance = Math.min(wanted, isLast ? spare : spare / 2);
+    yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
+    this.frames += shrinker.frames;
+
+    const confirmed = this.confirm(place, shrinker.best);
+    this.tried.add(place);
+    if (!confirmed || this.failures.some((failure) => failure.place === confirmed.place)) return;
+    if (place === GOAL) return void (this.goal = confirmed);
+    this.tried.add(confirmed.place);
+    this.failures.push(confirmed);
+    this.onFailure?.(confirmed);
+  }
+
+  /** In one go from the start, with nothing watched. */
+  private confirm(place: string, play: Play): Confirmed | undefined {
+    const trial = new Trial(this.root, this.brief).play(play);
+    this.frames += trial.frames;
+    const finding = trial.findings.find((each) => each.place === place);
+    if (!finding) {
+      if (place !== GOAL && !place.startsWith('check')) return undefined;
+      const name = place === GOAL ? 'until' : 'check';
+      if (this.brief.goal) return undefined;
+      throw new InputError(
+        `${name} gave two answers for the same play. It sees many forks in turn, so it must go by the game alone, and remember nothing`,
+      );
+    }
+    const { panics } = trial.session.monitor;
+    const index = panics.findIndex((panic) => panic === finding.panic);
+    if (index < 0 || finding.fault || this.frames + SETTLING_FRAMES > this.budget) return { ...finding, play };
+    const more = new Uint16Array(SETTLING_FRAMES).fill(play[play.length - 1]);
+    playFrames(trial.session, more);
+    this.frames += more.length;
+    const panic = trial.session.monitor.panics[index];
+    return panic === finding.panic
+      ? { ...finding, play }
+      : { ...finding, panic, place: placeOfTrouble(panic), play: joined(play, more) };
+  }
+}
+
+const coverAim =
+  ({ own }: Cover): Aim =>
+  (trial, play) => {
+    const missing = new Set(own);
+    const { probing } = trial.session;
+    const stopFollowing = probing.follow({
+      run: (run) => isWholeRun(run) && missing.delete(keyOfRun(run.start, run.end)),
+    });
+    trial.play(play, () => (probing.drain(), missing.size === 0));
+    stopFollowing();
+    return missing.size === 0 && trial.ending !== 'failure' ? trial.frames : undefined;
+  };

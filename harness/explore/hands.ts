@@ -1,0 +1,106 @@
+/** Ways to play on from somewhere. No one way suits menus, codes, mazes and jumps alike. */
+import type { ConsoleSpec } from '../../cores/core';
+import { buttonMask } from '../input/buttons';
+import { PRESS_FRAMES } from '../input/script';
+import { AXES, DIRECTIONS, generateMoves, RARE, without } from '../property/moves';
+import { BEAT, playOfMoves, type Play } from './play';
+import type { Random } from './random';
+
+/** Fills `play`. `past` is how the game came to where it is. */
+type Style = (play: Play, past: Play) => void;
+
+export class Hands {
+  private readonly all: readonly number[];
+  private readonly directions: readonly number[];
+  private readonly actions: readonly number[];
+  private readonly axes: readonly number[];
+  private readonly allowed: number;
+  private readonly styles: readonly (readonly [share: number, style: Style])[] = [
+    [34, (play, past) => this.steer(play, past)],
+    [30, (play, past) => this.tap(play, past)],
+    [20, (play) => play.set(playOfMoves(this.spec, generateMoves(this.random, this.buttons, play.length)))],
+    [8, (play, past) => this.repeat(play, past)],
+    [5, (play) => this.chords(play)],
+    [3, () => undefined],
+  ];
+
+  constructor(
+    private readonly spec: ConsoleSpec,
+    private readonly buttons: readonly string[],
+    private readonly random: Random,
+  ) {
+    const bits = (names: readonly string[]): number[] => names.map((name) => buttonMask(spec, [name]));
+    this.all = bits(buttons);
+    this.directions = bits(buttons.filter((name) => DIRECTIONS.includes(name)));
+    this.actions = bits(without(buttons, [...DIRECTIONS, ...RARE]));
+    this.axes = AXES.map((axis) => buttonMask(spec, axis));
+    this.allowed = buttonMask(spec, buttons);
+  }
+
+  play(frames: number, past: Play): Play {
+    const play = new Uint16Array(frames);
+    this.styles[this.random.byWeight(this.styles.map(([share]) => share))][1](play, past);
+    return play.map((pressed) => this.possible(pressed));
+  }
+
+  /** A pad cannot report left with right, nor up with down. */
+  private possible(pressed: number): number {
+    return this.axes.reduce((rest, axis) => ((rest & axis) === axis ? rest & ~axis : rest), pressed & this.allowed);
+  }
+
+  private direction(): number {
+    const { random, directions } = this;
+    if (directions.length === 0 || random.chance(0.1)) return 0;
+    return random.oneOf(directions) | (random.chance(0.2) ? random.oneOf(directions) : 0);
+  }
+
+  /** Holds a direction, at first most often the one that led here, and works some buttons, each to its own rhythm. */
+  private steer(play: Play, past: Play): void {
+    const { random } = this;
+    const stretch = random.oneOf([3, 8, 40]);
+    const last =
+      (past.findLast((pressed) => pressed & (this.axes[0] | this.axes[1])) ?? 0) & (this.axes[0] | this.axes[1]);
+    let held = last !== 0 && random.chance(0.6) ? last : this.direction();
+    for (let at = 0; at < play.length; held = this.direction()) {
+      play.fill(held, at, (at += BEAT * random.nextInt(1, stretch)));
+    }
+    const share = random.oneOf([0.2, 0.6, 0.9]);
+    for (const button of this.actions.filter(() => random.chance(share))) {
+      const [longest, gap] = [random.oneOf([1, 4, 30]), random.oneOf([2, 8, 20])];
+      for (
+        let at = PRESS_FRAMES * random.nextInt(0, gap);
+        at < play.length;
+        at += PRESS_FRAMES * random.nextInt(1, gap)
+      ) {
+        const end = Math.min(play.length, at + PRESS_FRAMES * random.nextInt(1, longest));
+        for (; at < end; at++) play[at] |= button;
+      }
+    }
+  }
+
+  /** One button at a time, from all or from a few. */
+  private tap(play: Play, past: Play): void {
+    const { random, all, directions } = this;
+    const few = Array.from({ length: random.nextInt(1, 4) }, () => random.oneOf(all));
+    const choices = random.oneOf([all, all, few, directions.length > 0 ? directions : all]);
+    const period = BEAT * random.oneOf([1, 1, 1, 2, 4]);
+    for (let at = past.at(-1) ? BEAT : 0; at < play.length; at += period) {
+      play.fill(random.oneOf(choices), at, at + period / 2);
+    }
+  }
+
+  /** What raised a count once may raise it until it overflows. */
+  private repeat(play: Play, past: Play): void {
+    const motif = past.subarray(-BEAT * this.random.oneOf([1, 1, 2, 3, 4, 8]));
+    if (motif.length > 0) play.forEach((_, at) => (play[at] = motif[at % motif.length]));
+  }
+
+  /** Several buttons at once, in any frame. */
+  private chords(play: Play): void {
+    const { random } = this;
+    for (let at = 0; at < play.length;) {
+      const pressed = this.all.reduce((mask, button) => (random.chance(0.3) ? mask | button : mask), 0);
+      play.fill(pressed, at, (at += random.nextInt(1, 2 * BEAT)));
+    }
+  }
+}

@@ -1,0 +1,77 @@
+/** A search keeps its input frame by frame. Here it is turned into moves and scripts, and back. */
+import type { ConsoleSpec } from '../../cores/core';
+import { buttonMask, buttonNames } from '../input/buttons';
+import { Recorder } from '../input/record';
+import { PRESS_FRAMES, Script } from '../input/script';
+import { framesOfMove, type Move } from '../property/moves';
+
+/** The buttons that are down on the first pad in each frame. */
+export type Play = Uint16Array;
+
+/** A search looks at the game once in so many frames, which is the time of one `press`. */
+export const BEAT = 2 * PRESS_FRAMES;
+
+export function joined(...parts: readonly Play[]): Play {
+  const whole = new Uint16Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
+function strokesOf(play: Play): { pressed: number; frames: number }[] {
+  const strokes = [];
+  for (let start = 0, end = 1; start < play.length; end++) {
+    if (play[end] === play[start]) continue;
+    strokes.push({ pressed: play[start], frames: end - start });
+    start = end;
+  }
+  return strokes;
+}
+
+export function playOfMoves(spec: ConsoleSpec, moves: readonly Move[]): Play {
+  const play = new Uint16Array(moves.reduce((sum, move) => sum + framesOfMove(move), 0));
+  let at = 0;
+  for (const move of moves) {
+    play.fill(buttonMask(spec, move.held), at, at + framesOfMove(move));
+    play.fill(buttonMask(spec, [...move.held, ...move.tapped]), at, at + move.frames);
+    at += framesOfMove(move);
+  }
+  return play;
+}
+
+export function movesOf(spec: ConsoleSpec, play: Play): Move[] {
+  const strokes = strokesOf(play);
+  return strokes.flatMap(({ pressed, frames }, index) => {
+    if (frames === 0) return [];
+    const next = strokes.at(index + 1);
+    const isTap = next !== undefined && next.frames >= PRESS_FRAMES && (next.pressed & ~pressed) === 0;
+    const held = isTap ? next.pressed : pressed;
+    if (isTap) next.frames -= PRESS_FRAMES;
+    return { held: buttonNames(spec, held), tapped: buttonNames(spec, pressed & ~held), frames };
+  });
+}
+
+/** `held` has the buttons that are down on each pad before it. */
+export function scriptOf(spec: ConsoleSpec, held: readonly number[], play: Play): Script {
+  const recorder = new Recorder(spec, held);
+  for (const { pressed, frames } of strokesOf(play)) {
+    recorder.setButtons(0, pressed);
+    recorder.wait(frames);
+  }
+  return new Script(recorder.script().steps, 'the script from exploring');
+}
+
+/** Undefined for a script that does more than wait and press the first pad's buttons. */
+export function playOfScript(spec: ConsoleSpec, script: Script): Play | undefined {
+  const moves: Move[] = [];
+  let held: readonly string[] = [];
+  for (const step of script.steps) {
+    if ('pad' in step && step.pad !== 1) return undefined;
+    if (step.kind === 'hold') held = [...held, ...step.buttons];
+    else if (step.kind === 'wait') moves.push({ held, tapped: [], frames: step.frames });
+    else if (step.kind === 'press' || step.kind === 'release') {
+      held = held.filter((button) => step.buttons.length > 0 && !step.buttons.includes(button));
+      if (step.kind === 'press') moves.push({ held, tapped: step.buttons, frames: step.frames });
+    } else return undefined;
+  }
+  return playOfMoves(spec, moves);
+}
