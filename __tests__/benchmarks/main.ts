@@ -20,6 +20,8 @@ interface Options {
   readonly frames?: number;
 }
 
+const GAME_LISTS = { gba: ['gba-games.tsv'], ps1: ['ps1-games.tsv', 'ps1-more.tsv'] };
+
 const GBA_FRAMES = 7200;
 const SHORT_FRAMES = 1800;
 const HOUR_FRAMES = 216_000;
@@ -67,11 +69,11 @@ const CORPUS_SETS: typeof OWN_SETS = {
   },
 };
 
-function games(console: string, { corpus, only = '' }: Options): string[] {
+function games(console: keyof typeof GAME_LISTS, { corpus, only = '' }: Options): string[] {
   if (corpus === undefined) throw new Error('The public games need --corpus');
-  const rows = readList(`${console}-games.tsv`).filter(
-    ({ benchmark = 'yes', path }) => benchmark === 'yes' && path.includes(only),
-  );
+  const rows = GAME_LISTS[console]
+    .flatMap(readList)
+    .filter(({ benchmark = 'yes', path }) => benchmark === 'yes' && path.includes(only));
   const paths = rows.map((row) => {
     try {
       return new Corpus(resolve(corpus)).find(row);
