@@ -30,9 +30,14 @@ export class Pointers {
     this.bounds = new Bounds(board, shadow, this.trails, objects);
   }
 
-  /** The CPU goes elsewhere. */
+  /** A handler saves and restores the trails with the registers. */
+  interrupt(): void {
+    this.call = NO_CALL;
+  }
+
   forget(): void {
     this.call = NO_CALL;
+    for (let register = 0; register < Slot.None; register++) this.trails.reset(register, Trail.None);
   }
 
   /** Before an instruction executes. False, with nothing changed, if the host must be asked and may not be. */

@@ -74,12 +74,14 @@ export class Sanitizer {
 
   /** Before an interrupt is taken in place of the instruction at `place`. */
   interrupt(place: number): void {
-    this.forget();
+    this.unset.forget();
+    this.pointers.interrupt();
     this.races.interrupt(place);
   }
 
   /** Something other than an instruction sets the registers. */
   forget(): void {
+    if (!this.isOn) return;
     this.unset.forget();
     this.pointers.forget();
   }

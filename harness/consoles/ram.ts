@@ -1,6 +1,7 @@
 import type { Segment } from '../../cores/core';
 import type { Recipe } from '../../cores/recipe';
 import type { Range } from '../elf/segments';
+import type { ReadCode } from './architecture';
 
 /** What one of an allocator's functions does. The numbers are those of its arguments. */
 export interface HeapRoutine {
@@ -15,12 +16,14 @@ export interface HeapRoutine {
   readonly resets?: boolean;
 }
 
-/** What the sanitizer needs to know of a console's RAM. */
+/** What the sanitizer needs to know of a console's RAM and of the code that uses it. */
 export interface Ram {
   /** Where it holds whatever was there before the program. */
   readonly ranges: readonly Range[];
   /** What a loader puts in it. */
   loaded(recipe: Recipe): readonly Segment[];
+  /** For a load or a store that has not been given a line of its own: an instruction of the same statement. */
+  authorOf?(read: ReadCode, pc: number): number | undefined;
   /** The addresses at which a kernel's allocator is called, and its routines by the number in a register. */
   readonly kernelHeap?: {
     readonly vectors: readonly number[];

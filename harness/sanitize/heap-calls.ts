@@ -23,7 +23,7 @@ export class HeapCalls {
   constructor(
     private readonly program: Program,
     private readonly heap: Heap,
-    private readonly onBadFree: (pointer: number) => void,
+    private readonly onBadFree: (pointer: number, deed: Deed) => void,
     parent?: HeapCalls,
   ) {
     this.call = parent?.call;
@@ -40,8 +40,10 @@ export class HeapCalls {
     const args = ARGUMENTS.map((index) => core.cpu.get(abi.firstArgument + index));
     const link = core.cpu.get(abi.returnAddress);
     const registers = programRegisters(core, symbols);
-    const callers = callsTo(core, symbols, registers, registers[abi.programCounter]);
-    const deed = { frame: core.frame + 1, calls: callers.map(({ address }) => address) };
+    const pc = registers[abi.programCounter];
+    const callers = callsTo(core, symbols, registers, pc).map(({ address }) => address);
+    // In the kernel, the program's place is the call already.
+    const deed = { frame: core.frame + 1, calls: pc === core.cpu.pc ? callers : [pc, ...callers] };
     this.call = { routine, args, returnAddress: link - (link % 2), stackPointer, deed };
     program.alwaysBreakAt(this.call.returnAddress);
     core.probes.sanitizer.mute(true);
@@ -49,7 +51,8 @@ export class HeapCalls {
     if (routine.resets) heap.reset(args[0], args[0] + args[1]);
     const pointer = routine.pointer === undefined ? 0 : args[routine.pointer];
     const block = heap.at(pointer);
-    if (pointer !== 0 && (block?.start !== pointer || block.freed) && !heap.isArena(pointer)) this.onBadFree(pointer);
+    if (pointer !== 0 && (block?.start !== pointer || block.freed) && !heap.isArena(pointer))
+      this.onBadFree(pointer, deed);
   }
 
   /** At any breakpoint. */
@@ -69,6 +72,8 @@ export class HeapCalls {
 
     const first = shadow.offsetOf(start);
     if (size === undefined || start === 0 || first === UNMARKABLE || first + size > shadow.marks.length) return;
+    // That is reported as the heap meets the stack.
+    if (start <= call.stackPointer && start + size > call.stackPointer) return;
     const kept = old ? Math.min(old.end - old.start, size) : 0;
     const from = shadow.offsetOf(pointer);
     const unset = shadow.marks.slice(from, from + kept).map((marks) => marks & Mark.Unset);

@@ -1,12 +1,23 @@
 import { Mark } from '../../cores/probes/shadow';
 import type { Extent, Suspicion } from '../../cores/sanitizer/suspicion';
+import type { StackFrame } from '../base/records';
+import { codeReader } from '../consoles/cpu';
 import type { AllocatorNames, Sanitizing } from '../session/sanitizing';
 import type { Session } from '../session/session';
+import { cached } from '../symbols/lazy';
+import { isUsers } from '../symbols/sources';
 import { backtrace } from '../symbols/unwind/backtrace';
-import { Heap } from './heap';
+import { isHarmless } from './harmless';
+import { type Deed, Heap } from './heap';
 import { HeapCalls } from './heap-calls';
 import { type Subject, subjectOf } from './subject';
 import { type Verdict, Verdicts } from './verdicts';
+import { framesOf } from './wording';
+
+/** With a stack, if that is not simply the program's. */
+interface Finding extends Verdict {
+  readonly stack?: readonly StackFrame[];
+}
 
 /** The harness's half of the sanitizer, for one session. */
 export class Sanitizer implements Sanitizing {
@@ -15,8 +26,9 @@ export class Sanitizer implements Sanitizing {
   private readonly verdicts: Verdicts;
   /** False once an allocator has been seen to run where no breakpoint is, so that its blocks are not all known. */
   private knowsHeap: boolean;
-  /** The last that was reported. A loop makes the same one over and over, and wording it is slow. */
-  private last: { readonly key: string; readonly verdict: Verdict } | undefined;
+  /** Those of one frame. A loop comes to the same one over and over, and each is slow to reach. */
+  private readonly recent = new Map<string, Finding | undefined>();
+  private recentFrame = 0;
 
   private constructor(
     private readonly session: Session,
@@ -25,7 +37,7 @@ export class Sanitizer implements Sanitizing {
   ) {
     const { program } = session;
     this.heap = parent?.heap.clone() ?? new Heap(program.core.probes.shadow, subject.globals);
-    this.calls = new HeapCalls(program, this.heap, (pointer) => this.badFree(pointer), parent?.calls);
+    this.calls = new HeapCalls(program, this.heap, (pointer, deed) => this.badFree(pointer, deed), parent?.calls);
     this.verdicts = new Verdicts(program, subject.globals, this.heap);
     this.knowsHeap = parent?.knowsHeap ?? true;
     session.breakAt(subject.breakpoints, (pc) => this.enter(pc));
@@ -59,15 +71,52 @@ export class Sanitizer implements Sanitizing {
   suspect(suspicion: Suspicion, pc: number): boolean {
     const { program, settings } = this.session;
     if (!settings.sanitize) return false;
-    const link = program.core.cpu.get(program.platform.cpu.returnAddress);
+    const { recent } = this;
+    const { frame, cpu } = program.core;
+    if (frame !== this.recentFrame) recent.clear();
+    this.recentFrame = frame;
+    const link = cpu.get(program.platform.cpu.returnAddress);
     const key = [suspicion.kind, pc, link, suspicion.kind === 'stray' && suspicion.origin].join();
-    const isRepeat = this.last?.key === key;
-    if (!isRepeat && suspicion.kind === 'trespass' && !this.trustsHeap()) return false;
-    const verdict = isRepeat ? this.last?.verdict : this.verdicts.on(suspicion, pc);
-    if (!verdict) return false;
-    this.last = { key, verdict };
-    this.session.monitor.fault(verdict.kind, verdict.message, suspicion.address, pc);
-    return true;
+    const finding = cached(recent, key, () => this.judge(suspicion, pc));
+    if (finding) this.report(finding, suspicion.address, pc);
+    return finding !== undefined;
+  }
+
+  private judge(suspicion: Suspicion, pc: number): Finding | undefined {
+    const { program } = this.session;
+    const { core, symbols } = program;
+    const verdict = this.verdicts.on(suspicion, pc);
+    if (!verdict) return undefined;
+    const stack = backtrace(core, symbols);
+    // The compiler may have inlined an allocator.
+    if (
+      suspicion.kind === 'trespass' &&
+      stack.some((frame) => this.subject.allocators.includes(frame.function ?? ''))
+    ) {
+      this.knowsHeap = false;
+      this.heap.reset();
+      return undefined;
+    }
+    if (isHarmless(verdict.kind, stack)) return undefined;
+    const author = pc === core.cpu.pc ? this.subject.ram.authorOf?.(codeReader(core), pc) : undefined;
+    if (author === undefined || !isUsers(stack[0])) return verdict;
+    return { ...verdict, stack: [...framesOf(program, [author]), ...stack.filter(({ address }) => address !== pc)] };
+  }
+
+  private report({ kind, message, stack }: Finding, address: number, pc: number): void {
+    const { monitor, program } = this.session;
+    const { frame, cycles } = program.core;
+    const placed = stack && {
+      kind,
+      message,
+      address,
+      pc,
+      times: 1,
+      frame: frame + 1,
+      cycle: cycles,
+      stack: () => stack,
+    };
+    monitor.fault(kind, message, address, pc, placed);
   }
 
   private enter(pc: number): void {
@@ -97,19 +146,11 @@ export class Sanitizer implements Sanitizing {
     probes.changed();
   }
 
-  private badFree(pointer: number): void {
-    const { program, settings, monitor } = this.session;
+  private badFree(pointer: number, { calls }: Deed): void {
+    const { program, settings } = this.session;
     if (!settings.sanitize) return;
-    monitor.fault('bad-free', this.verdicts.wording.badFree(pointer), pointer, program.core.cpu.pc);
-  }
-
-  /** The compiler may have inlined an allocator. */
-  private trustsHeap(): boolean {
-    const { core, symbols } = this.session.program;
-    if (backtrace(core, symbols).some((frame) => frame.function && this.subject.allocators.includes(frame.function))) {
-      this.knowsHeap = false;
-      this.heap.reset();
-    }
-    return this.knowsHeap;
+    const places = calls.length > 0 ? calls : [program.core.cpu.pc];
+    const message = this.verdicts.wording.badFree(pointer);
+    this.report({ kind: 'bad-free', message, stack: framesOf(program, places) }, pointer, places[0]);
   }
 }

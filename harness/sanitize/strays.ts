@@ -6,6 +6,9 @@ import { Proof, type Stray } from '../../cores/sanitizer/suspicion';
 import type { Occupant } from '../symbols/variables/occupants';
 import type { Type } from '../symbols/variables/types';
 
+export const hasArray = (type: Type): boolean =>
+  type.kind === 'array' || (type.kind === 'struct' && type.members.some((member) => hasArray(member.type)));
+
 /** The arrays whose first few elements hold the byte at `offset`. */
 function arraysAt(type: Type, offset: number, elements: number): { readonly element: Type }[] {
   if (type.kind === 'array') {

@@ -6,9 +6,10 @@ import { codeReader } from '../consoles/cpu';
 import { debugInfo } from '../parts';
 import type { Program } from '../session/program';
 import { contains } from '../symbols/spans';
+import type { Occupant } from '../symbols/variables/occupants';
 import type { Globals } from './globals';
-import type { Heap } from './heap';
-import { isOverrun } from './strays';
+import { type Heap, ZONE_AFTER } from './heap';
+import { hasArray, isOverrun } from './strays';
 import { isBlock, type Thing, Wording } from './wording';
 
 export interface Verdict {
@@ -27,10 +28,12 @@ export class Verdicts {
     this.wording = new Wording(program, (address) => heap.at(address) ?? globals.at(address) ?? this.localAt(address));
   }
 
-  /** A live block or a local variable. */
+  /** A live block, or a local variable with an array in it. A compiler is freer with the room of other locals. */
   dynamicAt(address: number): Thing | undefined {
     const block = this.heap.at(address);
-    return block ? (block.freed ? undefined : block) : this.localAt(address);
+    if (block) return block.freed ? undefined : block;
+    const local = this.localAt(address);
+    return local?.type && hasArray(local.type) ? local : undefined;
   }
 
   on(suspicion: Suspicion, pc: number): Verdict | undefined {
@@ -86,8 +89,10 @@ export class Verdicts {
     const { proof, origin, address, call, by } = stray;
     if (proof === Proof.Seen) return true;
     if (proof === Proof.Given) return by !== Writer.Cpu || this.callsFunction(call);
-    if (isBlock(meant)) return proof === Proof.Indexed && origin - meant.start < (meant.end - meant.start) / 2;
-    return isOverrun(stray, meant, this.globals.at(address));
+    if (!isBlock(meant)) return isOverrun(stray, meant, this.globals.at(address) ?? this.localAt(address));
+    // For `block[i - 2]` a compiler may begin at the end of the block before.
+    const isNearVictim = Math.abs((this.heap.at(address)?.start ?? 0) - origin) <= ZONE_AFTER;
+    return proof === Proof.Indexed && (origin - meant.start < (meant.end - meant.start) / 2 || !isNearVictim);
   }
 
   /** Thumb code also uses BL for a long jump, and assembly for its own pieces, and neither has arguments. */
@@ -104,7 +109,7 @@ export class Verdicts {
     );
   }
 
-  private localAt(address: number): Thing | undefined {
+  private localAt(address: number): Occupant | undefined {
     const { core, symbols } = this.program;
     const { lowestStack, stackTop } = core.probes.shadow;
     if (address < lowestStack >>> 0 || address >= stackTop >>> 0) return undefined;

@@ -3,6 +3,7 @@ import type { Core } from '../../../cores/core';
 import { readableName } from '../demangle';
 import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
+import { declarationOf } from '../dwarf/functions';
 import { contains, type Span } from '../spans';
 import type { ElfSymbol } from '../symbol-table';
 import type { Symbols } from '../symbols';
@@ -51,12 +52,14 @@ export function globalOf(symbols: Symbols, { name: linked, address, size }: ElfS
   return { name, start: address, end: address + size, ...(entry && typed(entry)) };
 }
 
-function localsOf(frame: Frame): Occupant[] {
-  return frame.functions.flatMap((scope) =>
+/** Until a variable is declared, a temporary may have its room. */
+function localsOf(symbols: Symbols, frame: Frame): Occupant[] {
+  const places = symbols.framesAt(frame.address);
+  return frame.functions.flatMap((scope, depth) =>
     variablesIn(scope, frame.address).flatMap((variable) => {
       const pieces = piecesOf(variable, frame);
       const start = pieces.length === 1 ? pieces[0].address : undefined;
-      if (start === undefined) return [];
+      if (start === undefined || (declarationOf(variable)?.line ?? 0) > (places.at(depth)?.line ?? 0)) return [];
       const about = typed(variable);
       return { name: variable.name ?? '', owner: scope.name, start, end: start + (about.type?.size ?? 0), ...about };
     }),
@@ -68,6 +71,6 @@ export function localAt(core: Core, symbols: Symbols, address: number): Occupant
   const { stackPointer } = architectureOf(core);
   const frame = stackOf(core, symbols).find((call) => address < (call.frameAddress ?? 0));
   if (!frame || address < (frame.valueIn(stackPointer) ?? Infinity)) return undefined;
-  const locals = localsOf(frame).filter((local) => contains(local, address));
+  const locals = localsOf(symbols, frame).filter((local) => contains(local, address));
   return locals.sort((a, b) => b.end - b.start - (a.end - a.start)).at(0);
 }
