@@ -128,9 +128,12 @@ export class Compiler {
 
   /** Whether a block has to end before the instruction at this address, which lies at `source` in the arena. */
   mustInterpret(address: number, source: number | undefined): boolean {
-    return (
-      (this.hasBreakpoints && this.isBreakpoint(address)) || (source !== undefined && this.watch.isVolatile(source))
-    );
+    return (this.hasBreakpoints && this.isBreakpoint(address)) || (source !== undefined && this.isVolatile(source));
+  }
+
+  /** As `CodeWatch.isVolatile`. */
+  isVolatile(source: number): boolean {
+    return this.watch.isVolatile(source);
   }
 
   /** Drops the code at a site, and all that was compiled into one function with it. */

@@ -4,6 +4,7 @@ import type { Host } from '../core';
 import { HOOK_CALLS } from '../probes/hooks';
 import { isState } from '../state';
 import type { CompiledEngine } from './compiler/engine';
+import { GTE_CALLS } from './compiler/gte';
 import { writeRoutines } from './compiler/routines';
 import { Ps1 } from './ps1';
 
@@ -11,7 +12,7 @@ export function plan(): Plan {
   const host = new Proxy({} as Host, { get: () => () => undefined });
   const core = new Ps1({}, { host, engine: 'compiled' });
   const { board } = core;
-  const { layout } = core.engine as CompiledEngine;
+  const engine = core.engine as CompiledEngine;
   return {
     core,
     entries: [
@@ -21,6 +22,10 @@ export function plan(): Plan {
       ...methodsOf(core.cpu, 'set', 'jump', 'isInKernel', 'beginCall', 'endCall'),
       ...methodsOf(board.probes.hooks, ...HOOK_CALLS),
       ...methodsOf(board.probes.shadow, 'mark', 'offsetOf'),
+      ...methodsOf(board.gte, ...GTE_CALLS),
+      ...methodsOf(engine.plan, 'make'),
+      ...methodsOf(engine, 'write'),
+      ...methodsOf(engine.compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),
       // What the harness and the kernel's rarer routines use most.
       ...methodsOf(board, 'peek', 'readForKernel', 'writeForKernel'),
       ...methodsOf(board.space.ram, 'afterWriteOfRange'),
@@ -30,7 +35,7 @@ export function plan(): Plan {
     constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart'],
     floats: ['haltedCycles', 'skippedCycles', 'debt', 'restsUntil', 'stalledUntil'],
     variants: [],
-    modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, layout) },
+    modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, engine.layout) },
     isState,
   };
 }

@@ -1,6 +1,7 @@
 import { type Emitter, FIRST_LOCAL } from '../../compiler/emitter';
 import type { Site, Sites } from '../../compiler/sites';
 import { Op } from '../../compiler/wasm/code';
+import type { Hook, Hooks } from '../../probes/hooks';
 import { isBranch, rsOf, signedOf } from '../../r3000/opcodes';
 import { loadUseDelay, waitsForLoad } from '../../r3000/r3000';
 import { Reg } from '../../r3000/registers';
@@ -9,6 +10,7 @@ import { LINE_SIZE, lineOf, pageOf, Tag, wordBit } from '../bus/instruction-cach
 import { ageOf, Context, contextAfter, delayedRegisterOf, registerOf } from './context';
 import { Cell } from './cells';
 import type { Layout } from './layout';
+import type { Plan } from './plan';
 import { Routine } from './routines';
 
 export const enum Local {
@@ -20,36 +22,36 @@ export const enum Local {
 }
 export const LOCAL_COUNT = 3;
 
-/** What a block is made from. */
-export interface Plan {
-  readonly address: number;
-  readonly context: number;
-  readonly words: readonly number[];
-  /** It ends only because it is long. */
-  readonly isCutShort: boolean;
-  /** A `Hook` for each probe that it has to serve. */
-  readonly hooks: number;
-}
-
 /** Follows the pipeline through a block as its code is written: the time so far, and the load that is on its way. */
 export class BlockWriter {
   /** The instruction being written. */
-  address: number;
+  address = 0;
   private inSlot = false;
   /** Cycles since the top that the budget has not been charged. */
   cycles = 0;
   /** Before this instruction. */
-  context: number;
+  context = 0;
   private hasGte = false;
 
   constructor(
     readonly code: Emitter,
     readonly plan: Plan,
     readonly layout: Layout,
-    readonly sites: Sites,
-  ) {
-    this.address = plan.address;
-    this.context = plan.context;
+    private readonly sites: Sites,
+    private readonly hooks: Hooks,
+  ) {}
+
+  start(site: Site): void {
+    this.plan.make(site);
+    this.address = this.plan.address;
+    this.context = this.plan.context;
+    this.cycles = 0;
+    this.inSlot = this.hasGte = false;
+  }
+
+  /** Whether the code has to serve a probe. */
+  serves(hook: Hook): boolean {
+    return (this.hooks.compiled & hook) !== 0;
   }
 
   /** Writes the fetch and the wait for a load. Both are safe to do again, so the interpreter can still take over. */
@@ -77,15 +79,9 @@ export class BlockWriter {
     return register === Reg.Zero ? this.code.const(0) : this.code.read(this.layout.register(register));
   }
 
-  /** `value` must have no side effect. */
-  set(register: number, value: () => void): void {
-    if (register !== Reg.Zero) this.store(this.layout.register(register), value);
-  }
-
-  store(address: number, value: () => void): void {
-    this.code.beginWrite();
-    value();
-    this.code.write(address);
+  /** Ends a `beginWrite` and a value. Not for `Reg.Zero`. */
+  set(register: number): void {
+    this.code.write(this.layout.register(register));
   }
 
   effectiveAddress(word: number): void {
@@ -127,7 +123,7 @@ export class BlockWriter {
   leaveIf(): void {
     const { code } = this;
     code.if();
-    if (this.inSlot) this.store(this.layout.cell(Cell.Branch), () => code.get(Local.Branch));
+    if (this.inSlot) code.beginWrite().get(Local.Branch).write(this.layout.cell(Cell.Branch));
     code.interpret(this.site(this.address, this.context | (this.inSlot ? Context.InSlot : 0)), this.cycles).end();
   }
 
@@ -146,7 +142,7 @@ export class BlockWriter {
   private fetchLine(): void {
     const { code, address, plan } = this;
     const tag = this.layout.tags + 4 * lineOf(address);
-    const left = plan.words.length - ((address - plan.address) >> 2);
+    const left = plan.length - ((address - plan.address) >> 2);
     const needed = (wordBit(address) * ((1 << Math.min(left, LINE_SIZE >> 2)) - 1)) & Tag.Fresh;
     code.read(tag);
     if (needed !== Tag.Fresh) code.with(Op.And, Tag.Page | needed);

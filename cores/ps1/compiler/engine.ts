@@ -10,10 +10,13 @@ import { CacheControl } from '../bus/instruction-cache';
 import { IdleSkipper } from '../idle/skipper';
 import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
+import { BlockWriter } from './block-writer';
+import { isTaken, targetOf } from './branches';
 import { Cell, LONG_AGO } from './cells';
 import { ageOf, Context, registerOf } from './context';
-import { isTaken, targetOf } from './flow';
+import { writeBlock } from './flow';
 import { Layout } from './layout';
+import { Plan } from './plan';
 import { MAX_BUS_BACKLOG } from './support';
 import { Tally } from './tally';
 import { ps1Thresholds } from './thresholds';
@@ -30,7 +33,9 @@ const RARE_SAMPLES = 256;
 export class CompiledEngine {
   readonly compiler: Compiler;
   readonly layout: Layout;
+  readonly plan: Plan;
   readonly tally = new Tally();
+  private readonly writer: BlockWriter;
   private readonly skipper: IdleSkipper;
   private sampleAt = 0;
 
@@ -40,10 +45,18 @@ export class CompiledEngine {
   ) {
     const { arena, scheduler, space } = board;
     this.layout = new Layout(board);
-    const translator = new MipsTranslator(board, this.layout, () => this.compiler);
+    const translator = new MipsTranslator(board, this);
     const memory = { ram: space.ram.memory.bytes, codeMap: space.ram.codeMap };
     this.compiler = new Compiler(arena, scheduler, memory, translator, board.host);
     Object.assign(this.compiler.thresholds, ps1Thresholds);
+    this.plan = new Plan(space.ram.memory, this.compiler, interpreter);
+    this.writer = new BlockWriter(
+      this.compiler.emitter,
+      this.plan,
+      this.layout,
+      this.compiler.sites,
+      board.probes.hooks,
+    );
     space.ram.listener = notState(this.compiler);
     space.io.listener = notState(this.layout.registerCache);
     this.skipper = new IdleSkipper(board, interpreter, this.tally);
@@ -52,6 +65,11 @@ export class CompiledEngine {
   afterRestore(): void {
     this.compiler.afterRestore();
     this.sampleAt = 0;
+  }
+
+  /** Writes the code of the block at a site. */
+  write(site: Site): void {
+    writeBlock(this.writer, site);
   }
 
   /** Spends the budget. */

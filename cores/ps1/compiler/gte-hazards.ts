@@ -13,33 +13,41 @@ function registerOf(word: number, transfer: Opcode, move: CopOp): number {
 const writtenBy = (word: number): number => registerOf(word, Opcode.Lwc2, CopOp.MoveTo);
 const readBy = (word: number): number => registerOf(word, Opcode.Swc2, CopOp.MoveFrom);
 
-/** `isOpen` if any instruction may follow those `behind`. */
-function mayComeLate(register: number, behind: readonly number[], isOpen: boolean): boolean {
-  if (isOpen && behind.length < GTE_WRITE_DELAY) return true;
-  if (behind.length > 0 && isGteCommand(behind[0]) && isReadAtOnce(inputDelay(behind[0], register))) return true;
-  return behind.slice(0, GTE_WRITE_DELAY).some((word) => readBy(word) !== NONE && affects(register, readBy(word)));
+/** Of the words before `end`. `isOpen` if any instruction may follow those. */
+function mayComeLate(words: Int32Array, at: number, end: number, isOpen: boolean): boolean {
+  const register = writtenBy(words[at]);
+  const next = at + 1;
+  if (isOpen && end - next < GTE_WRITE_DELAY) return true;
+  if (next < end && isGteCommand(words[next]) && isReadAtOnce(inputDelay(words[next], register))) return true;
+  for (let index = next; index < Math.min(end, next + GTE_WRITE_DELAY); index++) {
+    if (readBy(words[index]) !== NONE && affects(register, readBy(words[index]))) return true;
+  }
+  return false;
 }
 
-function mayLoseInput(command: number, behind: readonly number[], isOpen: boolean): boolean {
-  const isUnread = (register: number, gap: number): boolean => isStillUnread(inputDelay(command, register), gap);
-  for (const [gap, word] of behind.entries()) {
+function mayLoseInput(words: Int32Array, at: number, end: number, isOpen: boolean): boolean {
+  const command = words[at];
+  const behind = end - at - 1;
+  for (let gap = 0; gap < behind; gap++) {
+    const word = words[at + 1 + gap];
     // These wait for the command's end.
     if (isGteCommand(word) || readBy(word) !== NONE) return false;
-    if (writtenBy(word) !== NONE && isUnread(writtenBy(word), gap)) return true;
+    if (writtenBy(word) !== NONE && isStillUnread(inputDelay(command, writtenBy(word)), gap)) return true;
   }
-  return isOpen && Array.from({ length: Reg.Count }).some((_, register) => isUnread(register, behind.length));
+  for (let register = 0; isOpen && register < Reg.Count; register++) {
+    if (isStillUnread(inputDelay(command, register), behind)) return true;
+  }
+  return false;
 }
 
 /** How many of a block's words can be compiled with no hazard in the block or, unless it ends in a branch, just after it. */
-export function lengthBeforeHazard(words: readonly number[]): number {
-  let length = words.length;
-  let isOpen = !words.some(isBranch);
+export function lengthBeforeHazard(words: Int32Array, count: number): number {
+  let length = count;
+  let isOpen = count < 2 || !isBranch(words[count - 2]);
   for (let at = length - 1; at >= 0; at--) {
-    const word = words[at];
-    const isCommand = isGteCommand(word);
-    if (!isCommand && writtenBy(word) === NONE) continue;
-    const behind = words.slice(at + 1, length);
-    if (isCommand ? mayLoseInput(word, behind, isOpen) : mayComeLate(writtenBy(word), behind, isOpen)) {
+    const isCommand = isGteCommand(words[at]);
+    if (!isCommand && writtenBy(words[at]) === NONE) continue;
+    if (isCommand ? mayLoseInput(words, at, length, isOpen) : mayComeLate(words, at, length, isOpen)) {
       length = at;
       isOpen = true;
     }

@@ -1,7 +1,10 @@
 /** The code for coprocessor 2's instructions. Plain registers are moved in place; the rest is asked of `Gte`. */
+import type { Emitter } from '../../compiler/emitter';
+import { importsOf } from '../../compiler/imports';
 import { Op } from '../../compiler/wasm/code';
 import type { Import } from '../../compiler/wasm/module';
 import { CopOp, copOpOf, copRegisterOf, Opcode, opcodeOf, rtOf } from '../../r3000/opcodes';
+import { Reg } from '../../r3000/registers';
 import { commandCycles } from '../gte/commands';
 import type { Gte } from '../gte/gte';
 import { RUN } from '../gte/program';
@@ -19,10 +22,11 @@ const enum Call {
 /** The number of the import that follows these. */
 export const AFTER_GTE = Call.Execute + 1;
 
+export const GTE_CALLS = ['read', 'write'] as const;
+
 /** In the order of `Call`. */
 export const gteImports = (gte: Gte): Import[] => [
-  { parameters: 1, returns: true, call: (register) => gte.read(register) },
-  { parameters: 2, returns: false, call: (register, value) => gte.write(register, value) },
+  ...importsOf(gte, GTE_CALLS),
   { ...RUN, call: gte.program.run, isWasm: true },
 ];
 
@@ -30,16 +34,19 @@ export function writeGte(writer: BlockWriter, word: number): void {
   const { code, layout } = writer;
   const opcode = opcodeOf(word);
   const operation = copOpOf(word);
-  const rt = rtOf(word);
+  const rt: Reg = rtOf(word);
   writer.requireGte();
   if (opcode === Opcode.Lwc2) {
     writer.effectiveAddress(word);
     code.const(layout.cell(Cell.Spare));
     writer.call(Routine.Lwc2);
-    return setRegister(writer, rt, () => code.read(layout.cell(Cell.Spare)));
+    beginSetting(writer, rt).read(layout.cell(Cell.Spare));
+    return endSetting(writer, rt);
   }
   if (opcode === Opcode.Cop2 && (operation === CopOp.MoveTo || operation === CopOp.ControlTo)) {
-    return setRegister(writer, copRegisterOf(word), () => writer.get(rt));
+    beginSetting(writer, copRegisterOf(word));
+    writer.get(rt);
+    return endSetting(writer, copRegisterOf(word));
   }
 
   writer.waitFor(Cell.GteDone);
@@ -49,10 +56,20 @@ export function writeGte(writer: BlockWriter, word: number): void {
     writer.call(Routine.Sw);
   } else if (operation >= CopOp.Command) {
     code.const(word).call(Call.Execute).op(Op.Drop);
-    writer.store(layout.cell(Cell.GteDone), () => writer.now().with(Op.Sub, 1 + commandCycles(word)));
+    code.beginWrite();
+    writer
+      .now()
+      .with(Op.Sub, 1 + commandCycles(word))
+      .write(layout.cell(Cell.GteDone));
   } else {
-    if (!writer.isDelayed(rt)) writer.store(layout.cell(Cell.StaleValue), () => writer.get(rt));
-    writer.set(rt, () => getRegister(writer, copRegisterOf(word)));
+    if (!writer.isDelayed(rt)) {
+      code.beginWrite();
+      writer.get(rt).write(layout.cell(Cell.StaleValue));
+    }
+    if (rt === Reg.Zero) return;
+    code.beginWrite();
+    getRegister(writer, copRegisterOf(word));
+    writer.set(rt);
   }
 }
 
@@ -61,18 +78,15 @@ function getRegister({ code, layout }: BlockWriter, register: number): void {
   else code.read(layout.gteRegister(sourceOf(register)));
 }
 
-function setRegister(writer: BlockWriter, register: number, value: () => void): void {
-  const { code } = writer;
+/** The value comes between these two. */
+function beginSetting({ code }: BlockWriter, register: number): Emitter {
+  return storageOf(register) === Storage.Special ? code.const(register) : code.beginWrite();
+}
+
+function endSetting({ code, layout }: BlockWriter, register: number): void {
   const storage = storageOf(register);
-  if (storage === Storage.Special) {
-    code.const(register);
-    value();
-    code.call(Call.Write);
-    return;
-  }
-  writer.store(writer.layout.gteRegister(register), () => {
-    value();
-    if (storage === Storage.Signed16) code.op(Op.Extend16);
-    else if (storage === Storage.Unsigned16) code.with(Op.And, 0xffff);
-  });
+  if (storage === Storage.Signed16) code.op(Op.Extend16);
+  else if (storage === Storage.Unsigned16) code.with(Op.And, 0xffff);
+  if (storage === Storage.Special) code.call(Call.Write).op(Op.Drop);
+  else code.write(layout.gteRegister(register));
 }

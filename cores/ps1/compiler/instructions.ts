@@ -1,4 +1,5 @@
 /** The code for each instruction that is not a branch. `execute.ts` is the reference. */
+import type { Emitter } from '../../compiler/emitter';
 import { Op } from '../../compiler/wasm/code';
 import {
   Funct,
@@ -20,99 +21,113 @@ import { writeGte } from './gte';
 import { Cell } from './cells';
 import { tellOfStack } from './probes';
 import { Routine } from './routines';
-import { usesGte } from './support';
 
-const IMMEDIATE: Partial<Record<Opcode, readonly [Op, (word: number) => number]>> = {
-  [Opcode.Slti]: [Op.LtS, signedOf],
-  [Opcode.Sltiu]: [Op.LtU, signedOf],
-  [Opcode.Andi]: [Op.And, unsignedOf],
-  [Opcode.Ori]: [Op.Or, unsignedOf],
-  [Opcode.Xori]: [Op.Xor, unsignedOf],
-};
+/** From `Opcode.Slti` on. */
+const IMMEDIATE = [Op.LtS, Op.LtU, Op.And, Op.Or, Op.Xor];
 
-const BINARY: Partial<Record<Funct, Op>> = {
-  [Funct.And]: Op.And,
-  [Funct.Or]: Op.Or,
-  [Funct.Xor]: Op.Xor,
-  [Funct.Nor]: Op.Or,
-  [Funct.Slt]: Op.LtS,
-  [Funct.Sltu]: Op.LtU,
-};
+/** From `Funct.And` on. */
+const LOGICAL = [Op.And, Op.Or, Op.Xor, Op.Or];
 
 /** By the low two bits of the function. */
 const SHIFTS = [Op.Shl, Op.Shl, Op.ShrU, Op.ShrS];
 
 export function writeInstruction(writer: BlockWriter, word: number): void {
-  const { code } = writer;
   const opcode = opcodeOf(word);
-  const rt = rtOf(word);
-  const immediate = IMMEDIATE[opcode];
   if (opcode === Opcode.Special) writeSpecial(writer, word);
-  else if (immediate) writer.set(rt, () => writer.get(rsOf(word)).with(immediate[0], immediate[1](word)));
-  else if (opcode === Opcode.Lui) writer.set(rt, () => code.const(word << 16));
+  else if (opcode <= Opcode.Addiu) writeSum(writer, word, rtOf(word), Op.Add, opcode === Opcode.Addi);
+  else if (opcode <= Opcode.Lui) writeImmediate(writer, word);
   else if (isLoad(opcode)) writeLoad(writer, word);
   else if (isStore(opcode)) {
     writer.effectiveAddress(word);
-    writer.get(rt);
+    writer.get(rtOf(word));
     writer.call(opcode === Opcode.Swr ? Routine.Swr : Routine.Sb + (opcode - Opcode.Sb));
-  } else if (usesGte(word)) writeGte(writer, word);
-  else writeSum(writer, word, rt, Op.Add, opcode === Opcode.Addi, () => code.const(signedOf(word)));
+  } else writeGte(writer, word);
+}
+
+function writeImmediate(writer: BlockWriter, word: number): void {
+  const opcode = opcodeOf(word);
+  const rt: Reg = rtOf(word);
+  if (rt === Reg.Zero) return;
+  writer.code.beginWrite();
+  if (opcode === Opcode.Lui) writer.code.const(word << 16);
+  else
+    writer
+      .get(rsOf(word))
+      .with(IMMEDIATE[opcode - Opcode.Slti], opcode < Opcode.Andi ? signedOf(word) : unsignedOf(word));
+  writer.set(rt);
 }
 
 function writeSpecial(writer: BlockWriter, word: number): void {
-  const { code } = writer;
   const funct = functOf(word);
-  const [rs, rt, rd] = [rsOf(word), rtOf(word), rdOf(word)];
-  const binary = BINARY[funct];
-  if (binary !== undefined) {
-    writer.set(rd, () => {
-      writer.get(rs);
-      writer.get(rt).op(binary);
-      if (funct === Funct.Nor) code.with(Op.Xor, -1);
-    });
-  } else if (funct <= Funct.Srav) {
-    writer.set(rd, () => {
-      writer.get(rt);
-      (funct <= Funct.Sra ? code.const(shiftOf(word)) : writer.get(rs)).op(SHIFTS[funct & 3]);
-    });
-  } else if (funct === Funct.Mfhi || funct === Funct.Mflo) {
+  if (funct <= Funct.Srav || funct >= Funct.And) writeBitwise(writer, word);
+  else if (funct === Funct.Mfhi || funct === Funct.Mflo) {
     writer.waitFor(Cell.MultiplyDone);
-    writer.set(rd, () => writer.get(funct === Funct.Mfhi ? Reg.Hi : Reg.Lo));
-  } else if (funct <= Funct.Mtlo) writer.set(funct === Funct.Mthi ? Reg.Hi : Reg.Lo, () => writer.get(rs));
+    writeMove(writer, rdOf(word), funct === Funct.Mfhi ? Reg.Hi : Reg.Lo);
+  } else if (funct <= Funct.Mtlo) writeMove(writer, funct === Funct.Mthi ? Reg.Hi : Reg.Lo, rsOf(word));
   else if (funct <= Funct.Divu) {
-    writer.get(rs);
-    writer.get(rt);
+    writer.get(rsOf(word));
+    writer.get(rtOf(word));
     writer
       .now()
       .call(Routine.Mult + (funct - Funct.Mult))
       .op(Op.Drop);
   } else {
     const traps = funct === Funct.Add || funct === Funct.Sub;
-    writeSum(writer, word, rd, funct <= Funct.Addu ? Op.Add : Op.Sub, traps, () => writer.get(rt));
+    writeSum(writer, word, rdOf(word), funct <= Funct.Addu ? Op.Add : Op.Sub, traps);
   }
 }
 
+/** Shifts, logic and comparisons. */
+function writeBitwise(writer: BlockWriter, word: number): void {
+  const { code } = writer;
+  const funct = functOf(word);
+  const rd: Reg = rdOf(word);
+  if (rd === Reg.Zero) return;
+  code.beginWrite();
+  if (funct <= Funct.Srav) {
+    writer.get(rtOf(word));
+    (funct <= Funct.Sra ? code.const(shiftOf(word)) : writer.get(rsOf(word))).op(SHIFTS[funct & 3]);
+  } else {
+    writer.get(rsOf(word));
+    writer.get(rtOf(word));
+    code.op(funct <= Funct.Nor ? LOGICAL[funct - Funct.And] : funct === Funct.Slt ? Op.LtS : Op.LtU);
+    if (funct === Funct.Nor) code.with(Op.Xor, -1);
+  }
+  writer.set(rd);
+}
+
+function writeMove(writer: BlockWriter, into: Reg, from: Reg): void {
+  if (into === Reg.Zero) return;
+  writer.code.beginWrite();
+  writer.get(from);
+  writer.set(into);
+}
+
+function getAddend(writer: BlockWriter, word: number): Emitter {
+  return opcodeOf(word) === Opcode.Special ? writer.get(rtOf(word)) : writer.code.const(signedOf(word));
+}
+
 /** An overflow, and a stack that grows past its limit, are for the interpreter. */
-function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: boolean, operand: () => void): void {
+function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: boolean): void {
   const { code } = writer;
   const stackLimit = writer.layout.cell(Cell.StackLimit);
   const rs: Reg = rsOf(word);
-  const sum = (): void => {
-    writer.get(rs);
-    operand();
-    code.op(op);
-  };
   const movesStack = !traps && into === Reg.Sp && rs === Reg.Sp;
-  if (!traps && !movesStack) return writer.set(into, sum);
+  if (!traps && !movesStack) {
+    if (into === Reg.Zero) return;
+    code.beginWrite();
+    writer.get(rs);
+    getAddend(writer, word).op(op);
+    return writer.set(into);
+  }
 
-  sum();
-  code.tee(Local.Value);
+  writer.get(rs);
+  getAddend(writer, word).op(op).tee(Local.Value);
   if (traps) {
     // The sign of the result differs from that of the first operand, which the second cannot account for.
     writer.get(rs).op(Op.Xor);
     writer.get(rs);
-    operand();
-    code.op(Op.Xor);
+    getAddend(writer, word).op(Op.Xor);
     if (op === Op.Add) code.with(Op.Xor, -1);
     code.op(Op.And).with(Op.LtS, 0);
   } else {
@@ -121,7 +136,9 @@ function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: b
   }
   writer.leaveIf();
   if (movesStack) tellOfStack(writer);
-  writer.set(into, () => code.get(Local.Value));
+  if (into === Reg.Zero) return;
+  code.beginWrite().get(Local.Value);
+  writer.set(into);
 }
 
 function writeLoad(writer: BlockWriter, word: number): void {
@@ -133,5 +150,5 @@ function writeLoad(writer: BlockWriter, word: number): void {
   writer.effectiveAddress(word);
   code.const(rt === Reg.Zero ? layout.cell(Cell.Spare) : layout.register(rt));
   writer.call(Routine.Lb + (opcodeOf(word) - Opcode.Lb));
-  if (keepsStale) writer.store(stale, () => code.get(Local.Value));
+  if (keepsStale) code.beginWrite().get(Local.Value).write(stale);
 }

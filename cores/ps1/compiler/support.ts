@@ -19,21 +19,20 @@ export function isCompilable(word: number): boolean {
   return operation >= CopOp.Command ? commandCycles(word) > 0 : operation <= CopOp.ControlTo && (operation & 1) === 0;
 }
 
+const isBetween = (funct: Funct, first: Funct, last: Funct): boolean => funct >= first && funct <= last;
+
 function isCompilableFunct(funct: Funct): boolean {
   if (funct <= Funct.Jalr)
     return funct === Funct.Sll || (funct >= Funct.Srl && funct <= Funct.Sllv) || funct >= Funct.Srlv;
-  const isBetween = (first: Funct, last: Funct): boolean => funct >= first && funct <= last;
   return (
-    isBetween(Funct.Mfhi, Funct.Mtlo) ||
-    isBetween(Funct.Mult, Funct.Divu) ||
-    isBetween(Funct.Add, Funct.Nor) ||
-    isBetween(Funct.Slt, Funct.Sltu)
+    isBetween(funct, Funct.Mfhi, Funct.Mtlo) ||
+    isBetween(funct, Funct.Mult, Funct.Divu) ||
+    isBetween(funct, Funct.Add, Funct.Nor) ||
+    isBetween(funct, Funct.Slt, Funct.Sltu)
   );
 }
 
 const isGteTransfer = (opcode: Opcode): boolean => opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
-
-export const usesGte = (word: number): boolean => opcodeOf(word) === Opcode.Cop2 || isGteTransfer(opcodeOf(word));
 
 /** Each wait is counted for the instruction that causes it, so `MAX_ENTRY_CYCLES` covers those from before a block. */
 export function maxCyclesOf(word: number): number {
