@@ -2,6 +2,7 @@ import type { Arena } from './arena';
 import type { Probes } from './probes/probes';
 import type { Access } from './probes/shadow';
 import type { RegisterTable } from './registers';
+import type { Sockets } from './sockets';
 import type { Judge } from './sanitizer/suspicion';
 
 export type ConsoleName = 'gba' | 'ps1';
@@ -134,6 +135,13 @@ export interface Host extends Partial<Judge> {
   breakpoint(pc: number): void;
   /** A watched byte has been read or written: see `Shadow`. */
   access?(access: Access): void;
+  /**
+   * The save, or the card in this slot, now has `bytes` at `offset`. Those that differ changed from first to last, in so
+   * many even `steps`, and a power cut could have come after any. The bytes are only valid during the call.
+   */
+  saved?(slot: number, offset: number, bytes: Uint8Array, steps: number): void;
+  /** The program has taken this sector from the drive, or the drive is playing it as XA audio. */
+  discRead?(sector: number): void;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
   /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
@@ -178,7 +186,8 @@ export interface UnderWay {
   readonly comingInterrupts: number;
   /** The packet that the GPU waits for the rest of, or has yet to hand over. */
   readonly gpuPacket?: { readonly kind: 'upload' | 'download' | 'command' | 'polyline'; readonly words: number };
-  /** Whether the program has used the drive, and that is empty. */
+  /** Whether the program has used the drive; and whether it has, and that is empty. */
+  readonly usesDrive?: boolean;
   readonly lacksDisc?: boolean;
   /** A fault of the CPU's from which no handler has returned. `number` counts them, and `registers` are as in `get`. */
   readonly exception?: {
@@ -210,6 +219,9 @@ export interface Core {
   readonly arena: Arena;
   readonly cpu: CpuPort;
   readonly probes: Probes;
+  readonly sockets?: Sockets;
+  /** One that runs on a battery, in seconds since 2000 began. */
+  readonly clock?: { seconds: number };
 
   /** Frames finished. */
   readonly frame: number;

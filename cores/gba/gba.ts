@@ -262,6 +262,10 @@ export class Gba implements Core, Board, Arm7Hooks {
     return { comingInterrupts: this.comingInterrupts | this.serial.cableInterrupts };
   }
 
+  get clock(): Core['clock'] {
+    return this.cartridge.rtc;
+  }
+
   save(): Uint8Array {
     return this.cartridge.save();
   }

@@ -53,6 +53,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   readonly gpu: Gpu;
   readonly spu: Spu;
   readonly sio: Sio;
+  readonly cdrom: Cdrom;
   readonly timers: Timers;
   readonly mdec: Mdec;
   readonly writeLog = new WriteLog(this);
@@ -78,15 +79,13 @@ export class Mainboard implements KernelBoard, BusOwner {
 
   private readonly interrupts: Interrupts;
   private readonly dma: Dma;
-  private readonly cdrom: Cdrom;
 
   constructor(
     readonly host: Host,
     readonly region: 'ntsc' | 'pal',
-    readonly disc: Disc | undefined,
+    disc: Disc | undefined,
   ) {
     notState(host);
-    if (disc) notState(disc);
     const { arena, scheduler, space } = this;
     const { io, control } = space;
     this.bus = new Ps1Bus(this, space);
@@ -104,7 +103,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     const mdec = (this.mdec = new Mdec(this));
     const cdrom = (this.cdrom = new Cdrom(this, cdAudio, disc));
     this.sio = new Sio(this);
-    this.kernel = new ReplacementKernel(this, this.sio.sio0, disc);
+    this.kernel = new ReplacementKernel(this, this.sio.sio0, cdrom.drive);
     this.timers = new Timers(this, gpu);
 
     io.attach({ start: 0x1f801000, size: 0x24, device: control, width: 32 });

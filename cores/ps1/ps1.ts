@@ -25,6 +25,7 @@ import { type Executable, startExecutable } from './executable';
 import { buttonBuffersOf } from './kernel/pads';
 import { Interpreter, NOWHERE } from './interpreter';
 import { Mainboard, MAX_STALL } from './mainboard';
+import { Ps1Sockets } from './sockets';
 import { PS1_SPEC } from './spec';
 import { underWay } from './under-way';
 import { SHELL_ENTRY, UserBios } from './user-bios';
@@ -42,6 +43,7 @@ export interface Ps1Options extends CoreOptions {
 export class Ps1 implements Core {
   readonly spec = PS1_SPEC;
   readonly cpu: Ps1CpuPort;
+  readonly sockets: Ps1Sockets;
   haltedCycles = 0;
   stopAsked = false;
   readonly board: Mainboard;
@@ -53,6 +55,7 @@ export class Ps1 implements Core {
 
   constructor({ executable, disc }: Ps1Program, { host, engine, bios, region, dirtyRam }: Ps1Options) {
     const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
+    this.sockets = new Ps1Sockets(board.sio.sio0, board.cdrom);
     this.vectors = new CallVectors(board);
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);

@@ -15,7 +15,8 @@ export function underWay(board: Mainboard): UnderWay {
   return {
     comingInterrupts: comingInterrupts(board),
     gpuPacket: board.gpu.unfinished,
-    lacksDisc: board.usedDrive && !board.disc,
+    usesDrive: board.usedDrive,
+    lacksDisc: board.usedDrive && !board.cdrom.drive.hasDisc,
     exception:
       handling.depth > 0
         ? { ...describeException(board.kernel.context.memory, fault), registers, number: faults, isHeld: inFault }

@@ -5,9 +5,10 @@ import { InputError } from '../base/errors';
 import type { FileSource } from '../base/files/read';
 import { checkFaultPatterns, type FaultPattern } from '../faults/ignore';
 import type { Kind } from '../faults/kinds';
+import type { PlugOptions } from '../plugs/actions';
 import type { AllocatorNames } from '../session/sanitizing';
 
-export interface BootOptions {
+export interface BootOptions extends PlugOptions {
   /** The path of an ELF with the ROM's symbols. Default: one with the same stem beside the ROM. `false`: none. */
   symbols?: string | false;
   /** A `.sav` or `.mcd` file, or its bytes. It is only read. */
@@ -56,6 +57,8 @@ export const REGIONS = ['ntsc', 'pal'] as const;
 export const BOOT_OPTIONS = [
   'symbols',
   'save',
+  'pads',
+  'cards',
   'disc',
   'bios',
   'clock',

@@ -5,7 +5,7 @@ import type { Argument, InvokeOptions, InvokeResult, SwiOptions, SwiRegisters } 
 import type { Driver } from '../session/driver';
 import { InputError } from '../base/errors';
 import { isMisuse } from '../faults/kinds';
-import { MIB } from '../base/files/read';
+import { MIB, type FileSource } from '../base/files/read';
 import { plural } from '../base/format';
 import { splitButtons } from '../input/buttons';
 import { checkStep, loadScript } from '../input/load';
@@ -15,9 +15,14 @@ import { describePanic } from '../messages/panic';
 import { describeWhereabouts } from '../messages/whereabouts';
 import type { RegisterName } from '../consoles/register-names';
 import type { Profile } from '../analysis/profile/profile';
-import { analysis, gameState, screenContents, sanitizing } from '../parts';
+import { analysis, gameState, plugs, screenContents, sanitizing } from '../parts';
 import type { Background, Sprite } from '../consoles/video';
 import type { LayerOptions } from '../picture/compare';
+import type { Card } from '../consoles/ps1/cards';
+import type { CardChoice, PadChoice, PlugChange } from '../plugs/actions';
+import type { DiscRead } from '../plugs/disc-reads';
+import type { PartialSaveOptions } from '../plugs/partial-saves';
+import { restart } from './power';
 import type { Primitive } from '../screen/primitives';
 import type { TextOptions } from '../screen/text/reader';
 import { screenOf, type Screen } from '../picture/screen';
@@ -305,10 +310,60 @@ export class Machine {
     return new Machine(this.#driver.fork());
   }
 
-  /** The cartridge save or memory card, as a `.sav` or `.mcd` file holds it. */
-  save(): Uint8Array {
-    // A core may have been loaded outside of the test's sandbox, where Uint8Array can be another class.
-    return new Uint8Array(this.#session.core.save());
+  /** The cartridge save, or the memory card in a slot, as a `.sav` or `.mcd` file holds it. */
+  save(port = 1): Uint8Array {
+    return plugs().saveOf(this.#session.core, port);
+  }
+
+  /** Every distinct content that the save has had, in order: what a power cut could leave. It runs the game again. */
+  partialSaves(options?: PartialSaveOptions): Uint8Array[] {
+    return plugs().partialSavesOf(this.#session, options);
+  }
+
+  /** Power off and on: a new machine with this one's save, cards, pads, disc and clock. This one is not changed. */
+  restart(): Machine {
+    watchers.read?.(this.#driver);
+    return new Machine(restart(this.#driver));
+  }
+
+  /** PS1: puts a pad in port 1 or 2; `null` pulls it out. Like the next five, it takes no time. */
+  plug(port: number, pad: PadChoice): this {
+    return this.#change({ kind: 'plug', port, model: pad });
+  }
+
+  /** PS1: puts a memory card in slot 1 or 2; `null` pulls it out. */
+  insertCard(port: number, card: CardChoice): this {
+    return this.#change({ kind: 'card', port, card });
+  }
+
+  /** PS1: stops the disc, and fails any read that is under way. */
+  openLid(): this {
+    return this.#change({ kind: 'lid', isOpen: true });
+  }
+
+  /** PS1: on the same disc. */
+  closeLid(): this {
+    return this.#change({ kind: 'lid', isOpen: false });
+  }
+
+  /** PS1: opens the lid if it is shut, and shuts it on this disc, or with `null` on none. */
+  insertDisc(disc: FileSource | null): this {
+    return this.#change({ kind: 'disc', disc });
+  }
+
+  /** PS1: makes a file of the disc, or one sector, unreadable: for good, or the next so many `times`. */
+  failReads(target: string | number, options?: { times?: number }): this {
+    return this.#change({ kind: 'fail', target, ...checkOptions(options, ['times']) });
+  }
+
+  /** PS1: the files on the memory card in a slot. */
+  card(port = 1): Card {
+    return plugs().cardIn(this.#session.core, port);
+  }
+
+  /** PS1: each sector that the program has read, oldest first. It runs the game again. */
+  discReads(): DiscRead[] {
+    return plugs().discReadsOf(this.#session);
   }
 
   /** Keeps a machine short in Jest's and fast-check's messages. */
@@ -336,6 +391,11 @@ export class Machine {
   #do(step: Step): this {
     checkStep(step, this.#driver.spec);
     this.#driver.play([step]);
+    return this;
+  }
+
+  #change(change: PlugChange): this {
+    this.#driver.running((session) => session.perform(plugs().actionOf(session.core, change)));
     return this;
   }
 

@@ -56,6 +56,16 @@ function faultPatterns(text: string, earlier: unknown[] = []): unknown[] {
   }
 }
 
+/** An entry for each port. An empty one keeps the default. */
+function portList(text: string): unknown {
+  try {
+    if (text.startsWith('[')) return JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+  return text.split(/\s*,\s*/).map((word) => (/^(none|null)$/i.test(word) ? null : word || undefined));
+}
+
 export const addBootFlags = (command: Command): Command =>
   addBootOptions(command.argument('<rom>', 'a GBA ROM, PS-X EXE, ELF file or disc image'));
 
@@ -64,6 +74,8 @@ export function addBootOptions(command: Command): Command {
     .option('--symbols <elf>', "the ELF file with the ROM's symbols (default: the one beside it)")
     .option('--no-symbols', 'leave out the ELF file')
     .option('--save <file>', 'a cartridge save or memory card to start with; it is only read')
+    .option('--pads <list>', 'PS1: digital, analog, dualshock or none for each port, as in analog,none', portList)
+    .option('--cards <list>', 'PS1: blank, full, unformatted, a file or none for each slot', portList)
     .option('--disc <image>', 'PS1: a disc to have in the drive')
     .option('--bios <file>', 'your own BIOS image; none is needed')
     .option('--clock <time>', 'GBA: where the cartridge clock starts, such as 2004-02-29T12:30')

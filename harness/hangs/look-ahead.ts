@@ -1,10 +1,11 @@
-/** What no loop can show of itself: whether a button, a slow timer or a handler's later work ends it after all. */
+/** What no loop can show of itself: whether a button, a plug, a slow timer or a handler's later work ends it after all. */
 import type { Core, Picture } from '../../cores/core';
 import { mix } from '../base/mix';
 import type { Waits } from '../consoles/waits';
 import { TraceBuffer } from '../trace/buffer';
 import type { Location } from './flow';
 import { Rehearsal } from './rehearsal';
+import { replug } from './replugging';
 
 /** Ten seconds, more than either console's slowest timer takes to come round twice. */
 const FRAMES = 600;
@@ -18,6 +19,7 @@ const STILL_FRAMES = 300;
 export function lasts(rehearsal: Rehearsal, holds: () => boolean, frames = FRAMES): boolean {
   const presses = [0, ...rehearsal.presses];
   for (let frame = 0; frame < frames; frame++) {
+    replug(rehearsal.core, frame);
     rehearsal.hold(presses[Math.floor(frame / PRESS_FRAMES) % presses.length]);
     if (!rehearsal.run(1) || !holds()) return false;
   }

@@ -114,6 +114,8 @@ class Trial {
     const variables = loop.isInFirmware ? [] : loop.registers.length > 0 ? sharedVariables(loop) : loop.variables;
     if (variables.some((variable) => this.isWrittenByTest(variable))) return undefined;
     const dependsOnHandlers = variables.length > 0 && this.interrupts !== 0;
+    // There is no disc to rehearse with.
+    if (dependsOnHandlers && rehearsal.core.underWay().lacksDisc) return undefined;
     if (dependsOnHandlers && !isBrief && (!loop.handlersVariables || this.interrupts & ~loop.interrupts))
       return undefined;
 

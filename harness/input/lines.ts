@@ -4,6 +4,7 @@ import type { Platform } from '../consoles/platform';
 import { InputError } from '../base/errors';
 import { buttonMask } from './buttons';
 import { STICK_MAX } from './pad-action';
+import { PLUG_LINES } from './plug-lines';
 import type { Frames, Stage } from './stage';
 import { DEFAULT_WITHIN, PRESS_FRAMES, type Condition, type Step } from './step';
 import type { Words } from './words';
@@ -117,6 +118,7 @@ export const LINES: { readonly [Kind in Step['kind']]: Line<Of<Kind>> } = {
     play: ({ path, value }, stage) => void stage.set(path, value),
     canFail: true,
   },
+  ...PLUG_LINES,
 };
 
 export const lineOf = (step: Step): Line<Step> => LINES[step.kind];

@@ -1,4 +1,5 @@
 import type { Core, Width } from '../../cores/core';
+import { applyPlug, type PlugAction } from './plug-action';
 
 export const STICK_MAX = 255;
 
@@ -15,6 +16,7 @@ export interface StickMove {
 export type Input =
   | { readonly kind: 'buttons'; readonly pad: number; readonly pressed: number }
   | StickMove
+  | PlugAction
   | { readonly kind: 'poke'; readonly address: number; readonly width: Width; readonly value: number };
 
 export type PadAction = Input | { readonly kind: 'run'; readonly frames: number };
@@ -28,5 +30,7 @@ export function applyInput(core: Core, input: Input): void {
       return core.setStick?.(input.pad, input.stick, input.x, input.y);
     case 'poke':
       return core.poke(input.address, input.width, input.value);
+    default:
+      return applyPlug(core, input);
   }
 }

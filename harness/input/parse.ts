@@ -14,12 +14,14 @@ const MAX_KNOWN_LINES = 0x40000;
 /** A step that can fail is told by its own line. Later ones go without, and so can be shared too. */
 const MAX_NUMBERED_STEPS = 100_000;
 
-/** A `#` in the quotes of `log "..."` is text. */
+/** A `#` in the quotes of `log "..."`, or of a path, is text. */
+const QUOTED_PATH = /^\s*(card\s+\d+|disc|fail)\s+("[^"]*"|'[^']*'|“[^”]*”)/i;
 const QUOTED_LOG = /^[^#"]*\slog\s+("([^"\\]|\\.)*"|'[^']*'|“[^”]*”)/i;
 
 function withoutComment(text: string): string {
   if (!text.includes('#')) return text.trim();
-  const quoted = /^\s*snapshot/i.test(text) ? '' : QUOTED_LOG.exec(text.slice(0, MAX_LINE_LENGTH))?.[0];
+  const head = text.slice(0, MAX_LINE_LENGTH);
+  const quoted = /^\s*snapshot/i.test(text) ? '' : (QUOTED_PATH.exec(head) ?? QUOTED_LOG.exec(head))?.[0];
   const comment = text.indexOf('#', quoted?.length);
   return (comment < 0 ? text : text.slice(0, comment)).trim();
 }

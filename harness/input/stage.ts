@@ -1,5 +1,5 @@
 import type { Input } from './pad-action';
-import type { Condition } from './step';
+import type { Condition, PlugStep } from './step';
 
 /** Yields before each frame, which whoever iterates then runs. */
 export type Frames = Iterable<void>;
@@ -9,6 +9,7 @@ export interface Stage {
   perform(input: Input): void;
   /** `pad` counts from 1. No buttons means all. */
   setButtons(pad: number, buttons: readonly string[], down: boolean): void;
+  plug(step: PlugStep): void;
   wait(frames: number): Frames;
   skipLag(): void;
   waitOutLag(most: number): Frames;

@@ -1,3 +1,4 @@
+import type { PadModel } from '../../cores/sockets';
 import type { StickMove } from './pad-action';
 
 /** Frames for which `press` holds a button by default, and then leaves it up: long enough for a 30 Hz game. */
@@ -25,12 +26,21 @@ export interface Occurrence {
 
 export type Condition = Comparison | Occurrence;
 
+/** Ports count from 1, and `null` is nothing. A `target` is a file on the disc, or a sector. */
+export type PlugStep =
+  | { readonly kind: 'plug'; readonly port: number; readonly model: PadModel | null }
+  | { readonly kind: 'card'; readonly port: number; readonly card: string | null }
+  | { readonly kind: 'lid'; readonly isOpen: boolean }
+  | { readonly kind: 'disc'; readonly disc: string | null }
+  | { readonly kind: 'fail'; readonly target: string | number; readonly times?: number };
+
 /** One line of a replay. `pad` is 1 or 2; a `release` with no buttons releases all. `line` is the first that says it. */
 export type Step = (
   | { readonly kind: 'wait' | 'lag'; readonly frames: number }
   | { readonly kind: 'press'; readonly pad: number; readonly buttons: readonly string[]; readonly frames: number }
   | { readonly kind: 'hold' | 'release'; readonly pad: number; readonly buttons: readonly string[] }
   | StickMove
+  | PlugStep
   | { readonly kind: 'snapshot'; readonly name: string }
   | { readonly kind: 'skip' }
   | { readonly kind: 'until'; readonly condition: Condition; readonly within: number }

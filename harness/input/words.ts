@@ -32,6 +32,10 @@ export class Words {
     return this.rest === '';
   }
 
+  get isNumber(): boolean {
+    return /^\d+$/.test(this.rest);
+  }
+
   next(): string {
     return this.take(/^\S*/);
   }
@@ -71,12 +75,23 @@ export class Words {
     return this.all().replace(/\s+/g, ' ').normalize();
   }
 
-  /** Takes `within N` off the end. */
-  within(): number | undefined {
-    const found = /\swithin(\s+[^\s"'”]+)?$/i.exec(this.rest);
+  /** All that is left, with or without quotes. A backslash is no escape, since Windows has it in paths. */
+  path(what: string): string {
+    const path = this.all().replace(/^"(.*)"$|^'(.*)'$|^“(.*)”$/s, '$1$2$3');
+    if (path === '') throw new Error(`${what} is missing`);
+    return path;
+  }
+
+  /** Takes `keyword` and the word after it off the end, and gives that word. */
+  last(keyword: string): Words | undefined {
+    const found = new RegExp(`\\s${keyword}(\\s+[^\\s"'”]+)?$`, 'i').exec(this.rest);
     if (!found) return undefined;
     this.rest = this.rest.slice(0, found.index).trimEnd();
-    return new Words(found[1]?.trim() ?? '').frames(0);
+    return new Words(found[1]?.trim() ?? '');
+  }
+
+  within(): number | undefined {
+    return this.last('within')?.frames(0);
   }
 
   condition(): Condition {

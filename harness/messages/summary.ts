@@ -2,6 +2,7 @@
 import { describeFault } from './fault';
 import { describeTimedRecord } from './log';
 import { EMPTY_DRIVE } from './whereabouts';
+import { describeEmptySockets } from '../session/empty-sockets';
 import type { Session } from '../session/session';
 
 const LABEL_WIDTH = 'Last log lines:  '.length;
@@ -21,6 +22,7 @@ export function summarise({ core, monitor, exitCode }: Session, showLog: boolean
   const sections: [string, readonly string[]][] = [
     ['Not emulated', gaps.slice(0, SHOWN).map(describeFault)],
     ['CD-ROM', core.underWay().lacksDisc ? [EMPTY_DRIVE] : []],
+    ['Unplugged', describeEmptySockets(core)],
     ['Exited', exitCode === undefined ? [] : [`with code ${exitCode}`]],
     ['Last log lines', showLog ? monitor.records.slice(-SHOWN).map(describeTimedRecord) : []],
   ];

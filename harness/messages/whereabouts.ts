@@ -13,7 +13,8 @@ const NO_SYMBOLS = 'For its line, put the ELF beside the ROM, or pass `symbols`.
 export const describeWhereabouts = (session: Session): string =>
   session.exitCode === undefined ? wordWhereabouts(session.program, whereaboutsOf(session)) : '';
 
-export function wordWhereabouts(program: Program, { backtrace, wait, lacksDisc }: Whereabouts): string {
-  const notes = [...wait, ...(lacksDisc ? [EMPTY_DRIVE] : []), ...(program.symbols ? [] : [NO_SYMBOLS])];
+export function wordWhereabouts(program: Program, whereabouts: Whereabouts): string {
+  const { backtrace, wait, lacksDisc, emptySockets } = whereabouts;
+  const notes = [...wait, ...emptySockets, ...(lacksDisc ? [EMPTY_DRIVE] : []), ...(program.symbols ? [] : [NO_SYMBOLS])];
   return printable(['The program is', describeStack(backtrace), ...notes].join('\n'));
 }

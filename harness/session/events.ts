@@ -11,6 +11,9 @@ export interface SessionEvents {
   record: [record: LogRecord];
   /** The start or the end of a timed test body. */
   mark: [];
+  /** As in `Host`. */
+  saved: [slot: number, offset: number, bytes: Uint8Array, steps: number];
+  discRead: [sector: number];
   /** Sound is mixed only while this has a listener. */
   sample: [left: number, right: number];
   /** The test or a mock has changed memory or a register. */

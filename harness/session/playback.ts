@@ -2,10 +2,11 @@ import { buttonMask } from '../input/buttons';
 import { scriptError } from '../input/errors';
 import { framesOf, lineOf } from '../input/lines';
 import type { Input } from '../input/pad-action';
+import { isPlugStep } from '../input/plug-lines';
 import type { Script } from '../input/script';
 import type { Frames, Stage } from '../input/stage';
-import { MAX_LAG_FRAMES, type Condition, type Step } from '../input/step';
-import { replays } from '../parts';
+import { MAX_LAG_FRAMES, type Condition, type PlugStep, type Step } from '../input/step';
+import { plugs, replays } from '../parts';
 import { watchForInput } from './lag';
 import type { Session } from './session';
 
@@ -38,6 +39,8 @@ export class Playback implements Stage {
       try {
         if ('condition' in step) this.judge.prepare(step.condition);
         else if (step.kind === 'set') replays().checkSet(session, step.path);
+        // Which disc a read is to fail on is known only when the line is reached.
+        else if (isPlugStep(step) && step.kind !== 'fail') plugs().actionOf(session.core, step);
       } catch (error) {
         throw scriptError(this.name, step.line, error);
       }
@@ -96,6 +99,10 @@ export class Playback implements Stage {
     this.hasLostInput ||= down && this.session.exitCode !== undefined;
     if (down) this.madeJudge?.forget();
     if (pressed !== pads[pad]) this.perform({ kind: 'buttons', pad, pressed });
+  }
+
+  plug(step: PlugStep): void {
+    this.perform(plugs().actionOf(this.session.core, step));
   }
 
   *wait(frames: number): Frames {

@@ -85,6 +85,14 @@ export class Relay implements Host {
     return this.listener.sanitizer?.extentAt(address);
   }
 
+  saved(slot: number, offset: number, bytes: Uint8Array, steps: number): void {
+    this.listener.events?.emit('saved', slot, offset, bytes, steps);
+  }
+
+  discRead(sector: number): void {
+    this.listener.events?.emit('discRead', sector);
+  }
+
   sample(left: number, right: number): void {
     this.listener.events?.emit('sample', left, right);
   }

@@ -6,6 +6,7 @@ import { applyStores, type Store } from '../base/memory';
 import type { StackFrame, Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
 import { applyInput } from '../input/pad-action';
+import type { PlugAction } from '../input/plug-action';
 import { sanitizing } from '../parts';
 import { thinned, type Checkpoint } from './checkpoints';
 import { makeCall, runTo, type Outcome } from './call';
@@ -31,6 +32,8 @@ export interface Settings {
   readonly allocator?: AllocatorNames;
   readonly ignoreFaults: readonly FaultPattern[];
   readonly save?: Uint8Array;
+  /** Done before the power comes on. */
+  readonly plugged?: readonly PlugAction[];
 }
 
 /** A frame that was not drawn is at most this many frames of replay away. */
@@ -109,6 +112,7 @@ export class Session implements Tenant {
   static start(program: Program, settings: Settings): Session {
     const session = new Session(program, settings);
     if (settings.save) session.change().loadSave(settings.save);
+    for (const action of settings.plugged ?? []) applyInput(session.change(), action);
     if (settings.sanitize) session.sanitizer = sanitizing().Sanitizer.start(session, settings.allocator);
     session.origin = session.fork();
     return session;

@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Driver } from '../../harness/session/driver';
+import { commandLineOf, withFiles } from '../../harness/api/command-line';
+import { bootOf } from '../../harness/api/power';
 import { messageOf } from '../../harness/base/errors';
 import { slugOf } from '../../harness/base/files/names';
 import { shellWord } from '../../harness/base/format';
@@ -71,11 +73,13 @@ function writeChanges(folder: ResultFolder, { differences = [], candidates = [] 
 
 function write(state: TestState, driver: Driver, message: string, evidence: Evidence): string[] {
   const { REPORT_FILE, renderReport } = failurePages();
-  const { commandLine } = driver.origin;
   const folder = ResultFolder.of(state, driver);
   const [changes, lines] = writeChanges(folder, evidence);
 
-  const { text, isWhole } = replays().reproduce(driver.session);
+  const { source, options } = bootOf(driver);
+  const commandLine = commandLineOf(source, withFiles(options, (name, bytes) => folder.put(name, bytes)));
+  let cards = 0;
+  const { text, isWhole } = replays().reproduce(driver.session, (bytes) => folder.put(`card-${++cards}.mcd`, bytes));
   const input = folder.put('input.keys', text);
   const session = driver.session.fork();
   const failure = { title: testNameOf(state), message, differences: evidence.differences ?? [] };

@@ -14,6 +14,7 @@ const NO_ID =
 class Sram {
   constructor(
     private readonly data: Uint8Array,
+    private readonly access: SaveAccess,
     readonly size: number,
   ) {}
 
@@ -22,7 +23,10 @@ class Sram {
   }
 
   write(address: number, byte: number): void {
-    this.data[address % this.size] = byte;
+    const offset = address % this.size;
+    if (this.data[offset] === byte) return;
+    this.data[offset] = byte;
+    this.access.changed(offset, this.data.subarray(offset, offset + 1));
   }
 }
 
@@ -140,7 +144,7 @@ export class Backup {
   }
 
   private newCells(): Cells {
-    return new Cells(this.storage, this.scheduler);
+    return new Cells(this.storage, this.scheduler, this.access);
   }
 
   private sizeById(chip: SaveId['chip']): number {
@@ -152,7 +156,7 @@ export class Backup {
     const namesSram = this.sizeById('sram') > 0;
     if (!namesSram && flashSize === 0 && this.sizeById('eeprom') > 0) return undefined;
     const namesOne = namesSram !== flashSize > 0;
-    if (namesOne ? namesSram : !unlocksFlash) return new Sram(this.storage, this.sramSize);
+    if (namesOne ? namesSram : !unlocksFlash) return new Sram(this.storage, this.access, this.sramSize);
     const size = Math.max(flashSize, this.loadedBytes > BANK_BYTES ? 2 * BANK_BYTES : BANK_BYTES);
     return new Flash(this.newCells(), this.access, size, flashSize > 0);
   }

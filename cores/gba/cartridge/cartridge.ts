@@ -27,7 +27,7 @@ const LAST_PAGE = 0x0dffff00;
 export class Cartridge implements CartridgeDevice {
   private readonly backup: Backup;
   private readonly access: SaveAccess;
-  private readonly rtc: Rtc;
+  readonly rtc: Rtc;
   private readonly eepromStart: number;
   private readonly problem: ReturnType<typeof headerProblem>;
   private outputs = 0;

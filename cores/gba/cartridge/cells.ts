@@ -1,4 +1,5 @@
 import type { Scheduler } from '../../scheduler';
+import type { SaveAccess } from './save-access';
 
 export const BLANK = 0xff;
 
@@ -14,14 +15,16 @@ export interface Change {
 
 /** The bytes of a flash chip or an EEPROM, which take time to change. */
 export class Cells {
-  /** The change that is under way, the cycle in which it began, and how many of its bytes have been erased. */
+  /** The change that is under way, the cycle in which it began, and how many of its bytes are done. */
   private change: Change | undefined = undefined;
   private beganAt = 0;
   private erased = 0;
+  private programmed = 0;
 
   constructor(
     private readonly data: Uint8Array,
     private readonly scheduler: Scheduler,
+    private readonly access: SaveAccess,
   ) {}
 
   /** As a power cut would leave them now. */
@@ -44,7 +47,7 @@ export class Cells {
     this.finish();
     this.change = Object.freeze(change);
     this.beganAt = this.scheduler.now;
-    this.erased = 0;
+    this.erased = this.programmed = 0;
   }
 
   /** Ends the change at once. */
@@ -59,11 +62,19 @@ export class Cells {
     if (eraseCycles > 0) {
       const erased = share(length, elapsed, eraseCycles);
       data.fill(BLANK, offset + this.erased, offset + erased);
+      this.tell(offset + this.erased, offset + erased);
       this.erased = erased;
     }
+    const programmed = share(bytes.length, elapsed - eraseCycles, programCycles);
     // Programming can only clear bits.
-    for (let i = 0; i < share(bytes.length, elapsed - eraseCycles, programCycles); i++) data[offset + i] &= bytes[i];
+    for (let i = this.programmed; i < programmed; i++) data[offset + i] &= bytes[i];
+    this.tell(offset + this.programmed, offset + programmed);
+    this.programmed = programmed;
     if (elapsed >= eraseCycles + programCycles) this.change = undefined;
+  }
+
+  private tell(start: number, end: number): void {
+    if (end > start) this.access.changed(start, this.data.subarray(start, end));
   }
 }
 

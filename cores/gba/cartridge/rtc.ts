@@ -56,8 +56,12 @@ export class Rtc {
     return this.output ? Pin.Data : 0;
   }
 
-  private get seconds(): number {
+  get seconds(): number {
     return Math.floor(this.start + this.board.scheduler.now / GBA_SPEC.cyclesPerSecond);
+  }
+
+  set seconds(seconds: number) {
+    this.start += seconds - this.seconds;
   }
 
   private get reading(): boolean {
@@ -102,7 +106,7 @@ export class Rtc {
     else if (register === Register.ForceIrq) this.lackInterrupt();
     else if (register === Register.Reset) {
       this.control = this.firstWeekday = 0;
-      this.start -= this.seconds;
+      this.seconds = 0;
     }
   }
 
@@ -129,8 +133,7 @@ export class Rtc {
   private setDateTime([year, month, day, weekday, hour, minute, second]: number[]): void {
     const days = daysOf(fromBcd(year), fromBcd(month & 0x1f), fromBcd(day & 0x3f));
     const hours = fromBcd(hour & 0x3f) + (hour & AFTERNOON && !(this.control & Control.Hours24) ? 12 : 0);
-    const seconds = days * DAY_SECONDS + hours * 3600 + fromBcd(minute & 0x7f) * 60 + fromBcd(second & 0x7f);
-    this.start += seconds - this.seconds;
+    this.seconds = days * DAY_SECONDS + hours * 3600 + fromBcd(minute & 0x7f) * 60 + fromBcd(second & 0x7f);
     this.firstWeekday = ((weekday & 7) - days) % 7;
   }
 

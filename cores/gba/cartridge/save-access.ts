@@ -32,6 +32,11 @@ export class SaveAccess {
     this.board.scheduler.budget -= cycles;
   }
 
+  /** The chip's bytes from `offset` on have come to be these, one after another. */
+  changed(offset: number, bytes: Uint8Array): void {
+    this.board.host.saved?.(0, offset, bytes, bytes.length);
+  }
+
   fault(message: string): void {
     if (!this.isByHost) this.board.host.fault('bad-save-access', message, this.address, this.board.pc);
   }

@@ -4,7 +4,7 @@ import type { Board, Device, DmaDevice } from '../board';
 import type { CdAudio } from '../spu/cd-audio';
 import { Controller } from './controller';
 import { Drive } from './drive';
-import { Mailbox } from './mailbox';
+import { Mailbox, type Sector } from './mailbox';
 import { DATA_SIZE } from './sector';
 
 const enum Port {
@@ -47,25 +47,24 @@ const APPLY_VOLUME = 0x20;
 const UNUSED_INTERRUPT_BITS = 0xe0;
 const NO_DATA = notState(new Uint8Array(0));
 
-const EMPTY_DRIVE: Disc = { tracks: [], sectorCount: 0, read: (_, into) => into.fill(0) };
-
 /** The CD-ROM decoder's four banks of registers, at 0x1F801800. */
 export class Cdrom implements Device, DmaDevice {
   private readonly mailbox: Mailbox;
-  private readonly drive: Drive;
-  private readonly controller: Controller;
+  readonly drive: Drive;
+  readonly controller: Controller;
   private bank = 0;
   private data: Uint8Array = NO_DATA;
   private dataPosition = 0;
+  private taken: Sector | undefined = undefined;
   private readonly volumes: [number, number, number, number] = [0x80, 0, 0x80, 0];
 
   constructor(
     private readonly board: Board,
     private readonly audio: CdAudio,
-    disc = EMPTY_DRIVE,
+    disc?: Disc,
   ) {
     this.mailbox = new Mailbox(board, (command, parameters) => this.controller.execute(command, parameters));
-    this.drive = new Drive(board, this.mailbox, audio, notState(disc));
+    this.drive = new Drive(board, this.mailbox, audio, disc);
     this.controller = new Controller(board, this.mailbox, this.drive, audio);
   }
 
@@ -148,9 +147,13 @@ export class Cdrom implements Device, DmaDevice {
 
   /** Asking again in the middle of a sector changes nothing, unless a newer one has been offered. */
   private requestData(wanted: boolean): void {
-    const data = wanted ? (this.mailbox.offered ?? NO_DATA) : NO_DATA;
+    const sector = wanted ? this.mailbox.offered : undefined;
+    const data = sector?.data ?? NO_DATA;
     if (data !== this.data) this.dataPosition = 0;
     this.data = data;
+    if (!sector || sector === this.taken) return;
+    this.taken = sector;
+    this.board.host.discRead?.(sector.number);
   }
 
   /** Past its end a sector repeats one of its last bytes. */

@@ -17,7 +17,7 @@ const COMMAND_PORT = 0x1f801801;
 
 const acknowledgement = (...bytes: number[]): Response => ({ interrupt: Interrupt.Acknowledge, bytes });
 
-/** The drive's microcontroller. Its lid stays shut, and it takes every data disc as licensed for its region. */
+/** The drive's microcontroller. It takes every data disc as licensed for its region. */
 export class Controller {
   /** Where Setloc pointed, until a command goes there. */
   private target: number | undefined = undefined;
@@ -44,20 +44,28 @@ export class Controller {
     const [least, most] = PARAMETER_COUNTS[command] ?? [0, 0];
     if (!exists(command)) return this.error(ErrorCode.BadCommand);
     if (parameters.length < least || parameters.length > most) return this.error(ErrorCode.ParameterCount);
-    if (!this.hasDisc && !NEED_NO_DISC.includes(command)) return this.error(ErrorCode.NotReady);
+    const { drive } = this;
+    if (!drive.isReady && !NEED_NO_DISC.includes(command)) return this.error(ErrorCode.NotReady);
+    if (command === Command.GetID && drive.isChangingDiscs) return this.error(ErrorCode.NotReady);
     if (command === Command.Init && this.completing === Command.Init) return undefined;
-    const { status } = this.drive;
+    const { status } = drive;
+    if (command === Command.Nop) drive.wasLidOpen = drive.isLidOpen;
     return this.inquire(command, parameters) ?? this.act(command, parameters) ?? acknowledgement(status);
+  }
+
+  /** It raises an error whether or not a command is under way. */
+  openLid(): void {
+    if (this.drive.isLidOpen) return;
+    this.abandon();
+    this.target = undefined;
+    this.drive.openLid();
+    this.mailbox.post(this.error(ErrorCode.LidOpened));
   }
 
   private postCompletion(): void {
     'use javascript';
     this.completing = undefined;
     if (this.completion) this.mailbox.post(this.completion);
-  }
-
-  private get hasDisc(): boolean {
-    return this.drive.disc.tracks.length > 0;
   }
 
   /** The commands that only answer. */
@@ -185,8 +193,8 @@ export class Controller {
   }
 
   private spinUp(command: Command, delay: number): undefined {
-    const wasOff = this.hasDisc && !this.drive.motorOn;
-    this.drive.motorOn = this.hasDisc;
+    const wasOff = this.drive.isReady && !this.drive.motorOn;
+    if (wasOff) this.drive.motorOn = true;
     this.rest(command, delay + (wasOff ? SPIN_UP_CYCLES : 0));
   }
 
@@ -207,9 +215,9 @@ export class Controller {
   }
 
   private identity(): Response {
-    const { status, disc } = this.drive;
-    if (!this.hasDisc || disc.tracks[0].audio) {
-      const flags = this.hasDisc ? ID_AUDIO_DISC : ID_NO_DISC;
+    const { status, disc, hasDisc } = this.drive;
+    if (!hasDisc || disc.tracks[0].audio) {
+      const flags = hasDisc ? ID_AUDIO_DISC : ID_NO_DISC;
       return { interrupt: Interrupt.Error, bytes: [status | Status.IdError, flags, 0, 0, 0, 0, 0, 0] };
     }
     const licence = encodeLatin1(this.board.region === 'pal' ? 'SCEE' : 'SCEA');

@@ -1,11 +1,13 @@
 import { type Disc, RAW_SECTOR_SIZE, type Track } from '../../disc';
 import type { EventId } from '../../scheduler';
+import { notState } from '../../state';
 import type { Board } from '../board';
 import type { CdAudio } from '../spu/cd-audio';
 import { hasEmphasis } from '../spu/xa';
+import { Damage } from './damage';
 import { Interrupt, type Mailbox } from './mailbox';
 import { At, fromBcd, LEAD_IN, Mode, payloadOf, SectorMode, SECTORS_PER_SECOND, toBcd, toMsf, toTime } from './sector';
-import { sectorCycles, seekCycles, SPIN_UP_CYCLES } from './timing';
+import { READ_TOC_CYCLES, sectorCycles, seekCycles, SPIN_UP_CYCLES } from './timing';
 
 /** The status byte. At most one of the top three is set, and says what the drive is doing. */
 export const enum Status {
@@ -14,6 +16,8 @@ export const enum Status {
   MotorOn = 1 << 1,
   SeekError = 1 << 2,
   IdError = 1 << 3,
+  /** The lid is open, or has been since the last Nop. */
+  ShellOpen = 1 << 4,
   Reading = 1 << 5,
   Seeking = 1 << 6,
   Playing = 1 << 7,
@@ -21,6 +25,7 @@ export const enum Status {
 
 export const enum ErrorCode {
   SeekFailed = 0x04,
+  LidOpened = 0x08,
   BadParameter = 0x10,
   ParameterCount = 0x20,
   BadCommand = 0x40,
@@ -48,8 +53,16 @@ const REPORT_INTERVAL = 10;
 const RELATIVE_TIME = 0x80;
 const MAX_PEAK = 0x7fff;
 
-/** The motor and the head, and what becomes of each sector that passes. */
+const NO_DISC: Disc = notState({ tracks: [], sectorCount: 0, read: (_, into) => into.fill(0) });
+
+/** The lid, the motor and the head, and what becomes of each sector that passes. */
 export class Drive {
+  disc: Disc;
+  readonly damage = new Damage();
+  isLidOpen = false;
+  lidOpenings = 0;
+  /** Whether the lid has been opened, and the program has not yet been told. */
+  wasLidOpen = false;
   mode = 0;
   filterFile = 0;
   filterChannel = 0;
@@ -69,19 +82,44 @@ export class Drive {
   private lastRead = 0;
   private readonly sector = new Uint8Array(RAW_SECTOR_SIZE);
   private readonly step: EventId;
+  /** After the lid is shut: the motor is up to speed, and then the table of contents has been read. */
+  private readonly loadStep: EventId;
 
   constructor(
     private readonly board: Board,
     private readonly mailbox: Mailbox,
     private readonly audio: CdAudio,
-    readonly disc: Disc,
+    disc = NO_DISC,
   ) {
-    this.motorOn = disc.tracks.length > 0;
+    this.disc = notState(disc);
+    this.motorOn = this.hasDisc;
     this.step = board.scheduler.define((due) => this.advance(due));
+    this.loadStep = board.scheduler.define((due) => this.load(due));
+  }
+
+  get hasDisc(): boolean {
+    return this.disc.tracks.length > 0;
+  }
+
+  /** Until it has found out what the lid was shut on. */
+  get loadingCycles(): number {
+    const { scheduler } = this.board;
+    const due = scheduler.when(this.loadStep);
+    if (due === Infinity) return 0;
+    return Math.max(due - scheduler.now, 1) + (this.hasDisc && !this.motorOn ? READ_TOC_CYCLES : 0);
+  }
+
+  /** Whether the lid is open, or has only just been shut. */
+  get isChangingDiscs(): boolean {
+    return this.isLidOpen || this.loadingCycles > 0;
+  }
+
+  get isReady(): boolean {
+    return this.hasDisc && !this.isChangingDiscs;
   }
 
   get status(): number {
-    return this.activity | (this.motorOn ? Status.MotorOn : 0);
+    return this.activity | (this.motorOn ? Status.MotorOn : 0) | (this.wasLidOpen ? Status.ShellOpen : 0);
   }
 
   get track(): Track {
@@ -148,6 +186,27 @@ export class Drive {
     this.header = undefined;
   }
 
+  openLid(): void {
+    this.stop();
+    this.board.scheduler.cancel(this.loadStep);
+    this.isLidOpen = this.wasLidOpen = true;
+    this.lidOpenings++;
+  }
+
+  closeLid(disc: Disc | null): void {
+    if (disc !== this.disc) this.damage.clear();
+    this.disc = notState(disc ?? NO_DISC);
+    this.isLidOpen = false;
+    this.board.scheduler.after(this.loadStep, SPIN_UP_CYCLES);
+  }
+
+  private load(cycle: number): void {
+    'use javascript';
+    if (this.motorOn || !this.hasDisc) return;
+    this.motorOn = true;
+    this.board.scheduler.at(this.loadStep, cycle + READ_TOC_CYCLES);
+  }
+
   private advance(cycle: number): void {
     'use javascript';
     if (this.activity === Status.Seeking) this.arrive();
@@ -161,10 +220,7 @@ export class Drive {
     const { track } = this;
     if (this.position >= this.disc.sectorCount + LEAD_OUT_LENGTH || (this.needsHeader && track.audio)) {
       this.stop();
-      return this.mailbox.post({
-        interrupt: Interrupt.Error,
-        bytes: [this.status | Status.SeekError, ErrorCode.SeekFailed],
-      });
+      return this.giveUp();
     }
     this.activity = this.afterSeek;
     this.playedTrack = track.number;
@@ -172,6 +228,12 @@ export class Drive {
     if (this.activity !== Status.Idle) return;
     if (this.needsHeader) this.fetch();
     this.mailbox.post({ interrupt: Interrupt.Complete, bytes: [this.status] });
+  }
+
+  private giveUp(): void {
+    this.activity = Status.Idle;
+    this.playingAdpcm = false;
+    this.mailbox.post({ interrupt: Interrupt.Error, bytes: [this.status | Status.SeekError, ErrorCode.SeekFailed] });
   }
 
   private end(motorOn: boolean): void {
@@ -192,7 +254,8 @@ export class Drive {
   }
 
   private readSector(): void {
-    const { mode } = this;
+    const { mode, position: number } = this;
+    if (this.damage.spoils(number)) return this.giveUp();
     const sector = this.fetch();
     this.lastRead = this.position++;
     const isAdpcm =
@@ -201,7 +264,7 @@ export class Drive {
       (sector[At.Submode] & SUBMODE_REAL_TIME_AUDIO) === SUBMODE_REAL_TIME_AUDIO;
     if (!isAdpcm || !(mode & (Mode.XaAdpcm | Mode.XaFilter))) {
       const data = payloadOf(sector, mode).slice();
-      return this.mailbox.post({ interrupt: Interrupt.DataReady, bytes: [this.status], data });
+      return this.mailbox.post({ interrupt: Interrupt.DataReady, bytes: [this.status], sector: { number, data } });
     }
     const chosen = sector[At.File] === this.filterFile && sector[At.Channel] === this.filterChannel;
     if (mode & Mode.XaAdpcm && (chosen || !(mode & Mode.XaFilter))) {
@@ -209,6 +272,7 @@ export class Drive {
         this.board.host.fault('unsupported', 'The emphasis filter of XA audio is not emulated', 0, this.board.pc);
       }
       this.playingAdpcm = true;
+      this.board.host.discRead?.(number);
       if (!this.adpcmMuted) this.audio.playXa(sector);
     }
   }

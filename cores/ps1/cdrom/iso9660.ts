@@ -18,6 +18,7 @@ const enum Record {
   Name = 33,
 }
 const FLAG_DIRECTORY = 2;
+const VERSION = /\.?(;\d*)?$/;
 
 export interface IsoEntry {
   /** With its version, as in `MAIN.EXE;1`. */
@@ -65,7 +66,23 @@ export function listDirectory(disc: Disc, directory: IsoEntry): IsoEntry[] {
   return entries;
 }
 
-const plain = (name: string): string => name.toUpperCase().replace(/\.?(;\d*)?$/, '');
+/** Each with its whole path for a name, as in `DATA/MAP.BIN`, and no version. */
+export function listFiles(disc: Disc): IsoEntry[] {
+  const root = findEntry(disc, '');
+  const files: IsoEntry[] = [];
+  // By first sector, since the directories of a damaged disc may hold one another.
+  const directories = new Map(root && [[root.start, { ...root, name: '' }]]);
+  for (const directory of directories.values()) {
+    for (const entry of listDirectory(disc, directory)) {
+      const name = directory.name + entry.name.replace(VERSION, '');
+      if (!entry.isDirectory) files.push({ ...entry, name });
+      else if (!directories.has(entry.start)) directories.set(entry.start, { ...entry, name: `${name}/` });
+    }
+  }
+  return files;
+}
+
+const plain = (name: string): string => name.toUpperCase().replace(VERSION, '');
 
 /** Letter case and versions are ignored, and either slash separates. */
 export function findEntry(disc: Disc, path: string): IsoEntry | undefined {

@@ -10,11 +10,16 @@ export const enum Interrupt {
   Error,
 }
 
+export interface Sector {
+  readonly number: number;
+  readonly data: Uint8Array;
+}
+
 export interface Response {
   readonly interrupt: Interrupt;
   readonly bytes: readonly number[];
-  /** The sector that a `DataReady` offers. */
-  readonly data?: Uint8Array;
+  /** What a `DataReady` offers. */
+  readonly sector?: Sector;
 }
 
 const FIFO_SIZE = 16;
@@ -28,7 +33,7 @@ export class Mailbox {
   flags = 0;
   mask = FLAGS;
   /** The sector that was offered last. */
-  offered: Uint8Array | undefined = undefined;
+  offered: Sector | undefined = undefined;
   private readonly parameters: number[] = [];
   private result: readonly number[] = [];
   private resultPosition = 0;
@@ -117,7 +122,7 @@ export class Mailbox {
     if (!response) return;
     this.result = response.bytes;
     this.resultPosition = 0;
-    this.offered = response.data ?? this.offered;
+    this.offered = response.sector ?? this.offered;
     this.setLine(response.interrupt, this.mask);
   }
 

@@ -1,42 +1,37 @@
-/** The kernel's sector-level driver for memory cards. Data moves at once; the news comes as late as on a console. */
-import { CARD_SECTOR_COUNT, CARD_SECTOR_SIZE, CardDirectory } from '../sio/card-directory';
+/** The kernel's sector-level driver for memory cards. Each sector takes as long as on a console. */
+import { CARD_SECTOR_COUNT, CardDirectory } from '../sio/card-directory';
 import type { MemoryCard } from '../sio/memory-card';
+import { type CardSlot, CardStatus, FRAMES_PER_SECTOR } from './card-slot';
 import type { Context } from './context';
 import { EventClass, Spec, thenDeliver, undeliverEvent } from './events';
 import { exitCriticalSection, waitForInterrupt } from './interrupt-control';
 import type { Service } from './routine';
-import type { CardSlot } from './variables';
 
-export const enum CardStatus {
-  Ready = 0x01,
-  Reading = 0x02,
-  Writing = 0x04,
-  Asking = 0x08,
-  Timeout = 0x11,
-  Failed = 0x21,
-}
-
-/** The two slots take turns, one sector in each frame. */
-export const FRAMES_PER_SECTOR = 2;
-const DIRECTORY_SECTORS = 16;
-const WRITE_TEST_SECTOR = 0x3f;
+const DIRECTORY_FRAMES = 16 * FRAMES_PER_SECTOR;
 const OUTCOMES = [Spec.IoEnd, Spec.Timeout, Spec.NewDevice, Spec.Error];
 
 /** A port is 00h or 10h; its low digit picks a card in a multitap, and there is none. */
 const slotIndex = (port: number): number => (port >> 4) & 1;
 const slotAt = (k: Context, port: number): CardSlot => k.variables.cardSlots[slotIndex(port)];
-export const cardAt = (k: Context, port: number): MemoryCard | undefined =>
-  port & 0xf ? undefined : k.sio0.cards[slotIndex(port)];
 export const isIdle = (k: Context, port: number): boolean => (slotAt(k, port).status & CardStatus.Ready) !== 0;
+
+export function cardAt(k: Context, port: number): MemoryCard | undefined {
+  const card = k.sio0.cards[slotIndex(port)];
+  return port & 0xf || !card.isPresent ? undefined : card;
+}
 
 interface Transfer {
   readonly status: CardStatus;
-  readonly sectors: number;
+  /** The sectors to move, to or from `address`. */
+  readonly sectors?: readonly number[];
+  readonly address?: number;
+  /** Until the first of them has moved, or with none until the end. */
+  readonly frames?: number;
   readonly highLevel: boolean;
   readonly descriptor?: number;
 }
 
-/** `act` does the work and gives the event spec. The result is 0 if the slot is busy. */
+/** `act` gives the event spec, and the transfer goes on only after `IoEnd`. The result is 0 if the slot is busy. */
 export function beginTransfer(k: Context, port: number, transfer: Transfer, act: (card: MemoryCard) => Spec): number {
   if (!isIdle(k, port)) return 0;
   for (const spec of OUTCOMES) {
@@ -47,7 +42,10 @@ export function beginTransfer(k: Context, port: number, transfer: Transfer, act:
   const slot = slotAt(k, port);
   slot.outcome = card ? act(card) : Spec.Timeout;
   slot.status = transfer.status;
-  slot.framesLeft = Math.max(transfer.sectors, 1) * FRAMES_PER_SECTOR;
+  slot.framesLeft = (card && transfer.frames) ?? FRAMES_PER_SECTOR;
+  slot.sectors = transfer.sectors ?? [];
+  slot.address = transfer.address ?? 0;
+  slot.cardChanges = card?.changes ?? 0;
   slot.highLevel = transfer.highLevel;
   slot.descriptor = transfer.descriptor ?? -1;
   k.variables.cardPort = port;
@@ -58,8 +56,11 @@ export function beginTransfer(k: Context, port: number, transfer: Transfer, act:
 /** On each vertical blank. */
 export function advanceCards(k: Context): undefined {
   if (!k.variables.cardsStarted) return;
-  for (const slot of k.variables.cardSlots) {
+  for (let index = 0; index < k.variables.cardSlots.length; index++) {
+    const slot = k.variables.cardSlots[index];
     if (slot.framesLeft === 0 || --slot.framesLeft > 0) continue;
+    slot.goOn(k, index);
+    if (slot.framesLeft > 0) continue;
     const { outcome } = slot;
     slot.status =
       outcome === Spec.IoEnd ? CardStatus.Ready : outcome === Spec.Timeout ? CardStatus.Timeout : CardStatus.Failed;
@@ -70,33 +71,23 @@ export function advanceCards(k: Context): undefined {
 }
 
 /** A card refuses everything until the program has acknowledged that it is new. */
-const isRefused = (k: Context, card: MemoryCard): boolean => card.fresh && !k.variables.ignoreNewCard;
+export const isRefused = (k: Context, card: MemoryCard): boolean => card.fresh && !k.variables.ignoreNewCard;
 
-function moveSector(
-  k: Context,
-  port: number,
-  sector: number,
-  status: CardStatus,
-  move: (card: MemoryCard) => void,
-): number {
+const admit = (k: Context, card: MemoryCard): Spec => (isRefused(k, card) ? Spec.NewDevice : Spec.IoEnd);
+
+function beginSector(k: Context, status: CardStatus, port: number, sector: number, address: number): number {
   if (sector >>> 0 >= CARD_SECTOR_COUNT) return 0;
-  return beginTransfer(k, port, { status, sectors: 1, highLevel: false }, (card) => {
-    if (isRefused(k, card)) return Spec.NewDevice;
-    move(card);
-    return Spec.IoEnd;
-  });
+  return beginTransfer(k, port, { status, sectors: [sector], address, highLevel: false }, (card) => admit(k, card));
 }
 
 const askCard = (k: Context, port: number, highLevel: boolean): number =>
-  beginTransfer(k, port, { status: CardStatus.Asking, sectors: 1, highLevel }, (card) =>
-    isRefused(k, card) ? Spec.NewDevice : Spec.IoEnd,
-  );
+  beginTransfer(k, port, { status: CardStatus.Asking, highLevel }, (card) => admit(k, card));
 
 /** Acknowledges a new card, and gives its directory if it has one. */
 export function mount(k: Context, card: MemoryCard): CardDirectory | undefined {
   const directory = new CardDirectory(card.bytes);
   card.fresh = false;
-  if (!directory.isFormatted && k.variables.autoFormat) directory.format();
+  if (!directory.isFormatted && k.variables.autoFormat) card.editDirectory((blank) => blank.format());
   return directory.isFormatted ? directory : undefined;
 }
 
@@ -115,23 +106,20 @@ export const CARDS: Service = {
     },
     _bu_init(k) {
       k.variables.autoFormat = 0;
-      for (const card of k.sio0.cards) mount(k, card);
+      for (const card of k.sio0.cards) if (card.isPresent) mount(k, card);
       return 0;
     },
-    _card_read: (k, port, sector, to) =>
-      moveSector(k, port, sector, CardStatus.Reading, (card) => k.memory.setBytes(to, card.readSector(sector))),
-    _card_write: (k, port, sector, from) =>
-      moveSector(k, port, sector, CardStatus.Writing, (card) =>
-        card.writeSector(sector, k.memory.bytes(from, CARD_SECTOR_SIZE)),
-      ),
-    card_write_test(k, port) {
-      k.variables.ignoreNewCard = true;
-      return moveSector(k, port, WRITE_TEST_SECTOR, CardStatus.Writing, (card) => (card.fresh = false));
-    },
+    _card_read: (k, port, sector, to) => beginSector(k, CardStatus.Reading, port, sector, to),
+    _card_write: (k, port, sector, from) => beginSector(k, CardStatus.Writing, port, sector, from),
+    card_write_test: (k, port) =>
+      beginTransfer(k, port, { status: CardStatus.Writing, highLevel: false }, (card) => {
+        card.fresh = false;
+        return Spec.IoEnd;
+      }),
     _card_info: (k, port) => askCard(k, port, true),
     _card_info_subfunc: (k, port) => askCard(k, port, false),
     _card_load: (k, port) =>
-      beginTransfer(k, port, { status: CardStatus.Reading, sectors: DIRECTORY_SECTORS, highLevel: true }, (card) =>
+      beginTransfer(k, port, { status: CardStatus.Reading, frames: DIRECTORY_FRAMES, highLevel: true }, (card) =>
         mount(k, card) ? Spec.IoEnd : Spec.NewDevice,
       ),
     _card_auto({ variables }, flag) {

@@ -2,6 +2,7 @@ import type { CrashKind } from '../../core';
 import type { Disc } from '../../disc';
 import { Reg } from '../../r3000/registers';
 import type { KernelBoard } from '../board';
+import type { Drive } from '../cdrom/drive';
 import type { Sio0 } from '../sio/sio0';
 import { BadAddress, GuestMemory } from './guest-memory';
 import { callLabel, CALL_TABLES } from './names';
@@ -53,10 +54,16 @@ export class Context {
     readonly board: KernelBoard,
     readonly stubs: Stubs,
     readonly sio0: Sio0,
-    readonly disc: Disc | undefined,
+    readonly drive: Drive,
   ) {
     this.memory = new GuestMemory(board.memory);
     this.r = board.r3000.r;
+  }
+
+  /** The one in the drive, unless the lid is open. */
+  get disc(): Disc | undefined {
+    const { drive } = this;
+    return drive.hasDisc && !drive.isLidOpen ? drive.disc : undefined;
   }
 
   /** Runs a stub, and those that it leads to, until control is back with the program or a slice is used up. */

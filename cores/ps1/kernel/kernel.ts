@@ -2,6 +2,7 @@ import type { Disc } from '../../disc';
 import { Reg } from '../../r3000/registers';
 import { notState } from '../../state';
 import type { Kernel, KernelBoard } from '../board';
+import type { Drive } from '../cdrom/drive';
 import type { Sio0 } from '../sio/sio0';
 import { findCaller, isInKernel } from './callers';
 import { callsBesides } from './calls';
@@ -44,9 +45,9 @@ export class ReplacementKernel implements Kernel {
   readonly context: Context;
   private readonly unwound = notState(new Int32Array(Reg.Ra + 1));
 
-  constructor(board: KernelBoard, sio0: Sio0, disc: Disc | undefined) {
+  constructor(board: KernelBoard, sio0: Sio0, drive: Drive) {
     stubs ??= notState(new Stubs([...SERVICES, callsBesides(SERVICES)]));
-    this.context = new Context(board, stubs, sio0, disc && notState(disc));
+    this.context = new Context(board, stubs, sio0, drive);
   }
 
   /** Before an executable is placed in memory. */

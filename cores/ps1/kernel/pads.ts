@@ -1,8 +1,7 @@
 /** The kernel's driver for the controller ports, which runs on each vertical blank. It talks to the pads directly. */
 import { scratch } from '../../aot/scratch';
 import { Irq } from '../board';
-import { PadCommand, PadId } from '../sio/pad';
-import type { Peripheral } from '../sio/peripheral';
+import { type Pad, PadCommand, PadId } from '../sio/pad';
 import { advanceCards } from './cards';
 import { dequeue, elementOf, Handler, installHandler } from './chains';
 import type { Context } from './context';
@@ -18,6 +17,7 @@ const BUFFER_SIZE = 0x22;
 const BUTTONS_OFFSET = 2;
 const INPUT_SIZE = 6;
 const STATUS_OK = 0;
+const STATUS_TIMEOUT = 0xff;
 /** Eight bits at 250 kHz, and the wait for /ACK. */
 const BYTE_CYCLES = 1500;
 const PAD_INIT_TYPES = [0x20000000, 0x20000001];
@@ -26,7 +26,15 @@ const NO_BUTTONS = 0xffff;
 /** The status, the ID and the data. */
 const reply = scratch(new Uint8Array(BUFFER_SIZE));
 
-function poll(k: Context, pad: Peripheral, buffer: number): void {
+function poll(k: Context, pad: Pad, buffer: number): void {
+  if (!pad.isPresent) {
+    // The rest of the buffer stays as it was, buttons and all.
+    pad.wasPolled = true;
+    k.charge(2 * BYTE_CYCLES);
+    k.memory.require(buffer, 1);
+    k.memory.write(buffer, 8, STATUS_TIMEOUT);
+    return;
+  }
   let length = 0;
   for (; pad.acknowledgeDelay(length) !== 0; length++)
     reply[length] = pad.exchange(length + 1, length === 0 ? PadCommand.Read : 0);

@@ -7,7 +7,7 @@ import { sectorCycles } from '../cdrom/timing';
 import { type Context, hex } from './context';
 import { Field, readExecutable } from './executable';
 import { pathAt } from './files/blocks';
-import { findFile } from './files/cd-device';
+import { findFile, reach } from './files/cd-device';
 import { parsePath } from './files/files';
 import { exitCriticalSection } from './interrupt-control';
 import { Low } from './layout';
@@ -35,15 +35,17 @@ function load(k: Context, pathAddress: number, header: number, withText: boolean
   }
   const entry = findFile(k, path.replace(CDROM_PREFIX, ''));
   const executable = entry && k.disc && readExecutable(k.disc, entry);
-  if (typeof executable !== 'object') return 0;
+  if (!entry || typeof executable !== 'object') return 0;
   const { fields, text } = executable;
+  const sectors = Math.ceil(1 + (withText ? text.bytes.length / DATA_SIZE : 0));
+  for (let index = 0; index < sectors; index++) if (!reach(k, entry.start + index)) return 0;
   k.memory.setWords(header, fields);
   if (withText) {
     k.memory.setBytes(text.address, text.bytes);
     k.board.memory.noteProgram(text.address, text.bytes.length);
     flushCache(k);
   }
-  k.charge(Math.ceil(1 + (withText ? text.bytes.length / DATA_SIZE : 0)) * sectorCycles(Mode.DoubleSpeed));
+  k.charge(sectors * sectorCycles(Mode.DoubleSpeed));
   return 1;
 }
 

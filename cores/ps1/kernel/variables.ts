@@ -1,15 +1,5 @@
+import { CardSlot } from './card-slot';
 import { Heap } from './heap';
-
-/** A transfer that the kernel carries out on vertical blanks while the program runs on. */
-export class CardSlot {
-  status = 0;
-  framesLeft = 0;
-  /** The event spec to deliver at the end. */
-  outcome = 0;
-  /** Whether the file system hears of the end too, and the file's descriptor or -1. */
-  highLevel = false;
-  descriptor = -1;
-}
 
 /** Changes a setting, and gives what it was. */
 export function exchange(settings: Int32Array, index: number, value: number): number {

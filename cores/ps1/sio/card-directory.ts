@@ -51,6 +51,10 @@ export class CardDirectory {
     return decodeLatin1(this.card.subarray(0, CARD_MAGIC.length)) === CARD_MAGIC;
   }
 
+  get freeBlocks(): number[] {
+    return FILE_BLOCKS.filter((block) => this.isFree(block));
+  }
+
   format(): void {
     for (let frame = 0; frame <= Frame.WriteTest; frame++) {
       const bytes = this.frame(frame).fill(0);
@@ -92,7 +96,7 @@ export class CardDirectory {
 
   /** Undefined if the card has no room. */
   create(name: string, blockCount: number): number | undefined {
-    const blocks = FILE_BLOCKS.filter((block) => this.isFree(block)).slice(0, blockCount);
+    const blocks = this.freeBlocks.slice(0, blockCount);
     if (blocks.length === 0 || blocks.length < blockCount) return undefined;
     blocks.forEach((block, index) => {
       const isLast = index === blockCount - 1;

@@ -28,7 +28,7 @@ const SAVE_FORMATS = [
 ];
 
 /** With which every save's title frame begins. */
-const SAVE_MAGIC = 'SC';
+export const SAVE_MAGIC = 'SC';
 
 const hasText = (bytes: Uint8Array, offset: number, text: string): boolean =>
   [...text].every((character, index) => bytes[offset + index] === character.charCodeAt(0));

@@ -1,4 +1,5 @@
-import { CARD_SECTOR_COUNT, CARD_SECTOR_SIZE, CARD_SIZE, CardDirectory, checksumOf } from './card-directory';
+import type { Host } from '../../core';
+import { CARD_BLOCK_SIZE, CARD_SECTOR_COUNT, CARD_SECTOR_SIZE, CARD_SIZE, CardDirectory, checksumOf } from './card-directory';
 import { HIGH_Z, type Peripheral } from './peripheral';
 
 export const CARD_ADDRESS = 0x81;
@@ -38,11 +39,17 @@ const ACKNOWLEDGE_DELAY = 400;
 /** Sony's cards fetch the sector before they confirm its number, in this time by psx-spx. */
 const FETCH_DELAY = 31_000;
 
-/** A 128 KiB card, formatted and empty at first. */
+/** Nobody has published how a card programs a sector, so a power cut is taken to leave it old, new, or half of each. */
+const WRITE_STEPS = 2;
+
+/** The 128 KiB card in one slot, formatted and empty at first. */
 export class MemoryCard implements Peripheral {
   readonly bytes = new Uint8Array(CARD_SIZE);
   /** Nothing was written since the card was plugged in: this is how programs notice a changed card. */
   fresh = true;
+  isPresent = true;
+  /** How often a card has been put in or pulled out. */
+  changes = 0;
 
   private command = 0;
   private sector = 0;
@@ -50,8 +57,29 @@ export class MemoryCard implements Peripheral {
   private ending = EndByte.Good;
   private readonly incoming = new Uint8Array(CARD_SECTOR_SIZE);
 
-  constructor() {
+  constructor(
+    private readonly host: Host,
+    private readonly port: number,
+  ) {
     new CardDirectory(this.bytes).format();
+  }
+
+  replace(bytes: Uint8Array | null): void {
+    this.isPresent = bytes !== null;
+    this.fresh = true;
+    this.changes++;
+    if (!bytes) return;
+    this.bytes.set(bytes);
+    this.host.saved?.(this.port, 0, bytes, 1);
+  }
+
+  /** Writes whatever `edit` changes in the first block, a sector at a time. */
+  editDirectory<Result>(edit: (directory: CardDirectory) => Result): Result {
+    const block = this.bytes.slice(0, CARD_BLOCK_SIZE);
+    const result = edit(new CardDirectory(block));
+    for (let at = 0; at < CARD_BLOCK_SIZE; at += CARD_SECTOR_SIZE)
+      this.writeSector(at / CARD_SECTOR_SIZE, block.subarray(at, at + CARD_SECTOR_SIZE));
+    return result;
   }
 
   readSector(sector: number): Uint8Array {
@@ -61,6 +89,7 @@ export class MemoryCard implements Peripheral {
   writeSector(sector: number, data: Uint8Array): void {
     this.readSector(sector).set(data);
     this.fresh = false;
+    this.host.saved?.(this.port, sector * CARD_SECTOR_SIZE, data, WRITE_STEPS);
   }
 
   exchange(position: number, byte: number): number {
@@ -70,7 +99,7 @@ export class MemoryCard implements Peripheral {
   }
 
   acknowledgeDelay(position: number): number {
-    if (position > 0 && position >= this.lastPosition()) return 0;
+    if (!this.isPresent || (position > 0 && position >= this.lastPosition())) return 0;
     return this.command === Command.Read && position === At.Body ? ACKNOWLEDGE_DELAY + FETCH_DELAY : ACKNOWLEDGE_DELAY;
   }
 

@@ -1,3 +1,4 @@
+import type { PadModel } from '../../sockets';
 import type { Peripheral } from './peripheral';
 
 /** Bit numbers in the pad's halfword of switches. */
@@ -48,6 +49,7 @@ const ID_HIGH = 0x5a;
 const HEADER_SIZE = 3;
 const PAYLOAD_SIZE = 6;
 const LOCK_KEY = 3;
+const NO_MOTOR = 0xff;
 /** An estimate: 10 microseconds. */
 const ACKNOWLEDGE_DELAY = 340;
 
@@ -69,23 +71,38 @@ const CONSTANTS: Readonly<Record<number, readonly (readonly number[])[] | undefi
 };
 
 /**
- * A DualShock, which starts in digital mode. Nobody is there to push its Analog button, so moving a stick
- * does that, and L3 and R3, which digital mode lacks, do it for as long as they are down.
+ * The pad in one port, at first a DualShock in digital mode. Nobody is there to push its Analog button, so moving a
+ * stick does that, and L3 and R3, which digital mode lacks, do it for as long as they are down.
  */
 export class Pad implements Peripheral {
   pressed = 0;
-  /** Whether it has been asked for its buttons in this frame. */
+  /** As it was plugged in. Compiled code goes by the two flags. */
+  model: PadModel | null = 'dualshock';
+  isPresent = true;
+  private isDualShock = true;
+  /** Whether the port has been asked for its buttons in this frame, with a pad in it or not. */
   wasPolled = false;
   /** Right X and Y, then left X and Y, as they are sent. */
   private readonly axes = new Uint8Array(4).fill(STICK_AT_REST);
   private analog = false;
   private locked = false;
   private configuring = false;
-  private readonly rumbleMap = new Uint8Array(PAYLOAD_SIZE).fill(0xff);
+  private readonly rumbleMap = new Uint8Array(PAYLOAD_SIZE).fill(NO_MOTOR);
 
   private command = 0;
   private id = PadId.Digital;
   private readonly payload = new Uint8Array(PAYLOAD_SIZE);
+
+  /** The new pad has just got power. The player's hands stay as they were. */
+  replace(model: PadModel | null): void {
+    this.model = model;
+    this.isPresent = model !== null;
+    this.isDualShock = model !== 'digital';
+    this.analog = model === 'analog';
+    this.locked = !this.isDualShock;
+    this.configuring = false;
+    this.rumbleMap.fill(NO_MOTOR);
+  }
 
   setStick(stick: 'left' | 'right', x: number, y: number): void {
     this.axes.set([x, y], stick === 'left' ? 2 : 0);
@@ -102,14 +119,15 @@ export class Pad implements Peripheral {
   }
 
   acknowledgeDelay(position: number): number {
-    if (position === 0) return ACKNOWLEDGE_DELAY;
+    if (position === 0) return this.isPresent ? ACKNOWLEDGE_DELAY : 0;
     const understood = this.id === PadId.Config ? this.command >> 4 === 4 : this.repliesWithInput();
     const last = HEADER_SIZE + (this.id & 0xf) * 2 - 1;
     return understood && position < last ? ACKNOWLEDGE_DELAY : 0;
   }
 
   private repliesWithInput(): boolean {
-    return this.command === PadCommand.Read || (this.command === PadCommand.SwitchConfig && this.id !== PadId.Config);
+    if (this.command === PadCommand.Read) return true;
+    return this.command === PadCommand.SwitchConfig && this.isDualShock && this.id !== PadId.Config;
   }
 
   private begin(command: number): PadId {

@@ -11,10 +11,10 @@ const CONTROL_MASK = 0x3faf;
 const ACKNOWLEDGE_WIDTH = 100;
 const SELECTION = Control.Dtr | Control.Port;
 
-/** The synchronous bus of the two controller ports, with a pad and a memory card in each. */
+/** The synchronous bus of the two controller ports, with room for a pad and a memory card in each. */
 export class Sio0 extends SerialUnit {
   readonly pads = [new Pad(), new Pad()];
-  readonly cards = [new MemoryCard(), new MemoryCard()];
+  readonly cards: readonly MemoryCard[];
   /** Bytes exchanged since /CS fell. */
   private position = 0;
   private listener: Peripheral | undefined = undefined;
@@ -23,7 +23,13 @@ export class Sio0 extends SerialUnit {
 
   constructor(board: Board) {
     super(board, Irq.Sio0, MODE_MASK, CONTROL_MASK);
+    this.cards = this.pads.map((_, port) => new MemoryCard(board.host, port));
     this.acknowledgeEdge = board.scheduler.define((due) => this.toggleAcknowledge(due));
+  }
+
+  /** It is being pulled out, and hears no more of a transfer that is under way. */
+  cutOff(peripheral: Peripheral): void {
+    if (this.listener === peripheral) this.hangUp();
   }
 
   protected get framingBits(): number {
@@ -37,9 +43,7 @@ export class Sio0 extends SerialUnit {
   protected override setControl(value: number): void {
     if (value & Control.Reset || (value ^ this.control) & SELECTION) {
       this.position = 0;
-      this.listener = undefined;
-      this.acknowledging = false;
-      this.board.scheduler.cancel(this.acknowledgeEdge);
+      this.hangUp();
     }
     super.setControl(value);
   }
@@ -50,11 +54,18 @@ export class Sio0 extends SerialUnit {
     this.control &= ~Control.RxEnable;
   }
 
+  private hangUp(): void {
+    this.listener = undefined;
+    this.acknowledging = false;
+    this.board.scheduler.cancel(this.acknowledgeEdge);
+  }
+
   private exchange(byte: number, cycle: number): number {
     const position = this.position++;
     if (position === 0) {
       const port = this.control & Control.Port ? 1 : 0;
       this.listener = byte === PAD_ADDRESS ? this.pads[port] : byte === CARD_ADDRESS ? this.cards[port] : undefined;
+      if (byte === PAD_ADDRESS && !this.pads[port].isPresent) this.pads[port].wasPolled = true;
     }
     const { listener } = this;
     if (!listener) return HIGH_Z;

@@ -1,7 +1,7 @@
 /** Runs a core in real time. */
 import { Level } from '../../../cores/core';
 import { coreModule } from '../../../cores/modules';
-import type { PlayData } from '../protocol';
+import type { Deed, PlayData } from '../protocol';
 import { Controls } from './controls';
 import { LiveLog } from './live-log';
 import { remoteDisc } from './remote-disc';
@@ -13,6 +13,9 @@ const MAX_LAG = 0.1;
 const REWIND_FRAMES_PER_TICK = 2;
 
 const ignore = (): void => undefined;
+
+const withRemoteDisc = (deed: Deed, index: number): Deed =>
+  deed.kind === 'disc' && deed.disc ? { ...deed, disc: remoteDisc(deed.disc, `sectors-${index}`) } : deed;
 
 export class Player {
   readonly take: Take;
@@ -48,7 +51,7 @@ export class Player {
     );
     if (save) core.loadSave(save);
     this.controls = new Controls(core.spec, core.setStick !== undefined);
-    this.take = new Take(core, earlier);
+    this.take = new Take(core, earlier.map(withRemoteDisc));
     this.take.catchUp(moves);
     // Going on from a replay, the player needs a moment to find the keys.
     this.paused = core.frame > 0;

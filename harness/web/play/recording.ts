@@ -47,7 +47,7 @@ export class Recording {
       throw new InputError(`${from} is a movie. Give it to --input, and name a new .keys file for --record.`);
     const start = session.fork();
     driver.play(script);
-    this.earlier = deedsOf(session, start);
+    this.earlier = [...(session.settings.plugged ?? []), ...deedsOf(session, start)];
     this.follower = new Follower(session);
 
     const hasSkip = script.steps.some(({ kind }) => kind === 'skip');

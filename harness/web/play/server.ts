@@ -1,4 +1,4 @@
-/** Serves the play page, the sectors of its disc, and nothing else; takes the recording back. */
+/** Serves the play page, the sectors of its discs, and nothing else; takes the recording back. */
 import { EventEmitter, once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { RAW_SECTOR_SIZE, type Disc } from '../../../cores/disc';
@@ -35,10 +35,10 @@ export class PlayServer {
 
   /** Gives the page's address. */
   listen(port: number): Promise<string> {
-    const { disc } = this.session.program.recipe;
     return serveOnLoopback(port, async (route, request) => {
       if (route === 'GET ') return this.page();
-      const [, name, digits] = /^(.*)\/(\d{1,9})$/.exec(route) ?? [];
+      const [, name, deed, digits] = /^(.*?)(?:-(\d{1,9}))?\/(\d{1,9})$/.exec(route) ?? [];
+      const disc = this.discAt(deed);
       if (name === 'GET sectors' && disc) return sectors(disc, Number(digits));
       if (name === 'GET handover') return this.whenToHandOver(Number(digits));
       return name === 'POST moves' ? this.take(Number(digits), await jsonOf(request)) : NOT_FOUND;
@@ -50,6 +50,13 @@ export class PlayServer {
     this.events.emit('handover');
     if (this.isPlaying) await Promise.race([once(this.events, 'last'), setTimeout(HANDOVER_MS)]);
     this.isPlaying = false;
+  }
+
+  /** The one that the replay put in, by the number of that deed, or else the first. */
+  private discAt(deed: string | undefined): Disc | null | undefined {
+    if (deed === undefined) return this.session.program.recipe.disc;
+    const action = this.recording.earlier.at(Number(deed));
+    return action?.kind === 'disc' ? action.disc : undefined;
   }
 
   private async page(): Promise<Answer> {

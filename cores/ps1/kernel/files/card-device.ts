@@ -2,7 +2,8 @@
 import { CYCLES_PER_SECOND } from '../../board';
 import { CARD_BLOCK_SIZE, CARD_SECTOR_SIZE, CardDirectory, MAX_NAME_LENGTH } from '../../sio/card-directory';
 import type { MemoryCard } from '../../sio/memory-card';
-import { beginTransfer, cardAt, CardStatus, FRAMES_PER_SECTOR, isIdle, mount } from '../cards';
+import { CardStatus, FRAMES_PER_SECTOR, moveSector } from '../card-slot';
+import { beginTransfer, cardAt, isIdle, isRefused, mount } from '../cards';
 import type { Context } from '../context';
 import { Spec } from '../events';
 import type { Service } from '../routine';
@@ -32,11 +33,11 @@ function find(directory: CardDirectory, pattern: string, deleted = false): numbe
 }
 
 function open(k: Context, file: number, path: number, mode: number): number {
-  return withDirectory(k, file, (directory) => {
+  return withDirectory(k, file, (directory, card) => {
     let block = find(directory, nameAt(k, path));
     if (mode & OpenMode.Create) {
       if (block !== undefined) return failWith(k, file, Errno.Exists);
-      block = directory.create(nameAt(k, path), mode >>> OpenMode.BlocksShift);
+      block = card.editDirectory((edited) => edited.create(nameAt(k, path), mode >>> OpenMode.BlocksShift));
       if (block === undefined) return failWith(k, file, Errno.NoSpace);
       k.charge(directory.blocksOf(block).length * SECTOR_CYCLES);
     }
@@ -46,30 +47,52 @@ function open(k: Context, file: number, path: number, mode: number): number {
   });
 }
 
+/** Those of the file from its position on, for `length` bytes at most. */
+function sectorsOf({ memory }: Context, file: number, card: MemoryCard, length: number): number[] {
+  const first = memory.read(file + Fcb.Position, 32) / CARD_SECTOR_SIZE;
+  return new CardDirectory(card.bytes)
+    .blocksOf(memory.word(file + Fcb.Start))
+    .flatMap((block) => Array.from({ length: SECTORS_PER_BLOCK }, (_, index) => block * SECTORS_PER_BLOCK + index))
+    .slice(first, first + length / CARD_SECTOR_SIZE);
+}
+
 function transfer(k: Context, status: CardStatus, file: number, address: number, length: number): number {
   const { memory } = k;
-  return withDirectory(k, file, (directory, card) => {
-    const position = memory.read(file + Fcb.Position, 32);
-    const blocks = directory.blocksOf(memory.word(file + Fcb.Start));
-    const left = blocks.length * CARD_BLOCK_SIZE - position;
-    if (left <= 0 || length < 0 || (position | length) % CARD_SECTOR_SIZE) return failWith(k, file, Errno.Invalid);
-    const size = Math.min(length, left);
-    for (let done = 0; done < size; done += CARD_SECTOR_SIZE) {
-      const index = (position + done) / CARD_SECTOR_SIZE;
-      const sector = blocks[Math.floor(index / SECTORS_PER_BLOCK)] * SECTORS_PER_BLOCK + (index % SECTORS_PER_BLOCK);
-      if (status === CardStatus.Reading) memory.setBytes(address + done, card.readSector(sector));
-      else card.writeSector(sector, memory.bytes(address + done, CARD_SECTOR_SIZE));
-    }
-    memory.setWord(file + Fcb.Position, position + size);
-    const sectors = size / CARD_SECTOR_SIZE;
-    if (!(memory.word(file + Fcb.Mode) & OpenMode.Asynchronous)) {
-      k.charge(sectors * SECTOR_CYCLES);
-      return size;
-    }
-    const descriptor = memory.word(file + Fcb.Descriptor);
-    beginTransfer(k, portOf(k, file), { status, sectors, highLevel: true, descriptor }, () => Spec.IoEnd);
-    return 0;
-  });
+  const card = cardOf(k, file);
+  // The card may have been changed since the file was opened.
+  if (!card || isRefused(k, card)) return failWith(k, file, Errno.Io);
+  const position = memory.read(file + Fcb.Position, 32);
+  if (length < 0 || (position | length) % CARD_SECTOR_SIZE || sectorsOf(k, file, card, CARD_SECTOR_SIZE).length === 0)
+    return failWith(k, file, Errno.Invalid);
+  const sectors = sectorsOf(k, file, card, length);
+  const size = sectors.length * CARD_SECTOR_SIZE;
+  if (!(memory.word(file + Fcb.Mode) & OpenMode.Asynchronous))
+    return beginSector(k, status, file, address, size, 0, card.changes);
+  memory.setWord(file + Fcb.Position, position + size);
+  const descriptor = memory.word(file + Fcb.Descriptor);
+  beginTransfer(k, portOf(k, file), { status, sectors, address, highLevel: true, descriptor }, () => Spec.IoEnd);
+  return 0;
+}
+
+/** A call that waits moves a sector at a time, so that the card can be pulled or the power cut on the way. */
+type Progress = [status: CardStatus, file: number, address: number, size: number, done: number, cardChanges: number];
+
+function beginSector(k: Context, ...progress: Progress): number {
+  const [, , , size, done] = progress;
+  if (done < size) {
+    k.charge(SECTOR_CYCLES);
+    k.thenWith(finishSector, progress);
+  }
+  return size;
+}
+
+function finishSector(k: Context, _: number, ...[status, file, address, size, done, cardChanges]: number[]): number {
+  const card = cardAt(k, portOf(k, file));
+  const sector = card?.changes === cardChanges ? sectorsOf(k, file, card, CARD_SECTOR_SIZE).at(0) : undefined;
+  if (!card || sector === undefined) return failWith(k, file, Errno.Io);
+  moveSector(k, card, status, sector, address + done);
+  k.memory.setWord(file + Fcb.Position, k.memory.word(file + Fcb.Position) + CARD_SECTOR_SIZE);
+  return beginSector(k, status, file, address, size, done + CARD_SECTOR_SIZE, cardChanges);
 }
 
 /** `change` gives an error, or nothing. */
@@ -80,9 +103,9 @@ function changeFile(
   deleted: boolean,
   change: (directory: CardDirectory, block: number) => Errno | undefined,
 ): number {
-  return withDirectory(k, file, (directory) => {
+  return withDirectory(k, file, (directory, card) => {
     const block = find(directory, nameAt(k, path), deleted);
-    const error = block === undefined ? Errno.NotFound : change(directory, block);
+    const error = block === undefined ? Errno.NotFound : card.editDirectory((edited) => change(edited, block));
     k.charge(SECTOR_CYCLES);
     return error ? failWith(k, file, error) : 0;
   });
@@ -125,7 +148,7 @@ export const CARD_DEVICE: Service = {
     dev_card_format(k, file) {
       const card = cardOf(k, file);
       if (!card) return failWith(k, file, Errno.Io);
-      new CardDirectory(card.bytes).format();
+      card.editDirectory((directory) => directory.format());
       k.charge(FORMAT_SECTORS * SECTOR_CYCLES);
       return 0;
     },
@@ -133,4 +156,5 @@ export const CARD_DEVICE: Service = {
     set_card_find_mode: (k, mode) => void (k.variables.findDeleted = mode),
     get_card_find_mode: (k) => k.variables.findDeleted,
   },
+  steps: [finishSector],
 };

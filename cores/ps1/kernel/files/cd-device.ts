@@ -1,5 +1,6 @@
 /** Files and sectors on the disc. The kernel reads the image itself, and takes the time that the drive would. */
-import { RAW_SECTOR_SIZE } from '../../../disc';
+import { type Disc, RAW_SECTOR_SIZE } from '../../../disc';
+import { Status } from '../../cdrom/drive';
 import { findEntry, listDirectory, type IsoEntry } from '../../cdrom/iso9660';
 import { DATA_SIZE, fromMsf, Mode, payloadOf } from '../../cdrom/sector';
 import { sectorCycles, seekCycles } from '../../cdrom/timing';
@@ -8,15 +9,22 @@ import { deliverEvent, EventClass, Spec, thenReturn } from '../events';
 import type { Service } from '../routine';
 import { Errno, failWith, Fcb, giveNextEntry, matchesPattern, pathAt } from './blocks';
 
-const STATUS_MOTOR_ON = 0x02;
+const NO_FILE = 0;
 
 const resolve = (k: Context, path: string): string =>
   /^[\\/]/.test(path) ? path : `${k.variables.cdDirectory}\\${path}`;
 
-function lookUp(k: Context, fullPath: string): IsoEntry | undefined {
+/** The kernel waits for one that has just been put in. */
+function useDisc(k: Context): Disc | undefined {
   k.board.usedDrive = true;
+  k.charge(k.drive.loadingCycles);
+  return k.disc;
+}
+
+function lookUp(k: Context, fullPath: string): IsoEntry | undefined {
+  const disc = useDisc(k);
   k.charge(sectorCycles(Mode.DoubleSpeed));
-  return k.disc && findEntry(k.disc, fullPath);
+  return disc && findEntry(disc, fullPath);
 }
 
 export function findFile(k: Context, path: string): IsoEntry | undefined {
@@ -24,13 +32,27 @@ export function findFile(k: Context, path: string): IsoEntry | undefined {
   return entry?.isDirectory ? undefined : entry;
 }
 
-/** False if the sectors are not all on the disc. */
+/** Whether the drive can read the sector. */
+export function reach(k: Context, sector: number): boolean {
+  if (k.drive.damage.spoils(sector)) return false;
+  k.board.host.discRead?.(sector);
+  return true;
+}
+
+/** The data is there at once, but the call fails if the lid is opened before it would have come. */
+function failIfOpened(k: Context, result: number, lidOpenings: number, file: number): number {
+  if (k.drive.lidOpenings === lidOpenings) return result;
+  return file === NO_FILE ? -1 : failWith(k, file, Errno.Io);
+}
+
+/** False if the sectors are not all on the disc, or cannot all be read. */
 function readSectors(k: Context, first: number, count: number, to: number, mode = Mode.DoubleSpeed): boolean {
-  const { disc, variables } = k;
-  k.board.usedDrive = true;
+  const { variables } = k;
+  const disc = useDisc(k);
   if (!disc || first < 0 || count < 0 || first + count > disc.sectorCount) return false;
   const sector = new Uint8Array(RAW_SECTOR_SIZE);
   for (let index = 0; index < count; index++) {
+    if (!reach(k, first + index)) return false;
     disc.read(first + index, sector);
     const payload = payloadOf(sector, mode);
     k.memory.setBytes(to + index * payload.length, payload);
@@ -57,7 +79,15 @@ function read(k: Context, file: number, to: number, length: number): number {
   const first = k.memory.word(file + Fcb.Start) + position / DATA_SIZE;
   if (!readSectors(k, first, Math.ceil(size / DATA_SIZE), to)) return failWith(k, file, Errno.Io);
   k.memory.setWord(file + Fcb.Position, position + size);
+  k.then(failIfOpened, k.drive.lidOpenings, file);
   return size;
+}
+
+/** As Nop gives it, which tells once of a lid that has been open. */
+function takeStatus({ disc, drive }: Context): number {
+  const status = (disc ? Status.MotorOn : 0) | (drive.status & Status.ShellOpen);
+  drive.wasLidOpen = drive.isLidOpen;
+  return status;
 }
 
 function nextFile(k: Context, _: number, to: number): number {
@@ -88,10 +118,13 @@ export const CD_DEVICE: Service = {
     },
     CdInitSubFunc: (k) => Number(k.disc !== undefined),
     CdGetLbn: (k, path) => findFile(k, pathAt(k, path))?.start ?? -1,
-    CdReadSector: (k, count, first, to) => (readSectors(k, first, count, to) ? count : -1),
-    CdGetStatus: (k) => (k.disc ? STATUS_MOTOR_ON : -1),
+    CdReadSector(k, count, first, to) {
+      k.then(failIfOpened, k.drive.lidOpenings, NO_FILE);
+      return readSectors(k, first, count, to) ? count : -1;
+    },
+    CdGetStatus: (k) => takeStatus(k) || -1,
     CdAsyncGetStatus(k, to) {
-      k.memory.write(to, 8, k.disc ? STATUS_MOTOR_ON : 0);
+      k.memory.write(to, 8, takeStatus(k));
       complete(k, true);
     },
     CdAsyncSeekL(k, position) {
@@ -101,4 +134,5 @@ export const CD_DEVICE: Service = {
     CdAsyncSetMode: (k) => complete(k, true),
     CdAsyncReadSector: (k, count, to, mode) => complete(k, readSectors(k, k.variables.cdSector, count, to, mode)),
   },
+  steps: [failIfOpened],
 };

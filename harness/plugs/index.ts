@@ -1,0 +1,4 @@
+export { actionOf, startingPlugs } from './actions';
+export { cardIn, saveOf } from './contents';
+export { discReadsOf } from './disc-reads';
+export { partialSavesOf } from './partial-saves';
