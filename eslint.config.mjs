@@ -28,6 +28,7 @@ const LAYERS = `
   audio
   call
   state
+  plugs
   sanitize
   analysis
   hangs

@@ -25,6 +25,7 @@ import { WriteLog } from '../write-log';
 import { AddressSpace } from './bus/address-space';
 import { Call, callNumber } from './bios/calls';
 import type { Board, CartridgeDevice, DeviceOptions, Devices } from './board';
+import { Cartridge } from './cartridge/cartridge';
 import { type GbaProgram, powerOn, skipBios } from './boot';
 import { Breakpoints } from './breakpoints';
 import { Bus } from './bus/bus';
@@ -263,7 +264,7 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   get clock(): Core['clock'] {
-    return this.cartridge.rtc;
+    return this.cartridge instanceof Cartridge ? this.cartridge.rtc : undefined;
   }
 
   save(): Uint8Array {

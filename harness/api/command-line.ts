@@ -12,7 +12,9 @@ function patternsText(patterns: readonly FaultPattern[]): string | undefined {
 /** What `--pads` and `--cards` take: entries between commas, or JSON if a path has one. Bytes stay bytes. */
 function portsText(choices: readonly (FileSource | null | undefined)[] | undefined): FileSource | undefined {
   const words = choices?.map((choice) => (choice === null ? NOTHING : (choice ?? '')));
-  const text = words?.some((word) => typeof word === 'string' && word.includes(',')) ? JSON.stringify(choices) : undefined;
+  const text = words?.some((word) => typeof word === 'string' && word.includes(','))
+    ? JSON.stringify(choices)
+    : undefined;
   return words?.find((word) => typeof word === 'object') ?? text ?? (words?.join() || undefined);
 }
 

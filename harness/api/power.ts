@@ -1,10 +1,11 @@
 /** Switching a console on, for the first time or again. */
 import type { CheckedOptions } from './boot-options';
-import { Driver, type Origin } from '../session/driver';
+import { Driver } from '../session/driver';
 import { InputError, messageOf } from '../base/errors';
 import { InputFile, MIB, type FileSource } from '../base/files/read';
 import { commandLineOf } from './command-line';
 import type { PlugAction } from '../input/plug-action';
+import { type Booted, bootOf } from './internals';
 import { plugs } from '../parts';
 import type { Program } from '../session/program';
 import { programFor } from './program-cache';
@@ -12,17 +13,14 @@ import { Session } from '../session/session';
 
 const MAX_SAVE_SIZE = 16 * MIB;
 
-interface Booted extends Origin {
-  readonly source: FileSource;
-  readonly options: CheckedOptions;
-}
-
-/** Every driver comes from `powerOn`, or is a fork of one that does. */
-export const bootOf = ({ origin }: Driver): Booted => origin as Booted;
-
 export function powerOn(source: FileSource, options: CheckedOptions, program = programFor(source, options)): Driver {
   const session = start(program, options);
-  const origin: Booted = { allowPanic: options.allowPanic, commandLine: commandLineOf(source, options), source, options };
+  const origin: Booted = {
+    allowPanic: options.allowPanic,
+    commandLine: commandLineOf(source, options),
+    source,
+    options,
+  };
   return new Driver(session, origin);
 }
 

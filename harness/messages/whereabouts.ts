@@ -15,6 +15,11 @@ export const describeWhereabouts = (session: Session): string =>
 
 export function wordWhereabouts(program: Program, whereabouts: Whereabouts): string {
   const { backtrace, wait, lacksDisc, emptySockets } = whereabouts;
-  const notes = [...wait, ...emptySockets, ...(lacksDisc ? [EMPTY_DRIVE] : []), ...(program.symbols ? [] : [NO_SYMBOLS])];
+  const notes = [
+    ...wait,
+    ...emptySockets,
+    ...(lacksDisc ? [EMPTY_DRIVE] : []),
+    ...(program.symbols ? [] : [NO_SYMBOLS]),
+  ];
   return printable(['The program is', describeStack(backtrace), ...notes].join('\n'));
 }

@@ -33,6 +33,8 @@ export function partialSavesOf(session: Session, options: PartialSaveOptions | u
 
   if (states.count === 0) throw emptySlot(slot);
   if (states.count > MAX_STATES)
-    throw new InputError(`The save has had more contents than the limit of ${grouped(MAX_STATES)}: give a later \`from\``);
+    throw new InputError(
+      `The save has had more contents than the limit of ${grouped(MAX_STATES)}: give a later \`from\``,
+    );
   return states.list();
 }

@@ -10,4 +10,5 @@ export function socketsOf({ sockets, spec }: Core, what: string): Sockets {
 }
 
 /** From a test's number, which counts from 1. */
-export const portIndex = ({ spec }: Core, port: unknown): number => checkInteger('The port', port, 1, spec.padCount) - 1;
+export const portIndex = ({ spec }: Core, port: unknown): number =>
+  checkInteger('The port', port, 1, spec.padCount) - 1;

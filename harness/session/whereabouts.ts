@@ -15,5 +15,10 @@ export interface Whereabouts {
 
 export function whereaboutsOf({ core, program }: Session): Whereabouts {
   const lacksDisc = core.underWay().lacksDisc === true;
-  return { backtrace: backtrace(core, program.symbols), wait: hangs().describeWait(program), lacksDisc, emptySockets: describeEmptySockets(core) };
+  return {
+    backtrace: backtrace(core, program.symbols),
+    wait: hangs().describeWait(program),
+    lacksDisc,
+    emptySockets: describeEmptySockets(core),
+  };
 }

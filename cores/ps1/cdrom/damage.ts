@@ -14,7 +14,9 @@ export class Damage {
 
   /** Counts as one try at the sector. */
   spoils(sector: number): boolean {
-    const index = this.runs.findIndex(({ first, count, times }) => times > 0 && sector >= first && sector < first + count);
+    const index = this.runs.findIndex(
+      ({ first, count, times }) => times > 0 && sector >= first && sector < first + count,
+    );
     if (index < 0) return false;
     const run = this.runs[index];
     this.runs = this.runs.with(index, Object.freeze({ ...run, times: run.times - 1 }));

@@ -32,7 +32,7 @@ export class CardSlot {
   descriptor = -1;
   /** Those still to move, and where in memory the first of them is. */
   sectors: readonly number[] = [];
-  address = 0;
+  cursor = 0;
   /** `MemoryCard.changes` as the transfer began. */
   cardChanges = 0;
 
@@ -43,9 +43,9 @@ export class CardSlot {
     if (this.outcome !== Spec.IoEnd) return;
     if (card.changes !== this.cardChanges) this.outcome = card.isPresent ? Spec.NewDevice : Spec.Timeout;
     else if (this.sectors.length > 0) {
-      moveSector(k, card, this.status, this.sectors[0], this.address);
+      moveSector(k, card, this.status, this.sectors[0], this.cursor);
       this.sectors = this.sectors.slice(1);
-      this.address += CARD_SECTOR_SIZE;
+      this.cursor += CARD_SECTOR_SIZE;
       if (this.sectors.length > 0) this.framesLeft = FRAMES_PER_SECTOR;
     }
   }

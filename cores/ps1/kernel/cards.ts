@@ -44,7 +44,7 @@ export function beginTransfer(k: Context, port: number, transfer: Transfer, act:
   slot.status = transfer.status;
   slot.framesLeft = (card && transfer.frames) ?? FRAMES_PER_SECTOR;
   slot.sectors = transfer.sectors ?? [];
-  slot.address = transfer.address ?? 0;
+  slot.cursor = transfer.address ?? 0;
   slot.cardChanges = card?.changes ?? 0;
   slot.highLevel = transfer.highLevel;
   slot.descriptor = transfer.descriptor ?? -1;

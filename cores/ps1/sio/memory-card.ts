@@ -1,5 +1,12 @@
 import type { Host } from '../../core';
-import { CARD_BLOCK_SIZE, CARD_SECTOR_COUNT, CARD_SECTOR_SIZE, CARD_SIZE, CardDirectory, checksumOf } from './card-directory';
+import {
+  CARD_BLOCK_SIZE,
+  CARD_SECTOR_COUNT,
+  CARD_SECTOR_SIZE,
+  CARD_SIZE,
+  CardDirectory,
+  checksumOf,
+} from './card-directory';
 import { HIGH_Z, type Peripheral } from './peripheral';
 
 export const CARD_ADDRESS = 0x81;

@@ -264,3 +264,26 @@ test.each([DISC, undefined])('it still answers after random writes: %#', (disc) 
   for (let waiting = 0; waiting < 5; waiting++) response();
   expect(send(TEST, 0x20)).toBe('3:970110c2');
 });
+
+describe('the lid', () => {
+  const SECOND = 75 * SECTOR_CYCLES;
+
+  test('opening it ends a read with an error, and Nop tells of it once more after it is shut', () => {
+    expect([send(SETLOC, 0, 2, 0), send(READN), response()]).toEqual(['3:02', '3:02', '1:22']);
+    cdrom.controller.openLid();
+    expect([response(), response()]).toEqual(['5:1108', 'none']);
+    expect([send(NOP), send(NOP), send(GETID), send(READN)]).toEqual(['3:10', '3:10', '5:1180', '5:1180']);
+    cdrom.drive.closeLid(DISC);
+    expect([send(NOP), send(NOP), send(GETID)]).toEqual(['3:10', '3:00', '5:0180']);
+    board.pass(SECOND);
+    expect(send(GETID)).toBe('5:0380');
+    board.pass(SECOND);
+    expect([send(GETID), response()]).toEqual(['3:02', '2:0200200053434541']);
+  });
+
+  test('a read stops at a bad sector, and can be tried again', () => {
+    cdrom.drive.damage.add({ first: 1, count: 1, times: 1 });
+    expect([send(SETLOC, 0, 2, 0), send(READN), nextSector(), response()]).toEqual(['3:02', '3:02', 0, '5:0604']);
+    expect([send(SETLOC, 0, 2, 1), send(READN), nextSector()]).toEqual(['3:02', '3:02', 1]);
+  });
+});

@@ -141,7 +141,8 @@ describe('cards', () => {
     guest.a(0xab, 0);
     expect(outcome()).toEqual([0, 0, 1]);
     guest.b(0x50);
-    guest.b(0x4e, 0, 0x3f, sector(9));
+    guest.machine.write8(BUFFER + 255, 9);
+    guest.b(0x4e, 0, 0x3f, BUFFER + 128);
     expect(outcome()).toEqual([1, 0, 0]);
     guest.b(0x4f, 0, 0x3f, BUFFER);
     expect([outcome(), guest.machine.read8(BUFFER + 127)]).toEqual([[1, 0, 0], 9]);

@@ -40,6 +40,14 @@ describe('a pad', () => {
     expect([padCommand(0x42), talk([1, 0x42, 0, 0, 0, 0], 1)]).toEqual(['ff415affff', 'ff415af7bf']);
   });
 
+  test('that is only digital has no config mode, and an empty port or slot does not answer', () => {
+    sio.sio0.pads[0].replace('digital');
+    expect([padCommand(0x43, 0, 1), padCommand(0x42)]).toEqual(['ff41', 'ff415affff']);
+    sio.sio0.pads[0].replace(null);
+    sio.sio0.cards[0].replace(null);
+    expect([padCommand(0x42), talk([0x81, 0x53, 0])]).toEqual(['ff', 'ff']);
+  });
+
   test('takes eight bit times for a byte, and interrupts a little later', () => {
     sio.write(CTRL, SELECT);
     sio.write(DATA, 1);
