@@ -1,5 +1,8 @@
 /** GBA ROMs of a few instructions, with no header and no symbols. Code is words, in lists of any depth. */
-export const assemble = (...code) => new Uint8Array(Uint32Array.from(code.flat(Infinity)).buffer);
+export const assemble = (...code) => new Uint8Array(Uint32Array.from([code, PADDING].flat(Infinity)).buffer);
+
+/** Code whose prefetch passes the end of the ROM is not compiled. */
+const PADDING = [0, 0, 0, 0];
 
 /** `ldr register, [pc]`, and a branch over the value. */
 export const load = (register, value) => [0xe59f0000 | (register << 12), 0xea000000, value];

@@ -114,7 +114,7 @@ export class FaultList<K extends Kind> {
     const current = programRegisters(core, symbols)[architectureOf(core).programCounter];
     const isCurrent = !late && Math.abs(current - pc) <= MAX_PC_DISTANCE;
     const frame = late?.frame ?? core.frame + 1;
-    if (!isCurrent && !late && symbols && !symbols.userLine(own)) {
+    if (!isCurrent && !late && symbols && this.unplaced.length < MAX_PLACES && !symbols.userLine(own)) {
       this.unplaced = [...this.unplaced, { kind, message, address, pc, times, frame, cycle: core.cycles }];
       return undefined;
     }

@@ -10,7 +10,8 @@ const crash = (kind: string, message: RegExp, pc: unknown = ROM + 4) => [
 ];
 
 test('an undefined instruction is told once', () => {
-  expect(new Bench([NOP, 0xe7f000f0]).frames(1).crashes).toEqual(crash('undefined-instruction', /ARM/));
+  expect(new Bench([NOP, 0xe7f123f4]).frames(1).crashes).toEqual(crash('undefined-instruction', /ARM/));
+  expect(new Bench([NOP, 0xe7f000f0]).frames(1).crashes).toEqual(crash('undefined-instruction', /trap/));
   const thumb = new Bench([0, 0, 0xde00], { at: ROM + 1 });
   expect(thumb.frames(1).crashes).toEqual(crash('undefined-instruction', /Thumb/));
 });

@@ -43,8 +43,11 @@ test('a flood of one kind is bounded, and hides no other', () => {
   for (let i = 0; i < 30_000; i++) monitor.fault('unmapped-access', 'lost', 0, 0x02000000 + 2 * i);
   monitor.fault('unsupported', 'one thing', 0, 0x02000000);
   monitor.fault('unsupported', 'another', 0, 0x02000000);
-  expect(game.faults).toHaveLength(102);
-  expect(game.faults.slice(100).map(({ message }) => message)).toEqual(['one thing', 'another']);
+  expect(game.run(1).faults).toHaveLength(102);
+  expect(game.faults.filter(({ kind }) => kind === 'unsupported').map(({ message }) => message)).toEqual([
+    'one thing',
+    'another',
+  ]);
 });
 
 describe.each(['compiled', 'interpreter'])('on the %s engine', (engine) => {

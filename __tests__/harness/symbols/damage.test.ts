@@ -27,7 +27,8 @@ test.each([
   ['rust-statics/statics.elf', 'WORLD'],
 ])('a mutated %s is read or clearly refused', (name, variable) => {
   const original = readFileSync(fixturePath(name));
-  const { core, program } = sessionOf(started(name));
+  const session = sessionOf(started(name));
+  const { core, program } = session;
   const addresses = Array.from({ length: 70 }, (_, index) => program.symbols.elf.entry + 8 * index);
   const byte = fc.oneof(fc.constantFrom(0, 1, 0x7f, 0x80, 0xff), fc.nat(0xff));
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat(original.length - 1)), byte), { minLength: 1, maxLength: 8 });
@@ -43,8 +44,10 @@ test.each([
     for (const pc of addresses) symbols.frameRuleAt(architectureOf(core), pc);
     symbols.backtrace(core);
     orRefusal(() => symbols.names());
-    orRefusal(() => symbols.variables().read({ core, program }, variable));
-    orRefusal(() => new CoverageRecorder(symbols).result());
+    orRefusal(() => symbols.variables().read(session, variable));
+    const recorder = new CoverageRecorder(symbols);
+    recorder.watch(session)();
+    orRefusal(() => recorder.result());
   });
   fc.assert(property, { seed: 1, numRuns: RUNS });
 });

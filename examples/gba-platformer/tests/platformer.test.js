@@ -4,6 +4,8 @@ require('jest-rom/setup');
 
 const ROM = join(__dirname, '../build/platformer.elf');
 const LEVEL_1 = join(__dirname, '../replays/level-1.keys');
+const DIGITS = { image: join(__dirname, 'digits.png'), width: 16, height: 16, characters: '0123456789' };
+const HEART_TILE = 48;
 
 const started = () => boot(ROM).run(30);
 
@@ -27,11 +29,21 @@ test('the level scrolls, and only during vertical blank', () => {
   expect(game).not.toHaveWritten('BG0HOFS', { during: 'draw' });
 });
 
-test('walking into a slime costs a life', () => {
-  const game = started().hold('RIGHT');
+test('a slime takes a life, and a heart off the screen', () => {
+  const game = started().set('player.lives', 2);
+  const loseLife = game.spyOn('lose_life');
 
-  expect(game).toHaveLogged('life lost', { within: 120 });
-  expect(game.variable('player.lives')).toBe(2);
+  game.hold('RIGHT').runTo('lose_life').release().run(2);
+
+  expect(loseLife).toHaveBeenCalledTimes(1);
+  expect(game.history('player.lives').at(-1)).toMatchObject({ from: 2, to: 1, source: { file: 'src/world.c' } });
+  expect(game.sprites().filter(({ tile }) => tile === HEART_TILE)).toHaveLength(1);
+});
+
+test('the coins are counted on screen', () => {
+  const game = started().set('player.coins', 42);
+
+  expect(game).toShowText('42', { font: DIGITS, within: 2 });
 });
 
 test('level 1 can be finished', () => {

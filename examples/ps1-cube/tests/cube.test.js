@@ -23,3 +23,9 @@ test('a frame is a background and the faces that can be seen', () => {
 test('it keeps 60 frames a second', () => {
   expect(boot(ROM).run(5)).toKeepFrameRate({ frames: 60 });
 });
+
+test('faces that point away are not drawn', () => {
+  const game = boot(ROM).run(10).press('CROSS').set('cube', { yaw: 0, pitch: 0 }).run(4);
+
+  expect(game.primitives().filter(({ textured }) => textured)).toMatchObject([{ source: { file: 'src/main.c' } }]);
+});
