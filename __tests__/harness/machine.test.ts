@@ -92,6 +92,6 @@ test('the journal gives back a replay of both pads', () => {
   const text = 'wait 2\npress CROSS 5\nhold RIGHT\nwait 3\np2 press START\nstick left 0 255\nwait 1\n';
   const game = boot(example('ps1-triangle/build/triangle.exe')).play(parseInput(text));
   expect(reproduce(driverOf(game).session)).toEqual({ text, isWhole: true });
-  expect(reproduce(driverOf(game.write8(0x80100000, 1)).session).text).toBe(`${text}set *(u8*)0x80100000 1\n`);
+  expect(reproduce(driverOf(game.write8(0x80100000, 1)).session).text).toBe(`${text}set *(u8*)0x80100000 0x01\n`);
   expect([game.vram().width, game.vram().height]).toEqual([1024, 512]);
 });
