@@ -22,6 +22,7 @@ const LAYERS = `
   faults
   panic
   session
+  link
   messages
   writes
   screen

@@ -1,4 +1,5 @@
 import type { Arena } from './arena';
+import type { Cable, LinkPort } from './cable';
 import type { Probes } from './probes/probes';
 import type { Access } from './probes/shadow';
 import type { RegisterTable } from './registers';
@@ -142,6 +143,8 @@ export interface Host extends Partial<Judge> {
   saved?(slot: number, offset: number, bytes: Uint8Array, steps: number): void;
   /** The program has taken this sector from the drive, or the drive is playing it as XA audio. */
   discRead?(sector: number): void;
+  /** What is in the link port. With none, a port that is plugged in hears nothing. */
+  readonly cable?: Cable;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
   /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
@@ -184,6 +187,8 @@ export interface CpuPort {
 export interface UnderWay {
   /** A bit for each interrupt that may yet be raised if the program does nothing. */
   readonly comingInterrupts: number;
+  /** Whether the program has set up a link port with a cable in it, so that another console can end a wait. */
+  readonly usesCable?: boolean;
   /** The packet that the GPU waits for the rest of, or has yet to hand over. */
   readonly gpuPacket?: { readonly kind: 'upload' | 'download' | 'command' | 'polyline'; readonly words: number };
   /** Whether the program has used the drive; and whether it has, and that is empty. */
@@ -219,6 +224,7 @@ export interface Core {
   readonly arena: Arena;
   readonly cpu: CpuPort;
   readonly probes: Probes;
+  readonly link?: LinkPort;
   readonly sockets?: Sockets;
   /** One that runs on a battery, in seconds since 2000 began. */
   readonly clock?: { seconds: number };

@@ -86,6 +86,7 @@ export interface CartridgeDevice {
   writeRom(address: number, value: number, by: Writer | undefined): boolean;
   /** A DMA of `count` units to 0x0dxxxxxx begins; its length tells an EEPROM's size. */
   beginDma(address: number, count: number): void;
+  readonly rtc: { seconds: number };
   save(): Uint8Array;
   loadSave(bytes: Uint8Array): void;
 }
@@ -123,6 +124,7 @@ export interface Board {
   readonly scheduler: Scheduler;
   readonly arm7: Arm7;
   readonly bus: BiosMemory;
+  readonly serial: { readonly isParentNormal32: boolean };
   /** Frames finished. */
   readonly frame: number;
   readonly drawing: boolean;

@@ -6,6 +6,7 @@ import type { Arm7Hooks } from '../arm7/bus';
 import { Arm7 } from '../arm7/cpu';
 import { Reg } from '../arm7/psr';
 import { StackWatch, type Victim } from '../arm7/stacks';
+import type { LinkPort } from '../cable';
 import {
   type Core,
   type CoreOptions,
@@ -25,7 +26,6 @@ import { WriteLog } from '../write-log';
 import { AddressSpace } from './bus/address-space';
 import { Call, callNumber } from './bios/calls';
 import type { Board, CartridgeDevice, DeviceOptions, Devices } from './board';
-import { Cartridge } from './cartridge/cartridge';
 import { type GbaProgram, powerOn, skipBios } from './boot';
 import { Breakpoints } from './breakpoints';
 import { Bus } from './bus/bus';
@@ -40,10 +40,10 @@ import { Faults } from './faults';
 import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
 import { IoSpace } from './bus/io';
 import { Keypad } from './keypad';
+import { Serial } from './link/serial';
 import { FRESH_RAM, Memory, Region, Size } from './bus/memory';
 import { gbaProbes } from './probe-board';
 import { RunLoop } from './run-loop';
-import { Serial } from './serial';
 import { SoundPort } from './sound-port';
 import { GBA_SPEC } from './spec';
 import { SystemControl } from './system-control';
@@ -81,7 +81,8 @@ export class Gba implements Core, Board, Arm7Hooks {
   readonly sound: SoundPort;
   readonly video: VideoClock;
   readonly keypad = new Keypad(this.scheduler, this.interrupts);
-  readonly serial = new Serial(this.scheduler, this.interrupts);
+  readonly serial: Serial = new Serial(this);
+  readonly link: LinkPort = this.serial.socket;
   readonly system = new SystemControl(this.timing, this);
   readonly io: IoSpace;
   readonly writeLog = new WriteLog(this);
@@ -260,11 +261,11 @@ export class Gba implements Core, Board, Arm7Hooks {
   }
 
   underWay(): UnderWay {
-    return { comingInterrupts: this.comingInterrupts | this.serial.cableInterrupts };
+    return { comingInterrupts: this.comingInterrupts | this.serial.cableInterrupts, usesCable: this.serial.isInUse };
   }
 
   get clock(): Core['clock'] {
-    return this.cartridge instanceof Cartridge ? this.cartridge.rtc : undefined;
+    return this.cartridge.rtc;
   }
 
   save(): Uint8Array {

@@ -1,4 +1,5 @@
 export { boot } from './boot';
+export { link } from './link';
 export { parseInput } from '../input/parse';
 
 export type { FunctionProfile, Profile } from '../analysis/profile/profile';
@@ -11,6 +12,7 @@ export type { DiscRead } from '../plugs/disc-reads';
 export type { PartialSaveOptions } from '../plugs/partial-saves';
 export type { Script } from '../input/script';
 export type { Change, Spy, SpyResult } from '../state/types';
+export type { LinkCable } from './link';
 export type { Machine, PadOptions, Where } from './machine';
 export type { RegisterFields, RegisterName } from '../consoles/register-names';
 export type { Rectangle } from '../base/rectangle';

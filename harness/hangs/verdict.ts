@@ -90,6 +90,7 @@ class Trial {
   private readonly obstacle: string | undefined;
   /** Those that can reach the CPU. */
   private readonly interrupts: number;
+  private readonly usesCable: boolean;
 
   constructor(
     private readonly session: Session,
@@ -99,6 +100,7 @@ class Trial {
   ) {
     const { core, waits } = rehearsal;
     const { enabled, blockedBy } = waits.interrupts(core);
+    this.usesCable = core.underWay().usesCable === true;
     this.awaited = awaitedBy(rehearsal, loop);
     this.obstacle = obstacleOf(rehearsal, loop);
     this.interrupts = blockedBy && loop.interrupts === 0 ? 0 : enabled & core.underWay().comingInterrupts;
@@ -116,6 +118,8 @@ class Trial {
     const dependsOnHandlers = variables.length > 0 && this.interrupts !== 0;
     // There is no disc to rehearse with.
     if (dependsOnHandlers && rehearsal.core.underWay().lacksDisc) return undefined;
+    // A rehearsal has no other console in it, and what one sends may well set the variable.
+    if (dependsOnHandlers && this.usesCable) return undefined;
     if (dependsOnHandlers && !isBrief && (!loop.handlersVariables || this.interrupts & ~loop.interrupts))
       return undefined;
 
@@ -167,7 +171,8 @@ class Trial {
 
   private isCarriedOn(readsButtons: boolean): boolean {
     const { rehearsal } = this;
-    return (this.interrupts & rehearsal.waits.cableInterrupts) !== 0 || (readsButtons && handlersPlay(rehearsal));
+    const byCable = this.usesCable ? this.interrupts : this.interrupts & rehearsal.waits.cableInterrupts;
+    return byCable !== 0 || (readsButtons && handlersPlay(rehearsal));
   }
 
   /** Then it is how the test talks to the program. */

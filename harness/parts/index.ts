@@ -15,6 +15,7 @@ export const failurePages = (): typeof import('../web/failures') => require('../
 export const gameState = (): typeof import('../state') => require('../state');
 export const hangs = (): typeof import('../hangs') => require('../hangs');
 export const plugs = (): typeof import('../plugs') => require('../plugs');
+export const linking = (): typeof import('../link') => require('../link');
 export const ps1Loader = (): typeof import('../consoles/ps1/loader') => require('../consoles/ps1/loader');
 export const replayLoader = (): typeof import('../input/load') => require('../input/load');
 export const replays = (): typeof import('../replays') => require('../replays');

@@ -1,3 +1,4 @@
+import { UNPLUGGED } from '../../cores/cable';
 import { hex, printable } from '../base/format';
 import { isPlugAction } from '../input/plug-action';
 import { Recorder } from '../input/record';
@@ -21,6 +22,8 @@ export interface Reproduction {
 function deedOf(action: Action, isMidFrame: boolean): string | undefined {
   if (action.kind === 'mock') return `mocked ${action.name}`;
   if (action.kind === 'call') return 'made a call';
+  if (action.kind === 'link')
+    return action.seat === UNPLUGGED ? 'unplugged the link cable' : 'linked it to another machine';
   if (!isMidFrame) return undefined;
   if (action.kind === 'poke') return `wrote ${hex(action.value, 2)} to ${hex(action.address)} in mid-frame`;
   if (action.kind === 'set') return `set ${action.path} in mid-frame`;
@@ -57,7 +60,8 @@ export function reproduce(session: Session, keepCard?: KeepCard): Reproduction {
       for (const each of step ? [step] : action.stores.flatMap((store) => ('address' in store ? bareStep(store) : [])))
         recorder.add(each);
     }
-    if (action.kind === 'run' || action.kind === 'stop-at') isMidFrame = action.kind === 'stop-at';
+    if (action.kind === 'run') isMidFrame = false;
+    else isMidFrame ||= action.kind === 'stop-at' || action.kind === 'pause';
   }
   // A file with nothing in it would be refused as a mistake.
   if (frame === 0) recorder.wait(0);

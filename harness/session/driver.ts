@@ -26,7 +26,8 @@ export class Driver {
   private looked: { readonly frame: number; readonly picture: Picture } | undefined;
 
   constructor(
-    readonly session: Session,
+    /** Linking may replace it with its like on another core. */
+    public session: Session,
     readonly origin: Origin,
   ) {
     this.spec = session.program.core.spec;
@@ -66,7 +67,16 @@ export class Driver {
   }
 
   fork(): Driver {
-    const copy = new Driver(this.session.fork(), this.origin);
+    const copy = this.forkOn(this.session.fork());
+    const { seat } = this.session;
+    if (seat) copy.session.seat?.copyDrivers(seat);
+    return copy;
+  }
+
+  /** `session` is a fork of its own. */
+  forkOn(session: Session): Driver {
+    const copy = new Driver(session, this.origin);
+    if (session.seat) session.seat.driver = copy;
     copy.looked = this.looked;
     copy.hasLostInput = this.hasLostInput;
     return copy;
@@ -112,7 +122,7 @@ export class Driver {
   /** Whether `holds` was true now or after one of the next `within` frames. */
   runUntil(holds: () => boolean, within: number): boolean {
     for (let left = within; !holds(); left--) {
-      if (left === 0 || this.session.exitCode !== undefined) return false;
+      if (left === 0 || this.session.hasEnded) return false;
       this.play(ONE_FRAME);
     }
     return true;

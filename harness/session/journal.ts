@@ -12,6 +12,9 @@ export type Action =
   | { readonly kind: 'stop-at'; readonly addresses: readonly number[] }
   | { readonly kind: 'mock'; readonly name: string; readonly addresses: readonly number[] }
   | Answer
+  | { readonly kind: 'link'; readonly seat: number }
+  /** The frame ran this far because a linked machine did. */
+  | { readonly kind: 'pause'; readonly cycle: number }
   | { readonly kind: 'run-to'; readonly address: number; readonly maxCycles: number }
   | { readonly kind: 'call'; readonly call: Call };
 

@@ -108,7 +108,7 @@ export class Playback implements Stage {
   *wait(frames: number): Frames {
     const { session } = this;
     for (let left = frames; left > 0; left--) {
-      if (session.exitCode !== undefined) return void (this.lostFrames += left);
+      if (session.hasEnded) return void (this.lostFrames += left);
       if (this.skipsLag) yield* this.untilButtonsAreRead();
       else yield;
       this.progress++;

@@ -1,3 +1,4 @@
+import type { Cable } from '../../cores/cable';
 import { Writer, type Core, type CrashKind, type Host, type Level, type Width } from '../../cores/core';
 import type { Access } from '../../cores/probes/shadow';
 import type { Extent, Judge, Suspicion } from '../../cores/sanitizer/suspicion';
@@ -17,6 +18,7 @@ export interface Listener {
   readonly events?: Emitter<SessionEvents>;
   readonly probing?: Probing;
   readonly sanitizer?: Judge;
+  readonly cable?: Cable;
   breakpoint?(pc: number): void;
 }
 
@@ -26,6 +28,10 @@ export class Relay implements Host {
   core!: Core;
   listener: Listener = {};
   readonly loadGuestCode = withLateTierUp;
+
+  get cable(): Cable | undefined {
+    return this.listener.cable;
+  }
 
   write(address: number, value: number, width: Width, by: Writer, pc: number, continues: boolean): void {
     this.listener.trace?.add(this.core, address, value, width, by, pc, continues);

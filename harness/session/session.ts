@@ -1,3 +1,4 @@
+import type { Cable } from '../../cores/cable';
 import { Stop, type Core, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
@@ -17,11 +18,13 @@ import type { AllocatorNames, Sanitizing } from './sanitizing';
 import type { SessionEvents } from './events';
 import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
+import type { Seating } from './linking';
 import { Monitor } from './monitor';
 import { Probing } from './probing';
 import type { Program, Tenant } from './program';
 import { StandIns } from './stand-ins';
 import { stopAt } from './stop-at';
+import type { Tape } from './tape';
 import { unshifted } from '../symbols/overlays';
 import { TraceBuffer } from '../trace/buffer';
 
@@ -65,6 +68,10 @@ export class Session implements Tenant {
   /** Undefined until a function is mocked. */
   standIns: StandIns | undefined;
   sanitizer: Sanitizing | undefined;
+  /** While it is on a link cable; never in a replay. */
+  seat: Seating | undefined;
+  /** Undefined until it is first linked. */
+  tape: Tape | undefined;
   /** Oldest first. */
   checkpoints: readonly Checkpoint[];
 
@@ -101,6 +108,7 @@ export class Session implements Tenant {
     this.started = parent?.started ?? false;
     this.pressed = parent?.pressed.slice() ?? new Array<number>(core.spec.padCount).fill(0);
     this.origin = parent?.origin;
+    this.tape = parent?.tape;
     this.checkpoints = parent?.checkpoints ?? [];
     this.drawing = parent?.drawing;
     this.onlyLayers = parent?.onlyLayers ?? 0;
@@ -127,6 +135,15 @@ export class Session implements Tenant {
     return this.monitor.exit?.code;
   }
 
+  /** Whether running does nothing any more. */
+  get hasEnded(): boolean {
+    return this.exitCode !== undefined && !this.seat?.isAlive;
+  }
+
+  get cable(): Cable | undefined {
+    return this.seat ?? this.tape;
+  }
+
   /** Looking for these costs time, so it is done in a replay. */
   get warnings(): Warning[] {
     return (this.warned ??= this.follow((again) => again.monitor.keepWarnings()))().monitor.warnings;
@@ -144,7 +161,12 @@ export class Session implements Tenant {
     return core;
   }
 
+  /** That of a linked session is linked to forks of the others. */
   fork(): Session {
+    return this.seat ? this.seat.fork() : this.forkAlone();
+  }
+
+  forkAlone(): Session {
     const copy = new Session(this.program, this.settings, this);
     if (copy.standIns) copy.standIns.mocks = this.standIns?.mocks.map((mock) => mock.copy()) ?? [];
     return copy;
@@ -197,7 +219,14 @@ export class Session implements Tenant {
         return undefined;
       case 'run-to':
         this.started = true;
-        return runTo(this, action.address, action.maxCycles);
+        return this.alone(() => runTo(this, action.address, action.maxCycles));
+      case 'link':
+        this.change().link?.plug(action.seat);
+        return undefined;
+      case 'pause':
+        this.started = true;
+        while (this.core.cycles < action.cycle && this.advance(action.cycle) !== Stop.Frame);
+        return undefined;
       case 'call':
         return this.hangWatch.around(this, () => makeCall(this, action.call));
       default:
@@ -215,8 +244,15 @@ export class Session implements Tenant {
 
   /** Runs until a frame ends, `cycleLimit` passes or someone stops the core. */
   advance(cycleLimit: number): Stop {
+    return this.seat ? this.seat.advance(cycleLimit) : this.advanceAlone(cycleLimit);
+  }
+
+  /** For the cable, which sees to the others on it. */
+  advanceAlone(cycleLimit: number): Stop {
     this.standIns?.resume();
     const core = this.change();
+    // The tape may have grown since a replay last ran.
+    if (this.tape && !this.seat && core.link) this.tape.catchUp(core.link, core.cycles);
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
     core.onlyLayers = this.onlyLayers;
@@ -262,7 +298,9 @@ export class Session implements Tenant {
     again.isReplay = true;
     again.onlyLayers = this.onlyLayers;
     prepare(again);
+    again.tape = this.tape;
     return (lastFrame = Infinity) => {
+      again.tape = this.tape;
       for (const action of this.journal.actions(again.journal.length)) {
         const left = lastFrame - again.core.frame;
         if (left <= 0) break;
@@ -304,6 +342,7 @@ export class Session implements Tenant {
   }
 
   runFrame(): void {
+    if (this.seat) return this.seat.runFrame();
     this.beginFrame();
     while (this.advance(Infinity) !== Stop.Frame);
     this.standIns?.settle();
@@ -323,6 +362,17 @@ export class Session implements Tenant {
     }
     this.started = true;
     this.journal.addFrame();
+  }
+
+  /** Start-up code comes before the cable's time begins. */
+  private alone(run: () => Outcome): Outcome {
+    const { seat } = this;
+    this.seat = undefined;
+    try {
+      return run();
+    } finally {
+      this.seat = seat;
+    }
   }
 
   private refuseInsideMock(): void {

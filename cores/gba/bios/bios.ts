@@ -1,12 +1,12 @@
 import { asHalfwords, asWords } from '../../arena';
 import type { FaultKind } from '../../core';
 import type { BiosDevice, Board } from '../board';
-import { Size } from '../bus/memory';
+import { Region, Size } from '../bus/memory';
 import { bgAffineSet, objAffineSet } from './affine';
 import { checkArguments } from './arguments';
 import { arcTan, arcTan2, div, divArm, divisionReturns, sqrt } from './arithmetic';
 import { Call, callNumber, LAST_CALL, Report } from './calls';
-import { BIOS_CODE } from './image';
+import { BIOS_CODE, MULTIBOOT_CODE, MULTIBOOT_START } from './image';
 import { resetRegisters } from './reset';
 import { getJumpList, IDLE_DRIVER_CYCLES, JUMP_LIST, midiKeyToFrequency } from './sound';
 
@@ -42,6 +42,7 @@ export class Bios implements BiosDevice {
     if (!isInUse) return;
     const words = asWords(board.memory.bios);
     words.set(BIOS_CODE);
+    words.set(MULTIBOOT_CODE, MULTIBOOT_START >> 2);
     const stub = [THUMB_SWI | Report.SoundFunction, THUMB_BX_LR];
     for (const entry of JUMP_LIST) asHalfwords(board.memory.bios).set(stub, entry >> 1);
     words[words.length - 1] = CHECKSUM - words.reduce((sum, word) => sum + word);
@@ -62,6 +63,11 @@ export class Bios implements BiosDevice {
 
   private serve(service: number): void {
     const { r, bus } = this.board.arm7;
+    if (service === Report.ParentsMode) {
+      r[0] = Number(this.board.serial.isParentNormal32);
+      return;
+    }
+    if (service === Report.BadHeader) return this.refuseImage();
     if (service > LAST_CALL && this.reportStream(service, r[0])) return;
     if (service === Call.BgAffineSet) r[OWED] = bgAffineSet(r, bus) - MATRIX_OVERHEAD;
     else if (service === Call.ObjAffineSet) r[OWED] = objAffineSet(r, bus) - MATRIX_OVERHEAD;
@@ -105,10 +111,6 @@ export class Bios implements BiosDevice {
         return midiKeyToFrequency(r, bus);
       case Call.SoundGetJumpList:
         return getJumpList(r, bus);
-      case Call.MultiBoot:
-        // With no cable, no other console answers.
-        r[0] = 1;
-        return 0;
       default:
         return IDLE_DRIVER_CYCLES[call] ?? this.lackSoundDriver();
     }
@@ -127,6 +129,12 @@ export class Bios implements BiosDevice {
     const { host, arm7, pc } = this.board;
     host.crash('bad-jump', 'The BIOS has no call of this number, and jumps to nowhere', pc);
     arm7.branchExchange(SPIN);
+  }
+
+  private refuseImage(): void {
+    'use javascript';
+    const message = 'A console would not start this multiboot image: its header is not valid. Run gbafix on it';
+    this.fault('bad-header', message, Region.Ewram << 24);
   }
 
   private lackSoundDriver(): number {

@@ -45,6 +45,9 @@ export const enum Report {
   BadLength,
   /** One of the functions that SoundGetJumpList gives was called. */
   SoundFunction,
+  /** Sets r0 if the cable's parent is in 32-bit normal mode, which the console's BIOS finds by trying each mode. */
+  ParentsMode,
+  BadHeader,
 }
 
 /** An ARM `swi` has the number in the top third of its comment. */

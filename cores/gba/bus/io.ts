@@ -2,6 +2,7 @@ import type { Activity } from '../../activity';
 import { type Width, Writer } from '../../core';
 import { type DebugDevice, type Device, NO_ANSWER } from '../board';
 import type { Faults } from '../faults';
+import type { Serial } from '../link/serial';
 import type { WriteLog } from '../../write-log';
 import { Io } from './io-map';
 import { Size } from './memory';
@@ -18,7 +19,7 @@ export interface IoDevices {
   readonly sound: Device;
   readonly dma: Device;
   readonly timers: Device;
-  readonly serial: Device;
+  readonly serial: Serial;
   readonly keypad: Device & { noteRead(): void };
   readonly interrupts: Device;
   readonly system: Device;
@@ -48,7 +49,11 @@ export class IoSpace {
       this.devices.keypad.noteRead();
       this.devices.activity.note();
     }
-    return this.read(address, width);
+    const { serial } = this.devices;
+    if (serial.isLinked) serial.beforeLoad(address - Io.Base);
+    const value = this.read(address, width);
+    if (serial.isLinked) serial.afterLoad(address - Io.Base, width);
+    return value;
   }
 
   /** `address` is aligned. Unsigned, or `NO_ANSWER`. */

@@ -83,6 +83,8 @@ export class Services {
     const { gba, parts } = this;
     this.scheduler.budget = parts.ports[Port.Budget];
     if (gba.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
+    // It may bring an event forward.
+    if (gba.serial.isConsumedBy(address - Io.Base, width)) return REFUSED;
     if (polls) parts.notes[Note.Slack] = stableFor(gba, address, width);
     return gba.io.load(address, width) | 0;
   }

@@ -14,7 +14,7 @@ _start:
     b       dispatch
     subs    pc, lr, #4
     subs    pc, lr, #4
-    subs    pc, lr, #4
+    b       receive_image
     b       interrupt
     subs    pc, lr, #4
 
@@ -75,7 +75,7 @@ functions:
     .word   diff16, sound_bias, on_host_0x1a, on_host_0x1b
     .word   on_host_0x1c, on_host_0x1d, on_host_0x1e, on_host_0x1f
     .word   on_host_0x20, on_host_0x21, on_host_0x22, on_host_0x23
-    .word   on_host_0x24, on_host_0x25, hard_reset, custom_halt
+    .word   on_host_0x24, multiboot, hard_reset, custom_halt
     .word   on_host_0x28, sound_dma_on, on_host_0x2a
 
 .macro on_host calls:vararg
@@ -86,7 +86,7 @@ on_host_\call:
     .endr
 .endm
     on_host 0x06, 0x07, 0x08, 0x09, 0x0a, 0x1a, 0x1b, 0x1c, 0x1d, 0x1e
-    on_host 0x1f, 0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x28, 0x2a
+    on_host 0x1f, 0x20, 0x21, 0x22, 0x23, 0x24, 0x28, 0x2a
 
 /* The host leaves the cycles that it owes in r12. Spending them here lets interrupts in. Takes r12 + 8 cycles. */
 delay:
@@ -179,6 +179,31 @@ bg_affine_set:
     for_each_matrix 0x0e, 18
 obj_affine_set:
     for_each_matrix 0x0f, 10
+
+/* The two ends of a multiboot transfer are in multiboot.c. */
+multiboot:
+    stmfd   sp!, {lr}
+    bl      send_image
+    ldmfd   sp!, {pc}
+
+receive_image:
+    bl      download
+    mov     lr, #0x02000000
+    add     lr, lr, #0xc0
+    bx      lr
+
+    .global spend, parent_is_normal, report_bad_header
+spend:
+    mov     r12, r0
+    b       delay
+
+parent_is_normal:
+    host    PARENTS_MODE
+    bx      lr
+
+report_bad_header:
+    host    BAD_HEADER
+    bx      lr
 
 #include "reset.S"
 #include "copy.S"

@@ -22,6 +22,8 @@
 #define BAD_DISTANCE  0x81
 #define BAD_TREE      0x82
 #define BAD_LENGTH    0x83
+#define PARENTS_MODE  0x85
+#define BAD_HEADER    0x86
 
 .macro host service, when=al
     swi\when #(\service) << 16

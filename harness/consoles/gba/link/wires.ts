@@ -1,0 +1,150 @@
+import { Mode, normalCycles, type Output, Peers, Rcnt } from '../../../../cores/gba/link/sio';
+import { receiveCapacity, Signal, Siocnt, Uart } from '../../../../cores/gba/link/sio';
+import { GBA_SPEC } from '../../../../cores/gba/spec';
+import { Port } from './port';
+import { frameCycles, multiplayer, received, shift, upstreamOf } from './transfers';
+
+/**
+ * What a program does is seen at the other ports this much later: one bit at 256 kHz, and less than the shortest
+ * transfer, so that each still takes its true time. It is what lets one console run while the others stand still.
+ */
+export const LATENCY = 64;
+
+export const AWAIT_IMAGE = Signal.AwaitImage;
+/** Held while a console is switched on, these make it wait for a multiboot image. */
+export const MULTIBOOT_BUTTONS = (1 << GBA_SPEC.buttons.START) | (1 << GBA_SPEC.buttons.SELECT);
+
+export type Send = (seat: number, signal: Signal, value: number, time: number) => void;
+
+interface Planned {
+  readonly time: number;
+  readonly seat: number;
+  readonly signal: Signal;
+  readonly value: number;
+}
+
+/** The cable itself. It hears all ports in the order of time, and sends each the signals that follow. */
+export class Wires {
+  /** Whether a normal or multiplayer transfer is under way. Until it ends, nothing that a port does has an effect. */
+  isBusy = false;
+  private ports: readonly Port[];
+  /** Earliest first. */
+  private planned: Planned[] = [];
+  private busyUntil = 0;
+
+  constructor(
+    players: number,
+    private readonly send: Send,
+  ) {
+    this.ports = Array.from({ length: players }, () => new Port());
+  }
+
+  /** When `goOn` is next to be called. */
+  get nextTime(): number {
+    return this.planned.length > 0 ? this.planned[0].time - LATENCY : Infinity;
+  }
+
+  clone(send: Send): Wires {
+    const ports = this.ports.map((port) => port.clone());
+    return Object.assign(new Wires(0, send), this, { send, ports, planned: this.planned.slice() });
+  }
+
+  hear(seat: number, output: Output, value: number, time: number): void {
+    this.ports[seat].hear(output, value);
+    this.react(time);
+  }
+
+  goOn(): void {
+    const [{ time }] = this.planned;
+    while (this.planned[0]?.time === time) {
+      const { seat, signal, value } = this.planned.shift() as Planned;
+      const port = this.ports[seat];
+      if (signal === Signal.Shifted) port.isSoHigh = (port.siocnt & Siocnt.So) !== 0;
+      if (signal === Signal.Sent) port.isSending = false;
+      if (signal === Signal.Received) port.unread = Math.min(port.unread + 1, receiveCapacity(port.siocnt));
+      this.send(seat, signal, value, time);
+    }
+    this.isBusy &&= time < this.busyUntil;
+    this.react(time - LATENCY);
+  }
+
+  private react(time: number): void {
+    const { ports } = this;
+    for (let seat = 0; seat < ports.length && !this.isBusy; seat++) {
+      const port = ports[seat];
+      if (port.mode === Mode.Uart) this.sendByte(seat, time);
+      else if (!port.isStarted) continue;
+      else if (port.isNormal && port.siocnt & Siocnt.InternalClock) this.startNormal(port, time);
+      else if (port.mode === Mode.Multiplayer && seat === 0) this.startMultiplayer(time);
+    }
+    for (let seat = 0; seat < ports.length && !this.isBusy; seat++) {
+      const lines = this.linesAt(seat);
+      if (lines !== ports[seat].lines) this.send(seat, Signal.Lines, (ports[seat].lines = lines), time + LATENCY);
+    }
+  }
+
+  /** SC and SD are common to all, and any port can pull them low. A UART's cable crosses them. */
+  private linesAt(seat: number): number {
+    const { ports } = this;
+    let lines = Rcnt.Pins | Peers.AllMultiplayer | (ports[0].mode === Mode.Normal32 ? Peers.ParentIsNormal32 : 0);
+    for (let other = 0; other < ports.length; other++) {
+      if (other === seat) continue;
+      const { mode, pins } = ports[other];
+      if (mode !== Mode.Multiplayer) lines &= ~Peers.AllMultiplayer;
+      if (mode !== Mode.Uart) lines &= pins | ~(Rcnt.Sc | Rcnt.Sd);
+      else if (!(pins & Rcnt.Sd)) lines &= ~Rcnt.Sc;
+    }
+    const upstream = upstreamOf(seat, ports.length);
+    return upstream >= 0 && ports[upstream].pins & Rcnt.So ? lines : lines & ~Rcnt.Si;
+  }
+
+  private startNormal(master: Port, time: number): void {
+    const end = this.occupy(time + normalCycles(master.mode, master.siocnt));
+    for (const seat of shift(this.ports, master)) {
+      const port = this.ports[seat];
+      port.isStarted = false;
+      this.plan(end, seat, Signal.Shifted, port.mode === Mode.Normal8 ? port.data8 : port.data32);
+    }
+  }
+
+  private startMultiplayer(time: number): void {
+    const { cycles, results } = multiplayer(this.ports);
+    const end = this.occupy(time + cycles);
+    this.ports[0].isStarted = false;
+    results.forEach(({ words, outcome }, seat) => {
+      if (this.ports[seat].mode !== Mode.Multiplayer) return;
+      if (seat > 0) this.send(seat, Signal.Begin, 0, time + LATENCY);
+      this.plan(end, seat, Signal.FirstPair, words[0] | (words[1] << 16));
+      if (this.ports.length > 2) this.plan(end, seat, Signal.SecondPair, words[2] | (words[3] << 16));
+      this.plan(end, seat, Signal.End, outcome);
+    });
+  }
+
+  private sendByte(seat: number, time: number): void {
+    const { ports } = this;
+    const port = ports[seat];
+    if (port.isSending || port.outgoing.length === 0 || !(port.siocnt & Uart.Send)) return;
+    const to = ports.findIndex((_, other) => upstreamOf(other, ports.length) === seat);
+    if (port.siocnt & Uart.Cts && !(to >= 0 && ports[to].isReadyToReceive)) return;
+    const [byte, ...rest] = port.outgoing;
+    const start = Math.max(time, port.sentBy);
+    if (to >= 0 && ports[to].isReceiving)
+      this.plan(start + frameCycles(ports[to].siocnt), to, Signal.Received, received(byte, port, ports[to]));
+    port.outgoing = rest;
+    port.isSending = true;
+    port.sentBy = start + frameCycles(port.siocnt);
+    this.plan(port.sentBy, seat, Signal.Sent, 0);
+  }
+
+  private occupy(until: number): number {
+    this.isBusy = true;
+    return (this.busyUntil = until);
+  }
+
+  private plan(time: number, seat: number, signal: Signal, value: number): void {
+    const { planned } = this;
+    let index = planned.length;
+    while (index > 0 && planned[index - 1].time > time) index--;
+    planned.splice(index, 0, { time, seat, signal, value });
+  }
+}

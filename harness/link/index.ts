@@ -1,0 +1,2 @@
+/** Loaded only by a test that links machines. */
+export { Link } from './link';

@@ -1,0 +1,178 @@
+import type { LinkPort } from '../../cores/cable';
+import { Stop } from '../../cores/core';
+import { AWAIT_IMAGE, LATENCY, MULTIBOOT_BUTTONS } from '../consoles/gba/link/wires';
+import type { Driver } from '../session/driver';
+import type { Seating } from '../session/linking';
+import { watchers } from '../session/registry';
+import type { Session } from '../session/session';
+import type { Tape } from '../session/tape';
+import type { Link } from './link';
+
+export interface Post {
+  readonly time: number;
+  readonly output: number;
+  readonly value: number;
+}
+
+/** One machine on a cable. A `time` is on the cable's clock, and a `cycle` on the machine's own. */
+export class Seat implements Seating {
+  driver: Driver | undefined;
+  /** How far the machine has come: it will post nothing earlier. */
+  time = 0;
+  /** Frames finished on the cable. */
+  frames = 0;
+  /** What the wires have yet to hear, oldest first. */
+  posts: Post[] = [];
+  isRunning = false;
+  private readonly port: LinkPort;
+  private readonly tape: Tape;
+  /** The time at its cycle 0. */
+  private offset = 0;
+  /** It has been told that no signal comes before this cycle. */
+  private floor = 0;
+  /** Whether the journal's last frame is one that the cable has begun and not finished. */
+  private isInFrame = false;
+
+  /** `original` is the seat of the session from which this one was forked. */
+  constructor(
+    readonly link: Link,
+    readonly session: Session,
+    original?: Seat,
+  ) {
+    this.port = session.program.core.link as LinkPort;
+    this.tape = session.tape = (session.tape as Tape).copy();
+    session.seat = this;
+    if (!original) return;
+    ({ time: this.time, frames: this.frames, offset: this.offset, floor: this.floor } = original);
+    this.posts = original.posts.slice();
+  }
+
+  get sessions(): Session[] {
+    return this.link.seats.map(({ session }) => session);
+  }
+
+  get isAlive(): boolean {
+    return this.link.seats.some(({ isOver }) => !isOver);
+  }
+
+  /** An exit takes effect at the end of its frame. */
+  get isOver(): boolean {
+    return this.session.exitCode !== undefined && !this.session.isMidFrame;
+  }
+
+  get isMaster(): boolean {
+    return this.session.core.link?.isMaster === true;
+  }
+
+  get isOfFork(): boolean {
+    return this.link.isFork;
+  }
+
+  unplug(): void {
+    this.link.unplug();
+  }
+
+  runFrame(): void {
+    this.link.runFrame(this);
+  }
+
+  advance(cycleLimit: number): Stop {
+    return this.link.advance(this, cycleLimit);
+  }
+
+  fork(): Session {
+    return this.link.fork().seats[this.link.seats.indexOf(this)].session;
+  }
+
+  copyDrivers(original: Seat): void {
+    this.link.seats.forEach((seat, index) => (seat.driver ??= original.link.seats[index].driver?.forkOn(seat.session)));
+  }
+
+  /** Before the cable first runs. Time 0 is where the next frame ends, so that all machines end theirs together. */
+  begin(): void {
+    const { session, port } = this;
+    const { cycles, frame } = session.change();
+    this.offset = -port.frameEnd;
+    this.time = this.isOver ? Infinity : cycles + this.offset;
+    this.floor = cycles + 1;
+    this.posts = [];
+    port.announce();
+    const isSwitchedOn = frame === 0 && !session.isMidFrame;
+    const holdsButtons = (session.pressed[0] & MULTIBOOT_BUTTONS) === MULTIBOOT_BUTTONS;
+    // A console's own BIOS sees to this itself.
+    if (isSwitchedOn && holdsButtons && port.seat > 0 && !session.program.recipe.options.bios)
+      this.tape.add(cycles, AWAIT_IMAGE, 0);
+  }
+
+  receive(signal: number, value: number, time: number): void {
+    this.tape.add(Math.max(time - this.offset, this.floor), signal, value);
+  }
+
+  catchUp(port: LinkPort, through: number): void {
+    const time = through + this.offset;
+    if (this.isRunning) this.time = this.session.core.cycles + this.offset;
+    // One that has overshot the others, as in a long DMA, goes on without them and has their signals late.
+    const isKnown = this.link.settle(time);
+    const next = this.tape.play(port, through);
+    this.floor = Math.max(this.floor, through + (isKnown ? 1 : LATENCY));
+    this.promise(next);
+  }
+
+  post(port: LinkPort, output: number, value: number, cycle: number): void {
+    this.time = Math.max(this.time, cycle + this.offset);
+    this.posts.push({ time: cycle + this.offset, output, value });
+    this.promise(this.tape.play(port, -Infinity));
+  }
+
+  /** Brings the port up to date between runs, for whoever looks at it. */
+  refresh(): void {
+    this.catchUp(this.port, this.session.change().cycles);
+  }
+
+  /** Runs the machine for the test, which answers for its journal. */
+  lead(cycleLimit: number): Stop {
+    this.isRunning = true;
+    try {
+      const stop = this.session.advanceAlone(cycleLimit);
+      if (stop === Stop.Frame) this.frames++;
+      this.time = this.isOver ? Infinity : this.session.core.cycles + this.offset;
+      return stop;
+    } finally {
+      this.isRunning = false;
+    }
+  }
+
+  /** Runs it for the cable, to that time or until it has finished so many frames. */
+  follow(time: number, frames: number): void {
+    while (this.time < time && this.frames < frames) {
+      if (!this.isInFrame) this.session.beginFrame();
+      this.isInFrame = true;
+      if (this.lead(time - this.offset) === Stop.Frame) this.isInFrame = false;
+    }
+  }
+
+  /** When the cable stops running. */
+  rest(): void {
+    const { session } = this;
+    if (this.isInFrame) session.journal.replaceFrame({ kind: 'pause', cycle: session.core.cycles });
+    this.isInFrame = false;
+    this.refresh();
+  }
+
+  /** For a machine that ran because another did. */
+  report(): void {
+    const { panics, gaps, exit } = this.session.monitor;
+    if (this.driver && (panics.length > 0 || gaps.length > 0 || exit)) watchers.ran?.(this.driver);
+  }
+
+  /** `next` is the cycle of the first signal that is on the tape already. */
+  private promise(next: number): void {
+    const { port, link, offset, floor } = this;
+    const { notice } = port;
+    const planned = link.wires.nextTime + LATENCY - offset;
+    const unheard = link.wires.isBusy ? Infinity : link.firstUnheard(this) - offset;
+    const quietUntil = Math.min(next, Math.max(floor, Math.min(planned, unheard + LATENCY)));
+    const wakeAt = Math.min(next, Math.max(floor, Math.min(planned, unheard + Math.max(notice, LATENCY))));
+    port.expect(quietUntil, notice === Infinity ? Infinity : wakeAt);
+  }
+}
