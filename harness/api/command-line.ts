@@ -10,12 +10,12 @@ function patternsText(patterns: readonly FaultPattern[]): string | undefined {
 }
 
 /** What `--pads` and `--cards` take: entries between commas, or JSON if a path has one. Bytes stay bytes. */
-function portsText(choices: readonly (FileSource | null | undefined)[] | undefined): FileSource | undefined {
-  const words = choices?.map((choice) => (choice === null ? NOTHING : (choice ?? '')));
-  const text = words?.some((word) => typeof word === 'string' && word.includes(','))
-    ? JSON.stringify(choices)
-    : undefined;
-  return words?.find((word) => typeof word === 'object') ?? text ?? (words?.join() || undefined);
+function portsText(choices: readonly (FileSource | null | undefined)[] = []): FileSource | undefined {
+  const words = choices.map((choice) => (choice === null ? NOTHING : (choice ?? '')));
+  const bytes = words.find((word) => typeof word === 'object');
+  return (
+    bytes ?? (words.some((word) => /^\[|,/.test(String(word))) ? JSON.stringify(words) : words.join() || undefined)
+  );
 }
 
 /** The options with files in place of a save or cards that were given as bytes. `keep` writes one, and gives its path. */

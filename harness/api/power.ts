@@ -61,9 +61,10 @@ export function restart(driver: Driver): Driver {
   const { program } = session;
   const { source, options: earlier } = bootOf(driver);
   const options = { ...earlier, ...lastingOf(session) };
-  const swap = [...session.journal.actions()].findLast((action) => action.kind === 'disc');
-  if (!swap) return powerOn(source, options, program);
-  const disc = swap.source ?? undefined;
+  let swapped: FileSource | null | undefined;
+  for (const action of session.journal.actions()) if (action.kind === 'disc') swapped = action.source;
+  if (swapped === undefined) return powerOn(source, options, program);
+  const disc = swapped ?? undefined;
   if (earlier.disc !== undefined || !program.recipe.disc) return powerOn(source, { ...options, disc });
   // The program came from the disc, so now the one on the new disc starts.
   if (disc === undefined) throw new InputError('The drive is empty, so after a restart there would be nothing to boot');

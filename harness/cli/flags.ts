@@ -57,13 +57,13 @@ function faultPatterns(text: string, earlier: unknown[] = []): unknown[] {
 }
 
 /** An entry for each port. An empty one keeps the default. */
-function portList(text: string): unknown {
+function portList(text: string): unknown[] {
   try {
-    if (text.startsWith('[')) return JSON.parse(text);
+    const words: unknown[] = text.startsWith('[') ? JSON.parse(text) : text.split(/\s*,\s*/);
+    return words.map((word) => (/^(none|null)$/i.test(String(word)) ? null : word || undefined));
   } catch (error) {
     throw new InvalidArgumentError(messageOf(error));
   }
-  return text.split(/\s*,\s*/).map((word) => (/^(none|null)$/i.test(word) ? null : word || undefined));
 }
 
 export const addBootFlags = (command: Command): Command =>

@@ -43,7 +43,8 @@ function padAction(core: Core, port: number, model: PadChoice): PlugAction {
 
 function readCard(card: NonNullable<CardChoice>): Uint8Array {
   if (typeof card === 'string') {
-    if (Object.hasOwn(STOCK_CARDS, card)) return STOCK_CARDS[card as keyof typeof STOCK_CARDS]();
+    const stock = card.toLowerCase();
+    if (Object.hasOwn(STOCK_CARDS, stock)) return STOCK_CARDS[stock as keyof typeof STOCK_CARDS]();
     if (/^\w*$/.test(card) && !existsSync(card))
       throw new InputError(`${unknownName('card', card, Object.keys(STOCK_CARDS))}; or a file, or null for none`);
   }

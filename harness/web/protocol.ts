@@ -29,6 +29,8 @@ export interface ReportFrame {
   /** An index into `ReportData.pictures`. */
   readonly picture: number | undefined;
   readonly buttons: readonly string[];
+  /** Sentences on empty ports and an open lid. */
+  readonly unplugged?: readonly string[];
   readonly writes: readonly ReportWrite[];
   /** How many writes each register had, listed or not. */
   readonly counts: Readonly<Record<string, number>>;

@@ -5,6 +5,7 @@ import type { LogRecord } from '../base/records';
 import { buttonNames } from '../input/buttons';
 import { describePlace } from '../messages/panic';
 import { encodePng } from '../picture/png';
+import { describeEmptySockets } from '../session/empty-sockets';
 import type { Session } from '../session/session';
 import { describeWrite, isPacketBody } from '../trace/describe';
 import { TraceReader } from '../writes/reader';
@@ -129,6 +130,7 @@ export class Timeline {
       number: core.frame,
       picture: this.pictures.length - 1,
       buttons: buttonNames(core.spec, again.pressed[0]),
+      unplugged: describeEmptySockets(core),
       ...writesSince(again, firstWrite, this.moments.includes(core.frame) ? WRITES.openingFactor : 1),
     });
   }

@@ -74,6 +74,12 @@ describe('cards', () => {
     expect(Buffer.compare(game.save(), other)).toBe(0);
   });
 
+  test('so does one that is changed while the file is being made', () => {
+    const game = saving().runUntil((game) => game.card(1).files.length > 0);
+    expect(outcome(game.insertCard(1, 'blank'))).toEqual([-1, IO_ERROR]);
+    expect(game.card(1).files).toEqual([]);
+  });
+
   test('a power cut leaves each frame old, half written or new', () => {
     const game = saving().runUntil(isIdle);
     const saves = game.partialSaves();

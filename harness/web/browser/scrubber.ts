@@ -37,6 +37,7 @@ export function scrubberCard(data: ReportData): HTMLElement {
   position.ariaLabel = 'Frame';
   const label = h('output', { id: 'frame' });
   const [pad, light] = padView(buttonNames);
+  const unplugged = h('div', { className: 'dim' });
   const [log, showLog] = logPane(data);
   const writes = new WriteList();
 
@@ -58,6 +59,8 @@ export function scrubberCard(data: ReportData): HTMLElement {
     position.ariaValueText = label.textContent = index === panicIndex ? `${place}: the panic` : place;
     element.classList.toggle('at-panic', index === panicIndex);
     light(frame.buttons);
+    unplugged.textContent = frame.unplugged?.join(' ') ?? '';
+    unplugged.hidden = !unplugged.textContent;
     // A call may have logged after the last frame.
     showLog(index === last ? Infinity : frame.number, frame.number);
     writes.show(frame);
@@ -94,7 +97,7 @@ export function scrubberCard(data: ReportData): HTMLElement {
     h(
       'div',
       { className: hasPicture ? 'columns' : 'columns even' },
-      h('div', { className: 'beside' }, ...(hasPicture ? [viewer.stage, pad, viewer.readout] : []), log),
+      h('div', { className: 'beside' }, ...(hasPicture ? [viewer.stage, pad, unplugged, viewer.readout] : []), log),
       writes.element,
     ),
   );

@@ -26,6 +26,15 @@ function withDirectory(k: Context, file: number, act: (directory: CardDirectory,
   return directory ? act(directory, card) : failWith(k, file, Errno.Io);
 }
 
+/** The directory has changed at once. The call takes the time of so many sectors, for which the card must stay in. */
+function payForSectors(k: Context, file: number, card: MemoryCard, count: number): void {
+  k.charge(count * SECTOR_CYCLES);
+  k.then(failIfChanged, file, card.changes);
+}
+
+const failIfChanged = (k: Context, result: number, file: number, cardChanges: number): number =>
+  cardAt(k, portOf(k, file))?.changes === cardChanges ? result : failWith(k, file, Errno.Io);
+
 const nameAt = (k: Context, address: number): string => pathAt(k, address).slice(0, MAX_NAME_LENGTH);
 
 function find(directory: CardDirectory, pattern: string, deleted = false): number | undefined {
@@ -39,7 +48,7 @@ function open(k: Context, file: number, path: number, mode: number): number {
       if (block !== undefined) return failWith(k, file, Errno.Exists);
       block = card.editDirectory((edited) => edited.create(nameAt(k, path), mode >>> OpenMode.BlocksShift));
       if (block === undefined) return failWith(k, file, Errno.NoSpace);
-      k.charge(directory.blocksOf(block).length * SECTOR_CYCLES);
+      payForSectors(k, file, card, directory.blocksOf(block).length);
     }
     if (block === undefined) return failWith(k, file, Errno.NotFound);
     k.memory.setWords(file + Fcb.FileSize, [directory.sizeOf(block), block]);
@@ -106,7 +115,7 @@ function changeFile(
   return withDirectory(k, file, (directory, card) => {
     const block = find(directory, nameAt(k, path), deleted);
     const error = block === undefined ? Errno.NotFound : card.editDirectory((edited) => change(edited, block));
-    k.charge(SECTOR_CYCLES);
+    payForSectors(k, file, card, 1);
     return error ? failWith(k, file, error) : 0;
   });
 }
@@ -149,12 +158,12 @@ export const CARD_DEVICE: Service = {
       const card = cardOf(k, file);
       if (!card) return failWith(k, file, Errno.Io);
       card.editDirectory((directory) => directory.format());
-      k.charge(FORMAT_SECTORS * SECTOR_CYCLES);
+      payForSectors(k, file, card, FORMAT_SECTORS);
       return 0;
     },
     card_clear_error: (k, file) => k.memory.setWord(file + Fcb.Error, 0),
     set_card_find_mode: (k, mode) => void (k.variables.findDeleted = mode),
     get_card_find_mode: (k) => k.variables.findDeleted,
   },
-  steps: [finishSector],
+  steps: [finishSector, failIfChanged],
 };
