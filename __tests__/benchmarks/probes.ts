@@ -1,6 +1,7 @@
 /** What watching a run costs: the CPU time of a whole process, over that of the same one with no probe. */
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { SANITIZER_KINDS } from '../../cores/core';
 import type { Play } from './play';
 import type { Project } from './project';
 import { median, printHead, printRow, ratio, whole } from './table';
@@ -15,6 +16,7 @@ export function probes(project: Project, title: string, roms: readonly string[],
     'coverage',
     'profile',
     'frame rate',
+    'sanitize',
   );
   const rows = roms.map((rom) => {
     const command = (...flags: string[]): number =>
@@ -25,7 +27,9 @@ export function probes(project: Project, title: string, roms: readonly string[],
     const plain = command();
     // Coverage needs debugging information, which released games lack.
     const coverage = rom.endsWith('.elf') ? command('--coverage', 'out.lcov') / plain : NaN;
-    const row = [coverage, command('--profile', 'out.cpuprofile') / plain, test(keeps) / test()];
+    // A report would end the run.
+    const sanitize = command('--sanitize', '--ignore-faults', SANITIZER_KINDS.join()) / plain;
+    const row = [coverage, command('--profile', 'out.cpuprofile') / plain, test(keeps) / test(), sanitize];
     printRow(basename(rom), whole(1000 * plain), ...row.map(cell));
     return row;
   });

@@ -21,7 +21,9 @@ export const blamed = (board: SanitizerBoard, pc: number): number => (pc === CUR
 export const writerOf = (board: SanitizerBoard, pc: number): Writer =>
   pc !== CURRENT ? Writer.Dma : board.inFirmware ? Writer.Bios : Writer.Cpu;
 
+export const HASH_FACTOR = 0x9e3779b1 | 0;
+
 /** A slot in a table of `1 << bits`. */
-export const hashOf = (key: number, bits: number): number => Math.imul(key, 0x9e3779b1 | 0) >>> (32 - bits);
+export const hashOf = (key: number, bits: number): number => Math.imul(key, HASH_FACTOR) >>> (32 - bits);
 
 export const bitsOf = (bytes: number): number => (-1 >>> (32 - 8 * bytes)) | 0;

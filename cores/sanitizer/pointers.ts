@@ -4,6 +4,7 @@ import type { SanitizerBoard } from './board';
 import { Bounds } from './bounds';
 import type { Objects } from './objects';
 import { ARGUMENT_REGISTERS, type InstructionSet, Kind, lowestOf, type Operation, Slot } from './operation';
+import { PointerWriter } from './pointer-writer';
 import { Trail, Trails } from './trails';
 
 /** A sum that lands further from a pointer than this is an address in another memory, and no overrun. */
@@ -14,7 +15,8 @@ export class Pointers {
   /** Trails are followed all the same. */
   isMuted = false;
   /** A call whose delay slot may still set an argument. */
-  private call = NO_CALL;
+  private readonly call: Int32Array;
+  readonly writer: PointerWriter;
   private readonly trails: Trails;
   private readonly bounds: Bounds;
   private readonly op: Operation;
@@ -24,19 +26,27 @@ export class Pointers {
     shadow: Shadow,
     private readonly set: InstructionSet,
     private readonly objects: Objects,
+    registers: Int32Array,
   ) {
     this.op = set.operation;
     this.trails = new Trails(board, shadow, this.op);
     this.bounds = new Bounds(board, shadow, this.trails, objects);
+    this.call = shadow.keptWords(1);
+    this.writer = new PointerWriter(board, set, this.trails, registers, this.call);
   }
 
   /** A handler saves and restores the trails with the registers. */
   interrupt(): void {
-    this.call = NO_CALL;
+    this.call[0] = NO_CALL;
+  }
+
+  /** What an allocator returns is derived from its records and from other blocks, and belongs to none of them. */
+  forgetResult(): void {
+    for (let register = 0; register <= this.set.firstArgument; register++) this.trails.reset(register, Trail.None);
   }
 
   forget(): void {
-    this.call = NO_CALL;
+    this.call[0] = NO_CALL;
     for (let register = 0; register < Slot.None; register++) this.trails.reset(register, Trail.None);
   }
 
@@ -44,7 +54,8 @@ export class Pointers {
   follow(place: number, mayAsk: boolean): boolean {
     const { op, trails } = this;
     const { kind, target } = op;
-    if (this.call !== NO_CALL && place !== ((this.call + this.set.delay) | 0)) this.giveArguments();
+    const call = this.call[0];
+    if (call !== NO_CALL && place !== ((call + this.set.delay) | 0)) this.giveArguments(call);
     if (op.isTransfer) return this.transfer(place, mayAsk);
     if (kind === Kind.Add || kind === Kind.Subtract) this.sum(place);
     else if (kind === Kind.Constant || kind === Kind.Literal) trails.reset(target, Trail.Constant);
@@ -56,7 +67,8 @@ export class Pointers {
       trails.give(target, 0);
     } else {
       if (kind === Kind.Jump && !op.isCall) this.takeArgumentsBack(op.valueIn(op.right), op.right === this.set.link);
-      if (op.isCall) this.call = place;
+      if (op.isCall && this.set.delay === 0) this.giveArguments(place);
+      else if (op.isCall) this.call[0] = place;
       trails.reset(target, Trail.None);
       trails.reset(op.second, Trail.None);
     }
@@ -86,7 +98,12 @@ export class Pointers {
   private takeSum(place: number, addend: number): void {
     const { op, trails } = this;
     const left = op.valueIn(op.left);
-    const isSwapped = op.right !== Slot.None && op.isPlain && trails.isPointer(addend) && !trails.isPointer(left);
+    const isSwapped =
+      op.right !== Slot.None &&
+      op.isPlain &&
+      addend === op.operand &&
+      trails.isPointer(addend) &&
+      !trails.isPointer(left);
     const other = isSwapped ? op.left : op.right;
     const amount = isSwapped ? left : addend;
     const trail = trails.trailOf(other);
@@ -138,10 +155,10 @@ export class Pointers {
     else trails.load(register, address);
   }
 
-  private giveArguments(): void {
-    const { op, trails, objects, call } = this;
+  private giveArguments(call: number): void {
+    const { op, trails, objects } = this;
     const first = this.set.firstArgument;
-    this.call = NO_CALL;
+    this.call[0] = NO_CALL;
     for (let register = first; register < first + ARGUMENT_REGISTERS; register++) {
       const value = op.valueIn(register);
       if (!trails.isPointer(value)) {

@@ -17,7 +17,7 @@ export class Sanitizer {
   readonly objects: Objects;
   readonly transfers: Transfers;
   private readonly unset: UnsetValues;
-  private readonly pointers: Pointers;
+  readonly pointers: Pointers;
   private readonly races: InterruptRaces;
   private readonly op: Operation;
 
@@ -30,7 +30,7 @@ export class Sanitizer {
     this.op = set.operation;
     this.objects = new Objects(board);
     this.unset = new UnsetValues(board, shadow, set);
-    this.pointers = new Pointers(board, shadow, set, this.objects);
+    this.pointers = new Pointers(board, shadow, set, this.objects, registers);
     this.races = new InterruptRaces(board, shadow, set, registers);
     this.transfers = new Transfers(board, shadow, set, this.objects, this.unset);
   }
@@ -52,6 +52,7 @@ export class Sanitizer {
   /** An allocator works on the bytes between blocks, and on freed ones. */
   mute(isMuted: boolean): void {
     this.pointers.isMuted = this.transfers.isMuted = isMuted;
+    if (!isMuted) this.pointers.forgetResult();
   }
 
   /** The interpreter's call. `executes` is false for an instruction whose condition fails. */

@@ -40,6 +40,8 @@ export interface UnsetUse {
   readonly origin: number;
   /** For `Use.Hardware`; 0 for a device that DMA feeds. */
   readonly sink: number;
+  /** Those of the stored value that are unset. */
+  readonly bits: number;
   readonly by: Writer;
 }
 

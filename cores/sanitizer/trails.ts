@@ -11,7 +11,7 @@ export const enum Trail {
   Moved,
   /** One pointer less another, which leads from one object to the next. */
   Distance,
-  /** A variable has been added. */
+  /** A variable has been added. This and those after it are checked, and have its bit. */
   Indexed,
   /** One instruction has added to it twice. */
   Walking,
@@ -20,7 +20,7 @@ export const enum Trail {
 }
 
 /** The words that describe a value. They hold only while its register or its word of memory has that value. */
-const enum Tag {
+export const enum Tag {
   Value,
   Origin,
   Place,
@@ -33,7 +33,7 @@ const enum Tag {
 
 const STEP_SHIFT = 3;
 const MAX_STEPS = 0x10000;
-const STORED_BITS = 11;
+export const STORED_BITS = 11;
 
 /** A tag is taken into this object's fields, changed there, and given to a register. */
 export class Trails {
@@ -43,15 +43,17 @@ export class Trails {
   /** An instruction that has added to it, to see whether it does so again. For `Trail.Given`, the call. */
   place = 0;
   steps = 0;
-  private readonly tags = new Int32Array(Slot.Count * Tag.Count);
+  /** Those of the registers. */
+  readonly tags: Int32Array;
   /** Those of words in memory. A later one may push one out. */
-  private readonly stored: Int32Array;
+  readonly stored: Int32Array;
 
   constructor(
     private readonly board: SanitizerBoard,
     shadow: Shadow,
     private readonly op: Operation,
   ) {
+    this.tags = shadow.keptWords(Slot.Count * Tag.Count);
     this.stored = shadow.keptWords(Tag.Count << STORED_BITS);
   }
 
@@ -88,7 +90,7 @@ export class Trails {
     tags[at + Tag.Value] = value;
     tags[at + Tag.Origin] = this.origin;
     tags[at + Tag.Place] = this.place;
-    tags[at + Tag.State] = this.trail | (this.steps << STEP_SHIFT);
+    tags[at + Tag.State] = this.trail === Trail.None ? Trail.None : this.trail | (this.steps << STEP_SHIFT);
   }
 
   /** For `Trail.None` and `Trail.Constant`. */

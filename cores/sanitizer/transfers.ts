@@ -98,8 +98,8 @@ export class Transfers {
   }
 
   /** DMA has given hardware an unset value. `sink` is as in `UnsetUse`. */
-  sentUnset(source: number, sink: number, pc: number): void {
-    this.unset.report(Use.Hardware, source, pc, sink, pc);
+  sentUnset(source: number, sink: number, bits: number, pc: number): void {
+    this.unset.report(Use.Hardware, source, pc, sink, bits, pc);
   }
 
   /** After an access by a routine of the kernel. What it writes counts as set. */

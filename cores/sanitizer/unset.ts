@@ -95,11 +95,11 @@ export class UnsetValues {
   }
 
   /** The word at `address` then counts as set, or a loop that polls it would report on each turn. */
-  report(use: Use, address: number, reader: number, sink: number, pc: number): void {
+  report(use: Use, address: number, reader: number, sink: number, bits: number, pc: number): void {
     'use javascript';
     const { board } = this;
     const by = writerOf(board, pc);
-    const places = { address: address >>> 0, reader: reader >>> 0, sink: sink >>> 0 };
+    const places = { address: address >>> 0, reader: reader >>> 0, sink: sink >>> 0, bits };
     board.host.suspect?.(
       { kind: 'unset', use, by, origin: this.originOf(address) >>> 0, ...places },
       blamed(board, pc),
@@ -130,7 +130,7 @@ export class UnsetValues {
     const { op } = this;
     let unset = (this.bits[register] >>> op.lane) & bitsOf(size);
     if (unset !== 0 && this.board.actsOn(address, op.valueIn(register), unset)) {
-      this.report(Use.Hardware, this.sources[register], this.readers[register], address, CURRENT);
+      this.report(Use.Hardware, this.sources[register], this.readers[register], address, unset, CURRENT);
       this.forget();
       unset = 0;
     }
@@ -230,7 +230,7 @@ export class UnsetValues {
   }
 
   private use(register: number, use: Use): void {
-    this.report(use, this.sources[register], this.readers[register], 0, CURRENT);
+    this.report(use, this.sources[register], this.readers[register], 0, 0, CURRENT);
     this.forget();
   }
 }

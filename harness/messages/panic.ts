@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { SANITIZER_KINDS } from '../../cores/core';
 import { MIB } from '../base/files/read';
 import { hex, printable } from '../base/format';
 import { codeFrame } from '../base/libraries';
@@ -63,7 +64,12 @@ const VERBS: Partial<Record<Panic['kind'], string>> = {
   hang: 'was frozen',
 };
 
+/** Their messages say it all. */
+const SANITIZERS = new RegExp(`^(${SANITIZER_KINDS.join('|')}) at \\w+: (.*)`, 's');
+
 export function describePanic(program: Program, panic: Panic): string {
+  const [, kind, sentence] = (panic.kind === 'fault' && SANITIZERS.exec(panic.message)) || [];
+  if (sentence) return describeAt(program, panic, `${sentence}, in frame ${panic.frame} (${kind})`);
   const verb = VERBS[panic.kind] ?? 'crashed';
   return describeAt(
     program,

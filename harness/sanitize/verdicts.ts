@@ -1,7 +1,8 @@
 /** Turns what the core suspects into a report, or finds it to be no mistake. */
 import { Writer, type FaultKind } from '../../cores/core';
 import { Mark } from '../../cores/probes/shadow';
-import { Proof, type Stray, type Suspicion, type Trespass } from '../../cores/sanitizer/suspicion';
+import { fieldMask } from '../../cores/registers';
+import { Proof, type Stray, type Suspicion, type Trespass, type UnsetUse, Use } from '../../cores/sanitizer/suspicion';
 import { codeReader } from '../consoles/cpu';
 import { debugInfo } from '../parts';
 import type { Program } from '../session/program';
@@ -40,6 +41,7 @@ export class Verdicts {
     const { wording } = this;
     switch (suspicion.kind) {
       case 'unset':
+        if (suspicion.use === Use.Hardware && !this.reachesField(suspicion)) return undefined;
         return { kind: 'uninitialised-value', message: wording.unset(suspicion, pc) };
       case 'lost-update':
         return { kind: 'interrupt-race', message: wording.lostUpdate(suspicion) };
@@ -56,6 +58,15 @@ export class Verdicts {
   isLinkedCode(pc: number): boolean {
     const { core, symbols } = this.program;
     return symbols?.code.read(symbols.code.linked(pc), 2) === codeReader(core)(pc, 2);
+  }
+
+  /** A struct of bit fields leaves alone the bits that its register does not have. */
+  private reachesField({ sink, bits }: UnsetUse): boolean {
+    return [0, 1, 2, 3].some((byte) => {
+      const { address = sink, fields } = this.program.registers.at(sink + byte) ?? {};
+      const used = fields ? Object.values(fields).reduce((all: number, field) => all | fieldMask(field), 0) : -1;
+      return ((bits >> (8 * byte)) & (used >> (8 * (sink + byte - address))) & 0xff) !== 0;
+    });
   }
 
   private onTrespass(touch: Trespass): Verdict | undefined {

@@ -65,7 +65,13 @@ export class BlockWriter {
   ) {
     this.cpu = new CpuCode(code, parts.registers, parts.flags);
     this.waits = new WaitWriter(code, parts.contexts, parts.sites);
-    this.probes = new ProbeWriter(code, this.cpu, parts.probes.hooks, parts.contexts);
+    this.probes = new ProbeWriter(
+      code,
+      this.cpu,
+      parts.probes.hooks,
+      parts.probes.sanitizer.pointers.writer,
+      parts.contexts,
+    );
   }
 
   write(site: Site, outline: number): void {

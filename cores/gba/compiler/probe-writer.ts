@@ -5,6 +5,7 @@ import type { Emitter } from '../../compiler/emitter';
 import { Op } from '../../compiler/wasm/code';
 import { HookCall } from '../../probes/emit';
 import { Hook, type Hooks } from '../../probes/hooks';
+import type { PointerWriter } from '../../sanitizer/pointer-writer';
 import { type Contexts, sizeAt } from './contexts';
 import { Service } from './services';
 import type { Step } from './step';
@@ -17,6 +18,7 @@ export class ProbeWriter {
     private readonly code: Emitter,
     private readonly cpu: CpuCode,
     private readonly hooks: Hooks,
+    private readonly pointers: PointerWriter,
     private readonly contexts: Contexts,
   ) {}
 
@@ -57,10 +59,7 @@ export class ProbeWriter {
     const isPlainBranch = instruction.kind === ArmOp.Branch && !instruction.has(ArmBit.Link);
     if (!this.hooks.has(Hook.Pointers) || isPlainBranch || (instruction.writes === 0 && instruction.count === 0))
       return false;
-    this.code
-      .const(instruction.opcode)
-      .const(place)
-      .call(Service.Hooks + HookCall.Follow);
+    this.pointers.write(this.code, instruction.opcode, place, Service.Hooks + HookCall.Follow);
     return true;
   }
 

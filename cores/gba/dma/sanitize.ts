@@ -31,6 +31,6 @@ export function checkUnit(
 ): void {
   const { index, unit, pc } = channel;
   const unset = isStream(channel) ? 0 : transfers.read(index, from, unit, pc);
-  if (unset !== 0 && actsOn(space, to, channel.latch, unset)) transfers.sentUnset(from, to, pc);
+  if (unset !== 0 && actsOn(space, to, channel.latch, unset)) transfers.sentUnset(from, to, unset, pc);
   else transfers.written(to, unit, unset, from, pc);
 }

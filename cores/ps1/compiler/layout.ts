@@ -1,4 +1,5 @@
 import { asWords } from '../../arena';
+import type { PointerWriter } from '../../sanitizer/pointer-writer';
 import type { Mainboard } from '../mainboard';
 import { Cell } from './cells';
 import { RegisterCache } from './register-cache';
@@ -12,10 +13,13 @@ export class Layout {
   readonly codeMap: number;
   readonly freePages: number;
   readonly tags: number;
+  /** Those of RAM. */
+  readonly marks: number;
+  readonly pointers: PointerWriter;
   private readonly registers: number;
   private readonly gteRegisters: number;
 
-  constructor({ arena, space, r3000, gte }: Mainboard) {
+  constructor({ arena, space, r3000, gte, probes }: Mainboard) {
     this.cells = asWords(arena.shared(4 * Cell.Count));
     this.registerCache = new RegisterCache(arena);
     this.ram = space.ram.memory.bytes.byteOffset;
@@ -23,6 +27,8 @@ export class Layout {
     this.codeMap = space.ram.codeMap.byteOffset;
     this.freePages = space.mirrors.freePages.byteOffset;
     this.tags = space.ram.cache.tags.byteOffset;
+    this.marks = probes.shadow.marks.byteOffset + this.ram;
+    this.pointers = probes.sanitizer.pointers.writer;
     this.registers = r3000.r.byteOffset;
     this.gteRegisters = gte.registers.byteOffset;
   }

@@ -1,12 +1,17 @@
 /** A block's calls of the probes, if it is to have them. */
-import { Op } from '../../compiler/wasm/code';
+import { Load, Op } from '../../compiler/wasm/code';
 import { HookCall } from '../../probes/emit';
 import { Hook } from '../../probes/hooks';
 import { destinationOf, isBranch, isLoad, isStore, Opcode, opcodeOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
+import { RAM_SIZE } from '../board';
+import { SEGMENT_MASK } from '../bus/address';
 import { type BlockWriter, Local } from './block-writer';
 import { isComputed, targetOf } from './branches';
 import { AFTER_GTE } from './gte';
+
+/** The bits that no address of RAM or of its usual mirrors has. */
+const OUTSIDE_RAM = SEGMENT_MASK & -(4 * RAM_SIZE);
 
 /** LWL, LWR, SWL and SWR, among the loads and stores. */
 const isPart = (opcode: Opcode): boolean => (opcode & 3) === 2;
@@ -18,6 +23,9 @@ export function testMarks(writer: BlockWriter, word: number): void {
   const isGte = opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
   if (!writer.serves(Hook.Marks) || !(isLoad(opcode) || isStore(opcode) || isGte)) return;
   writer.effectiveAddress(word);
+  code.tee(Local.Scratch).with(Op.And, OUTSIDE_RAM);
+  code.get(Local.Scratch).with(Op.And, RAM_SIZE - 4);
+  code.load(Load.I32, writer.layout.marks).op(Op.Or).if().get(Local.Scratch);
   if (isPart(opcode) && !isGte) code.call(AFTER_GTE + HookCall.IsUnmarked);
   else {
     code.const(isGte ? 4 : 1 + (opcode & 3));
@@ -25,17 +33,15 @@ export function testMarks(writer: BlockWriter, word: number): void {
   }
   code.op(Op.Eqz);
   writer.leaveIf();
+  code.end();
 }
 
 /** After `testMarks`. If a routine then refuses the access, no harm comes of showing it twice. */
 export function followPointers(writer: BlockWriter, word: number): void {
   const isPlainBranch = isBranch(word) && opcodeOf(word) !== Opcode.Special && destinationOf(word) === Reg.Zero;
   if (!writer.serves(Hook.Pointers) || word === 0 || isPlainBranch) return;
-  writer.code
-    .const(word)
-    .const(writer.address)
-    .call(AFTER_GTE + HookCall.Follow)
-    .op(Op.Eqz);
+  writer.layout.pointers.write(writer.code, word, writer.address, AFTER_GTE + HookCall.Follow);
+  writer.code.op(Op.Eqz);
   writer.leaveIf();
 }
 

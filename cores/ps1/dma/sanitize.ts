@@ -46,7 +46,7 @@ export function checkWords(
       const unset = transfers.read(number, address, 4, pc);
       if (unset === 0) continue;
       const matters = number === DmaChannel.Gpu ? gpuActsOn(space.ram.memory.read(address, 32), unset) : unset === -1;
-      if (matters) transfers.sentUnset(address, 0, pc);
+      if (matters) transfers.sentUnset(address, 0, unset, pc);
     }
   }
 }

@@ -1,16 +1,19 @@
 /** The test that `init` writes. It demands all that the ROM does today, so it passes at once and fails on any loss. */
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
+import { SANITIZER_KINDS } from '../../../cores/core';
 import { GRACE_FRAMES, RUNNING_FRAMES, examine, type Symptom } from '../../analysis/vitals';
 import { boot } from '../../api/boot';
 import type { BootOptions } from '../../api/boot-options';
 import { driverOf } from '../../api/internals';
 import { InputError } from '../../base/errors';
 import type { Fault, Panic } from '../../base/records';
+import type { FaultPattern } from '../../faults/ignore';
+import { plainPath } from '../../symbols/demangle';
 import { isNamedAfterFolder } from './builds/make';
 
 /** What the test boots with, besides the faults that it puts up with. */
-const CHECKS = { strict: true } satisfies BootOptions;
+const CHECKS = { strict: true, sanitize: true } satisfies BootOptions;
 
 /** What a ROM does when it is left to run. */
 export interface Conduct {
@@ -18,6 +21,8 @@ export interface Conduct {
   readonly symbols: string | undefined;
   /** The first of each kind. */
   readonly faults: readonly Fault[];
+  /** The sanitizer's, of the kinds that can be put up with in a few functions and still be found in the rest. */
+  readonly places: readonly Required<Pick<FaultPattern, 'kind' | 'function'>>[];
   readonly symptoms: readonly Symptom[];
   /** Whether it ends with code 0. */
   readonly finishes: boolean;
@@ -45,6 +50,23 @@ function strayElfOf(rom: string): string | undefined {
     .find((path) => /\.elf$/i.test(path) && isElfOf(rom, path));
 }
 
+const MAX_PLACES = 6;
+
+function placesOf(faults: readonly Fault[]): Conduct['places'] {
+  return SANITIZER_KINDS.flatMap((kind) => {
+    const names = faults
+      .filter((fault) => fault.kind === kind)
+      .map(({ backtrace, source }) =>
+        backtrace.find(({ file, line }) => file === source?.file && line === source?.line),
+      )
+      .map((frame) => plainPath(frame?.function ?? ''));
+    const distinct = [...new Set(names)];
+    return distinct.length > MAX_PLACES || distinct.includes('')
+      ? []
+      : distinct.map((name) => ({ kind, function: name }));
+  });
+}
+
 export function conductOf(rom: string): Conduct {
   const symbols = strayElfOf(rom);
   const game = boot(rom, { ...CHECKS, symbols, allowPanic: true });
@@ -53,6 +75,7 @@ export function conductOf(rom: string): Conduct {
   return {
     symbols,
     faults: game.faults.filter((fault, i, all) => all.findIndex(({ kind }) => kind === fault.kind) === i),
+    places: placesOf(game.faults),
     symptoms,
     finishes: game.exitCode === 0,
     isTinted: symptoms.includes('blank') && Boolean(driver.picture().pixels[0]),
@@ -60,7 +83,7 @@ export function conductOf(rom: string): Conduct {
   };
 }
 
-const quoted = (text: string): string => (/^[\w ./-]*$/.test(text) ? `'${text}'` : JSON.stringify(text));
+const quoted = (text: string): string => (/^[\w ./:-]*$/.test(text) ? `'${text}'` : JSON.stringify(text));
 
 const list = (items: readonly string[]): string => `[${items.map(quoted).join(', ')}]`;
 
@@ -82,13 +105,22 @@ const BUILT_HERE = ${dir ? `${quoted(`${dir}/`)} + ` : ''}basename(process.cwd()
 const ROM = existsSync(BUILT_HERE) ? BUILT_HERE : ${quoted(rom)};`;
 }
 
-function bootLines({ symbols, faults }: Conduct): string[] {
+function bootLines({ symbols, faults, places }: Conduct, isTypeScript: boolean): string[] {
   const options = Object.entries(CHECKS).map(([name, value]) => `${name}: ${value}`);
   if (symbols !== undefined) options.push(`symbols: ${quoted(symbols)}`);
   if (faults.length === 0) return [`const game = boot(ROM, { ${options.join(', ')} });`];
+  const patterns = faults.flatMap(({ kind }) => {
+    const own = places.filter((place) => place.kind === kind);
+    return own.length > 0
+      ? own.map((place) => `{ kind: '${kind}', function: ${quoted(place.function)} }`)
+      : quoted(kind);
+  });
   return [
-    '// The game had these kinds of fault when the test was written. Take one out to see where it is.',
-    `const game = boot(ROM, { ${options.join(', ')}, ignoreFaults: ${list(faults.map(({ kind }) => kind))} });`,
+    '// The game had these faults when the test was written. Take one out to see where it is.',
+    'const ignoreFaults = [',
+    ...patterns.map((pattern) => `  ${pattern},`),
+    isTypeScript ? '] as const;' : '];',
+    `const game = boot(ROM, { ${options.join(', ')}, ignoreFaults });`,
   ];
 }
 
@@ -110,7 +142,7 @@ export function testFile(rom: string, conduct: Conduct, isTypeScript: boolean): 
 ${mayBeRenamed ? pathInClone(rom) : `const ROM = ${quoted(rom)};`}
 
 test('${conduct.finishes ? 'the program runs to its end' : 'the game starts and keeps running'}', () => {
-  ${bootLines(conduct).join('\n  ')}
+  ${bootLines(conduct, isTypeScript).join('\n  ')}
 
   ${assertions(conduct).join('\n  ')}
   // To keep the picture from changing, add: expect(game).toMatchFrameSnapshot();
