@@ -1,4 +1,5 @@
 /** Memory cards, as a test gives them and looks at them. */
+import { TextDecoder } from 'node:util';
 import { decodeLatin1, encodeLatin1 } from '../../../cores/ps1/latin1';
 import { CARD_BLOCK_SIZE, CARD_SIZE, CardDirectory } from '../../../cores/ps1/sio/card-directory';
 import { SAVE_MAGIC } from '../../../cores/ps1/sio/card-image';
