@@ -13,14 +13,14 @@ export interface LinkPort {
   readonly taken: number;
   /** Whether it drives the clock, so that no transfer happens but those that it starts. */
   readonly isMaster: boolean;
-  /** The fewest cycles from a write at any port to a signal that must come on time. Infinity if none must. */
-  readonly notice: number;
   /** The cycle in which the frame that is next to be counted ends. */
   readonly frameEnd: number;
 
   plug(seat: number): void;
   /** Posts its registers as they are, for a cable that has not heard them. */
   announce(): void;
+  /** The fewest cycles from a write at any port to a signal that must come on time. Infinity if none must. */
+  notice(): number;
   take(signal: number, value: number, cycle: number): void;
   /** No signal comes before `quietUntil`, and none before `wakeAt` that could not wait for the program to look. */
   expect(quietUntil: number, wakeAt: number): void;

@@ -58,6 +58,12 @@ describe('multi-player mode', () => {
     expect(last.read16('SIOCNT') & ERROR).toBe(ERROR);
   });
 
+  test('one store can set the data and start', () => {
+    const [parent, child] = linked([MULTI | 3, MULTI | 3]);
+    parent.write32(0x04000128, 0x4321_0000 | MULTI | START | 3).run(1);
+    expect(multi(child)[0]).toBe(0x4321);
+  });
+
   test('two rates are an error', () => {
     const games = linked([MULTI | 3, MULTI | 2]);
     transfer(games[0]);

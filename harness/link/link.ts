@@ -1,7 +1,7 @@
 import { UNPLUGGED } from '../../cores/cable';
 import { Stop } from '../../cores/core';
 import { InputError } from '../base/errors';
-import { LATENCY, type Send, Wires } from '../consoles/gba/link/wires';
+import { LATENCY, type Post, type Send, Wires } from '../consoles/gba/link/wires';
 import type { Session } from '../session/session';
 import { Tape } from '../session/tape';
 import { Seat } from './seat';
@@ -105,9 +105,12 @@ export class Link {
         firstTime = posts[0].time;
       }
       if (firstTime >= heardUntil) return heardUntil > time - LATENCY;
-      const post = seats[first]?.posts.shift();
-      if (post) wires.hear(first, post.output, post.value, post.time);
-      else wires.goOn();
+      if (first < 0) {
+        wires.goOn();
+      } else {
+        const { posts } = seats[first];
+        wires.hear(first, posts.shift() as Post, posts.length === 0 || posts[0].time > firstTime);
+      }
     }
   }
 

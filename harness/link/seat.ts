@@ -1,18 +1,12 @@
 import type { LinkPort } from '../../cores/cable';
 import { Stop } from '../../cores/core';
-import { AWAIT_IMAGE, LATENCY, MULTIBOOT_BUTTONS } from '../consoles/gba/link/wires';
+import { AWAIT_IMAGE, LATENCY, MULTIBOOT_BUTTONS, type Post } from '../consoles/gba/link/wires';
 import type { Driver } from '../session/driver';
 import type { Seating } from '../session/linking';
 import { watchers } from '../session/registry';
 import type { Session } from '../session/session';
 import type { Tape } from '../session/tape';
 import type { Link } from './link';
-
-export interface Post {
-  readonly time: number;
-  readonly output: number;
-  readonly value: number;
-}
 
 /** One machine on a cable. A `time` is on the cable's clock, and a `cycle` on the machine's own. */
 export class Seat implements Seating {
@@ -168,7 +162,7 @@ export class Seat implements Seating {
   /** `next` is the cycle of the first signal that is on the tape already. */
   private promise(next: number): void {
     const { port, link, offset, floor } = this;
-    const { notice } = port;
+    const notice = port.notice();
     const planned = link.wires.nextTime + LATENCY - offset;
     const unheard = link.wires.isBusy ? Infinity : link.firstUnheard(this) - offset;
     const quietUntil = Math.min(next, Math.max(floor, Math.min(planned, unheard + LATENCY)));

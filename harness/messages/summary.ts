@@ -1,4 +1,5 @@
 /** What every failure tells of the machine, whatever went wrong. */
+import { printable } from '../base/format';
 import { describeFault } from './fault';
 import { describeTimedRecord } from './log';
 import { EMPTY_DRIVE } from './whereabouts';
@@ -17,12 +18,25 @@ export function listed(heading: string, lines: readonly string[], most = 10): st
   return [heading, ...lines.slice(0, most), ...more].join('\n').replaceAll('\n', '\n  ');
 }
 
-export function summarise({ core, monitor, exitCode }: Session, showLog: boolean): string[] {
+/** Which player it is, and what has stopped any of the others. */
+function describeCable(session: Session): string[] {
+  const players = session.seat?.sessions ?? [];
+  const others = players.flatMap((other, seat) => {
+    const [panic] = other.monitor.panics;
+    if (other === session || (!panic && other.exitCode === undefined)) return [];
+    return `player ${seat + 1} ${panic ? `panicked in frame ${panic.frame}: ${printable(panic.message)}` : 'has exited'}`;
+  });
+  return players.length > 0 ? [`this is player ${players.indexOf(session) + 1} of ${players.length}`, ...others] : [];
+}
+
+export function summarise(session: Session, showLog: boolean): string[] {
+  const { core, monitor, exitCode } = session;
   const gaps = monitor.faults.filter(({ kind }) => kind === 'unsupported');
   const sections: [string, readonly string[]][] = [
     ['Not emulated', gaps.slice(0, SHOWN).map(describeFault)],
     ['CD-ROM', core.underWay().lacksDisc ? [EMPTY_DRIVE] : []],
     ['Unplugged', describeEmptySockets(core)],
+    ['Link cable', describeCable(session)],
     ['Exited', exitCode === undefined ? [] : [`with code ${exitCode}`]],
     ['Last log lines', showLog ? monitor.records.slice(-SHOWN).map(describeTimedRecord) : []],
   ];

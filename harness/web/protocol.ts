@@ -48,6 +48,14 @@ export interface ReportComparison {
   readonly diff: string;
 }
 
+export interface ReportPlayer {
+  readonly name: string;
+  readonly url: string;
+  readonly buttons: readonly string[];
+  /** Its panic and its last log lines. */
+  readonly text: string;
+}
+
 export interface ReportData {
   readonly title: string;
   readonly message: string;
@@ -62,6 +70,8 @@ export interface ReportData {
   /** `text` has its source, and is empty if the message shows that already. */
   readonly panic?: { readonly frame: number; readonly text: string };
   readonly faults: readonly string[];
+  /** All machines on its link cable as they were left, the parent first. None if it is on no cable. */
+  readonly players: readonly ReportPlayer[];
   readonly input: string;
 }
 

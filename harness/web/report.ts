@@ -1,15 +1,19 @@
 import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../base/format';
+import { buttonNames } from '../input/buttons';
 import { reproduce } from '../replays/reproduce';
 import { describeDifference } from '../messages/difference';
 import { describeFault } from '../messages/fault';
+import { describeTimedRecord } from '../messages/log';
 import { describePanic } from '../messages/panic';
 import { diffPng, type Difference } from '../picture/compare';
 import { encodePng } from '../picture/png';
 import type { Session } from '../session/session';
 import { dataUrl, renderPage } from './page';
-import type { ReportComparison } from './protocol';
+import type { ReportComparison, ReportPlayer } from './protocol';
 import { Timeline } from './timeline';
+
+const PLAYER_RECORDS = 8;
 
 export interface NamedDifference extends Difference {
   readonly name: string;
@@ -31,6 +35,19 @@ const comparisonOf = (difference: NamedDifference): ReportComparison => ({
   diff: dataUrl(diffPng(difference)),
 });
 
+function playersOf(own: Session): ReportPlayer[] {
+  return (own.seat?.sessions ?? []).map((session, seat) => {
+    const { monitor, program, pressed } = session;
+    const panics = monitor.panics.slice(0, 1).map((panic) => describePanic(program, panic));
+    return {
+      name: `Player ${seat + 1}${session === own ? ', whose run is shown below' : ''}`,
+      url: dataUrl(encodePng(session.picture())),
+      buttons: buttonNames(program.core.spec, pressed[0]),
+      text: [...panics, ...monitor.records.slice(-PLAYER_RECORDS).map(describeTimedRecord)].join('\n'),
+    };
+  });
+}
+
 /** A page that shows a run, and how it failed. */
 export function renderReport(session: Session, { title, message, differences }: Failure): string {
   const { monitor, program } = session;
@@ -50,6 +67,7 @@ export function renderReport(session: Session, { title, message, differences }: 
     comparisons: differences.map(comparisonOf),
     panic: panic && { frame: panic.frame, text: plain.includes(panicText) ? '' : panicText },
     faults: monitor.faults.map(describeFault),
+    players: playersOf(session),
     input: reproduce(session).text,
   });
 }

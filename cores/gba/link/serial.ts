@@ -139,8 +139,8 @@ export class Serial implements Device {
         if (!this.isLinked) this.clockAlone();
         break;
       case Io.Siodata8:
+        if (this.isLinked) this.postData8(value, (mask & 0xff) !== 0);
         this.data8 = value;
-        if (this.isLinked) this.postData8((mask & 0xff) !== 0);
         break;
       case Io.Rcnt:
         this.setControl(this.siocnt, value & Rcnt.Writable);
@@ -171,7 +171,7 @@ export class Serial implements Device {
     this.socket.post(Output.Rcnt, this.rcnt);
     this.socket.post(Output.Siocnt, this.siocnt);
     this.isBusy = false;
-    this.postStart(false);
+    this.start(false);
   }
 
   take(signal: Signal, value: number, cycle: number): void {
@@ -228,34 +228,35 @@ export class Serial implements Device {
   }
 
   private setControl(siocnt: number, rcnt: number): void {
-    const { mode: oldMode, isShifting, socket } = this;
-    const hasNewRcnt = rcnt !== this.rcnt;
-    const dropsFifo = (this.siocnt & ~siocnt & Uart.Fifo) !== 0;
+    const { siocnt: oldSiocnt, rcnt: oldRcnt, mode: oldMode, isShifting, socket } = this;
     this.siocnt = siocnt;
     this.rcnt = rcnt;
     if (!this.isLinked) return;
     if (this.mode !== Mode.Multiplayer) this.isBusy = false;
-    if (hasNewRcnt) socket.post(Output.Rcnt, rcnt);
-    else socket.post(Output.Siocnt, siocnt);
-    if (oldMode === Mode.Uart && (dropsFifo || this.mode !== Mode.Uart)) {
+    if (rcnt !== oldRcnt) socket.post(Output.Rcnt, rcnt);
+    if (!this.start(isShifting) && siocnt !== oldSiocnt) socket.post(Output.Siocnt, siocnt);
+    if (oldMode === Mode.Uart && (oldSiocnt & ~siocnt & Uart.Fifo || this.mode !== Mode.Uart)) {
       this.uart.empty();
       socket.post(Output.EmptyFifos, 0);
     }
-    this.postStart(isShifting);
   }
 
-  private postStart(wasShifting: boolean): void {
-    const begins =
-      this.mode === Mode.Multiplayer && this.isMaster && !this.isBusy && (this.siocnt & Siocnt.Start) !== 0;
-    if (begins) this.beginMultiplayer();
-    if (begins || (this.isShifting && !wasShifting)) this.socket.post(Output.Start, 0);
+  /** False if the registers do not ask for a new transfer. */
+  private start(wasShifting: boolean): boolean {
+    const isFreeParent = this.mode === Mode.Multiplayer && this.isMaster && !this.isBusy;
+    if (isFreeParent ? !(this.siocnt & Siocnt.Start) : wasShifting || !this.isShifting) return false;
+    if (isFreeParent) this.beginMultiplayer();
+    this.socket.post(Output.Start, this.siocnt);
+    return true;
   }
 
-  private postData8(hasLowByte: boolean): void {
-    this.socket.post(Output.Data8, this.data8);
-    if (this.mode !== Mode.Uart || !hasLowByte || !this.uart.hasRoom(this.siocnt)) return;
-    this.uart.unsent++;
-    this.socket.post(Output.SendByte, this.data8 & 0xff);
+  private postData8(value: number, hasLowByte: boolean): void {
+    const { mode, uart, socket } = this;
+    // Only a normal transfer changes the cable's copy.
+    if (value !== this.data8 || mode <= Mode.Normal32) socket.post(Output.Data8, value);
+    if (mode !== Mode.Uart || !hasLowByte || !uart.hasRoom(this.siocnt)) return;
+    uart.unsent++;
+    socket.post(Output.SendByte, value & 0xff);
   }
 
   private postData32(): void {

@@ -59,7 +59,7 @@ export const enum Output {
   Rcnt,
   Data8,
   Data32,
-  /** The start bit has gone up. */
+  /** SIOCNT, with a start bit that has just gone up. */
   Start,
   SendByte,
   ReadByte,

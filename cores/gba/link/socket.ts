@@ -37,10 +37,6 @@ export class Socket implements LinkPort {
     return this.serial.isMaster;
   }
 
-  get notice(): number {
-    return this.serial.notice;
-  }
-
   get frameEnd(): number {
     const { scheduler, videoOrigin, framesOwed } = this.board;
     const firstEnd = videoOrigin + Video.Height * Video.LineCycles;
@@ -55,6 +51,10 @@ export class Socket implements LinkPort {
 
   announce(): void {
     this.serial.announce();
+  }
+
+  notice(): number {
+    return this.serial.notice;
   }
 
   take(signal: Signal, value: number, cycle: number): void {

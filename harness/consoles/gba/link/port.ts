@@ -64,6 +64,7 @@ export class Port {
         this.data32 = value;
         break;
       case Output.Start:
+        this.hear(Output.Siocnt, value);
         this.isStarted = true;
         this.shifted = 0;
         break;

@@ -16,6 +16,12 @@ export const MULTIBOOT_BUTTONS = (1 << GBA_SPEC.buttons.START) | (1 << GBA_SPEC.
 
 export type Send = (seat: number, signal: Signal, value: number, time: number) => void;
 
+export interface Post {
+  readonly time: number;
+  readonly output: Output;
+  readonly value: number;
+}
+
 interface Planned {
   readonly time: number;
   readonly seat: number;
@@ -49,9 +55,10 @@ export class Wires {
     return Object.assign(new Wires(0, send), this, { send, ports, planned: this.planned.slice() });
   }
 
-  hear(seat: number, output: Output, value: number, time: number): void {
+  /** One store may be several posts, such as a start and its data; the wires go by all of them. */
+  hear(seat: number, { output, value, time }: Post, isLastOfStore: boolean): void {
     this.ports[seat].hear(output, value);
-    this.react(time);
+    if (isLastOfStore) this.react(time);
   }
 
   goOn(): void {
