@@ -3,6 +3,7 @@ import { Argument, InvalidArgumentError, program } from 'commander';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Corpus, readList } from '../conformance/corpus';
+import { linked } from './link';
 import { calls, failure, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
 import { mgba, pcsxRearmed, type Peer } from './peers';
 import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
@@ -35,6 +36,7 @@ const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   scaling: (project, { frames = SHORT_FRAMES }) => scaling(project, frames),
   call: calls,
   fork: forks,
+  link: (project, { frames = GBA_FRAMES }) => linked(project, frames),
   state: (project, { frames = GBA_FRAMES }) => gameState(project, frames),
   failure: (project, { frames = HOUR_FRAMES }) => failure(project, frames),
   symbols: (project, { elf }) => symbols(project, elf),

@@ -121,12 +121,15 @@ function caller({ calls, arguments: address }: Image, objects: readonly Fields[]
   const first = address / Float64Array.BYTES_PER_ELEMENT;
   return (call) => {
     const [holder, method, parameters, isResultUsed] = calls[call as number];
-    const values = parameters.map((parameter, index) => {
-      if (parameter === 'number') return floats[first + index];
-      if (parameter === 'boolean') return floats[first + index] !== 0;
-      return 'object' in parameter ? objects[parameter.object] : parameter.constant;
-    });
-    const result = (objects[holder][method] as Method)(...values);
+    const object = objects[holder] as Record<string, Method>;
+    const values = new Array<unknown>(parameters.length);
+    for (let index = 0; index < values.length; index++) {
+      const parameter = parameters[index];
+      if (parameter === 'number') values[index] = floats[first + index];
+      else if (parameter === 'boolean') values[index] = floats[first + index] !== 0;
+      else values[index] = 'object' in parameter ? objects[parameter.object] : parameter.constant;
+    }
+    const result = object[method](...values);
     if (!isResultUsed) return 0;
     if (typeof result === 'number' || typeof result === 'boolean' || result === undefined) return result;
     throw new TypeError(`${method} gives compiled code ${String(result)}, which is no number or boolean`);

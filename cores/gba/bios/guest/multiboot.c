@@ -7,9 +7,14 @@
 #define SIOCNT (*(volatile uint16_t *)0x04000128)
 #define SIOMLT_SEND (*(volatile uint16_t *)0x0400012a)
 #define RCNT (*(volatile uint16_t *)0x04000134)
+#define TM0CNT (*(volatile uint32_t *)0x04000100)
+#define IE (*(volatile uint16_t *)0x04000200)
+#define IF (*(volatile uint16_t *)0x04000202)
+#define HALTCNT (*(volatile uint8_t *)0x04000301)
 #define EWRAM ((volatile uint8_t *)0x02000000)
 
 enum { INTERNAL_CLOCK = 1, FAST = 2, BAUD_115200 = 3, IS_CHILD = 4, START = 0x80, NORMAL_32 = 0x1000, MULTIPLAY = 0x2000 };
+enum { WANTS_IRQ = 0x4000, TIMER_OR_SERIAL = 0x88, TICK_EVERY_4096 = 0x00c0f000 };
 enum { HEADER = 0xc0, BOOT_MODE = 0xc4, CLIENT_ID = 0xc5, LEAST = 0x100, EWRAM_SIZE = 0x40000, LENGTH_BIAS = 0x34 };
 enum { HELLO = 0x6200, SELECT = 0x6100, PALETTE = 0x6300, HANDSHAKE = 0x6400, HERE = 0x7200, BYTE = 0x7300 };
 enum { END = 0x65, CRC_FOLLOWS = 0x66, CRC_READY = 0x75, CRC_TRIES = 256, ABSENT = 0xff };
@@ -96,12 +101,15 @@ int send_image(const struct parameters *given, uint32_t mode) {
 static uint32_t answer(uint32_t reply) {
   for (;;) {
     const bool is_normal = parent_is_normal();
-    const uint32_t mode = is_normal ? NORMAL_32 : MULTIPLAY | BAUD_115200;
+    const uint32_t mode = WANTS_IRQ | (is_normal ? NORMAL_32 : MULTIPLAY | BAUD_115200);
     SIOCNT = mode;
     if (is_normal) SIODATA32 = reply << 16 | SIOMULTI[0];
     else SIOMLT_SEND = reply;
     SIOCNT = mode | START;
-    while (SIOCNT & START && parent_is_normal() == is_normal) continue;
+    while (SIOCNT & START && parent_is_normal() == is_normal) {
+      HALTCNT = 0;
+      IF = TIMER_OR_SERIAL;
+    }
     if (!(SIOCNT & START)) return is_normal ? SIODATA32 : SIOMULTI[0];
   }
 }
@@ -170,9 +178,14 @@ static uint32_t try_download(void) {
 void download(void) {
   uint32_t size;
   RCNT = 0;
+  IE = TIMER_OR_SERIAL;
+  TM0CNT = TICK_EVERY_4096;
   while (!(size = try_download())) continue;
   RCNT = 0x8000;
   SIOCNT = 0;
+  TM0CNT = 0;
+  IE = 0;
+  IF = TIMER_OR_SERIAL;
   /* A machine that was booted from the image has all of it in RAM, and must keep only what came by cable. */
   for (; size < EWRAM_SIZE; size += 4) *(volatile uint32_t *)(EWRAM + size) = 0;
 }
