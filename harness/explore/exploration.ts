@@ -55,6 +55,7 @@ const STATES_MEMORY = 192 * MIB;
 const MAX_STATES = 256;
 /** A find may take the frames of this many replays to shrink, but no more than a share of those that are left. */
 const SHRINK_REPLAYS = { failure: 150, goal: 20 };
+const SHRINK_SHARE = 2 / 3;
 const LEAST_SHRINK_FRAMES = 10_000;
 /** A panic's handler may take so long to say what happened. */
 const SETTLING_FRAMES = 4;
@@ -72,6 +73,7 @@ export class Exploration {
   isOver = false;
   /** Also cuts shrinking short. */
   isInterrupted = false;
+  wantsOneFailure = false;
   onFailure: ((failure: Confirmed) => void) | undefined;
   private readonly tried = new Set<string>();
   private budget: number;
@@ -181,7 +183,10 @@ export class Exploration {
     this.hasReadButtons ||= report.hasReadButtons;
     this.search.learn(errand, report);
     for (const { place, frames } of report.sightings) {
-      const isWanted = place === GOAL ? !this.goal : !this.tried.has(place) && this.failures.length < MAX_FAILURES;
+      const isWanted =
+        place === GOAL
+          ? !this.goal
+          : !this.tried.has(place) && this.failures.length < (this.wantsOneFailure ? 1 : MAX_FAILURES);
       if (isWanted) yield* this.settle(place, joined(past, play.subarray(0, frames)));
     }
   }
@@ -190,8 +195,8 @@ export class Exploration {
     const shrinker = new Shrinker(this.root, this.brief, found, placeAim(place), Boolean(this.brief.frameRate));
     const spare = this.budget - this.frames - this.promised - found.length - SETTLING_FRAMES;
     const wanted = Math.max(LEAST_SHRINK_FRAMES, found.length * SHRINK_REPLAYS[place === GOAL ? 'goal' : 'failure']);
-    const isLast = place === GOAL || spare < 2 * RESERVE * this.brief.frames;
-    const allowance = Math.min(wanted, isLast ? spare : spare / 2);
+    const isLast = place === GOAL || this.wantsOneFailure || spare < 2 * RESERVE * this.brief.frames;
+    const allowance = Math.min(wanted, isLast ? spare : spare * SHRINK_SHARE);
     yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
     this.frames += shrinker.frames;
 
@@ -201,6 +206,7 @@ export class Exploration {
     if (place === GOAL) return void (this.goal = confirmed);
     this.tried.add(confirmed.place);
     this.failures.push(confirmed);
+    this.isOver ||= this.wantsOneFailure;
     this.onFailure?.(confirmed);
   }
 

@@ -6,8 +6,9 @@ import { AXES, DIRECTIONS, generateMoves, RARE, without } from '../property/move
 import { BEAT, playOfMoves, type Play } from './play';
 import type { Random } from './random';
 
-/** Fills `play`. `past` is how the game came to where it is. */
-type Style = (play: Play, past: Play) => void;
+/** Each with its share of the frames. `blind` is the play of `inputs`. */
+export const STYLES = { steer: 35, tap: 20, step: 15, blind: 15, repeat: 8, chords: 4, idle: 3 };
+export type Style = keyof typeof STYLES;
 
 export class Hands {
   private readonly all: readonly number[];
@@ -15,14 +16,15 @@ export class Hands {
   private readonly actions: readonly number[];
   private readonly axes: readonly number[];
   private readonly allowed: number;
-  private readonly styles: readonly (readonly [share: number, style: Style])[] = [
-    [34, (play, past) => this.steer(play, past)],
-    [30, (play, past) => this.tap(play, past)],
-    [20, (play) => play.set(playOfMoves(this.spec, generateMoves(this.random, this.buttons, play.length)))],
-    [8, (play, past) => this.repeat(play, past)],
-    [5, (play) => this.chords(play)],
-    [3, () => undefined],
-  ];
+  private readonly styles: Record<Style, (play: Play, past: Play) => void> = {
+    steer: (play, past) => this.steer(play, past),
+    tap: (play, past) => this.tap(play, past),
+    step: (play, past) => this.step(play, past),
+    blind: (play) => play.set(playOfMoves(this.spec, generateMoves(this.random, this.buttons, play.length))),
+    repeat: (play, past) => this.repeat(play, past),
+    chords: (play) => this.chords(play),
+    idle: () => undefined,
+  };
 
   constructor(
     private readonly spec: ConsoleSpec,
@@ -37,9 +39,10 @@ export class Hands {
     this.allowed = buttonMask(spec, buttons);
   }
 
-  play(frames: number, past: Play): Play {
+  /** `past` is how the game came to where it is. */
+  play(style: Style, frames: number, past: Play): Play {
     const play = new Uint16Array(frames);
-    this.styles[this.random.byWeight(this.styles.map(([share]) => share))][1](play, past);
+    this.styles[style](play, past);
     return play.map((pressed) => this.possible(pressed));
   }
 
@@ -58,8 +61,7 @@ export class Hands {
   private steer(play: Play, past: Play): void {
     const { random } = this;
     const stretch = random.oneOf([3, 8, 40]);
-    const last =
-      (past.findLast((pressed) => pressed & (this.axes[0] | this.axes[1])) ?? 0) & (this.axes[0] | this.axes[1]);
+    const last = this.lastDirection(past);
     let held = last !== 0 && random.chance(0.6) ? last : this.direction();
     for (let at = 0; at < play.length; held = this.direction()) {
       play.fill(held, at, (at += BEAT * random.nextInt(1, stretch)));
@@ -80,13 +82,31 @@ export class Hands {
 
   /** One button at a time, from all or from a few. */
   private tap(play: Play, past: Play): void {
-    const { random, all, directions } = this;
+    const { random, all } = this;
     const few = Array.from({ length: random.nextInt(1, 4) }, () => random.oneOf(all));
-    const choices = random.oneOf([all, all, few, directions.length > 0 ? directions : all]);
+    const choices = random.oneOf([all, all, few]);
     const period = BEAT * random.oneOf([1, 1, 1, 2, 4]);
     for (let at = past.at(-1) ? BEAT : 0; at < play.length; at += period) {
       play.fill(random.oneOf(choices), at, at + period / 2);
     }
+  }
+
+  /** Taps directions, as in a maze or a list: mostly straight on, and seldom straight back. */
+  private step(play: Play, past: Play): void {
+    const { random, axes } = this;
+    const choices = this.directions.length > 0 ? this.directions : this.all;
+    const period = BEAT * random.oneOf([1, 1, 1, 2, 4]);
+    let last = this.lastDirection(past);
+    for (let at = past.at(-1) ? BEAT : 0; at < play.length; at += period) {
+      const next = last !== 0 && random.chance(0.3) ? last : random.oneOf(choices);
+      last = axes.includes(next | last) && random.chance(0.8) ? random.oneOf(choices) : next;
+      play.fill(last, at, at + period / 2);
+    }
+  }
+
+  private lastDirection(past: Play): number {
+    const pad = this.axes[0] | this.axes[1];
+    return (past.findLast((pressed) => pressed & pad) ?? 0) & pad;
   }
 
   /** What raised a count once may raise it until it overflows. */

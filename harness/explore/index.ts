@@ -11,12 +11,11 @@ function finish<T>(work: Work<T>): T {
   }
 }
 
-/** With `isVerdict`, it ends at the first failure. */
-function search(driver: Driver, options: ExploreOptions | undefined, isVerdict: boolean): Exploration {
+function search(driver: Driver, options: ExploreOptions | undefined, wantsOneFailure: boolean): Exploration {
   const brief = checkExploreOptions(driver.spec, options);
   const root = driver.session.fork();
   const exploration = new Exploration(root, brief);
-  if (isVerdict) exploration.onFailure = () => (exploration.isOver = true);
+  exploration.wantsOneFailure = wantsOneFailure;
   finish(exploration.run(soloCrew(root, brief)));
   return exploration;
 }

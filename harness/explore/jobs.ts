@@ -29,6 +29,8 @@ export interface Job extends Route {
 
 /** Offsets in the arena. */
 export interface Contrast {
+  /** Without a control, all that is known is which bytes changed. Those are then given as `steered`. */
+  readonly hasControl: boolean;
   /** Bytes that the buttons made different. */
   readonly steered: readonly number[];
   /** Bytes that changed in the same way with and without them. */

@@ -7,6 +7,8 @@ export interface Lead {
   rarity(): number;
 }
 
+/** After so many tries a spot counts as half as rare. */
+const PATIENCE = 6;
 const CAPACITY = 512;
 const MAX_DRAWS = 12;
 /** A spot that takes this many frames to get back to is drawn half as often. */
@@ -16,11 +18,15 @@ export const MAX_DEPTH = 36_000;
 
 function weightOf(lead: Lead): number {
   const { picks, depth } = lead.spot;
-  return depth > MAX_DEPTH ? 0 : (lead.rarity() / (2 + picks)) ** 2 / (COSTLY_LEAD + lead.spot.lead);
+  return depth > MAX_DEPTH
+    ? 0
+    : (lead.rarity() / (PATIENCE + picks)) ** 3 / (COSTLY_LEAD + lead.spot.lead) / Math.sqrt(COSTLY_LEAD + depth);
 }
 
 /** A bounded number of spots to play on from, of which the rare and little tried are drawn most. */
 export class Pool {
+  /** Spent on its spots since the last was added. */
+  barrenFrames = 0;
   private readonly leads: Lead[] = [];
   /** As they were last worked out. They mostly fall, so one is only brought up to date when it is drawn. */
   private readonly weights: number[] = [];
@@ -34,6 +40,7 @@ export class Pool {
     const weight = weightOf(lead);
     const index = leads.length < CAPACITY ? leads.length : weights.indexOf(Math.min(...weights));
     if (weight === 0 || weight < weights[index]) return;
+    this.barrenFrames = 0;
     leads[index] = lead;
     weights[index] = weight;
   }

@@ -37,22 +37,23 @@ export class Ram {
   }
 
   /** `session` is at the end of the play. */
-  contrast(session: Session): Contrast {
+  contrast(session: Session, hasControl: boolean): Contrast {
     const { core } = session;
     const stack = core.probes.shadow.offsetOf(core.cpu.get(architectureOf(core).stackPointer));
     const steered: number[] = [];
     const drifting: number[] = [];
     this.live.forEach((now, index) => {
-      const [before, control] = [this.before[index], this.control[index]];
+      const [before, control] = [this.before[index], (hasControl ? this.control : this.before)[index]];
       for (const at of differences(now, control)) {
         const offset = now.byteOffset + at;
         const isSign =
           at % 4 > 0 && now[at] + control[at] === BYTE && now[at] % BYTE === 0 && now[at - 1] !== control[at - 1];
         if (!isSign && (offset >= stack || offset < stack - DEAD_STACK)) steered.push(offset);
       }
+      if (!hasControl) return;
       for (const at of differences(before, control)) if (now[at] === control[at]) drifting.push(now.byteOffset + at);
     });
-    return { steered, drifting };
+    return { hasControl, steered, drifting };
   }
 }
 

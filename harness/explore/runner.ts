@@ -9,6 +9,8 @@ import { Ram } from './ram';
 import { forkOf, playFrames, snapshotOf } from './stepping';
 import { Trial } from './trial';
 
+/** A play this long may change what a short one seldom does, such as the room, and pays for a look at all the RAM. */
+const COMPARED_FRAMES = 64;
 const EXACT_COUNTS = 12;
 const COUNTS_BY_FRAME = 64;
 
@@ -50,6 +52,8 @@ export class Runner {
     const { ram } = this;
     const start = this.reach(job);
     for (const id of job.released) this.stops.delete(id);
+    const isCompared = job.hasControl || job.play.length >= COMPARED_FRAMES;
+    if (isCompared) ram.remember('before', start);
     if (job.hasControl) this.runControl(start, job.play.length);
 
     const trial = new Trial(start, this.rules);
@@ -87,13 +91,12 @@ export class Runner {
       runs: new Int32Array(runs),
       loops,
       sightings: trial.findings.map(({ place, frames }) => ({ place, frames })),
-      contrast: job.hasControl && !trial.ending ? ram.contrast(session) : undefined,
+      contrast: isCompared && !trial.ending ? ram.contrast(session, job.hasControl) : undefined,
     };
   }
 
   private runControl(start: Session, frames: number): void {
     const session = forkOf(start);
-    this.ram.remember('before', session);
     playFrames(session, new Uint16Array(frames));
     this.ram.remember('control', session);
   }

@@ -8,7 +8,7 @@ import type { Contrast, Sample } from './jobs';
 import type { Lead } from './pool';
 import type { Trip } from './tree';
 import { LEVELS } from './variable';
-import { SLOTS, WatchList } from './watch-list';
+import { SLOTS, type WatchList } from './watch-list';
 
 const CELLS = LEVELS * LEVELS;
 /** `b` is at most `a`. A slot with itself is the byte alone. */
@@ -22,38 +22,42 @@ const TRIP_SHIFT = 16;
 const COUNT_MASK = 0xffff;
 /** Chance alone makes a cell this much rarer than the mean. */
 const USUAL_RARITY = 1.5;
+/** A count may be about to overflow, but most often it is only time. */
+const TALLY_WEIGHT = 0.1;
 const LEADS_PER_TRIP = 3;
 
 export class StateMap {
-  private readonly list = new WatchList();
   private readonly cells = new Int32Array(VIEWS * CELLS);
   /** For each view: the sum of its cells' counts, and how many of them are not 0. */
   private readonly totals = new Float64Array(VIEWS);
   private readonly sizes = new Float64Array(VIEWS);
   private readonly levels = new Int32Array(SLOTS);
   private tripNumber = 0;
+  private usualGain = 1;
 
-  get watched(): Int32Array {
-    return this.list.offsets;
-  }
+  constructor(private readonly list: WatchList) {}
 
   learnContrast(contrast: Contrast): void {
     for (const slot of this.list.learn(contrast)) this.forget(slot, true);
   }
 
   /** Gives the moments of the trip at which it came to the rarest states. */
-  learn(trip: Trip, watched: Int32Array, samples: readonly Sample[]): Lead[] {
+  learn(trip: Trip, watched: Int32Array, samples: readonly Sample[]): { leads: Lead[]; surprise: number } {
     this.list.variables.forEach((variable, slot) => {
       if (variable?.offset !== watched[slot]) return;
       const { scale } = variable;
       for (let i = 0; i < samples.length; i++) variable.see(samples[i].values[slot], samples[i && i - 1].values[slot]);
+      variable.settle(this.list.variables.find((other) => other?.offset === variable.offset - 1));
       if (variable.scale !== scale) this.forget(slot, false);
     });
     this.tripNumber = (this.tripNumber % COUNT_MASK) + 1;
     const gains = samples.map(({ values }, i) => this.visit(watched, values, true, samples[i - 1]?.values));
     // A spot that was found before these bytes were watched has only now been seen through them.
     if (trip.from?.picks !== 1) gains[0] = 0;
-    return samples
+    const best = Math.max(0, ...gains.slice(1));
+    const surprise = best > this.usualGain ? Math.log2(best / this.usualGain) : 0;
+    this.usualGain += (best + 1 - this.usualGain) / 50;
+    const leads = samples
       .map((sample, i) => ({ sample, gain: gains[i] }))
       .filter(({ gain }) => gain > 0)
       .sort((a, b) => b.gain - a.gain)
@@ -62,6 +66,7 @@ export class StateMap {
         spot: trip.spotAt(frames),
         rarity: () => this.visit(watched, values, false),
       }));
+    return { leads, surprise };
   }
 
   /** Sums a state's rarity over the views in which it differs from `earlier`, and with `counts` notes it there. */
@@ -75,7 +80,7 @@ export class StateMap {
       levels[a] = NO_LEVEL;
       if (variable?.offset !== watched[a]) continue;
       const isNew = values[a] !== earlier?.[a];
-      if (isNew) rarity += this.touch(viewOf(a, a), values[a], counts);
+      if (isNew) rarity += this.touch(viewOf(a, a), values[a], counts) * (variable.isTally ? TALLY_WEIGHT : 1);
       if (variable.isTally) continue;
       whole = mix(whole, (levels[a] = variable.levelOf(values[a])) + 1);
       hasChanged ||= isNew;
@@ -84,7 +89,7 @@ export class StateMap {
           rarity += this.touch(viewOf(a, b), levels[a] * LEVELS + levels[b], counts);
       }
     }
-    const isCurrent = hasChanged && this.watched.every((offset, slot) => offset === watched[slot]);
+    const isCurrent = hasChanged && this.list.offsets.every((offset, slot) => offset === watched[slot]);
     return isCurrent ? rarity + this.touch(WHOLE, whole & (CELLS - 1), counts) : rarity;
   }
 
