@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { basename, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { boot, explore, type Machine } from '../..';
+import { boot, explore, type Machine } from '../../index';
 import { driverOf } from '../../harness/api/internals';
 import { isWholeRun } from '../../harness/explore/code-map';
 import type { Script } from '../../harness/input/script';

@@ -3,49 +3,17 @@ import { InputError } from '../base/errors';
 import { MIB } from '../base/files/read';
 import type { Script } from '../input/script';
 import type { Session } from '../session/session';
-import { isWholeRun, keyOfRun, type Cover } from './code-map';
-import { GOAL, placeOfTrouble, type Finding } from './findings';
+import { confirm, SETTLING_FRAMES, type Confirmed } from './confirm';
+import type { Crew, Work } from './crew';
+import { GOAL, placeOfTrouble } from './findings';
 import { Hands } from './hands';
-import type { Job, Report } from './jobs';
+import type { Report } from './jobs';
 import type { Brief, ExploreResult } from './options';
 import { joined, scriptOf, type Play } from './play';
 import { Random } from './random';
-import { Runner } from './runner';
 import { Search, type Errand } from './search';
-import { placeAim, Shrinker, type Aim } from './shrinker';
-import { playFrames } from './stepping';
+import { coverAim, placeAim, Shrinker } from './shrinker';
 import { Trial } from './trial';
-
-/** What yields a promise goes on when that has settled. */
-export type Work<T = void> = Generator<Promise<unknown> | void, T>;
-
-/** Those who play the jobs. */
-export interface Crew {
-  /** How many jobs are planned before the first of them is learned from. The result depends on it. */
-  width(jobsDone: number): number;
-  /** Gives the way to wait for the report. */
-  send(job: Job): () => Work<Report>;
-}
-
-/** Plays each job at once, in this thread. */
-export function soloCrew(root: Session, brief: Brief, width: Crew['width'] = () => 1): Crew {
-  const runner = new Runner(root, brief);
-  return {
-    width,
-    send(job) {
-      const report = runner.run(job);
-      return function* () {
-        yield;
-        return report;
-      };
-    },
-  };
-}
-
-/** A find that a fresh replay has shown again. */
-export interface Confirmed extends Finding {
-  readonly play: Play;
-}
 
 /** Of the frames, for shrinking a late find, and then the covering replays. */
 const RESERVE = 0.05;
@@ -57,8 +25,6 @@ const MAX_STATES = 256;
 const SHRINK_REPLAYS = { failure: 150, goal: 20 };
 const SHRINK_SHARE = 2 / 3;
 const LEAST_SHRINK_FRAMES = 10_000;
-/** A panic's handler may take so long to say what happened. */
-const SETTLING_FRAMES = 4;
 /** So many jobs in a row that end within their first beat show that there is nowhere to go. */
 const MAX_DEAD_JOBS = 200;
 
@@ -200,7 +166,8 @@ export class Exploration {
     yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
     this.frames += shrinker.frames;
 
-    const confirmed = this.confirm(place, shrinker.best);
+    const [confirmed, frames] = confirm(this.root, this.brief, place, shrinker.best, this.budget - this.frames - this.promised - shrinker.best.length);
+    this.frames += frames;
     this.tried.add(place);
     if (!confirmed || this.failures.some((failure) => failure.place === confirmed.place)) return;
     if (place === GOAL) return void (this.goal = confirmed);
@@ -209,42 +176,4 @@ export class Exploration {
     this.isOver ||= this.wantsOneFailure;
     this.onFailure?.(confirmed);
   }
-
-  /** In one go from the start, with nothing watched. */
-  private confirm(place: string, play: Play): Confirmed | undefined {
-    const trial = new Trial(this.root, this.brief).play(play);
-    this.frames += trial.frames;
-    const finding = trial.findings.find((each) => each.place === place);
-    if (!finding) {
-      if (place !== GOAL && !place.startsWith('check')) return undefined;
-      const name = place === GOAL ? 'until' : 'check';
-      if (this.brief.goal) return undefined;
-      throw new InputError(
-        `${name} gave two answers for the same play. It sees many forks in turn, so it must go by the game alone, and remember nothing`,
-      );
-    }
-    const { panics } = trial.session.monitor;
-    const index = panics.findIndex((panic) => panic === finding.panic);
-    if (index < 0 || finding.fault || this.frames + SETTLING_FRAMES > this.budget) return { ...finding, play };
-    const more = new Uint16Array(SETTLING_FRAMES).fill(play[play.length - 1]);
-    playFrames(trial.session, more);
-    this.frames += more.length;
-    const panic = trial.session.monitor.panics[index];
-    return panic === finding.panic
-      ? { ...finding, play }
-      : { ...finding, panic, place: placeOfTrouble(panic), play: joined(play, more) };
-  }
 }
-
-const coverAim =
-  ({ own }: Cover): Aim =>
-  (trial, play) => {
-    const missing = new Set(own);
-    const { probing } = trial.session;
-    const stopFollowing = probing.follow({
-      run: (run) => isWholeRun(run) && missing.delete(keyOfRun(run.start, run.end)),
-    });
-    trial.play(play, () => (probing.drain(), missing.size === 0));
-    stopFollowing();
-    return missing.size === 0 && trial.ending !== 'failure' ? trial.frames : undefined;
-  };

@@ -14,6 +14,8 @@ export interface Sighting {
 export interface Finding extends Sighting, Omit<ExploreFailure, 'script'> {}
 
 export const GOAL = 'goal';
+/** How the place of a broken invariant begins. */
+export const CHECK = 'check';
 
 /** After a wild jump the address is as good as random. */
 const WILD: readonly Trouble['kind'][] = ['bad-jump', 'undefined-instruction'];
@@ -43,5 +45,5 @@ export function placeOfError(error: unknown, caller: string): string {
   const stack = String((error as Partial<Error> | undefined)?.stack).split('\n');
   const calls = stack.filter((line) => /^\s+at /.test(line));
   const end = calls.findIndex((line) => line.includes(caller));
-  return `check ${calls.slice(0, end < 0 ? undefined : end).join('') || withoutNumbers(messageOf(error))}`;
+  return `${CHECK} ${calls.slice(0, end < 0 ? undefined : end).join('') || withoutNumbers(messageOf(error))}`;
 }

@@ -1,6 +1,7 @@
 /** The late part behind `explore` and `toSurviveExploring`. */
 import type { Driver } from '../session/driver';
-import { Exploration, soloCrew, type Work } from './exploration';
+import { soloCrew, type Work } from './crew';
+import { Exploration } from './exploration';
 import { checkExploreOptions, type ExploreOptions, type ExploreResult } from './options';
 
 /** A crew of one gives nothing to wait for. */

@@ -1,6 +1,7 @@
 import type { ConsoleSpec } from '../../cores/core';
 import { simplerPlays } from '../property/shrink';
 import type { Session } from '../session/session';
+import { isWholeRun, keyOfRun, type Cover } from './code-map';
 import type { Rules } from './options';
 import { movesOf, playOfMoves, type Play } from './play';
 import { forkOf, playFrames, snapshotOf } from './stepping';
@@ -15,6 +16,19 @@ export const placeAim =
     const finding = (): { frames: number } | undefined => trial.findings.find((each) => each.place === place);
     trial.play(play, () => finding() !== undefined);
     return finding()?.frames;
+  };
+
+export const coverAim =
+  ({ own }: Cover): Aim =>
+  (trial, play) => {
+    const missing = new Set(own);
+    const { probing } = trial.session;
+    const stopFollowing = probing.follow({
+      run: (run) => isWholeRun(run) && missing.delete(keyOfRun(run.start, run.end)),
+    });
+    trial.play(play, () => (probing.drain(), missing.size === 0));
+    stopFollowing();
+    return missing.size === 0 && trial.ending !== 'failure' ? trial.frames : undefined;
   };
 
 const LEAST_SPACING = 32;

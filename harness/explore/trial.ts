@@ -6,7 +6,7 @@ import { describeTrouble } from '../messages/trouble';
 import { replays } from '../parts';
 import { Driver } from '../session/driver';
 import type { Session } from '../session/session';
-import { GOAL, panicOf, placeOfError, placeOfTrouble, type Finding } from './findings';
+import { CHECK, GOAL, panicOf, placeOfError, placeOfTrouble, type Finding } from './findings';
 import { missedFrames } from './missed-frames';
 import type { Rules } from './options';
 import { BEAT, type Play } from './play';
@@ -108,7 +108,7 @@ export class Trial {
     }
     this.requireLookOnly('check', before, answer);
     // A check that is written as a predicate would otherwise always pass.
-    if (answer === false) this.end('failure', { place: 'check', error: errorWithoutStack('check gave false') });
+    if (answer === false) this.end('failure', { place: CHECK, error: errorWithoutStack('check gave false') });
   }
 
   private noteFaults(): void {
