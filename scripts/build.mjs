@@ -57,13 +57,13 @@ await Promise.all([
   build({ ...library, entryPoints: CORES, conditions: ['packaged-core'], minifyWhitespace: true, lineLimit: 200 }),
   build({
     ...library,
-    entryPoints: { cli: 'harness/cli/main.ts' },
+    entryPoints: { cli: 'harness/cli/main.ts', 'explore-worker': 'harness/cli/explore/worker.ts' },
     banner: { js: `#!/usr/bin/env node\n${bundled.banner.js}` },
   }),
   // ESM imports the other entries as they are. This one must get the same copy of fast-check as the test has.
   build({ ...library, entryPoints: { property: ENTRIES.property }, format: 'esm', outExtension: { '.js': '.mjs' } }),
   build({
-    entryPoints: ['report', 'review', 'play'].map((page) => `harness/web/browser/${page}.ts`),
+    entryPoints: ['report', 'review', 'play', 'explore'].map((page) => `harness/web/browser/${page}.ts`),
     bundle: true,
     minify: true,
     target: 'es2022',

@@ -94,9 +94,12 @@ export function addBootOptions(command: Command): Command {
     .option('-R, --exit-register <name>', 'GBA: the register with the exit code (default: r0)', registerNumber);
 }
 
-export function bootWith(rom: string, flags: BootFlags, more?: BootOptions): Machine {
+export function bootOptionsOf(flags: BootFlags): BootOptions {
   const { exitSwi, exitRegister } = flags;
   const isDefaultExit = exitSwi === undefined && exitRegister === undefined;
   const exitCall = isDefaultExit ? undefined : { swi: exitSwi ?? DEFAULT_EXIT_SWI, register: exitRegister ?? 0 };
-  return boot(rom, { ...Object.fromEntries(BOOT_OPTIONS.map((name) => [name, flags[name]])), exitCall, ...more });
+  return { ...Object.fromEntries(BOOT_OPTIONS.map((name) => [name, flags[name]])), exitCall };
 }
+
+export const bootWith = (rom: string, flags: BootFlags, more?: BootOptions): Machine =>
+  boot(rom, { ...bootOptionsOf(flags), ...more });

@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { InputError, codeOf, messageOf } from '../base/errors';
 import { ReplayFailure } from '../input/errors';
 import { addDiff } from './diff';
+import { addExplore } from './explore';
 import { ExitStatus } from './flags';
 import { addInit } from './init';
 import { addPlay } from './play';
@@ -41,6 +42,7 @@ addTest(program);
 addPlay(program);
 addReview(program);
 addDiff(program);
+addExplore(program);
 addInit(program);
 
 program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));

@@ -166,7 +166,13 @@ export class Exploration {
     yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
     this.frames += shrinker.frames;
 
-    const [confirmed, frames] = confirm(this.root, this.brief, place, shrinker.best, this.budget - this.frames - this.promised - shrinker.best.length);
+    const [confirmed, frames] = confirm(
+      this.root,
+      this.brief,
+      place,
+      shrinker.best,
+      this.budget - this.frames - this.promised - shrinker.best.length,
+    );
     this.frames += frames;
     this.tried.add(place);
     if (!confirmed || this.failures.some((failure) => failure.place === confirmed.place)) return;
