@@ -78,6 +78,9 @@ test.each([
   ['gba', 10, 'halts, and reads the buttons', undefined],
   ['gba', 11, 'is busy in each frame, and reads the buttons in every third', 'skipped'],
   ['gba', 12, 'used to read the buttons, and now only halts', 'stopped'],
+  ['gba', 13, 'waits three times for line 160 to pass and come again', 'skipped'],
+  ['gba', 14, 'reads the buttons for the last time in these frames', 'stopped'],
+  ['gba', 15, 'begins a pause in these frames', undefined],
   ['ps1', 6, 'polls the GPU for ever', 'overdue'],
 ])('at 60 steps a second, a %s game, way %i, that %s: %s', (name, way, _, verdict) => {
   expect(measure(ask(started(`steps-${name}.elf`), way).run(1), 10, { fps: 60 }).worst.missed).toBe(verdict);

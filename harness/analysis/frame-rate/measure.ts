@@ -33,6 +33,8 @@ const FRAMES_AHEAD = 2;
 /** A long run is judged in parts, to bound its memory. Each begins with the last frames of the one before. */
 const PART_FRAMES = 1024;
 const OVERLAP = 64;
+/** In frames. */
+const LONGEST_PAUSE = 600;
 
 /** Measures the frames that `play` runs `session` through. */
 export function measureFrameRate(session: Session, play: () => void, { fps }: FrameRateOptions = {}): FrameRate {
@@ -40,6 +42,14 @@ export function measureFrameRate(session: Session, play: () => void, { fps }: Fr
   meter.watch(session, play);
   meter.finish();
   return meter;
+}
+
+/** Whether a program that has left off reading the buttons takes it up again. */
+function resumes(session: Session): boolean {
+  const { inputFrames } = session.core;
+  const ahead = session.replay(() => undefined, session);
+  for (let i = 0; i < LONGEST_PAUSE && ahead.core.inputFrames === inputFrames; i++) ahead.runFrame();
+  return ahead.core.inputFrames > inputFrames;
 }
 
 class Meter implements FrameRate {
@@ -123,8 +133,8 @@ class Meter implements FrameRate {
     rewind.readFrom(source);
     const waits = findWaits(pace, rewind, clocks);
     const readsButtons = inputFrames.slice(1).map((count, index) => count > inputFrames[index]);
-    const evidence = { pace, waits, rewind, clocks, readsButtons, hadReadButtons: inputFrames[0] > 0 };
-    const judgement = judge(evidence, this.fps, spec.cyclesPerSecond);
+    const input = { readsButtons, hadReadButtons: inputFrames[0] > 0, readsButtonsAgain: () => resumes(source) };
+    const judgement = judge({ pace, waits, rewind, clocks, ...input }, this.fps, spec.cyclesPerSecond);
     this.waits ||= judgement.waits;
     for (; this.next < end; this.next++) {
       const frame = { frame: this.firstFrame + frames.length, ...judgement.verdictOf(this.next) };

@@ -108,7 +108,8 @@ function addTo(kinds: Kind[], loop: Loop, pace: Pace): Kind {
   kind.cycles += loop.end - loop.start;
   kind.frames += Number(frame !== kind.lastFrame);
   kind.lastFrame = frame;
-  kind.meetsVblank ||= pace.frameAt(loop.end + pace.tolerance) > pace.frameAt(loop.start);
+  // One that starts there may be the first half of a wait: for the blank's first line to pass.
+  kind.meetsVblank ||= pace.frameAt(loop.end + pace.tolerance) > pace.frameAt(loop.start) || pace.isVblank(loop.start);
   return kind;
 }
 

@@ -16,6 +16,8 @@ export interface Evidence {
   readonly readsButtons: readonly boolean[];
   /** Whether they had been before the first. */
   readonly hadReadButtons: boolean;
+  /** Whether they are again, soon after the last. */
+  readsButtonsAgain(): boolean;
 }
 
 /** What the program did in some stretches of time. */
@@ -36,14 +38,9 @@ const REGULAR_GAPS = 2;
 
 /** The time from which the game has stopped for good, if it has. */
 export function stoppedSince(evidence: Evidence): number | undefined {
-  const { pace, waits, readsButtons, hadReadButtons } = evidence;
+  const { pace, waits } = evidence;
   const { whole, frameLength } = pace;
-  const onlyWaits = (): boolean =>
-    hadReadButtons &&
-    !readsButtons.includes(true) &&
-    waits.all.length > 0 &&
-    wakings(evidence).every((waking) => isBrief(waking, pace));
-  const since = waits.endless?.start ?? (onlyWaits() ? whole.start : undefined);
+  const since = waits.endless?.start ?? onlyWaitsSince(evidence);
   if (since === undefined) return undefined;
 
   // The game may go on in its handlers.
@@ -64,6 +61,18 @@ export function stoppedSince(evidence: Evidence): number | undefined {
     if (!(picture ??= Buffer.from(shown)).equals(shown)) return undefined;
   }
   return since;
+}
+
+/** The time from which a game that used to read the buttons does nothing but wait. A pause that began in the run may end. */
+function onlyWaitsSince(evidence: Evidence): number | undefined {
+  const { pace, waits, readsButtons, hadReadButtons } = evidence;
+  const unread = readsButtons.lastIndexOf(true) + 1;
+  if (waits.all.length === 0 || (unread === 0 && !hadReadButtons)) return undefined;
+  const lastWork = wakings(evidence).findLast((waking) => !isBrief(waking, pace));
+  if (unread === 0 && !lastWork) return pace.whole.start;
+  const since = Math.max(pace.times[unread], lastWork?.end ?? 0);
+  const isLong = pace.whole.end - since >= FRAMES_OF_LIFE * pace.frameLength;
+  return isLong && !evidence.readsButtonsAgain() ? since : undefined;
 }
 
 /** The indices of the frames that end with a step overdue, for a game that is to take one in every `step` frames. */
