@@ -46,13 +46,14 @@ export function judge(session: Session, suspicion: Suspicion): Verdict | undefin
       if (!loop?.repeats) return isOverBudget ? UNSURE : undefined;
       return new Trial(session, rehearsal, loop, { ...suspicion, inHandler: place === 'held', turns }).judge();
     });
-  // Watching whole frames costs far more than running many, and nearly every pause ends by itself.
+  // Watching even a few turns costs more than running many frames, and nearly every pause ends by itself.
   const { core, program } = session;
   const staysIdle = (): boolean =>
     Rehearsal.of(program, (rehearsal) => lasts(rehearsal, () => core.idleFrames > 0, BUSY_FRAMES));
-  if (core.inHandler && !core.underWay().exception && !staysIdle()) return undefined;
+  const inException = core.underWay().exception !== undefined;
+  if (!inException && !staysIdle()) return undefined;
   const first = attempt(FEW_TURNS);
-  const verdict = first === UNSURE && staysIdle() ? attempt(Infinity) : first;
+  const verdict = first === UNSURE && (!inException || staysIdle()) ? attempt(Infinity) : first;
   return verdict === UNSURE ? undefined : verdict;
 }
 
