@@ -2,7 +2,6 @@
 import type { Picture } from '../../cores/core';
 import { bytesOf } from '../base/memory';
 import type { Driver } from '../session/driver';
-import { Session } from '../session/session';
 
 export const SYMPTOMS = ['blank', 'still', 'restart'] as const;
 
@@ -29,7 +28,7 @@ export function examine(driver: Driver, frames: number, allowed: readonly Sympto
   const { session } = driver;
   const found: Symptoms = new Map();
   const hasPanicked = (): boolean => driver.unclaimedPanic !== undefined;
-  const entry = Session.start(session.program, session.settings).core.cpu.pc;
+  const entry = session.follow(() => undefined)(0).core.cpu.pc;
   let startsDue = session.started ? 0 : 1;
   const stopWatching = session.breakAt([entry], () => {
     if (startsDue-- === 0) found.set('restart', session.core.frame + 1);

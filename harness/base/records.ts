@@ -29,6 +29,9 @@ export interface StackFrame {
 export const PANIC_KINDS = ['panic', 'fault', 'hang', ...CRASH_KINDS] as const;
 export type PanicKind = (typeof PANIC_KINDS)[number];
 
+/** Later ones are not listed. */
+export const MAX_PANICS = 1000;
+
 export interface Panic {
   readonly kind: PanicKind;
   readonly message: string;

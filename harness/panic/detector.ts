@@ -1,6 +1,6 @@
 import type { Core, CrashKind } from '../../cores/core';
 import type { Sandbox } from './sandbox';
-import type { Panic, StackFrame } from '../base/records';
+import { MAX_PANICS, type Panic, type StackFrame } from '../base/records';
 import { inPlaceOf } from './forms';
 import { architectureOf } from '../consoles/cpu';
 import { isUsers } from '../symbols/sources';
@@ -45,8 +45,6 @@ interface Episode extends Findings {
   readonly isRetraced?: boolean;
 }
 
-/** Later ones are not listed. */
-export const MAX_PANICS = 1000;
 /** Each is a replay, which a test that provokes panics by the thousand cannot afford. */
 const MAX_LOOKS_BACK = 16;
 const REGISTER_ARGUMENTS = 4;
