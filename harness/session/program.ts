@@ -8,6 +8,7 @@ import type { Platform } from '../consoles/platform';
 import { stackLimitOf } from '../faults/stack';
 import { monitorBreakpoints } from './monitor';
 import { Relay, type Listener } from './relay';
+import { withLateTierUp } from './tiering';
 import type { Symbols } from '../symbols/symbols';
 import { RegisterMap } from '../trace/register-map';
 
@@ -37,7 +38,7 @@ export class Program {
   ) {
     const { makeCore, StateKeeper } = coreModule(recipe.contents.console);
     this.platform = PLATFORMS[recipe.contents.console];
-    this.core = this.relay.core = makeCore(recipe, this.relay);
+    this.core = this.relay.core = withLateTierUp(() => makeCore(recipe, this.relay));
     if (symbols) symbols.overlays.memory = codeReader(this.core);
     this.core.stackLimit = stackLimitOf(this.core, symbols);
     this.keeper = new StateKeeper(this.core, bytesEqual);

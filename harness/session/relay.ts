@@ -4,6 +4,7 @@ import type { Access } from '../../cores/probes/shadow';
 import type { Extent, Judge, Suspicion } from '../../cores/sanitizer/suspicion';
 import type { Emitter } from '../base/emitter';
 import type { LogRecord } from '../base/records';
+import { PLATFORMS } from '../consoles';
 import type { Kind } from '../faults/kinds';
 import type { SessionEvents } from './events';
 import type { Monitor } from './monitor';
@@ -27,7 +28,10 @@ export class Relay implements Host {
   /** Set as soon as the core is made; until then nobody listens. */
   core!: Core;
   listener: Listener = {};
-  readonly loadGuestCode = withLateTierUp;
+
+  loadGuestCode<Result>(load: () => Result): Result {
+    return withLateTierUp(load, PLATFORMS[this.core.spec.name].guestTieringBudget);
+  }
 
   get cable(): Cable | undefined {
     return this.listener.cable;

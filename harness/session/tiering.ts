@@ -1,13 +1,13 @@
 /**
  * V8 optimises a WebAssembly function once it has run for a "budget", which it charges by the function's whole size at
- * each call. Compiled guest code is large functions of which little runs at a time, so optimising most of it costs
- * several times what it saves. A module takes its budget from a flag when it is made, and has no other way to set it.
+ * each call. A core and the code that it compiles are large functions of which little runs at a time, so in a short
+ * run optimising costs far more than it saves. A module takes its budget from a flag when it is made, and has no other
+ * way to set it.
  */
 import { setFlagsFromString } from 'node:v8';
 
 const FLAG = '--wasm-tiering-budget';
-/** Some 250,000 calls of a typical function. */
-const GUEST_BUDGET = 2e9;
+const LATE_BUDGET = 3e7;
 /** The flag cannot be read, so it is left alone in any V8 whose own value is not listed here. */
 const USUAL_BUDGETS: Readonly<Partial<Record<string, number>>> = { '11.3': 1_800_000, '12.4': 13_000_000 };
 
@@ -15,9 +15,9 @@ const isUsersChoice = process.execArgv.some((argument) => argument.replaceAll('_
 const usualBudget = isUsersChoice ? undefined : USUAL_BUDGETS[process.versions.v8.split('.', 2).join('.')];
 
 /** The flag is back as it was when this returns, so no other module of the process is affected. */
-export function withLateTierUp<Result>(makeModule: () => Result): Result {
+export function withLateTierUp<Result>(makeModule: () => Result, budget = LATE_BUDGET): Result {
   if (usualBudget === undefined) return makeModule();
-  setFlagsFromString(`${FLAG}=${GUEST_BUDGET}`);
+  setFlagsFromString(`${FLAG}=${budget}`);
   try {
     return makeModule();
   } finally {
