@@ -1,5 +1,5 @@
 // Times and flags are from GBATEK's chapters on the link port and on MultiBoot.
-import { boot, link } from '../../harness/api';
+import { boot, link, parseInput } from '../../harness/api';
 import { renderReport } from '../../harness/web/report';
 import { fixturePath, sessionOf } from '../support/diagnostics';
 
@@ -60,7 +60,7 @@ describe('multi-player mode', () => {
 
   test('one store can set the data and start', () => {
     const [parent, child] = linked([MULTI | 3, MULTI | 3]);
-    parent.write32(0x04000128, 0x4321_0000 | MULTI | START | 3).run(1);
+    parent.run(1).write32(0x04000128, 0x4321_0000 | MULTI | START | 3).run(1);
     expect(multi(child)[0]).toBe(0x4321);
   });
 
@@ -277,6 +277,23 @@ describe('running', () => {
     expect([parent.panic, child.panic?.kind]).toEqual([undefined, 'deadlock']);
   });
 
+  test('a replay can pull the cable out', () => {
+    const [parent, child] = chatting();
+    const script = parseInput('wait 2\nunplug cable\nwait 3');
+    expect([parent.play(script).frame, child.frame]).toEqual([7, 4]);
+    expect(() => parent.play(script)).toThrow('no link cable');
+  });
+
+  test('spies, mocks and the sanitizer work on each machine', () => {
+    const [parent, child] = chatting(2, { sanitize: true });
+    const spy = child.spyOn('on_interrupt');
+    parent.run(2);
+    // Three transfers a frame, and its vertical blank.
+    expect([spy.mock.calls.length, parent.panic, child.panic]).toEqual([8, undefined, undefined]);
+    parent.spyOn('transfer').mockImplementation(() => {});
+    expect(child.run(2).variable('interrupts')).toBe(6);
+  });
+
   test('the report has all screens', () => {
     const [, child] = chatting(3);
     const page = renderReport(sessionOf(child.run(2)), { title: '', message: '', differences: [] });
@@ -290,6 +307,9 @@ test('what cannot be linked is refused', () => {
   expect(() => link(a, a)).toThrow('machine 2 is given twice');
   expect(() => link(a, 'b' as never)).toThrow('machine 2 must be a machine');
   expect(() => link(a, boot(fixturePath('hangs/ps1.elf')))).toThrow('machine 2 is a PS1');
+  const spied = [boot(ROM), boot(ROM)];
+  for (const game of spied) game.spyOn('transfer');
+  expect(() => link(...spied)).toThrow('call link before spyOn');
   link(a, b);
   expect(() => link(boot(ROM), b)).toThrow('machine 2 has a cable in it already');
 });

@@ -5,7 +5,7 @@ import type { Link } from '../link';
 import { linking } from '../parts';
 import type { Driver } from '../session/driver';
 import { Program } from '../session/program';
-import { drivers, watchers } from '../session/registry';
+import { claims, drivers, spiedOn, watchers } from '../session/registry';
 import { Session } from '../session/session';
 import { Symbols } from '../symbols/symbols';
 import type { Machine } from './machine';
@@ -45,7 +45,7 @@ function checked(machines: readonly Machine[]): Driver[] {
   return players;
 }
 
-const isSpiedOn = ({ session }: Driver): boolean => session.events.has('breakpoint');
+const isSpiedOn = ({ session }: Driver): boolean => spiedOn.has(session) || session.standIns !== undefined;
 
 /** Gives the players' sessions, once no two of them share a core. */
 function separate(players: readonly Driver[]): Session[] {
@@ -59,14 +59,20 @@ function separate(players: readonly Driver[]): Session[] {
   if (movers.some(isSpiedOn)) throw new InputError('link: two machines of one ROM have spies: call link before spyOn');
   for (const { session } of players) session.seat?.unplug();
   for (const mover of movers) {
-    const { session } = mover;
-    const moved = Session.start(freeCopy(session.program, players), session.settings);
-    moved.tape = session.tape;
-    for (const action of session.journal.actions()) moved.perform(action);
-    mover.session = moved;
+    mover.session = movedTo(freeCopy(mover.session.program, players), mover.session);
     watchers.created?.(mover);
   }
   return players.map(({ session }) => session);
+}
+
+/** A state belongs to its core, so the way to another is to do everything again. */
+function movedTo(program: Program, session: Session): Session {
+  const moved = Session.start(program, session.settings);
+  moved.tape = session.tape;
+  for (const action of session.journal.actions()) moved.perform(action);
+  const [before, after] = [session, moved].map(({ monitor }) => [...monitor.panics, ...monitor.gaps, monitor.exit]);
+  after.forEach((trouble, index) => trouble && claims.get(before[index] ?? trouble) && claims.set(trouble, true));
+  return moved;
 }
 
 function freeCopy(program: Program, players: readonly Driver[]): Program {

@@ -118,6 +118,12 @@ export const LINES: { readonly [Kind in Step['kind']]: Line<Of<Kind>> } = {
     play: ({ path, value }, stage) => void stage.set(path, value),
     canFail: true,
   },
+  unplug: {
+    read: (words) => (words.choice('thing to unplug', ['cable']), { kind: 'unplug' }),
+    write: () => ['cable'],
+    play: (_, stage) => void stage.unplugCable(),
+    canFail: true,
+  },
   ...PLUG_LINES,
 };
 

@@ -10,6 +10,7 @@ export interface Stage {
   /** `pad` counts from 1. No buttons means all. */
   setButtons(pad: number, buttons: readonly string[], down: boolean): void;
   plug(step: PlugStep): void;
+  unplugCable(): void;
   wait(frames: number): Frames;
   skipLag(): void;
   waitOutLag(most: number): Frames;

@@ -43,6 +43,7 @@ export type Step = (
   | PlugStep
   | { readonly kind: 'snapshot'; readonly name: string }
   | { readonly kind: 'skip' }
+  | { readonly kind: 'unplug' }
   | { readonly kind: 'until'; readonly condition: Condition; readonly within: number }
   | { readonly kind: 'expect'; readonly condition: Condition }
   | { readonly kind: 'set'; readonly path: string; readonly value: string }

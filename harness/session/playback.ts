@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors';
 import { buttonMask } from '../input/buttons';
 import { scriptError } from '../input/errors';
 import { framesOf, lineOf } from '../input/lines';
@@ -103,6 +104,12 @@ export class Playback implements Stage {
 
   plug(step: PlugStep): void {
     this.perform(plugs().actionOf(this.session.core, step));
+  }
+
+  unplugCable(): void {
+    const { seat } = this.session;
+    if (!seat) throw new InputError('The machine has no link cable in it: call link() before it plays this');
+    seat.unplug();
   }
 
   *wait(frames: number): Frames {

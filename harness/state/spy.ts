@@ -3,6 +3,7 @@ import { shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import type { Store } from '../base/memory';
 import { requireSymbols } from '../session/places';
+import { spiedOn } from '../session/registry';
 import type { Session } from '../session/session';
 import type { Mock } from '../session/stand-ins';
 import type { Callee } from '../symbols/variables/callee';
@@ -58,6 +59,7 @@ export function spyOn(session: Session, name: string): Spy {
   const log = new CallLog(session, name, callees);
   const behaviour = new Behaviour(name, callees);
   let title = name;
+  spiedOn.add(session);
 
   const install = (implementation: unknown): Implementation => {
     if (typeof implementation !== 'function')

@@ -86,7 +86,9 @@ function obstacle(core: Core, address: number): string | undefined {
   }
   const timer = indexAt(TIMERS, address);
   if (timer >= 0 && !counts(core, timer)) return `timer ${timer} is not counting`;
-  return isAmong(address, GBA.SIOMULTI0, GBA.SIODATA8) ? 'nothing answers on the link cable' : undefined;
+  // A rehearsal has no other console in it, so it cannot tell whether one would answer.
+  const isAlone = !core.underWay().usesCable;
+  return isAlone && isAmong(address, GBA.SIOMULTI0, GBA.SIODATA8) ? 'nothing answers on the link cable' : undefined;
 }
 
 function sleep(core: Core, came: number): ReturnType<NonNullable<Waits['sleep']>> {
