@@ -60,7 +60,10 @@ describe('multi-player mode', () => {
 
   test('one store can set the data and start', () => {
     const [parent, child] = linked([MULTI | 3, MULTI | 3]);
-    parent.run(1).write32(0x04000128, 0x4321_0000 | MULTI | START | 3).run(1);
+    parent
+      .run(1)
+      .write32(0x04000128, 0x4321_0000 | MULTI | START | 3)
+      .run(1);
     expect(multi(child)[0]).toBe(0x4321);
   });
 
@@ -292,6 +295,17 @@ describe('running', () => {
     expect([spy.mock.calls.length, parent.panic, child.panic]).toEqual([8, undefined, undefined]);
     parent.spyOn('transfer').mockImplementation(() => {});
     expect(child.run(2).variable('interrupts')).toBe(6);
+  });
+
+  test('a listener can keep checkpoints while the cable runs', () => {
+    const [parent, child] = chatting();
+    const session = sessionOf(child);
+    const checkpoints = [];
+    session.on('frame', () => checkpoints.push(session.fork()));
+    parent.run(3);
+    expect(session.replay(() => {}, checkpoints[0]).core.peek(child.addressOf('digest'), 32)).toBe(
+      child.variable('digest'),
+    );
   });
 
   test('the report has all screens', () => {

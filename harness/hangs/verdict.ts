@@ -119,8 +119,9 @@ class Trial {
     const dependsOnHandlers = variables.length > 0 && this.interrupts !== 0;
     // There is no disc to rehearse with.
     if (dependsOnHandlers && rehearsal.core.underWay().lacksDisc) return undefined;
-    // A rehearsal has no other console in it, and what one sends may well set the variable.
-    if (dependsOnHandlers && this.usesCable) return undefined;
+    // A rehearsal has no other console in it, and what one sends may well set the variable, or start a timer.
+    const sleepsByCable = loop.isInFirmware && (this.interrupts & rehearsal.waits.cableInterrupts) !== 0;
+    if (this.usesCable && (dependsOnHandlers || sleepsByCable)) return undefined;
     if (dependsOnHandlers && !isBrief && (!loop.handlersVariables || this.interrupts & ~loop.interrupts))
       return undefined;
 

@@ -50,8 +50,11 @@ export class Link {
     return new Link(sessions, first);
   }
 
+  get isRunning(): boolean {
+    return this.lastFrame !== undefined;
+  }
+
   fork(): Link {
-    this.refuseWhileRunning();
     const sessions = this.seats.map(({ session }) => session.forkAlone());
     return Object.assign(new Link(sessions, this), { isFork: true });
   }
@@ -156,6 +159,6 @@ export class Link {
   }
 
   private refuseWhileRunning(): void {
-    if (this.lastFrame !== undefined) throw new InputError('A mock may not run, fork or unplug a linked machine');
+    if (this.isRunning) throw new InputError('A mock may not run or unplug a linked machine');
   }
 }

@@ -75,6 +75,8 @@ export class Seat implements Seating {
   }
 
   fork(): Session {
+    // A listener's checkpoint: the others are at no moment to be forked at, and its replays do not need them.
+    if (this.link.isRunning) return this.session.forkAlone();
     return this.link.fork().seats[this.link.seats.indexOf(this)].session;
   }
 
