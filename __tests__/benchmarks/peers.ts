@@ -1,5 +1,6 @@
 /** The native emulators that we are measured beside. Each gives frames per CPU second. */
-import { join, resolve } from 'node:path';
+import { copyFileSync } from 'node:fs';
+import { extname, join, resolve } from 'node:path';
 import { MASKS } from '../conformance/masks';
 import { run, type Project } from './project';
 
@@ -25,8 +26,16 @@ export function mgba(project: Project, given: string | undefined, everyFrame: bo
   return (rom, frames) => speedOf(project, driver, [rom, String(frames), ...flags]);
 }
 
+/** pcsx_rearmed takes any other name for a disc's. */
+function withExeName({ folder }: Project, rom: string): string {
+  if (extname(rom) !== '.ps-exe') return rom;
+  const copy = join(folder, 'program.exe');
+  copyFileSync(rom, copy);
+  return copy;
+}
+
 export function pcsxRearmed(project: Project, core: string, recompiler: boolean): Peer {
   const driver = build(project, 'libretro', 'dl');
   const option = `pcsx_rearmed_drc=${recompiler ? 'enabled' : 'disabled'}`;
-  return (rom, frames) => speedOf(project, driver, [resolve(core), rom, String(frames), option]);
+  return (rom, frames) => speedOf(project, driver, [resolve(core), withExeName(project, rom), String(frames), option]);
 }
