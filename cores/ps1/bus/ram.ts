@@ -1,4 +1,4 @@
-import type { Arena } from '../../arena';
+import { type Arena, asWords } from '../../arena';
 import type { Width } from '../../core';
 import { RAM_SIZE } from '../board';
 import { InstructionCache } from './instruction-cache';
@@ -16,12 +16,14 @@ export class Ram {
   readonly cache: InstructionCache;
   /** See `CodeMemory`. */
   readonly codeMap: Uint8Array;
+  private readonly codeMapWords: Int32Array;
   listener: CodeListener | undefined = undefined;
 
   constructor(arena: Arena) {
     this.memory = new Memory(arena.state(RAM_SIZE));
     this.cache = new InstructionCache(arena, this.memory);
     this.codeMap = arena.shared(RAM_SIZE >> 2);
+    this.codeMapWords = asWords(this.codeMap);
   }
 
   write(address: number, width: Width, value: number): void {
@@ -33,9 +35,10 @@ export class Ram {
 
   /** For one who has called `cache.beforeWriteOfRange` and changed the bytes in place. No range runs past the end. */
   afterWriteOfRange(offset: number, length: number): void {
-    const { codeMap } = this;
-    for (let word = offset >> 2; word < (offset + length + 3) >> 2; word++) {
-      if (codeMap[word] !== 0) return void this.listener?.written(this.memory.bytes.byteOffset + offset, length);
+    // Four words at a time; the listener sorts out those beside the range.
+    for (let at = offset >> 4; at < (offset + length + 15) >> 4; at++) {
+      if (this.codeMapWords[at] !== 0)
+        return void this.listener?.written(this.memory.bytes.byteOffset + offset, length);
     }
   }
 }

@@ -72,11 +72,13 @@ export class Transfer {
     const { ramLimit } = this.space.control;
     let count = 0;
     let address = channel.madr;
-    for (; count < limit && address >= NULL_SIZE && address < ramLimit; count++) {
+    while (count < limit && address >= NULL_SIZE && address < ramLimit) {
       const header = memory.read(address, 32);
       if (header >>> 24 !== 0) break;
+      const run = header === address - 4 && !this.board.probes.shadow.isOn ? this.linkedRun(address, limit - count) : 1;
       this.tell(channel, address & ~3, 1, false);
-      address = header;
+      address = header - 4 * (run - 1);
+      count += run;
     }
     channel.madr = address;
     channel.steps += count;
@@ -86,6 +88,16 @@ export class Transfer {
   fault(channel: Channel, kind: FaultKind | WarningKind, message: string): void {
     'use javascript';
     this.board.host.fault(kind, message, channel.madr, channel.pc >>> 0);
+  }
+
+  /** How many nodes from `address` down are as `link` left them. No read waits for the one before, as in a walk. */
+  private linkedRun(address: number, limit: number): number {
+    const { words } = this.space.ram.memory;
+    const top = (address & (RAM_SIZE - 1)) >> 2;
+    const most = Math.min(limit, top + 1, ((address - NULL_SIZE) >> 2) + 1);
+    let run = 0;
+    while (run < most && words[top - run] === address - 4 * (run + 1)) run++;
+    return run;
   }
 
   private stepList(channel: Channel): number {

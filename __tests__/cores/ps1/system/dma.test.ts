@@ -84,6 +84,18 @@ test('a list is followed to its marker, however long it is', () => {
   ]);
 });
 
+test('packets anywhere in a long ordering table are sent, in its order', () => {
+  const table = start(OTC, DATA + 0x4000, 0x1000, BURST) + wait(OTC, 'cleared');
+  const entries = [0x4000, 0x3f00, 0x3efc, 0x2bd4, 8];
+  const packets = entries.map((entry, index) => {
+    const packet = 0x5000 + 8 * index;
+    return `li t0, ${0x01100000 + entry - 4}; sw t0, ${packet}(s6); li t0, ${index + 1}; sw t0, ${packet + 4}(s6);
+      li t0, ${0x100000 + packet}; sw t0, ${entry}(s6);`;
+  });
+  const rig = run(ENABLE + table + packets.join('') + start(GPU, DATA + 0x4000, 0, LIST) + wait(GPU));
+  expect([sent(rig), rig.faults]).toEqual([[1, 2, 3, 4, 5], []]);
+});
+
 test('another address outside RAM also ends a list, with a bus error', () => {
   const rig = run(ENABLE + put(0x800000) + start(GPU, DATA, 0, LIST) + wait(GPU));
   expect([rig.core.peek(0x1f8010f4, 32), rig.faults]).toEqual([0x80008000, []]);
