@@ -47,7 +47,7 @@ export class Interpreter {
 
   /** Whether anyone is told of the instruction there. */
   isAnnounced(address: number): boolean {
-    return isCallVector(address) || this.isBreakpoint(address);
+    return this.filter[slotOf(address)] !== 0 && (isCallVector(address) || this.isBreakpoint(address));
   }
 
   private isBreakpoint(address: number): boolean {

@@ -95,10 +95,11 @@ export class CompiledEngine {
 
   private isWorthProbing(site: Site): boolean {
     const { words } = this.compiler.sites;
-    if (words[site + Field.Note] < 0) return true;
     const { now } = this.board.scheduler;
-    if (now < this.sampleAt) return false;
-    this.sampleAt = now + SAMPLE_CYCLES;
+    const isSampleDue = now >= this.sampleAt;
+    if (isSampleDue) this.sampleAt = now + SAMPLE_CYCLES;
+    if (words[site + Field.Note] < 0) return this.skipper.mayPay;
+    if (!isSampleDue) return false;
     const samples = ++words[site + Field.Note];
     return (samples & (samples - 1)) === 0 || samples % RARE_SAMPLES === 0;
   }
@@ -107,7 +108,7 @@ export class CompiledEngine {
   private probe(site: Site): boolean {
     const { words } = this.compiler.sites;
     const { skipper } = this;
-    const skipped = skipper.probe();
+    const skipped = skipper.probe(words[site + Field.Note] < 0);
     if (skipped) words[site + Field.Note] = WAS_IDLE;
     else if (words[site + Field.Note] < 0 && this.board.scheduler.budget > 0) words[site + Field.Note]++;
     return skipper.endedAtSite;

@@ -1,8 +1,12 @@
-import { destinationOf, Funct, functOf, Opcode, opcodeOf, rsOf, rtOf, signedOf, sourcesOf } from '../../r3000/opcodes';
+import { Funct, functOf, Opcode, opcodeOf, signedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { PLACES } from './places';
 
 const INT_MAX = 0x7fffffff;
+
+/** Whether its second operand is `rt`, and not a constant. */
+export const hasRegisterOperand = (word: number): boolean =>
+  opcodeOf(word) === Opcode.Special || opcodeOf(word) === Opcode.Beq || opcodeOf(word) === Opcode.Bne;
 
 /** How many times `drift` can be added to `value` with no change of sign, and with no zero coming or going. */
 function stepsKeepingSign(value: number, drift: number): number {
@@ -21,32 +25,31 @@ export class Drift {
   /** How many more rounds would take the same path. */
   rounds = Infinity;
 
-  /** Before an instruction executes that is neither a load nor a store. `r` holds the registers' values. */
-  compute(word: number, r: Int32Array): void {
-    const { places } = this;
+  /**
+   * Before an instruction executes that is neither a load nor a store, and reads a counter. It reads the registers `rs`
+   * and `rt`, whose values are in `r`. Gives the drift of its result.
+   */
+  compute(word: number, rs: number, rt: number, r: Int32Array): number {
     const opcode = opcodeOf(word);
     const funct = opcode === Opcode.Special ? functOf(word) : Funct.Break;
-    const sources = sourcesOf(word);
-    const hasRegisterOperand = opcode === Opcode.Special || opcode === Opcode.Beq || opcode === Opcode.Bne;
-    const s = r[rsOf(word)];
-    const t = hasRegisterOperand ? r[rtOf(word)] : signedOf(word);
-    const ds = sources & (1 << rsOf(word)) ? places[rsOf(word)] : 0;
-    const dt = hasRegisterOperand && sources & (1 << rtOf(word)) ? places[rtOf(word)] : 0;
-    let drift = 0;
-    if (ds !== 0 || dt !== 0) {
-      const subtracts = funct === Funct.Sub || funct === Funct.Subu;
-      const traps = opcode === Opcode.Addi || funct === Funct.Add || funct === Funct.Sub;
-      const moves = funct === Funct.Or && (rsOf(word) === 0 || rtOf(word) === 0);
-      if (subtracts || traps || moves || opcode === Opcode.Addiu || funct === Funct.Addu) {
-        drift = (subtracts ? ds - dt : ds + dt) | 0;
-        if (traps) this.keepSigns(s, ds, t, dt, subtracts ? (s - t) | 0 : (s + t) | 0, drift);
-      } else if (opcode === Opcode.Beq || opcode === Opcode.Bne) this.keepSign((s - t) | 0, (ds - dt) | 0);
-      else if (opcode === Opcode.BranchOnSign || opcode === Opcode.Blez || opcode === Opcode.Bgtz) this.keepSign(s, ds);
-      else if (opcode === Opcode.Slti || opcode === Opcode.Sltiu || funct === Funct.Slt || funct === Funct.Sltu) {
-        this.keepSigns(s, ds, t, dt, (s - t) | 0, (ds - dt) | 0);
-      } else this.rounds = 0;
+    const s = r[rs];
+    const t = hasRegisterOperand(word) ? r[rt] : signedOf(word);
+    const ds = this.places[rs];
+    const dt = this.places[rt];
+    const subtracts = funct === Funct.Sub || funct === Funct.Subu;
+    const traps = opcode === Opcode.Addi || funct === Funct.Add || funct === Funct.Sub;
+    const moves = funct === Funct.Or && (rs === 0 || rt === 0);
+    if (subtracts || traps || moves || opcode === Opcode.Addiu || funct === Funct.Addu) {
+      const drift = (subtracts ? ds - dt : ds + dt) | 0;
+      if (traps) this.keepSigns(s, ds, t, dt, subtracts ? (s - t) | 0 : (s + t) | 0, drift);
+      return drift;
     }
-    this.set(destinationOf(word), drift);
+    if (opcode === Opcode.Beq || opcode === Opcode.Bne) this.keepSign((s - t) | 0, (ds - dt) | 0);
+    else if (opcode === Opcode.BranchOnSign || opcode === Opcode.Blez || opcode === Opcode.Bgtz) this.keepSign(s, ds);
+    else if (opcode === Opcode.Slti || opcode === Opcode.Sltiu || funct === Funct.Slt || funct === Funct.Sltu) {
+      this.keepSigns(s, ds, t, dt, (s - t) | 0, (ds - dt) | 0);
+    } else this.rounds = 0;
+    return 0;
   }
 
   set(place: Reg, drift: number): void {

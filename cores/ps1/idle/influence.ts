@@ -1,4 +1,4 @@
-import { destinationOf, Funct, functOf, Opcode, opcodeOf, reads, rsOf, rtOf, unsignedOf } from '../../r3000/opcodes';
+import { Funct, functOf, Opcode, opcodeOf, unsignedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { PLACES, Use } from './places';
 import type { Polls } from './polls';
@@ -43,12 +43,9 @@ export class Influence {
     }
   }
 
-  /** Before an instruction executes that is neither a load nor a store. `r` holds the registers' values. */
-  compute(word: number, r: Int32Array): void {
+  /** Before an instruction executes that is neither a load nor a store. It reads `s` and `t`, whose values are in `r`. */
+  compute(word: number, s: number, t: number, into: number, r: Int32Array): void {
     const { sources } = this;
-    const s = reads(word, rsOf(word)) ? rsOf(word) : Reg.Zero;
-    const t = hasRegisterOperand(word) && reads(word, rtOf(word)) ? rtOf(word) : Reg.Zero;
-    const into = destinationOf(word);
     this.read(s);
     this.read(t);
     if ((sources[s] | sources[t]) === 0) return this.clear(into);
@@ -118,11 +115,6 @@ export class Influence {
   private through(place: number, mask: number): number {
     return this.forms[place] === Form.Mixed ? this.bits[place] : this.bits[place] & mask;
   }
-}
-
-function hasRegisterOperand(word: number): boolean {
-  const opcode = opcodeOf(word);
-  return opcode === Opcode.Special || opcode === Opcode.Beq || opcode === Opcode.Bne;
 }
 
 /** Sums that cannot trap, comparisons and shifts. */

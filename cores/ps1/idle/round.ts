@@ -1,23 +1,40 @@
 import type { Width } from '../../core';
-import { Funct, functOf, isLoad, isStore, Opcode, opcodeOf, rsOf, rtOf, signedOf } from '../../r3000/opcodes';
+import {
+  destinationOf,
+  Funct,
+  functOf,
+  sourcesOf,
+  isLoad,
+  isStore,
+  Opcode,
+  opcodeOf,
+  rsOf,
+  rtOf,
+  signedOf,
+} from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { RAM_SIZE } from '../board';
 import { NULL_SIZE, physical } from '../bus/address';
 import { Region } from '../bus/address-space';
 import { lineOf } from '../bus/instruction-cache';
 import type { Mainboard } from '../mainboard';
-import { Drift } from './drift';
+import { Drift, hasRegisterOperand } from './drift';
 import { Form, Influence } from './influence';
 import { FIRST_VARIABLE, PLACES, Use } from './places';
 import { NO_POLL, Polls } from './polls';
 
 export const MAX_INSTRUCTIONS = 200;
 const NOTHING_POLLED = -1;
+const NOP = 0;
+/** In words: the count of places, and the gain and address of each. */
+export const GUESS_SIZE = 1 + 2 * PLACES;
 
 /** Watches the interpreter go once round a loop, and works out how many more rounds would be just like it. */
 export class Round {
   readonly polls: Polls;
   readonly influence: Influence;
+  /** The instructions so far. */
+  length = 0;
   private readonly drift = new Drift();
   /** For each place: what it held at the top, and what it is taken to gain in each round. */
   private readonly before = new Int32Array(PLACES);
@@ -27,7 +44,6 @@ export class Round {
   private places = FIRST_VARIABLE;
   /** Where in RAM each instruction was. */
   private readonly path = new Int32Array(MAX_INSTRUCTIONS);
-  private length = 0;
   /** The cache lines that missed, and the tags that they had at first. */
   private readonly missedLines = new Int32Array(MAX_INSTRUCTIONS);
   private readonly missedTags = new Int32Array(MAX_INSTRUCTIONS);
@@ -44,6 +60,23 @@ export class Round {
   forget(): void {
     for (let place = 0; place < this.places; place++) this.gains[place] = 0;
     this.places = FIRST_VARIABLE;
+  }
+
+  /** The places, and what each is taken to gain. */
+  saveGuess(words: Int32Array, at: number): void {
+    words[at] = this.places;
+    for (let place = 0; place < this.places; place++) {
+      words[at + 1 + 2 * place] = this.gains[place];
+      words[at + 2 + 2 * place] = this.addresses[place];
+    }
+  }
+
+  loadGuess(words: Int32Array, at: number): void {
+    this.places = words[at];
+    for (let place = 0; place < this.places; place++) {
+      this.gains[place] = words[at + 1 + 2 * place];
+      this.addresses[place] = words[at + 2 + 2 * place];
+    }
   }
 
   begin(): void {
@@ -67,11 +100,17 @@ export class Round {
     this.path[this.length++] = pc & (RAM_SIZE - 1);
     this.polled = NOTHING_POLLED;
     const word = isFresh ? space.ram.memory.read(pc, 32) : bus.peekInstruction(pc);
+    if (word === NOP) return true;
     const opcode = opcodeOf(word);
     if (isLoad(opcode) || isStore(opcode)) return this.access(word, (cpu.r[rsOf(word)] + signedOf(word)) | 0);
     if (opcode > Opcode.Lui || (opcode === Opcode.Special && functOf(word) === Funct.Syscall)) return false;
-    this.drift.compute(word, cpu.r);
-    this.influence.compute(word, cpu.r);
+    const sources = sourcesOf(word);
+    const s = sources & (1 << rsOf(word)) ? rsOf(word) : Reg.Zero;
+    const t = hasRegisterOperand(word) && sources & (1 << rtOf(word)) ? rtOf(word) : Reg.Zero;
+    const into = destinationOf(word);
+    const { drift } = this;
+    drift.set(into, (drift.places[s] | drift.places[t]) === 0 ? 0 : drift.compute(word, s, t, cpu.r));
+    this.influence.compute(word, s, t, into, cpu.r);
     return true;
   }
 

@@ -2,13 +2,16 @@ import { Branch } from '../../r3000/r3000';
 import type { Tally } from '../compiler/tally';
 import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
+import { KnownLoops } from './known-loops';
 import { MAX_INSTRUCTIONS, Round } from './round';
 import { Routes } from './routes';
 
 /** One round to settle, one to measure the gains, and one to prove them. */
 const MAX_UNPROVEN_ROUNDS = 3;
 /** Compiled code does this many rounds in the time that a proof takes. */
-const MIN_ROUNDS = 64;
+const MIN_ROUNDS = 32;
+/** A round of a known loop that is this many instructions longer than before has most likely left the loop. */
+const MAX_DETOUR = 24;
 /** Whatever was done this long ago holds nothing up. */
 const SETTLED = -4;
 
@@ -31,10 +34,12 @@ export class IdleSkipper {
   endedAtSite = false;
   private readonly round: Round;
   private readonly routes: Routes;
-  /** Where the last probe began, and where it took the rounds to begin. */
+  private readonly known: KnownLoops;
+  /** Where the probe began, and where it takes the rounds to begin. */
   private entry = 0;
   private top = 0;
   private skipped = 0;
+  private longestRound = MAX_INSTRUCTIONS;
   /** The last place in the round that could be its top and came before any poll. */
   private beforePolls = 0;
   private readonly pipeline = new Float64Array(Timing.Count);
@@ -46,20 +51,31 @@ export class IdleSkipper {
   ) {
     this.round = new Round(board);
     this.routes = new Routes(board.timers);
+    this.known = new KnownLoops(this.round);
   }
 
-  /** Runs on from some place in what may be such a loop. True if skipping it paid. */
-  probe(): boolean {
-    const { round } = this;
+  /** False if the CPU is in a known loop, and the next event is too near for a proof to pay. */
+  get mayPay(): boolean {
+    const { scheduler, r3000 } = this.board;
+    return scheduler.budget >= MIN_ROUNDS * this.known.periodOf(r3000.pc);
+  }
+
+  /** Runs on from some place in what may be such a loop, or `wasIdle` lately. True if skipping it paid. */
+  probe(wasIdle: boolean): boolean {
+    const { known } = this;
     const { pc } = this.board.r3000;
     this.endedAtSite = false;
     this.skipped = 0;
-    if (pc !== this.entry) round.forget();
-    if (pc !== this.entry) this.entry = this.top = pc;
-    else if (pc !== this.top && !this.reachTop()) return false;
+    this.entry = this.top = pc;
+    this.longestRound = MAX_INSTRUCTIONS;
+    if (wasIdle && known.periodOf(pc) !== 0) {
+      this.top = known.recall(pc);
+      this.longestRound = Math.min(known.lengthOf(pc) + MAX_DETOUR, MAX_INSTRUCTIONS);
+    } else this.round.forget();
+    if (pc !== this.top && !this.goRound()) return false;
     if (this.skipRounds()) {
       this.top = this.beforePolls;
-      if (this.reachTop()) this.skipRounds();
+      if (this.goRound()) this.skipRounds();
     }
     return this.skipped >= MIN_ROUNDS;
   }
@@ -86,18 +102,15 @@ export class IdleSkipper {
       if (flow.isOn) routes.clear();
       routes.add(start, scheduler.now, rounds, round.polls, round.influence.uses);
       routes.plan(scheduler.now, scheduler.deadline);
+      const period = (scheduler.now - start) | 0;
+      if (this.skipped === 0) this.known.add(this.entry, this.top, period);
       if (routes.rounds > 0) this.skip(routes.rounds, routes.cycles);
+      if (scheduler.budget < MIN_ROUNDS * period) break;
       // Such a loop has another route to be found.
       if (round.polls.pairs > 0 && !hasPairs) patience += MAX_UNPROVEN_ROUNDS;
       hasPairs ||= round.polls.pairs > 0;
       if (routes.rounds >= MIN_ROUNDS) patience = 1 + 2 * MAX_UNPROVEN_ROUNDS;
     }
-    return false;
-  }
-
-  private reachTop(): boolean {
-    if (this.goRound()) return true;
-    this.top = this.entry;
     return false;
   }
 
@@ -109,8 +122,10 @@ export class IdleSkipper {
     const { reports } = shadow;
     this.beforePolls = this.top;
     this.round.begin();
-    for (let count = 0; count < MAX_INSTRUCTIONS && scheduler.budget > 0; count++) {
-      if (this.interpreter.isAnnounced(cpu.pc) || bus.timing.dmaHasBus || !this.round.follow()) break;
+    // DMA takes the bus only in an event.
+    const longest = bus.timing.dmaHasBus ? 0 : this.longestRound;
+    for (let count = 0; count < longest && scheduler.budget > 0; count++) {
+      if (this.interpreter.isAnnounced(cpu.pc) || !this.round.follow()) break;
       this.endedAtSite = cpu.step();
       this.round.complete();
       if (cpu.redirected || bus.mistakes !== mistakes || shadow.reports !== reports) break;
