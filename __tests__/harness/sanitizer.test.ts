@@ -131,6 +131,11 @@ test.each(['gba-platformer/build/platformer.gba', 'ps1-cube/build/cube.exe'])(
   },
 );
 
+test("Rust's allocator is followed, whatever became of its arguments", () => {
+  const message = expect.stringContaining('byte 5 of a block of 24 bytes (made at src/main.rs:26 in frame 1; freed at');
+  expect(started('rust').faults).toMatchObject([{ kind: 'use-after-free', message, source: { line: 28 } }]);
+});
+
 test('the options are checked, and are in the command that runs it again', () => {
   const allocator = { allocate: 'take_enemy', free: 'drop_enemy' };
   expect(() => started('gba', { allocator: { ...allocator, free: 'drop_enemi' } })).toThrow('drop_enemy');

@@ -1,4 +1,4 @@
-import type { Segment } from '../../cores/core';
+import type { Core, Segment } from '../../cores/core';
 import type { Recipe } from '../../cores/recipe';
 import type { Range } from '../elf/segments';
 import type { ReadCode } from './architecture';
@@ -14,6 +14,8 @@ export interface HeapRoutine {
   readonly zeroes?: boolean;
   /** It starts the heap afresh, at the address in its first argument and with the size in its second. */
   readonly resets?: boolean;
+  /** Where arguments are not simply in registers. It throws if the compiler has left one out. */
+  readonly argumentIn?: (core: Core, index: number) => number;
 }
 
 /** What the sanitizer needs to know of a console's RAM and of the code that uses it. */

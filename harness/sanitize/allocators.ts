@@ -5,8 +5,10 @@ import type { HeapRoutine } from '../consoles/ram';
 import { debugInfo } from '../parts';
 import type { AllocatorNames } from '../session/sanitizing';
 import { plainPath, readableName } from '../symbols/demangle';
+import { lazy } from '../symbols/lazy';
 import type { ElfSymbol } from '../symbols/symbol-table';
 import type { Symbols } from '../symbols/symbols';
+import { rustRoutines } from './rust';
 
 const ALLOCATE: HeapRoutine = { size: [0] };
 const FREE: HeapRoutine = { pointer: 0 };
@@ -25,12 +27,6 @@ const shifted = ({ pointer, size, ...rest }: HeapRoutine, by = 1): HeapRoutine =
 
 const C_LIBRARY = { malloc: ALLOCATE, free: FREE, calloc: ZEROED, realloc: RESIZE, memalign: ALIGNED };
 const BUTANO = { alloc: ALLOCATE, free: FREE, calloc: ZEROED, realloc: RESIZE };
-const RUST = {
-  alloc: ALLOCATE,
-  dealloc: FREE,
-  alloc_zeroed: { size: [0], zeroes: true },
-  realloc: { pointer: 0, size: [3] },
-};
 const INSPECTORS = ['mallinfo', 'malloc_usable_size', 'malloc_trim', 'malloc_stats'];
 
 const named = (routines: Record<string, HeapRoutine>, name: (key: string) => string, by = 0): [string, HeapRoutine][] =>
@@ -41,9 +37,6 @@ const ROUTINES = new Map<string, HeapRoutine>([
   ...named(C_LIBRARY, (key) => `_${key}_r`, 1),
   ...named(C_LIBRARY, (key) => `psyqo_${key}`),
   ...named(BUTANO, (key) => `bn::best_fit_allocator::${key}`, 1),
-  ...named(RUST, (key) => `__rust_${key}`),
-  ...named(RUST, (key) => `__rustc::__rust_${key}`),
-  ...named(RUST, (key) => `__rg_${key}`),
   ...INSPECTORS.flatMap((name) => [name, `_${name}_r`]).map((name): [string, HeapRoutine] => [name, INSPECT]),
   ['bn::best_fit_allocator::log_status', INSPECT],
   ['aligned_alloc', ALIGNED],
@@ -59,6 +52,8 @@ export interface Allocators {
   readonly routines: ReadonlyMap<number, HeapRoutine>;
   /** Whether code of this function may touch the heap's own records. */
   includes(name: string): boolean;
+  /** Whether a block may be made with no call that can be seen. This reads the debug information. */
+  isInlined(): boolean;
 }
 
 function routineOf({ name }: ElfSymbol): HeapRoutine | undefined {
@@ -72,11 +67,17 @@ function routineOf({ name }: ElfSymbol): HeapRoutine | undefined {
   return path.includes('::') && suffix.includes('.constprop') ? shifted(routine, -1) : INSPECT;
 }
 
+const inlinedNames = (symbols: Symbols | undefined, words: readonly string[]): string[] =>
+  symbols?.unlessDamaged(() => debugInfo().inlinedFunctions(symbols, words))?.map(({ name }) => name) ?? [];
+
 function functionNamed(symbols: Symbols | undefined, name: string): ElfSymbol {
   if (!symbols) throw new InputError('allocator names functions, so it needs the ELF file');
   const symbol = symbols.find(name);
   if (!symbol) throw new InputError(`allocator: ${unknownName('function', name, symbols.names())}`);
   if (!symbol.isFunction) throw new InputError(`allocator: "${name}" is no function`);
+  if (inlinedNames(symbols, [name]).includes(readableName(symbol.name))) {
+    throw new InputError(`allocator: the compiler has inlined ${name}. Mark it __attribute__((noinline))`);
+  }
   return symbol;
 }
 
@@ -104,9 +105,14 @@ export function allocatorsOf(symbols: Symbols | undefined, own: AllocatorNames |
     return routine ? [[symbol, routine]] : [];
   });
   const owns = own ? ownRoutines(symbols, own) : [];
+  const rust = symbols?.unlessDamaged(() => rustRoutines(symbols, functions)) ?? [];
+  // Butano's and PSYQo's `malloc` only call their own.
+  const word = ['psyqo_malloc', 'best_fit_allocator'].find((part) => found.some(([{ name }]) => name.includes(part)));
+  const innermost = word === 'best_fit_allocator' ? 'bn::best_fit_allocator::alloc' : (word ?? 'malloc');
   const ownNames = owns.map(([{ name }]) => plainPath(readableName(name)));
   return {
-    routines: new Map([...found, ...owns].map(([{ address }, routine]) => [address - (address % 2), routine])),
+    routines: new Map([...found, ...rust, ...owns].map(([{ address }, routine]) => [address - (address % 2), routine])),
     includes: (name) => ROUTINES.has(name) || ownNames.includes(plainPath(name)),
+    isInlined: lazy(() => inlinedNames(symbols, [innermost]).includes(innermost)),
   };
 }

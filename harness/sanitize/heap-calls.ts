@@ -8,13 +8,13 @@ import type { Deed, Heap } from './heap';
 
 interface Call {
   readonly routine: HeapRoutine;
-  readonly args: readonly number[];
+  /** The block that it was given, or 0; and the size that it was asked for. */
+  readonly pointer: number;
+  readonly size: number | undefined;
   readonly returnAddress: number;
   readonly stackPointer: number;
   readonly deed: Deed;
 }
-
-const ARGUMENTS = [0, 1, 2, 3];
 
 export class HeapCalls {
   /** The outermost that is under way. */
@@ -37,19 +37,21 @@ export class HeapCalls {
     const stackPointer = core.cpu.get(abi.stackPointer);
     // A call that was left by `longjmp` is further down the stack than the next one.
     if (this.call && stackPointer <= this.call.stackPointer) return;
-    const args = ARGUMENTS.map((index) => core.cpu.get(abi.firstArgument + index));
+    const argument = (index: number): number =>
+      routine.argumentIn?.(core, index) ?? core.cpu.get(abi.firstArgument + index);
+    const pointer = routine.pointer === undefined ? 0 : argument(routine.pointer);
+    const size = routine.fixedSize ?? routine.size?.reduce((product, index) => product * argument(index), 1);
     const link = core.cpu.get(abi.returnAddress);
     const registers = programRegisters(core, symbols);
     const pc = registers[abi.programCounter];
     const callers = callsTo(core, symbols, registers, pc).map(({ address }) => address);
     // In the kernel, the program's place is the call already.
     const deed = { frame: core.frame + 1, calls: pc === core.cpu.pc ? callers : [pc, ...callers] };
-    this.call = { routine, args, returnAddress: link - (link % 2), stackPointer, deed };
+    this.call = { routine, pointer, size, returnAddress: link - (link % 2), stackPointer, deed };
     program.alwaysBreakAt(this.call.returnAddress);
     core.probes.sanitizer.mute(true);
 
-    if (routine.resets) heap.reset(args[0], args[0] + args[1]);
-    const pointer = routine.pointer === undefined ? 0 : args[routine.pointer];
+    if (routine.resets) heap.reset(argument(0), argument(0) + argument(1));
     const block = heap.at(pointer);
     if (pointer !== 0 && (block?.start !== pointer || block.freed) && !heap.isArena(pointer))
       this.onBadFree(pointer, deed);
@@ -61,11 +63,9 @@ export class HeapCalls {
     const { core, platform } = this.program;
     if (pc !== call?.returnAddress || core.cpu.get(platform.cpu.stackPointer) < call.stackPointer) return;
     this.abandon();
-    const { routine, args, deed } = call;
+    const { routine, pointer, size, deed } = call;
     const { shadow } = core.probes;
-    const size = routine.fixedSize ?? routine.size?.reduce((product, index) => product * args[index], 1);
     const start = size === undefined ? 0 : core.cpu.get(platform.cpu.firstResult);
-    const pointer = routine.pointer === undefined ? 0 : args[routine.pointer];
     const found = heap.at(pointer);
     const old = found?.start === pointer && !found.freed ? found : undefined;
     if (old && (start !== 0 || !size)) heap.free(old, deed);

@@ -1,5 +1,6 @@
 import { Mark } from '../../cores/probes/shadow';
 import type { Extent, Suspicion } from '../../cores/sanitizer/suspicion';
+import { InputError } from '../base/errors';
 import type { StackFrame } from '../base/records';
 import { codeReader } from '../consoles/cpu';
 import type { AllocatorNames, Sanitizing } from '../session/sanitizing';
@@ -24,7 +25,7 @@ export class Sanitizer implements Sanitizing {
   readonly heap: Heap;
   private readonly calls: HeapCalls;
   private readonly verdicts: Verdicts;
-  /** False once an allocator has been seen to run where no breakpoint is, so that its blocks are not all known. */
+  /** False once it is clear that not all of an allocator's calls can be seen. */
   private knowsHeap: boolean;
   /** Those of one frame. A loop comes to the same one over and over, and each is slow to reach. */
   private readonly recent = new Map<string, Finding | undefined>();
@@ -93,8 +94,7 @@ export class Sanitizer implements Sanitizing {
       suspicion.kind === 'trespass' &&
       stack.some((frame) => this.subject.allocators.includes(frame.function ?? ''))
     ) {
-      this.knowsHeap = false;
-      this.heap.reset();
+      this.giveUpHeap();
       return undefined;
     }
     if (isHarmless(verdict.kind, stack)) return undefined;
@@ -135,7 +135,18 @@ export class Sanitizer implements Sanitizing {
       this.checkBounds(true);
     }
     const routine = isVector ? kernelHeap?.routines[cpu.get(kernelHeap.register)] : subject.allocators.routines.get(pc);
-    if (routine && this.knowsHeap) this.calls.enter(routine);
+    try {
+      if (routine && this.knowsHeap) this.calls.enter(routine);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.giveUpHeap();
+    }
+  }
+
+  private giveUpHeap(): void {
+    this.knowsHeap = false;
+    this.calls.abandon();
+    this.heap.reset();
   }
 
   private checkBounds(isOn: boolean): void {
@@ -149,6 +160,7 @@ export class Sanitizer implements Sanitizing {
   private badFree(pointer: number, { calls }: Deed): void {
     const { program, settings } = this.session;
     if (!settings.sanitize) return;
+    if (this.subject.allocators.isInlined()) return this.giveUpHeap();
     const places = calls.length > 0 ? calls : [program.core.cpu.pc];
     const message = this.verdicts.wording.badFree(pointer);
     this.report({ kind: 'bad-free', message, stack: framesOf(program, places) }, pointer, places[0]);

@@ -14,8 +14,13 @@ export type Thing = Occupant | Block;
 
 export const isBlock = (thing: Thing): thing is Block => 'made' in thing;
 
+/** These have the line of `#[global_allocator]`, which would pass for the user's call. */
+const RUST_SHIM = /(^|::)__r(ust|g)_/;
+
 export const framesOf = ({ symbols }: Program, addresses: readonly number[]): StackFrame[] =>
-  addresses.flatMap((address) => symbols?.framesAt(address) ?? { address });
+  addresses.flatMap(
+    (address) => symbols?.framesAt(address).filter((frame) => !RUST_SHIM.test(frame.function ?? '')) ?? { address },
+  );
 
 /** `[2].health` */
 function pathIn(type: Type | undefined, offset: number): string {
@@ -120,6 +125,6 @@ export class Wording {
   private place(addresses: readonly number[]): string {
     const frames = framesOf(this.program, addresses);
     const line = this.program.symbols?.blamedLine(frames);
-    return line ? describePlace(line) : (frames[0].function ?? hex(addresses[0]));
+    return line ? describePlace(line) : (frames.at(0)?.function ?? hex(addresses[0]));
   }
 }

@@ -10,7 +10,8 @@ import { Assignment } from './assign';
 import { Frame } from './frames';
 import type { Copy } from './functions';
 import { hasSignature, type Signature, signatureOf } from './signature';
-import { addressOfPlace } from './storage';
+import { addressOfPlace, inside, integerOf } from './storage';
+import { membersOf } from './types';
 import { valueAt } from './values';
 
 /** Gives a value, or throws why it is not known. */
@@ -49,6 +50,17 @@ export class Callee {
       (parameter) => () => valueAt(places, places.referent(signature.argumentAt(places, parameter, frame))),
     );
     return { self: signature.parameters[0]?.isThis ? all.shift() : undefined, others: all };
+  }
+
+  /** At its first instruction: an argument, or that member of one that is a struct, whose others may have been left out. */
+  numberIn(core: Core, index: number, member: string): number {
+    const { signature, symbols, address } = this;
+    const parameter = signature?.parameters.at(index);
+    if (!signature || !parameter) throw new InputError('its arguments are not known');
+    const frame = new Frame(core, symbols, address, unshifted(address));
+    const place = signature.argumentAt(symbols.variables().placesIn(core), parameter, frame);
+    const part = place.type.kind === 'struct' ? membersOf(place.type).get(member) : undefined;
+    return Number(integerOf(core, part ? inside(place, part) : place));
   }
 
   /** Asked at its first instruction, and read once it has returned. */

@@ -4,7 +4,7 @@ import { unknownName } from '../../base/suggest';
 import { readableName } from '../demangle';
 import { At, Form, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
-import { functionsAt, qualifiedName } from '../dwarf/functions';
+import { declarationOf, functionName, functionsAt, qualifiedName } from '../dwarf/functions';
 import { rangesOf } from '../dwarf/ranges';
 import { unshifted } from '../overlays';
 import type { Symbols } from '../symbols';
@@ -41,6 +41,15 @@ export const copySuffixOf = (symbols: Symbols, address: number): string | undefi
 function hostOf(inlined: Entry): Entry | undefined {
   const { parent } = inlined;
   return parent && parent.tag !== Tag.Subprogram ? hostOf(parent) : parent;
+}
+
+/** The functions whose names end in one of these words, and that were inlined into code that the program has. */
+export function inlinedFunctions(symbols: Symbols, words: readonly string[]): { name: string; file?: string }[] {
+  const shelf = catalogOf(symbols.dwarf()).inner().functions;
+  return words
+    .flatMap((word) => shelf.like(word))
+    .filter((entry) => entry.tag === Tag.InlinedSubroutine && entryOf(hostOf(entry) ?? entry) !== undefined)
+    .map((entry) => ({ name: functionName(entry) ?? '', file: declarationOf(entry)?.file.path }));
 }
 
 /** All of DWARF's entries for one function. */
