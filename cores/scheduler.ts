@@ -19,6 +19,8 @@ export class Scheduler {
   deadline = -0;
   /** A bit for each event that is pending. */
   private pending = 0;
+  /** The one that runs next; 0 if none is pending. */
+  private first: EventId = 0;
   private readonly dueAt = new Float64Array(MAX_EVENTS).fill(Infinity);
   private readonly handlers = notState<EventHandler[]>([]);
 
@@ -36,8 +38,12 @@ export class Scheduler {
   /** Sets or moves an event. */
   at(event: EventId, cycle: number): void {
     if (cycle === Infinity) return this.cancel(event);
-    this.dueAt[event] = cycle;
+    const { dueAt, first } = this;
+    const firstDue = dueAt[first];
+    dueAt[event] = cycle;
     this.pending |= 1 << event;
+    if (cycle < firstDue || (cycle === firstDue && event < first)) this.first = event;
+    else if (event === first) this.first = this.earliest();
     this.lookUpAt(cycle);
   }
 
@@ -48,6 +54,7 @@ export class Scheduler {
   cancel(event: EventId): void {
     this.dueAt[event] = Infinity;
     this.pending &= ~(1 << event);
+    if (event === this.first) this.first = this.earliest();
   }
 
   /** Infinity if the event is not pending. */
@@ -57,7 +64,7 @@ export class Scheduler {
 
   /** The cycle of the earliest pending event. */
   get nextDue(): number {
-    return this.dueAt[this.earliest()];
+    return this.dueAt[this.first];
   }
 
   /** Makes the budget end no later than `cycle`, with no event; the next `runDue` undoes that. */
@@ -73,7 +80,7 @@ export class Scheduler {
   /** Runs every event that is due, earliest first, and leaves a positive budget. */
   runDue(): void {
     for (;;) {
-      const next = this.earliest();
+      const next = this.first;
       const due = this.dueAt[next];
       const now = this.now;
       if (due > now) return this.moveDeadline(due < now + MAX_BUDGET ? due : now + MAX_BUDGET);
@@ -82,7 +89,6 @@ export class Scheduler {
     }
   }
 
-  /** Any event, if none is pending. */
   private earliest(): EventId {
     const { dueAt } = this;
     let next = 0;

@@ -73,7 +73,8 @@ export class CodeWatch {
     const end = this.wordAt(offset + length + 3);
     let spoiled: Unit[] | undefined;
     for (const source of this.live) {
-      if (source.start < end && source.end > start && !this.matches(source)) (spoiled ??= []).push(source.unit);
+      if (source.start < end && source.end > start && !this.matches(source, start, end))
+        (spoiled ??= []).push(source.unit);
     }
     return spoiled;
   }
@@ -118,10 +119,11 @@ export class CodeWatch {
     return { unit, runs, start: first, end: last, isExplained: false };
   }
 
-  private matches(source: Source): boolean {
+  private matches(source: Source, from = source.start, to = source.end): boolean {
     const ram = this.words;
     for (const { start, words } of source.runs) {
-      for (let i = 0; i < words.length; i++) if (ram[start + i] !== words[i]) return false;
+      const end = Math.min(to, start + words.length);
+      for (let word = Math.max(from, start); word < end; word++) if (ram[word] !== words[word - start]) return false;
     }
     return true;
   }

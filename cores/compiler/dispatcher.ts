@@ -1,6 +1,6 @@
 import { type Arena, asWords } from '../arena';
 import type { Scheduler } from '../scheduler';
-import { BUCKET_SHIFT, BUCKETS, Field, NO_SITE, type Site, type Sites } from './sites';
+import { BUCKETS, Field, Hash, NO_SITE, type Site, type Sites } from './sites';
 import { Code, Load, Op } from './wasm/code';
 import { type Import, ModuleBuilder, type Signature, type WasmFunction } from './wasm/module';
 
@@ -83,8 +83,12 @@ function dispatchLoop(sites: Sites, ports: Int32Array, signature: number): Code 
   code.with(Op.And, INTERPRET).brIf(leave);
   code.get(SITE).brIf(next);
 
-  code.read(port(Port.JumpAddress)).with(Op.ShrU, BUCKET_SHIFT);
-  code.with(Op.And, BUCKETS - 1).with(Op.Shl, 2);
+  code.read(port(Port.JumpAddress)).with(Op.ShrU, Hash.AddressShift);
+  code.read(port(Port.JumpContext)).with(Op.Mul, Hash.ContextFactor).with(Op.ShrU, Hash.ContextShift);
+  code
+    .op(Op.Xor)
+    .with(Op.And, BUCKETS - 1)
+    .with(Op.Shl, 2);
   code.load(Load.I32, sites.buckets.byteOffset).set(SITE);
   const search = code.loop();
   code.get(SITE).op(Op.Eqz).brIf(miss);

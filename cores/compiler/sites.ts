@@ -28,11 +28,19 @@ export const enum Field {
 }
 
 export const MAX_SITES = 1 << 17;
-export const BUCKETS = 1 << 15;
-/** No instruction is shorter than two bytes. */
-export const BUCKET_SHIFT = 1;
+const BUCKET_BITS = 15;
+export const BUCKETS = 1 << BUCKET_BITS;
 
-const bucketOf = (address: number): number => (address >> BUCKET_SHIFT) & (BUCKETS - 1);
+export const enum Hash {
+  /** No instruction is shorter than two bytes. */
+  AddressShift = 1,
+  /** An interrupt's vector has a site for each context in which it has come, so contexts are scattered too. */
+  ContextFactor = 0x61c88647,
+  ContextShift = 32 - BUCKET_BITS,
+}
+
+const bucketOf = (address: number, context: number): number =>
+  ((address >> Hash.AddressShift) ^ (Math.imul(context, Hash.ContextFactor) >>> Hash.ContextShift)) & (BUCKETS - 1);
 
 /** A hash table of sites, in the arena so that the dispatcher can search it too. */
 export class Sites {
@@ -52,7 +60,7 @@ export class Sites {
   /** Both numbers are signed 32-bit. */
   find(address: number, context: number): Site {
     const { words } = this;
-    let site = this.buckets[bucketOf(address)];
+    let site = this.buckets[bucketOf(address, context)];
     while (site !== NO_SITE && (words[site + Field.Address] !== address || words[site + Field.Context] !== context)) {
       site = words[site + Field.Next];
     }
@@ -85,10 +93,11 @@ export class Sites {
   private add(address: number, context: number): Site {
     const { words, buckets } = this;
     const site = this.end;
+    const bucket = bucketOf(address, context);
     this.end += Field.Count;
     words[site + Field.Address] = address;
     words[site + Field.Context] = context;
-    words[site + Field.Next] = buckets[bucketOf(address)];
-    return (buckets[bucketOf(address)] = site);
+    words[site + Field.Next] = buckets[bucket];
+    return (buckets[bucket] = site);
   }
 }

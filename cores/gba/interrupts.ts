@@ -35,6 +35,7 @@ export class Interrupts implements Device {
   private nextEnabled = 0;
   private nextMaster = false;
   private acknowledged = 0;
+  private isWritingQuietly = false;
 
   /** The request as it was in each of the CPU's last cycles, with that of `historyAt` in bit 0. */
   private history = 0;
@@ -80,17 +81,18 @@ export class Interrupts implements Device {
     return (this.history & ((4 << lastCycle) - 1)) === 0;
   }
 
-  /**
-   * For compiled code, when no other event is due in the next cycle: lets a write that was just made act without its
-   * event, provided that the CPU cannot take an interrupt by it or before it.
-   */
-  finishQuietWrite(cpuAccepts: boolean): boolean {
-    const cycle = this.scheduler.now + 1;
+  /** For compiled code, before a write that `finishQuietWrite` follows. */
+  beginQuietWrite(): void {
+    this.isWritingQuietly = true;
+  }
+
+  /** The write acts with no event, unless another is due by then or the CPU may take an interrupt by it or before it. */
+  finishQuietWrite(cpuAccepts: boolean): void {
+    const { scheduler } = this;
+    this.isWritingQuietly = false;
     const requests = this.nextMaster && (this.nextEnabled & this.flags & ~this.acknowledged) !== 0;
-    if (this.scheduler.when(this.writeEvent) !== cycle || (cpuAccepts && (requests || !this.isQuiet(0)))) return false;
-    this.scheduler.cancel(this.writeEvent);
-    this.applyWrite(cycle);
-    return true;
+    if (scheduler.budget <= 1 || (cpuAccepts && (requests || !this.isQuiet(0)))) scheduler.after(this.writeEvent, 1);
+    else this.applyWrite(scheduler.now + 1);
   }
 
   /** The sources that are in IF or on their way there. */
@@ -135,7 +137,7 @@ export class Interrupts implements Device {
     if (offset === Io.Ie) this.nextEnabled = value & ALL_SOURCES;
     else if (offset === Io.If) this.acknowledged |= value & mask;
     else this.nextMaster = (value & 1) !== 0;
-    this.scheduler.after(this.writeEvent, 1);
+    if (!this.isWritingQuietly) this.scheduler.after(this.writeEvent, 1);
   }
 
   private applyWrite(cycle: number): void {
@@ -177,10 +179,12 @@ export class Interrupts implements Device {
 
   private advance(cycle: number): void {
     if (cycle <= this.historyAt) return;
-    const clocked = this.power === Power.Running ? Math.min(cycle, this.stalledFrom) - this.historyAt : 0;
-    const steps = Math.max(0, Math.min(clocked, HISTORY_CYCLES));
-    const level = this.history & 1;
-    this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
+    if (this.history !== 0 && this.power === Power.Running) {
+      const clocked = (cycle < this.stalledFrom ? cycle : this.stalledFrom) - this.historyAt;
+      const steps = clocked >= HISTORY_CYCLES ? HISTORY_CYCLES : Math.max(0, clocked | 0);
+      const level = this.history & 1;
+      this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
+    }
     this.historyAt = cycle;
   }
 }

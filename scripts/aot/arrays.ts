@@ -99,6 +99,11 @@ export function callArrayMethod(frame: Frame, array: TypedArray, method: string,
   requireWritable(frame, array);
   if (method === 'fill') {
     const [start, end] = [position(second, i32(0)), position(third, length)];
+    if (array.BYTES_PER_ELEMENT === 1) {
+      const count = `(call $overlap (i32.sub ${end} ${start}) ${length})`;
+      body.add(`(memory.fill ${at(array, start)} ${asKind(first, 'i32')} ${count})`);
+      return known(array);
+    }
     const [index, done, again] = [body.local(known(0)), body.label(), body.label()];
     const next = `(local.get ${index})`;
     const store = body.capture(() => storeElement(frame, array, { is: 'number', kind: 'i32', code: next }, first));

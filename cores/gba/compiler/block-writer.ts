@@ -64,7 +64,7 @@ export class BlockWriter {
     private readonly parts: WriterParts,
   ) {
     this.cpu = new CpuCode(code, parts.registers, parts.flags);
-    this.waits = new WaitWriter(code, parts.contexts, parts.sites);
+    this.waits = new WaitWriter(code, parts.contexts, parts.sites, parts.notes);
     this.probes = new ProbeWriter(
       code,
       this.cpu,

@@ -151,6 +151,7 @@ export class Engine {
     if (!compiler.visit(site)) return this.isWorthTrial(site) ? this.tryIdleLoop(site, context) : Exit.NotEntered;
     if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return Exit.NotEntered;
     this.notes[Note.PrefetchHead] = this.gba.timing.head;
+    this.notes[Note.PatternEnd] = 0;
     const exit = compiler.run(site);
     unpackFlags(cpu, this.flags);
     return exit === NO_SITE ? this.finishJump() : this.leave(exit & ~INTERPRET, (exit & INTERPRET) !== 0);

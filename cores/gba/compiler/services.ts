@@ -20,6 +20,7 @@ import type { Gba } from '../gba';
 import { Io } from '../bus/io-map';
 import { Offset } from '../bus/memory';
 import { UNFORESEEN } from '../ppu/contention';
+import { rotateLeft } from '../ppu/schedule';
 import { stableFor } from './stability';
 
 /** The numbers for `Code.call`. */
@@ -54,6 +55,12 @@ export const enum Note {
   Slack,
   /** Outside the ROM, while the prefetcher still runs: `BusTiming.head`. */
   PrefetchHead,
+  /** The arena offset below which the next two tell the waits of VRAM; 0 if `Service.Wait` has to be asked. */
+  PatternEnd,
+  /** Turned left by the budget, it has a bit for each cycle from then on that the picture processor leaves free. */
+  FreeCycles,
+  /** The budget at which that no longer holds. */
+  StretchEnd,
   Count,
 }
 
@@ -91,19 +98,17 @@ export class Services {
 
   write(offset: number, width: Width, value: number, place: number): number {
     const { gba, cpu, scheduler, parts } = this;
-    const budget = (scheduler.budget = parts.ports[Port.Budget]);
-    const { deadline } = scheduler;
+    scheduler.budget = parts.ports[Port.Budget];
+    parts.notes[Note.PatternEnd] = 0;
     // The host may look at the CPU.
     unpackFlags(cpu, parts.flags);
     cpu.thumb = (place & 1) !== 0;
     cpu.pc = place & ~1;
     gba.bus.lastCycle = 1;
+    const isControl = (offset & ~3) === Io.Ie || (offset & ~1) === Io.Ime;
+    if (isControl) gba.interrupts.beginQuietWrite();
     gba.io.write(Io.Base + offset, width, value, gba.inBios ? Writer.Bios : Writer.Cpu, gba.pc);
-
-    if (scheduler.budget === 1 && budget > 1 && gba.interrupts.finishQuietWrite(cpu.acceptsInterrupt)) {
-      scheduler.deadline = deadline;
-      scheduler.budget = budget;
-    }
+    if (isControl) gba.interrupts.finishQuietWrite(cpu.acceptsInterrupt);
     parts.ports[Port.Budget] = scheduler.budget;
     return 0;
   }
@@ -153,7 +158,20 @@ export class Services {
     this.scheduler.budget = this.parts.ports[Port.Budget];
     if (stores && ppu.watches(offset, unit * count)) return REFUSED;
     const cycles = ppu.contention.foresee(offset, unit * count, unit === 4 && offset < Offset.Oam ? 2 * count : count);
+    if (offset < ppu.contention.spriteTiles && !this.gba.drawing && !this.gba.findsWarnings) this.notePattern();
     return cycles === UNFORESEEN ? REFUSED : cycles;
+  }
+
+  /** A game that draws a bitmap stores to it thousands of times a frame, so compiled code works out the next waits. */
+  private notePattern(): void {
+    const { contention } = this.gba.devices.ppu;
+    const { notes } = this.parts;
+    const { budget } = this.scheduler;
+    const free = ~contention.patternFromNow(Offset.Vram);
+    const hasRoomForWord = (free & ((free - 1) | 0)) !== 0;
+    notes[Note.PatternEnd] = hasRoomForWord ? contention.spriteTiles : 0;
+    notes[Note.FreeCycles] = rotateLeft(free, 0 - budget);
+    notes[Note.StretchEnd] = budget - contention.stretchLeft;
   }
 
   /** Takes back the CPU's call for attention. */

@@ -6,9 +6,9 @@ import type { Sites } from '../../compiler/sites';
 import { Op } from '../../compiler/wasm/code';
 import { Video } from '../board';
 import type { Contexts, Forecast } from './contexts';
-import { Service } from './services';
+import { Note, Service } from './services';
 import type { Outcome, Step } from './step';
-import { startOf } from './windows';
+import { startOf, Window } from './windows';
 
 /** While the prefetcher runs, each length of wait leads to a site of its own. Longer ones are for the interpreter. */
 const MOST_FORKS = 2;
@@ -21,24 +21,24 @@ export class WaitWriter {
     private readonly code: Emitter,
     private readonly contexts: Contexts,
     private readonly sites: Sites,
+    private readonly notes: Int32Array,
   ) {}
 
   /** Before the transfer at INDEX from `offset`: pushes whether the block can take the wait with no event inside. */
   ask(step: Step, outcome: Outcome, offset: number, maxCycles: number): void {
     const { code } = this;
     const { instruction } = step;
-    code
-      .saveBudget(step.start + this.fetch(step).cycles)
-      .get(INDEX)
-      .with(Op.Add, offset);
+    const start = step.start + this.fetch(step).cycles;
+    const mayBeKnown = step.windows[outcome] === Window.Vram && instruction.count === 1;
+    if (mayBeKnown) this.lookUp(start, offset, instruction.unit === 4 ? 2 : 1).if();
+    code.saveBudget(start).get(INDEX).with(Op.Add, offset);
     code
       .const(instruction.unit)
       .const(instruction.count)
       .const(Number(!instruction.has(ArmBit.Load)));
-    code
-      .call(Service.Wait)
-      .tee(B)
-      .with(Op.LeU, this.forks(step, outcome, LONGEST) ? MOST_FORKS : LONGEST);
+    code.call(Service.Wait).set(B);
+    if (mayBeKnown) code.end();
+    code.get(B).with(Op.LeU, this.forks(step, outcome, LONGEST) ? MOST_FORKS : LONGEST);
     code.get(B).with(Op.Add, maxCycles).budget().op(Op.LtS).op(Op.And);
   }
 
@@ -56,6 +56,23 @@ export class WaitWriter {
         .jump(site, step.start + step.cycles[outcome])
         .end();
     }
+  }
+
+  /** Finds the wait in the pattern that the service has noted, and pushes whether that does not hold for it. */
+  private lookUp(start: number, offset: number, accesses: number): Emitter {
+    const { code } = this;
+    this.note(Note.FreeCycles).budget().with(Op.Sub, start).op(Op.Rotl);
+    // A word is over with the second free cycle.
+    if (accesses === 2) code.tee(B).get(B).with(Op.Sub, 1).op(Op.And).op(Op.Ctz).with(Op.Sub, 1);
+    else code.op(Op.Ctz);
+    code.tee(B).with(Op.Add, start + accesses);
+    this.note(Note.StretchEnd).op(Op.Add).budget().op(Op.GtS);
+    code.get(INDEX).with(Op.Add, offset);
+    return this.note(Note.PatternEnd).op(Op.GeU).op(Op.Or);
+  }
+
+  private note(note: Note): Emitter {
+    return this.code.read(this.notes.byteOffset + 4 * note);
   }
 
   private forks(step: Step, outcome: Outcome, wait: number): boolean {

@@ -32,7 +32,7 @@ export class Contention {
   private palette = 0;
   private spritesAtWork = false;
   /** Where the sprites' part of VRAM begins. */
-  private spriteTiles = 0;
+  spriteTiles = 0;
 
   constructor(
     private readonly board: ContentionBoard,
@@ -55,12 +55,9 @@ export class Contention {
 
   /** What `wait` would give for `accesses` in a row to `length` bytes, or `UNFORESEEN`. Changes nothing that matters. */
   foresee(offset: number, length: number, accesses: number): number {
-    // A game that draws a bitmap asks thousands of times a frame, so its way through here makes no call.
-    const { now } = this.board.scheduler;
-    const dot = now - this.lineStart < this.end ? (now - this.lineStart) | 0 : this.dotAt(now);
-    const isBackground = offset + length <= this.spriteTiles;
-    if (!isBackground && !this.hasPattern(offset, length)) return this.foreseeSprites(offset, length, accesses, dot);
-    const pattern = isBackground ? this.backgrounds : this.patternAt(offset);
+    const dot = this.dotAt(this.board.scheduler.now);
+    if (!this.hasPattern(offset, length)) return this.foreseeSprites(offset, length, accesses, dot);
+    const pattern = this.patternAt(offset);
     const end = after(pattern, dot, accesses);
     return end > this.end || pattern === ALWAYS ? UNFORESEEN : end - dot - accesses;
   }

@@ -40,6 +40,7 @@ export const paletteBank = (attr2: number): number => (attr2 >> 12) << 4;
 /** By shape, then size. The fourth shape is prohibited. */
 const WIDTHS = Uint8Array.of(8, 16, 32, 64, 16, 32, 32, 64, 8, 8, 16, 32, 8, 8, 8, 8);
 const HEIGHTS = Uint8Array.of(8, 16, 32, 64, 8, 8, 16, 32, 16, 32, 32, 64, 8, 8, 8, 8);
+const TALLEST = 64;
 
 export const spriteWidth = (attr0: number, attr1: number): number => WIDTHS[((attr0 >> 14) << 2) | (attr1 >> 14)];
 export const spriteHeight = (attr0: number, attr1: number): number => HEIGHTS[((attr0 >> 14) << 2) | (attr1 >> 14)];
@@ -49,10 +50,15 @@ export const doubling = (attr0: number): number => (attr0 >> 9) & 1;
 
 export const boxWidth = (attr0: number, attr1: number): number => spriteWidth(attr0, attr1) << doubling(attr0);
 
+const isOff = (attr0: number): boolean => (attr0 & (Attr0.Affine | Attr0.DoubleSize)) === Attr0.DoubleSize;
+
+/** A quick test: false if no box at that place has the line, whatever its size. */
+export const mayCover = (attr0: number, line: number): boolean =>
+  !isOff(attr0) && ((line - attr0) & Attr0.Y) < TALLEST << doubling(attr0);
+
 /** The lines that the sprite's box covers; 0 if it is hidden. */
 export function boxHeight(attr0: number, attr1: number): number {
-  const hidden =
-    (attr0 & (Attr0.Affine | Attr0.DoubleSize)) === Attr0.DoubleSize || (attr0 & Attr0.Mode) === Attr0.Mode;
+  const hidden = isOff(attr0) || (attr0 & Attr0.Mode) === Attr0.Mode;
   return hidden ? 0 : spriteHeight(attr0, attr1) << doubling(attr0);
 }
 

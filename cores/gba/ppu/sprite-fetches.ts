@@ -72,8 +72,10 @@ export class SpriteFetches {
 
   private readUpTo(slot: number): void {
     const { busy } = this;
-    while (this.entry < Oam.Entries && this.nextRead <= slot) {
+    for (;;) {
+      if (this.readsLeft === 0) this.passOthers(slot);
       const read = this.nextRead;
+      if (this.entry === Oam.Entries || read > slot) return;
       busy[read] |= Reading.Oam;
       if (this.readsLeft === 0) this.readsLeft = this.examine();
       this.nextRead = Math.max(read + 1, this.tilesTo - 1);
@@ -83,6 +85,19 @@ export class SpriteFetches {
       this.tilesTo = read + 1 + this.slots;
       busy.fill(Reading.Tiles, read + 1 + this.idleSlots, this.tilesTo);
     }
+  }
+
+  /** Most entries are hidden or far from the line, and take one read each. */
+  private passOthers(slot: number): void {
+    const { busy, oam, line, tilesTo } = this;
+    let { entry, nextRead } = this;
+    for (; entry < Oam.Entries && nextRead <= slot; entry++) {
+      if (Entry.mayCover(oam[entry * Oam.EntryHalfwords], line)) break;
+      busy[nextRead] |= Reading.Oam;
+      nextRead = Math.max(nextRead + 1, tilesTo - 1);
+    }
+    this.entry = entry;
+    this.nextRead = nextRead;
   }
 
   /** Gives the reads that the entry takes. */
