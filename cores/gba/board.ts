@@ -46,9 +46,10 @@ export interface Device {
 export interface PictureDevice extends Device {
   readonly contention: Contention;
   readonly renderer: { onlyLayers: number };
+  readonly stillLines: { noteStore(offset: number): void; forget(): void };
   /** The program is about to store a halfword of video memory, at `offset` in the arena. */
   beforeStore(offset: number, value: number, pc: number): void;
-  /** False if stores to these bytes need no `beforeStore` for as long as they have one `Contention` pattern. */
+  /** Before stores to these bytes: false if they need no `beforeStore` for as long as they have one `Contention` pattern. */
   watches(offset: number, length: number): boolean;
   /** While the board draws or finds warnings: a visible line or the last reaches horizontal blank, before its DMA and interrupt. */
   beginHBlank(line: number): void;

@@ -230,6 +230,7 @@ export class Gba implements Core, Board, Arm7Hooks {
 
   afterRestore(): void {
     this.engine?.compiler.afterRestore();
+    this.devices.ppu.stillLines.forget();
   }
 
   setButtons(_pad: number, pressed: number): void {

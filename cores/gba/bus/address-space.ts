@@ -163,8 +163,9 @@ export class AddressSpace {
     const offset = this.locate(address & -(width >> 3));
     if (offset === NOT_MEMORY) return;
     if (isByProgram && isPastEnd(address)) this.mirrors.checkStore(address, offset, width, value, pc);
+    const { ppu } = this.board.devices;
+    if (offset >= Offset.Vram) ppu.stillLines.noteStore(offset);
     if (isByProgram && offset >= Offset.Vram) {
-      const { ppu } = this.board.devices;
       ppu.beforeStore(offset, value & 0xffff, pc);
       if (width === 32) ppu.beforeStore(offset + 2, value >>> 16, pc);
     }

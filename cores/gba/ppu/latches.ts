@@ -12,6 +12,9 @@ const BACKGROUNDS = [TILED | Layer.Bg3, TILED, Layer.Bg2 | Layer.Bg3, Layer.Bg2,
 /** In lines. It makes no difference by how much more than a frame something is past. */
 const LONG_AGO = Video.Lines;
 
+/** From `Latches.carried`. */
+export const UNSETTLED = -1;
+
 /** An affine background's running position: 20.8 fixed point, at the screen's left edge. */
 export class ReferencePoint {
   /** X, then Y. */
@@ -70,6 +73,13 @@ export class Latches {
 
   get forcedBlank(): boolean {
     return ((this.samples[0] | this.io[Lcd.DISPCNT]) & Dispcnt.ForcedBlank) !== 0;
+  }
+
+  /** All that the next frame takes over from this one, or `UNSETTLED` if a change to DISPCNT is still on its way. */
+  get carried(): number {
+    for (let stage = 0; stage < DISPCNT_STAGES; stage++)
+      if (this.samples[stage] !== this.io[Lcd.DISPCNT]) return UNSETTLED;
+    return this.windowsOpen;
   }
 
   /** `origin` is a cycle in which some frame began. */

@@ -15,6 +15,7 @@ import { Renderer, WHITE } from './renderer';
 import { Cycle } from './schedule';
 import { SpriteFetches } from './sprite-fetches';
 import { NO_ENTRY, Sprites } from './sprites';
+import { StillLines } from './still-lines';
 import { PictureWarnings } from './warnings';
 
 /** The bits that read back, for each register that can be read. */
@@ -41,6 +42,7 @@ const isInLine = (position: number): boolean =>
  */
 export class Ppu implements PictureDevice {
   readonly contention: Contention;
+  readonly stillLines: StillLines;
   private readonly fetches: SpriteFetches;
   private readonly warnings: PictureWarnings;
   private readonly latches: Latches;
@@ -66,6 +68,7 @@ export class Ppu implements PictureDevice {
     this.latches = new Latches(memory.io);
     this.sprites = new Sprites(memory, buffers, kernels);
     this.renderer = new Renderer(memory, this.latches, this.sprites, buffers, kernels);
+    this.stillLines = notState(new StillLines(memory, buffers, kernels));
     this.fetches = new SpriteFetches(memory);
     this.contention = new Contention(board, this.latches, this.fetches);
     this.warnings = new PictureWarnings(board, this.latches);
@@ -81,18 +84,24 @@ export class Ppu implements PictureDevice {
 
   write(offset: number, value: number): void {
     const register = offset >> 1;
-    if (this.board.drawing && value !== this.board.memory.io[register]) this.drawToBeam(Cycle.Pixels);
+    if (value !== this.board.memory.io[register]) {
+      this.stillLines.disturb();
+      if (this.board.drawing) this.drawToBeam(Cycle.Pixels);
+    }
     this.contention.invalidate();
     if (register >= Lcd.BG0CNT && register < Lcd.BG2PA) return;
     this.catchUp();
     if (register < Lcd.BG2PA || register >= Lcd.BG3PA + Affine.Count) return;
     const point = this.latches.points[register < Lcd.BG3PA ? 0 : 1];
     const part = register - point.registers;
-    if (part >= Affine.X) point.written |= part >= Affine.Y ? 2 : 1;
+    if (part < Affine.X) return;
+    point.written |= part >= Affine.Y ? 2 : 1;
+    this.stillLines.disturb();
   }
 
   watches(offset: number, length: number): boolean {
     const { drawing, findsWarnings, memory } = this.board;
+    this.stillLines.noteStore(offset);
     if (!drawing && !findsWarnings) return false;
     const { position } = this;
     if (offset >= Offset.Oam) return findsWarnings || this.fetches.isAtWork(position);
@@ -127,6 +136,10 @@ export class Ppu implements PictureDevice {
       if (line === Video.Height - 1 && refresh(this.kernels, this.finished, this.canvas)) this.hasChanged = true;
     }
     const next = (line + 1) % Video.Lines;
+    if (drawing && next === 0) {
+      this.catchUp();
+      this.stillLines.beginFrame(this.latches.carried);
+    }
     if (next >= Video.Height || (!drawing && !findsWarnings)) return;
     this.sprites.draw(next);
     const { firstDropped } = this.sprites;
@@ -187,7 +200,7 @@ export class Ppu implements PictureDevice {
     const { canvas, passed, drawnTo } = this;
     if (drawnTo === 0) this.sprites.applyMosaic();
     for (let i = 0; i < drawnTo; i++) passed[i] = canvas[start + i];
-    this.renderer.drawLine(line);
+    if (this.stillLines.needsDrawing(line, this.renderer.onlyLayers)) this.renderer.drawLine(line);
     for (let i = 0; i < drawnTo; i++) canvas[start + i] = passed[i];
     this.drawnTo = x;
   }
