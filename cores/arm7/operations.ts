@@ -105,6 +105,7 @@ export class ArmOperations implements InstructionSet {
     const pc = place & 1 ? (place + 4 + pcOffset(thumb)) & (alignsPc(kind) ? ~3 : -1) : (place + 8) | 0;
     this.decode(opcode);
     if (op.kind === Kind.Literal) op.constant = (op.constant + pc) | 0;
+    op.condition = opcode >>> 28;
     op.destination = (pc + ((opcode << 8) >> 6)) | 0;
   }
 

@@ -1,6 +1,7 @@
 /** MIPS instructions, as the sanitizer sees them. */
-import { type InstructionSet, Kind, Operation, Part, Shift, Slot } from '../sanitizer/operation';
+import { Condition, type InstructionSet, Kind, Operation, Part, Shift, Slot } from '../sanitizer/operation';
 import {
+  branchesIfNegative,
   branchTarget,
   destinationOf,
   Funct,
@@ -31,6 +32,14 @@ const SHIFTS = Uint8Array.of(Shift.Left, Shift.Left, Shift.Right, Shift.Signed);
 const SLOT_SIZE = 4;
 
 const slotOf = (register: number): number => (register === 0 ? Slot.None : register);
+
+function conditionOf(word: number): Condition {
+  const opcode = opcodeOf(word);
+  if (opcode === Opcode.Beq || opcode === Opcode.Bne)
+    return opcode === Opcode.Beq ? Condition.Equal : Condition.Unequal;
+  const isLess = opcode === Opcode.BranchOnSign ? branchesIfNegative(word) : opcode === Opcode.Blez;
+  return isLess ? Condition.Less : Condition.NotLess;
+}
 
 export class MipsOperations implements InstructionSet {
   readonly operation: Operation;
@@ -72,6 +81,7 @@ export class MipsOperations implements InstructionSet {
     const isJump = opcodeOf(word) === Opcode.J || opcodeOf(word) === Opcode.Jal;
     const slot = (place + SLOT_SIZE) | 0;
     this.decode(word);
+    this.operation.condition = conditionOf(word);
     this.operation.destination = isJump ? jumpTarget(word, slot) : branchTarget(word, slot);
   }
 

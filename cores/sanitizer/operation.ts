@@ -52,6 +52,14 @@ export const enum Shift {
   Rotate,
 }
 
+/** Those of ARM's that MIPS has. */
+export const enum Condition {
+  Equal,
+  Unequal,
+  NotLess = 10,
+  Less,
+}
+
 /** MIPS moves a misaligned word in two parts. */
 export const enum Part {
   Whole,
@@ -84,7 +92,7 @@ export class Operation {
   third: number = Slot.None;
   /** Of the second operand. */
   inverts = false;
-  /** A subtraction of the first operand, or of the index. A branch on the opposite. */
+  /** A subtraction of the first operand, or of the index. */
   isReversed = false;
   isSigned = false;
   takesCarry = false;
@@ -93,6 +101,8 @@ export class Operation {
   flagsRead = 0;
   isCall = false;
   destination = 0;
+  /** Of a branch, by ARM's numbers. Those of MIPS hold of a comparison of their own operands. */
+  condition = 0;
 
   /** In bytes, of each access. */
   size = 0;
@@ -193,7 +203,7 @@ export interface InstructionSet {
   readonly delay: number;
   /** A place is an instruction's address, with bit 0 set for Thumb. `opcode` is as the CPU executes it. */
   decode(opcode: number, place: number): void;
-  /** From the word that holds the instruction in memory. Only this gives a `destination` and a literal's address. */
+  /** From the word that holds the instruction in memory. Only this gives a `destination`, a `condition` and a literal's address. */
   decodeWord(word: number, place: number): void;
 }
 

@@ -62,7 +62,7 @@ export class Sanitizer {
     const isTransfer = executes && op.isTransfer;
     if (executes && this.followsPointers) this.pointers.follow(place, true);
     if (isTransfer) this.transfer(place);
-    else if (this.isBusy) unset.follow(executes);
+    else if (this.isBusy) unset.follow(place, executes);
     if (this.isBusy) this.shadow.noteReport();
   }
 

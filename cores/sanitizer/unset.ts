@@ -2,6 +2,7 @@
 import { UNMARKABLE } from '../probes/board';
 import { EVERY_BYTE, Mark, type Shadow } from '../probes/shadow';
 import { bitsOf, blamed, CURRENT, hashOf, type SanitizerBoard, writerOf } from './board';
+import { decidesNothing } from './branches';
 import { Flag, type InstructionSet, Kind, lowestOf, type Operation, Part, shifted, Slot } from './operation';
 import { Use } from './suspicion';
 
@@ -41,14 +42,15 @@ export class UnsetValues {
   }
 
   /** Before an instruction that is no transfer, or that is skipped. */
-  follow(executes: boolean): void {
+  follow(place: number, executes: boolean): void {
     const { op, bits } = this;
     const { kind } = op;
     if (--this.patience < 0) return this.forget();
     const isGuess = (op.flagsRead & bits[Slot.Flags]) !== 0;
+    if (isGuess && kind === Kind.Branch) return this.branchOn(Slot.Flags, place);
     if (isGuess && kind >= Kind.Load) return this.use(Slot.Flags, Use.Branch);
     if (executes && kind < Kind.Load) this.calculate();
-    else if (executes) this.jump();
+    else if (executes) this.jump(place);
     // A conditional move is a choice between values, and no branch.
     if (isGuess) this.put(op.target, -1, Slot.Flags);
   }
@@ -137,14 +139,20 @@ export class UnsetValues {
     if (offset !== UNMARKABLE) this.write(address, offset, size, unset, this.sources[register]);
   }
 
-  private jump(): void {
+  private jump(place: number): void {
     const { op, bits } = this;
     const { kind, left, right } = op;
     const culprit = this.unsetOf(left, right);
     if (kind === Kind.Jump && bits[culprit] !== 0) return this.use(culprit, Use.Address);
-    if (kind === Kind.BranchIfEqual && !this.knowsEquality(bits[right])) return this.use(culprit, Use.Branch);
-    if (kind === Kind.BranchIfLess && !this.knowsOrder(bits[right], SIGN)) return this.use(culprit, Use.Branch);
+    if (kind === Kind.BranchIfEqual && !this.knowsEquality(bits[right])) return this.branchOn(culprit, place);
+    if (kind === Kind.BranchIfLess && !this.knowsOrder(bits[right], SIGN)) return this.branchOn(culprit, place);
     this.put(op.target, 0, Slot.None);
+  }
+
+  /** The operation is another's after this. */
+  private branchOn(register: number, place: number): void {
+    'use javascript';
+    if (!decidesNothing(this.board, this.set, this.bits, place)) this.use(register, Use.Branch);
   }
 
   private calculate(): void {

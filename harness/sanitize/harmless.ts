@@ -3,8 +3,6 @@ import type { FaultKind } from '../../cores/core';
 import type { StackFrame } from '../base/records';
 
 const HARMLESS: readonly (readonly [kind: FaultKind, fn: string])[] = [
-  // libtonc tests the byte after the text before it tests the length.
-  ['uninitialised-value', 'tte_con_write'],
   // PSYQo counts its silent sample in bytes, where DMA counts words.
   ['buffer-overflow', 'psyqo::SPU::initialize'],
 ];
