@@ -31,8 +31,6 @@ export interface Platform {
   readonly workRam: readonly { readonly address: number; readonly size: number }[];
   /** Where a `bad-header` fault means no more than that the logo is missing. */
   readonly logoAddress?: number;
-  /** For the code that the core compiles, if that is worth optimising still later than the core: see `withLateTierUp`. */
-  readonly guestTieringBudget?: number;
   /** In bytes, rising: the stores that the memory at `address` takes as they are. None for ROM. */
   storeSizes(address: number): readonly number[];
   /** Code that makes a BIOS call, on a console that has numbered ones. */

@@ -4,12 +4,11 @@ import type { Access } from '../../cores/probes/shadow';
 import type { Extent, Judge, Suspicion } from '../../cores/sanitizer/suspicion';
 import type { Emitter } from '../base/emitter';
 import type { LogRecord } from '../base/records';
-import { PLATFORMS } from '../consoles';
 import type { Kind } from '../faults/kinds';
 import type { SessionEvents } from './events';
 import type { Monitor } from './monitor';
 import type { Probing } from './probing';
-import { withLateTierUp } from './tiering';
+import { GUEST_BUDGET, withLateTierUp } from './tiering';
 import type { TraceBuffer } from '../trace/buffer';
 
 /** What takes a core's reports: a machine, or a sandbox that wants only breakpoints. */
@@ -30,7 +29,7 @@ export class Relay implements Host {
   listener: Listener = {};
 
   loadGuestCode<Result>(load: () => Result): Result {
-    return withLateTierUp(load, PLATFORMS[this.core.spec.name].guestTieringBudget);
+    return withLateTierUp(load, GUEST_BUDGET);
   }
 
   get cable(): Cable | undefined {

@@ -8,6 +8,8 @@ import { setFlagsFromString } from 'node:v8';
 
 const FLAG = '--wasm-tiering-budget';
 const LATE_BUDGET = 3e7;
+/** For the code that a core compiles, most of which runs only a few times in a frame. */
+export const GUEST_BUDGET = 1e9;
 /** The flag cannot be read, so it is left alone in any V8 whose own value is not listed here. */
 const USUAL_BUDGETS: Readonly<Partial<Record<string, number>>> = { '11.3': 1_800_000, '12.4': 13_000_000 };
 

@@ -29,7 +29,6 @@ export const GBA: Platform = {
     { address: Region.Ewram << 24, size: Size.Ewram },
   ],
   logoAddress: LOGO_ADDRESS,
-  guestTieringBudget: 1e9,
   storeSizes,
   biosCall: (number, thumb) => ({
     code: thumb ? Uint8Array.of(number, THUMB_SWI) : Uint8Array.of(0, 0, number, ARM_SWI),
