@@ -5,7 +5,7 @@ export class Activity {
 
   constructor(private readonly cpu: { readonly inHandler: boolean }) {}
 
-  /** The program reads the buttons, or writes to a register. */
+  /** The program reads the buttons, or writes to a register; but not to one that a mere wait needs, such as a mask. */
   note(): void {
     if (!this.isActive) this.isActive = !this.cpu.inHandler;
   }

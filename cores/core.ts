@@ -183,6 +183,18 @@ export interface CpuPort {
   callerRegisters(): number[] | undefined;
 }
 
+/** One of the PS1 kernel's events. */
+export interface PolledEvent {
+  /** Of the word that has its state. */
+  readonly address: number;
+  readonly kind: number;
+  readonly spec: number;
+  /** Why it cannot become ready, if that is the event's own doing. */
+  readonly obstacle?: string;
+  /** For a call that returns only once it is ready. */
+  readonly returnsTo?: number;
+}
+
 /** What a console is in the middle of, as far as its registers do not show it. */
 export interface UnderWay {
   /** A bit for each interrupt that may yet be raised if the program does nothing. */
@@ -191,6 +203,10 @@ export interface UnderWay {
   readonly usesCable?: boolean;
   /** The packet that the GPU waits for the rest of, or has yet to hand over. */
   readonly gpuPacket?: { readonly kind: 'upload' | 'download' | 'command' | 'polyline'; readonly words: number };
+  /** The event that the next instruction, a call of the kernel, asks about. */
+  readonly event?: PolledEvent;
+  /** Whether the kernel is at work on a memory card, which can take a minute. */
+  readonly usesCard?: boolean;
   /** Whether the program has used the drive; and whether it has, and that is empty. */
   readonly usesDrive?: boolean;
   readonly lacksDisc?: boolean;
@@ -235,7 +251,7 @@ export interface Core {
   readonly inputFrames: number;
   /** Where a kernel that polls the pads for the program leaves their buttons and sticks. */
   readonly buttonBuffers?: readonly { readonly address: number; readonly size: number }[];
-  /** The last so many, in which the main program has neither read the buttons nor written to a register. */
+  /** The last so many, in which the main program has neither read the buttons nor written to a device. */
   readonly idleFrames: number;
   /** Whether the CPU is serving an interrupt or an exception, and not running the main program. */
   readonly inHandler: boolean;

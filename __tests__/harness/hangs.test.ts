@@ -28,6 +28,7 @@ describe.each([
   ['gba', 'only_latches', 'hang', 'only latches', /endless loop/],
   ['gba', 'never_done', 'hang', 'never done', /no longer reads the buttons.*`done`/],
   ['gba', 'never_done_polling', 'hang', 'never done, polling', /`done`/],
+  ['gba', 'never_done_masked', 'hang', 'masked', /`done`.*nothing will change/],
   // Ten by ten pixels are 50 words, and three blocks of 16 were sent.
   ['ps1', 'short_upload', 'deadlock', 'short upload', /an upload still lacks 2 words/],
   // A flat triangle has four words.
@@ -36,6 +37,9 @@ describe.each([
   ['ps1', 'channel_off', 'deadlock', 'channel off', /DPCR does not enable DMA channel 2/],
   ['ps1', 'silent_timer', 'deadlock', 'silent timer', /polls I_STAT/],
   ['ps1', 'critical_section', 'deadlock', 'critical section', /`ticks`.*critical section/],
+  ['ps1', 'event_off', 'deadlock', 'event off', /class 0xF2000003.*EnableEvent/],
+  ['ps1', 'event_never', 'deadlock', 'event never', /class 0xF0000009.*nothing will deliver it/],
+  ['ps1', 'short_command_paced', 'deadlock', 'between frames', /a command still lacks 2 words/],
   ['ps1', 'handler_waits', 'deadlock', 'in the handler', /handler never returns/],
   ['ps1', 'empty_loop', 'hang', 'empty', /endless loop/],
   ['ps1', 'never_done', 'hang', 'never done', /`done`/],
@@ -90,6 +94,27 @@ test.each([
   expect(pieces.panic).toEqual(whole.panic);
   expect(pieces.cycles).toBe(whole.cycles);
   expect(sessionOf(whole).replay(() => {}).monitor.panics).toEqual([whole.panic]);
+});
+
+test.each([['gba', 'ring', /same state/]])(
+  '%s %s is a hang, though no two turns in a row are alike',
+  (console, name, message) => {
+    expect(waiting(console, name).run(80).panic).toMatchObject({
+      kind: 'hang',
+      message: expect.stringMatching(message),
+    });
+  },
+);
+
+test.each(['last_picture', 'last_picture_by_event'])('ps1 %s only waits for frames', (name) => {
+  expect(waiting('ps1', name).run(80).panic).toBeUndefined();
+});
+
+test('a machine with a mock hangs too, unless the loop asks the mock', () => {
+  const [frozen, asking] = ['empty_loop', 'asks_if_done'].map((name) => waiting('gba', name));
+  for (const game of [frozen, asking]) game.spyOn('is_done').mockReturnValue(0);
+  expect(frozen.run(12).panic).toMatchObject({ kind: 'hang' });
+  expect(asking.run(12).panic).toBeUndefined();
 });
 
 test('looking ahead leaves no trace', () => {

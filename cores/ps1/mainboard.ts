@@ -34,7 +34,13 @@ import { WriteLog } from '../write-log';
 
 const ARENA_SIZE = (10 << 20) + COMPILER_ARENA_SIZE + PROBES_ARENA_SIZE + RAM_SIZE;
 
+const I_STAT = 0x1f801070;
+const I_MASK = 0x1f801074;
+const CD_INDEX = 0x1f801800;
 const CD_COMMAND = 0x1f801801;
+
+/** A loop that only polls may write to these. */
+const servesWait = (address: number): boolean => address === I_STAT || address === I_MASK || address === CD_INDEX;
 
 /** A longer stall is spent between instructions, so that events keep their time and no frame is passed over. */
 export const MAX_STALL = 1 << 15;
@@ -189,7 +195,7 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   trace(address: number, width: Width, value: number, by = this.inKernel ? Writer.Bios : Writer.Cpu): void {
-    if (by === Writer.Cpu) this.activity.note();
+    if (by === Writer.Cpu && !servesWait(address)) this.activity.note();
     if (by === Writer.Cpu && address === CD_COMMAND) this.usedDrive = true;
     this.writeLog.add(address, value, width, by, this.pc, address === GP0_ADDRESS && this.gpu.inPacket);
   }

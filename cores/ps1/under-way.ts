@@ -1,7 +1,9 @@
-import type { UnderWay } from '../core';
+import type { PolledEvent, UnderWay } from '../core';
 import { type Field, fieldMask } from '../registers';
 import { Irq } from './board';
 import { describeException } from './kernel/crashes';
+import { polledEvent } from './kernel/events';
+import { BadAddress } from './kernel/guest-memory';
 import type { Mainboard } from './mainboard';
 import { PS1_REGISTERS as PS1 } from './registers';
 
@@ -15,6 +17,8 @@ export function underWay(board: Mainboard): UnderWay {
   return {
     comingInterrupts: comingInterrupts(board),
     gpuPacket: board.gpu.unfinished,
+    event: eventOf(board),
+    usesCard: board.hasKernel && board.kernel.context.variables.cardSlots.some(({ framesLeft }) => framesLeft > 0),
     usesDrive: board.usedDrive,
     lacksDisc: board.usedDrive && !board.cdrom.drive.hasDisc,
     exception:
@@ -22,6 +26,15 @@ export function underWay(board: Mainboard): UnderWay {
         ? { ...describeException(board.kernel.context.memory, fault), registers, number: faults, isHeld: inFault }
         : undefined,
   };
+}
+
+function eventOf(board: Mainboard): PolledEvent | undefined {
+  try {
+    return board.hasKernel ? polledEvent(board.kernel.context) : undefined;
+  } catch (error) {
+    if (error instanceof BadAddress) return undefined;
+    throw error;
+  }
 }
 
 /** The GPU, DMA and the pads' port answer the program at once, or not at all. */

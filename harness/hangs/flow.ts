@@ -32,6 +32,9 @@ export class Level {
   choices: Sources = 0n;
   readonly registers = new Array<Sources>(REGISTERS).fill(0n);
 
+  /** What both operands came from, of the instruction that last wrote each register. */
+  readonly shared = new Array<Sources>(REGISTERS).fill(0n);
+
   sourcesOf(registers: readonly number[]): Sources {
     let sources = 0n;
     for (const register of registers) sources |= this.registers[register];
@@ -50,6 +53,8 @@ export class Flow {
   private level = this.first;
   private effects: Effects | undefined;
   private accesses = 0;
+  /** What last kept choices from repeating, and most likely still does. */
+  private changed: { readonly source: Source; readonly among: Sources } | undefined;
 
   constructor(
     private readonly core: Core,
@@ -76,7 +81,9 @@ export class Flow {
     this.accesses = 0;
     if (effects.steers.length > 0) level.choices |= level.sourcesOf(effects.steers);
     const result = level.sourcesOf(effects.reads);
-    for (const register of effects.writes) this.assign(register, result);
+    const { reads } = effects;
+    const shared = reads.length === 2 ? level.registers[reads[0]] & level.registers[reads[1]] : 0n;
+    for (const register of effects.writes) this.assign(register, result, shared);
   }
 
   /** After each of that instruction's loads and stores. */
@@ -102,12 +109,20 @@ export class Flow {
 
   /** Back where it started: whether choices that come from `sources` will go as they have gone. */
   repeats(sources: Sources): boolean {
-    return this.list(this.withTheirSources(sources)).every((source) => {
-      if (source.isHardware) return !this.waits.mayChange(this.core, source.address);
-      // What was merely read from the hardware, such as the scanline, is no state of the program's.
-      const held = this.heldBy(source);
-      return this.valueOf(source) === source.value || (held !== 0n && (held & ~this.hardware) === 0n);
-    });
+    const { changed } = this;
+    if (changed && (changed.among & ~sources) === 0n && this.differs(changed.source)) return false;
+    const source = this.list(this.withTheirSources(sources)).find((each) => this.differs(each));
+    this.changed = source && { source, among: sources };
+    return !source;
+  }
+
+  readsHardware(sources: Sources): boolean {
+    return (sources & this.hardware) !== 0n;
+  }
+
+  /** What was merely read from the hardware, such as the scanline, is no state of the program's. */
+  isOnlyHardware(sources: Sources): boolean {
+    return sources !== 0n && (sources & ~this.hardware) === 0n;
   }
 
   locations(sources: Sources, isHardware: boolean): Location[] {
@@ -116,7 +131,13 @@ export class Flow {
     );
   }
 
-  private assign(register: number, sources: Sources): void {
+  private differs(source: Source): boolean {
+    if (source.isHardware) return this.waits.mayChange(this.core, source.address);
+    return this.valueOf(source) !== source.value && !this.isOnlyHardware(this.heldBy(source));
+  }
+
+  private assign(register: number, sources: Sources, shared: Sources = 0n): void {
+    this.level.shared[register] = shared;
     if (register === this.programCounter) this.level.choices |= sources;
     else this.level.registers[register] = sources;
   }

@@ -10,6 +10,9 @@ import type { TraceBuffer } from '../trace/buffer';
 export class Rehearsal {
   readonly core: Core;
   readonly waits: Waits;
+  /** Whether it has come to one of `mocked`. The real function runs, so what follows may not be the future. */
+  metMock = false;
+  private mocked: readonly number[] = [];
   private onBreakpoint: ((pc: number) => void) | undefined;
 
   private constructor(readonly program: Program) {
@@ -21,8 +24,11 @@ export class Rehearsal {
   static of<T>(program: Program, body: (rehearsal: Rehearsal) => T, trace?: TraceBuffer): T {
     const rehearsal = new Rehearsal(program);
     const { core } = program;
-    const breakpoint = (pc: number): void =>
-      pc === core.cpu.callReturnAddress ? core.stop() : rehearsal.onBreakpoint?.(pc);
+    const breakpoint = (pc: number): void => {
+      rehearsal.metMock ||= rehearsal.mocked.includes(pc);
+      if (pc === core.cpu.callReturnAddress) core.stop();
+      else rehearsal.onBreakpoint?.(pc);
+    };
     return program.rehearse({ trace, breakpoint }, () => {
       core.drawing = core.mixing = false;
       core.batchesWrites = true;
@@ -53,9 +59,14 @@ export class Rehearsal {
     this.core.observer = undefined;
   }
 
+  lookOutFor(mocked: readonly number[]): void {
+    this.mocked = mocked;
+    this.program.useBreakpoints(mocked);
+  }
+
   /** Stops the core at any of `addresses`, if `isMeant` holds there. */
   stopAt(addresses: readonly number[], isMeant: () => boolean): void {
-    this.program.useBreakpoints(addresses);
+    this.program.useBreakpoints([...this.mocked, ...addresses]);
     this.onBreakpoint = (pc) => addresses.includes(pc) && isMeant() && this.core.stop();
   }
 

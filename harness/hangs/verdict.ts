@@ -9,10 +9,12 @@ import type { Evidence } from '../panic/evidence';
 import { exceptionStack } from '../panic/exception';
 import type { Suspicion, Verdict } from '../session/hang-watch';
 import type { Session } from '../session/session';
+import { unshifted } from '../symbols/overlays';
 import type { Location } from './flow';
 import { leaveHandlers, type Storm } from './handlers';
 import { handlersPlay, lasts, unchanged } from './look-ahead';
 import { type Loop, watchLoop } from './loop';
+import { betweenWaits, comeTo } from './outer-loop';
 import { Rehearsal } from './rehearsal';
 import { awaitedBy, describeStorm, obstacleOf, sharedVariables, withCause } from './words';
 
@@ -21,6 +23,8 @@ const FEW_TURNS = 32;
 const TURN_BUDGET = 128;
 /** How far to look ahead where no frame can be skipped, or where nothing slow could end the wait. */
 const BUSY_FRAMES = 60;
+/** Few pauses are longer. */
+const PAUSE_FRAMES = 240;
 /** A game that runs in its handler and waits there for each frame needs no acknowledgement. */
 const STORM_PER_FRAME = 2;
 
@@ -31,31 +35,59 @@ const EMPTY_LOOP = 'The program has stopped in an endless loop that does nothing
 const EMPTY_LOOP_HINT =
   'A wait for a variable that is not volatile compiles to such a loop, and so does a panic handler that prints nothing.';
 
+const CYCLE = 'The program has stopped in a loop that keeps coming back to the same state';
+const CYCLE_HINT =
+  'Look for a counter too narrow for its limit, a list that leads into itself, or a search with no match.';
+
 const found = (stack: readonly StackFrame[], crashed: Evidence, awaited: readonly Location[] = []): Verdict => ({
   findings: { stack, crashed },
   awaited,
 });
 
 export function judge(session: Session, suspicion: Suspicion): Verdict | undefined {
+  const { core, program, standIns } = session;
+  /** What a mock will answer cannot be foreseen. */
+  const rehearse = <T>(body: (rehearsal: Rehearsal) => T): T | undefined =>
+    Rehearsal.of(program, (rehearsal) => {
+      if (standIns) rehearsal.lookOutFor([...standIns.watched].map(unshifted));
+      const result = body(rehearsal);
+      return rehearsal.metMock ? undefined : result;
+    });
   const attempt = (turns: number): Verdict | undefined | typeof UNSURE =>
-    Rehearsal.of(session.program, (rehearsal) => {
+    rehearse((rehearsal) => {
       if (rehearsal.core.underWay().exception?.isHeld) return judgeException(rehearsal);
       const place = leaveHandlers(rehearsal);
       if (typeof place === 'object') return judgeStorm(rehearsal, place);
-      const { loop, isOverBudget } = watchLoop(rehearsal, { turns, budget: turns * TURN_BUDGET, mustRepeat: true });
+      const inHandler = place === 'held';
+      const mayCycle = inHandler || suspicion.hasReadButtons;
+      const options = { turns, budget: turns * TURN_BUDGET, mustRepeat: true, mayCycle };
+      const { loop, isOverBudget } = watchLoop(rehearsal, options);
       if (!loop?.repeats) return isOverBudget ? UNSURE : undefined;
-      return new Trial(session, rehearsal, loop, { ...suspicion, inHandler: place === 'held', turns }).judge();
+      return new Trial(session, rehearsal, loop, { ...suspicion, inHandler, turns }).judge();
     });
   // Watching even a few turns costs more than running many frames, and nearly every pause ends by itself.
-  const { core, program } = session;
-  const staysIdle = (): boolean =>
-    Rehearsal.of(program, (rehearsal) => lasts(rehearsal, () => core.idleFrames > 0, BUSY_FRAMES));
+  const staysIdle = (frames: number): boolean =>
+    rehearse((rehearsal) => lasts(rehearsal, () => core.idleFrames > 0, frames)) === true;
+  const aroundWait = (): Verdict | undefined | typeof UNSURE => {
+    if (core.idleFrames < BUSY_FRAMES) return undefined;
+    const pc = rehearse((rehearsal) => (suspicion.hasReadButtons || isStalled(rehearsal)) && betweenWaits(rehearsal));
+    if (!pc || !staysIdle(PAUSE_FRAMES)) return undefined;
+    return rehearse((rehearsal) => {
+      const loop = comeTo(rehearsal, pc) && watchLoop(rehearsal, { mustRepeat: true, isAroundWait: true }).loop;
+      if (!loop || !loop.repeats) return undefined;
+      return new Trial(session, rehearsal, loop, { ...suspicion, inHandler: false, turns: Infinity }).judge();
+    });
+  };
   const inException = core.underWay().exception !== undefined;
-  if (!inException && !staysIdle()) return undefined;
+  if (!inException && !staysIdle(BUSY_FRAMES)) return undefined;
   const first = attempt(FEW_TURNS);
-  const verdict = first === UNSURE && (!inException || staysIdle()) ? attempt(Infinity) : first;
+  const second = first === UNSURE && (!inException || staysIdle(BUSY_FRAMES)) ? attempt(Infinity) : first;
+  const verdict = second ?? aroundWait();
   return verdict === UNSURE ? undefined : verdict;
 }
+
+/** Whether a device waits for something from the program. */
+const isStalled = ({ core, waits }: Rehearsal): boolean => (waits.troubles?.(core).length ?? 0) > 0;
 
 function judgeException(rehearsal: Rehearsal): Verdict | undefined {
   const { core, program } = rehearsal;
@@ -104,7 +136,7 @@ class Trial {
     this.usesCable = core.underWay().usesCable === true;
     this.awaited = awaitedBy(rehearsal, loop);
     this.obstacle = obstacleOf(rehearsal, loop);
-    this.interrupts = blockedBy && loop.interrupts === 0 ? 0 : enabled & core.underWay().comingInterrupts;
+    this.interrupts = blockedBy && !loop.admitsInterrupts ? 0 : enabled & core.underWay().comingInterrupts;
   }
 
   judge(): Verdict | undefined | typeof UNSURE {
@@ -117,8 +149,9 @@ class Trial {
     const variables = loop.isInFirmware ? [] : loop.registers.length > 0 ? sharedVariables(loop) : loop.variables;
     if (variables.some((variable) => this.isWrittenByTest(variable))) return undefined;
     const dependsOnHandlers = variables.length > 0 && this.interrupts !== 0;
-    // There is no disc to rehearse with.
-    if (dependsOnHandlers && rehearsal.core.underWay().lacksDisc) return undefined;
+    // There is no disc to rehearse with, and a card may take longer than a look ahead.
+    const { lacksDisc, usesCard } = rehearsal.core.underWay();
+    if (dependsOnHandlers && (lacksDisc || usesCard)) return undefined;
     // A rehearsal has no other console in it, and what one sends may well set the variable, or start a timer.
     const sleepsByCable = loop.isInFirmware && (this.interrupts & rehearsal.waits.cableInterrupts) !== 0;
     if (this.usesCable && (dependsOnHandlers || sleepsByCable)) return undefined;
@@ -126,15 +159,20 @@ class Trial {
       return undefined;
 
     const { inputFrames } = rehearsal.core;
-    const isSlow = this.interrupts !== 0 || loop.registers.some(({ address }) => rehearsal.waits.showsTimers(address));
-    const watched = [...variables, ...(dependsOnHandlers && !isBrief ? (loop.handlersVariables ?? []) : [])];
+    const isFutile = loop.events.length > 0 && this.obstacle !== undefined;
+    const isSlow =
+      (this.interrupts !== 0 && !isFutile) ||
+      loop.registers.some(({ address }) => rehearsal.waits.showsTimers(address));
+    const awaited = variables.filter(({ address }) => !loop.isCycle || !loop.written.has(address));
+    const watched = [...awaited, ...(dependsOnHandlers && !isBrief ? (loop.handlersVariables ?? []) : [])];
     if (!this.lasts(watched, isSlow && !(dependsOnHandlers && isBrief) ? undefined : BUSY_FRAMES)) {
       // What has ended may be only the wait for a frame, inside a longer loop.
       return isBrief && loop.registers.length > 0 && (hasReadButtons || inHandler) ? UNSURE : undefined;
     }
     if (dependsOnHandlers && isBrief) return UNSURE;
-    if (evidence.kind === 'hang' && this.isCarriedOn(rehearsal.core.inputFrames > inputFrames)) return undefined;
-    return found(loop.stack, evidence, variables);
+    const mayBeIdling = evidence.kind === 'hang' || (loop.events.length > 0 && !isFutile);
+    if (mayBeIdling && this.isCarriedOn(rehearsal.core.inputFrames > inputFrames)) return undefined;
+    return found(loop.stack, evidence, awaited);
   }
 
   /** What it would be if it never ended; undefined if that would be no mistake. */
@@ -145,9 +183,15 @@ class Trial {
       const message = `An interrupt handler never returns. It ${awaited ? withCause(awaited, obstacle) : 'is in an endless loop'}`;
       return { kind: 'deadlock', message };
     }
-    const inVain = awaited && withCause(awaited, obstacle ?? 'nothing will change that');
-    const isForHardware = obstacle !== undefined || (!loop.isInFirmware && loop.registers.length > 0);
-    if (isForHardware && !loop.isPaced) return { kind: 'deadlock', message: `The program ${inVain}` };
+    if (loop.isCycle && loop.exits.length > 0) return { kind: 'hang', message: CYCLE, hint: CYCLE_HINT };
+    const isForEvent = loop.events.length > 0;
+    const inVain =
+      awaited && withCause(awaited, obstacle ?? `nothing will ${isForEvent ? 'deliver it' : 'change that'}`);
+    const isForRegister = !loop.isInFirmware && loop.registers.length > 0;
+    const isDeadlock = loop.isPaced
+      ? isForRegister && obstacle !== undefined && isStalled(this.rehearsal)
+      : isForRegister || isForEvent || obstacle !== undefined;
+    if (isDeadlock) return { kind: 'deadlock', message: `The program ${inVain}` };
     if (!hasReadButtons || loop.isInFirmware) return undefined;
     if (inVain) return { kind: 'hang', message: `The program no longer reads the buttons. It ${inVain}` };
     // One that waits for frames, or draws, is how a game shows its last picture.

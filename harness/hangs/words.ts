@@ -1,4 +1,5 @@
 /** Puts a wait into words. */
+import type { PolledEvent } from '../../cores/core';
 import { hex } from '../base/format';
 import { isAmong } from '../consoles/registers';
 import { namesOf } from '../consoles/waits';
@@ -11,6 +12,8 @@ import type { Rehearsal } from './rehearsal';
 const MAX_NAMES = 3;
 
 const anyOf = (names: readonly string[]): string => [...new Set(names)].slice(0, MAX_NAMES).join(' or ');
+
+const eventName = ({ kind, spec }: PolledEvent): string => `class ${hex(kind)} and spec ${hex(spec)}`;
 
 function registerName({ core }: Program, address: number): string {
   const readable = Object.entries(core.spec.registers).filter(([, { access }]) => access !== 'w');
@@ -33,6 +36,7 @@ export const sharedVariables = ({ variables, stackPointer }: Loop): Loop['variab
 export function awaitedBy({ core, waits, program }: Rehearsal, loop: Loop): string | undefined {
   const sleep = loop.isInFirmware ? waits.sleep?.(core, loop.interrupts) : undefined;
   if (sleep) return `waits in ${sleep.name}`;
+  if (loop.events.length > 0) return `waits for the event of ${anyOf(loop.events.map(eventName))}`;
   const registers = loop.registers.map(({ address }) => address);
   if (registers.includes(waits.buttonsAddress ?? NaN)) return 'waits for a button';
   if (registers.length > 0) return `polls ${anyOf(registers.map((address) => registerName(program, address)))}`;
@@ -51,9 +55,10 @@ export function obstacleOf(rehearsal: Rehearsal, loop: Loop): string | undefined
   const { core, waits } = rehearsal;
   const sleep = loop.isInFirmware ? waits.sleep?.(core, loop.interrupts) : undefined;
   if (sleep) return sleep.obstacle;
+  if (loop.events.length > 0 && loop.events.every(({ obstacle }) => obstacle)) return loop.events[0].obstacle;
   if (loop.registers.length > 0)
     return loop.registers.map(({ address }) => waits.obstacle(core, address)).find(Boolean);
-  return loop.variables.length > 0 && loop.interrupts === 0 ? noInterrupts(rehearsal) : undefined;
+  return loop.variables.length > 0 && !loop.admitsInterrupts ? noInterrupts(rehearsal) : undefined;
 }
 
 /** For a program that has set one up. */

@@ -267,8 +267,7 @@ export class Session implements Tenant {
       if (this.drawing) this.drawnFrame = core.frame;
       this.drawing = undefined;
       this.monitor.endFrame(this);
-      // What a mock will answer cannot be foreseen.
-      if (!this.standIns) this.hangWatch.endFrame(this);
+      this.hangWatch.endFrame(this);
       this.events.emit('frame');
     }
     return stop;

@@ -23,7 +23,8 @@ export class StandIns {
   mocks: readonly Mock[] = [];
   /** While a test's function is at work: what it has written so far. */
   written: Store[] | undefined;
-  private readonly watched = new Set<number>();
+  /** The functions that have ever had a mock. A replay has the same. */
+  readonly watched = new Set<number>();
   private readonly due: Answer[];
   /** The mocked function at whose first instruction the core has stopped. */
   private stoppedAt: number | undefined;

@@ -34,6 +34,8 @@ export function ioOffset(address: number): number {
   return (address & 0xfffc) === Io.Memcnt ? address & 0xffff : -1;
 }
 
+const isOfInterrupts = (offset: number): boolean => (offset & ~3) === Io.Ie || (offset & ~3) === Io.Ime;
+
 /** Region 4: brings each access to its devices as halfwords, and tells the host of writes. */
 export class IoSpace {
   constructor(
@@ -88,7 +90,7 @@ export class IoSpace {
       return;
     }
     if (by !== undefined) {
-      if (by === Writer.Cpu) this.devices.activity.note();
+      if (by === Writer.Cpu && !isOfInterrupts(offset)) this.devices.activity.note();
       this.writeLog.add(Io.Base + offset, value, width, by, pc, false);
       this.faults.checkIoWrite(offset, width, value, pc);
     }

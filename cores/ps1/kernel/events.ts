@@ -1,7 +1,10 @@
+import type { PolledEvent } from '../../core';
+import { Reg } from '../../r3000/registers';
 import type { Context } from './context';
 import { ControlBlocks } from './control-blocks';
 import { waitForInterrupt } from './interrupt-control';
-import { Table } from './layout';
+import { Low, Table } from './layout';
+import { CALL_TABLES } from './names';
 import type { Service } from './routine';
 
 export const EventClass = {
@@ -121,6 +124,30 @@ function testEvent(k: Context, handle: number): number {
 function waitEvent(k: Context, handle: number): number | undefined {
   if (k.memory.word(statusAddress(k, handle)) !== Status.Busy) return testEvent(k, handle);
   return waitForInterrupt(k, waitEvent, 'WaitEvent');
+}
+
+/** With the CPU about to enter `TestEvent` or `WaitEvent`. Throws if the program has overwritten the kernel's tables. */
+export function polledEvent(k: Context): PolledEvent | undefined {
+  const { memory, r, stubs, board } = k;
+  const [, calls] = CALL_TABLES;
+  const isCall = board.r3000.pc === Low.VectorB && r[Reg.T1] >>> 0 < calls.size;
+  const routine = isCall ? memory.word(calls.address + 4 * r[Reg.T1]) : board.r3000.pc;
+  const waits = routine === stubs.addressOf('WaitEvent');
+  if (!waits && routine !== stubs.addressOf(testEvent)) return undefined;
+  const address = statusAddress(k, r[Reg.A0]);
+  const block = address - Evcb.Status;
+  const obstacles: [boolean, string][] = [
+    [memory.word(address) === Status.Free, 'it is not open'],
+    [memory.word(address) === Status.Disabled, 'EnableEvent has not been called for it'],
+    [memory.word(block, Evcb.Mode) !== EventMode.Mark, 'only an event of mode 0x2000 is ever marked as ready'],
+  ];
+  return {
+    address: address >>> 0,
+    kind: memory.word(block, Evcb.Class) >>> 0,
+    spec: memory.word(block, Evcb.Spec) >>> 0,
+    obstacle: obstacles.find(([holds]) => holds)?.[1],
+    returnsTo: waits ? r[Reg.Ra] >>> 0 : undefined,
+  };
 }
 
 export const EVENTS: Service = {
