@@ -141,18 +141,25 @@ export class VideoClock implements Device {
     const position = this.positionAt(cycle);
     const line = lineOf(position);
     const dot = position % Video.LineCycles;
+    const everyHBlank = this.interruptsOn(Irq.HBlank) || this.dma.waitsFor(Timing.HBlank);
+    // From one horizontal blank straight to the next, as for most of the events of a game that has many.
+    if ((everyHBlank || this.drawsLines) && dot === Dot.HBlank && this.beginsQuietly(line + 1))
+      return this.scheduler.at(this.event, cycle + Video.LineCycles);
 
     let lines = this.capturing ? 1 : linesTo(line, Video.Height);
     if (this.comingInterrupts & (1 << Irq.VCount)) lines = Math.min(lines, linesTo(line, this.wantedLine));
     if (this.dma.waitsFor(Timing.Capture)) lines = Math.min(lines, linesTo(line, CAPTURE_END_LINE));
     let next = lines * Video.LineCycles;
-    const everyHBlank = this.interruptsOn(Irq.HBlank) || this.dma.waitsFor(Timing.HBlank);
     if (everyHBlank || this.drawsLines) {
       let hblankLine = dot < Dot.HBlank ? line : line + 1;
       if (!everyHBlank && hblankLine >= Video.Height) hblankLine = Math.max(hblankLine, Video.Lines - 1);
       next = Math.min(next, (hblankLine - line) * Video.LineCycles + Dot.HBlank);
     }
     this.scheduler.at(this.event, cycle - dot + next);
+  }
+
+  private beginsQuietly(line: number): boolean {
+    return line < Video.Height && line !== this.wantedLine && !this.capturing;
   }
 
   private reach(cycle: number): void {

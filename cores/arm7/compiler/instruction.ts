@@ -161,6 +161,10 @@ export class Instruction {
       case ArmOp.BlockTransfer:
         this.isPlain = (opcode & 0xffff) !== 0 && !this.has(ArmBit.UserBank) && this.rn !== Reg.Pc;
         return this.analyseTransfer(4, opcode & 0xffff);
+      case ArmOp.Swap:
+        this.isPlain = !this.has(ArmBit.Byte) && !this.namesPc;
+        this.writes = 1 << this.rd;
+        return;
       case ArmOp.Branch:
         this.writes = PC_BIT | (this.has(ArmBit.Link) ? 1 << Reg.Lr : 0);
         return;

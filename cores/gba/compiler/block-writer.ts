@@ -11,6 +11,7 @@ import { Load, Op } from '../../compiler/wasm/code';
 import { markSet, testMarks } from '../../probes/emit';
 import type { Probes } from '../../probes/probes';
 import { NOT_MEMORY } from '../bus/address-space';
+import { Io } from '../bus/io-map';
 import { Offset, Region } from '../bus/memory';
 import { onGamePak } from '../bus/timing';
 import { afterJump, type Contexts, fetchAt, type Forecast, sizeAt } from './contexts';
@@ -137,6 +138,8 @@ export class BlockWriter {
       return step.fixedOffset === NOT_MEMORY ? this.writeTransfers(step) : this.writeFixed(step, step.fixedOffset);
     } else if (instruction.kind === ArmOp.Multiply || instruction.kind === ArmOp.MultiplyLong) {
       return this.writeMultiply(step);
+    } else if (instruction.kind === ArmOp.Swap) {
+      this.writeSwap(step);
     } else if (instruction.usesStatus) {
       this.writeStatus(step);
     } else if (instruction.kind === ArmOp.Bx) {
@@ -242,6 +245,35 @@ export class BlockWriter {
     cpu.set(rd);
   }
 
+  /** Of IME, or of IE and IF. Its last three cycles are the load, the store and an internal one. */
+  private writeSwap(step: Step): void {
+    const { code, cpu } = this;
+    const { instruction } = step;
+    const cycles = step.start + step.cycles[0];
+    cpu
+      .get(instruction, instruction.rn)
+      .tee(ADDRESS)
+      .with(Op.Or, Io.Ime - Io.Ie)
+      .with(Op.Eq, Io.Base + Io.Ime);
+    this.guard(step);
+    code
+      .saveBudget(cycles - 2)
+      .get(ADDRESS)
+      .const(32)
+      .const(0)
+      .call(Service.Read)
+      .set(B);
+    code
+      .saveBudget(cycles - 1)
+      .get(ADDRESS)
+      .with(Op.Sub, Io.Base)
+      .const(32);
+    cpu.get(instruction, instruction.rm).const(step.place).call(Service.Write).op(Op.Drop);
+    cpu.begin(instruction.rd).get(B);
+    cpu.set(instruction.rd);
+    this.checkBudget(step, 0, cycles - 1);
+  }
+
   private writeStatus(step: Step): void {
     const { code } = this;
     const { instruction } = step;
@@ -260,11 +292,14 @@ export class BlockWriter {
     this.checkBudget(step, 0, cycles);
   }
 
-  /** After a service that may have set an event. */
+  /** After a service, so many cycles into the block, that may have set an event. */
   private checkBudget(step: Step, outcome: Outcome, cycles: number): void {
     const { code } = this;
     code.loadBudget(cycles).budget().with(Op.LeS, this.maxCycles);
-    code.if().interpret(this.siteOf(step, outcome), cycles).end();
+    code
+      .if()
+      .interpret(this.siteOf(step, outcome), step.start + step.cycles[outcome])
+      .end();
   }
 
   /** At the end of a polling loop's turn: passes as many more as are sure to do the same. */

@@ -7,6 +7,7 @@ import { alignsPc, expandThumb, pcOffset } from '../../arm7/expand';
 import { Condition, Reg } from '../../arm7/psr';
 import { Hook, type Hooks } from '../../probes/hooks';
 import { NOT_MEMORY } from '../bus/address-space';
+import { Io } from '../bus/io-map';
 import type { Memory } from '../bus/memory';
 import { onGamePak } from '../bus/timing';
 import { type Contexts, fetchAt, type Forecast, isMisaligned, sizeAt } from './contexts';
@@ -100,6 +101,8 @@ export class Planner {
       case ArmOp.HalfwordTransfer:
       case ArmOp.BlockTransfer:
         return this.addTransfers(step);
+      case ArmOp.Swap:
+        return this.addSwap(step);
       case ArmOp.Multiply:
       case ArmOp.MultiplyLong:
         for (let rounds = 1; rounds <= MAX_ROUNDS; rounds++)
@@ -149,6 +152,13 @@ export class Planner {
       const isLiteral = instruction.kind === ArmOp.SingleTransfer && unit === 4 && !instruction.writesBack;
       if (isLiteral && isReadOnly(window)) this.setConstant(this.memory.words[offset >> 2]);
     }
+  }
+
+  /** Handlers swap IME. Any other use is rare. */
+  private addSwap(step: Step): void {
+    if (this.hooks.has(Hook.Pointers) || !(this.profile.regions(step.place) & bitOf(Window.Io))) return;
+    step.usesIo = true;
+    this.add(this.fetch().transfer(Io.Base, 4, 1, false).transfer(Io.Base, 4, 1, true));
   }
 
   private allows(window: Window, instruction: Instruction): boolean {

@@ -28,7 +28,7 @@ export class PollingTest {
   add(step: Step): void {
     const { instruction } = step;
     const { flagsRead, flagsSet, flagsReplaced } = instruction;
-    const stores = instruction.count > 0 && !instruction.has(ArmBit.Load);
+    const stores = (instruction.count > 0 && !instruction.has(ArmBit.Load)) || instruction.kind === ArmOp.Swap;
     const varies = step.outcomes !== 1 || step.usesVideo || (step.canSkip && instruction.kind !== ArmOp.Branch);
     if (stores || varies || instruction.usesStatus) this.isPure = false;
     if (step.usesIo) this.ioReads++;

@@ -83,6 +83,13 @@ export class Step {
     const isGuarded =
       instruction.count > 0 &&
       (this.fixedOffset === NOT_MEMORY || this.testsMarks || this.usesVideo || !instruction.has(ArmBit.Load));
-    return isGuarded || instruction.usesStatus || this.outcomes === 0 || this.checksCarry || this.stackDrop !== 0;
+    return (
+      isGuarded ||
+      this.usesIo ||
+      instruction.usesStatus ||
+      this.outcomes === 0 ||
+      this.checksCarry ||
+      this.stackDrop !== 0
+    );
   }
 }

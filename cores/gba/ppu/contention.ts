@@ -3,7 +3,7 @@ import { Video } from '../board';
 import { type Memory, Offset } from '../bus/memory';
 import type { Latches } from './latches';
 import { ENTRY_BYTES } from './oam';
-import { spriteTilesOf } from './registers';
+import { spriteTilesOf, Vram } from './registers';
 import { after, ALWAYS, backgroundReads, busyFor, Cycle, paletteReads, PERIOD, rotateLeft } from './schedule';
 import { Reading, type SpriteFetches } from './sprite-fetches';
 
@@ -48,6 +48,7 @@ export class Contention {
   /** The cycles that an access which begins now has to wait. A word of VRAM or palette is two accesses. */
   wait(offset: number, isWord: boolean): number {
     const { now } = this.board.scheduler;
+    if (now - this.lineStart >= this.end && this.isFreeInBlank(offset, now)) return 0;
     let waited = this.waitAt(offset, now);
     if (isWord && offset < Offset.Oam) waited += this.waitAt(offset, now + waited + 1);
     return waited;
@@ -96,6 +97,13 @@ export class Contention {
   private spritesRead(offset: number, dot: number): boolean {
     const memory = offset >= Offset.Oam ? Reading.Oam : Reading.Tiles;
     return this.sprites.reads(memory, this.lineStart + dot, this.linePosition + dot);
+  }
+
+  /** H-blank DMA makes one access in each line, for which no stretch need be begun. */
+  private isFreeInBlank(offset: number, cycle: number): boolean {
+    const dot = ((cycle - this.board.videoOrigin) | 0) % Video.LineCycles;
+    const isOfSprites = offset >= Offset.Oam || (offset >= Offset.Vram + Vram.Obj && offset < Offset.Palette);
+    return !isOfSprites && dot >= Cycle.HBlank && dot < Video.LineCycles - 1;
   }
 
   private patternAt(offset: number): number {

@@ -38,6 +38,35 @@ test.each([0x4317, 0x4000])(
   },
 );
 
+test.each([0x200, 0x208])('both engines agree on swaps of register %i among interrupts', (offset) => {
+  const random = seeded(offset);
+  const loop = [
+    0xe1063091 /* swp r3, r1, [r6] */, 0xe0944003 /* adds r4, r4, r3 */, 0xe1065095 /* swp r5, r5, [r6] */,
+    0xe0a44005 /* adc r4, r4, r5 */, 0xe3a05009 /* mov r5, #9 */, 0xeafffff9 /* b .-20 */,
+  ];
+  const handler = [0xe2800c02 /* add r0, r0, #0x200 */, 0xe3a01008 /* mov r1, #8 */, 0xe1c010b2, 0xe12fff1e];
+  const segments = [
+    { address: IWRAM, bytes: wordsOf(handler) },
+    { address: IWRAM + 0x7ffc, bytes: wordsOf([IWRAM]) },
+  ];
+  const pair = new Pair({ rom: wordsOf([...Array(64).fill(0), ...loop, 0, 0]), segments, entry: ROM + 0x100 });
+  pair.both((gba) => {
+    gba.poke(0x04000204, 16, 0x4317);
+    gba.poke(0x04000100, 32, 0x00c0fc01);
+    gba.poke(0x04000200, 16, 8);
+    gba.poke(0x04000208, 16, 1);
+    gba.cpu.set(6, 0x04000000 + offset);
+  });
+  const share = pair.interpretedShare(() => {
+    for (let i = 0; i < 30; i++) {
+      const value = pick(random, [0, 1, 8, 0x80008]);
+      pair.both(({ cpu }) => cpu.set(1, value));
+      pair.run(1 + random(2000));
+    }
+  });
+  expect(share).toBeLessThan(0.3);
+});
+
 describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interrupted by a timer and DMA', (set) => {
   const thumb = set === 'Thumb';
   let seed = thumb ? 1000 : 0;
