@@ -1,7 +1,5 @@
 /** What an arm has found counts for less and less as this many frames go by. */
 const MEMORY_FRAMES = 10_000;
-/** However an arm does, its share is changed by no more than this factor. */
-const MOST_BIAS = 4;
 /** An arm is judged as if it had also had the frames for this many usual finds, so that luck does not settle it. */
 const PRIOR_FINDS = 3;
 
@@ -10,7 +8,11 @@ export class Bandit<Arm> {
   /** `due` rises with the frames that an arm has had, the slower the larger its share. */
   private readonly accounts: Map<Arm, { due: number; frames: number; finds: number }>;
 
-  constructor(arms: readonly Arm[]) {
+  /** However an arm does, its share is changed by no more than the factor `mostBias`. */
+  constructor(
+    arms: readonly Arm[],
+    private readonly mostBias: number,
+  ) {
     this.accounts = new Map(arms.map((arm) => [arm, { due: 0, frames: 0, finds: 0 }]));
   }
 
@@ -34,7 +36,7 @@ export class Bandit<Arm> {
     if (!own) return;
     const success = (own.finds + PRIOR_FINDS) / ((allFinds / allFrames) * own.frames + PRIOR_FINDS);
     own.frames += frames;
-    own.due += frames / (share * Math.min(MOST_BIAS, Math.max(1 / MOST_BIAS, success ** 2)));
+    own.due += frames / (share * Math.min(this.mostBias, Math.max(1 / this.mostBias, success ** 2)));
   }
 
   reward(arm: Arm, finds: number): void {

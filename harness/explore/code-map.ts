@@ -1,6 +1,7 @@
 import type { Run } from '../../cores/probes/runs';
 import { mix } from '../base/mix';
 import { RunField } from './jobs';
+import { BEAT } from './play';
 import type { Lead } from './pool';
 import type { Spot, Trip } from './tree';
 
@@ -12,10 +13,25 @@ export const isWholeRun = (run: Run): boolean => run.isEntered && run.isLeft && 
 /** The shortest instruction of either console. */
 const HALFWORD = 2;
 
+/** How many trips have made a run. */
+interface Visits {
+  trips: number;
+}
+
 /** A spot at which some code had run for the first time. */
-export interface Discovery extends Lead {
+export class Discovery implements Lead {
   /** How many runs. */
-  readonly size: number;
+  size = 0;
+
+  /** `scene` is of the rarest run that follows it; until that is known, of one of its own. */
+  constructor(
+    readonly spot: Spot,
+    public scene: Visits,
+  ) {}
+
+  rarity(): number {
+    return Math.sqrt(Math.log2(2 + this.size) / this.scene.trips);
+  }
 }
 
 export interface Cover {
@@ -26,9 +42,8 @@ export interface Cover {
 
 /** The code that a search has reached. */
 export class CodeMap {
-  readonly discoveries: Discovery[] = [];
-  /** For each run, the number of trips that made it. */
-  private readonly visits = new Map<number, { trips: number }>();
+  readonly discoveries = new Map<Spot, Discovery>();
+  private readonly visits = new Map<number, Visits>();
   private readonly halfwords = new Set<number>();
 
   get bytes(): number {
@@ -36,33 +51,32 @@ export class CodeMap {
   }
 
   learn(trip: Trip, runs: Int32Array): Discovery[] {
-    const fresh = new Map<number, { trips: number }[]>();
+    const fresh = new Map<number, Discovery>();
+    let rarest: Visits | undefined;
     for (let at = 0; at < runs.length; at += RunField.Count) {
-      const [start, end] = [runs[at + RunField.Start], runs[at + RunField.End]];
+      const [start, end, frames] = [runs[at + RunField.Start], runs[at + RunField.End], runs[at + RunField.Frames]];
       const key = keyOfRun(start, end);
       let visits = this.visits.get(key);
       if (!visits) {
         this.visits.set(key, (visits = { trips: 0 }));
         for (let address = start; address < end; address += HALFWORD) this.halfwords.add(address);
-        const frames = runs[at + RunField.Frames];
-        if (!fresh.get(frames)?.push(visits)) fresh.set(frames, [visits]);
+        const discovery = fresh.get(frames) ?? new Discovery(trip.spotAt(frames), visits);
+        fresh.set(frames, discovery);
+        discovery.size++;
       }
       visits.trips++;
+      if (frames <= BEAT && visits.trips > 1 && visits.trips < (rarest?.trips ?? Infinity)) rarest = visits;
     }
+    const origin = trip.from && this.discoveries.get(trip.from);
+    if (origin && rarest) origin.scene = rarest;
     if (fresh.size > 0) trip.runs = runs;
-    const found = [...fresh].map(([frames, all]) => ({
-      spot: trip.spotAt(frames),
-      size: all.length,
-      rarity: () =>
-        Math.log2(1 + all.length) / Math.sqrt(all.reduce((least, { trips }) => Math.min(least, trips), Infinity)),
-    }));
-    this.discoveries.push(...found);
-    return found;
+    for (const discovery of fresh.values()) this.discoveries.set(discovery.spot, discovery);
+    return [...fresh.values()];
   }
 
   /** Few spots on the ways to which all of it runs. Each in turn is the one that adds the most. */
   cover(): Cover[] {
-    const lastOfTrip = new Map(this.discoveries.map(({ spot }) => [spot.trip, spot]));
+    const lastOfTrip = new Map([...this.discoveries.keys()].map((spot) => [spot.trip, spot]));
     const missing = new Set(this.visits.keys());
     const gainOf = (spot: Spot): Set<number> => new Set(runsOnWayTo(spot).filter((key) => missing.has(key)));
     const candidates = [...lastOfTrip.values()].map((spot) => ({ spot, gain: gainOf(spot).size }));

@@ -7,19 +7,24 @@ import { BEAT, playOfMoves, type Play } from './play';
 import type { Random } from './random';
 
 /** Each with its share of the frames. `blind` is the play of `inputs`. */
-export const STYLES = { steer: 35, tap: 20, step: 15, blind: 15, repeat: 8, chords: 4, idle: 3 };
+export const STYLES = { steer: 28, tap: 20, step: 20, mash: 12, blind: 10, repeat: 5, chords: 2, idle: 3 };
 export type Style = keyof typeof STYLES;
+
+/** Each is drawn as often as it is listed. */
+const CONFIRMS = ['A', 'A', 'A', 'CROSS', 'CROSS', 'CIRCLE', 'START'];
 
 export class Hands {
   private readonly all: readonly number[];
   private readonly directions: readonly number[];
   private readonly actions: readonly number[];
+  private readonly confirms: readonly number[];
   private readonly axes: readonly number[];
   private readonly allowed: number;
   private readonly styles: Record<Style, (play: Play, past: Play) => void> = {
     steer: (play, past) => this.steer(play, past),
     tap: (play, past) => this.tap(play, past),
     step: (play, past) => this.step(play, past),
+    mash: (play, past) => this.mash(play, past),
     blind: (play) => play.set(playOfMoves(this.spec, generateMoves(this.random, this.buttons, play.length))),
     repeat: (play, past) => this.repeat(play, past),
     chords: (play) => this.chords(play),
@@ -35,6 +40,7 @@ export class Hands {
     this.all = bits(buttons);
     this.directions = bits(buttons.filter((name) => DIRECTIONS.includes(name)));
     this.actions = bits(without(buttons, [...DIRECTIONS, ...RARE]));
+    this.confirms = bits(CONFIRMS.filter((name) => buttons.includes(name)));
     this.axes = AXES.map((axis) => buttonMask(spec, axis));
     this.allowed = buttonMask(spec, buttons);
   }
@@ -88,6 +94,19 @@ export class Hands {
     const period = BEAT * random.oneOf([1, 1, 1, 2, 4]);
     for (let at = past.at(-1) ? BEAT : 0; at < play.length; at += period) {
       play.fill(random.oneOf(choices), at, at + period / 2);
+    }
+  }
+
+  /** Goes through titles, dialogue and menus with the button that says yes, and never the one that goes back. */
+  private mash(play: Play, past: Play): void {
+    const { random, all, directions } = this;
+    const last = past.findLast((pressed) => pressed !== 0) ?? 0;
+    const isKnown = this.confirms.length > 0 && random.chance(0.85);
+    const yes = this.confirms.includes(last) && random.chance(0.5) ? last : random.oneOf(isKnown ? this.confirms : all);
+    const [period, wandering] = [BEAT * random.oneOf([1, 2, 3]), random.oneOf([0, 0, 0.3])];
+    for (let at = PRESS_FRAMES; at < play.length; at += period) {
+      const isAside = random.chance(wandering) && directions.length > 0;
+      play.fill(isAside ? random.oneOf(directions) : yes, at, at + period / 2);
     }
   }
 

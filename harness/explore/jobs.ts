@@ -27,13 +27,21 @@ export interface Job extends Route {
   readonly hasControl: boolean;
 }
 
-/** Offsets in the arena. */
+export interface Steered {
+  /** In the arena. */
+  readonly offset: number;
+  /** By how much it differs. */
+  readonly step: number;
+  /** Whether it changed without the buttons too. */
+  readonly isRestless: boolean;
+}
+
 export interface Contrast {
   /** Without a control, all that is known is which bytes changed. Those are then given as `steered`. */
   readonly hasControl: boolean;
   /** Bytes that the buttons made different. */
-  readonly steered: readonly number[];
-  /** Bytes that changed in the same way with and without them. */
+  readonly steered: readonly Steered[];
+  /** The offsets of bytes that changed in the same way with and without them. */
   readonly drifting: readonly number[];
 }
 

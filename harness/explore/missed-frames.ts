@@ -9,6 +9,8 @@ import { forkOf, playFrames } from './stepping';
 
 /** A missed frame is looked at with so many before it, which show what the game waits for. */
 const LEAD_FRAMES = 4;
+/** Only its end shows that slow work was not an endless loop. */
+const LONGEST_STREAK = 120;
 
 /** Calls `run`, which plays some of `play` on `session`, a fork of `start`. Each miss is told by its busiest function. */
 export function missedFrames(
@@ -21,15 +23,16 @@ export function missedFrames(
   const { measureFrameRate } = analysis();
   const options = { fps: rate === true ? undefined : rate };
   const { frames } = measureFrameRate(session, run, options);
-  const ends = frames.flatMap(({ missed }, at) =>
-    missed && frames.slice(Math.max(0, at - LEAD_FRAMES), at).every((earlier) => !earlier.missed) ? at + 1 : [],
-  );
-  if (ends.length === 0) return [];
   const again = forkOf(start);
-  return ends.flatMap((end, index) => {
-    const lead = Math.max(0, end - 1 - LEAD_FRAMES);
-    playFrames(again, play.subarray(ends[index - 1] ?? 0, lead));
-    const close = measureFrameRate(again, () => playFrames(again, play.subarray(lead, end)), options);
+  let played = 0;
+  return frames.flatMap(({ missed }, first) => {
+    const lead = Math.max(0, first - LEAD_FRAMES);
+    if (!missed || frames.slice(lead, first).some((earlier) => earlier.missed)) return [];
+    const streak = frames.slice(first, first + LONGEST_STREAK);
+    const end = first + (streak.findIndex((frame) => !frame.missed) + 1 || streak.length);
+    playFrames(again, play.subarray(played, lead));
+    const close = measureFrameRate(again, () => playFrames(again, play.subarray(Math.max(played, lead), end)), options);
+    played = end;
     // A game that has stopped is a hang, and has a verdict of its own.
     if (!close.worst?.missed || close.worst.missed === 'stopped') return [];
     const busiest = close.functions().at(0);

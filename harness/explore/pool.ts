@@ -12,7 +12,9 @@ const PATIENCE = 6;
 const CAPACITY = 512;
 const MAX_DRAWS = 12;
 /** A spot that takes this many frames to get back to is drawn half as often. */
-const COSTLY_LEAD = 200;
+const COSTLY_LEAD = 40;
+/** Of two ways to much the same place, the shorter makes the better replay. */
+const SHALLOW = 400;
 /** Ten minutes. A failure is played again many times to shrink it. */
 export const MAX_DEPTH = 36_000;
 
@@ -20,7 +22,7 @@ function weightOf(lead: Lead): number {
   const { picks, depth } = lead.spot;
   return depth > MAX_DEPTH
     ? 0
-    : (lead.rarity() / (PATIENCE + picks)) ** 3 / (COSTLY_LEAD + lead.spot.lead) / Math.sqrt(COSTLY_LEAD + depth);
+    : (lead.rarity() / (PATIENCE + picks)) ** 3 / (COSTLY_LEAD + lead.spot.lead) / Math.sqrt(SHALLOW + depth);
 }
 
 /** A bounded number of spots to play on from, of which the rare and little tried are drawn most. */

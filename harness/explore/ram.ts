@@ -1,6 +1,6 @@
 import { architectureOf } from '../consoles/cpu';
 import type { Session } from '../session/session';
-import type { Contrast } from './jobs';
+import type { Contrast, Steered } from './jobs';
 
 /** RAM is compared in blocks, and a block that differs in lines. */
 const BLOCK = 1024;
@@ -8,8 +8,10 @@ const LINE = 64;
 /** A line in which more bytes than this change holds sound, pixels or packed data. */
 const MOST_CHANGES_IN_LINE = 36;
 /** What calls have left below the stack pointer. */
-const DEAD_STACK = 512;
+const DEAD_STACK = 1536;
 const BYTE = 0xff;
+/** Of one RAM. Past this a whole scene has been loaded. */
+const MAX_DIFFERENCES = 4096;
 
 /** A copy of each work RAM. */
 type Image = readonly Buffer[];
@@ -40,7 +42,7 @@ export class Ram {
   contrast(session: Session, hasControl: boolean): Contrast {
     const { core } = session;
     const stack = core.probes.shadow.offsetOf(core.cpu.get(architectureOf(core).stackPointer));
-    const steered: number[] = [];
+    const steered: Steered[] = [];
     const drifting: number[] = [];
     this.live.forEach((now, index) => {
       const [before, control] = [this.before[index], (hasControl ? this.control : this.before)[index]];
@@ -48,7 +50,8 @@ export class Ram {
         const offset = now.byteOffset + at;
         const isSign =
           at % 4 > 0 && now[at] + control[at] === BYTE && now[at] % BYTE === 0 && now[at - 1] !== control[at - 1];
-        if (!isSign && (offset >= stack || offset < stack - DEAD_STACK)) steered.push(offset);
+        if (!isSign && (offset >= stack || offset < stack - DEAD_STACK))
+          steered.push({ offset, step: Math.abs(now[at] - control[at]), isRestless: before[at] !== control[at] });
       }
       if (!hasControl) return;
       for (const at of differences(before, control)) if (now[at] === control[at]) drifting.push(now.byteOffset + at);
@@ -59,7 +62,7 @@ export class Ram {
 
 function differences(a: Buffer, b: Buffer): number[] {
   const found: number[] = [];
-  for (let block = 0; block < a.length; block += BLOCK) {
+  for (let block = 0; block < a.length && found.length < MAX_DIFFERENCES; block += BLOCK) {
     if (a.compare(b, block, block + BLOCK, block, block + BLOCK) === 0) continue;
     for (let line = block; line < block + BLOCK; line += LINE) {
       const earlier = found.length;

@@ -1,40 +1,23 @@
 /** Decides what to play next, and learns from what came of it. It touches no machine. */
-import { Bandit } from './bandit';
 import { CodeMap } from './code-map';
 import { Extremes } from './extremes';
-import { STYLES, type Hands, type Style } from './hands';
+import type { Hands } from './hands';
 import { HintMap } from './hint-map';
 import type { Job, Report } from './jobs';
 import { BEAT, joined, type Play } from './play';
-import { MAX_DEPTH, Pool } from './pool';
 import type { Random } from './random';
 import { StateMap } from './state-map';
+import { Tactics, type Choice } from './tactics';
 import { Stops, Trip, type Spot } from './tree';
 import { WatchList } from './watch-list';
 
-/** Where to play on from: a rare state, a number's extreme, new code, a new count of a loop, a hint, or the end of a long play. */
-const SHARES = { state: 8, extreme: 6, code: 4, loop: 1, hint: 20, marathon: 4 };
-type Tactic = keyof typeof SHARES;
-const TACTICS = Object.keys(SHARES) as Tactic[];
-
-/** In beats. A code is best tried a press at a time, and a jump takes a second. */
-const LENGTHS = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48];
-const JOB_FRAMES = 12;
-const MARATHON_BEATS = 60;
-const MARATHON_LEGS = 10;
-/** A contrast ends with the buttons up, so that the game's own copies of them are the same on both sides. */
-const REST = new Uint16Array(2 * BEAT);
+/**
+ * A contrast ends with the buttons up, so that the game's own copies of them are the same on both sides. Now and then
+ * it waits out a fade, after which alone a press may show.
+ */
+const RESTS = [2, 2, 2, 12].map((beats) => new Uint16Array(beats * BEAT));
 const CONTRAST_FRAMES = 4 * BEAT;
 const MAX_WAITING_CONTRASTS = 4;
-/** A tactic has half its share once it has had so many frames since its pool last grew. */
-const DROUGHT_FRAMES = 1000;
-const DRIEST = 1 / 6;
-
-interface Choice {
-  readonly tactic: Tactic;
-  readonly style: Style;
-  readonly beats: number;
-}
 
 export interface Errand {
   readonly job: Job;
@@ -53,19 +36,9 @@ export class Search {
   private readonly extremes = new Extremes();
   private readonly hints = new HintMap();
   private readonly loops = new Set<number>();
-  private readonly pools = {
-    state: new Pool(),
-    extreme: new Pool(),
-    code: new Pool(),
-    loop: new Pool(),
-    hint: new Pool(),
-  };
-  private readonly tactics = new Bandit(TACTICS);
-  private readonly styles = new Bandit(Object.keys(STYLES) as Style[]);
-  private readonly lengths = new Bandit(LENGTHS);
+  private readonly tactics: Tactics;
   /** Stretches in which new code ran, where the bytes that changed are likely to matter. */
   private readonly contrasts: { from: Spot; play: Play }[] = [];
-  private marathon: Spot | undefined;
   private planned = 0;
 
   constructor(
@@ -74,12 +47,13 @@ export class Search {
     keptStates: number,
   ) {
     this.stops = new Stops(keptStates);
-    this.pools.code.add({ spot: this.start, rarity: () => 1 });
+    this.tactics = new Tactics(random);
+    this.tactics.pools.code.add({ spot: this.start, rarity: () => 1 });
   }
 
   /** The spots from which it would most like to go on. */
   frontier(count: number): Spot[] {
-    return this.pools.state.best(count);
+    return this.tactics.pools.state.best(count);
   }
 
   /** For a play of an earlier search. */
@@ -91,33 +65,37 @@ export class Search {
   plan(room: number): Errand | undefined {
     const { random, hands } = this;
     const fits = (from: Spot, frames: number): boolean => from.lead + from.depth + 2 * frames <= room;
-    const waiting = random.chance(0.5) ? this.contrasts.pop() : undefined;
+    const waiting = random.chance(0.2) ? this.contrasts.pop() : undefined;
     if (waiting && fits(waiting.from, 2 * waiting.play.length))
       return this.errand(waiting.from, waiting.play, { hasControl: true });
 
-    const choice = this.choose();
-    const { tactic, style, beats } = choice;
+    const choice = this.tactics.choose();
     // A game may care in just which frame a button comes.
-    let frames = BEAT * beats + (random.chance(0.1) ? random.nextInt(1, BEAT - 1) : 0);
-    let from = tactic === 'marathon' ? this.marathonStart() : this.pools[tactic].draw(random);
+    let frames = BEAT * choice.beats + (random.chance(0.1) ? random.nextInt(1, BEAT - 1) : 0);
+    let { from } = choice;
     if (!fits(from, frames)) [from, frames] = [this.start, Math.min(frames, Math.floor(room / 2))];
     if (frames === 0) return undefined;
     from.picks++;
-    const play = hands.play(style, frames, from.past);
-    const wantsControl = frames <= 2 * CONTRAST_FRAMES && random.chance(Math.max(0.2, 1 - ++this.planned / 60));
-    const hasControl = wantsControl && fits(from, 2 * (frames + REST.length));
-    const errand = this.errand(from, hasControl ? joined(play, REST) : play, { hasControl, choice });
-    this.charge(choice, errand.lead, frames);
+    const play = hands.play(choice.style, frames, from.past);
+    const wantsControl = frames <= 2 * CONTRAST_FRAMES && random.chance(Math.max(0.15, 1 - ++this.planned / 40));
+    const rest = random.oneOf(RESTS);
+    const hasControl = wantsControl && fits(from, 2 * (frames + rest.length));
+    const errand = this.errand(from, hasControl ? joined(play, rest) : play, { hasControl, choice });
+    this.tactics.charge(choice, errand.lead, frames);
     return errand;
   }
 
   learn({ job, trip, choice }: Errand, report: Report): void {
-    const { pools } = this;
+    const { pools } = this.tactics;
     const lastAlive = report.samples[report.samples.length - 1].frames;
     const discoveries = this.code.learn(trip, report.runs);
-    for (const discovery of discoveries) if (discovery.spot.frames <= lastAlive) pools.code.add(discovery);
-    const last = discoveries.findLast(({ spot }) => spot.frames <= lastAlive)?.spot;
-    if (last && !job.hasControl) this.wantContrast(last);
+    const alive = discoveries.filter(({ spot }) => spot.frames <= lastAlive);
+    // A scene that loads or fades has new code in each beat, and one spot in it is as good as the next.
+    alive.forEach((discovery, index) => {
+      if ((alive[index + 1]?.spot.frames ?? Infinity) > discovery.spot.frames + CONTRAST_FRAMES)
+        pools.code.add(discovery);
+    });
+    if (alive.length > 0 && !job.hasControl) this.wantContrast(alive[alive.length - 1].spot);
 
     let loopFrames = 0;
     for (const { key, frames } of report.loops) {
@@ -133,15 +111,12 @@ export class Search {
     for (const lead of hints) pools.hint.add(lead);
     if (choice) {
       const code = Math.log2(1 + discoveries.reduce((sum, { size }) => sum + size, 0));
-      const finds = code + surprise + Math.min(1, hints.length);
-      this.tactics.reward(choice.tactic, code);
-      if (choice.tactic !== 'marathon') this.styles.reward(choice.style, finds);
-      this.lengths.reward(choice.beats, finds);
+      this.tactics.reward(choice, code, surprise + Math.min(1, hints.length));
     }
     if (report.contrast) this.states.learnContrast(report.contrast);
 
     if (lastAlive < trip.play.length) return;
-    if (choice?.tactic === 'marathon') this.marathon = trip.spotAt(lastAlive);
+    if (choice?.tactic === 'marathon') this.tactics.marathon = trip.spotAt(lastAlive);
     else if (!choice && !job.hasControl) pools.code.add({ spot: trip.spotAt(lastAlive), rarity: () => 1 });
   }
 
@@ -152,42 +127,16 @@ export class Search {
   ): Errand {
     const { stops } = this;
     const { lead } = from;
-    const trip = new Trip(from, play);
+    const trip = new Trip(from, play, choice?.style);
     const route = stops.routeTo(from);
     const endId = choice?.tactic === 'marathon' ? stops.keep(trip.spotAt(play.length)) : undefined;
     const job = { ...route, released: stops.trim(), play, endId, watched: this.watchList.offsets, hasControl };
     return { job, trip, choice, lead };
   }
 
-  private choose(): Choice {
-    const { random, pools } = this;
-    const tactic = this.tactics.choose((each) => each === 'marathon' || !pools[each].isEmpty);
-    if (tactic !== 'marathon') return { tactic, style: this.styles.choose(), beats: this.lengths.choose() };
-    const style = (Object.keys(STYLES) as Style[])[random.byWeight(Object.values(STYLES))];
-    return { tactic, style, beats: MARATHON_BEATS };
-  }
-
-  private charge({ tactic, style, beats }: Choice, lead: number, frames: number): void {
-    const pool = this.pools[tactic === 'marathon' ? 'code' : tactic];
-    const drought = Math.max(DRIEST, 1 / (1 + (pool.barrenFrames += frames) / DROUGHT_FRAMES));
-    this.tactics.charge(tactic, lead + frames, SHARES[tactic] * drought);
-    if (tactic === 'marathon') return;
-    // Each job also costs a change of machines and a way back to its spot, whatever its length.
-    this.styles.charge(style, frames + JOB_FRAMES, STYLES[style]);
-    this.lengths.charge(beats, frames + JOB_FRAMES, 1);
-  }
-
   private wantContrast({ trip, frames }: Spot): void {
     const first = Math.max(0, frames - CONTRAST_FRAMES);
-    this.contrasts.push({ from: trip.spotAt(first), play: joined(trip.play.subarray(first, frames), REST) });
+    this.contrasts.push({ from: trip.spotAt(first), play: joined(trip.play.subarray(first, frames), RESTS[0]) });
     if (this.contrasts.length > MAX_WAITING_CONTRASTS) this.contrasts.shift();
-  }
-
-  /** Some things take only time: a title card, a wave of enemies, a clock that runs out. */
-  private marathonStart(): Spot {
-    const { random, marathon, pools } = this;
-    this.marathon = undefined;
-    if (marathon && marathon.depth < MAX_DEPTH && !random.chance(1 / MARATHON_LEGS)) return marathon;
-    return (pools.state.isEmpty || random.chance(0.5) ? pools.code : pools.state).draw(random);
   }
 }

@@ -24,6 +24,8 @@ const COUNT_MASK = 0xffff;
 const USUAL_RARITY = 1.5;
 /** A count may be about to overflow, but most often it is only time. */
 const TALLY_WEIGHT = 0.1;
+/** A trip's gain is measured against those of about so many before it. */
+const USUAL_TRIPS = 50;
 const LEADS_PER_TRIP = 3;
 
 export class StateMap {
@@ -55,8 +57,8 @@ export class StateMap {
     // A spot that was found before these bytes were watched has only now been seen through them.
     if (trip.from?.picks !== 1) gains[0] = 0;
     const best = Math.max(0, ...gains.slice(1));
-    const surprise = best > this.usualGain ? Math.log2(best / this.usualGain) : 0;
-    this.usualGain += (best + 1 - this.usualGain) / 50;
+    const surprise = gains.slice(1).reduce((sum, gain) => sum + Math.min(1, gain / this.usualGain), 0);
+    this.usualGain += (best + 1 - this.usualGain) / USUAL_TRIPS;
     const leads = samples
       .map((sample, i) => ({ sample, gain: gains[i] }))
       .filter(({ gain }) => gain > 0)

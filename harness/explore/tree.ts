@@ -1,4 +1,5 @@
 /** All plays of a search form a tree, of which only what some spot still needs stays alive. */
+import type { Style } from './hands';
 import type { Route, Stop } from './jobs';
 import type { Play } from './play';
 
@@ -11,6 +12,7 @@ export class Trip {
   constructor(
     readonly from: Spot | undefined,
     readonly play: Play,
+    readonly style?: Style,
   ) {}
 
   spotAt(frames: number): Spot {

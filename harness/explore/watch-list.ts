@@ -9,22 +9,34 @@ const MAX_CANDIDATES = 8192;
 const FADING = 0.99;
 /** The credit for a change that may be no more than time going by. */
 const GUESS = 0.3;
+/** A page, a cursor or a count moves by little. A pointer or a checksum jumps. */
+const SMALL_STEP = 3;
+const SMALL_STEP_CREDIT = 5;
 const MOST_ADDED = 12;
-const MOST_REPLACED = 2;
+const MOST_REPLACED = 3;
 /** Bytes within one such line share their credit, so that an array does not crowd out a lone variable. */
 const LINE_SHIFT = 6;
 
-interface Candidate {
-  readonly offset: number;
-  credit: number;
-  /** In how many contrasts it was each. */
-  steered: number;
-  drifted: number;
-  isDice: boolean;
-}
+class Candidate {
+  credit = 0;
+  /** In how many contrasts it was each: see `Contrast`. */
+  steered = 0;
+  restless = 0;
+  drifted = 0;
+  isDice = false;
 
-/** A clock is mostly the same whatever is pressed, though a press may start or stop it. */
-const isClock = ({ steered, drifted }: Candidate): boolean => drifted > 8 * steered + 2;
+  constructor(readonly offset: number) {}
+
+  /** A clock is mostly the same whatever is pressed, though a press may start or stop it. */
+  get isClock(): boolean {
+    return this.drifted > 8 * this.steered + 2;
+  }
+
+  /** Most of what a game must remember keeps still while nothing is pressed. */
+  get merit(): number {
+    return this.credit * ((this.steered - this.restless + 1) / (this.steered + this.drifted + 1)) ** 2;
+  }
+}
 
 /** Chooses the few bytes of RAM by which one moment of the game is told from another. */
 export class WatchList {
@@ -35,59 +47,66 @@ export class WatchList {
   private controls = 0;
 
   /** Gives the slots that now hold another variable, or none. */
-  learn({ hasControl, steered, drifting }: Contrast): number[] {
-    const { variables } = this;
+  learn(contrast: Contrast): number[] {
+    const { variables, offsets } = this;
+    const offered = this.giveCredit(contrast);
+    variables.forEach((variable, slot) => {
+      if (!variable) return;
+      const candidate = this.candidateAt(variable.offset);
+      candidate.isDice = variable.isDice;
+      if (this.isNoise(candidate)) variables[slot] = undefined;
+    });
+    this.admit(offered);
+    this.offsets = Int32Array.from(variables, (variable) => variable?.offset ?? UNUSED);
+    if (this.candidates.size > 2 * MAX_CANDIDATES) this.forgetMost();
+    return variables.flatMap((_, slot) => (this.offsets[slot] === offsets[slot] ? [] : slot));
+  }
+
+  private giveCredit({ hasControl, steered, drifting }: Contrast): Candidate[] {
     if (hasControl) {
       this.controls++;
       for (const candidate of this.candidates.values()) candidate.credit *= FADING;
     }
-    for (const offset of drifting.slice(0, MAX_CANDIDATES)) this.candidateAt(offset).drifted++;
+    for (const offset of drifting) this.candidateAt(offset).drifted++;
     const crowds = new Map<number, number>();
-    for (const offset of steered) crowds.set(offset >> LINE_SHIFT, (crowds.get(offset >> LINE_SHIFT) ?? 0) + 1);
-    for (const offset of steered.slice(0, MAX_CANDIDATES)) {
+    for (const { offset } of steered) crowds.set(offset >> LINE_SHIFT, (crowds.get(offset >> LINE_SHIFT) ?? 0) + 1);
+    return steered.map(({ offset, step, isRestless }) => {
       const candidate = this.candidateAt(offset);
       if (hasControl) candidate.steered++;
-      candidate.credit += (hasControl ? 1 : GUESS) / Math.sqrt(crowds.size * (crowds.get(offset >> LINE_SHIFT) ?? 1));
-    }
-
-    const earlier = this.offsets;
-    variables.forEach((variable, slot) => {
-      if (variable?.isDice) this.candidateAt(variable.offset).isDice = true;
-      if (variable && this.isNoise(this.candidateAt(variable.offset))) variables[slot] = undefined;
+      if (isRestless) candidate.restless++;
+      const credit = (hasControl ? 1 : GUESS) * (step <= SMALL_STEP ? SMALL_STEP_CREDIT : 1);
+      candidate.credit += credit / Math.sqrt(crowds.size * (crowds.get(offset >> LINE_SHIFT) ?? 1));
+      return candidate;
     });
-    this.admit(steered.slice(0, MAX_CANDIDATES).map((offset) => this.candidateAt(offset)));
-    this.offsets = Int32Array.from(variables, (variable) => variable?.offset ?? UNUSED);
-    if (this.candidates.size > 2 * MAX_CANDIDATES) this.forgetMost();
-    return variables.flatMap((_, slot) => (this.offsets[slot] === earlier[slot] ? [] : slot));
   }
 
   private admit(offered: readonly Candidate[]): void {
     const { variables } = this;
-    const creditOf = (variable?: Variable): number => (variable ? this.candidateAt(variable.offset).credit : 0);
+    const merits = variables.map((variable) => (variable ? this.candidateAt(variable.offset).merit : 0));
     const watched = new Set(this.offsets);
+    const bar = 2 * Math.min(...merits);
     const best = offered
-      .filter((each) => !this.isNoise(each) && !watched.has(each.offset))
-      .sort((a, b) => b.credit - a.credit);
-    best.slice(0, variables.includes(undefined) ? MOST_ADDED : MOST_REPLACED).forEach(({ offset, credit }) => {
-      const credits = variables.map(creditOf);
-      const least = Math.min(...credits);
-      if (credit > 2 * least) variables[credits.indexOf(least)] = new Variable(offset);
-    });
+      .filter((each) => each.merit > bar && !watched.has(each.offset) && !this.isNoise(each))
+      .sort((a, b) => b.merit - a.merit);
+    for (const { offset, merit } of best.slice(0, bar === 0 ? MOST_ADDED : MOST_REPLACED)) {
+      const slot = merits.indexOf(Math.min(...merits));
+      if (merit <= 2 * merits[slot]) return;
+      variables[slot] = new Variable(offset);
+      merits[slot] = merit;
+    }
   }
 
   /** The upper byte of a number changes too seldom to be judged alone, so the one below speaks for it. */
-  private isNoise(candidate: Candidate): boolean {
-    const lower = candidate.offset % WORD > 0 ? this.candidates.get(candidate.offset - 1) : undefined;
-    if (candidate.isDice || !lower || candidate.steered > 0) return candidate.isDice || isClock(candidate);
-    return isClock(lower)
-      ? lower.drifted > this.controls / 2 || isClock(candidate)
-      : lower.steered === 0 && isClock(candidate);
+  private isNoise({ offset, steered, isDice, isClock }: Candidate): boolean {
+    const lower = offset % WORD > 0 && steered === 0 ? this.candidates.get(offset - 1) : undefined;
+    if (isDice || !lower) return isDice || isClock;
+    if (lower.isClock) return isClock || lower.drifted > this.controls / 2;
+    return isClock && lower.steered === 0;
   }
 
   private candidateAt(offset: number): Candidate {
     let candidate = this.candidates.get(offset);
-    if (!candidate)
-      this.candidates.set(offset, (candidate = { offset, credit: 0, steered: 0, drifted: 0, isDice: false }));
+    if (!candidate) this.candidates.set(offset, (candidate = new Candidate(offset)));
     return candidate;
   }
 

@@ -5,6 +5,7 @@ import type { Exploration } from '../../explore/exploration';
 import { joined, type Play } from '../../explore/play';
 import { Runner } from '../../explore/runner';
 import { forkOf, playFrames } from '../../explore/stepping';
+import { toRgba } from '../../picture/colour';
 import { encodePng } from '../../picture/png';
 import type { Session } from '../../session/session';
 import { dataUrl } from '../../web/page';
@@ -12,7 +13,9 @@ import type { ExploredPlace } from '../../web/explore-data';
 import type { OutFolder } from './folder';
 
 const DISCOVERIES = 48;
-const FRONTIER = 12;
+const FRONTIER = 16;
+const SHOWN = 30;
+const GRID = 12;
 /** A new scene's code first runs while the screen is still dark. */
 const FADE_FRAMES = 20;
 
@@ -34,23 +37,46 @@ export const placeAfter = (
   input: folder.textOf(play),
 });
 
-/** Where most new code ran, and the rarest states; each picture once, the earliest first. */
-export function* placesOf(
-  { root, search }: Exploration,
-  folder: OutFolder,
-  isOutOfTime: () => boolean,
-): Work<ExploredPlace[]> {
-  const largest = search.code.discoveries.toSorted((a, b) => b.size - a.size).slice(0, DISCOVERIES);
+/** The brightness of each part of a picture. */
+function outlineOf(picture: Picture): number[] {
+  const { width, height } = picture;
+  const rgba = toRgba(picture);
+  const parts = new Array<number>(GRID * GRID).fill(0);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const part = Math.floor((GRID * pixel) / (width * height)) * GRID + Math.floor((GRID * (pixel % width)) / width);
+    parts[part] += (rgba[4 * pixel] + rgba[4 * pixel + 1] + rgba[4 * pixel + 2]) / (width * height);
+  }
+  return parts;
+}
+
+/** Each in turn is the one that looks least like any before it. */
+function mostUnlike<T extends { picture: Picture }>(all: readonly T[]): T[] {
+  const rest = all.map((item) => ({ item, outline: outlineOf(item.picture), distance: Infinity }));
+  const chosen = new Set<T>();
+  while (chosen.size < Math.min(SHOWN, all.length)) {
+    const { item, outline, distance } = rest.reduce((a, b) => (b.distance > a.distance ? b : a));
+    if (distance === 0) break;
+    chosen.add(item);
+    for (const other of rest) {
+      const gap = outline.reduce((sum, part, index) => sum + Math.abs(part - other.outline[index]), 0);
+      other.distance = Math.min(other.distance, gap);
+    }
+  }
+  return all.filter((item) => chosen.has(item));
+}
+
+/** Where most new code ran, and the rarest states; the earliest first. */
+export function* placesOf({ root, search }: Exploration, folder: OutFolder, isOutOfTime: () => boolean): Work<ExploredPlace[]> {
+  const largest = [...search.code.discoveries.values()].sort((a, b) => b.size - a.size).slice(0, DISCOVERIES);
   const spots = [...largest.map(({ spot }) => spot), ...search.frontier(FRONTIER)].sort((a, b) => a.depth - b.depth);
   const runner = new Runner(root, {});
   const fade = new Uint16Array(FADE_FRAMES);
-  const places = new Map<string, ExploredPlace>();
+  const shots: { play: Play; picture: Picture }[] = [];
   for (const spot of spots) {
     if (isOutOfTime()) break;
     const route = search.stops.routeTo(spot);
-    const place = placeAfter(root, folder, joined(route.past, fade), pictureAfter(runner.reach(route), fade));
-    if (!places.has(place.picture)) places.set(place.picture, place);
+    shots.push({ play: joined(route.past, fade), picture: pictureAfter(runner.reach(route), fade) });
     yield;
   }
-  return [...places.values()];
+  return mostUnlike(shots).map(({ play, picture }) => placeAfter(root, folder, play, picture));
 }
