@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Corpus, readList } from '../conformance/corpus';
 import { linked } from './link';
+import { exploreGames, exploreMemory, exploreToFlag } from './explore';
 import { calls, failure, forks, GBA_EXAMPLES, PS1_EXAMPLES, scaling, startUp } from './overheads';
 import { mgba, pcsxRearmed, type Peer } from './peers';
 import { compare, everyFrameWithMasks, withMasks, withoutInput } from './play';
@@ -25,6 +26,7 @@ const GAME_LISTS = { gba: ['gba-games.tsv'], ps1: ['ps1-games.tsv', 'ps1-more.ts
 
 const GBA_FRAMES = 7200;
 const SHORT_FRAMES = 1800;
+const EXPLORED_FRAMES = 300_000;
 const HOUR_FRAMES = 216_000;
 
 const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
@@ -39,6 +41,10 @@ const OWN_SETS: Record<string, (project: Project, options: Options) => void> = {
   link: (project, { frames = GBA_FRAMES }) => linked(project, frames),
   state: (project, { frames = GBA_FRAMES }) => gameState(project, frames),
   failure: (project, { frames = HOUR_FRAMES }) => failure(project, frames),
+  explore(_, { frames = EXPLORED_FRAMES }) {
+    exploreToFlag();
+    exploreMemory(frames);
+  },
   symbols: (project, { elf }) => symbols(project, elf),
   probes(project, options) {
     const { corpus, frames = SHORT_FRAMES } = options;
@@ -62,6 +68,8 @@ const CORPUS_SETS: typeof OWN_SETS = {
       mGBA: mgba(project, options.mgba, true),
     });
   },
+  'explore-gba': (_, options) => exploreGames('GBA games', games('gba', options), options.frames ?? EXPLORED_FRAMES),
+  'explore-ps1': (_, options) => exploreGames('PS1 games', games('ps1', options), options.frames ?? EXPLORED_FRAMES),
   ps1(project, options) {
     const { pcsx, frames = SHORT_FRAMES } = options;
     const peers: Record<string, Peer> = pcsx

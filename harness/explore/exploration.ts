@@ -12,7 +12,7 @@ import type { Brief, ExploreResult } from './options';
 import { joined, scriptOf, type Play } from './play';
 import { Random } from './random';
 import { Search, type Errand } from './search';
-import { coverAim, placeAim, Shrinker } from './shrinker';
+import { costOf, coverAim, placeAim, Shrinker } from './shrinker';
 import { Trial } from './trial';
 
 /** Of the frames, for shrinking a late find, and then the covering replays. */
@@ -23,7 +23,8 @@ const STATES_MEMORY = 192 * MIB;
 const MAX_STATES = 256;
 /** A find may take the frames of this many replays to shrink, but no more than a share of those that are left. */
 const SHRINK_REPLAYS = { failure: 150, goal: 20 };
-const SHRINK_SHARE = 2 / 3;
+const USUAL_SHRINK_REPLAYS = 30;
+const RIPENING_FRAMES = 2000;
 const LEAST_SHRINK_FRAMES = 10_000;
 /** So many jobs in a row that end within their first beat show that there is nowhere to go. */
 const MAX_DEAD_JOBS = 200;
@@ -41,6 +42,8 @@ export class Exploration {
   isInterrupted = false;
   wantsOneFailure = false;
   onFailure: ((failure: Confirmed) => void) | undefined;
+  /** Finds that wait to be shrunk, each with the frame of the search at which it will be. */
+  private readonly sighted = new Map<string, { play: Play; readonly due: number }>();
   private readonly tried = new Set<string>();
   private budget: number;
   private jobsDone = 0;
@@ -69,6 +72,10 @@ export class Exploration {
     this.isOver = panic !== undefined;
   }
 
+  private get room(): number {
+    return this.budget - this.frames - this.promised;
+  }
+
   /** Plays what an earlier search has left, on top of the budget. Gives how many of them it came to. */
   *resume(crew: Crew, plays: readonly Play[]): Work<number> {
     let count = 0;
@@ -83,7 +90,7 @@ export class Exploration {
     const end = this.budget - RESERVE * this.brief.frames;
     yield* this.work(crew, () => {
       const isDone = this.isOver || this.isInterrupted || this.goal || this.deadJobs >= MAX_DEAD_JOBS;
-      const room = this.budget - this.frames - this.promised;
+      const room = [...this.sighted.values()].reduce((left, { play }) => left - play.length, this.room);
       return isDone || this.frames >= end || room <= 0 ? undefined : this.search.plan(room);
     });
   }
@@ -134,7 +141,7 @@ export class Exploration {
         underWay.push({ errand, most, wait: crew.send(errand.job) });
       }
       const oldest = underWay.shift();
-      if (!oldest) return;
+      if (!oldest) return yield* this.settleAll(false);
       const report = yield* oldest.wait();
       this.promised -= oldest.most;
       yield* this.learn(oldest.errand, report);
@@ -148,31 +155,43 @@ export class Exploration {
     this.deadJobs = report.samples.length > 1 ? 0 : this.deadJobs + 1;
     this.hasReadButtons ||= report.hasReadButtons;
     this.search.learn(errand, report);
-    for (const { place, frames } of report.sightings) {
-      const isWanted =
-        place === GOAL
-          ? !this.goal
-          : !this.tried.has(place) && this.failures.length < (this.wantsOneFailure ? 1 : MAX_FAILURES);
-      if (isWanted) yield* this.settle(place, joined(past, play.subarray(0, frames)));
+    for (const { place, frames } of report.sightings) this.sight(place, joined(past, play.subarray(0, frames)));
+    const waiting = [...this.sighted];
+    const needed = waiting.reduce((sum, [, each]) => sum + USUAL_SHRINK_REPLAYS * each.play.length, 0);
+    const isDue = waiting.some(([place, { due }]) => place === GOAL || due <= this.frames);
+    if (isDue || needed > this.room) yield* this.settleAll(isDue && !this.sighted.has(GOAL) && !this.wantsOneFailure);
+  }
+
+  /** A failure is not shrunk at once, since the search often comes upon it again by a shorter way. */
+  private sight(place: string, play: Play): void {
+    const known = this.sighted.get(place);
+    const isFull = this.failures.length + this.sighted.size >= (this.wantsOneFailure ? 1 : MAX_FAILURES);
+    if (known && costOf(play) < costOf(known.play)) known.play = play;
+    if (known || (place === GOAL ? this.goal : isFull || this.tried.has(place))) return;
+    this.sighted.set(place, {
+      play,
+      due: this.frames + Math.min(this.brief.frames / 4, RIPENING_FRAMES + 10 * play.length),
+    });
+  }
+
+  /** The shortest first, so that what it does not need goes to the others. `goesOn` keeps a share for the search. */
+  private *settleAll(goesOn: boolean): Work {
+    const waiting = [...this.sighted].sort(([, a], [, b]) => a.play.length - b.play.length);
+    this.sighted.clear();
+    for (const [index, [place, { play }]] of waiting.entries()) {
+      const rest = waiting.slice(index);
+      const spare = rest.reduce((left, [, each]) => left - each.play.length - SETTLING_FRAMES, this.room);
+      const wanted = Math.max(LEAST_SHRINK_FRAMES, play.length * SHRINK_REPLAYS[place === GOAL ? 'goal' : 'failure']);
+      yield* this.settle(place, play, Math.min(wanted, spare / (rest.length + Number(goesOn))));
     }
   }
 
-  private *settle(place: string, found: Play): Work {
+  private *settle(place: string, found: Play, allowance: number): Work {
     const shrinker = new Shrinker(this.root, this.brief, found, placeAim(place), Boolean(this.brief.frameRate));
-    const spare = this.budget - this.frames - this.promised - found.length - SETTLING_FRAMES;
-    const wanted = Math.max(LEAST_SHRINK_FRAMES, found.length * SHRINK_REPLAYS[place === GOAL ? 'goal' : 'failure']);
-    const isLast = place === GOAL || this.wantsOneFailure || spare < 2 * RESERVE * this.brief.frames;
-    const allowance = Math.min(wanted, isLast ? spare : spare * SHRINK_SHARE);
     yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
     this.frames += shrinker.frames;
 
-    const [confirmed, frames] = confirm(
-      this.root,
-      this.brief,
-      place,
-      shrinker.best,
-      this.budget - this.frames - this.promised - shrinker.best.length,
-    );
+    const [confirmed, frames] = confirm(this.root, this.brief, place, shrinker.best, this.room - shrinker.best.length);
     this.frames += frames;
     this.tried.add(place);
     if (!confirmed || this.failures.some((failure) => failure.place === confirmed.place)) return;

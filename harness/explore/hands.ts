@@ -6,8 +6,8 @@ import { AXES, DIRECTIONS, generateMoves, RARE, without } from '../property/move
 import { BEAT, playOfMoves, type Play } from './play';
 import type { Random } from './random';
 
-/** Each with its share of the frames. `blind` is the play of `inputs`. */
-export const STYLES = { steer: 28, tap: 20, step: 20, mash: 12, blind: 10, repeat: 5, chords: 2, idle: 3 };
+/** Each with its share of the frames. `single` tries each button in turn, and `blind` is the play of `inputs`. */
+export const STYLES = { single: 8, steer: 28, tap: 14, step: 16, mash: 12, blind: 10, repeat: 5, chords: 2, idle: 3 };
 export type Style = keyof typeof STYLES;
 
 /** Each is drawn as often as it is listed. */
@@ -20,7 +20,8 @@ export class Hands {
   private readonly confirms: readonly number[];
   private readonly axes: readonly number[];
   private readonly allowed: number;
-  private readonly styles: Record<Style, (play: Play, past: Play) => void> = {
+  private readonly styles: Record<Style, (play: Play, past: Play, turn: number) => void> = {
+    single: (play, _, turn) => play.fill(this.all[turn % this.all.length], PRESS_FRAMES, BEAT),
     steer: (play, past) => this.steer(play, past),
     tap: (play, past) => this.tap(play, past),
     step: (play, past) => this.step(play, past),
@@ -37,7 +38,7 @@ export class Hands {
     private readonly random: Random,
   ) {
     const bits = (names: readonly string[]): number[] => names.map((name) => buttonMask(spec, [name]));
-    this.all = bits(buttons);
+    this.all = bits([...DIRECTIONS.filter((name) => buttons.includes(name)), ...without(buttons, DIRECTIONS)]);
     this.directions = bits(buttons.filter((name) => DIRECTIONS.includes(name)));
     this.actions = bits(without(buttons, [...DIRECTIONS, ...RARE]));
     this.confirms = bits(CONFIRMS.filter((name) => buttons.includes(name)));
@@ -45,10 +46,10 @@ export class Hands {
     this.allowed = buttonMask(spec, buttons);
   }
 
-  /** `past` is how the game came to where it is. */
-  play(style: Style, frames: number, past: Play): Play {
+  /** `past` is how the game came to where it is, and `turn` how many single presses have been tried there. */
+  play(style: Style, frames: number, past: Play, turn: number): Play {
     const play = new Uint16Array(frames);
-    this.styles[style](play, past);
+    this.styles[style](play, past, turn);
     return play.map((pressed) => this.possible(pressed));
   }
 

@@ -20,8 +20,8 @@ export class HintMap {
       if (cell) {
         cell.trips++;
         if ((trip.from?.depth ?? 0) + frames >= cell.spot.depth) continue;
-        const { picks } = cell.spot;
-        cell.spot = Object.assign(trip.spotAt(frames), { picks });
+        const { picks, singles } = cell.spot;
+        cell.spot = Object.assign(trip.spotAt(frames), { picks, singles });
         continue;
       }
       if (cells.size === MAX_CELLS) cells.delete(cells.keys().next().value ?? '');

@@ -27,6 +27,15 @@ function strokesOf(play: Play): { pressed: number; frames: number }[] {
   return strokes;
 }
 
+/** With no press or pause longer than `most`, but for the last two: a failure may take its time to show. */
+export function hurried(play: Play, most: number, firstFrames: number): Play {
+  const strokes = strokesOf(play.subarray(firstFrames));
+  const parts = strokes.map(({ pressed, frames }, index) =>
+    new Uint16Array(index < strokes.length - 2 ? Math.min(frames, most) : frames).fill(pressed),
+  );
+  return joined(play.subarray(0, firstFrames), ...parts);
+}
+
 export function playOfMoves(spec: ConsoleSpec, moves: readonly Move[]): Play {
   const play = new Uint16Array(moves.reduce((sum, move) => sum + framesOfMove(move), 0));
   let at = 0;

@@ -76,8 +76,11 @@ export class Search {
     if (!fits(from, frames)) [from, frames] = [this.start, Math.min(frames, Math.floor(room / 2))];
     if (frames === 0) return undefined;
     from.picks++;
-    const play = hands.play(choice.style, frames, from.past);
-    const wantsControl = frames <= 2 * CONTRAST_FRAMES && random.chance(Math.max(0.15, 1 - ++this.planned / 40));
+    const play = hands.play(choice.style, frames, from.past, choice.style === 'single' ? from.singles++ : 0);
+    const wantsControl =
+      choice.style !== 'single' &&
+      frames <= 2 * CONTRAST_FRAMES &&
+      random.chance(Math.max(0.15, 1 - ++this.planned / 40));
     const rest = random.oneOf(RESTS);
     const hasControl = wantsControl && fits(from, 2 * (frames + rest.length));
     const errand = this.errand(from, hasControl ? joined(play, rest) : play, { hasControl, choice });

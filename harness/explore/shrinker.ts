@@ -1,9 +1,11 @@
 import type { ConsoleSpec } from '../../cores/core';
+import { mix } from '../base/mix';
+import { PRESS_FRAMES } from '../input/script';
 import { simplerPlays } from '../property/shrink';
 import type { Session } from '../session/session';
 import { isWholeRun, keyOfRun, type Cover } from './code-map';
 import type { Rules } from './options';
-import { movesOf, playOfMoves, type Play } from './play';
+import { BEAT, hurried, movesOf, playOfMoves, type Play } from './play';
 import { forkOf, playFrames, snapshotOf } from './stepping';
 import { Trial } from './trial';
 
@@ -31,6 +33,7 @@ export const coverAim =
     return missing.size === 0 && trial.ending !== 'failure' ? trial.frames : undefined;
   };
 
+const HURRIES = [PRESS_FRAMES, 4 * BEAT];
 const LEAST_SPACING = 32;
 const MAX_WAYPOINTS = 24;
 
@@ -38,6 +41,7 @@ const MAX_WAYPOINTS = 24;
 export class Shrinker {
   /** How many it has emulated. */
   frames = 0;
+  private readonly tried = new Set<number>();
   private readonly spec: ConsoleSpec;
   /** States on the way of the best play, so that a try begins near its first change. */
   private waypoints: { readonly frames: number; readonly session: Session }[];
@@ -60,7 +64,11 @@ export class Shrinker {
     const without = (mask: number): Play => this.best.map((pressed) => pressed & ~mask);
     for (const mask of [~0, ...Object.values(this.spec.buttons).map((bit) => 1 << bit)]) {
       if (!canTry()) return;
-      this.attempt(without(mask));
+      const isSimpler = this.attempt(without(mask));
+      // Where time does not matter this makes every later try cheap, and where it does it is soon over.
+      for (const most of isSimpler || mask === ~0 ? HURRIES : []) {
+        if (canTry() && this.attempt(hurried(this.best, most, this.openingFrames))) break;
+      }
       yield;
     }
     // Those that have just been refused come last.
@@ -78,10 +86,21 @@ export class Shrinker {
     }
   }
 
+  /** Before its first press a game is often still starting. */
+  private get openingFrames(): number {
+    return Math.max(
+      0,
+      this.best.findIndex((pressed) => pressed !== 0),
+    );
+  }
+
   private attempt(play: Play): boolean {
     const change = play.findIndex((pressed, frame) => pressed !== this.best[frame]);
     // The best play ends as soon as it meets the aim, so no mere beginning of it does.
-    if (change < 0 || play.length > this.best.length) return false;
+    if (change < 0 || play.length > this.best.length || costOf(play) >= costOf(this.best) + CHANGE_COST) return false;
+    const digest = play.reduce((sum, pressed) => mix(sum, pressed + 1), 0);
+    if (this.tried.has(digest)) return false;
+    this.tried.add(digest);
     const { frames, session } = this.waypointBefore(change);
     const trial = new Trial(session, this.rules);
     const needed = this.aim(trial, play.subarray(frames));
@@ -111,7 +130,7 @@ export class Shrinker {
 const CHANGE_COST = 1000;
 
 /** Falls with each success, so that shrinking ends. */
-function costOf(play: Play): number {
+export function costOf(play: Play): number {
   let cost = 0;
   play.forEach((pressed, frame) => {
     cost += pressed === 0 ? 1 : 1.01;

@@ -14,6 +14,8 @@ const LENGTHS = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48];
 const JOB_FRAMES = 12;
 /** How often a spot is played on from in the way that found it. */
 const LOYALTY = 0.4;
+const SINGLE_BEATS = 2;
+const MOST_SINGLES = 16;
 const MARATHON_BEATS = 60;
 const MARATHON_LEGS = 8;
 /** Each is drawn as often as it is listed. */
@@ -57,10 +59,19 @@ export class Tactics {
     const { random, pools } = this;
     const tactic = this.tactics.choose((each) => each === 'marathon' || !pools[each].isEmpty);
     const from = tactic === 'marathon' ? this.marathonStart() : pools[tactic].draw(random);
-    const kept = random.chance(LOYALTY) && from.trip.style !== 'idle' ? from.trip.style : undefined;
-    if (tactic === 'marathon')
-      return { tactic, from, style: kept ?? random.oneOf(MARATHON_STYLES), isStyleDrawn: false, beats: MARATHON_BEATS };
-    return { tactic, from, style: kept ?? this.styles.choose(), isStyleDrawn: !kept, beats: this.lengths.choose() };
+    const kept = this.keptStyle(from);
+    if (tactic === 'marathon') {
+      const style = kept && kept !== 'single' ? kept : random.oneOf(MARATHON_STYLES);
+      return { tactic, from, style, isStyleDrawn: false, beats: MARATHON_BEATS };
+    }
+    const style = kept ?? this.styles.choose();
+    return {
+      tactic,
+      from,
+      style,
+      isStyleDrawn: !kept,
+      beats: style === 'single' ? SINGLE_BEATS : this.lengths.choose(),
+    };
   }
 
   charge({ tactic, style, isStyleDrawn, beats }: Choice, lead: number, frames: number): void {
@@ -68,14 +79,21 @@ export class Tactics {
     const drought = Math.max(DRIEST, 1 / (1 + (pool.barrenFrames += frames) / DROUGHT_FRAMES));
     this.tactics.charge(tactic, lead + frames, SHARES[tactic] * (tactic === 'marathon' ? drought ** 0.7 : drought));
     if (isStyleDrawn) this.styles.charge(style, frames + JOB_FRAMES, STYLES[style]);
-    if (tactic !== 'marathon') this.lengths.charge(beats, frames + JOB_FRAMES, 1);
+    if (tactic !== 'marathon' && style !== 'single') this.lengths.charge(beats, frames + JOB_FRAMES, 1);
   }
 
   /** A tactic that goes by states would always find its own kind, so tactics are judged by code alone. */
   reward({ tactic, style, isStyleDrawn, beats }: Choice, code: number, states: number): void {
     this.tactics.reward(tactic, code);
     if (isStyleDrawn) this.styles.reward(style, code + states);
-    if (tactic !== 'marathon') this.lengths.reward(beats, code + states);
+    if (tactic !== 'marathon' && style !== 'single') this.lengths.reward(beats, code + states);
+  }
+
+  /** A spot that a tap has led to may well be part of a code or a menu, so each button gets its turn there. */
+  private keptStyle({ trip: { style }, singles }: Spot): Style | undefined {
+    const isTapped = style === 'single' || style === 'tap' || style === 'step';
+    if (isTapped && singles < MOST_SINGLES && this.random.chance(LOYALTY)) return 'single';
+    return style !== 'idle' && style !== 'single' && this.random.chance(LOYALTY) ? style : undefined;
   }
 
   /** Some things take only time: a title card, a wave of enemies, a clock that runs out. */

@@ -29,6 +29,8 @@ export class Spot {
   readonly depth: number;
   /** How often it has been played on from. */
   picks = 0;
+  /** How many of those were a single press. */
+  singles = 0;
   /** While the runners keep its state. */
   stopId: number | undefined;
 

@@ -15,9 +15,3 @@ export interface ExploreData {
   readonly goal: ExploredPlace | undefined;
   readonly places: readonly ExploredPlace[];
 }
-
-declare module './protocol' {
-  interface Pages {
-    readonly explore: ExploreData;
-  }
-}

@@ -4,6 +4,7 @@ import type { Track } from '../../cores/disc';
 import type { Contents, HardwareOptions } from '../../cores/recipe';
 import type { Store } from '../base/memory';
 import type { Input } from '../input/pad-action';
+import type { ExploreData } from './explore-data';
 
 /** The id of the element that holds a page's data, as JSON. */
 export const DATA_ELEMENT = 'data';
@@ -14,6 +15,7 @@ export interface Pages {
   readonly report: ReportData;
   readonly review: ReviewData;
   readonly play: PlayData;
+  readonly explore: ExploreData;
 }
 
 export interface ReportWrite {

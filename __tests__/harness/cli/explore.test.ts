@@ -17,7 +17,7 @@ const contentsOf = (folder) =>
 
 test('writes the same for any number of workers, and goes on from a copy of the folder', () => {
   const [one, two, merged] = [scratch(), scratch(), scratch()];
-  const flags = ['--frames', '4000', '--buttons', 'A,DOWN,START'];
+  const flags = ['--frames', '12000', '--buttons', 'A,DOWN,START'];
   const { status, stdout } = exploreInto(one, ...flags);
   exploreInto(two, ...flags, '--workers', '2');
   expect(stdout).toMatch(/was frozen[^]*3 failures/);
@@ -37,10 +37,14 @@ test('the replay that meets --until starts at power-on', () => {
   expect(command(['run', ROM, '--input', fileWith('checked.keys', replay)]).status).toBe(0);
 });
 
-(process.platform === 'win32' ? test.skip : test)('Ctrl+C leaves all that was found', async () => {
-  const out = scratch();
-  const child = spawn(process.execPath, [COMMAND, 'explore', ROM, '--out', out, '--workers', '1', '--time', '600']);
-  child.stdout.once('data', () => child.kill('SIGINT'));
-  expect(await once(child, 'exit')).toEqual([1, null]);
-  expect(readdirSync(out)).toEqual(expect.arrayContaining(['failures', 'replays', 'index.html']));
-}, 60_000);
+(process.platform === 'win32' ? test.skip : test)(
+  'Ctrl+C leaves all that was found',
+  async () => {
+    const out = scratch();
+    const child = spawn(process.execPath, [COMMAND, 'explore', ROM, '--out', out, '--workers', '1', '--time', '600']);
+    child.stdout.once('data', () => child.kill('SIGINT'));
+    expect(await once(child, 'exit')).toEqual([1, null]);
+    expect(readdirSync(out)).toEqual(expect.arrayContaining(['failures', 'replays', 'index.html']));
+  },
+  60_000,
+);

@@ -10,26 +10,32 @@ const puzzle = (scene, console = 'gba', options?) =>
     .set('scene', scene);
 const line = (comment) => lineOf('explore/puzzles.c', comment);
 
-test.each(['gba', 'ps1'])('%s: each failure is found once, at its line, with a short script that shows it', (console) => {
-  const game = puzzle('TRAPS', console);
-  const { failures, frames } = explore(game, { frames: 5000, buttons: ['DOWN', 'UP', console === 'gba' ? 'A' : 'CROSS'] });
+test.each(['gba', 'ps1'])(
+  '%s: each failure is found once, at its line, with a short script that shows it',
+  (console) => {
+    const game = puzzle('TRAPS', console).set('cursor', 2);
+    const { failures, frames } = explore(game, {
+      frames: 4000,
+      buttons: ['DOWN', 'UP', console === 'gba' ? 'A' : 'CROSS'],
+    });
 
-  const lines = failures.map(({ panic }) => panic.line).sort((a, b) => a - b);
-  expect(lines).toEqual([line('fault'), line('crash'), line('hang')]);
-  for (const { panic, fault, script } of failures) {
-    const again = game.fork().play(parseInput(String(script)));
-    if (fault) expect(again.faults).toMatchObject([{ kind: 'null-access', frame: panic.frame }]);
-    else expect(again.panic).toEqual(panic);
-    expect(script.steps.length).toBeLessThan(12);
-  }
-  expect(frames).toBeLessThanOrEqual(5000);
-  expect([game.frame, game.panic]).toEqual([5, undefined]);
-});
+    const lines = failures.map(({ panic }) => panic.line).sort((a, b) => a - b);
+    expect(lines).toEqual([line('fault'), line('crash'), line('hang')]);
+    for (const { panic, fault, script } of failures) {
+      const again = game.fork().play(parseInput(String(script)));
+      if (fault) expect(again.faults).toMatchObject([{ kind: 'null-access', frame: panic.frame }]);
+      else expect(again.panic).toEqual(panic);
+      expect(script.steps.length).toBeLessThan(12);
+    }
+    expect(frames).toBeLessThanOrEqual(4000);
+    expect([game.frame, game.panic]).toEqual([5, undefined]);
+  },
+);
 
 test('finds a code of ten buttons among a clock, dice and a count of steps, with no symbols and no hint', () => {
   const scene = puzzle('CODE').addressOf('scene');
   const game = boot(fixturePath('explore/gba.elf'), { symbols: false }).run(5).write8(scene, 2);
-  const { reached } = explore(game, { frames: 80_000, seed: 3, until: (fork) => fork.read8(scene) === 5 });
+  const { reached } = explore(game, { frames: 40_000, seed: 3, until: (fork) => fork.read8(scene) === 5 });
 
   expect(game.play(reached).read8(scene)).toBe(5);
   expect(reached.steps.length).toBeLessThan(16);
@@ -57,7 +63,9 @@ test('a missed frame is a failure only when asked for, and names the function', 
   const options = { frames: 400, buttons: ['B'] };
   expect(explore(puzzle('SLOW'), { ...options, frames: 100 }).failures).toEqual([]);
   const { failures } = explore(puzzle('SLOW'), { ...options, frameRate: true });
-  expect(failures.map(({ error }) => (error as Error).message)).toEqual([expect.stringMatching(/missed frame .* think/)]);
+  expect(failures.map(({ error }) => (error as Error).message)).toEqual([
+    expect.stringMatching(/missed frame .* think/),
+  ]);
 });
 
 test('the replays run all the code that was reached, and a seed settles the result', () => {

@@ -66,7 +66,11 @@ function mostUnlike<T extends { picture: Picture }>(all: readonly T[]): T[] {
 }
 
 /** Where most new code ran, and the rarest states; the earliest first. */
-export function* placesOf({ root, search }: Exploration, folder: OutFolder, isOutOfTime: () => boolean): Work<ExploredPlace[]> {
+export function* placesOf(
+  { root, search }: Exploration,
+  folder: OutFolder,
+  isOutOfTime: () => boolean,
+): Work<ExploredPlace[]> {
   const largest = [...search.code.discoveries.values()].sort((a, b) => b.size - a.size).slice(0, DISCOVERIES);
   const spots = [...largest.map(({ spot }) => spot), ...search.frontier(FRONTIER)].sort((a, b) => a.depth - b.depth);
   const runner = new Runner(root, {});
