@@ -96,15 +96,15 @@ test.each([
   expect(sessionOf(whole).replay(() => {}).monitor.panics).toEqual([whole.panic]);
 });
 
-test.each([['gba', 'ring', /same state/]])(
-  '%s %s is a hang, though no two turns in a row are alike',
-  (console, name, message) => {
-    expect(waiting(console, name).run(80).panic).toMatchObject({
-      kind: 'hang',
-      message: expect.stringMatching(message),
-    });
-  },
-);
+test.each([
+  ['gba', 'ring', /same state/],
+  ['ps1', 'never_done_paced', /`done`/],
+])('%s %s is a hang, though no two turns in a row are alike', (console, name, message) => {
+  expect(waiting(console, name).run(80).panic).toMatchObject({
+    kind: 'hang',
+    message: expect.stringMatching(message),
+  });
+});
 
 test.each(['last_picture', 'last_picture_by_event'])('ps1 %s only waits for frames', (name) => {
   expect(waiting('ps1', name).run(80).panic).toBeUndefined();

@@ -21,6 +21,8 @@ export interface Effects {
 /** A jump with a condition. */
 export interface Branch {
   readonly conditions: readonly number[];
+  /** Whether those are two registers that it compares, and not flags. */
+  readonly isComparison?: boolean;
   readonly delaySlot?: number;
   /** Where it goes on if it is not taken, and if it is. */
   readonly next: number;

@@ -19,7 +19,8 @@ export class Fork {
     readonly branch: Branch,
     effects: Effects,
   ) {
-    this.effects = { ...effects, steers: effects.steers.filter((register) => !branch.conditions.includes(register)) };
+    const isOther = (register: number): boolean => !branch.conditions.includes(register);
+    this.effects = { ...effects, reads: effects.reads.filter(isOther), steers: effects.steers.filter(isOther) };
   }
 
   /** For one that has gone only one way. */
@@ -35,9 +36,11 @@ export class Fork {
   /** Before it executes. */
   see(level: Level, isInCallee: boolean): void {
     this.isInCallee ||= isInCallee;
-    for (const register of this.branch.conditions) {
+    const { conditions, isComparison } = this.branch;
+    const common = isComparison ? level.registers[conditions[0]] & level.registers[conditions[1]] : 0n;
+    for (const register of conditions) {
       this.sources |= level.registers[register];
-      this.absolute |= level.registers[register] & ~level.shared[register];
+      this.absolute |= level.registers[register] & ~(level.shared[register] | common);
     }
   }
 

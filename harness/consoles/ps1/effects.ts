@@ -34,7 +34,8 @@ export function mipsEffects(core: Core, pc: number): Effects {
   }
   if (isBranch(word)) {
     const hasCondition = opcode !== Opcode.Special && reads.length > 0;
-    const branch = { conditions: reads, delaySlot: pc + 4, next: pc + 8, target: branchTarget(word, pc + 4) >>> 0 };
+    const target = branchTarget(word, pc + 4) >>> 0;
+    const branch = { conditions: reads, isComparison: reads.length === 2, delaySlot: pc + 4, next: pc + 8, target };
     return { reads: [], writes, steers: reads, branch: hasCondition ? branch : undefined };
   }
   if (opcode === Opcode.Cop0) return { reads: [], writes, steers: copOpOf(word) === CopOp.MoveTo ? reads : [] };
