@@ -2,6 +2,7 @@ import type { Arena } from './arena';
 import type { Cable, LinkPort } from './cable';
 import type { Probes } from './probes/probes';
 import type { Access } from './probes/shadow';
+import type { Thresholds } from './compiler/thresholds';
 import type { RegisterTable } from './registers';
 import type { Sockets } from './sockets';
 import type { Judge } from './sanitizer/suspicion';
@@ -322,6 +323,8 @@ export interface Segment {
 export interface CoreOptions {
   readonly host: Host;
   readonly engine: Engine;
+  /** In place of the console's own. */
+  readonly thresholds?: Partial<Thresholds>;
   /** The user's own BIOS image. */
   readonly bios?: Uint8Array;
   /** RAM starts as this seed's noise, and not as zeros. */

@@ -1,15 +1,10 @@
 import { boot as bootPackaged } from 'jest-rom';
-import { thresholds } from '../../cores/compiler/compiler';
-import { ps1Thresholds } from '../../cores/ps1/compiler/thresholds';
 import { boot } from '../../harness/api';
-import { firstDifference } from './engines';
+import { firstDifference, withThresholds } from './engines';
 
 const GBA_PLAY = 'wait 12\npress START\nhold RIGHT\npress A\nwait 12';
 const PS1_PLAY = 'wait 3\nhold LEFT\npress CROSS';
-
-beforeAll(() => {
-  for (const each of [thresholds, ps1Thresholds]) Object.assign(each, { first: 0, hot: 20, warm: 8, batch: 100 });
-});
+const EAGER = { first: 0, hot: 20, warm: 8, batch: 100 };
 
 test.each([
   ['examples/gba-platformer/build/platformer.gba', GBA_PLAY],
@@ -17,7 +12,9 @@ test.each([
   ['examples/ps1-cube/build/cube.exe', PS1_PLAY],
   ['examples/ps1-triangle/build/triangle.exe', PS1_PLAY],
 ])('both engines give the same on %s', (rom, replay) => {
-  expect(firstDifference((engine) => boot(rom, { engine, allowPanic: true }), replay)).toBeUndefined();
+  expect(
+    firstDifference((engine) => withThresholds(boot(rom, { engine, allowPanic: true }), EAGER), replay),
+  ).toBeUndefined();
 });
 
 // The package has the optimised WebAssembly, where the source has the checked.

@@ -1,7 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { Core, Engine } from '../../cores/core';
-import { type Machine, parseInput } from '../../harness/api';
+import type { Thresholds } from '../../cores/compiler/thresholds';
+import { parseInput } from '../../harness/api';
 import { driverOf } from '../../harness/api/internals';
+import { Machine } from '../../harness/api/machine';
+import { Driver } from '../../harness/session/driver';
+import { Program } from '../../harness/session/program';
+import { Session } from '../../harness/session/session';
 
 const KIB = 1024;
 /** Start and size. The PS1's video memory is seen through `vram`. */
@@ -32,6 +37,14 @@ function memoryOf(core: Core): Fact[] {
     for (let index = 0; index < words.length; index++) words[index] = core.peek(start + 4 * index, 32);
     return [`the memory at 0x${start.toString(16)}`, digest(words)];
   });
+}
+
+/** The same machine at boot, on a core that compiles code at other thresholds. */
+export function withThresholds(machine: Machine, thresholds: Partial<Thresholds>): Machine {
+  const { session, origin } = driverOf(machine);
+  const { recipe, symbols } = session.program;
+  const program = new Program({ ...recipe, options: { ...recipe.options, thresholds } }, symbols);
+  return new Machine(new Driver(Session.start(program, session.settings), origin));
 }
 
 /** All that a test could learn from a run, frame by frame. */

@@ -7,23 +7,10 @@ import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } f
 import { Emitter, FIRST_LOCAL, MAX_BLOCKS_PER_FUNCTION } from './emitter';
 import { Field, type Site, Sites } from './sites';
 import { type Import, ModuleBuilder, type WasmFunction } from './wasm/module';
+import { USUAL_THRESHOLDS, type Thresholds } from './thresholds';
 
 /** What the compiler takes from `Arena.shared`, at most. */
 export const COMPILER_ARENA_SIZE = 6 << 20;
-
-/** When code is worth compiling. None of it changes a result; tests lower it, for cores made afterwards. */
-export const thresholds = {
-  /** Visits to hot sites before any is compiled: the compiler's own warm-up costs more than a short run can gain. */
-  first: 20_000,
-  /** Visits after which a site waits for the next batch. */
-  hot: 100,
-  /** Visits after which a site is compiled along with a block that jumps to it. */
-  warm: 8,
-  /** Further visits to waiting sites that pay for one more module. */
-  batch: 400,
-  /** Instructions that are quicker interpreted than entered and left, if the interpreter has to do the next one. */
-  tooFew: 2,
-};
 
 export const MAX_BLOCKS_PER_BATCH = 512;
 /** More than a batch can add. */
@@ -46,7 +33,7 @@ export class Compiler {
   private readonly dispatcher: Dispatcher;
   /** Made with the first batch, which a short run never needs. */
   private imports: readonly Import[] | undefined = undefined;
-  readonly thresholds = { ...thresholds };
+  readonly thresholds: Thresholds;
   private hasOverwritten = false;
   private hasBreakpoints = false;
   private readonly installed = new Set<Unit>();
@@ -62,8 +49,10 @@ export class Compiler {
     scheduler: Scheduler,
     memory: CodeMemory,
     private readonly translator: Translator,
+    thresholds: Partial<Thresholds> = {},
     private readonly host: Pick<Host, 'loadGuestCode'> = {},
   ) {
+    this.thresholds = { ...USUAL_THRESHOLDS, ...thresholds };
     this.sites = new Sites(arena);
     this.ports = allocatePorts(arena);
     this.dispatcher = new Dispatcher(arena, scheduler, this.sites, this.ports);

@@ -13,16 +13,17 @@ import type { Ppu } from './ppu/ppu';
 export function plan(): Plan {
   const host = new Proxy({} as Host, { get: () => () => undefined });
   const core = new Gba({ segments: [], entry: Region.Ewram << 24 }, { host, engine: 'compiled' });
-  const { services, outlines, writer, compiler } = core.engine as Engine;
+  const { board } = core;
+  const { services, outlines, writer, compiler } = board.engine as Engine;
   return {
     core,
     entries: [
       [core, 'run', 'f64'],
       ...methodsOf(core, 'peek', 'poke', 'setButtons', 'stop'),
       ...methodsOf(core.cpu, 'get', 'set', 'jump', 'setAside', 'takeUp'),
-      [core.serial.socket, 'take', 'i32', 'i32', 'f64'],
-      [core.serial.socket, 'expect', 'f64', 'f64'],
-      ...methodsOf(core.serial.socket, 'notice'),
+      [board.serial.socket, 'take', 'i32', 'i32', 'f64'],
+      [board.serial.socket, 'expect', 'f64', 'f64'],
+      ...methodsOf(board.serial.socket, 'notice'),
       ...methodsOf(services, ...SERVICES),
       ...methodsOf(core.probes.hooks, ...HOOK_CALLS),
       ...methodsOf(core.probes.shadow, 'mark', 'offsetOf'),
@@ -30,11 +31,11 @@ export function plan(): Plan {
       ...methodsOf(writer, 'write'),
       ...methodsOf(compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),
     ],
-    outside: [host, core.cartridge],
+    outside: [host, board.cartridge],
     constants: ['index', 'event', 'arrivalEvent', 'writeEvent', 'lineEvent', 'wakeEvent', 'limitEvent', 'registers'],
     floats: ['haltedCycles', 'stepsDone', 'spacing'],
     variants: ['width', 'size', 'isWrite', 'event', 'thumb'],
-    modules: { kernels: writeKernels(core.arena.memory, (core.devices.ppu as Ppu).buffers) },
+    modules: { kernels: writeKernels(core.arena.memory, (board.devices.ppu as Ppu).buffers) },
     isState,
   };
 }

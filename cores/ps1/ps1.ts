@@ -53,13 +53,13 @@ export class Ps1 implements Core {
   private readonly userBios: UserBios | undefined;
   private readonly breakpoints = notState(new Set<number>());
 
-  constructor({ executable, disc }: Ps1Program, { host, engine, bios, region, dirtyRam }: Ps1Options) {
+  constructor({ executable, disc }: Ps1Program, { host, engine, thresholds, bios, region, dirtyRam }: Ps1Options) {
     const board = (this.board = new Mainboard(host, region ?? (disc && regionOf(disc)) ?? 'ntsc', disc));
     this.sockets = new Ps1Sockets(board.sio.sio0, board.cdrom);
     this.vectors = new CallVectors(board);
     this.interpreter = new Interpreter(board.r3000, board.scheduler, this);
     this.cpu = new Ps1CpuPort(board, this.interpreter);
-    this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter)) : undefined;
+    this.engine = engine === 'compiled' ? notState(new CompiledEngine(board, this.interpreter, thresholds)) : undefined;
     if (this.engine && built) install(built, this);
     if (dirtyRam !== undefined) fillWithNoise(board, FRESH_RAM, dirtyRam);
     board.space.mirrors.isDirty = dirtyRam !== undefined;

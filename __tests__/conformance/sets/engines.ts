@@ -1,14 +1,11 @@
 /** The compiled engine must give what the interpreter gives, on every listed file of both consoles. */
-import { thresholds } from '../../../cores/compiler/compiler';
-import { ps1Thresholds } from '../../../cores/ps1/compiler/thresholds';
-import { firstDifference } from '../../cores/engines';
+import { firstDifference, withThresholds } from '../../cores/engines';
 import { readList, type Row } from '../corpus';
 import { maskReplay } from '../masks';
 import { type ConformanceSet, verdict } from '../set';
 
 const TEST_FRAMES = 120;
 const GAME_FRAMES = 900;
-const THRESHOLDS = [thresholds, ps1Thresholds];
 const EAGER = { first: 0, hot: 8, warm: 2, batch: 64 };
 
 const agreement = (name: string, list: string, replay: (row: Row) => string): ConformanceSet => ({
@@ -16,14 +13,8 @@ const agreement = (name: string, list: string, replay: (row: Row) => string): Co
   rows: () => readList(list),
   check(row, { boot }) {
     // Most test ROMs are over before the compiler would begin.
-    const usual = THRESHOLDS.map((each) => ({ ...each }));
-    for (const each of THRESHOLDS) Object.assign(each, EAGER);
-    try {
-      const difference = firstDifference((engine) => boot(row, { engine }), replay(row));
-      return verdict(difference === undefined, difference);
-    } finally {
-      THRESHOLDS.forEach((each, index) => Object.assign(each, usual[index]));
-    }
+    const difference = firstDifference((engine) => withThresholds(boot(row, { engine }), EAGER), replay(row));
+    return verdict(difference === undefined, difference);
   },
 });
 

@@ -1,7 +1,8 @@
 /** On a toy CPU: each word of RAM is a block that adds its value to a sum, takes 10 cycles and goes on round a ring. */
 import { Arena, asWords } from '../../../cores/arena';
 import type { Translator } from '../../../cores/compiler/block';
-import { Compiler, COMPILER_ARENA_SIZE, thresholds } from '../../../cores/compiler/compiler';
+import { Compiler, COMPILER_ARENA_SIZE } from '../../../cores/compiler/compiler';
+import { USUAL_THRESHOLDS as thresholds } from '../../../cores/compiler/thresholds';
 import { INTERPRET, Port } from '../../../cores/compiler/dispatcher';
 import { FIRST_LOCAL } from '../../../cores/compiler/emitter';
 import { NO_SITE } from '../../../cores/compiler/sites';
@@ -19,7 +20,7 @@ class Toy implements Translator {
   readonly sum = asWords(this.arena.state(4));
   readonly codeMap = this.arena.shared(0x400);
   readonly scheduler = new Scheduler();
-  readonly compiler = new Compiler(this.arena, this.scheduler, { ram: this.bytes, codeMap: this.codeMap }, this);
+  readonly compiler: Compiler;
   address = 0;
   interpreted = 0;
   translated = 0;
@@ -27,7 +28,11 @@ class Toy implements Translator {
   constructor(
     private readonly ring: number,
     private readonly computesJumps = false,
-  ) {}
+    first = 0,
+  ) {
+    const memory = { ram: this.bytes, codeMap: this.codeMap };
+    this.compiler = new Compiler(this.arena, this.scheduler, memory, this, { first });
+  }
 
   translate(site: number) {
     const { compiler, sum } = this;
@@ -82,14 +87,10 @@ class Toy implements Translator {
   }
 }
 
-beforeEach(() => {
-  thresholds.first = 0;
-});
-
 const WARM_UP = thresholds.hot + 2 * thresholds.batch;
 
-function warm(ring: number, computesJumps?: boolean): Toy {
-  const toy = new Toy(ring, computesJumps);
+function warm(ring: number, computesJumps?: boolean, first?: number): Toy {
+  const toy = new Toy(ring, computesJumps, first);
   expect(toy.run(WARM_UP)).toBe(WARM_UP * ring);
   return toy;
 }
@@ -101,8 +102,7 @@ test('cold code is left alone', () => {
 });
 
 test('a short run compiles nothing, however hot', () => {
-  thresholds.first = 5 * WARM_UP;
-  const toy = warm(4);
+  const toy = warm(4, false, 5 * WARM_UP);
   expect(toy.translated).toBe(0);
   toy.run(WARM_UP);
   expect(toy.translated).toBe(4);

@@ -60,22 +60,22 @@ export class Bench {
 
   /** A register takes one cycle, and acts at its end. */
   read(where: Name | number, width = widthOf(where)): number {
-    return this.gba.bus[`read${width}`](addressOf(where), false) >>> 0;
+    return this.gba.board.bus[`read${width}`](addressOf(where), false) >>> 0;
   }
 
   write(where: Name | number, value: number, width = widthOf(where)): this {
-    this.gba.bus[`write${width}`](addressOf(where), value | 0, false);
+    this.gba.board.bus[`write${width}`](addressOf(where), value | 0, false);
     return this;
   }
 
   wait(cycles: number): this {
-    this.gba.bus.idle(cycles);
+    this.gba.board.bus.idle(cycles);
     return this;
   }
 
   /** Waits so that a register access made next acts `dot` cycles into `line`. */
   before(line: number, dot: number): this {
-    const { cycles, videoOrigin } = this.gba;
+    const { cycles, videoOrigin } = this.gba.board;
     const distance = line * LINE + dot - 1 - (cycles - videoOrigin);
     return this.wait(((distance % FRAME) + FRAME) % FRAME);
   }

@@ -3,11 +3,12 @@ import { FlagWord, packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
 import type { Arm7 } from '../../arm7/cpu';
 import { decodeThumb, ThumbOp } from '../../arm7/decode';
 import { Compiler } from '../../compiler/compiler';
+import type { Thresholds } from '../../compiler/thresholds';
 import { INTERPRET, Port } from '../../compiler/dispatcher';
 import { Field, NO_SITE, type Site } from '../../compiler/sites';
 import type { Scheduler } from '../../scheduler';
 import type { Bus } from '../bus/bus';
-import type { Gba } from '../gba';
+import type { Mainboard } from '../mainboard';
 import { Offset } from '../bus/memory';
 import { onGamePak } from '../bus/timing';
 import { BlockWriter, NEAR_JUMP } from './block-writer';
@@ -60,24 +61,34 @@ export class Engine {
   /** To sites that have no code. Wraps round. */
   private visits = 0;
 
-  constructor(private readonly gba: Gba) {
-    const { memory, arena } = gba;
-    const cpu = (this.cpu = gba.arm7);
+  constructor(
+    private readonly board: Mainboard,
+    thresholds: Partial<Thresholds> | undefined,
+  ) {
+    const { memory, arena } = board;
+    const cpu = (this.cpu = board.arm7);
     const flags = (this.flags = asWords(arena.shared(4 * FlagWord.Count)));
     const notes = (this.notes = asWords(arena.shared(4 * Note.Count)));
     // A guard may look a little past the end.
     const codeMap = (this.codeMap = arena.shared((Offset.Vram >> 2) + 16));
-    const contexts = (this.contexts = new Contexts(cpu, gba.timing));
-    this.bus = gba.bus;
-    this.scheduler = gba.scheduler;
+    const contexts = (this.contexts = new Contexts(cpu, board.timing));
+    this.bus = board.bus;
+    this.scheduler = board.scheduler;
     const windows = (this.windows = new Windows(memory));
     this.profile = new Profile(arena);
-    const planner = (this.planner = new Planner(memory, windows, this.profile, contexts, gba.probes.hooks));
-    this.services = new Services(gba, this);
+    const planner = (this.planner = new Planner(memory, windows, this.profile, contexts, board.probes.hooks));
+    this.services = new Services(board, this);
     const outlines = asWords(arena.shared(4 * OUTLINE_WORDS));
     this.outlines = new Outlines(this, outlines);
     const ram = memory.bytes.subarray(0, Offset.Vram);
-    this.compiler = new Compiler(arena, gba.scheduler, { ram, codeMap }, new GbaTranslator(this), gba.host);
+    this.compiler = new Compiler(
+      arena,
+      board.scheduler,
+      { ram, codeMap },
+      new GbaTranslator(this),
+      thresholds,
+      board.host,
+    );
     const { sites, emitter } = this.compiler;
     this.ports = this.compiler.ports;
     this.siteWords = sites.words;
@@ -92,23 +103,23 @@ export class Engine {
       planner,
       windows,
       outlines,
-      probes: gba.probes,
+      probes: board.probes,
     });
-    this.idleLoops = new IdleLoops(gba, contexts);
+    this.idleLoops = new IdleLoops(board, contexts);
   }
 
   /** Runs at least one instruction, and goes on to the next event or breakpoint. */
   run(): void {
     const { cpu, bus, scheduler, profile } = this;
-    const { breakpoints } = this.gba;
-    if (this.gba.probes.hooks.update()) this.compiler.clear();
+    const { breakpoints } = this.board;
+    if (this.board.probes.hooks.update()) this.compiler.clear();
     // An interrupt or the harness may have moved the CPU.
     if (cpu.branched) this.atBoundary = true;
     /** Compiled code has handed an instruction over, and may well go on after it. */
     let isAside = false;
     let leastBudget = LEAST_BUDGET;
     do {
-      if (this.atBoundary && scheduler.budget > leastBudget && !this.gba.probes.sanitizer.isBusy) {
+      if (this.atBoundary && scheduler.budget > leastBudget && !this.board.probes.sanitizer.isBusy) {
         this.atBoundary = false;
         const exit = this.enter();
         isAside = exit === Exit.HandedOver;
@@ -150,7 +161,7 @@ export class Engine {
     if (site === this.suspect || this.isIdleLoop(site)) return this.tryIdleLoop(site, context);
     if (!compiler.visit(site)) return this.isWorthTrial(site) ? this.tryIdleLoop(site, context) : Exit.NotEntered;
     if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return Exit.NotEntered;
-    this.notes[Note.PrefetchHead] = this.gba.timing.head;
+    this.notes[Note.PrefetchHead] = this.board.timing.head;
     this.notes[Note.PatternEnd] = 0;
     const exit = compiler.run(site);
     unpackFlags(cpu, this.flags);
@@ -216,7 +227,7 @@ export class Engine {
     cpu.pc -= sizeAt(this.siteWords[origin + Field.Address]);
     const target = ports[Port.JumpAddress];
     // Compiled code has charged the time that it takes to stop the prefetcher.
-    if (ports[Port.JumpContext] !== NEAR_JUMP && onGamePak(target >>> 24)) this.gba.timing.clear();
+    if (ports[Port.JumpContext] !== NEAR_JUMP && onGamePak(target >>> 24)) this.board.timing.clear();
     cpu.thumb = (target & 1) !== 0;
     cpu.refill(target & ~1);
     this.atBoundary = true;

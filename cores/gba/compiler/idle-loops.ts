@@ -6,7 +6,7 @@ import type { Scheduler } from '../../scheduler';
 import { notState } from '../../state';
 import { NOT_MEMORY } from '../bus/address-space';
 import type { BusSpy } from '../bus/bus';
-import type { Gba } from '../gba';
+import type { Mainboard } from '../mainboard';
 import { isVideoMemory, Region } from '../bus/memory';
 import { type Contexts, placeOf } from './contexts';
 import { FOR_EVER, stableFor } from './stability';
@@ -43,36 +43,36 @@ export class IdleLoops implements BusSpy {
   private slack = 0;
 
   constructor(
-    private readonly gba: Gba,
+    private readonly board: Mainboard,
     private readonly contexts: Contexts,
   ) {
-    this.cpu = gba.arm7;
-    this.scheduler = gba.scheduler;
-    gba.bus.spy = notState(this);
+    this.cpu = board.arm7;
+    this.scheduler = board.scheduler;
+    board.bus.spy = notState(this);
   }
 
   /** Executes at least one instruction. If the CPU was idle, moves it on as far as is certain; true if that pays. */
   skip(context: number): boolean {
-    const { cpu, scheduler, registers, gba } = this;
+    const { cpu, scheduler, registers, board } = this;
     const { cpsr, decoded, fetched, r } = cpu;
     const { budget } = scheduler;
     const place = placeOf(cpu);
-    const faults = gba.faults.count;
-    const { flow, shadow } = gba.probes;
+    const faults = board.faults.count;
+    const { flow, shadow } = board.probes;
     const { reports } = shadow;
     if (flow.isOn) flow.beginTurn(scheduler.now);
     for (let i = 0; i < registers.length; i++) registers[i] = r[i];
     this.stores = 0;
     this.slack = FOR_EVER;
 
-    gba.bus.isSpiedOn = true;
+    board.bus.isSpiedOn = true;
     const cameRound = this.runTurn(place);
-    gba.bus.isSpiedOn = false;
-    if (!cameRound || gba.faults.count !== faults || this.contexts.capture(place) !== context) return false;
+    board.bus.isSpiedOn = false;
+    if (!cameRound || board.faults.count !== faults || this.contexts.capture(place) !== context) return false;
     if (shadow.reports !== reports || cpu.cpsr !== cpsr || cpu.decoded !== decoded || cpu.fetched !== fetched)
       return false;
     for (let i = 0; i < registers.length; i++) if (registers[i] !== r[i]) return false;
-    for (let i = 0; i < this.stores; i++) if (gba.memory.words[this.storedAt[i]] !== this.oldWords[i]) return false;
+    for (let i = 0; i < this.stores; i++) if (board.memory.words[this.storedAt[i]] !== this.oldWords[i]) return false;
 
     const period = budget - scheduler.budget;
     const room = Math.min(this.slack, scheduler.budget - 1);
@@ -83,26 +83,26 @@ export class IdleLoops implements BusSpy {
   }
 
   access(address: number, width: Width, isWrite: boolean): void {
-    const { gba } = this;
-    const offset = gba.space.locate(address);
+    const { board } = this;
+    const offset = board.space.locate(address);
     // The time of an access to video memory depends on where the beam is.
     if (offset !== NOT_MEMORY && !isVideoMemory(offset)) {
       if (isWrite) this.noteStore(offset >> 2);
       return;
     }
     const isPoll = !isWrite && address >>> 24 === Region.Io;
-    this.slack = isPoll ? Math.min(this.slack, stableFor(gba, address, width)) : 0;
+    this.slack = isPoll ? Math.min(this.slack, stableFor(board, address, width)) : 0;
   }
 
   private runTurn(place: number): boolean {
-    const { cpu, scheduler, gba } = this;
+    const { cpu, scheduler, board } = this;
     const { control } = cpu;
     for (let left = MAX_INSTRUCTIONS; left > 0; left--) {
-      const isPlainCode = gba.space.locate(cpu.next + 8) !== NOT_MEMORY || inBios(cpu.next);
+      const isPlainCode = board.space.locate(cpu.next + 8) !== NOT_MEMORY || inBios(cpu.next);
       const isPure = isPlainCode && !hasHiddenEffect(cpu);
       cpu.step();
       if (!isPure || this.slack === 0 || cpu.control !== control) return false;
-      if (scheduler.budget <= 0 || gba.breakpoints.has(cpu.next)) return false;
+      if (scheduler.budget <= 0 || board.breakpoints.has(cpu.next)) return false;
       if (placeOf(cpu) === place) return true;
     }
     return false;
@@ -115,6 +115,6 @@ export class IdleLoops implements BusSpy {
       return;
     }
     this.storedAt[this.stores] = word;
-    this.oldWords[this.stores++] = this.gba.memory.words[word];
+    this.oldWords[this.stores++] = this.board.memory.words[word];
   }
 }

@@ -16,7 +16,7 @@ import { type Width, Writer } from '../../core';
 import { HOOK_CALLS } from '../../probes/hooks';
 import type { Scheduler } from '../../scheduler';
 import { NO_ANSWER } from '../board';
-import type { Gba } from '../gba';
+import type { Mainboard } from '../mainboard';
 import { Io } from '../bus/io-map';
 import { Offset } from '../bus/memory';
 import { UNFORESEEN } from '../ppu/contention';
@@ -75,40 +75,40 @@ export class Services {
   private readonly scheduler: Scheduler;
 
   constructor(
-    private readonly gba: Gba,
+    private readonly board: Mainboard,
     private readonly parts: ServiceParts,
   ) {
-    this.cpu = gba.arm7;
-    this.scheduler = gba.scheduler;
+    this.cpu = board.arm7;
+    this.scheduler = board.scheduler;
   }
 
   imports(): Import[] {
-    return [...importsOf(this, SERVICES), ...importsOf(this.gba.probes.hooks, HOOK_CALLS)];
+    return [...importsOf(this, SERVICES), ...importsOf(this.board.probes.hooks, HOOK_CALLS)];
   }
 
   read(address: number, width: Width, polls: number): number {
-    const { gba, parts } = this;
+    const { board, parts } = this;
     this.scheduler.budget = parts.ports[Port.Budget];
-    if (gba.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
+    if (board.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
     // It may bring an event forward.
-    if (gba.serial.isConsumedBy(address - Io.Base, width)) return REFUSED;
-    if (polls) parts.notes[Note.Slack] = stableFor(gba, address, width);
-    return gba.io.load(address, width) | 0;
+    if (board.serial.isConsumedBy(address - Io.Base, width)) return REFUSED;
+    if (polls) parts.notes[Note.Slack] = stableFor(board, address, width);
+    return board.io.load(address, width) | 0;
   }
 
   write(offset: number, width: Width, value: number, place: number): number {
-    const { gba, cpu, scheduler, parts } = this;
+    const { board, cpu, scheduler, parts } = this;
     scheduler.budget = parts.ports[Port.Budget];
     parts.notes[Note.PatternEnd] = 0;
     // The host may look at the CPU.
     unpackFlags(cpu, parts.flags);
     cpu.thumb = (place & 1) !== 0;
     cpu.pc = place & ~1;
-    gba.bus.lastCycle = 1;
+    board.bus.lastCycle = 1;
     const isControl = (offset & ~3) === Io.Ie || (offset & ~1) === Io.Ime;
-    if (isControl) gba.interrupts.beginQuietWrite();
-    gba.io.write(Io.Base + offset, width, value, gba.inBios ? Writer.Bios : Writer.Cpu, gba.pc);
-    if (isControl) gba.interrupts.finishQuietWrite(cpu.acceptsInterrupt);
+    if (isControl) board.interrupts.beginQuietWrite();
+    board.io.write(Io.Base + offset, width, value, board.inBios ? Writer.Bios : Writer.Cpu, board.pc);
+    if (isControl) board.interrupts.finishQuietWrite(cpu.acceptsInterrupt);
     parts.ports[Port.Budget] = scheduler.budget;
     return 0;
   }
@@ -135,8 +135,8 @@ export class Services {
     moveToStatus(cpu, opcode);
     if (fields & ArmBit.FlagsField) packFlags(cpu, parts.flags);
     // With no request in sight, it cannot matter when the new mask acts.
-    if (cpu.maskLags && this.gba.interrupts.isQuiet(fetchCycles)) this.carryOn(deadline, budget);
-    this.gba.bus.lastCycle = fetchCycles;
+    if (cpu.maskLags && this.board.interrupts.isQuiet(fetchCycles)) this.carryOn(deadline, budget);
+    this.board.bus.lastCycle = fetchCycles;
     parts.ports[Port.Budget] = scheduler.budget;
     return 0;
   }
@@ -146,7 +146,7 @@ export class Services {
     const budget = (scheduler.budget = parts.ports[Port.Budget]);
     const { deadline } = scheduler;
     const { spsr } = cpu;
-    if (cpu.banks.current === Bank.User || !canPack(spsr) || !this.gba.interrupts.isQuiet(0)) return REFUSED;
+    if (cpu.banks.current === Bank.User || !canPack(spsr) || !this.board.interrupts.isQuiet(0)) return REFUSED;
     cpu.cpsr = spsr;
     packFlags(cpu, parts.flags);
     this.carryOn(deadline, budget);
@@ -154,17 +154,17 @@ export class Services {
   }
 
   wait(offset: number, unit: number, count: number, stores: number): number {
-    const { ppu } = this.gba.devices;
+    const { ppu } = this.board.devices;
     this.scheduler.budget = this.parts.ports[Port.Budget];
     if (stores && ppu.watches(offset, unit * count)) return REFUSED;
     const cycles = ppu.contention.foresee(offset, unit * count, unit === 4 && offset < Offset.Oam ? 2 * count : count);
-    if (offset < ppu.contention.spriteTiles && !this.gba.drawing && !this.gba.findsWarnings) this.notePattern();
+    if (offset < ppu.contention.spriteTiles && !this.board.drawing && !this.board.findsWarnings) this.notePattern();
     return cycles === UNFORESEEN ? REFUSED : cycles;
   }
 
   /** A game that draws a bitmap stores to it thousands of times a frame, so compiled code works out the next waits. */
   private notePattern(): void {
-    const { contention } = this.gba.devices.ppu;
+    const { contention } = this.board.devices.ppu;
     const { notes } = this.parts;
     const { budget } = this.scheduler;
     const free = ~contention.patternFromNow(Offset.Vram);

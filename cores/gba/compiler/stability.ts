@@ -1,5 +1,5 @@
 import type { Width } from '../../core';
-import type { Gba } from '../gba';
+import type { Mainboard } from '../mainboard';
 import { Io } from '../bus/io-map';
 
 /** As long as no event comes. */
@@ -13,7 +13,7 @@ const changesOnlyByEvent = (offset: number): boolean =>
   (offset >= Io.Ie && offset <= Io.Ime + 2);
 
 /** By how many cycles a read of I/O space could be put off and surely give the same, if no event came between. */
-export function stableFor({ video, timers, serial, scheduler }: Gba, address: number, width: Width): number {
+export function stableFor({ video, timers, serial, scheduler }: Mainboard, address: number, width: Width): number {
   const offset = (address - Io.Base) >>> 0;
   const first = offset & (width === 32 ? ~3 : ~1);
   let until: number;

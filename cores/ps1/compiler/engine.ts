@@ -1,4 +1,5 @@
 import { Compiler } from '../../compiler/compiler';
+import type { Thresholds } from '../../compiler/thresholds';
 import { INTERPRET, Port } from '../../compiler/dispatcher';
 import { MAX_BLOCK_CYCLES } from '../../compiler/emitter';
 import { Field, NO_SITE, type Site } from '../../compiler/sites';
@@ -19,8 +20,10 @@ import { Layout } from './layout';
 import { Plan } from './plan';
 import { MAX_BUS_BACKLOG } from './support';
 import { Tally } from './tally';
-import { ps1Thresholds } from './thresholds';
 import { MipsTranslator } from './translator';
+
+/** PlayStation programs run more code in a frame, so a batch waits longer to fill. */
+const THRESHOLDS = { first: 0, hot: 120, warm: 16, batch: 3000 };
 
 /** How often compiled code is stopped, to see whether it is only waiting. */
 const SAMPLE_CYCLES = 8192;
@@ -42,13 +45,13 @@ export class CompiledEngine {
   constructor(
     private readonly board: Mainboard,
     private readonly interpreter: Interpreter,
+    thresholds: Partial<Thresholds> | undefined,
   ) {
     const { arena, scheduler, space } = board;
     this.layout = new Layout(board);
     const translator = new MipsTranslator(board, this);
     const memory = { ram: space.ram.memory.bytes, codeMap: space.ram.codeMap };
-    this.compiler = new Compiler(arena, scheduler, memory, translator, board.host);
-    Object.assign(this.compiler.thresholds, ps1Thresholds);
+    this.compiler = new Compiler(arena, scheduler, memory, translator, { ...THRESHOLDS, ...thresholds }, board.host);
     this.plan = new Plan(space.ram.memory, this.compiler, interpreter);
     this.writer = new BlockWriter(
       this.compiler.emitter,

@@ -1,4 +1,3 @@
-import { thresholds } from '../../../../cores/compiler/compiler';
 import { StateKeeper } from '../../../../cores/state';
 import { Pair } from './pair';
 import { IWRAM, ROM, wordsOf } from './scenario';
@@ -6,12 +5,8 @@ import { IWRAM, ROM, wordsOf } from './scenario';
 const FRAME = 280_896;
 const CODE = IWRAM + 0x1000;
 
-beforeAll(() => {
-  thresholds.first = 0;
-});
-
 function inRam(code: number[], registers: Record<number, number> = {}): Pair {
-  const pair = new Pair({ segments: [{ address: CODE, bytes: wordsOf(code) }], entry: CODE });
+  const pair = new Pair({ segments: [{ address: CODE, bytes: wordsOf(code) }], entry: CODE }, { first: 0 });
   for (const [register, value] of Object.entries(registers)) pair.both(({ cpu }) => cpu.set(Number(register), value));
   return pair;
 }
@@ -43,7 +38,7 @@ describe('compiled code', () => {
     const rom = new Uint8Array(0x200);
     // muls r0, r1; ldr r2, [r3]; adds r1, #77; adds r0, #1; b the top
     rom.set(new Uint8Array(Uint16Array.of(0x4348, 0x681a, 0x314d, 0x3001, 0xe7fa).buffer), 0x100);
-    const pair = new Pair({ rom, segments: [], entry: ROM + 0x101 });
+    const pair = new Pair({ rom, segments: [], entry: ROM + 0x101 }, { first: 0 });
     pair.both((gba) => gba.poke(0x04000204, 16, 0x4317));
     pair.both(({ cpu }) => cpu.set(3, 0x02000000));
     expect(runFrames(pair, 3)).toBeLessThan(0.1);
@@ -115,7 +110,7 @@ describe('compiled code', () => {
     pair.run(45_000);
     pair.run(5000);
     const { gba } = pair.compiled;
-    expect([gba.cpu.get(13) < gba.stackLimit, gba.faults.count]).toEqual([true, 1]);
+    expect([gba.cpu.get(13) < gba.stackLimit, gba.board.faults.count]).toEqual([true, 1]);
   });
 });
 

@@ -1,13 +1,10 @@
-import { thresholds } from '../../../../cores/compiler/compiler';
-import { Pair } from './pair';
+import { EAGER, Pair } from './pair';
 import { pick, seeded } from './programs';
 import { EWRAM, IWRAM, playScenario, ROM, type Scenario, wordsOf } from './scenario';
 
 const SEEDS = 3;
 const NOP = 0xe1a02002;
 const MEMORIES = { ROM, IWRAM, EWRAM };
-
-beforeAll(() => Object.assign(thresholds, { first: 0, hot: 2, warm: 1, batch: 8, tooFew: 0 }));
 
 test.each([0x4317, 0x4000])(
   'both engines agree on calls out of ROM with WAITCNT %i, however soon they return',
@@ -23,7 +20,10 @@ test.each([0x4317, 0x4000])(
     ];
     const callee = wordsOf([...Array(12).fill(NOP), 0xe08ef001 /* add pc, lr, r1 */]);
     const segments = [IWRAM, EWRAM].map((address) => ({ address, bytes: callee }));
-    const pair = new Pair({ rom: wordsOf([...Array(64).fill(0), ...caller, 0, 0]), segments, entry: ROM + 0x100 });
+    const pair = new Pair(
+      { rom: wordsOf([...Array(64).fill(0), ...caller, 0, 0]), segments, entry: ROM + 0x100 },
+      EAGER,
+    );
     pair.both((gba) => gba.poke(0x04000204, 16, waitcnt));
     for (let i = 0; i < 60; i++) {
       const registers = [
@@ -49,7 +49,7 @@ test.each([0x200, 0x208])('both engines agree on swaps of register %i among inte
     { address: IWRAM, bytes: wordsOf(handler) },
     { address: IWRAM + 0x7ffc, bytes: wordsOf([IWRAM]) },
   ];
-  const pair = new Pair({ rom: wordsOf([...Array(64).fill(0), ...loop, 0, 0]), segments, entry: ROM + 0x100 });
+  const pair = new Pair({ rom: wordsOf([...Array(64).fill(0), ...loop, 0, 0]), segments, entry: ROM + 0x100 }, EAGER);
   pair.both((gba) => {
     gba.poke(0x04000204, 16, 0x4317);
     gba.poke(0x04000100, 32, 0x00c0fc01);
@@ -96,7 +96,7 @@ describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interr
   test('and on random bytes', () => {
     const random = seeded(seed);
     const rom = new Uint8Array(0x4000).map(() => random(256));
-    const pair = new Pair({ rom, segments: [], entry: ROM });
+    const pair = new Pair({ rom, segments: [], entry: ROM }, EAGER);
     for (let i = 0; i < 300; i++) {
       const start = (ROM + 0x100 + 4 * random(100)) | Number(thumb);
       pair.both(({ cpu }) => cpu.jump(start));

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Engine, Host } from '../../../../cores/core';
+import type { Thresholds } from '../../../../cores/compiler/thresholds';
 import { Gba, type GbaProgram } from '../../../../cores/gba/gba';
 import { Offset } from '../../../../cores/gba/bus/memory';
 
@@ -11,7 +12,7 @@ export class Witness {
   readonly gba: Gba;
   reports: unknown[][] = [];
 
-  constructor(program: GbaProgram, engine: Engine) {
+  constructor(program: GbaProgram, engine: Engine, thresholds: Partial<Thresholds>) {
     const report =
       (name: string) =>
       (...given: unknown[]) =>
@@ -19,7 +20,7 @@ export class Witness {
     const host = new Proxy({} as Host, {
       get: (_, name: string) => (name === 'loadGuestCode' ? undefined : report(name)),
     });
-    this.gba = new Gba(program, { host, engine });
+    this.gba = new Gba(program, { host, engine, thresholds });
   }
 
   moment(): number[] {
@@ -28,18 +29,21 @@ export class Witness {
   }
 
   memory(): string {
-    return createHash('md5').update(this.gba.memory.bytes.subarray(0, Offset.End)).digest('hex');
+    return createHash('md5').update(this.gba.board.memory.bytes.subarray(0, Offset.End)).digest('hex');
   }
 }
+
+/** Compiles nearly all code that runs twice. */
+export const EAGER = { first: 0, hot: 2, warm: 1, batch: 8, tooFew: 0 };
 
 /** One program on both engines. */
 export class Pair {
   readonly reference: Witness;
   readonly compiled: Witness;
 
-  constructor(program: GbaProgram) {
-    this.reference = new Witness(program, 'interpreter');
-    this.compiled = new Witness(program, 'compiled');
+  constructor(program: GbaProgram, thresholds: Partial<Thresholds> = {}) {
+    this.reference = new Witness(program, 'interpreter', thresholds);
+    this.compiled = new Witness(program, 'compiled', thresholds);
   }
 
   both(action: (gba: Gba) => unknown): void {
@@ -64,7 +68,7 @@ export class Pair {
 
   /** The share of `body`'s instructions that the compiled engine had to interpret. */
   interpretedShare(body: () => void): number {
-    const cpus = [this.reference, this.compiled].map(({ gba }) => gba.arm7);
+    const cpus = [this.reference, this.compiled].map(({ gba }) => gba.board.arm7);
     for (const cpu of cpus) cpu.steps = 0;
     body();
     return cpus[1].steps / cpus[0].steps;

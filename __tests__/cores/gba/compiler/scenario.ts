@@ -2,7 +2,7 @@
 import type { Gba } from '../../../../cores/gba/gba';
 import type { Ppu } from '../../../../cores/gba/ppu/ppu';
 import { Probed } from '../../probed';
-import { Pair } from './pair';
+import { EAGER, Pair } from './pair';
 import { armProgram, pick, POOL_SIZE, type Random, shortLoop, SOURCES, thumbProgram } from './programs';
 
 export const ROM = 0x08000000;
@@ -85,7 +85,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
     { address: HANDLER, bytes: wordsOf(HANDLER_CODE) },
     { address: IRQ_VECTOR, bytes: wordsOf([HANDLER]) },
   ];
-  const pair = new Pair({ rom, segments, entry });
+  const pair = new Pair({ rom, segments, entry }, EAGER);
   const write = (offset: number, width: 16 | 32, value: number): void =>
     pair.both((gba) => gba.poke(IO + offset, width, value));
   const set = (register: number, value: number): void => pair.both((gba) => gba.cpu.set(register, value));
@@ -104,7 +104,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
   set(SOURCES.sp, STACK);
   if (scenario.video) {
     const looking = { drawing: random(2) === 0, findsWarnings: random(4) === 0 };
-    pair.both((gba) => Object.assign(gba, looking).video.start(0, 0));
+    pair.both((gba) => Object.assign(gba, looking).board.video.start(0, 0));
   }
   const probed: Probed[] = [];
   if (scenario.probes) pair.both((gba) => probed.push(new Probed(gba, PLAIN_POINTERS.slice(polls ? 1 : 0))));
@@ -133,7 +133,7 @@ export function playScenario(random: Random, scenario: Scenario): Pair {
   return pair;
 }
 
-const canvasOf = (gba: Gba): Buffer => Buffer.from((gba.devices.ppu as Ppu).buffers.canvas.slice().buffer);
+const canvasOf = (gba: Gba): Buffer => Buffer.from((gba.board.devices.ppu as Ppu).buffers.canvas.slice().buffer);
 
 const isLost = ({ cpu }: Gba, start: number, length: number): boolean =>
   cpu.pc >= 0x4000 && cpu.pc >>> 8 !== HANDLER >>> 8 && (cpu.pc - start) >>> 0 >= length;

@@ -20,7 +20,7 @@ function display(registers) {
     runTo: (line, cycle) => rig.bench.before(line, cycle),
     /** Each pixel of mode 3 gets a colour. */
     paint(colorAt) {
-      const bitmap = new Uint16Array(gba.memory.vram.buffer, gba.memory.vram.byteOffset, 240 * 160);
+      const bitmap = new Uint16Array(gba.board.memory.vram.buffer, gba.board.memory.vram.byteOffset, 240 * 160);
       bitmap.forEach((_, at) => (bitmap[at] = colorAt(at % 240, Math.floor(at / 240))));
     },
     sprite: (entry, ...attributes) => attributes.forEach((it, i) => gba.poke(0x07000000 + 8 * entry + 2 * i, 16, it)),
@@ -36,7 +36,7 @@ function display(registers) {
 /** Every sprite tile is solid: red with palette 0, and green with palette 1. */
 function withSolidSprites(registers = {}) {
   const rig = display({ DISPCNT: SPRITES, ...registers });
-  rig.gba.memory.vram.fill(0x11, 0x10000);
+  rig.gba.board.memory.vram.fill(0x11, 0x10000);
   rig.gba.poke(0x05000202, 16, RED);
   rig.gba.poke(0x05000222, 16, GREEN);
   return rig;
@@ -163,7 +163,7 @@ describe('sprites', () => {
   test('mosaic blocks lie on the grid of the screen', () => {
     const { gba, sprite, finish } = display({ DISPCNT: SPRITES, MOSAIC: 0x3300 });
     for (let index = 1; index < 65; index++) gba.poke(0x05000200 + 2 * index, 16, index);
-    gba.memory.vram.set(
+    gba.board.memory.vram.set(
       Array.from({ length: 64 }, (_, at) => at + 1),
       0x10000,
     );

@@ -53,7 +53,7 @@ test.each([0, 1, 2, 3, 4, 5])('random scenes in mode %i equal a pixel-by-pixel r
   for (let seed = mode * 1000; seed < mode * 1000 + SCENES_PER_MODE; seed++) {
     const scene = randomScene(mode, seed);
     set(scene.registers);
-    for (const name of ['vram', 'palette', 'oam']) gba.memory[name].set(new Uint8Array(scene[name].buffer));
+    for (const name of ['vram', 'palette', 'oam']) gba.board.memory[name].set(new Uint8Array(scene[name].buffer));
     // The windows' edges take a whole frame to settle.
     gba.run(Infinity);
     gba.run(Infinity);
@@ -71,11 +71,11 @@ test.each([0, 1, 2, 3, 4, 5])('random scenes in mode %i equal a pixel-by-pixel r
 test('any bits in the registers and in OAM, changed at any time, draw 15-bit pixels and change no memory', () => {
   const { bench, gba } = idleGba();
   const { vram } = randomScene(0, 1);
-  gba.memory.vram.set(vram);
+  gba.board.memory.vram.set(vram);
   gba.drawing = true;
   for (let frame = 0; frame < 20; frame++) {
     const noise = randomScene(0, frame).palette;
-    gba.memory.oam.set(new Uint8Array(noise.buffer));
+    gba.board.memory.oam.set(new Uint8Array(noise.buffer));
     for (let at = 0; at < 200; at++) {
       // Every display register but DISPSTAT, whose interrupts nothing would serve.
       const register = noise[at] % 43;
@@ -84,5 +84,5 @@ test('any bits in the registers and in OAM, changed at any time, draw 15-bit pix
     }
     expect(gba.screen().pixels.some((pixel) => pixel > 0x7fff)).toBe(false);
   }
-  expect(Buffer.compare(gba.memory.vram, vram)).toBe(0);
+  expect(Buffer.compare(gba.board.memory.vram, vram)).toBe(0);
 });

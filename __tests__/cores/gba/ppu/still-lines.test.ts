@@ -11,9 +11,9 @@ function twins(random, mode) {
   const machines = [idleGba(), idleGba()];
   const noise = Uint8Array.from({ length: 0x18000 }, () => random(256));
   for (const { gba, set } of machines) {
-    gba.memory.vram.set(noise);
-    gba.memory.palette.set(noise.subarray(0, 0x400));
-    gba.memory.oam.set(noise.subarray(0, 0x80));
+    gba.board.memory.vram.set(noise);
+    gba.board.memory.palette.set(noise.subarray(0, 0x400));
+    gba.board.memory.oam.set(noise.subarray(0, 0x80));
     // BG2's map runs on into the sprites' tiles in mode 1.
     set({ DISPCNT: 0x3440 | mode, BG2CNT: mode ? 0xff01 : 0x1f01, BG2PB: 2048, BG2PC: 2048, BG2X: 77 });
     set({ WIN0H: 0x1080, WIN0V: 0x2060, WININ: 0x10, WINOUT: 0x3f });
@@ -35,8 +35,8 @@ test.each([0, 1, 3])('in mode %i, a picture that mostly stands still is as if dr
     () => fill(VRAM + 0x2000 * random(12), 0x400, random(0x10000)),
     () => fill(OAM + 2 * random(64), 1, random(0x10000)),
     () => fill(IO + pick(random, REGISTERS), 1, random(0x400)),
-    () => (gba) => gba.poke(IO + 0x28, 16, gba.memory.io[0x14]),
-    () => (gba) => gba.poke(IO, 16, gba.memory.io[0] ^ 0x400),
+    () => (gba) => gba.poke(IO + 0x28, 16, gba.board.memory.io[0x14]),
+    () => (gba) => gba.poke(IO, 16, gba.board.memory.io[0] ^ 0x400),
     () => (gba) => (gba.onlyLayers = gba.frame & 4),
     () => (gba) => (states = states.with(gbas.indexOf(gba), keepers[gbas.indexOf(gba)].save())),
     () => (gba) => keepers[gbas.indexOf(gba)].restore(states[gbas.indexOf(gba)]),
@@ -60,13 +60,13 @@ test.each([0, 1, 3])('in mode %i, a picture that mostly stands still is as if dr
 
 test('only the lines on which a sprite has moved are drawn again', () => {
   const { gba, set } = idleGba({ engine: 'interpreter' });
-  gba.memory.vram.fill(0x11);
+  gba.board.memory.vram.fill(0x11);
   for (let entry = 1; entry < 128; entry++) gba.poke(OAM + 8 * entry, 16, 0x200);
   gba.poke(OAM, 16, 40);
   set({ DISPCNT: 0x1000 });
   gba.drawing = true;
   for (let frame = 0; frame < 4; frame++) gba.run(Infinity);
-  const drawLine = jest.spyOn(gba.devices.ppu.renderer, 'drawLine');
+  const drawLine = jest.spyOn(gba.board.devices.ppu.renderer, 'drawLine');
   gba.poke(OAM, 16, 42);
   gba.run(Infinity);
   expect(drawLine.mock.calls.flat()).toEqual([40, 41, 48, 49]);

@@ -1,10 +1,9 @@
 import { type Engine, type Host, Stop } from '../../../../cores/core';
-import { ps1Thresholds } from '../../../../cores/ps1/compiler/thresholds';
 import { Ps1, type Ps1Program } from '../../../../cores/ps1/ps1';
 import { assemble, REGISTERS } from '../../r3000/assemble';
 
 // These programs are too short to be worth compiling otherwise.
-Object.assign(ps1Thresholds, { first: 0, hot: 2, warm: 1, batch: 20 });
+const thresholds = { first: 0, hot: 2, warm: 1, batch: 20 };
 
 export const CODE = 0x80010000;
 export const DATA = 0x80100000;
@@ -59,7 +58,7 @@ export class Rig {
     };
     const segments = kernel ? [program] : [program, assemble(HANDLER, 0x80000080)];
     const executable = { segments, entry: CODE, gp: 0, sp: 0x801ff000 };
-    this.core = new Ps1({ executable, disc }, { host, engine, bios: kernel ? undefined : BIOS });
+    this.core = new Ps1({ executable, disc }, { host, engine, thresholds, bios: kernel ? undefined : BIOS });
   }
 
   /** Runs until the instruction at a label is next. */
