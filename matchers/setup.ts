@@ -2,8 +2,8 @@
 import { watchers } from '../harness/session/registry';
 import { CoverageCollector, FOLDER_VARIABLE } from './coverage/collector';
 import { GoldenStore } from './goldens/store';
-import { refuseToCompareMachines } from './jest/equality';
-import { Lifecycle } from './jest/lifecycle';
+import { refuseToCompareMachines } from './support/equality';
+import { Lifecycle } from './support/lifecycle';
 import { checkedJest, declareLastHooks } from './jest';
 import { toContainImage } from './to-contain-image';
 import { toHaveExited } from './to-have-exited';

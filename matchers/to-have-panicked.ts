@@ -6,7 +6,7 @@ import { MAX_PANICS, type Panic, PANIC_KINDS } from '../harness/base/records';
 import { unknownName } from '../harness/base/suggest';
 import { claims } from '../harness/session/registry';
 import { isFile, isFunction } from '../harness/symbols/match';
-import { noteReported } from './jest/lifecycle';
+import { noteReported } from './support/lifecycle';
 import { defineMatcher } from './support/define';
 import { textTest } from './support/text';
 import type { PanicPattern } from './options';

@@ -3,7 +3,7 @@ import { CHANNELS, listen, type Sound } from '../harness/audio/sound';
 import { encodeWav, readWav } from '../harness/audio/wav';
 import { grouped, plural } from '../harness/base/format';
 import { GoldenStore } from './goldens/store';
-import { NOT_WRITTEN } from './jest/snapshot-state';
+import { NOT_WRITTEN } from './jest';
 import { defineMatcher } from './support/define';
 import { nameAndOptions } from './support/optional';
 import type { AudioOptions } from './options';

@@ -3,7 +3,7 @@ import { COMPARE_OPTIONS, type Difference } from '../harness/picture/compare';
 import { encodePng } from '../harness/picture/png';
 import { describeShift } from '../harness/messages/difference';
 import type { Explanation } from './failure/message';
-import { NOT_WRITTEN } from './jest/snapshot-state';
+import { NOT_WRITTEN } from './jest';
 import { defineMatcher } from './support/define';
 import { describeChange, judgeFrame, shiftOf } from './support/golden-frame';
 import { nameAndOptions } from './support/optional';

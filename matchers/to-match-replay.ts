@@ -11,7 +11,7 @@ import { listed } from '../harness/messages/summary';
 import { Playback } from '../harness/session/playback';
 import type { Session } from '../harness/session/session';
 import type { Explanation } from './failure/message';
-import { NOT_WRITTEN } from './jest/snapshot-state';
+import { NOT_WRITTEN } from './jest';
 import { defineMatcher } from './support/define';
 import { describeChange, judgeFrame, shiftOf, type FrameJudgement } from './support/golden-frame';
 

@@ -1,7 +1,7 @@
 import type { Core } from '../../cores/core';
 import type { Fault, StackFrame } from '../base/records';
 import { architectureOf } from '../consoles/cpu';
-import type { Moment, Past } from '../panic/hindsight';
+import type { Moment, Past } from './past';
 import type { Symbols } from '../symbols/symbols';
 import { backtrace, programRegisters } from '../symbols/unwind/backtrace';
 import { isIgnored, type FaultPattern } from './ignore';

@@ -7,20 +7,8 @@ import type { StackFrame } from '../base/records';
 import { architectureOf, isCall } from '../consoles/cpu';
 import { isUsers } from '../symbols/sources';
 import type { Symbols } from '../symbols/symbols';
+import type { Past } from '../faults/past';
 import { backtrace } from '../symbols/unwind/backtrace';
-
-export interface Moment {
-  /** From 1. */
-  readonly frame: number;
-  readonly cycle: number;
-}
-
-export interface Past {
-  /** Runs again on a copy, and once `frames` are over shows each instruction to `isLast`, until that says yes. */
-  rewatch(isLast: (pc: number) => boolean, frames?: number): void;
-  /** The stack when the instruction at `pc` last stored to a register. */
-  stackAtStore(pc: number, moment: Moment): readonly StackFrame[] | undefined;
-}
 
 export interface Hindsight {
   readonly stack: readonly StackFrame[];

@@ -11,7 +11,8 @@ import type { FunctionSpan } from '../symbols/symbol-table';
 import type { Symbols } from '../symbols/symbols';
 import { Ways } from '../symbols/ways';
 import { agree, type Place } from './evidence';
-import type { Hindsight, Moment, Past } from './hindsight';
+import type { Moment, Past } from '../faults/past';
+import type { Hindsight } from './hindsight';
 
 /** A panic, as it first showed itself. */
 export interface Sighting extends Moment {

@@ -10,7 +10,7 @@ import { stackLimitOf } from '../faults/stack';
 import { hex } from '../base/format';
 import { Log } from '../log/log';
 import { PanicDetector, type Surroundings } from '../panic/detector';
-import type { Past } from '../panic/hindsight';
+import type { Past } from '../faults/past';
 import { hooksOf } from '../panic/hooks';
 import { NOTHING_READ, type Reading, readRecord } from '../panic/printed';
 import type { Findings } from '../panic/report';

@@ -11,7 +11,7 @@ import type { PlugAction } from '../input/plug-action';
 import { sanitizing } from '../parts';
 import { thinned, type Checkpoint } from './checkpoints';
 import { makeCall, runTo, type Outcome } from './call';
-import type { Moment } from '../panic/hindsight';
+import type { Moment } from '../faults/past';
 import { stackAtStore } from './store-stack';
 import { sandboxOf } from './sandbox';
 import type { AllocatorNames, Sanitizing } from './sanitizing';
@@ -260,8 +260,12 @@ export class Session implements Tenant {
     core.findsWarnings = this.monitor.keepsWarnings;
     core.batchesWrites = !this.events.has('write');
     this.probing.enter();
-    const stop = core.run(cycleLimit);
-    this.probing.leave();
+    let stop: Stop;
+    try {
+      stop = core.run(cycleLimit);
+    } finally {
+      this.probing.leave();
+    }
     if (stop === Stop.Asked) this.monitor.afterStop(this);
     if (stop === Stop.Frame) {
       if (this.drawing) this.drawnFrame = core.frame;

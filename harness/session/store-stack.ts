@@ -1,6 +1,6 @@
 import { Writer } from '../../cores/core';
 import type { StackFrame } from '../base/records';
-import type { Moment } from '../panic/hindsight';
+import type { Moment } from '../faults/past';
 import { backtrace } from '../symbols/unwind/backtrace';
 import type { Session } from './session';
 

@@ -5,7 +5,7 @@ import type { SourceLine } from '../../harness/base/records';
 import { describePlace } from '../../harness/messages/panic';
 import type { Driver } from '../../harness/session/driver';
 import type { Change } from '../../harness/web/review/records';
-import type { TestState } from '../jest/runner';
+import type { TestState } from '../jest';
 
 const MAX_CAUSE_LENGTH = 160;
 const PLACE = /([^\s(),]+\.\w+):(\d+)/g;

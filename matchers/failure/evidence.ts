@@ -12,7 +12,7 @@ import { labelled } from '../../harness/messages/summary';
 import { failurePages, replays } from '../../harness/parts';
 import type { NamedDifference } from '../../harness/web/report';
 import type { Change } from '../../harness/web/review/records';
-import { testNameOf, type TestState } from '../jest/runner';
+import { testNameOf, type TestState } from '../jest';
 import { causeOf, placeOf } from './cause';
 import { ResultFolder } from './folder';
 

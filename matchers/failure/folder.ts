@@ -6,7 +6,7 @@ import { writeAtomically } from '../../harness/base/files/write';
 import { failurePages } from '../../harness/parts';
 import type { Driver } from '../../harness/session/driver';
 import type { FailureRecord } from '../../harness/web/review/records';
-import { Attempt, titlesNotRun, testNameOf, type TestState } from '../jest/runner';
+import { Attempt, titlesNotRun, testNameOf, type TestState } from '../jest';
 
 const testFileOf = ({ testPath }: TestState): string => relative(process.cwd(), testPath ?? '').replaceAll('\\', '/');
 

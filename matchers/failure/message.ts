@@ -1,5 +1,5 @@
 import type { Driver } from '../../harness/session/driver';
-import type { TestState } from '../jest/runner';
+import type { TestState } from '../jest';
 import { leaveEvidence, type Evidence } from './evidence';
 import { summarise } from '../../harness/messages/summary';
 

@@ -8,7 +8,7 @@ import { adviceFor } from '../../harness/messages/trouble';
 import { describeWhereabouts } from '../../harness/messages/whereabouts';
 import { drivers } from '../../harness/session/registry';
 import { failureMessage, type Explanation } from '../failure/message';
-import { noteReported } from '../jest/lifecycle';
+import { noteReported } from './lifecycle';
 import { CutShort, PANICKED, Subject } from './subject';
 
 export interface Verdict {

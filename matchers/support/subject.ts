@@ -8,7 +8,7 @@ import { screenContents } from '../../harness/parts';
 import type { LayerOptions } from '../../harness/picture/compare';
 import { claims } from '../../harness/session/registry';
 import type { Session } from '../../harness/session/session';
-import type { TestState } from '../jest/runner';
+import type { TestState } from '../jest';
 import type { Times, Within } from '../options';
 
 /** Thrown through a matcher, so that it judges nothing and writes no golden once the ROM has panicked. */

@@ -1,6 +1,6 @@
 /** A function's parameters and result, and where they are as it starts and as it returns. */
 import { InputError } from '../../base/errors';
-import { PLATFORMS } from '../../consoles';
+import { platformOf } from '../../consoles';
 import type { Abi } from '../../consoles/architecture';
 import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
@@ -76,7 +76,7 @@ export class Signature {
   constructor(symbols: Symbols, entry: Entry) {
     const origin = originOf(entry);
     const convention = entry.holderOf(At.CallingConvention)?.number(At.CallingConvention);
-    this.abi = PLATFORMS[symbols.elf.machine === 'arm' ? 'gba' : 'ps1'].cpu;
+    this.abi = platformOf(symbols.elf).cpu;
     const suffix = copySuffixOf(symbols, entryOf(entry) ?? 0);
     this.isAltered = convention === NO_CALL || suffix !== undefined;
     // A function with an unmangled name is there for C to call.

@@ -8,7 +8,7 @@ import { leaveEvidence } from '../failure/evidence';
 import { ResultFolder, noteRun } from '../failure/folder';
 import { failureMessage, withoutWorkflowCommands } from '../failure/message';
 import { summarise } from '../../harness/messages/summary';
-import { Attempt, type TestState } from './runner';
+import { Attempt, type TestState } from '../jest';
 
 /** Who answers for a panic: a test, or the file if it was raised outside any. */
 type Owner = Attempt | 'file';
