@@ -1,4 +1,5 @@
 /** Holds each access against the object that its pointer came from. */
+import { UNMARKABLE } from '../probes/board';
 import type { Shadow } from '../probes/shadow';
 import { CURRENT, hashOf, type SanitizerBoard } from './board';
 import type { Objects } from './objects';
@@ -52,7 +53,8 @@ export class Bounds {
     const meant = isGiven ? origin : (origin + displacement) | 0;
     if (objects.findStatic(meant) && objects.holds(address, length, isWrite)) return this.remember(key);
     // Most pointers to the stack and the heap are only used as they were given, and are not worth asking about.
-    const isUnknown = isGiven && trails.steps === 0 && !objects.findStatic(meant);
+    const isUnmoved = isGiven && trails.steps === 0;
+    const isUnknown = (isUnmoved || this.board.locate(address) === UNMARKABLE) && !objects.findStatic(meant);
     if (isUnknown || !trails.isPointer(address)) return this.allowAll(key);
     if (!mayAsk) return false;
 

@@ -1,4 +1,5 @@
 /** Where each pointer came from. With no gaps between variables, nothing else tells an overrun from a fair access. */
+import { UNMARKABLE } from '../probes/board';
 import type { Shadow } from '../probes/shadow';
 import { hashOf, type SanitizerBoard } from './board';
 import { type Operation, Slot } from './operation';
@@ -121,7 +122,7 @@ export class Trails {
     const trail = this.trailOf(register);
     const value = this.op.valueIn(register);
     const isKept = trail === Trail.Constant ? isSaved : trail > Trail.Moved || (trail > 0 && this.isPointer(value));
-    if (!isKept) {
+    if (!isKept || this.board.locate(address) === UNMARKABLE) {
       if (stored[to + Tag.Address] === address) stored[to + Tag.Address] = 0;
       return;
     }

@@ -218,8 +218,8 @@ export class BlockWriter {
     const cycles = step.start + step.cycles[outcome];
     const window: Window = step.windows[outcome];
     if (window !== Window.Io) return this.writeMemory(step, outcome, this.parts.windows.offsets[window]);
-    if (this.probes.follow(step)) this.guard(step);
     if (!instruction.has(ArmBit.Load)) {
+      if (this.probes.follow(step)) code.op(Op.Drop);
       code
         .saveBudget(cycles)
         .get(INDEX)
@@ -238,6 +238,8 @@ export class BlockWriter {
       .const(Number(this.polling !== Polling.None));
     code.call(Service.Read).tee(RESULT).with(Op.Ne, REFUSED);
     this.guard(step);
+    // Only now, or a read that is refused would be followed twice. No register is worth a question.
+    if (this.probes.follow(step)) code.op(Op.Drop);
     writeBack(cpu, instruction);
     cpu.begin(rd).get(RESULT);
     const kind = loadKind(instruction);
