@@ -28,6 +28,7 @@ const MISTAKES = [
   ['unset_block', 'uninitialised-value', /An address .* byte 2 of a block of 8 bytes/],
   ['unset_pixels', 'uninitialised-value', /gave (GP0|0x06000000) .* from `colour`/],
   ['index_past', 'buffer-overflow', 'wrote 4 bytes just past the end of `scores` (int[8]), onto `'],
+  ['small_read', 'buffer-overflow', 'read 1 byte just past the end of `flags`'],
   ['index_far', 'buffer-overflow', '100 bytes past the end of `enemies` (enemy[3])'],
   ['table_read', 'buffer-overflow', 'read 2 bytes just past the end of `speeds` (u16[4])'],
   ['counts_down', 'buffer-overflow', 'just before the start of `lives`'],

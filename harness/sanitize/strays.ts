@@ -23,6 +23,8 @@ function arraysAt(type: Type, offset: number, elements: number): { readonly elem
 
 /** What `end[-1]` and `array[i - 1]` begin with lies at most this far from the end of the variable before. */
 const USUAL_BIAS = 8;
+/** In elements: the most that such a start is taken to be off by. */
+const USUAL_STEPS = 2;
 
 export function isOverrun(stray: Stray, meant: Occupant, victim: Occupant | undefined): boolean {
   const { address, origin, size, proof } = stray;
@@ -37,6 +39,7 @@ export function isOverrun(stray: Stray, meant: Occupant, victim: Occupant | unde
   const other = victim?.type?.kind === 'array' ? victim.type : undefined;
   const isNeighbour = victim?.end === start || (victim?.start ?? Infinity) - origin <= USUAL_BIAS;
   const mayBeMeant = other && isNeighbour && arrays.some(({ element }) => element.size === other.element.size);
-  const isPlain = origin === start && address >= end;
-  return arrays.length > 0 && (!mayBeMeant || (isPlain && end - start > USUAL_BIAS));
+  const reach = USUAL_STEPS * (other?.element.size ?? 0);
+  const isPlain = origin === start && address >= end && end - start > reach;
+  return arrays.length > 0 && (!mayBeMeant || isPlain);
 }
