@@ -87,6 +87,7 @@ export class Ppu implements PictureDevice {
     if (value !== this.board.memory.io[register]) {
       this.stillLines.disturb();
       if (this.board.drawing) this.drawToBeam(Cycle.Pixels);
+      if (register === Lcd.DISPCNT && this.board.findsWarnings) this.warnings.beforeControl(value, this.isDrawing());
     }
     this.contention.invalidate();
     if (register >= Lcd.BG0CNT && register < Lcd.BG2PA) return;
@@ -116,12 +117,7 @@ export class Ppu implements PictureDevice {
     const { drawing, findsWarnings, memory } = this.board;
     if ((!drawing && !findsWarnings) || memory.halfwords[offset >> 1] === value) return;
     const { position } = this;
-    if (findsWarnings) {
-      this.catchUp();
-      // A store is over by now, so one in cycle 0 was made in the blank.
-      const isDrawing = isInLine(position) && position % Video.LineCycles > 0 && !this.latches.forcedBlank;
-      this.warnings.beforeChange(offset, value, pc, isDrawing);
-    }
+    if (findsWarnings) this.warnings.beforeChange(offset, value, pc, this.isDrawing());
     if (!drawing) return;
     if (offset >= Offset.Oam) this.holdIfRead(((offset - Offset.Oam) / ENTRY_BYTES) | 0, position);
     else if (isInLine(position) && this.mayShow(offset, 2, position))
@@ -158,6 +154,13 @@ export class Ppu implements PictureDevice {
       pixels: new Uint16Array(this.finished),
     });
     return this.picture;
+  }
+
+  /** A store is over by now, so one in cycle 0 was made in the blank. */
+  private isDrawing(): boolean {
+    const { position } = this;
+    this.catchUp();
+    return isInLine(position) && position % Video.LineCycles > 0 && !this.latches.forcedBlank;
   }
 
   /** Cycles into the frame. */

@@ -1,10 +1,11 @@
 import type { Board } from '../board';
+import { Io } from '../bus/io-map';
 import { Offset, Region } from '../bus/memory';
 import { Reg } from '../../arm7/psr';
 import { InUse, isOnScreen, spriteTiles } from './in-use';
 import type { Latches } from './latches';
 import { Attr0, ENTRY_BYTES, matrixOf, Oam, TILE_BYTES } from './oam';
-import { Layer, Lcd } from './registers';
+import { Dispcnt, FIRST_BITMAP_MODE, Layer, Lcd } from './registers';
 
 const MATRIX_PART = 3;
 
@@ -13,6 +14,7 @@ const TEARS = {
   [Region.Palette]: 'A colour that is on screen changes while a line is drawn: write it in a blank',
   [Region.Oam]: 'A sprite that is on screen changes while the picture is drawn: write OAM in vertical blank',
 };
+const LATE_FLIP = 'The page is flipped while the picture is drawn, so parts of both show: flip in vertical blank';
 const OVERFLOW = 'A line has more sprites than there are cycles to draw, so this one is cut off or left out';
 
 /** Finds what would look wrong on screen. It is asked only while `Board.findsWarnings`, and makes nothing before. */
@@ -45,6 +47,15 @@ export class PictureWarnings {
     this.tornFrame = frame;
     this.tornPc = pc | 0;
     this.tornCaller = caller;
+  }
+
+  /** DISPCNT is about to change to `value`. */
+  beforeControl(value: number, isDrawing: boolean): void {
+    'use javascript';
+    const { frame, host, memory, pc } = this.board;
+    const hasPages = (value & Dispcnt.Mode) > FIRST_BITMAP_MODE && (this.latches.shownLayers & Layer.Bg2) !== 0;
+    const flips = (value ^ memory.io[Lcd.DISPCNT]) === Dispcnt.Page;
+    if (isDrawing && frame > 0 && hasPages && flips) host.fault('tearing', LATE_FLIP, Io.Base, pc >>> 0);
   }
 
   /** Some dots of the entry found no time. */

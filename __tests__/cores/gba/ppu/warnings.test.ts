@@ -43,6 +43,12 @@ describe.each([
   });
 });
 
+test('a page flip tears while a line is drawn, but not in a blank or in a mode with one page', () => {
+  expect(warnings(display(0x0404).before(50, 500).write('DISPCNT', 0x0414))).toEqual([['tearing', 0x04000000]]);
+  expect(warnings(display(0x0404).write('DISPCNT', 0x0414))).toEqual([]);
+  expect(warnings(display(0x0403).before(50, 500).write('DISPCNT', 0x0413))).toEqual([]);
+});
+
 test.each([
   [0x1040, 19, undefined],
   [0x1040, 20, 19],
