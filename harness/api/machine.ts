@@ -26,11 +26,11 @@ import { restart } from './power';
 import type { Primitive } from '../screen/primitives';
 import type { TextOptions } from '../screen/text/reader';
 import { screenOf, type Screen } from '../picture/screen';
-import { addressOfPath, addressToRead, addressToWrite, entriesOf, readPath, setPath } from '../session/paths';
+import { addressOfPath, addressToRead, addressToWrite, readPath, setPath } from '../session/paths';
 import type { Fault, LogRecord, MemoryUse, Panic, StackFrame, Warning, Write } from '../base/records';
 import { drivers, watchers } from '../session/registry';
 import type { Session } from '../session/session';
-import { runToAny } from '../session/stop-at';
+import { runToPlace } from '../session/stop-at';
 import type { Change, Spy } from '../state/types';
 import { backtrace } from '../symbols/unwind/backtrace';
 import { newestWrites, publish } from '../writes/list';
@@ -132,7 +132,7 @@ export class Machine {
   /** Runs to the start of a function or of `'file.c:42'`, and stops there in mid-frame; throws as `runUntil` does. */
   runTo(place: string, options?: { within?: number }): this {
     const within = withinOf(options);
-    if (this.#driver.running((session) => runToAny(session, entriesOf(session.program, place), within))) return this;
+    if (this.#driver.running((session) => runToPlace(session, place, within))) return this;
     throw this.#timeOut(`runTo: ${place} was not reached`, within);
   }
 

@@ -1,3 +1,4 @@
+import { ask, started } from '../../support/diagnostics';
 import { BUILDS, game, line, load } from './support';
 
 describe.each(BUILDS)('%s', (build) => {
@@ -173,4 +174,11 @@ test.each([
   const machine = load('heap-gba').run(1);
   expect(machine.variable(`main::world.${name}`)).toEqual(before);
   expect(machine.set(`main::world.${name}`, after).run(1).variable('main::world')[name]).toEqual(after);
+});
+
+test('runTo takes no turn of a loop at the start of a function for a call of it', () => {
+  const machine = started('hangs/gba.elf');
+  ask(machine, machine.addressOf('counts_down')).runTo('count_down');
+  const position = machine.variable('position');
+  expect([machine.variable('spins'), machine.runTo('count_down').variable('position')]).toEqual([3, position + 1]);
 });
