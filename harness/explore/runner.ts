@@ -101,9 +101,11 @@ export class Runner {
     this.ram.remember('control', session);
   }
 
-  private sample(trial: Trial, { watched }: Job): Sample {
+  private sample(trial: Trial, { watched, past }: Job): Sample {
     const { session, frames } = trial;
-    const hint = this.rules.progress && frames > 0 ? trial.hint() : undefined;
+    // Any other spot's hint is known from the trip that came to it.
+    const isNew = frames > 0 || (past.length === 0 && session.started);
+    const hint = this.rules.progress && isNew ? trial.hint() : undefined;
     const values = new Uint8Array(watched.length);
     session.program.admit(session);
     for (let slot = 0; slot < watched.length; slot++)

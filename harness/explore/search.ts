@@ -113,8 +113,8 @@ export class Search {
     const hints = this.hints.learn(trip, report.samples);
     for (const lead of hints) pools.hint.add(lead);
     if (choice) {
-      const code = Math.log2(1 + discoveries.reduce((sum, { size }) => sum + size, 0));
-      this.tactics.reward(choice, code, surprise + Math.min(1, hints.length));
+      const newRuns = discoveries.reduce((sum, { size }) => sum + size, 0);
+      this.tactics.reward(choice, newRuns, surprise + Math.min(1, hints.length));
     }
     if (report.contrast) this.states.learnContrast(report.contrast);
 

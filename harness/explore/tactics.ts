@@ -17,6 +17,7 @@ const LOYALTY = 0.4;
 const SINGLE_BEATS = 2;
 const MOST_SINGLES = 16;
 const MARATHON_BEATS = 60;
+const HOT_RUNS = 20;
 const MARATHON_LEGS = 8;
 /** Each is drawn as often as it is listed. */
 const MARATHON_STYLES: readonly Style[] = [
@@ -49,6 +50,8 @@ export class Tactics {
   readonly pools = { state: new Pool(), extreme: new Pool(), code: new Pool(), loop: new Pool(), hint: new Pool() };
   /** The end of the long play, while nobody is playing on from it. */
   marathon: Spot | undefined;
+  /** While it keeps coming to new code, as through a game's opening, it goes on at once. */
+  private isMarathonHot = true;
   private readonly tactics = new Bandit(Object.keys(SHARES) as Tactic[], 2);
   private readonly styles = new Bandit(Object.keys(STYLES) as Style[], 6);
   private readonly lengths = new Bandit(LENGTHS, 4);
@@ -57,7 +60,8 @@ export class Tactics {
 
   choose(): Choice {
     const { random, pools } = this;
-    const tactic = this.tactics.choose((each) => each === 'marathon' || !pools[each].isEmpty);
+    const isOpen = (each: Tactic): boolean => each === 'marathon' || !pools[each].isEmpty;
+    const tactic = this.isMarathonHot ? 'marathon' : this.tactics.choose(isOpen);
     const from = tactic === 'marathon' ? this.marathonStart() : pools[tactic].draw(random);
     const kept = this.keptStyle(from);
     if (tactic === 'marathon') {
@@ -83,7 +87,9 @@ export class Tactics {
   }
 
   /** A tactic that goes by states would always find its own kind, so tactics are judged by code alone. */
-  reward({ tactic, style, isStyleDrawn, beats }: Choice, code: number, states: number): void {
+  reward({ tactic, style, isStyleDrawn, beats }: Choice, newRuns: number, states: number): void {
+    const code = Math.log2(1 + newRuns);
+    this.isMarathonHot ||= tactic === 'marathon' && newRuns >= HOT_RUNS;
     this.tactics.reward(tactic, code);
     if (isStyleDrawn) this.styles.reward(style, code + states);
     if (tactic !== 'marathon' && style !== 'single') this.lengths.reward(beats, code + states);
@@ -98,9 +104,10 @@ export class Tactics {
 
   /** Some things take only time: a title card, a wave of enemies, a clock that runs out. */
   private marathonStart(): Spot {
-    const { random, marathon, pools } = this;
+    const { random, marathon, pools, isMarathonHot } = this;
     this.marathon = undefined;
-    if (marathon && marathon.depth < MAX_DEPTH && !random.chance(1 / MARATHON_LEGS)) return marathon;
+    this.isMarathonHot = false;
+    if (marathon && marathon.depth < MAX_DEPTH && (isMarathonHot || !random.chance(1 / MARATHON_LEGS))) return marathon;
     return (pools.state.isEmpty || random.chance(0.5) ? pools.code : pools.state).draw(random);
   }
 }
