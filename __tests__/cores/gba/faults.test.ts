@@ -146,6 +146,7 @@ describe.each([
 
   test('a store onto other data, or a load of it, is a fault', () => {
     expect(kinds(new Bench().write(start, 1).write(start + size, 2))).toEqual(['mirrored-access']);
+    expect(kinds(new Bench().write(start, 1).write(start + size, 0x101))).toEqual(['mirrored-access']);
     const bench = new Bench().write(start + size, 2).write(start, 1);
     expect([bench.read(start + size), kinds(bench)]).toEqual([1, ['mirrored-access']]);
   });

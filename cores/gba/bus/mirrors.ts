@@ -64,13 +64,14 @@ export class Mirrors {
     const { bytes } = this.board.memory;
     const left = (this.left ??= new Uint8Array(Offset.Io));
     this.wasStoredThrough = true;
-    let destroys = false;
+    let [changes, isInUse] = [false, false];
     this.bytesAt(offset, width).forEach((at, index) => {
       const byte = (value >> (8 * index)) & 0xff;
-      destroys ||= byte !== bytes[at] && (this.holdsOtherData(at) || this.isAlwaysInUse(at));
+      changes ||= byte !== bytes[at];
+      isInUse ||= this.holdsOtherData(at) || this.isAlwaysInUse(at);
       left[at] = byte;
     });
-    if (destroys) this.report(address, pc);
+    if (changes && isInUse) this.report(address, pc);
   }
 
   private compare(address: number, offset: number, width: Width, pc: number): void {
