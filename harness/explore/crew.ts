@@ -4,7 +4,7 @@ import type { Rules } from './options';
 import { Runner } from './runner';
 
 /** Long work, in steps between which its caller may see to other things. After a promise, the caller must wait for that. */
-export type Work<T = void> = Generator<Promise<unknown> | void, T>;
+export type Work<T = void> = Generator<Promise<unknown> | undefined, T>;
 
 /** Those who play the jobs. */
 export interface Crew {

@@ -59,7 +59,7 @@ export class Shrinker {
   }
 
   /** Yields after each try. `allowance` gives the frames that it may take in all. */
-  *shrink(allowance: () => number): Generator<void> {
+  *shrink(allowance: () => number): Generator<undefined> {
     const canTry = (): boolean => this.frames + this.best.length <= allowance() && this.best.length > 0;
     const without = (mask: number): Play => this.best.map((pressed) => pressed & ~mask);
     for (const mask of [~0, ...Object.values(this.spec.buttons).map((bit) => 1 << bit)]) {
