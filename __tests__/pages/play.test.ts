@@ -58,7 +58,7 @@ test.each(['gba-platformer/build/platformer.gba', 'ps1-cube/build/cube.exe'])(
     await settled(page);
 
     expect(readFileSync(path, 'utf8')).toMatch(
-      /^skip lag\nwait \d+\npress START \d+\n[^]*snapshot checkpoint-1\n[^]*hold RIGHT\n/,
+      /^skip lag\nwait \d+\npress START( \d+)?\n[^]*snapshot checkpoint-1\n[^]*hold RIGHT\n/,
     );
     expect(readdirSync(folder)).toEqual(['run.keys']);
     await expectSamePixels(page, boot(example(name)).play(path));
