@@ -115,9 +115,34 @@ test('boxes and bars are not text', () => {
 
 test('a search tells letters that hold one another apart, and not those that look the same', () => {
   const screen = write(write(blank(), 'EPO m', 3, 2), 'Hi', 3, 12);
-  const finds = (text) => reader.finder(text)(screen);
-  expect(['EPO', 'EP0', 'O m', 'm Hi', 'PO  m'].filter((text) => !finds(text))).toEqual([]);
+  const finds = (text) => reader.finder(text)(screen) !== 'absent';
+  const isMissed = (text) => reader.finder(text)(screen) !== 'found';
+  expect(['EPO', 'EP0', 'O m', 'm Hi', 'PO  m'].filter(isMissed)).toEqual([]);
   expect(['FPO', 'EpO', 'EPOm', 'E PO', 'rn', 'Hl', 'l'].filter(finds)).toEqual([]);
+});
+
+describe('dots, dashes and bars with no letter near', () => {
+  const screen = () => write(write(write(blank(), 'HOPE', 3, 2), 'l', 100, 20), '-.-l', 10, 30);
+
+  test('are read where the region holds nothing else', () => {
+    const inRegion = (x, y) => new TextReader({ font: font(), region: { x, y, width: 30, height: 12 } });
+    expect(inRegion(90, 19).read(screen())).toBe('l');
+    expect(inRegion(5, 29).read(screen())).toBe('-.-l');
+    expect(inRegion(90, 19).finder('l')(screen())).toBe('found');
+    expect(inRegion(90, 19).finder('.')(screen())).toBe('absent');
+  });
+
+  test('are elsewhere found if they are many, and never called absent if they are few', () => {
+    const findings = ['-.-l', '.-l', 'l', '-.', 'l-', '..'].map((text) => reader.finder(text)(screen()));
+    expect(findings).toEqual(['found', 'found', 'doubtful', 'doubtful', 'absent', 'absent']);
+    expect(reader.read(screen())).toBe('HOPE');
+  });
+});
+
+test('a short word over noise of its own colour is never called absent', () => {
+  const screen = write(noise(2, 16), 'HP', 9, 20, { pitch: 8, colour: 5 });
+  expect(reader.finder('HP')(screen)).not.toBe('absent');
+  expect(reader.finder('HE')(screen)).toBe('absent');
 });
 
 test('what the font cannot show is refused', () => {

@@ -44,7 +44,7 @@ function findStores(
     for (const offset of new Set(origins.values())) {
       const address = ram.address + offset - shadow.offsetOf(ram.address);
       again.probing.watch({ address, size: WORD, writes: true }, ({ pc }) => {
-        lastStores.set(offset, symbols?.userLine(symbols.framesAt(pc)) ?? symbols?.blamedLine(symbols.backtrace(core)));
+        lastStores.set(offset, symbols?.lineOfAccess(pc, core));
       });
     }
     let next = 0;

@@ -100,6 +100,11 @@ export class Symbols {
     return this.userLine(frames) ?? (file && line ? { file, line } : undefined);
   }
 
+  /** The line to name for the instruction at `pc`, which `core` is executing. Only an SDK's needs the stack. */
+  lineOfAccess(pc: number, core: Core): SourceLine | undefined {
+    return this.userLine(this.framesAt(pc)) ?? this.blamedLine(this.backtrace(core));
+  }
+
   /** Where a file that a frame or a panic names is on this disk. */
   sourcePath(file: string): string | undefined {
     return this.sources.locate(file);

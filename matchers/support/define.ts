@@ -9,7 +9,7 @@ import { describeWhereabouts } from '../../harness/messages/whereabouts';
 import { drivers } from '../../harness/session/registry';
 import { failureMessage, type Explanation } from '../failure/message';
 import { noteReported } from './lifecycle';
-import { CutShort, PANICKED, Subject } from './subject';
+import { PANICKED, Subject, Undecided } from './subject';
 
 export interface Verdict {
   readonly pass: boolean;
@@ -62,7 +62,7 @@ export function defineMatcher<Args extends unknown[]>(
       subject.stopAtPanic();
       verdict = judge(subject, ...(args as Args));
     } catch (error) {
-      if (error instanceof CutShort) verdict = { pass: subject.isNot, explain: () => error };
+      if (error instanceof Undecided) verdict = { pass: subject.isNot, explain: () => error };
       else if (error === PANICKED) verdict = panicVerdict(subject);
       else throw error;
     }

@@ -19,8 +19,7 @@ export const videoMemoryNamed = (name: unknown): VideoMemoryName | undefined =>
   MEMORIES.find((memory) => memory === String(name).toUpperCase());
 
 function describeStore({ address, value, size, by, pc }: Access, { core, program }: Session): string {
-  const { symbols } = program;
-  const source = symbols?.userLine(symbols.framesAt(pc)) ?? symbols?.blamedLine(symbols.backtrace(core));
+  const source = program.symbols?.lineOfAccess(pc, core);
   const when = `in frame ${core.frame + 1}, scanline ${core.scanline} (${PHASES[core.phase]})`;
   return printable(
     `${hex(address)} = ${hex(value, 2 * size)} by ${WRITERS[by]}\n  ${when}, at ${source ? describePlace(source) : hex(pc)}`,

@@ -14,8 +14,8 @@ import type { Times, Within } from '../options';
 /** Thrown through a matcher, so that it judges nothing and writes no golden once the ROM has panicked. */
 export const PANICKED = Symbol('panicked');
 
-/** Thrown through a matcher that needed frames which the program did not live to run. It fails, under `.not` too. */
-export class CutShort {
+/** Thrown through a matcher that cannot tell, as when the program did not live to run its frames. It fails, under `.not` too. */
+export class Undecided {
   constructor(readonly text: string) {}
 }
 
@@ -81,10 +81,10 @@ export class Subject {
     const exited = `The program has exited, in frame ${exit.frame} with ${exit.message}`;
     if (ran < wanted) {
       this.driver.claimExit();
-      throw new CutShort(`${exited}, so ${grouped(wanted - ran)} of ${plural(wanted, 'frame')} never ran.`);
+      throw new Undecided(`${exited}, so ${grouped(wanted - ran)} of ${plural(wanted, 'frame')} never ran.`);
     }
     if (this.driver.hasLostInput && !claims.get(exit))
-      throw new CutShort(`${exited}, before the test pressed its buttons.`);
+      throw new Undecided(`${exited}, before the test pressed its buttons.`);
   }
 
   /** As `eventually`, for each finished frame. */

@@ -11,6 +11,8 @@ const WORD_SHARE = 0.2;
 const SURE_COMPANY = 3;
 /** The pixels that a sign needs to count with no letter beside it. Commas and quotes have fewer. */
 const LEAST_LONE_SIGN = 9;
+/** Signs are more like scenery than letters are, so a row of them needs more different ones. */
+const SURE_SIGNS = 5;
 const LETTER = /[\p{L}\p{N}]/u;
 
 const endOf = ({ x, glyph }: Hit): number => x + glyph.width;
@@ -62,29 +64,37 @@ function splitAtGaps(row: readonly Hit[], reach: number): Hit[][] {
   return runs;
 }
 
-const isWord = (letters: readonly Hit[]): boolean => new Set(letters.map(({ glyph }) => glyph)).size >= SURE_COMPANY;
+/** Takes a row of one colour for text, though nothing in it says so. */
+export type Witness = (row: readonly Hit[]) => boolean;
 
-/** Keeps those of a colour that letters nearby vouch for. */
-function vouched(hits: readonly Hit[], reach: number): Hit[] {
+/** Keeps those of a colour that letters nearby, or the witness, vouch for. */
+function vouched(hits: readonly Hit[], reach: number, witness: Witness): Hit[] {
   const byColour = groupBy(
     hits.toSorted((a, b) => a.x - b.x),
     ({ colour }) => colour,
   );
+  const hasWord = (row: readonly Hit[], different: number): boolean =>
+    splitAtGaps(row, reach * WORD_SHARE).some((word) => new Set(word.map(({ glyph }) => glyph)).size >= different);
   const isText = (run: readonly Hit[]): boolean => {
-    const letters = bestRow(run).filter(({ glyph }) => glyph.isDistinct && LETTER.test(glyph.characters[0]));
-    const isAlone = (hit: Hit): boolean => hit.isSure && hit.inked.length >= LEAST_LONE_SIGN;
+    const row = bestRow(run);
+    const distinct = row.filter(({ glyph }) => glyph.isDistinct);
+    const letters = distinct.filter(({ glyph }) => LETTER.test(glyph.characters[0]));
     return (
-      letters.some(({ isSure }) => isSure) || splitAtGaps(letters, reach * WORD_SHARE).some(isWord) || run.some(isAlone)
+      letters.some(({ isSure }) => isSure) ||
+      hasWord(letters, SURE_COMPANY) ||
+      hasWord(distinct, SURE_SIGNS) ||
+      run.some(({ isSure, inked }) => isSure && inked.length >= LEAST_LONE_SIGN) ||
+      witness(row)
     );
   };
   return [...byColour.values()].flatMap((same) => splitAtGaps(same, reach).filter(isText).flat());
 }
 
 /** Top to bottom, each from left to right. */
-export function linesOf(hits: readonly Hit[], { cellWidth }: Typeface): Hit[][] {
+export function linesOf(hits: readonly Hit[], { cellWidth }: Typeface, witness: Witness): Hit[][] {
   const reach = REACH * cellWidth;
   const runs = [...groupBy(hits, ({ y }) => y).values()].flatMap((row) =>
-    splitAtGaps(bestRow(vouched(row, reach)), reach),
+    splitAtGaps(bestRow(vouched(row, reach, witness)), reach),
   );
   // The same ink may fit another letter at another height: a `p` as a `P`.
   const taken = new Set<number>();
@@ -94,6 +104,7 @@ export function linesOf(hits: readonly Hit[], { cellWidth }: Typeface): Hit[][] 
       const free = vouched(
         run.filter(({ inked }) => !inked.some((pixel) => taken.has(pixel))),
         reach,
+        witness,
       );
       for (const { inked } of free) for (const pixel of inked) taken.add(pixel);
       return free;

@@ -14,7 +14,9 @@ export interface Hit {
   readonly inked: readonly number[];
   /** How many pixels of its paper have the colour of the ink that stands out best. */
   readonly strays: number;
-  /** Whether it is a letter beyond doubt: distinct, and no part of a larger shape. */
+  /** Whether it is no part of a larger shape. */
+  readonly isClear: boolean;
+  /** Whether it is a letter beyond doubt: clear, and distinct. */
   readonly isSure: boolean;
 }
 
@@ -36,6 +38,9 @@ const STRAYS_OVER_EXPECTED = 3;
 /** A colour with more than this share of a glyph's surroundings is the background's. */
 const MOST_DENSITY = 0.3;
 const LEAST_SURE_PIXELS = 4;
+
+const hasInkAt = ({ glyph, x: left, y: top }: Hit, x: number, y: number): boolean =>
+  x >= left && x < left + glyph.width && glyph.inks[(y - top) * glyph.width + x - left] !== PAPER;
 
 export class Page {
   readonly width: number;
@@ -89,6 +94,20 @@ export class Page {
     return hits;
   }
 
+  /** Whether the region has one colour, but for these hits of one height. Then they cannot be scenery. */
+  holdsOnly(row: readonly Hit[]): boolean {
+    const { pixels, width, margin, region, face } = this;
+    let paper: number | undefined;
+    for (let y = margin; y < margin + region.height; y++) {
+      const across = y >= row[0].y && y < row[0].y + face.height ? row : [];
+      for (let x = margin; x < margin + region.width; x++) {
+        if (across.some((hit) => hasInkAt(hit, x, y))) continue;
+        if (pixels[y * width + x] !== (paper ??= pixels[y * width + x])) return false;
+      }
+    }
+    return true;
+  }
+
   /** Each of the glyph's inks has one colour here. Whether they also stand out, from one another and from the paper. */
   private judge(glyph: Glyph, { offsets, paper, samples }: Stencil, x: number, y: number): Hit | undefined {
     const { pixels, width } = this;
@@ -122,8 +141,9 @@ export class Page {
         return undefined;
     }
     const inked = offsets.filter((_, i) => glyph.inks[i] === glyph.stroke).map((offset) => at + offset);
-    const isSure = glyph.isDistinct && own >= LEAST_SURE_PIXELS && touching === 0;
-    return { glyph, x, y, colour: stroke, inked, strays, isSure };
+    const isClear = touching === 0;
+    const isSure = isClear && glyph.isDistinct && own >= LEAST_SURE_PIXELS;
+    return { glyph, x, y, colour: stroke, inked, strays, isClear, isSure };
   }
 
   /** The share that a colour has of the rows above and below a glyph. */
