@@ -22,14 +22,28 @@ export function pokeBytes(core: Core, address: number, bytes: Uint8Array): void 
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
+/** Where the program was when the BIOS, the kernel or a handler took its registers. */
+export interface Held {
+  readonly pc: number;
+  readonly stackPointer: number;
+}
+
+export interface LateStore {
+  readonly register: number;
+  readonly value: number;
+  readonly held: Held;
+}
+
 /** A change to memory, or to a register by `CpuPort`'s numbers. */
 export type Store =
   | { readonly address: number; readonly width: Width; readonly value: number }
-  | { readonly register: number; readonly value: number };
+  | { readonly register: number; readonly value: number }
+  | LateStore;
 
-export function applyStores(core: Core, stores: readonly Store[]): void {
+export function applyStores(core: Core, stores: readonly Store[], later: (store: LateStore) => void): void {
   for (const store of stores) {
-    if ('register' in store) core.cpu.set(store.register, store.value);
+    if ('held' in store) later(store);
+    else if ('register' in store) core.cpu.set(store.register, store.value);
     else core.poke(store.address, store.width, store.value);
   }
 }

@@ -3,7 +3,7 @@ import { Stop, type Core, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
 import { InputError } from '../base/errors';
-import { applyStores, type Store } from '../base/memory';
+import { applyStores, type LateStore, type Store } from '../base/memory';
 import type { StackFrame, Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
 import { applyInput } from '../input/pad-action';
@@ -18,6 +18,7 @@ import type { AllocatorNames, Sanitizing } from './sanitizing';
 import type { SessionEvents } from './events';
 import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
+import { storeLater } from './late-stores';
 import type { Seating } from './linking';
 import { Monitor } from './monitor';
 import { Probing } from './probing';
@@ -68,6 +69,8 @@ export class Session implements Tenant {
   /** Undefined until a function is mocked. */
   standIns: StandIns | undefined;
   sanitizer: Sanitizing | undefined;
+  /** Those that have yet to be made. */
+  lateStores: readonly LateStore[] = [];
   /** While it is on a link cable; never in a replay. */
   seat: Seating | undefined;
   /** Undefined until it is first linked. */
@@ -115,6 +118,7 @@ export class Session implements Tenant {
     this.drawnFrame = parent?.drawnFrame ?? 0;
     this.standIns = parent?.standIns && new StandIns(this, parent.standIns);
     this.sanitizer = parent?.sanitizer?.cloneFor(this);
+    for (const store of parent?.lateStores ?? []) storeLater(this, store);
   }
 
   static start(program: Program, settings: Settings): Session {
@@ -174,6 +178,16 @@ export class Session implements Tenant {
 
   on<Event extends keyof SessionEvents>(event: Event, listener: (...args: SessionEvents[Event]) => void): Undo {
     return this.events.on(event, listener);
+  }
+
+  /** Calls `listener` once, as soon as so many frames are over: for watching that is too slow to start at boot. */
+  afterFrames(frames: number, listener: () => void): void {
+    if (this.core.frame >= frames) return listener();
+    const undo: Undo = this.on('frame', () => {
+      if (this.core.frame < frames) return;
+      undo();
+      listener();
+    });
   }
 
   /** Calls `listener` before each instruction at one of `addresses`; for one that is shifted, only in that overlay. */
@@ -238,7 +252,7 @@ export class Session implements Tenant {
 
   /** What is not done through `perform` is missing from replays. */
   store(stores: readonly Store[]): void {
-    applyStores(this.change(), stores);
+    applyStores(this.change(), stores, (store) => storeLater(this, store));
     this.events.emit('poke');
   }
 
@@ -332,16 +346,11 @@ export class Session implements Tenant {
   /** See `Past`. No replay does this. */
   rewatch(isLast: (pc: number) => boolean, frame = this.core.frame): void {
     if (this.isReplay) return;
-    const prepare = (again: Session): void => {
-      const watchLastFrame = (): void => {
-        if (again.core.frame < frame) return;
-        stopListening();
+    this.replaySince(frame, (again) =>
+      again.afterFrames(frame, () => {
         const stopLooking: Undo = again.probing.observe({ instruction: (pc) => isLast(pc) && stopLooking() });
-      };
-      const stopListening = again.on('frame', watchLastFrame);
-      watchLastFrame();
-    };
-    this.replaySince(frame, prepare);
+      }),
+    );
   }
 
   runFrame(): void {

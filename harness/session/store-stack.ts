@@ -15,19 +15,14 @@ export function stackAtStore(session: Session, pc: number, { frame, cycle }: Mom
   const { core, symbols } = session.program;
   let stack: StackFrame[] | undefined;
   const searchFrom = (first: number): void => {
-    session.replaySince(first, (again) => {
-      let stop: (() => void) | undefined;
-      const listen = (): void => {
-        if (again.core.frame >= frame) stop?.();
-        else if (again.core.frame >= first) {
-          stop ??= again.on('write', (at, by) => {
-            if (at === pc && by !== Writer.Dma && core.cycles <= cycle) stack = backtrace(core, symbols);
-          });
-        }
-      };
-      again.on('frame', listen);
-      listen();
-    });
+    session.replaySince(first, (again) =>
+      again.afterFrames(first, () => {
+        const stop = again.on('write', (at, by) => {
+          if (at === pc && by !== Writer.Dma && core.cycles <= cycle) stack = backtrace(core, symbols);
+        });
+        again.afterFrames(frame, stop);
+      }),
+    );
   };
   searchFrom(Math.max(0, frame - RECENT_FRAMES));
   if (!stack && frame > RECENT_FRAMES) searchFrom(0);

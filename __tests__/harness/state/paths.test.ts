@@ -53,6 +53,21 @@ describe.each(BUILDS)('%s', (build) => {
     expect([machine.runTo('update').variable('update::step'), machine.variable('update::hero->y')]).toEqual([step, 21]);
   });
 
+  test('a local is set while a handler has its register, also for forks and replays', () => {
+    const machine = game(build).run(2).runTo('on_vblank');
+    const { cycles } = machine;
+    expect([machine.set('main::step', 41).set('main::step', 60).variable('main::step'), machine.cycles]).toEqual([
+      60,
+      cycles,
+    ]);
+    for (const each of [machine.fork(), machine]) {
+      // The argument of the next call may have been loaded before the interrupt.
+      expect(each.runTo('update').runTo('update').variable('update::step')).toBe(61);
+      const { from, to } = each.runTo('load').history('total').at(-1);
+      expect(to - from).toBe(61);
+    }
+  });
+
   test('set takes what variable gives, and leaves the rest alone', () => {
     const machine = game(build).set('player', { pos: { y: -7 }, lean: 7, name: 'Bo' });
     const name = [66, 111, 0, 0, 0, 0];

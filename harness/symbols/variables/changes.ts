@@ -1,7 +1,7 @@
 /** Gathers the bytes that are to change, so that nothing does unless all can. */
 import type { Width } from '../../../cores/core';
 import { InputError } from '../../base/errors';
-import type { Store } from '../../base/memory';
+import type { Held, Store } from '../../base/memory';
 import { PLATFORMS } from '../../consoles';
 import type { Symbols } from '../symbols';
 import { whyReadOnly } from '../read-only';
@@ -20,7 +20,7 @@ export class Changes {
   /** While set, bytes that stay as they are in the machine are passed over: a union's members overlap. */
   skipsSame = false;
   private readonly memory = new Map<number, number>();
-  private readonly registers = new Map<number, Uint8Array>();
+  private readonly registers = new Map<number, { bytes: Uint8Array; held?: Held }>();
 
   /** `scratch` is the one constant that may be written: a value that is being made. */
   constructor(
@@ -41,7 +41,11 @@ export class Changes {
   /** Each is as wide as it can be, and as the memory there takes. */
   stores(): Store[] {
     const { core, memory } = this;
-    const stores: Store[] = [...this.registers].map(([register, bytes]) => ({ register, value: wordOf([...bytes]) }));
+    const stores: Store[] = [...this.registers].map(([register, { bytes, held }]) => ({
+      register,
+      value: wordOf([...bytes]),
+      ...(held && { held }),
+    }));
     let done = 0;
     for (const first of [...memory.keys()].sort((a, b) => a - b)) {
       if (first < done) continue;
@@ -56,7 +60,7 @@ export class Changes {
     return stores;
   }
 
-  private putByte({ address, register, constant }: Piece, offset: number, byte: number, mask: number): void {
+  private putByte({ address, register, constant, held }: Piece, offset: number, byte: number, mask: number): void {
     const { core, memory, registers } = this;
     const merged = (old: number): number => (old & ~mask) | (byte & mask);
     if (address !== undefined) {
@@ -66,8 +70,8 @@ export class Changes {
       const old = core.peek(at, 8);
       if (!this.skipsSame || merged(old) !== old) memory.set(at, merged(memory.get(at) ?? old));
     } else if (register !== undefined) {
-      const bytes = registers.get(register) ?? bytesOfNumber(core.cpu.get(register), WORD_SIZE);
-      registers.set(register, bytes.with(offset, merged(bytes[offset])));
+      const bytes = registers.get(register)?.bytes ?? constant ?? bytesOfNumber(core.cpu.get(register), WORD_SIZE);
+      registers.set(register, { bytes: bytes.with(offset, merged(bytes[offset])), held });
     } else if (constant && constant === this.scratch) {
       constant[offset] = merged(constant[offset]);
     } else {

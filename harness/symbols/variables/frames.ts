@@ -2,7 +2,7 @@
 import type { Core } from '../../../cores/core';
 import type { Architecture, FrameRule } from '../../consoles/architecture';
 import { architectureOf } from '../../consoles/cpu';
-import { peekValue } from '../../base/memory';
+import { type Held, type LateStore, peekValue } from '../../base/memory';
 import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { functionsAt } from '../dwarf/functions';
@@ -23,6 +23,17 @@ export const registerPiece = (register: number): Piece => ({ size: WORD_SIZE, re
 const valuePiece = (value: number | undefined): Piece | undefined =>
   value === undefined ? undefined : constantPiece(bytesOfNumber(value, WORD_SIZE));
 
+/** Registers that have been put aside. Only those are trusted that a call would keep. */
+interface Kept {
+  readonly held: Held;
+  readonly values: readonly (number | undefined)[];
+}
+
+function keptPiece({ held, values }: Kept, register: number): Piece | undefined {
+  const piece = valuePiece(values[register]);
+  return piece && { ...piece, ...registerPiece(register), held };
+}
+
 const scopes = new WeakMap<Symbols, Map<number, Entry[]>>();
 
 export class Frame implements Surroundings {
@@ -39,7 +50,7 @@ export class Frame implements Surroundings {
     private readonly symbols: Symbols,
     readonly address: number,
     readonly pc: number,
-    readonly inner?: Frame | readonly (number | undefined)[],
+    readonly inner?: Frame | Kept,
   ) {
     this.cpu = architectureOf(core);
   }
@@ -63,7 +74,7 @@ export class Frame implements Surroundings {
   register(number: number): Piece | undefined {
     const { inner, cpu } = this;
     if (!inner) return number <= cpu.returnAddress ? registerPiece(number) : undefined;
-    if (!(inner instanceof Frame)) return valuePiece(inner[number]);
+    if (!(inner instanceof Frame)) return keptPiece(inner, number);
     if (number === cpu.stackPointer) return valuePiece(inner.frameAddress);
     if (!inner.rule || !cpu.calleeSaved.includes(number)) return undefined;
     const offset = inner.rule.saved.get(number);
@@ -76,7 +87,7 @@ export class Frame implements Surroundings {
     const { inner, core } = this;
     // Each frame stands on the one inside it, so this much is asked of every one.
     if (register === this.cpu.stackPointer) {
-      return inner instanceof Frame ? inner.frameAddress : inner ? inner[register] : core.cpu.get(register);
+      return inner instanceof Frame ? inner.frameAddress : inner ? inner.values[register] : core.cpu.get(register);
     }
     const piece = this.register(register);
     return piece && Number(integerOf(core, { pieces: [piece], offset: 0, type: WORD }));
@@ -133,18 +144,25 @@ function callSite(scope: Entry, frame: Frame): Entry | undefined {
 }
 
 /** Innermost first. */
-export function stackOf(core: Core, symbols: Symbols): Frame[] {
+export function stackOf(core: Core, symbols: Symbols, late: readonly LateStore[] = []): Frame[] {
   const registers = programRegisters(core, symbols);
-  return stackFrom(core, symbols, registers, registers[architectureOf(core).programCounter] === core.cpu.pc);
+  const areLive = registers[architectureOf(core).programCounter] === core.cpu.pc;
+  return stackFrom(core, symbols, registers, areLive ? undefined : keptOf(core, registers, late));
 }
 
-/** Unless `registers` are the CPU's own, only those are trusted that a call would keep. */
-export function stackFrom(core: Core, symbols: Symbols, registers: readonly number[], areLive: boolean): Frame[] {
-  const { code } = symbols;
+export function keptOf(core: Core, registers: readonly number[], late: readonly LateStore[]): Kept {
   const cpu = architectureOf(core);
-  const pc = registers[cpu.programCounter];
+  const held = { pc: registers[cpu.programCounter], stackPointer: registers[cpu.stackPointer] };
   const isKept = (register: number): boolean => register === cpu.stackPointer || cpu.calleeSaved.includes(register);
-  const kept = areLive ? undefined : registers.map((value, register) => (isKept(register) ? value : undefined));
+  const values = registers.map((value, register) => (isKept(register) ? value : undefined));
+  for (const store of late) if (store.held.stackPointer === held.stackPointer) values[store.register] = store.value;
+  return { held, values };
+}
+
+/** With no `kept`, `registers` are the CPU's own. */
+export function stackFrom(core: Core, symbols: Symbols, registers: readonly number[], kept?: Kept): Frame[] {
+  const { code } = symbols;
+  const pc = registers[architectureOf(core).programCounter];
   const frames = [new Frame(core, symbols, code.linked(pc), unshifted(code.linked(pc)), kept)];
   for (const { address, returnAddress } of callsTo(core, symbols, registers, pc)) {
     const inner = frames[frames.length - 1];

@@ -85,7 +85,10 @@ export class Locals {
 
   private frameWhere(subject: Subject, isWanted: (frame: Frame) => boolean): Frame | undefined {
     const { symbols } = this;
-    return stackOf(subject.core, symbols).find(isWanted) ?? interruptedStack(subject, symbols).find(isWanted);
+    return (
+      stackOf(subject.core, symbols, subject.lateStores).find(isWanted) ??
+      interruptedStack(subject, symbols).find(isWanted)
+    );
   }
 
   private placeOf(places: Places, frame: Frame, scope: Entry, variable: Entry): Place {

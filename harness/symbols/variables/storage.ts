@@ -2,7 +2,7 @@
 import type { Core, Width } from '../../../cores/core';
 import { InputError } from '../../base/errors';
 import { hex } from '../../base/format';
-import { peekBytes } from '../../base/memory';
+import { type Held, peekBytes } from '../../base/memory';
 import type { Member, Type } from './types';
 
 /** An optimiser may split a variable, and drop the parts that the program does not need: those have only a size. */
@@ -13,6 +13,8 @@ export interface Piece {
   readonly register?: number;
   /** Bytes that are known, and are not in the machine. */
   readonly constant?: Uint8Array;
+  /** With `register`: it has been put aside, and `constant` is what the program will find in it. */
+  readonly held?: Held;
   /** It has a word to itself: a register, or the place where a register was put aside. */
   readonly isWord?: boolean;
 }
@@ -87,9 +89,9 @@ export function bytesAt(core: Memory, place: Place, length: number): Uint8Array 
   const bytes = new Uint8Array(length);
   eachPart(place, length, ({ address, register, constant }, from, count, at) => {
     if (address !== undefined) return bytes.set(peekBytes(core, checkMapped(core, address + from, count), count), at);
-    const held = register === undefined ? constant : bytesOfNumber(core.cpu.get(register), WORD_SIZE);
-    if (!held) throw new InputError(OPTIMISED_AWAY);
-    bytes.set(held.subarray(from, from + count), at);
+    const known = constant ?? (register === undefined ? undefined : bytesOfNumber(core.cpu.get(register), WORD_SIZE));
+    if (!known) throw new InputError(OPTIMISED_AWAY);
+    bytes.set(known.subarray(from, from + count), at);
   });
   return bytes;
 }
@@ -125,8 +127,8 @@ export const isSigned = (type: Type): boolean => type.kind === 'signed' || (type
 /** Nearly every number lies aligned in memory or starts a register, and a test may read one for each frame or call. */
 function inOneRead(core: Memory, { pieces, offset }: Place, width: Width): number | undefined {
   if (pieces.length === 0 || offset + width / 8 > pieces[0].size) return undefined;
-  const { address, register } = pieces[0];
-  if (register !== undefined) return core.cpu.get(register) >>> (8 * offset);
+  const { address, register, held } = pieces[0];
+  if (register !== undefined && !held) return core.cpu.get(register) >>> (8 * offset);
   const isAligned = address !== undefined && (address + offset) % (width / 8) === 0;
   return isAligned ? core.peek(checkMapped(core, address + offset, 1), width) : undefined;
 }

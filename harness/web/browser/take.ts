@@ -1,9 +1,10 @@
 /** A core, what has been played on it, and the way back. */
 import { Stop, type Core } from '../../../cores/core';
 import { StateKeeper, type State } from '../../../cores/state';
-import { applyStores } from '../../base/memory';
+import { applyStores, type LateStore } from '../../base/memory';
 import { applyInput } from '../../input/pad-action';
 import { watchForInput } from '../../session/lag';
+import { isDue } from '../../session/late-stores';
 import { Probing } from '../../session/probing';
 import type { Deed, Move } from '../protocol';
 
@@ -130,12 +131,23 @@ export class Take {
     this.probing.leave();
   }
 
+  private storeLater(store: LateStore): void {
+    const { core } = this;
+    const undo = this.probing.observe({
+      instruction() {
+        if (!isDue(core, store)) return;
+        core.cpu.set(store.register, store.value);
+        undo();
+      },
+    });
+  }
+
   private apply(deed: Deed): void {
     const { core } = this;
     if ('pad' in deed) this.controls[controlOf(deed)] = JSON.stringify(deed);
     if (deed.kind === 'run') this.runFrame();
     else if (deed.kind === 'run-to') while (core.cycles < deed.cycle) core.run(deed.cycle);
-    else if (deed.kind === 'set') applyStores(core, deed.stores);
+    else if (deed.kind === 'set') applyStores(core, deed.stores, (store) => this.storeLater(store));
     else if (deed.kind !== 'snapshot') applyInput(core, deed);
   }
 }
