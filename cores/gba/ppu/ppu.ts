@@ -9,8 +9,7 @@ import { Contention } from './contention';
 import { makeKernels, refresh, type Kernels } from './kernels/kernels';
 import { Latches } from './latches';
 import { Buffers } from './line';
-import { ENTRY_BYTES } from './oam';
-import { Affine, Bgcnt, Dispcnt, FIRST_BITMAP_MODE, Lcd, Vram } from './registers';
+import { Affine, Bgcnt, Dispcnt, FIRST_BITMAP_MODE, Lcd, spriteTilesOf, Vram } from './registers';
 import { Renderer, WHITE } from './renderer';
 import { Cycle } from './schedule';
 import { SpriteFetches } from './sprite-fetches';
@@ -106,6 +105,7 @@ export class Ppu implements PictureDevice {
     if (!drawing && !findsWarnings) return false;
     const { position } = this;
     if (offset >= Offset.Oam) return findsWarnings || this.fetches.isAtWork(position);
+    if (drawing && this.isSpriteTile(offset + length - 1) && this.fetches.isAtWork(position)) return true;
     if (!isInLine(position)) return false;
     if (!findsWarnings) return this.mayShow(offset, length, position);
     const start = offset - Offset.Vram;
@@ -119,8 +119,8 @@ export class Ppu implements PictureDevice {
     const { position } = this;
     if (findsWarnings) this.warnings.beforeChange(offset, value, pc, this.isDrawing());
     if (!drawing) return;
-    if (offset >= Offset.Oam) this.holdIfRead(((offset - Offset.Oam) / ENTRY_BYTES) | 0, position);
-    else if (isInLine(position) && this.mayShow(offset, 2, position))
+    if (offset >= Offset.Oam || this.isSpriteTile(offset)) this.beforeSpriteChange(offset, position);
+    if (offset < Offset.Oam && isInLine(position) && this.mayShow(offset, 2, position))
       this.drawToBeam(offset >= Offset.Palette ? Cycle.Pixels : Cycle.Backgrounds);
   }
 
@@ -180,13 +180,19 @@ export class Ppu implements PictureDevice {
     return false;
   }
 
-  /** Hardware reads an entry long before we draw the next line's sprites. The store's own wait has moved `fetches` on. */
-  private holdIfRead(entry: number, position: number): void {
+  private isSpriteTile(offset: number): boolean {
+    return offset < Offset.Palette && offset - Offset.Vram >= spriteTilesOf(this.board.memory.io);
+  }
+
+  /** Hardware reads the next line's sprites long before we draw them. A store's own wait has moved `fetches` on. */
+  private beforeSpriteChange(offset: number, position: number): void {
     const dot = position % Video.LineCycles;
     const next = (((position / Video.LineCycles) | 0) + 1) % Video.Lines;
     const isPreparing =
       next < Video.Height && dot > Cycle.Sprites && dot <= Cycle.HBlank && this.fetches.isAtWork(position);
-    if (isPreparing && entry < this.fetches.entry) this.sprites.hold(entry);
+    if (!isPreparing) return;
+    if (offset < Offset.Oam) this.sprites.changes.note(offset, dot - Cycle.Sprites);
+    else this.sprites.beforeOamChange(offset, dot - Cycle.Sprites, this.fetches.entry);
   }
 
   /** Draws what has been read by now, if the line's first pixel was read in cycle `firstRead` and one every four since. */

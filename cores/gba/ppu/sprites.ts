@@ -1,12 +1,13 @@
 import { asHalfwords } from '../../arena';
 import { Video } from '../board';
-import type { Memory } from '../bus/memory';
+import { type Memory, Offset } from '../bus/memory';
 import { refresh, type Kernels } from './kernels/kernels';
 import { Dot, Line, placeOf, type Buffers } from './line';
 import * as Entry from './oam';
 import { Attr0, Attr1, Attr2, Oam, TILE_BYTES, TILE_SPACE } from './oam';
 import { Dispcnt, Lcd, Mosaic, mosaicSize, nextMosaicRow, signed16, spriteTilesOf, Vram } from './registers';
 import { SHORT_SPRITE_CYCLES } from './schedule';
+import { SpriteChanges } from './sprite-changes';
 
 /** Sprites are fetched in the line before, for all of it or with a rest in its blank; see `SpriteFetches`. */
 const enum Budget {
@@ -39,6 +40,7 @@ export class Sprites {
   end = 0;
   /** The first entry that lost dots on the screen for want of cycles. */
   firstDropped = NO_ENTRY;
+  readonly changes: SpriteChanges;
 
   private readonly io: Uint16Array;
   private readonly liveOam: Uint16Array;
@@ -58,6 +60,10 @@ export class Sprites {
   private rowBytes = 0;
   private columnMask = 0;
   private firstVisible = 0;
+  private pa = 0;
+  private pb = 0;
+  private pc = 0;
+  private pd = 0;
 
   constructor(
     memory: Memory,
@@ -67,11 +73,15 @@ export class Sprites {
     this.io = memory.io;
     this.liveOam = asHalfwords(memory.oam);
     this.oam = buffers.seenOam;
+    this.changes = new SpriteChanges(memory, this.oam);
   }
 
-  /** The next line is to show the entry as it is now. */
-  hold(entry: number): void {
-    if (this.isHeld[entry]) return;
+  /** Before a halfword of OAM changes, `time` cycles into the work on the next line, with so many entries read. */
+  beforeOamChange(offset: number, time: number, entriesRead: number): void {
+    const halfword = (offset - Offset.Oam) >> 1;
+    const entry = (halfword / Oam.EntryHalfwords) | 0;
+    if (halfword % Oam.EntryHalfwords === ATTRIBUTES) return this.changes.note(offset, time);
+    if (entry >= entriesRead || this.isHeld[entry]) return;
     this.isHeld[entry] = 1;
     this.holdsAny = true;
     for (let i = 0, at = entry * Oam.EntryHalfwords; i < ATTRIBUTES; i++, at++) this.held[at] = this.liveOam[at];
@@ -79,7 +89,7 @@ export class Sprites {
 
   /** For each line in turn, from 0. */
   draw(line: number): void {
-    const { io, oam, nearby } = this;
+    const { io, oam, nearby, changes } = this;
     const dispcnt = io[Lcd.DISPCNT];
     if (this.priorities !== 0) this.kernels.fill(this.buffers.dots.byteOffset, 0);
     this.flags = this.priorities = this.end = 0;
@@ -87,10 +97,12 @@ export class Sprites {
     this.mosaicRow = line === 0 ? 0 : nextMosaicRow(this.mosaicRow, mosaicSize(io[Lcd.MOSAIC], Mosaic.ObjV));
     this.firstDropped = NO_ENTRY;
     if (this.readOam() || line % BAND_LINES === 0) this.findNearby(line);
-    if (!(dispcnt & Dispcnt.Obj)) return;
+    if (!(dispcnt & Dispcnt.Obj)) return changes.finish();
+    changes.takeBack();
     this.firstVisible = spriteTilesOf(io) - Vram.Obj;
 
-    let cycles: number = dispcnt & Dispcnt.HBlankFree ? Budget.HBlankFree : Budget.Line;
+    const budget: number = dispcnt & Dispcnt.HBlankFree ? Budget.HBlankFree : Budget.Line;
+    let cycles = budget;
     let unpaid = 0;
     for (let i = 0; i < this.nearbyEnd; i += 3) {
       const row = line - nearby[i + 1];
@@ -110,9 +122,11 @@ export class Sprites {
       const end = Math.min(right, Video.Width, start + (affine ? cycles >> 1 : cycles));
       const isCut = start < Video.Width && end < Math.min(right, Video.Width);
       if (isCut && this.firstDropped === NO_ENTRY) this.firstDropped = entry;
+      if (start < end)
+        this.drawInTime(attr0, attr1, oam[entry * Oam.EntryHalfwords + 2], row, start, end, budget - cycles);
       cycles -= (right - start) << (affine ? 1 : 0);
-      if (start < end) this.drawRow(attr0, attr1, oam[entry * Oam.EntryHalfwords + 2], row, start, end);
     }
+    changes.finish();
   }
 
   /** Widens the dots of mosaic sprites. A block ends early at a dot with no mosaic or with a higher priority. */
@@ -157,6 +171,39 @@ export class Sprites {
     this.nearbyEnd = end;
   }
 
+  /** From the tiles as each fetch finds them. The first is at `time`, and one takes two dots, or one of an affine sprite. */
+  private drawInTime(
+    attr0: number,
+    attr1: number,
+    attr2: number,
+    row: number,
+    start: number,
+    end: number,
+    time: number,
+  ): void {
+    const { changes } = this;
+    const affine = (attr0 & Attr0.Affine) !== 0;
+    if (affine) this.readMatrix(attr1, time - Budget.AffineSetup);
+    while (start < end) {
+      changes.makeUpTo(time);
+      const fetches = changes.areAllMade ? Video.Width : (changes.nextTime - time + 1) >> 1;
+      const stop = Math.min(start + (affine ? fetches : 2 * fetches), end);
+      this.drawRow(attr0, attr1, attr2, row, start, stop);
+      start = stop;
+      time += fetches * Budget.Fetch;
+    }
+  }
+
+  private readMatrix(attr1: number, time: number): void {
+    const { oam } = this;
+    const matrix = Entry.matrixOf(attr1) * Oam.MatrixHalfwords + ATTRIBUTES;
+    this.changes.makeUpTo(time);
+    this.pa = signed16(oam[matrix]);
+    this.pb = signed16(oam[matrix + Oam.EntryHalfwords]);
+    this.pc = signed16(oam[matrix + 2 * Oam.EntryHalfwords]);
+    this.pd = signed16(oam[matrix + 3 * Oam.EntryHalfwords]);
+  }
+
   private drawRow(attr0: number, attr1: number, attr2: number, row: number, start: number, end: number): void {
     const colors256 = (attr0 & Attr0.Colors256) !== 0;
     const tile = attr2 & Attr2.Tile;
@@ -197,14 +244,9 @@ export class Sprites {
   }
 
   private fetchAffine(attr0: number, attr1: number, row: number, start: number, end: number): void {
-    const { oam, kernels, base, rowBytes, columnMask, firstVisible } = this;
+    const { kernels, base, rowBytes, columnMask, firstVisible, pa, pb, pc, pd } = this;
     const width = Entry.spriteWidth(attr0, attr1);
     const height = Entry.spriteHeight(attr0, attr1);
-    const matrix = Entry.matrixOf(attr1) * Oam.MatrixHalfwords + 3;
-    const pa = signed16(oam[matrix]);
-    const pb = signed16(oam[matrix + Oam.EntryHalfwords]);
-    const pc = signed16(oam[matrix + 2 * Oam.EntryHalfwords]);
-    const pd = signed16(oam[matrix + 3 * Oam.EntryHalfwords]);
     const fromCenterX = start - Entry.spriteX(attr1) - ((width << Entry.doubling(attr0)) >> 1);
     const fromCenterY = row - ((height << Entry.doubling(attr0)) >> 1);
     const u = (Math.imul(pa, fromCenterX) + Math.imul(pb, fromCenterY) + (width << 7)) | 0;

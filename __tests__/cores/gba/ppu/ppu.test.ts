@@ -71,6 +71,30 @@ describe('changes during a frame', () => {
     expect([at(0, 20), at(8, 20), at(0, 21)]).toEqual([RED, GREEN, GREEN]);
   });
 
+  test("a sprite's tile changes from the dots that are fetched next", () => {
+    const { bench, gba, sprite, runTo, finish } = withSolidSprites();
+    gba.poke(0x05000204, 16, GREEN);
+    sprite(0, 20, 0xc000, 0);
+    sprite(1, 20, 0xc000 + 100, 0);
+    // The fetches begin in cycle 44, at a dot a cycle. The stores are to the first and last tile of the top row.
+    runTo(19, 44 + 20);
+    for (const tile of [0, 7]) bench.write(0x06010000 + 32 * tile, 0x22222222);
+    const at = finish();
+    expect([at(0, 20), at(56, 20), at(100, 20), at(8, 20)]).toEqual([RED, GREEN, GREEN, RED]);
+  });
+
+  test('a matrix changes from the sprite that reads it next', () => {
+    const { bench, gba, sprite, runTo, finish } = withSolidSprites();
+    gba.poke(0x07000006, 16, 0x100);
+    sprite(0, 0x100 + 20, 0xc000, 0);
+    sprite(1, 0x100 + 20, 0xc000 + 100, 0);
+    // Half as wide, while the first one's 128 cycles run.
+    runTo(19, 100);
+    bench.write(0x07000006, 0x200, 16);
+    const at = finish();
+    expect([at(2, 20), at(60, 20), at(102, 20), at(132, 20), at(2, 21)]).toEqual([RED, RED, BLUE, RED, BLUE]);
+  });
+
   test('a layer goes off at once, and comes on two lines late', () => {
     const { paint, runTo, set, finish } = display({ DISPCNT: BITMAP });
     paint(() => RED);
