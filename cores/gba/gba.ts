@@ -136,6 +136,7 @@ export class Gba implements Core {
     this.board.video.draw(this.board.drawing || this.board.findsWarnings);
     const stop = this.board.loop.run(cycleLimit);
     this.board.writeLog.flush();
+    if (this.board.serial.isLinked) this.board.serial.socket.rest();
     if (stop !== Stop.Frame) return stop;
     this.board.frame++;
     this.board.keypad.endFrame();

@@ -7,6 +7,12 @@ import { Tape } from '../session/tape';
 import { Seat } from './seat';
 
 /**
+ * A machine that is brought up to one that waits for it is run this much further, so that the other need not ask again
+ * so soon. What is left of `LATENCY` is for the instruction that crosses the limit.
+ */
+const HEAD_START = 40;
+
+/**
  * Runs the machines on a cable, each on a core of its own. One runs on for as long as the others cannot matter to it.
  * When it touches its port, or could be interrupted, they are brought up to its time from within that instruction.
  * Every post is heard in the order of time, so it makes no difference who goes first.
@@ -63,7 +69,7 @@ export class Link {
     this.refuseWhileRunning();
     for (const { session } of this.seats) {
       session.seat = undefined;
-      session.tape = session.tape?.copy(session.core.link?.taken);
+      session.tape = session.tape?.copy(session.core.link?.signals.removed);
       session.perform({ kind: 'link', seat: UNPLUGGED });
     }
     this.seats = [];
@@ -85,6 +91,8 @@ export class Link {
     const lastFrame = asker.frames + 1;
     return this.run(asker, lastFrame, () => {
       const stop = asker.lead(cycleLimit);
+      // Its own sleep is the test's to end.
+      asker.silentUntil = asker.time;
       for (const seat of this.seats) seat.follow(stop === Stop.Frame ? Infinity : asker.time, lastFrame);
       return stop;
     });
@@ -94,10 +102,13 @@ export class Link {
   settle(time: number): boolean {
     const { seats, wires, lastFrame } = this;
     let heardUntil = Infinity;
+    let limit = time;
+    for (const seat of seats) if (seat.isRunning) limit = Math.min(limit, seat.time);
     for (const seat of seats) {
-      if (seat.time <= time - LATENCY && !seat.isRunning && lastFrame !== undefined) seat.follow(time, lastFrame);
+      if (seat.silentUntil > time - LATENCY || seat.isRunning || lastFrame === undefined) continue;
+      seat.follow(Math.max(time, limit + HEAD_START), lastFrame);
     }
-    for (const seat of seats) heardUntil = Math.min(heardUntil, seat.time);
+    for (const seat of seats) heardUntil = Math.min(heardUntil, seat.silentUntil);
     for (;;) {
       let first = -1;
       let firstTime = wires.nextTime;
@@ -122,7 +133,7 @@ export class Link {
     let time = Infinity;
     for (const seat of this.seats) {
       if (seat.posts.length > 0) time = Math.min(time, seat.posts[0].time);
-      else if (seat !== asker) time = Math.min(time, seat.time);
+      else if (seat !== asker) time = Math.min(time, seat.silentUntil);
     }
     return time;
   }
@@ -130,6 +141,7 @@ export class Link {
   private run<T>(asker: Seat, lastFrame: number, body: () => T): T {
     this.refuseWhileRunning();
     if (!this.hasBegun) this.begin();
+    for (const seat of this.seats) seat.prepare();
     const others = this.seats.filter((seat) => seat !== asker);
     const untilDrawn = asker.session.drawFrom - asker.session.core.frame;
     for (const { session, driver } of others)
@@ -142,6 +154,7 @@ export class Link {
     } finally {
       this.lastFrame = undefined;
       for (const seat of this.seats) seat.rest();
+      this.refresh();
       for (const seat of others) {
         seat.session.drawFrom = Infinity;
         seat.report();
@@ -155,6 +168,11 @@ export class Link {
   private begin(): void {
     this.hasBegun = true;
     for (const seat of this.seats) seat.begin();
+    this.refresh();
+  }
+
+  private refresh(): void {
+    this.settle(-Infinity);
     for (const seat of this.seats) seat.refresh();
   }
 

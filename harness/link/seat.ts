@@ -1,4 +1,4 @@
-import type { LinkPort } from '../../cores/cable';
+import { type LinkPort, Note } from '../../cores/cable';
 import { Stop } from '../../cores/core';
 import { AWAIT_IMAGE, LATENCY, MULTIBOOT_BUTTONS, type Post } from '../consoles/gba/link/wires';
 import type { Driver } from '../session/driver';
@@ -11,8 +11,12 @@ import type { Link } from './link';
 /** One machine on a cable. A `time` is on the cable's clock, and a `cycle` on the machine's own. */
 export class Seat implements Seating {
   driver: Driver | undefined;
-  /** How far the machine has come: it will post nothing earlier. */
+  /** How far the machine has come. */
   time = 0;
+  /** It will post nothing earlier. While the cable runs, that is later than `time` for one that sleeps. */
+  silentUntil = 0;
+  /** As when it last stopped. */
+  isMaster = false;
   /** Frames finished on the cable. */
   frames = 0;
   /** What the wires have yet to hear, oldest first. */
@@ -38,6 +42,8 @@ export class Seat implements Seating {
     session.seat = this;
     if (!original) return;
     ({ time: this.time, frames: this.frames, offset: this.offset, floor: this.floor } = original);
+    this.silentUntil = this.time;
+    this.isMaster = original.isMaster;
     this.posts = original.posts.slice();
   }
 
@@ -52,10 +58,6 @@ export class Seat implements Seating {
   /** An exit takes effect at the end of its frame. */
   get isOver(): boolean {
     return this.session.exitCode !== undefined && !this.session.isMidFrame;
-  }
-
-  get isMaster(): boolean {
-    return this.session.core.link?.isMaster === true;
   }
 
   get isOfFork(): boolean {
@@ -89,10 +91,13 @@ export class Seat implements Seating {
     const { session, port } = this;
     const { cycles, frame } = session.change();
     this.offset = -port.frameEnd;
-    this.time = this.isOver ? Infinity : cycles + this.offset;
+    this.reach(cycles);
     this.floor = cycles + 1;
+    // What a test has written since the cable went in is in the registers.
+    port.posts.clear();
     this.posts = [];
     port.announce();
+    this.collect();
     const isSwitchedOn = frame === 0 && !session.isMidFrame;
     const holdsButtons = (session.pressed[0] & MULTIBOOT_BUTTONS) === MULTIBOOT_BUTTONS;
     // A console's own BIOS sees to this itself.
@@ -104,34 +109,45 @@ export class Seat implements Seating {
     this.tape.add(Math.max(time - this.offset, this.floor), signal, value);
   }
 
-  catchUp(port: LinkPort, through: number): void {
-    const time = through + this.offset;
-    if (this.isRunning) this.time = this.session.core.cycles + this.offset;
-    // One that has overshot the others, as in a long DMA, goes on without them and has their signals late.
-    const isKnown = this.link.settle(time);
-    const next = this.tape.play(port, through);
-    this.floor = Math.max(this.floor, through + (isKnown ? 1 : LATENCY));
-    this.promise(next);
+  serve({ notes }: LinkPort): void {
+    const through = notes[Note.Wanted];
+    if (this.isRunning) this.time = this.silentUntil = notes[Note.Now] + this.offset;
+    this.collect();
+    if (through > -Infinity) {
+      // One that has overshot the others, as in a long DMA, goes on without them and has their signals late.
+      const isKnown = this.link.settle(through + this.offset);
+      this.floor = Math.max(this.floor, through + (isKnown ? 1 : LATENCY));
+    }
+    this.promise();
   }
 
-  post(port: LinkPort, output: number, value: number, cycle: number): void {
-    this.time = Math.max(this.time, cycle + this.offset);
-    this.posts.push({ time: cycle + this.offset, output, value });
-    this.promise(this.tape.play(port, -Infinity));
+  /** Takes what the test has had the port post since the cable last ran. */
+  prepare(): void {
+    this.session.change();
+    this.collect();
   }
 
   /** Brings the port up to date between runs, for whoever looks at it. */
   refresh(): void {
-    this.catchUp(this.port, this.session.change().cycles);
+    this.session.change();
+    this.promise();
+    this.port.update();
   }
 
   /** Runs the machine for the test, which answers for its journal. */
   lead(cycleLimit: number): Stop {
+    const { session, port } = this;
+    session.change();
+    this.promise();
     this.isRunning = true;
     try {
-      const stop = this.session.advanceAlone(cycleLimit);
+      const stop = session.advanceAlone(cycleLimit);
       if (stop === Stop.Frame) this.frames++;
-      this.time = this.isOver ? Infinity : this.session.core.cycles + this.offset;
+      session.change();
+      this.collect();
+      this.reach(port.notes[Note.Now]);
+      this.isMaster = port.notes[Note.IsMaster] !== 0;
+      if (stop === Stop.Limit) this.silentUntil = port.notes[Note.AsleepUntil] + this.offset;
       return stop;
     } finally {
       this.isRunning = false;
@@ -147,12 +163,12 @@ export class Seat implements Seating {
     }
   }
 
-  /** When the cable stops running. */
+  /** When the cable stops running. The test may now wake the machine, or write to its port. */
   rest(): void {
     const { session } = this;
     if (this.isInFrame) session.journal.replaceFrame({ kind: 'pause', cycle: session.core.cycles });
     this.isInFrame = false;
-    this.refresh();
+    this.silentUntil = this.time;
   }
 
   /** For a machine that ran because another did. */
@@ -161,14 +177,23 @@ export class Seat implements Seating {
     if (this.driver && (panics.length > 0 || gaps.length > 0 || exit)) watchers.ran?.(this.driver);
   }
 
-  /** `next` is the cycle of the first signal that is on the tape already. */
-  private promise(next: number): void {
-    const { port, link, offset, floor } = this;
-    const notice = port.notice();
-    const planned = link.wires.nextTime + LATENCY - offset;
-    const unheard = link.wires.isBusy ? Infinity : link.firstUnheard(this) - offset;
-    const quietUntil = Math.min(next, Math.max(floor, Math.min(planned, unheard + LATENCY)));
-    const wakeAt = Math.min(next, Math.max(floor, Math.min(planned, unheard + Math.max(notice, LATENCY))));
-    port.expect(quietUntil, notice === Infinity ? Infinity : wakeAt);
+  private reach(cycle: number): void {
+    this.time = this.silentUntil = this.isOver ? Infinity : cycle + this.offset;
+  }
+
+  private collect(): void {
+    for (const { posts } = this.port; !posts.isEmpty; posts.remove())
+      this.posts.push({ time: posts.cycle + this.offset, output: posts.kind, value: posts.value });
+  }
+
+  /** Tells the port all that is known. */
+  private promise(): void {
+    const { port, link, offset } = this;
+    const { notes } = port;
+    const { wires } = link;
+    this.tape.play(port);
+    notes[Note.Floor] = this.floor;
+    notes[Note.Planned] = wires.nextUnsent - offset;
+    notes[Note.Unheard] = (wires.isBusy ? wires.busyUntil - LATENCY : link.firstUnheard(this)) - offset;
   }
 }

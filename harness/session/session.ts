@@ -265,8 +265,7 @@ export class Session implements Tenant {
   advanceAlone(cycleLimit: number): Stop {
     this.standIns?.resume();
     const core = this.change();
-    // The tape may have grown since a replay last ran.
-    if (this.tape && !this.seat && core.link) this.tape.catchUp(core.link, core.cycles);
+    if (this.tape && !this.seat && core.link) this.tape.resume(core.link);
     this.program.useBreakpoints(this.breakpoints);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
     core.onlyLayers = this.onlyLayers;

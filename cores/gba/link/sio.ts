@@ -66,6 +66,9 @@ export const enum Output {
   EmptyFifos,
 }
 
+/** These do nothing until a transfer starts. */
+export const isData = (output: Output): boolean => output === Output.Data8 || output === Output.Data32;
+
 /** What a port takes. */
 export const enum Signal {
   /** The levels that the others leave on the pins, as in RCNT, and `Peers`. */
@@ -88,6 +91,12 @@ export const enum Peers {
   AllMultiplayer = 1 << 4,
   ParentIsNormal32 = 1 << 5,
 }
+
+/**
+ * What a program does is seen at the other ports this much later: one bit at 256 kHz, and less than the shortest
+ * transfer, so that each still takes its true time. It is what lets one console run while the others stand still.
+ */
+export const LATENCY = 64;
 
 /** Its parity or its stop bit was wrong. */
 export const BAD_BYTE = 1 << 8;

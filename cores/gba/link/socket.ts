@@ -1,40 +1,38 @@
-import { type LinkPort, UNPLUGGED } from '../../cable';
-import type { CpuPort, Host } from '../../core';
-import type { EventId, Scheduler } from '../../scheduler';
+import { type LinkPort, Note, UNPLUGGED } from '../../cable';
+import type { Host } from '../../core';
+import type { EventId } from '../../scheduler';
 import { Video } from '../board';
-import type { Interrupts } from '../interrupts';
+import { Power } from '../interrupts';
+import type { Receiver, ReceiverBoard } from './receiver';
+import { Ring } from './ring';
 import type { Serial } from './serial';
-import { type Output, Signal } from './sio';
+import { isData, LATENCY, type Output } from './sio';
 
-/** The vector that the CPU does not use: see `receive_image` in the BIOS. */
-const RECEIVE_IMAGE = 0x14;
-
-export interface LinkBoard {
+export interface LinkBoard extends ReceiverBoard {
   readonly host: Host;
-  readonly scheduler: Scheduler;
-  readonly interrupts: Interrupts;
-  readonly cpu: CpuPort;
+  readonly dma: { readonly busy: boolean };
   readonly videoOrigin: number;
   readonly framesOwed: number;
 }
 
-/** Keeps a port in step with its cable: it catches up when it is touched, or when a signal could interrupt. */
+/**
+ * Keeps a port in step with its cable. It calls the cable only where the notes cannot show that nothing has come: when
+ * the program looks, or when a signal could interrupt it.
+ */
 export class Socket implements LinkPort {
   seat = UNPLUGGED;
-  taken = 0;
-  quietUntil = Infinity;
-  private isLoading = false;
+  isDead = false;
+  readonly posts = new Ring();
+  readonly signals = new Ring();
+  readonly notes = new Float64Array(Note.Count);
   private readonly event: EventId;
 
   constructor(
     private readonly board: LinkBoard,
     private readonly serial: Serial,
+    private readonly receiver: Receiver,
   ) {
-    this.event = board.scheduler.define((due) => this.catchUp(due, false));
-  }
-
-  get isMaster(): boolean {
-    return this.serial.isMaster;
+    this.event = board.scheduler.define((due) => this.wake(due));
   }
 
   get frameEnd(): number {
@@ -45,48 +43,114 @@ export class Socket implements LinkPort {
 
   plug(seat: number): void {
     this.seat = seat;
-    this.expect(Infinity, Infinity);
-    this.serial.setLinked(seat !== UNPLUGGED);
+    this.posts.clear();
+    this.signals.clear();
+    this.expectNothing();
+    this.board.scheduler.cancel(this.event);
+    this.serial.plug(seat);
   }
 
   announce(): void {
     this.serial.announce();
   }
 
-  notice(): number {
-    return this.serial.notice;
+  update(): void {
+    if (this.seat === UNPLUGGED) return;
+    this.catchUp(this.board.scheduler.now, LATENCY);
+    this.planWaking();
   }
 
-  take(signal: Signal, value: number, cycle: number): void {
-    this.taken++;
-    if (signal === Signal.AwaitImage) this.board.cpu.jump(RECEIVE_IMAGE);
-    else this.serial.take(signal, value, cycle);
+  /** When the core stops running. */
+  rest(): void {
+    const { scheduler, interrupts, dma } = this.board;
+    const { notes } = this;
+    const { now } = scheduler;
+    this.take(now);
+    notes[Note.Now] = now;
+    notes[Note.AsleepUntil] = interrupts.power === Power.Running || dma.busy ? now : scheduler.nextDue;
+    notes[Note.IsMaster] = Number(this.receiver.port.isMaster);
   }
 
-  expect(quietUntil: number, wakeAt: number): void {
+  /** The first cycle with a signal that it has not had, of those that come so long after a post or longer. */
+  quietUntil(delay: number): number {
+    return Math.min(this.signals.isEmpty ? this.notes[Note.Next] : this.signals.cycle, this.knownUntil(delay));
+  }
+
+  /** Before the program reads or writes a register that such signals change. */
+  touch(delay: number, isLoad: boolean): void {
     const { scheduler } = this.board;
-    this.quietUntil = quietUntil;
-    // Compiled code cannot have its budget cut by a load, and the earlier promise still holds.
-    if (!this.isLoading || wakeAt > scheduler.when(this.event)) scheduler.at(this.event, wakeAt);
-  }
-
-  /** Before the program reads or writes a register. */
-  touch(isLoad: boolean): void {
-    const { now } = this.board.scheduler;
-    if (now >= this.quietUntil) this.catchUp(now, isLoad);
+    if (scheduler.now < this.quietUntil(delay)) return;
+    this.catchUp(scheduler.now, delay);
+    const wakeAt = this.wakingCycle();
+    // Compiled code cannot have its budget cut by a load, and the earlier notes still hold.
+    if (!isLoad || wakeAt > scheduler.when(this.event)) scheduler.at(this.event, wakeAt);
   }
 
   post(output: Output, value: number): void {
-    'use javascript';
-    this.board.host.cable?.post(this, output, value, this.board.scheduler.now);
+    const { posts, notes } = this;
+    const { now } = this.board.scheduler;
+    if (posts.isFull) this.call(-Infinity);
+    posts.add(now, output, value);
+    if (isData(output)) return;
+    notes[Note.Unheard] = Math.min(notes[Note.Unheard], now);
+    this.planWaking();
   }
 
-  private catchUp(through: number, isLoad: boolean): void {
+  private knownUntil(delay: number): number {
+    const { notes } = this;
+    return Math.max(notes[Note.Floor], Math.min(notes[Note.Planned], notes[Note.Unheard] + delay));
+  }
+
+  private wake(due: number): void {
+    this.take(due);
+    const { notice } = this.receiver;
+    if (notice !== Infinity) this.catchUp(due, notice);
+    this.planWaking();
+  }
+
+  private planWaking(): void {
+    this.board.scheduler.at(this.event, this.wakingCycle());
+  }
+
+  private wakingCycle(): number {
+    const { receiver, signals } = this;
+    const { notice } = receiver;
+    if (notice === Infinity) return Infinity;
+    let index = signals.removed;
+    while (index < signals.added && !receiver.isUrgent(signals.kindOf(index))) index++;
+    return Math.min(index < signals.added ? signals.cycleOf(index) : this.notes[Note.Next], this.knownUntil(notice));
+  }
+
+  private catchUp(through: number, delay: number): void {
+    if (through >= this.knownUntil(delay)) this.call(through);
+    this.take(through);
+  }
+
+  private take(through: number): void {
+    const { signals, notes } = this;
+    for (;;) {
+      if (signals.isEmpty && notes[Note.Next] <= through) this.call(-Infinity);
+      if (signals.isEmpty || signals.cycle > through) return;
+      this.receiver.take(signals.kind, signals.value, signals.cycle);
+      signals.remove();
+    }
+  }
+
+  private call(wanted: number): void {
+    this.notes[Note.Now] = this.board.scheduler.now;
+    this.notes[Note.Wanted] = wanted;
+    this.callCable();
+  }
+
+  private callCable(): void {
     'use javascript';
     const { cable } = this.board.host;
-    this.isLoading = isLoad;
-    if (cable) cable.catchUp(this, through);
-    else this.expect(Infinity, Infinity);
-    this.isLoading = false;
+    if (cable) return cable.serve(this);
+    while (!this.posts.isEmpty) this.posts.remove();
+    this.expectNothing();
+  }
+
+  private expectNothing(): void {
+    this.notes[Note.Next] = this.notes[Note.Floor] = Infinity;
   }
 }

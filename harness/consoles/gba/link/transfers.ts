@@ -14,29 +14,32 @@ const TIMEOUT_CYCLES = 512;
  */
 export const upstreamOf = (seat: number, players: number): number => (players === 2 ? 1 - seat : seat - 1);
 
-export interface MultiplayerResult {
-  /** SIOMULTI0 to 3. */
-  readonly words: readonly number[];
-  /** The ID and the error flag, as in SIOCNT. */
-  readonly outcome: number;
+/** Multiplayer: the turn passes down the chain as far as the first console that is in another mode. */
+export function sendersOf(ports: readonly Port[]): number {
+  let senders = 0;
+  while (senders < ports.length && ports[senders].mode === Mode.Multiplayer) senders++;
+  return senders;
 }
 
-/** The turn passes down the chain as far as the first console that is in another mode. */
-export function multiplayer(ports: readonly Port[]): { cycles: number; results: MultiplayerResult[] } {
-  const gap = ports.findIndex(({ mode }) => mode !== Mode.Multiplayer);
-  const senders = gap < 0 ? ports : ports.slice(0, gap);
-  const results = ports.map((port, seat) => {
-    const words = new Array<number>(MAX_PLAYERS).fill(NO_DATA);
-    let hasError = seat >= senders.length;
-    senders.forEach((sender, from) => {
-      // At another rate there is no stop bit where one is looked for.
-      if ((sender.siocnt ^ port.siocnt) & Siocnt.Baud) hasError = true;
-      else words[from] = sender.data8;
-    });
-    return { words, outcome: (seat < senders.length ? seat << Siocnt.IdShift : 0) | (hasError ? Siocnt.Error : 0) };
-  });
-  const timeOut = senders.length < MAX_PLAYERS ? TIMEOUT_CYCLES : 0;
-  return { cycles: baudCycles(ports[0].siocnt, MULTIPLAYER_BITS * senders.length) + timeOut, results };
+export const multiplayerCycles = (parent: Port, senders: number): number =>
+  baudCycles(parent.siocnt, MULTIPLAYER_BITS * senders) + (senders < MAX_PLAYERS ? TIMEOUT_CYCLES : 0);
+
+/** At another rate there is no stop bit where one is looked for. */
+const agree = (a: Port, b: Port): boolean => ((a.siocnt ^ b.siocnt) & Siocnt.Baud) === 0;
+
+const wordAt = (ports: readonly Port[], senders: number, seat: number, from: number): number =>
+  from < senders && agree(ports[from], ports[seat]) ? ports[from].data8 : NO_DATA;
+
+/** Two of a seat's SIOMULTI registers. */
+export const pairAt = (ports: readonly Port[], senders: number, seat: number, first: number): number =>
+  wordAt(ports, senders, seat, first) | (wordAt(ports, senders, seat, first + 1) << 16);
+
+/** The ID and the error flag, as in SIOCNT. */
+export function outcomeAt(ports: readonly Port[], senders: number, seat: number): number {
+  if (seat >= senders) return Siocnt.Error;
+  let outcome = seat << Siocnt.IdShift;
+  for (let from = 0; from < senders; from++) if (!agree(ports[from], ports[seat])) outcome |= Siocnt.Error;
+  return outcome;
 }
 
 /** Clocks the shift registers of the master and of each slave that has started. Gives the seats that are then done. */
@@ -44,20 +47,23 @@ export function shift(ports: readonly Port[], master: Port): number[] {
   const takesPart = (port: Port): boolean =>
     port === master || (port.isNormal && port.isStarted && !(port.siocnt & Siocnt.InternalClock));
   const widths = ports.map((port) => (takesPart(port) ? normalBits(port.mode) : 0));
-  const levelOf = (seat: number): number => {
-    if (seat < 0) return 0;
-    const port = ports[seat];
-    if (port.shifted >= widths[seat]) return port.pins & Rcnt.So ? 1 : 0;
-    return widths[seat] === 8 ? (port.data8 >> 7) & 1 : port.data32 >>> 31;
+  const levelOf = (port: Port, width: number): number => {
+    if (port.shifted >= width) return port.pins & Rcnt.So ? 1 : 0;
+    return width === 8 ? (port.data8 >> 7) & 1 : port.data32 >>> 31;
   };
   for (let bit = normalBits(master.mode); bit > 0; bit--) {
-    const inputs = ports.map((_, seat) => levelOf(upstreamOf(seat, ports.length)));
-    ports.forEach((port, seat) => {
-      if (port.shifted >= widths[seat]) return;
+    // A bit for each seat's SO.
+    let levels = 0;
+    for (let seat = 0; seat < ports.length; seat++) levels |= levelOf(ports[seat], widths[seat]) << seat;
+    for (let seat = 0; seat < ports.length; seat++) {
+      const port = ports[seat];
+      if (port.shifted >= widths[seat]) continue;
+      const upstream = upstreamOf(seat, ports.length);
+      const input = upstream < 0 ? 0 : (levels >> upstream) & 1;
       port.shifted++;
-      if (widths[seat] === 8) port.data8 = (port.data8 & ~0xff) | ((port.data8 << 1) & 0xff) | inputs[seat];
-      else port.data32 = (port.data32 << 1) | inputs[seat];
-    });
+      if (widths[seat] === 8) port.data8 = (port.data8 & ~0xff) | ((port.data8 << 1) & 0xff) | input;
+      else port.data32 = (port.data32 << 1) | input;
+    }
   }
   return [...ports.keys()].filter((seat) => widths[seat] > 0 && ports[seat].shifted === widths[seat]);
 }

@@ -1,14 +1,10 @@
-import { Mode, normalCycles, type Output, Peers, Rcnt } from '../../../../cores/gba/link/sio';
+import { isData, LATENCY, Mode, normalCycles, type Output, Peers, Rcnt } from '../../../../cores/gba/link/sio';
 import { receiveCapacity, Signal, Siocnt, Uart } from '../../../../cores/gba/link/sio';
 import { GBA_SPEC } from '../../../../cores/gba/spec';
 import { Port } from './port';
-import { frameCycles, multiplayer, received, shift, upstreamOf } from './transfers';
+import { frameCycles, multiplayerCycles, outcomeAt, pairAt, received, sendersOf, shift, upstreamOf } from './transfers';
 
-/**
- * What a program does is seen at the other ports this much later: one bit at 256 kHz, and less than the shortest
- * transfer, so that each still takes its true time. It is what lets one console run while the others stand still.
- */
-export const LATENCY = 64;
+export { LATENCY };
 
 export const AWAIT_IMAGE = Signal.AwaitImage;
 /** Held while a console is switched on, these make it wait for a multiboot image. */
@@ -33,10 +29,14 @@ interface Planned {
 export class Wires {
   /** Whether a normal or multiplayer transfer is under way. Until it ends, nothing that a port does has an effect. */
   isBusy = false;
+  busyUntil = 0;
   private ports: readonly Port[];
   /** Earliest first. */
   private planned: Planned[] = [];
-  private busyUntil = 0;
+  /** How many of those were sent ahead of their time. */
+  private sent = 0;
+  /** Whether the store that is being heard has done more than set data. */
+  private isStirred = false;
 
   constructor(
     players: number,
@@ -50,6 +50,11 @@ export class Wires {
     return this.planned.length > 0 ? this.planned[0].time - LATENCY : Infinity;
   }
 
+  /** The time of the first signal that is planned and not sent. */
+  get nextUnsent(): number {
+    return this.sent < this.planned.length ? this.planned[this.sent].time : Infinity;
+  }
+
   clone(send: Send): Wires {
     const ports = this.ports.map((port) => port.clone());
     return Object.assign(new Wires(0, send), this, { send, ports, planned: this.planned.slice() });
@@ -58,18 +63,22 @@ export class Wires {
   /** One store may be several posts, such as a start and its data; the wires go by all of them. */
   hear(seat: number, { output, value, time }: Post, isLastOfStore: boolean): void {
     this.ports[seat].hear(output, value);
-    if (isLastOfStore) this.react(time);
+    this.isStirred ||= !isData(output);
+    if (!isLastOfStore || !this.isStirred) return;
+    this.isStirred = false;
+    this.react(time);
   }
 
   goOn(): void {
-    const [{ time }] = this.planned;
-    while (this.planned[0]?.time === time) {
-      const { seat, signal, value } = this.planned.shift() as Planned;
+    const { planned } = this;
+    const { time } = planned[0];
+    this.sendUpTo(time);
+    for (; planned.length > 0 && planned[0].time === time; this.sent--) {
+      const { seat, signal } = planned.shift() as Planned;
       const port = this.ports[seat];
       if (signal === Signal.Shifted) port.isSoHigh = (port.siocnt & Siocnt.So) !== 0;
       if (signal === Signal.Sent) port.isSending = false;
       if (signal === Signal.Received) port.unread = Math.min(port.unread + 1, receiveCapacity(port.siocnt));
-      this.send(seat, signal, value, time);
     }
     this.isBusy &&= time < this.busyUntil;
     this.react(time - LATENCY);
@@ -84,9 +93,18 @@ export class Wires {
       else if (port.isNormal && port.siocnt & Siocnt.InternalClock) this.startNormal(port, time);
       else if (port.mode === Mode.Multiplayer && seat === 0) this.startMultiplayer(time);
     }
-    for (let seat = 0; seat < ports.length && !this.isBusy; seat++) {
+    // Nothing can come in between, so no console need wait for the others to learn how its transfer ends.
+    if (this.isBusy) return this.sendUpTo(this.busyUntil);
+    for (let seat = 0; seat < ports.length; seat++) {
       const lines = this.linesAt(seat);
       if (lines !== ports[seat].lines) this.send(seat, Signal.Lines, (ports[seat].lines = lines), time + LATENCY);
+    }
+  }
+
+  private sendUpTo(last: number): void {
+    while (this.nextUnsent <= last) {
+      const { seat, signal, value, time } = this.planned[this.sent++];
+      this.send(seat, signal, value, time);
     }
   }
 
@@ -115,16 +133,17 @@ export class Wires {
   }
 
   private startMultiplayer(time: number): void {
-    const { cycles, results } = multiplayer(this.ports);
-    const end = this.occupy(time + cycles);
-    this.ports[0].isStarted = false;
-    results.forEach(({ words, outcome }, seat) => {
-      if (this.ports[seat].mode !== Mode.Multiplayer) return;
+    const { ports } = this;
+    const senders = sendersOf(ports);
+    const end = this.occupy(time + multiplayerCycles(ports[0], senders));
+    ports[0].isStarted = false;
+    for (let seat = 0; seat < ports.length; seat++) {
+      if (ports[seat].mode !== Mode.Multiplayer) continue;
       if (seat > 0) this.send(seat, Signal.Begin, 0, time + LATENCY);
-      this.plan(end, seat, Signal.FirstPair, words[0] | (words[1] << 16));
-      if (this.ports.length > 2) this.plan(end, seat, Signal.SecondPair, words[2] | (words[3] << 16));
-      this.plan(end, seat, Signal.End, outcome);
-    });
+      this.plan(end, seat, Signal.FirstPair, pairAt(ports, senders, seat, 0));
+      if (ports.length > 2) this.plan(end, seat, Signal.SecondPair, pairAt(ports, senders, seat, 2));
+      this.plan(end, seat, Signal.End, outcomeAt(ports, senders, seat));
+    }
   }
 
   private sendByte(seat: number, time: number): void {
@@ -151,7 +170,7 @@ export class Wires {
   private plan(time: number, seat: number, signal: Signal, value: number): void {
     const { planned } = this;
     let index = planned.length;
-    while (index > 0 && planned[index - 1].time > time) index--;
-    planned.splice(index, 0, { time, seat, signal, value });
+    for (; index > 0 && planned[index - 1].time > time; index--) planned[index] = planned[index - 1];
+    planned[index] = { time, seat, signal, value };
   }
 }
