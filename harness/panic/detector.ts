@@ -1,4 +1,5 @@
 import type { Core, CrashKind } from '../../cores/core';
+import type { Recipe } from '../../cores/recipe';
 import type { Sandbox } from './sandbox';
 import { MAX_PANICS, type Panic, type StackFrame } from '../base/records';
 import { inPlaceOf } from './forms';
@@ -16,11 +17,13 @@ import { unmerge } from './merged';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
+import { mayHaveLocations } from './rust/location';
 import { render } from './rust/render';
 
 export interface Surroundings {
   readonly core: Core;
   readonly symbols: Symbols | undefined;
+  readonly recipe: Recipe;
   readonly sandbox: Sandbox;
 }
 
@@ -50,6 +53,8 @@ interface Episode extends Findings {
 const MAX_LOOKS_BACK = 16;
 const REGISTER_ARGUMENTS = 4;
 
+const isPowerOfTwo = (count: number): boolean => count > 0 && (count & (count - 1)) === 0;
+
 /** Turns the signs of panics into a list with one entry for each. All its fields are replaced, never changed. */
 export class PanicDetector {
   panics: readonly Panic[] = [];
@@ -60,6 +65,7 @@ export class PanicDetector {
   private isRestarting = false;
   private looksBack = 0;
   private searchesStack: boolean | undefined;
+  private showsRust: boolean | undefined;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -154,7 +160,10 @@ export class PanicDetector {
   /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
   endFrame(past: Past): void {
     this.afterStop(past);
-    if (this.hidesPanics) this.searchStack(this.surroundings.core.frame);
+    if (!this.hidesPanics) return;
+    const { core, recipe } = this.surroundings;
+    // The search is a twentieth of a light frame. A program with no sign of Rust gets it only as it comes to a stop.
+    if ((this.showsRust ??= mayHaveLocations(recipe)) || isPowerOfTwo(core.idleFrames)) this.searchStack(core.frame);
   }
 
   private get hidesPanics(): boolean {

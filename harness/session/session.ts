@@ -102,6 +102,7 @@ export class Session implements Tenant {
       new Monitor({
         core,
         symbols,
+        recipe: program.recipe,
         ...settings,
         sandbox: sandboxOf(program),
         breakAt: (pc) => program.alwaysBreakAt(pc),
