@@ -5,14 +5,19 @@ import type { Block, Translator } from './block';
 import { type CodeMemory, CodeWatch, type Unit } from './code-watch';
 import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
 import { Emitter, FIRST_LOCAL, MAX_BLOCKS_PER_FUNCTION } from './emitter';
+import { loopThrough } from './loops';
 import { Field, type Site, Sites } from './sites';
 import { type Import, ModuleBuilder, type WasmFunction } from './wasm/module';
 import { USUAL_THRESHOLDS, type Thresholds } from './thresholds';
 
 /** What the compiler takes from `Arena.shared`, at most. */
-export const COMPILER_ARENA_SIZE = 6 << 20;
+export const COMPILER_ARENA_SIZE = 7 << 20;
 
 export const MAX_BLOCKS_PER_BATCH = 512;
+/** Entering a function is a search among its blocks, and the engine optimises a function as a whole. */
+const BLOCKS_PER_UNIT = 32;
+/** How far the search for a loop goes. */
+const MAX_LOOP_SEARCH = 2 * MAX_BLOCKS_PER_FUNCTION;
 /** More than a batch can add. */
 const SPARE_SITES = 1 << 15;
 /** Visits before the translator is asked again about a site that it turned down. */
@@ -70,7 +75,10 @@ export class Compiler {
   visit(site: Site): boolean {
     const { thresholds } = this;
     const { words } = this.sites;
-    if (words[site + Field.Function] !== 0) return true;
+    if (words[site + Field.Function] !== 0) {
+      if (words[site + Field.Heat] === 0) this.joinLoop(site);
+      return true;
+    }
     const heat = ++words[site + Field.Heat];
     if ((heat === 1 || heat === thresholds.hot) && this.hasOverwritten && this.revive(site)) return true;
     if (heat < thresholds.hot) return false;
@@ -87,7 +95,7 @@ export class Compiler {
   }
 
   /**
-   * Runs compiled code, charging the scheduler, and gives the site where it stopped: plain if that has no code yet,
+   * Runs compiled code, charging the scheduler, and gives the site where it stopped: plain if `visit` has work to do,
    * plus INTERPRET if its instruction is for the interpreter or an event is near. NO_SITE means a computed jump, to
    * `Port.JumpAddress`, that found no code and has not been charged.
    */
@@ -166,16 +174,35 @@ export class Compiler {
 
   private compileBatch(latest: Site): void {
     'use javascript';
-    const groups = this.gather([latest, ...this.waiting]);
+    const blocks = this.gather([latest, ...this.waiting], MAX_BLOCKS_PER_BATCH, (site) => !this.sites.isCompiled(site));
     this.waiting = [];
     this.waitingVisits = 0;
-    if (groups.length === 0) return;
+    if (blocks.length > 0) this.compile(blocks, BLOCKS_PER_UNIT);
+  }
+
+  /** The parts of a loop become hot at different times, and so lie in different units, between which jumps are slow. */
+  private joinLoop(site: Site): void {
+    'use javascript';
+    const { words } = this.sites;
+    words[site + Field.Heat] = -1;
+    const near = this.gather([site], MAX_LOOP_SEARCH, () => true);
+    const loop = loopThrough(site, near).slice(0, MAX_BLOCKS_PER_FUNCTION);
+    if (loop.every((block) => words[block.site + Field.Function] === words[site + Field.Function])) return;
+    for (const block of loop) words[block.site + Field.Function] = 0;
+    this.compile(loop, MAX_BLOCKS_PER_FUNCTION);
+  }
+
+  /** Deals the blocks into units by address, and makes those one module. */
+  private compile(blocks: Block[], perUnit: number): void {
+    blocks.sort((a, b) => this.sites.address(a.site) - this.sites.address(b.site));
+    const groups: Block[][] = [];
+    for (let start = 0; start < blocks.length; start += perUnit) groups.push(blocks.slice(start, start + perUnit));
 
     const { arena, translator, dispatcher } = this;
     const module = new ModuleBuilder(arena.memory, (this.imports ??= bridge(arena, translator.imports)));
     const { i32 = 0, i64 } = translator.locals;
     const locals = { i32: FIRST_LOCAL - COMPILED_FUNCTION.parameters + i32, i64 };
-    for (const blocks of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(blocks));
+    for (const group of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(group));
     const load = (): WasmFunction[] => module.instantiate();
     (this.host.loadGuestCode?.(load) ?? load()).forEach((func, index) => {
       const tableIndex = this.functionCount++;
@@ -184,29 +211,25 @@ export class Compiler {
     });
   }
 
-  /** Translates the seeds and the warm code that they lead to, and deals it into functions by address. */
-  private gather(seeds: Site[]): Block[][] {
+  /** Translates the seeds and the warm code that they lead to, as far as that is wanted. */
+  private gather(seeds: Site[], limit: number, isWanted: (site: Site) => boolean): Block[] {
     const { sites } = this;
     const blocks: Block[] = [];
     const found = new Set(seeds);
     this.translator.beginBatch?.();
     for (const site of found) {
-      if (sites.isCompiled(site) || sites.words[site + Field.Heat] < 0) continue;
+      const isRefused = !sites.isCompiled(site) && sites.words[site + Field.Heat] < 0;
+      if (isRefused || !isWanted(site)) continue;
       const block = this.translator.translate(site);
       if (!block) {
         sites.words[site + Field.Heat] = -REFUSAL_VISITS;
         continue;
       }
-      if (blocks.push(block) === MAX_BLOCKS_PER_BATCH) break;
+      if (blocks.push(block) === limit) break;
       for (const sequel of block.sequels) found.add(sequel);
       for (const target of block.targets) if (this.isWarm(target)) found.add(target);
     }
-    blocks.sort((a, b) => sites.address(a.site) - sites.address(b.site));
-    const groups: Block[][] = [];
-    for (let start = 0; start < blocks.length; start += MAX_BLOCKS_PER_FUNCTION) {
-      groups.push(blocks.slice(start, start + MAX_BLOCKS_PER_FUNCTION));
-    }
-    return groups;
+    return blocks;
   }
 
   private install(unit: Unit): void {
@@ -217,6 +240,7 @@ export class Compiler {
       words[site + Field.Function] = unit.tableIndex;
       words[site + Field.Block] = index;
       words[site + Field.JumpCycles] = jumpCycles;
+      words[site + Field.Heat] = this.thresholds.crossings;
     });
     this.installed.add(unit);
     this.watch.add(unit);

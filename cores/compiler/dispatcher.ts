@@ -1,7 +1,7 @@
 import { type Arena, asWords } from '../arena';
 import type { Scheduler } from '../scheduler';
 import { BUCKETS, Field, Hash, NO_SITE, type Site, type Sites } from './sites';
-import { Code, Load, Op } from './wasm/code';
+import { Code, Load, Op, Store } from './wasm/code';
 import { type Import, ModuleBuilder, type Signature, type WasmFunction } from './wasm/module';
 
 /** A compiled function takes the number of a block, and gives the site at which to go on. */
@@ -71,17 +71,23 @@ function dispatchLoop(sites: Sites, ports: Int32Array, signature: number): Code 
   const [SITE, SITE_OFFSET, SCRATCH] = [0, 1, 2];
   const code = new Code();
   const port = (which: Port): number => portAddress(ports, which);
-  const field = (which: Field): Code => code.get(SITE_OFFSET).load(Load.I32, sites.words.byteOffset + 4 * which);
+  const fieldAddress = (which: Field): number => sites.words.byteOffset + 4 * which;
+  const field = (which: Field): Code => code.get(SITE_OFFSET).load(Load.I32, fieldAddress(which));
   const locate = (): Code => code.get(SITE).with(Op.Shl, 2).set(SITE_OFFSET);
 
   const miss = code.block();
   const leave = code.block();
-  const next = code.loop();
+  const cross = code.loop();
   locate();
-  field(Field.Function).tee(SCRATCH).op(Op.Eqz).brIf(leave);
-  field(Field.Block).get(SCRATCH).callIndirect(signature).tee(SITE);
+  field(Field.Function).op(Op.Eqz).brIf(leave);
+  code.get(SITE_OFFSET);
+  field(Field.Heat).with(Op.Sub, 1).tee(SCRATCH).store(Store.I32, fieldAddress(Field.Heat));
+  code.get(SCRATCH).op(Op.Eqz).brIf(leave);
+  const enter = code.loop();
+  field(Field.Block);
+  field(Field.Function).callIndirect(signature).tee(SITE);
   code.with(Op.And, INTERPRET).brIf(leave);
-  code.get(SITE).brIf(next);
+  code.get(SITE).brIf(cross);
 
   code.read(port(Port.JumpAddress)).with(Op.ShrU, Hash.AddressShift);
   code.read(port(Port.JumpContext)).with(Op.Mul, Hash.ContextFactor).with(Op.ShrU, Hash.ContextShift);
@@ -102,7 +108,7 @@ function dispatchLoop(sites: Sites, ports: Int32Array, signature: number): Code 
   field(Field.Function).op(Op.Eqz).brIf(miss);
   field(Field.JumpCycles).tee(SCRATCH).with(Op.LtS, 0).brIf(miss);
   code.beginWrite().read(port(Port.Budget)).get(SCRATCH).op(Op.Sub).write(port(Port.Budget));
-  code.br(next).end();
+  code.br(enter).end().end();
 
   code.end().get(SITE).op(Op.Return);
   return code.end().const(NO_SITE);

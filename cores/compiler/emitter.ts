@@ -4,13 +4,13 @@ import { INTERPRET, Port, portAddress } from './dispatcher';
 import { NO_SITE, type Site } from './sites';
 import { Code, type Label, Op, Type } from './wasm/code';
 
+/** V8's first tier clears more than five locals in a slow way at each call, so the parameter has two uses. */
 const BLOCK_NUMBER = 0;
+const EXIT = BLOCK_NUMBER;
 const BUDGET = 1;
-const EXIT = 2;
-export const FIRST_LOCAL = 3;
+export const FIRST_LOCAL = 2;
 
-/** Entering a function is a search among its blocks, and the engine optimises a function as a whole. */
-export const MAX_BLOCKS_PER_FUNCTION = 32;
+export const MAX_BLOCKS_PER_FUNCTION = 64;
 const MAX_FUNCTION_BYTES = 24_000 * MAX_BLOCKS_PER_FUNCTION;
 
 /** Inside a function, an exit is one constant: the site, and below it the cycles that are still to be charged. */
@@ -50,7 +50,7 @@ export class Emitter extends Code {
     let target = 0;
     while (target < this.blockCount && this.sites[target] !== site) target++;
     if (target === this.blockCount) return this.exit(site, cycles);
-    if (cycles !== 0) this.const(cycles).charge();
+    this.spend(cycles);
     return target >= this.firstOpen
       ? this.br(this.labels[target])
       : this.const(target).set(BLOCK_NUMBER).br(this.dispatch);
@@ -70,12 +70,24 @@ export class Emitter extends Code {
 
   /** Takes a number of cycles from the stack, for time that is not known until the block runs. */
   charge(): this {
-    return this.set(EXIT).get(BUDGET).get(EXIT).op(Op.Sub).set(BUDGET);
+    return this.with(Op.Mul, -1).get(BUDGET).op(Op.Add).set(BUDGET);
+  }
+
+  /** The same for time that only one way through the block takes. */
+  spend(cycles: number): this {
+    return cycles === 0
+      ? this
+      : this.get(BUDGET)
+          .with(Op.Add, 0 - cycles)
+          .set(BUDGET);
   }
 
   /** Before calling an import that needs the time: puts the budget, `cycles` into the block, in `Port.Budget`. */
   saveBudget(cycles: number): this {
-    return this.beginWrite().get(BUDGET).with(Op.Sub, cycles).write(portAddress(this.ports, Port.Budget));
+    return this.beginWrite()
+      .get(BUDGET)
+      .with(Op.Add, 0 - cycles)
+      .write(portAddress(this.ports, Port.Budget));
   }
 
   /** After calling an import that may have changed `Port.Budget`. */
@@ -112,6 +124,8 @@ export class Emitter extends Code {
     this.reset().read(portAddress(this.ports, Port.Budget)).set(BUDGET);
     this.leave = this.block(Type.I32);
     this.dispatch = this.loop();
+    // The first tier puts all locals on the stack at a loop's head. This keeps the budget in a register from there on.
+    this.get(BUDGET).set(BUDGET);
     for (let i = blockCount - 1; i >= 0; i--) this.labels[i] = this.block();
     this.get(BLOCK_NUMBER).brTable(this.labels, blockCount);
   }

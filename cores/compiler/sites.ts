@@ -20,7 +20,7 @@ export const enum Field {
   Block,
   /** What a computed jump to here costs; negative if such a jump has to go through the interpreter. */
   JumpCycles,
-  /** Counts the interpreter's visits. */
+  /** Counts the interpreter's visits; once there is code, the dispatcher counts `Thresholds.crossings` down in it. */
   Heat,
   /** For the console's own use; 0 at first. */
   Note,

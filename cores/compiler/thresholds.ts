@@ -8,8 +8,17 @@ export interface Thresholds {
   readonly warm: number;
   /** Further visits to waiting sites that pay for one more module. */
   readonly batch: number;
+  /** Jumps to a site from another unit, after which the loop that it lies in is made one unit. */
+  readonly crossings: number;
   /** Instructions that are quicker interpreted than entered and left, if the interpreter has to do the next one. */
   readonly tooFew: number;
 }
 
-export const USUAL_THRESHOLDS: Thresholds = { first: 20_000, hot: 100, warm: 8, batch: 400, tooFew: 2 };
+export const USUAL_THRESHOLDS: Thresholds = {
+  first: 20_000,
+  hot: 100,
+  warm: 8,
+  batch: 400,
+  crossings: 20_000,
+  tooFew: 2,
+};

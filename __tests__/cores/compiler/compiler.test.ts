@@ -5,7 +5,7 @@ import { Compiler, COMPILER_ARENA_SIZE } from '../../../cores/compiler/compiler'
 import { USUAL_THRESHOLDS as thresholds } from '../../../cores/compiler/thresholds';
 import { INTERPRET, Port } from '../../../cores/compiler/dispatcher';
 import { FIRST_LOCAL } from '../../../cores/compiler/emitter';
-import { NO_SITE } from '../../../cores/compiler/sites';
+import { Field, NO_SITE } from '../../../cores/compiler/sites';
 import { Op } from '../../../cores/compiler/wasm/code';
 import { Scheduler } from '../../../cores/scheduler';
 
@@ -116,6 +116,19 @@ test.each([
 ])('%s run without the interpreter until the budget is nearly spent', (_, ring, computesJumps) => {
   const toy = warm(ring, computesJumps);
   expect([toy.run(50), toy.interpreted]).toEqual([50 * ring, 1]);
+});
+
+test('a hot loop that lies in several units is made one, which is dropped when it is overwritten', () => {
+  const ring = 40;
+  const toy = warm(ring);
+  const { sites } = toy.compiler;
+  const unitAt = (index: number): number => sites.words[sites.find(4 * index, 0) + Field.Function];
+  const units = (): number => new Set(Array.from({ length: ring }, (_, index) => unitAt(index))).size;
+  expect(units()).toBeGreaterThan(1);
+  expect(toy.run(thresholds.crossings)).toBe(ring * thresholds.crossings);
+  expect(units()).toBe(1);
+  toy.store(8, 101);
+  expect(toy.run(10)).toBe(10 * (ring + 100));
 });
 
 test('overwritten code is compiled again, and old code comes back without that', () => {

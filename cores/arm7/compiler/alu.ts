@@ -13,7 +13,9 @@ export function writeAlu(cpu: CpuCode, instruction: Instruction): void {
   if (!isTest(op)) cpu.begin(rd);
   else if (flagsSet === 0) return;
 
-  if (isArithmetic(op)) calculate(cpu, instruction, op);
+  const constant = plainConstant(instruction, op);
+  if (constant >= 0) addConstant(cpu, instruction, op, constant);
+  else if (isArithmetic(op)) calculate(cpu, instruction, op);
   else combine(cpu, instruction, op);
 
   if (isTest(op)) code.set(RESULT);
@@ -27,16 +29,24 @@ export function writeAlu(cpu: CpuCode, instruction: Instruction): void {
   }
   if (!isArithmetic(op)) return;
   if (flagsSet & Flag.C) {
-    pushCarry(code.beginWrite(), op);
+    if (constant >= 0) pushCarryOfConstant(code.beginWrite(), op, constant);
+    else pushCarry(code.beginWrite(), op);
     cpu.setFlag(FlagWord.C);
   }
   if (flagsSet & Flag.V) {
-    pushOverflow(code.beginWrite(), op);
+    if (constant >= 0) pushOverflowOfConstant(code.beginWrite(), op, constant);
+    else pushOverflow(code.beginWrite(), op);
     cpu.setFlag(FlagWord.V);
   }
 }
 
 const subtracts = (op: AluOp): boolean => op === AluOp.Sub || op === AluOp.Cmp || op === AluOp.Rsb;
+
+/** What an ADD, SUB or CMP takes from its opcode, since that makes its flags simple. Negative for all else. */
+function plainConstant({ kind, opcode }: Instruction, op: AluOp): number {
+  const isPlain = kind === ArmOp.AluImmediate && (op === AluOp.Add || op === AluOp.Sub || op === AluOp.Cmp);
+  return isPlain ? rotatedImmediate(opcode) : -1;
+}
 
 function pushOperand(cpu: CpuCode, instruction: Instruction, carries: boolean): void {
   if (instruction.kind === ArmOp.AluShiftByImmediate) return shiftByImmediate(cpu, instruction, carries);
@@ -71,6 +81,26 @@ function calculate(cpu: CpuCode, instruction: Instruction, op: AluOp): void {
   if (keepsInputs) code.tee(B);
   code.op(subtracts(op) ? Op.Sub : Op.Add);
   if (takesCarry(op)) cpu.getFlag(FlagWord.C).op(Op.Add);
+}
+
+/** Leaves the register in A if C or V will need it. */
+function addConstant(cpu: CpuCode, instruction: Instruction, op: AluOp, constant: number): void {
+  const code = cpu.get(instruction, instruction.rn);
+  if (constant === 0) return;
+  if (instruction.flagsSet & (Flag.C | Flag.V)) code.tee(A);
+  code.with(Op.Add, subtracts(op) ? 0 - constant : constant);
+}
+
+function pushCarryOfConstant(code: Code, op: AluOp, constant: number): Code {
+  if (constant === 0) return code.const(Number(subtracts(op)));
+  return subtracts(op) ? code.get(A).with(Op.GeU, constant) : code.get(RESULT).with(Op.LtU, constant);
+}
+
+/** The sum can overflow in one direction only. */
+function pushOverflowOfConstant(code: Code, op: AluOp, constant: number): Code {
+  if (constant === 0) return code.const(0);
+  code.get(subtracts(op) ? RESULT : A).with(Op.Xor, -1);
+  return code.get(subtracts(op) ? A : RESULT).op(Op.And);
 }
 
 function pushCarry(code: Code, op: AluOp): Code {

@@ -88,23 +88,30 @@ export class CpuCode {
 
   /** Pushes something other than 0 if the condition holds. */
   test(condition: Condition): Code {
+    // Each ends in a comparison where it can, which the first tier makes one with the branch that follows.
     // prettier-ignore
     switch (condition) {
       case Condition.Ne: return this.getFlag(FlagWord.Nz);
       case Condition.Cs: return this.getFlag(FlagWord.C);
       case Condition.Mi: return this.getFlag(FlagWord.Nz).with(Op.LtS, 0);
+      case Condition.Pl: return this.getFlag(FlagWord.Nz).with(Op.GeS, 0);
       case Condition.Vs: return this.getFlag(FlagWord.V).with(Op.LtS, 0);
       case Condition.Never: return this.code.const(0);
       case Condition.Hi:
         this.getFlag(FlagWord.Nz);
         return this.getFlag(FlagWord.C).op(Op.Mul);
-      case Condition.Lt:
-        this.getFlag(FlagWord.Nz);
-        return this.getFlag(FlagWord.V).op(Op.Xor).with(Op.LtS, 0);
-      case Condition.Le:
-        this.test(Condition.Lt);
-        return this.test(Condition.Eq).op(Op.Or);
+      case Condition.Lt: return this.signOfDifference().with(Op.LtS, 0);
+      case Condition.Ge: return this.signOfDifference().with(Op.GeS, 0);
+      case Condition.Gt:
+        this.signOfDifference().with(Op.ShrS, 31).with(Op.Xor, -1);
+        return this.getFlag(FlagWord.Nz).op(Op.And);
       default: return this.test(condition ^ 1).op(Op.Eqz);
     }
+  }
+
+  /** Pushes a word whose sign is N xor V. */
+  private signOfDifference(): Code {
+    this.getFlag(FlagWord.Nz);
+    return this.getFlag(FlagWord.V).op(Op.Xor);
   }
 }

@@ -2,12 +2,11 @@
 import { Load, Op, Store } from '../../compiler/wasm/code';
 import { ArmBit, ArmOp, HalfwordKind } from '../decode';
 import { Reg } from '../psr';
-import { A, type CpuCode, RESULT } from './cpu-code';
+import { type CpuCode, RESULT } from './cpu-code';
 import type { Instruction } from './instruction';
 import { shiftByImmediate } from './shifter';
 
-/** The locals that hold the lowest address of a transfer, and its place relative to some `offset` in the arena. */
-export const ADDRESS = A;
+/** The local that holds the place of a transfer's lowest address, relative to some `offset` in the arena. */
 export const INDEX = RESULT;
 
 /** Whether the lowest address is at a fixed distance from the base register. */
@@ -22,9 +21,11 @@ export function displacement(instruction: Instruction): number {
   return (isBefore ? 0 : 4) - 4 * instruction.count;
 }
 
-export function pushAddress(cpu: CpuCode, instruction: Instruction): void {
-  if (hasDisplacement(instruction)) pushBasePlus(cpu, instruction, displacement(instruction));
-  else pushIndexedBase(cpu, instruction);
+/** Pushes the lowest address, less `origin`. */
+export function pushAddress(cpu: CpuCode, instruction: Instruction, origin: number): void {
+  if (hasDisplacement(instruction)) return pushBasePlus(cpu, instruction, (displacement(instruction) - origin) | 0);
+  pushIndexedBase(cpu, instruction);
+  cpu.code.with(Op.Add, 0 - origin);
 }
 
 /** Needs INDEX. */

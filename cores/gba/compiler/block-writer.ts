@@ -1,7 +1,7 @@
 import { writeAlu } from '../../arm7/compiler/alu';
 import { A, B, CpuCode, FlagWord, RESULT, UNFINISHED_CARRY } from '../../arm7/compiler/cpu-code';
 import { pushRounds, writeMultiply } from '../../arm7/compiler/multiply';
-import { ADDRESS, INDEX, loadKind, pushAddress, writeBack, writeTransfer } from '../../arm7/compiler/transfer';
+import { INDEX, loadKind, writeBack, writeTransfer } from '../../arm7/compiler/transfer';
 import { ArmBit, ArmOp } from '../../arm7/decode';
 import { Reg } from '../../arm7/psr';
 import { StackWatch } from '../../arm7/stacks';
@@ -158,7 +158,8 @@ export class BlockWriter {
     const { instruction } = step;
     code.const(0).set(INDEX);
     if (mayHitCode(instruction, step.windows[0])) {
-      pushCodeMarks(code, instruction.count, this.parts.codeMap.byteOffset + (offset >> 2));
+      const { codeMap, windows } = this.parts;
+      pushCodeMarks(code, instruction.count, codeMap.byteOffset + (offset >> 2), windows.sizes[step.windows[0]]);
       code.op(Op.Eqz);
       this.guard(step);
     }
@@ -191,12 +192,10 @@ export class BlockWriter {
   private writeTransfers(step: Step): void {
     const { code, cpu } = this;
     const { instruction } = step;
-    pushAddress(cpu, instruction);
-    code.set(ADDRESS);
     const hasChoice = step.outcomes > 1;
     const done = hasChoice ? code.block() : 0;
     for (let outcome = 0; outcome < step.outcomes; outcome++) {
-      testWindow(code, instruction, this.parts.windows, step.windows[outcome], this.parts.codeMap.byteOffset);
+      testWindow(cpu, instruction, this.parts.windows, step.windows[outcome], this.parts.codeMap.byteOffset);
       if (hasChoice) code.if();
       else this.guard(step);
       const outer = this.guards;
@@ -233,7 +232,8 @@ export class BlockWriter {
     // The internal cycle of a load comes after the access.
     code
       .saveBudget(cycles - 1)
-      .get(ADDRESS)
+      .get(INDEX)
+      .with(Op.Add, Io.Base)
       .const(8 * unit)
       .const(Number(this.polling !== Polling.None));
     code.call(Service.Read).tee(RESULT).with(Op.Ne, REFUSED);
@@ -254,20 +254,20 @@ export class BlockWriter {
     const cycles = step.start + step.cycles[0];
     cpu
       .get(instruction, instruction.rn)
-      .tee(ADDRESS)
+      .tee(A)
       .with(Op.Or, Io.Ime - Io.Ie)
       .with(Op.Eq, Io.Base + Io.Ime);
     this.guard(step);
     code
       .saveBudget(cycles - 2)
-      .get(ADDRESS)
+      .get(A)
       .const(32)
       .const(0)
       .call(Service.Read)
       .set(B);
     code
       .saveBudget(cycles - 1)
-      .get(ADDRESS)
+      .get(A)
       .with(Op.Sub, Io.Base)
       .const(32);
     cpu.get(instruction, instruction.rm).const(step.place).call(Service.Write).op(Op.Drop);
@@ -346,7 +346,7 @@ export class BlockWriter {
   private finish(step: Step, outcome: Outcome): void {
     const { code } = this;
     if (step.rejoins) {
-      if (step.cycles[outcome] > step.least) code.const(step.cycles[outcome] - step.least).charge();
+      code.spend(step.cycles[outcome] - step.least);
     } else if (step.isComputedJump && outcome !== SKIPPED) {
       this.jumpComputed(step, outcome);
     } else {
@@ -393,9 +393,7 @@ export class BlockWriter {
       .with(Op.ShrU, 27)
       .with(Op.Eq, Region.Rom0 >> 3)
       .if();
-    const delay = this.forecast(place, context).delayOfJump();
-    if (delay !== 0) code.const(delay).charge();
-    code.br(done).end();
+    code.spend(this.forecast(place, context).delayOfJump()).br(done).end();
     if (isInRom) this.noteHead(this.forecast(place, context));
     // Code is compiled in EWRAM and in memories that are as quick as IWRAM.
     code.const(this.forecast(place, context).contextAfterJump((Region.Ewram << 24) | 1));

@@ -81,7 +81,8 @@ export class Outlines {
     const context = compiler.sites.context(site);
     planner.beginBlock(place, context);
     words[outline + Part.Source] = isReadOnly(planner.window) ? NOT_MEMORY : planner.source;
-    const ending = this.collect(true);
+    // A hot loop that is compiled again is not cut where interrupts have returned to it.
+    const ending = this.collect(true, !compiler.sites.isCompiled(site));
     const { steps } = this;
     if (steps === 0 || (ending === Ending.Interpret && steps <= compiler.thresholds.tooFew)) return -1;
 
@@ -109,11 +110,13 @@ export class Outlines {
     if (planner.source === NOT_MEMORY) return false;
     if (!profile.has(place & ~1, Mark.WholeLoop) && compiler.sites.isCompiled(site)) compiler.discard(site);
     profile.mark(place & ~1, Mark.WholeLoop);
-    return this.collect(false) === Ending.Fork && this.polling.result(planner.step, place, context) !== Polling.None;
+    return (
+      this.collect(false, false) === Ending.Fork && this.polling.result(planner.step, place, context) !== Polling.None
+    );
   }
 
   /** Unless the block ends in the interpreter, the planner is left with its last step. */
-  private collect(isCompiling: boolean): Ending {
+  private collect(isCompiling: boolean, endsAtSites: boolean): Ending {
     const { compiler, planner, profile } = this.parts;
     const { step } = planner;
     const joins = !profile.has(planner.place & ~1, Mark.WholeLoop);
@@ -127,7 +130,8 @@ export class Outlines {
       // The two halves of BL stay together.
       if (step.hasConstant && planner.cycles < MOST_STEPS) continue;
       const next = compiler.sites.find(planner.place, planner.context);
-      const isJoin = joins && next !== NO_SITE && (compiler.isWarm(next) || this.parts.isIdleLoop(next));
+      const isJoin =
+        joins && next !== NO_SITE && ((endsAtSites && compiler.isWarm(next)) || this.parts.isIdleLoop(next));
       if (isJoin || planner.cycles >= MAX_CYCLES || this.steps >= MAX_STEPS) return Ending.Jump;
     }
   }

@@ -34,7 +34,7 @@ export class Witness {
 }
 
 /** Compiles nearly all code that runs twice. */
-export const EAGER = { first: 0, hot: 2, warm: 1, batch: 8, tooFew: 0 };
+export const EAGER = { first: 0, hot: 2, warm: 1, batch: 8, crossings: 20, tooFew: 0 };
 
 /** One program on both engines. */
 export class Pair {
