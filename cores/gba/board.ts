@@ -3,6 +3,7 @@ import type { Arm7 } from '../arm7/cpu';
 import type { Host, Picture, Width, Writer } from '../core';
 import type { Scheduler } from '../scheduler';
 import type { Memory } from './bus/memory';
+import type { DmaChannel } from './dma/channel';
 import type { Contention } from './ppu/contention';
 
 export const enum Video {
@@ -85,8 +86,8 @@ export interface CartridgeDevice {
   readRom(address: number, by: Writer | undefined): number;
   /** Any halfword written to ROM space. False if nothing listens there. */
   writeRom(address: number, value: number, by: Writer | undefined): boolean;
-  /** A DMA of `count` units to 0x0dxxxxxx begins; its length tells an EEPROM's size. */
-  beginDma(address: number, count: number): void;
+  /** A DMA to or from 0x0dxxxxxx begins; its length tells an EEPROM's size. */
+  beginDma(channel: DmaChannel): void;
   readonly rtc: { seconds: number };
   save(): Uint8Array;
   loadSave(bytes: Uint8Array): void;

@@ -53,6 +53,7 @@ const FAST_EWRAM_WAIT = 14;
 const LOCKING_EWRAM_WAIT = 15;
 /** What retail cartridges are made for. */
 const LEAST_ROM_WAITS = 3;
+const ROM_MIRRORS = [0, 1, 2];
 
 /** Tells the host of mistakes that hardware forgives in silence. */
 export class Faults {
@@ -166,7 +167,7 @@ export class Faults {
   private checkWaitcnt(value: number, pc: number): void {
     'use javascript';
     const { address } = GBA_REGISTERS.WAITCNT;
-    if (firstWaits(value, 0) < LEAST_ROM_WAITS) {
+    if (ROM_MIRRORS.some((mirror) => firstWaits(value, mirror) < LEAST_ROM_WAITS)) {
       this.report('unportable', 'ROM wait states faster than 3,1 are too fast for many cartridges', address, pc);
     }
   }

@@ -181,9 +181,10 @@ export class Mainboard implements Board, Arm7Hooks {
     this.engine?.ramChanged(offset, length);
   }
 
-  dmaChanged({ index, enabled, timing, destination, remaining }: DmaChannel): void {
+  dmaChanged(channel: DmaChannel): void {
+    const { index, enabled, timing, source, destination } = channel;
     if (index === 1 || index === 2) this.sound.setFed(index - 1, enabled && timing === Timing.Fifo);
-    if (destination >>> 24 === Region.Eeprom) this.cartridge.beginDma(destination, remaining);
+    if (destination >>> 24 === Region.Eeprom || source >>> 24 === Region.Eeprom) this.cartridge.beginDma(channel);
     this.video.replan();
   }
 

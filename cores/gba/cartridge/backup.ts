@@ -11,6 +11,8 @@ import { findSaveIds, SRAM_BYTES, type SaveId } from './save-id';
 const NO_ID =
   'The ROM has no ID string for its save chip (such as SRAM_Vnnn), so some cartridges will not keep the save';
 
+const NO_REQUEST = 'A request to an EEPROM is a DMA of 9, 17, 73 or 81 halfwords';
+
 class Sram {
   constructor(
     private readonly data: Uint8Array,
@@ -39,8 +41,9 @@ export class Backup {
   /** Absent until it is needed, so that programs which never save are cheaper to fork. */
   private data: Uint8Array | undefined = undefined;
   private loadedBytes = 0;
-  /** The program has read the first byte past an SRAM's end, as it does before it tries out whether there is more. */
+  /** The program has read the first byte past an SRAM's end out of turn, as it does to try out whether there is more. */
   private probesSize = false;
+  private lastRead = 0;
   /** Searching the ROM is put off, since it may be 32 MiB. */
   private readonly found = notState<{ ids?: SaveId[] }>({});
 
@@ -61,7 +64,10 @@ export class Backup {
   /** `offset` counts from the start of the space that SRAM and flash share. */
   read(offset: number): number {
     const { chip, data } = this;
-    if (offset === SRAM_BYTES && !this.access.isByHost) this.probesSize = true;
+    if (!this.access.isByHost) {
+      if (offset === SRAM_BYTES) this.probesSize = this.lastRead !== offset - 1;
+      this.lastRead = offset;
+    }
     this.checkEnd(offset);
     if (chip) return chip instanceof Eeprom ? BLANK : chip.read(offset % BANK_BYTES);
     return data ? data[offset % this.sramSize] : BLANK;
@@ -78,17 +84,24 @@ export class Backup {
   }
 
   /** False if the cartridge has no EEPROM. */
-  beginEepromRequest(bits: number): boolean {
-    const size = eepromSizeFor(bits);
+  beginEepromRequest(bits: number, isByHalfwords: boolean): boolean {
+    const size = isByHalfwords ? eepromSizeFor(bits) : undefined;
     if (size === undefined) {
-      if (this.hasEeprom) this.access.fault('A request to an EEPROM is a DMA of 9, 17, 73 or 81 halfwords');
+      if (this.chip instanceof Eeprom) this.chip.refuse(NO_REQUEST);
+      else if (this.hasEeprom) this.access.fault(NO_REQUEST);
       return false;
     }
     this.chip ??= new Eeprom(this.newCells(), this.access, size);
     if (!(this.chip instanceof Eeprom)) return false;
     this.checkId('eeprom');
-    this.chip.beginRequest(size);
+    this.chip.beginRequest(size, bits);
     return true;
+  }
+
+  beginEepromReply(bits: number): void {
+    if (!this.hasEeprom) return;
+    if (this.chip instanceof Eeprom) this.chip.beginReply(bits);
+    else if (bits > 1) this.access.fault('An EEPROM gives no data until it is sent a request to read');
   }
 
   readEeprom(): number {

@@ -4,6 +4,7 @@ import type { AgbPrint } from '../debug/agb-print';
 import { Io } from '../bus/io-map';
 import { Region, Size } from '../bus/memory';
 import { firstWaits } from '../bus/waitstates';
+import type { DmaChannel } from '../dma/channel';
 import { Backup } from './backup';
 import { headerProblem } from './header';
 import { Rtc } from './rtc';
@@ -85,11 +86,15 @@ export class Cartridge implements CartridgeDevice {
     return true;
   }
 
-  beginDma(address: number, count: number): void {
-    const { access, board } = this;
+  beginDma({ source, destination, remaining, unit }: DmaChannel): void {
+    const { access, backup, board } = this;
+    const isRequest = destination >>> 24 === Region.Eeprom;
+    const address = isRequest ? destination : source;
+    if (address < this.eepromStart) return;
     access.begin(address, Writer.Dma);
+    if (!isRequest) return backup.beginEepromReply(remaining);
     const waits = firstWaits(board.memory.io[Io.Waitcnt >> 1], EEPROM_MIRROR);
-    if (!this.backup.beginEepromRequest(count) || waits === EEPROM_WAITS) return;
+    if (!backup.beginEepromRequest(remaining, unit === 2) || waits === EEPROM_WAITS) return;
     access.warn('An EEPROM needs 8 wait states (WAITCNT bits 8 and 9), though a flash cartridge may do with fewer');
   }
 

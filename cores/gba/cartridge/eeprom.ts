@@ -31,8 +31,12 @@ export class Eeprom {
   private block = 0;
   private readonly incoming = new Uint8Array(BLOCK_BYTES);
   private bitsOwed = 0;
-  /** The chip was busy when the request began. */
+  /** What the length of the request calls for. */
+  private dueCommand = 0;
+  /** The chip was busy when the request began, or cannot follow it. */
   private isDeaf = false;
+  /** Until then, a program may be trying out which size it has. */
+  private wasWritten = false;
 
   constructor(
     readonly cells: Cells,
@@ -44,16 +48,33 @@ export class Eeprom {
     return (this.block * BLOCK_BYTES) % this.size;
   }
 
-  beginRequest(size: number): void {
-    this.size = size;
+  beginRequest(size: number, bits: number): void {
     this.bitsTaken = 0;
-    this.isDeaf = this.cells.underWay !== undefined;
-    if (this.isDeaf) this.access.fault('A request to an EEPROM that is still busy is lost: poll it until it gives 1');
+    this.isDeaf = false;
+    this.dueCommand = bits > BLOCK_BITS ? WRITE : READ;
+    if (this.cells.underWay) this.refuse('A request to an EEPROM that is still busy is lost: poll it until it gives 1');
+    else if (this.wasWritten && size !== this.size)
+      this.refuse('An EEPROM takes addresses of 6 bits or of 14, not both');
+    else this.size = size;
+  }
+
+  /** Ignores the rest of the request. */
+  refuse(why: string): void {
+    this.isDeaf = true;
+    this.access.fault(why);
+  }
+
+  /** A DMA is about to read so many bits. One alone is a poll. */
+  beginReply(bits: number): void {
+    if (this.bitsOwed === 0 ? bits > 1 && !this.isDeaf : bits < REPLY_BITS) {
+      this.access.fault('An EEPROM answers a request to read, and with 68 bits, of which the first 4 mean nothing');
+    }
   }
 
   read(): number {
     const { bitsOwed } = this;
     if (bitsOwed === 0) return this.cells.underWay ? 0 : 1;
+    if (!this.access.isByDma) this.access.fault('An EEPROM gives its data only to DMA 3');
     if (!this.access.isByHost) this.bitsOwed--;
     const bit = BLOCK_BITS - bitsOwed;
     return bit < 0 ? 0 : (this.cells.bytes[this.start + (bit >> 3)] >> (7 - (bit & 7))) & 1;
@@ -65,6 +86,8 @@ export class Eeprom {
     const index = this.bitsTaken++;
     const inBlock = index - COMMAND_BITS - addressBits(this.size);
     if (index < COMMAND_BITS) this.command = (this.command << 1) | bit;
+    else if (this.command !== this.dueCommand)
+      this.refuse('A request to an EEPROM begins with 1, 1 to read, or with 1, 0 to write a block');
     else if (inBlock < 0) this.block = (this.block << 1) | bit;
     else if (this.command === WRITE && inBlock < BLOCK_BITS) {
       this.incoming[inBlock >> 3] = (this.incoming[inBlock >> 3] << 1) | bit;
@@ -76,7 +99,8 @@ export class Eeprom {
     if (this.block * BLOCK_BYTES >= this.size)
       this.access.fault('A block past the end of the EEPROM is one at its start');
     if (this.command === READ) this.bitsOwed = REPLY_BITS;
-    else if (this.command === WRITE) {
+    else {
+      this.wasWritten = true;
       const [eraseCycles, programCycles] = [WRITE_CYCLES / 2, WRITE_CYCLES / 2];
       this.cells.begin({
         offset: this.start,

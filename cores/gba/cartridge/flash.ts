@@ -12,6 +12,8 @@ const enum Command {
   Reset = 0xf0,
 }
 
+const TWO_PART_COMMANDS = [Command.PrepareErase, Command.WriteByte, Command.SelectBank];
+
 /** What a busy chip gives in place of data. */
 const enum Status {
   /** Changes with each read. */
@@ -39,6 +41,9 @@ const SECTOR_CYCLES = microseconds(18_000);
 const CHIP_CYCLES = microseconds(70_000);
 
 const NO_ADDRESS = -1;
+const NO_COMMAND =
+  'A flash chip ignores a command that it does not know, or that is at the wrong address or out of turn';
+const NOT_DATA = 'A flash chip that is still busy gives its status, not data: poll it until it is done';
 
 /** A flash chip of one bank or two. */
 export class Flash {
@@ -66,15 +71,17 @@ export class Flash {
     const offset = this.bank * BANK_BYTES + address;
     const change = access.isByHost ? undefined : cells.underWay;
     if (change) {
-      if (this.polledAddress === NO_ADDRESS) this.polledAddress = address;
-      if (address !== this.polledAddress) access.fault('A flash chip that is still busy gives its status, not data');
-      if (!access.isFromRom || change.eraseCycles > 0) return this.status(change);
-      // No retail chip is specified for this read, and a flash cartridge answers it with data.
-      access.warn('Only code in RAM can poll a flash chip: this read from ROM may work on a flash cartridge alone');
+      const status = this.status(change);
+      if (this.polledAddress === NO_ADDRESS && access.isPoll(status)) this.polledAddress = address;
+      if (address === this.polledAddress) return status;
+      access.fault(NOT_DATA);
+      // No retail chip is specified for a read by code in ROM, and a flash cartridge answers it with data.
+      if (!access.isFromRom || change.eraseCycles > 0) return status;
       access.stall(cells.cyclesLeft);
     }
-    if (this.showsId && address < 2) return (this.size > BANK_BYTES ? LARGE_ID : SMALL_ID)[address];
-    return cells.bytes[offset];
+    if (!this.showsId || (access.isByHost && address > 1)) return cells.bytes[offset];
+    if (address > 1) access.fault('A flash chip gives its ID, not data, until it is sent the command 0xF0');
+    return (this.size > BANK_BYTES ? LARGE_ID : SMALL_ID)[address & 1];
   }
 
   write(address: number, byte: number): void {
@@ -88,7 +95,7 @@ export class Flash {
     else if (unlockWrites === 2) this.obey(address, byte);
     else if (address === UNLOCK_ADDRESS && byte === UNLOCK_BYTE) this.unlockWrites = 1;
     else if (unlockWrites === 1 && address === SECOND_ADDRESS && byte === SECOND_BYTE) this.unlockWrites = 2;
-    else if (byte === Command.Reset) this.obey(UNLOCK_ADDRESS, byte);
+    else if (byte === Command.Reset) this.obey(address, byte);
     else if (!isBusy) access.fault('A write to a flash chip that is no part of a command is lost');
   }
 
@@ -104,10 +111,12 @@ export class Flash {
     if (this.beganBusy && command !== Command.SelectBank) return;
     if (erases && command === Command.EraseSector) {
       this.erase(this.bank * BANK_BYTES + (address & -SECTOR_BYTES), SECTOR_BYTES, SECTOR_CYCLES);
-    } else if (address !== UNLOCK_ADDRESS) return;
+    } else if (command === Command.Reset) this.showsId = false;
+    else if (address !== UNLOCK_ADDRESS) this.access.fault(NO_COMMAND);
     else if (erases && command === Command.EraseChip) this.erase(0, this.size, CHIP_CYCLES);
-    else if (command === Command.EnterId || command === Command.Reset) this.showsId = command === Command.EnterId;
-    else this.pending = command;
+    else if (command === Command.EnterId) this.showsId = true;
+    else if (TWO_PART_COMMANDS.includes(command)) this.pending = command;
+    else this.access.fault(NO_COMMAND);
   }
 
   private selectBank(bank: number): void {

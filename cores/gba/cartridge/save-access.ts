@@ -1,6 +1,7 @@
-import { Writer } from '../../core';
+import { type FaultKind, type WarningKind, Writer } from '../../core';
 import type { Board } from '../board';
 import { isRom } from '../bus/memory';
+import { wouldPoll } from './polling';
 
 /** The access that the save chip is serving, and what is wrong with it. */
 export class SaveAccess {
@@ -22,6 +23,11 @@ export class SaveAccess {
     return this.by === Writer.Cpu && isRom(this.board.arm7.pc >>> 24);
   }
 
+  /** Whether the read is the first of several, by which the program waits for `status` to pass. */
+  isPoll(status: number): boolean {
+    return this.by !== Writer.Cpu || this.aside(() => wouldPoll(this.board.arm7, this.board.bus, status));
+  }
+
   begin(address: number, by: Writer | undefined): void {
     this.address = address;
     this.by = by;
@@ -38,11 +44,23 @@ export class SaveAccess {
   }
 
   fault(message: string): void {
-    if (!this.isByHost) this.board.host.fault('bad-save-access', message, this.address, this.board.pc);
+    this.report('bad-save-access', message);
   }
 
   warn(message: string): void {
-    const { board } = this;
-    if (board.findsWarnings && !this.isByHost) board.host.fault('unportable', message, this.address, board.pc);
+    if (this.board.findsWarnings) this.report('unportable', message);
+  }
+
+  private report(kind: FaultKind | WarningKind, message: string): void {
+    const { board, address } = this;
+    if (!this.isByHost) this.aside(() => board.host.fault(kind, message, address, board.pc));
+  }
+
+  /** `look` may peek at the cartridge, which begins another access. */
+  private aside<Result>(look: () => Result): Result {
+    const { address, by } = this;
+    const result = look();
+    this.begin(address, by);
+    return result;
   }
 }

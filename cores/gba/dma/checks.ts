@@ -47,14 +47,18 @@ export function checkAddresses(faults: Faults, channel: DmaChannel): void {
   }
   const unwritable = whyUnreachable(destination, channel.destinationMask, true);
   if (unwritable) faults.report('bad-dma', unwritable, destination, pc);
-  else if (timing === Timing.Fifo && (destination & ~4) !== Io.Base + Io.FifoA) {
+  else if (timing === Timing.Fifo && !isFifo(destination)) {
     faults.report('bad-dma', 'Sound DMA must write to FIFO_A or FIFO_B', destination, pc);
+  } else if (timing === Timing.Capture && isFifo(destination)) {
+    faults.report('bad-dma', 'Only DMA 1 and 2 follow a sound FIFO: DMA 3 starts with each line', destination, pc);
   }
   if ((source | destination) & (unit - 1)) {
     const message = 'DMA ignores the low bits of an address that is no multiple of its unit';
     faults.report('misaligned-access', message, source & (unit - 1) ? source : destination, pc);
   }
 }
+
+const isFifo = (address: number): boolean => (address & ~4) === Io.Base + Io.FifoA;
 
 function whyUnreachable(address: number, mask: number, isWrite: boolean): string | undefined {
   const region = address >>> 24;

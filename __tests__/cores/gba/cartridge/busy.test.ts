@@ -1,12 +1,14 @@
-import { Bench, EWRAM, IWRAM, SPIN, SRAM } from '../bench';
+import { Bench, EWRAM, IWRAM, ROM, SPIN, SRAM } from '../bench';
 
 const MILLISECOND = 16777;
 const EEPROM = 0x0d000000;
 const faults = (bench: Bench) => bench.faults.filter(({ kind }) => kind === 'bad-save-access').length;
 
 describe('flash', () => {
-  const flashed = () => {
-    const bench = new Bench([SPIN], { at: IWRAM });
+  const LOOK = 0xe5d10000; /* ldrb r0, [r1] */
+  const POLL = [LOOK, 0xe3500010 /* cmp r0, #0x10 */, 0x1afffffc /* bne .-8 */, SPIN];
+  const flashed = (code = POLL, at = IWRAM) => {
+    const bench = new Bench(code, { at }).registers({ 1: SRAM });
     bench.gba.loadSave(new Uint8Array(0x10000).fill(0xf0));
     return bench;
   };
@@ -26,6 +28,19 @@ describe('flash', () => {
     expect(faults(bench)).toBe(0);
   });
 
+  // prettier-ignore
+  test.each([
+    ['a poll from RAM', POLL, IWRAM, 0x10, 0],
+    ['a poll from ROM', POLL, ROM, 0x10, 0],
+    ['a poll with a wait for the beam in it', [LOOK, 0xe1d230b6 /* ldrh r3, [r2, #6] */, 0xe353007f /* cmp r3, #127 */,
+      0x1afffffc /* bne .-8 */, 0xe3500010 /* cmp r0, #0x10 */, 0x1afffff9 /* bne .-20 */, SPIN], IWRAM, 0x10, 0],
+    ['one look from RAM', [LOOK, SPIN], IWRAM, 0xc0, 1],
+    ['one look from ROM, which a flash cartridge answers', [LOOK, SPIN], ROM, 0x10, 1],
+  ])('%s', (_, code, at, byte, count) => {
+    const bench = program(flashed(code, at).registers({ 2: 0x04000000 }), 0, 0x10).run(2000);
+    expect([bench.gba.cpu.get(0), faults(bench)]).toEqual([byte, count]);
+  });
+
   test('loses a byte that is sent meanwhile', () => {
     const bench = program(program(flashed(), 0, 0x10), 1, 0x20).wait(MILLISECOND);
     expect([...bench.gba.save().subarray(0, 2), faults(bench) > 0]).toEqual([0x10, 0xf0, true]);
@@ -41,6 +56,9 @@ describe('flash', () => {
   test.each([
     ['a byte that was not erased', (bench) => program(bench, 0, 0x0f)],
     ['a store with no command', (bench) => command(bench, 0xf0).write(SRAM, 1, 8)],
+    ['an erase with no first part', (bench) => command(bench, 0x30, 0)],
+    ['a command at the wrong address', (bench) => command(bench, 0xa0, 0x555)],
+    ['data that is read in place of its ID', (bench) => command(bench, 0x90).read(SRAM + 16, 8)],
     ['data that is read while it is busy', (bench) => (erase(bench).read(SRAM, 8), bench.read(SRAM + 1, 8))],
   ])('%s is a fault', (_, mistake) => {
     const bench = flashed();
@@ -50,13 +68,31 @@ describe('flash', () => {
 });
 
 describe('an EEPROM', () => {
-  /** Writes a block of 64 like bits, with an address of 14. */
-  function write(bench: Bench, block: number, bit: number) {
-    const bits = [1, 0, ...block.toString(2).padStart(14, '0'), ...Array(64).fill(bit), 0];
-    bits.forEach((it, i) => bench.write(EWRAM + 2 * i, Number(it), 16));
-    bench.write('DMA3SAD', EWRAM).write('DMA3DAD', EEPROM).write('DMA3CNT_L', bits.length);
-    return bench.write('DMA3CNT_H', 0x8000).wait(4);
+  const dma = (bench: Bench, from: number, to: number, count: number, control = 0x8000) =>
+    bench.write('DMA3SAD', from).write('DMA3DAD', to).write('DMA3CNT_L', count).write('DMA3CNT_H', control).wait(4);
+  function send(bench: Bench, bits: string, control?: number) {
+    [...bits].forEach((it, i) => bench.write(EWRAM + 2 * i, Number(it), 16));
+    return dma(bench, EWRAM, EEPROM, bits.length, control);
   }
+  /** Writes a block of 64 like bits, with an address of 14. */
+  const write = (bench: Bench, block: number, bit: number) =>
+    send(bench, `10${block.toString(2).padStart(14, '0')}${String(bit).repeat(64)}0`);
+  const ASK = '11'.padEnd(17, '0');
+
+  test.each([
+    ['a request and its whole answer', 0, (bench) => dma(send(bench, ASK), EEPROM, EWRAM, 68)],
+    ['a poll by DMA', 0, (bench) => dma(bench, EEPROM, EWRAM, 1)],
+    ['an answer without its first four bits', 1, (bench) => dma(send(bench, ASK), EEPROM, EWRAM, 64)],
+    ['an answer with no request', 1, (bench) => dma(bench, EEPROM, EWRAM, 68)],
+    ['an answer that the CPU reads', 1, (bench) => send(bench, ASK).read(EEPROM, 16)],
+    ['a request in words', 1, (bench) => send(bench, ASK, 0x8400)],
+    ['a block behind the command to read', 1, (bench) => send(bench, ASK.padEnd(81, '0'))],
+    ['an address of the other size', 1, (bench) => send(bench, ASK.slice(0, 9))],
+  ])('%s: %i faults', (_, count, use) => {
+    const bench = write(new Bench(), 0, 0).wait(7 * MILLISECOND);
+    use(bench);
+    expect(faults(bench)).toBe(count);
+  });
 
   test('loses a request while it is busy', () => {
     const bench = write(write(new Bench(), 0, 0), 1, 0).wait(7 * MILLISECOND);
