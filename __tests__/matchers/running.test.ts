@@ -1,5 +1,6 @@
 import { boot } from '../../harness/api';
 import '../../matchers/setup';
+import { ask, started } from '../support/diagnostics';
 import { DEATHS, FLAT, STILL, WORKING } from '../support/lives';
 import { example, failureOf } from '../support/roms';
 
@@ -23,6 +24,19 @@ test.each([
   const game = boot(DEATHS[death], { exitCall: { swi: 0x27, register: 0 } });
 
   expect(failureOf(() => expect(game).toKeepRunning(BRIEFLY))).toMatch(message);
+});
+
+test("the kernel's polling of the pads is no sign of life, and the game's look at the answer is", () => {
+  const [alive, dead] = ['menu', 'last_picture'].map((name) => {
+    const game = started('hangs/ps1.elf');
+    return ask(game, game.addressOf(name)).run(10);
+  });
+  const options = { frames: 1, allow: ['blank'] };
+
+  expect(alive).toKeepFrameRate({ frames: 20 });
+  expect(alive).toKeepRunning(options);
+  expect(failureOf(() => expect(dead).toKeepFrameRate({ frames: 20 }))).toMatch(/stopped/);
+  expect(failureOf(() => expect(dead).toKeepRunning(options))).toMatch(/neither read the buttons/);
 });
 
 test('allow takes out only what it names', () => {

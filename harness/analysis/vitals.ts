@@ -1,7 +1,9 @@
 /** Whether a program is still alive, for the ways of dying that raise no panic. */
 import type { Picture } from '../../cores/core';
+import type { Undo } from '../base/emitter';
 import { bytesOf } from '../base/memory';
 import type { Driver } from '../session/driver';
+import { followInput } from '../session/lag';
 
 export const SYMPTOMS = ['blank', 'still', 'restart'] as const;
 
@@ -33,22 +35,25 @@ export function examine(driver: Driver, frames: number, allowed: readonly Sympto
   const stopWatching = session.breakAt([entry], () => {
     if (startsDue-- === 0) found.set('restart', session.core.frame + 1);
   });
+  let stopFollowing: Undo | undefined;
   try {
     driver.play([{ kind: 'wait', frames }], hasPanicked);
     if (hasPanicked() || session.exitCode !== undefined) return found;
 
     const first = driver.picture();
-    const { frame, inputFrames } = session.core;
+    const { frame } = session.core;
     for (const symptom of ['blank', 'still'] as const) if (!allowed.includes(symptom)) found.set(symptom, frame);
+    stopFollowing = followInput(session, (hasRead) => hasRead && found.delete('still'));
     driver.runUntil(() => {
       const picture = driver.picture();
       if (!isBlank(picture)) found.delete('blank');
-      if (session.core.inputFrames > inputFrames || !isSame(picture, first)) found.delete('still');
+      if (!isSame(picture, first)) found.delete('still');
       return hasPanicked() || !(found.has('blank') || found.has('still'));
     }, GRACE_FRAMES);
     return found;
   } finally {
     stopWatching();
+    stopFollowing?.();
     for (const symptom of allowed) found.delete(symptom);
   }
 }

@@ -1,4 +1,5 @@
 import { CLOCKS } from '../../consoles/inspection';
+import { followInput, watchForInput } from '../../session/lag';
 import type { Session } from '../../session/session';
 import type { Span } from '../../symbols/spans';
 import { type FunctionLoad, functionsIn } from './functions';
@@ -46,10 +47,13 @@ export function measureFrameRate(session: Session, play: () => void, { fps }: Fr
 
 /** Whether a program that has left off reading the buttons takes it up again. */
 function resumes(session: Session): boolean {
-  const { inputFrames } = session.core;
   const ahead = session.replay(() => undefined, session);
-  for (let i = 0; i < LONGEST_PAUSE && ahead.core.inputFrames === inputFrames; i++) ahead.runFrame();
-  return ahead.core.inputFrames > inputFrames;
+  for (let i = 0; i < LONGEST_PAUSE; i++) {
+    const hasRead = watchForInput(ahead);
+    ahead.runFrame();
+    if (hasRead()) return true;
+  }
+  return false;
 }
 
 class Meter implements FrameRate {
@@ -63,8 +67,9 @@ class Meter implements FrameRate {
   /** The index in `pace` of the next frame to judge, and of the first that is not to be. */
   private next = 0;
   private end = 0;
-  /** `Core.inputFrames` at each of the times of `pace`. */
-  private readonly inputFrames: number[];
+  /** As in `Evidence`, for the frames of `pace`. */
+  private readonly readsButtons: boolean[] = [];
+  private hadReadButtons: boolean;
 
   constructor(
     private readonly session: Session,
@@ -74,7 +79,7 @@ class Meter implements FrameRate {
     this.pace = new Pace(cycles);
     this.rewind = new Rewind(session);
     this.firstFrame = frame + 1;
-    this.inputFrames = [inputFrames];
+    this.hadReadButtons = inputFrames > 0;
   }
 
   functions(): FunctionLoad[] {
@@ -85,7 +90,7 @@ class Meter implements FrameRate {
 
   watch(session: Session, run: () => void): void {
     const stopFollowing = session.probing.follow({ pace: this.pace });
-    const stopListening = session.on('frame', () => this.afterFrame(session));
+    const stopListening = followInput(session, (hasRead) => this.afterFrame(session, hasRead));
     try {
       run();
     } finally {
@@ -105,10 +110,10 @@ class Meter implements FrameRate {
     }, this.session);
   }
 
-  private afterFrame(session: Session): void {
-    const { pace, inputFrames } = this;
+  private afterFrame(session: Session, hasRead: boolean): void {
+    const { pace, readsButtons } = this;
     pace.times.push(session.core.cycles);
-    inputFrames.push(session.core.inputFrames);
+    readsButtons.push(hasRead);
     if (session !== this.session || session.exitCode !== undefined) return;
     this.rewind.afterFrame(session);
     if (++this.end < PART_FRAMES) return;
@@ -117,7 +122,7 @@ class Meter implements FrameRate {
     const dropped = this.end - OVERLAP;
     pace.dropFrames(dropped);
     pace.pause();
-    inputFrames.splice(0, dropped);
+    if (readsButtons.splice(0, dropped).includes(true)) this.hadReadButtons = true;
     this.next -= dropped;
     this.end -= dropped;
     // Other listeners expect the core to be this machine's.
@@ -126,14 +131,13 @@ class Meter implements FrameRate {
 
   /** `source` has run all the frames of `pace`. */
   private judgeUpTo(end: number, source: Session): void {
-    const { pace, rewind, inputFrames, frames } = this;
+    const { pace, rewind, readsButtons, hadReadButtons, frames } = this;
     if (end === 0) return;
     const { spec } = source.program.core;
     const clocks = CLOCKS[spec.name]();
     rewind.readFrom(source);
     const waits = findWaits(pace, rewind, clocks);
-    const readsButtons = inputFrames.slice(1).map((count, index) => count > inputFrames[index]);
-    const input = { readsButtons, hadReadButtons: inputFrames[0] > 0, readsButtonsAgain: () => resumes(source) };
+    const input = { readsButtons, hadReadButtons, readsButtonsAgain: () => resumes(source) };
     const judgement = judge({ pace, waits, rewind, clocks, ...input }, this.fps, spec.cyclesPerSecond);
     this.waits ||= judgement.waits;
     for (; this.next < end; this.next++) {
