@@ -1,5 +1,6 @@
 /** Read by the build alone. */
 import { methodsOf, type Plan } from '../aot/plan';
+import { importsOf } from '../compiler/imports';
 import type { Host } from '../core';
 import { HOOK_CALLS } from '../probes/hooks';
 import { isState } from '../state';
@@ -13,6 +14,7 @@ export function plan(): Plan {
   const core = new Ps1({}, { host, engine: 'compiled' });
   const { board } = core;
   const engine = core.engine as CompiledEngine;
+  const [step] = importsOf(engine.handover, ['step']);
   return {
     core,
     entries: [
@@ -25,6 +27,8 @@ export function plan(): Plan {
       ...methodsOf(board.gte, ...GTE_CALLS),
       ...methodsOf(engine.plan, 'make'),
       ...methodsOf(engine, 'write'),
+      ...methodsOf(engine.handover, 'step'),
+      ...methodsOf(engine.plainMemory, 'forgetMirrors'),
       ...methodsOf(engine.compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),
       // What the harness and the kernel's rarer routines use most.
       ...methodsOf(board, 'peek', 'readForKernel', 'writeForKernel'),
@@ -35,7 +39,7 @@ export function plan(): Plan {
     constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart'],
     floats: ['haltedCycles', 'skippedCycles', 'debt', 'restsUntil', 'stalledUntil'],
     variants: [],
-    modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, engine.layout) },
+    modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, engine.layout, step) },
     isState,
   };
 }

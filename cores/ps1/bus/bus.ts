@@ -19,6 +19,12 @@ const EXTERNAL_LATENCY = 3;
 /** For this long after a write to the CD-ROM, stores to address 0 are the SDKs' way of emptying the write queue. */
 const FLUSH_CYCLES = 128;
 
+/** Someone who learns where the program's accesses go. */
+export interface AccessListener {
+  beforeLoad(address: number): void;
+  beforeStore(address: number): void;
+}
+
 /** The CPU's accesses: what they cost, and which of them are mistakes. */
 export class Ps1Bus implements Bus {
   failed = false;
@@ -26,6 +32,7 @@ export class Ps1Bus implements Bus {
   /** Changes with each one reported. */
   mistakes = 0;
   readonly timing: BusTiming;
+  listener: AccessListener | undefined = undefined;
   private flushesUntil = 0;
   private readonly ram: Memory;
   private readonly cache: InstructionCache;
@@ -48,6 +55,7 @@ export class Ps1Bus implements Bus {
   }
 
   read(address: number, width: Width): number {
+    this.listener?.beforeLoad(address);
     if (!this.isPlainRam(address)) return this.readElsewhere(address, width);
     this.dataAt = this.timing.finishLoad(this.timing.acquire() + Cycles.RamLoad);
     // With no tags, a data cache never hits: all it does is copy each word loaded into the scratchpad.
@@ -58,6 +66,7 @@ export class Ps1Bus implements Bus {
   }
 
   write(address: number, width: Width, value: number): void {
+    this.listener?.beforeStore(address);
     if (!this.isPlainRam(address)) return this.writeElsewhere(address, width, value);
     this.storeToRam(address, width);
     this.space.ram.write(address, width, value);

@@ -20,6 +20,8 @@ export class Mirrors {
   readonly freePages: Uint8Array;
   /** Whether RAM began as noise, so that what it holds tells nothing. */
   isDirty = false;
+  /** Changes with each `noteProgram`, after which no page is known to be free. */
+  programs = 0;
   /** Physical. */
   private programStart = 0;
   private programEnd = 0;
@@ -35,6 +37,7 @@ export class Mirrors {
     this.programStart = this.programEnd === 0 ? start : Math.min(this.programStart, start);
     this.programEnd = Math.max(this.programEnd, start + length);
     this.freePages.fill(0);
+    this.programs = (this.programs + 1) | 0;
   }
 
   /**

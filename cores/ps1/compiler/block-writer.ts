@@ -1,5 +1,5 @@
 import { type Emitter, FIRST_LOCAL } from '../../compiler/emitter';
-import type { Site, Sites } from '../../compiler/sites';
+import { NO_SITE, type Site, type Sites } from '../../compiler/sites';
 import { Op } from '../../compiler/wasm/code';
 import type { Hook, Hooks } from '../../probes/hooks';
 import { isBranch, rsOf, signedOf } from '../../r3000/opcodes';
@@ -7,9 +7,12 @@ import { loadUseDelay, waitsForLoad } from '../../r3000/r3000';
 import { Reg } from '../../r3000/registers';
 import { CACHED_MASK } from '../bus/address';
 import { LINE_SIZE, lineOf, pageOf, Tag, wordBit } from '../bus/instruction-cache';
+import { Cycles } from '../bus/timing';
 import { ageOf, Context, contextAfter, delayedRegisterOf, registerOf } from './context';
 import { Cell } from './cells';
+import { placeOf } from './handover';
 import type { Layout } from './layout';
+import type { PlainMemory } from './plain-memory';
 import type { Plan } from './plan';
 import { Routine } from './routines';
 
@@ -22,6 +25,8 @@ export const enum Local {
 }
 export const LOCAL_COUNT = 3;
 
+const UNKNOWN = -1;
+
 /** Follows the pipeline through a block as its code is written: the time so far, and the load that is on its way. */
 export class BlockWriter {
   /** The instruction being written. */
@@ -32,6 +37,10 @@ export class BlockWriter {
   /** Before this instruction. */
   context = 0;
   private hasGte = false;
+  /** When, in `cycles`, the last load took the bus. `UNKNOWN` once there may have been a stall of unknown length. */
+  private loadedAt = UNKNOWN;
+  /** Whether `Cell.LoadDone` has yet to be told of that load. */
+  private isLoadUnsettled = false;
 
   constructor(
     readonly code: Emitter,
@@ -39,6 +48,7 @@ export class BlockWriter {
     readonly layout: Layout,
     private readonly sites: Sites,
     private readonly hooks: Hooks,
+    private readonly plainMemory: PlainMemory,
   ) {}
 
   start(site: Site): void {
@@ -46,7 +56,20 @@ export class BlockWriter {
     this.address = this.plan.address;
     this.context = this.plan.context;
     this.cycles = 0;
-    this.inSlot = this.hasGte = false;
+    this.loadedAt = UNKNOWN;
+    this.inSlot = this.hasGte = this.isLoadUnsettled = false;
+  }
+
+  get isLast(): boolean {
+    return this.index === this.plan.length - 1;
+  }
+
+  get nextWord(): number {
+    return this.plan.words[this.index + 1];
+  }
+
+  inlinesLoad(): boolean {
+    return this.plainMemory.inlines(this.address);
   }
 
   /** Whether the code has to serve a probe. */
@@ -59,8 +82,10 @@ export class BlockWriter {
     const { address, context } = this;
     if (address === this.plan.address || (address & (LINE_SIZE - 1)) === 0) this.fetchLine();
     const age = ageOf(context) + 1;
-    if (context & Context.Timed && waitsForLoad(word, registerOf(context), age))
-      this.waitFor(Cell.LoadDone, loadUseDelay(age));
+    if (!(context & Context.Timed) || !waitsForLoad(word, registerOf(context), age)) return;
+    if (!this.isLoadUnsettled) return this.waitFor(Cell.LoadDone, loadUseDelay(age));
+    this.cycles = Math.max(this.cycles, this.loadedAt + Cycles.RamLoad + loadUseDelay(age));
+    this.isLoadUnsettled = false;
   }
 
   end(word: number): void {
@@ -68,6 +93,27 @@ export class BlockWriter {
     this.address = (this.address + 4) | 0;
     this.context = contextAfter(this.context, word);
     this.inSlot = isBranch(word);
+    if (!(this.context & Context.Timed)) this.isLoadUnsettled = false;
+  }
+
+  /** Waits for the bus, and keeps it for a load from RAM. */
+  occupyBus(): void {
+    if (this.loadedAt === UNKNOWN) this.waitFor(Cell.BusFree);
+    else this.cycles = Math.max(this.cycles, this.loadedAt + Cycles.RamLoad - 1);
+    this.loadedAt = this.cycles;
+    this.isLoadUnsettled = true;
+    this.setTime(Cell.BusFree, this.loadedAt + Cycles.RamLoad - 1);
+  }
+
+  /** Before whatever reads `Cell.LoadDone`, or makes the time since the load unknown. */
+  settleLoad(): void {
+    if (this.isLoadUnsettled) this.setTime(Cell.LoadDone, this.loadedAt + Cycles.RamLoad);
+    this.isLoadUnsettled = false;
+  }
+
+  /** Nothing waits for the last load any more. */
+  supersedeLoad(): void {
+    this.isLoadUnsettled = false;
   }
 
   /** Whether a load into the register would cancel the one just ahead. */
@@ -105,6 +151,7 @@ export class BlockWriter {
   /** Stalls until `delay` after the time in a cell. */
   waitFor(cell: Cell, delay = 0): void {
     const { code } = this;
+    this.loseTime();
     code
       .read(this.layout.cell(cell))
       .with(Op.Add, this.cycles - delay)
@@ -113,41 +160,63 @@ export class BlockWriter {
     code.get(Local.Scratch).budget().op(Op.LtS).op(Op.Select).setBudget();
   }
 
-  /** Calls a routine whose first two arguments are on the stack, and charges all time so far. */
+  /** Calls the routine of a load or a store, whose first two arguments are on the stack, and charges all time so far. */
   call(routine: Routine): void {
-    this.attempt(routine).setBudget();
+    const { code } = this;
+    this.loseTime();
+    this.saveBranch();
+    this.now().const(placeOf(this.here(), this.plan.maxCycles)).call(routine).tee(Local.Scratch);
+    code.op(Op.Eqz).if().interpret(NO_SITE, 0).end().get(Local.Scratch).setBudget();
     this.cycles = 0;
   }
 
   /** Takes a condition from the stack. If it holds, the interpreter does this instruction instead. */
   leaveIf(): void {
-    const { code } = this;
-    code.if();
-    if (this.inSlot) code.beginWrite().get(Local.Branch).write(this.layout.cell(Cell.Branch));
-    code.interpret(this.site(this.address, this.context | (this.inSlot ? Context.InSlot : 0)), this.cycles).end();
+    this.code.if();
+    this.saveBranch();
+    if (this.isLoadUnsettled) this.setTime(Cell.LoadDone, this.loadedAt + Cycles.RamLoad);
+    this.code.interpret(this.here(), this.cycles).end();
   }
 
   site(address: number, context: number): Site {
     return this.sites.at(address | 0, context);
   }
 
-  /** Leaves the routine's result on the stack. */
-  private attempt(routine: Routine): Emitter {
-    this.now().call(routine).tee(Local.Scratch).op(Op.Eqz);
-    this.leaveIf();
-    return this.code.get(Local.Scratch);
+  private get index(): number {
+    return (this.address - this.plan.address) >> 2;
+  }
+
+  private here(): Site {
+    return this.site(this.address, this.context | (this.inSlot ? Context.InSlot : 0));
+  }
+
+  private saveBranch(): void {
+    if (this.inSlot) this.code.beginWrite().get(Local.Branch).write(this.layout.cell(Cell.Branch));
+  }
+
+  private setTime(cell: Cell, cycles: number): void {
+    this.code.beginWrite().budget().with(Op.Sub, cycles).write(this.layout.cell(cell));
+  }
+
+  /** Before a stall of unknown length. */
+  private loseTime(): void {
+    this.settleLoad();
+    this.loadedAt = UNKNOWN;
   }
 
   /** Makes sure that the block's words in this line are in the cache, and the same there as in RAM. */
   private fetchLine(): void {
     const { code, address, plan } = this;
     const tag = this.layout.tags + 4 * lineOf(address);
-    const left = plan.length - ((address - plan.address) >> 2);
+    const left = plan.length - this.index;
     const needed = (wordBit(address) * ((1 << Math.min(left, LINE_SIZE >> 2)) - 1)) & Tag.Fresh;
+    this.loseTime();
     code.read(tag);
     if (needed !== Tag.Fresh) code.with(Op.And, Tag.Page | needed);
     code.with(Op.Ne, pageOf(address) | needed).if();
     code.const(address & CACHED_MASK).const(tag);
-    this.attempt(Routine.Refill).with(Op.Add, this.cycles).setBudget().end();
+    this.now().call(Routine.Refill).tee(Local.Scratch).op(Op.Eqz);
+    this.leaveIf();
+    code.get(Local.Scratch).with(Op.Add, this.cycles).setBudget().end();
   }
 }

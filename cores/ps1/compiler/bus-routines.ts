@@ -1,22 +1,16 @@
 import { Load, Op, Store } from '../../compiler/wasm/code';
 import { RAM_SIZE } from '../board';
-import {
-  CACHED_MASK,
-  KSEG1,
-  NULL_SIZE,
-  SCRATCHPAD,
-  SCRATCHPAD_SIZE,
-  SEGMENT_MASK,
-  SEGMENT_SHIFT,
-} from '../bus/address';
+import { CACHED_MASK, KSEG1, SCRATCHPAD, SCRATCHPAD_SIZE, SEGMENT_MASK, SEGMENT_SHIFT } from '../bus/address';
 import { LINES, Tag } from '../bus/instruction-cache';
-import { MIRROR_PAGE_SHIFT } from '../bus/mirrors';
 import { Cycles, DRAM_PAGE_SHIFT, queueCapacity } from '../bus/timing';
 import { Cell, LONG_AGO } from './cells';
+import { PAGE_SHIFT } from './plain-memory';
 import { Entry, ENTRY_MASK, ENTRY_SHIFT, FOLD_SHIFT } from './register-cache';
 import { RoutineWriter, Var } from './routine-writer';
 
 const [ADDRESS, OPERAND, NOW, PHYSICAL, POINTER] = [Var.First, Var.Second, Var.Now, Var.Physical, Var.Pointer];
+/** The one import: `Handover.step`. */
+const STEP = 0;
 const RAM_MASK = RAM_SIZE - 1;
 const TAG_OFFSET_MASK = 4 * (LINES - 1);
 
@@ -25,7 +19,7 @@ interface Places {
   /** Runs with `POINTER` as the offset in RAM. */
   readonly ram: () => void;
   readonly scratchpad?: () => void;
-  /** Sets `POINTER`. Without it, the access is refused. */
+  /** Sets `POINTER`. Without it, the access is for the interpreter. */
   readonly elsewhere?: () => void;
 }
 
@@ -77,21 +71,27 @@ export class BusRoutines extends RoutineWriter {
     return this;
   }
 
+  /** Takes a condition from the stack. If it holds, the interpreter makes the access. */
+  private passIf(): this {
+    return this.if().get(Var.Place).get(NOW).call(STEP).op(Op.Return).end();
+  }
+
   /** Points `POINTER` at the bytes. */
   private locate(size: number, { ram, scratchpad, elsewhere }: Places): void {
     const { layout } = this;
     const misalignment = size - 1;
-    if (misalignment) this.get(ADDRESS).with(Op.And, misalignment).refuseIf();
-    this.get(ADDRESS).with(Op.And, CACHED_MASK).tee(PHYSICAL).with(Op.GeS, NULL_SIZE);
-    this.get(PHYSICAL).cell(Cell.RamLimit).op(Op.LtS).op(Op.And).if();
-    this.get(PHYSICAL).with(Op.And, RAM_MASK).set(POINTER);
+    this.get(ADDRESS).with(Op.And, CACHED_MASK).set(PHYSICAL);
+    this.get(ADDRESS).with(Op.ShrU, PAGE_SHIFT).load(Load.U8, layout.plainPages);
+    this.get(ADDRESS).with(Op.And, misalignment).op(Op.GtU).if();
+    this.get(ADDRESS).with(Op.And, RAM_MASK).set(POINTER);
     ram();
     this.get(POINTER).with(Op.Add, layout.ram).set(POINTER).else();
+    if (misalignment) this.get(ADDRESS).with(Op.And, misalignment).passIf();
     this.get(PHYSICAL).with(Op.Sub, SCRATCHPAD).tee(POINTER).with(Op.LtU, SCRATCHPAD_SIZE).if();
     scratchpad?.();
     this.get(POINTER).with(Op.Add, layout.scratchpad).set(POINTER).else();
     if (elsewhere) elsewhere();
-    else this.const(1).refuseIf();
+    else this.const(1).passIf();
     this.end().end();
   }
 
@@ -112,7 +112,7 @@ export class BusRoutines extends RoutineWriter {
     this.setCell(Cell.BusFree, () => this.after(loadCycles - 1));
   }
 
-  /** Refuses all but what `RegisterCache` holds. */
+  /** Passes on all but what `RegisterCache` holds. */
   private findRegister(size: number): void {
     const entries = this.layout.registerCache.words.byteOffset;
     const field = (which: Entry): this => this.get(POINTER).load(Load.I32, entries + 4 * which);
@@ -120,35 +120,37 @@ export class BusRoutines extends RoutineWriter {
     this.get(ADDRESS).with(Op.ShrU, SEGMENT_SHIFT).with(Op.Eq, KSEG1).op(Op.Select).tee(PHYSICAL);
     this.get(PHYSICAL).with(Op.ShrU, FOLD_SHIFT).op(Op.Xor).with(Op.ShrU, 2).with(Op.And, ENTRY_MASK);
     this.with(Op.Shl, ENTRY_SHIFT).set(POINTER);
-    field(Entry.Address).get(PHYSICAL).op(Op.Ne).refuseIf();
-    field(Entry.Size).with(Op.Ne, size).refuseIf();
-    this.acquireBus();
-    field(Entry.Until).get(NOW).op(Op.GeS).refuseIf();
+    field(Entry.Address).get(PHYSICAL).op(Op.Ne).passIf();
+    field(Entry.Size).with(Op.Ne, size).passIf();
+    field(Entry.Until).get(NOW).cell(Cell.BusFree).later().op(Op.GeS).passIf();
     this.timeLoad(Cycles.RegisterLoad);
     const value = entries + 4 * Entry.Value;
     this.get(POINTER).with(Op.Add, value).set(POINTER);
   }
 
-  /** Refuses a word that is compiled or in the instruction cache, and a mirror that may land on something. */
+  /** Passes on a word that is compiled or in the instruction cache. */
   private queueStore(): void {
     const { layout } = this;
-    const [tag, page, isSamePage] = [Var.A, Var.B, Var.C];
-    this.get(PHYSICAL).with(Op.GeS, RAM_SIZE).if();
-    this.get(PHYSICAL).with(Op.ShrU, MIRROR_PAGE_SHIFT).load(Load.U8, layout.freePages).op(Op.Eqz).refuseIf().end();
-    this.get(POINTER).with(Op.ShrU, 2).load(Load.U8, layout.codeMap).refuseIf();
-    this.get(POINTER).with(Op.ShrU, 2).with(Op.And, TAG_OFFSET_MASK).load(Load.I32, layout.tags).tee(tag);
+    const [word, tag] = [Var.A, Var.B];
+    this.get(POINTER).with(Op.ShrU, 2).tee(word).load(Load.U8, layout.codeMap).passIf();
+    this.get(word).with(Op.And, TAG_OFFSET_MASK).load(Load.I32, layout.tags).tee(tag);
     this.get(POINTER).op(Op.Xor).with(Op.And, Tag.RamPage).op(Op.Eqz).if();
-    this.wordBit(POINTER).get(tag).op(Op.And).refuseIf().end();
+    this.wordBit(POINTER).get(tag).op(Op.And).passIf().end();
 
-    this.get(PHYSICAL).with(Op.ShrU, DRAM_PAGE_SHIFT).tee(page).cell(Cell.Page).op(Op.Eq).set(isSamePage);
-    this.setCell(Cell.Page, () => this.get(page));
-    const byPage = (of: (cycles: number) => number): this =>
-      this.const(of(Cycles.RamStoreSamePage)).const(of(Cycles.RamStoreOtherPage)).get(isSamePage).op(Op.Select);
-    this.setCell(Cell.BusFree, () => {
-      this.after(Cycles.RamStore).cell(Cell.BusFree);
-      byPage(Number).op(Op.Sub).later();
-    });
-    byPage(queueCapacity).cell(Cell.BusFree).op(Op.Add).get(NOW).later().set(NOW);
+    const page = Var.C;
+    this.get(PHYSICAL).with(Op.ShrU, DRAM_PAGE_SHIFT).tee(page).cell(Cell.Page).op(Op.Eq).if();
+    this.queue(Cycles.RamStoreSamePage);
+    this.else().setCell(Cell.Page, () => this.get(page));
+    this.queue(Cycles.RamStoreOtherPage);
+    this.end();
+  }
+
+  /** As `BusTiming.queue`, for a store that takes `cycles`. */
+  private queue(cycles: number): void {
+    const doneAt = Var.C;
+    this.after(Cycles.RamStore).cell(Cell.BusFree).with(Op.Sub, cycles).later().set(doneAt);
+    this.setCell(Cell.BusFree, () => this.get(doneAt));
+    this.get(doneAt).with(Op.Add, queueCapacity(cycles)).get(NOW).later().set(NOW);
   }
 
   /** LWL and its kin: shifts a value into the word that `into` points at, and keeps the bytes that it leaves free. */

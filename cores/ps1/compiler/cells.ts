@@ -9,14 +9,23 @@ export const enum Cell {
   GteDone,
   Page,
   StaleValue,
-  RamLimit,
   StackLimit,
   GteUsable,
+  /** An `IdleStop`. */
+  IdleStop,
   /** For a site in a delay slot: the target of a computed jump, or whether a branch is taken. */
   Branch,
   /** Takes what is loaded for no register. */
   Spare,
   Count,
+}
+
+/** Whether compiled code stops at the sites of idle loops. Only `On` has the sign bit. */
+export const enum IdleStop {
+  On = -1,
+  Off,
+  /** It has just stopped at one. */
+  Made,
 }
 
 /** A time before any that compiled code can see. */

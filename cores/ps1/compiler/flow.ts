@@ -1,5 +1,4 @@
 /** A block from top to bottom, and where it goes from there. */
-import type { Site } from '../../compiler/sites';
 import { Op } from '../../compiler/wasm/code';
 import { branchesIfNegative, destinationOf, isBranch, Opcode, opcodeOf, rsOf, rtOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
@@ -8,9 +7,8 @@ import { isAlwaysTaken, isComputed, targetOf } from './branches';
 import { writeInstruction } from './instructions';
 import { followPointers, testMarks, tellOfJump } from './probes';
 
-export function writeBlock(writer: BlockWriter, site: Site): void {
+export function writeBlock(writer: BlockWriter): void {
   const { code, plan } = writer;
-  writer.start(site);
   for (let index = 0; index < plan.length; index++) {
     const word = plan.words[index];
     writer.begin(word);
@@ -20,8 +18,9 @@ export function writeBlock(writer: BlockWriter, site: Site): void {
     else writeInstruction(writer, word);
     writer.end(word);
   }
-  if (plan.endsInBranch) writeJumps(writer);
-  else if (plan.isCutShort) code.jump(writer.site(writer.address, writer.context), writer.cycles);
+  if (plan.endsInBranch) return writeJumps(writer);
+  writer.settleLoad();
+  if (plan.isCutShort) code.jump(writer.site(writer.address, writer.context), writer.cycles);
   else code.interpret(writer.site(writer.address, writer.context), writer.cycles);
 }
 

@@ -9,9 +9,10 @@ import { commandCycles } from '../gte/commands';
 import type { Gte } from '../gte/gte';
 import { RUN } from '../gte/program';
 import { isWorkedOut, sourceOf, Storage, storageOf } from '../gte/registers';
-import type { BlockWriter } from './block-writer';
+import { type BlockWriter, Local } from './block-writer';
 import { Cell } from './cells';
 import { Routine } from './routines';
+import { writeLoadForGte } from './transfers';
 
 const enum Call {
   Read = Routine.Count,
@@ -37,10 +38,8 @@ export function writeGte(writer: BlockWriter, word: number): void {
   const rt: Reg = rtOf(word);
   writer.requireGte();
   if (opcode === Opcode.Lwc2) {
-    writer.effectiveAddress(word);
-    code.const(layout.cell(Cell.Spare));
-    writer.call(Routine.Lwc2);
-    beginSetting(writer, rt).read(layout.cell(Cell.Spare));
+    writeLoadForGte(writer, word);
+    beginSetting(writer, rt).get(Local.Value);
     return endSetting(writer, rt);
   }
   if (opcode === Opcode.Cop2 && (operation === CopOp.MoveTo || operation === CopOp.ControlTo)) {

@@ -21,6 +21,7 @@ import { writeGte } from './gte';
 import { Cell } from './cells';
 import { tellOfStack } from './probes';
 import { Routine } from './routines';
+import { writeLoad, writeStore } from './transfers';
 
 /** From `Opcode.Slti` on. */
 const IMMEDIATE = [Op.LtS, Op.LtU, Op.And, Op.Or, Op.Xor];
@@ -37,11 +38,8 @@ export function writeInstruction(writer: BlockWriter, word: number): void {
   else if (opcode <= Opcode.Addiu) writeSum(writer, word, rtOf(word), Op.Add, opcode === Opcode.Addi);
   else if (opcode <= Opcode.Lui) writeImmediate(writer, word);
   else if (isLoad(opcode)) writeLoad(writer, word);
-  else if (isStore(opcode)) {
-    writer.effectiveAddress(word);
-    writer.get(rtOf(word));
-    writer.call(opcode === Opcode.Swr ? Routine.Swr : Routine.Sb + (opcode - Opcode.Sb));
-  } else writeGte(writer, word);
+  else if (isStore(opcode)) writeStore(writer, word);
+  else writeGte(writer, word);
 }
 
 function writeImmediate(writer: BlockWriter, word: number): void {
@@ -139,16 +137,4 @@ function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: b
   if (into === Reg.Zero) return;
   code.beginWrite().get(Local.Value);
   writer.set(into);
-}
-
-function writeLoad(writer: BlockWriter, word: number): void {
-  const { code, layout } = writer;
-  const rt: Reg = rtOf(word);
-  const stale = layout.cell(Cell.StaleValue);
-  const keepsStale = writer.isDelayed(rt);
-  if (keepsStale) code.read(stale).set(Local.Value);
-  writer.effectiveAddress(word);
-  code.const(rt === Reg.Zero ? layout.cell(Cell.Spare) : layout.register(rt));
-  writer.call(Routine.Lb + (opcodeOf(word) - Opcode.Lb));
-  if (keepsStale) code.beginWrite().get(Local.Value).write(stale);
 }

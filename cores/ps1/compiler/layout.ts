@@ -2,6 +2,7 @@ import { asWords } from '../../arena';
 import type { PointerWriter } from '../../sanitizer/pointer-writer';
 import type { Mainboard } from '../mainboard';
 import { Cell } from './cells';
+import type { PlainMemory } from './plain-memory';
 import { RegisterCache } from './register-cache';
 
 /** Where in the arena compiled code finds things. */
@@ -11,7 +12,7 @@ export class Layout {
   readonly ram: number;
   readonly scratchpad: number;
   readonly codeMap: number;
-  readonly freePages: number;
+  readonly plainPages: number;
   readonly tags: number;
   /** Those of RAM. */
   readonly marks: number;
@@ -19,13 +20,13 @@ export class Layout {
   private readonly registers: number;
   private readonly gteRegisters: number;
 
-  constructor({ arena, space, r3000, gte, probes }: Mainboard) {
+  constructor({ arena, space, r3000, gte, probes }: Mainboard, plainMemory: PlainMemory) {
     this.cells = asWords(arena.shared(4 * Cell.Count));
     this.registerCache = new RegisterCache(arena);
     this.ram = space.ram.memory.bytes.byteOffset;
     this.scratchpad = space.scratchpad.bytes.byteOffset;
     this.codeMap = space.ram.codeMap.byteOffset;
-    this.freePages = space.mirrors.freePages.byteOffset;
+    this.plainPages = plainMemory.pages.byteOffset;
     this.tags = space.ram.cache.tags.byteOffset;
     this.marks = probes.shadow.marks.byteOffset + this.ram;
     this.pointers = probes.sanitizer.pointers.writer;

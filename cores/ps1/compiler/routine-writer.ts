@@ -1,4 +1,5 @@
 import { Code, Op } from '../../compiler/wasm/code';
+import type { Locals, Signature } from '../../compiler/wasm/module';
 import type { Reg } from '../../r3000/registers';
 import { Cell } from './cells';
 import type { Layout } from './layout';
@@ -8,6 +9,8 @@ export const enum Var {
   First,
   Second,
   Now,
+  /** Only a load or a store is given this. */
+  Place,
   Physical,
   Pointer,
   /** `later` uses these two. */
@@ -17,15 +20,19 @@ export const enum Var {
   Wide,
 }
 
-export const SIGNATURE = { parameters: Var.Physical, returns: true };
-export const LOCALS = { i32: Var.Wide - Var.Physical, i64: 1 };
-
 const REFUSED = 0;
 
 /** What all routines are written with. */
 export class RoutineWriter extends Code {
-  constructor(protected readonly layout: Layout) {
+  constructor(
+    protected readonly layout: Layout,
+    readonly signature: Signature,
+  ) {
     super();
+  }
+
+  get locals(): Locals {
+    return { i32: Var.Wide - this.signature.parameters, i64: 1 };
   }
 
   /** Takes a condition from the stack. */

@@ -1,15 +1,16 @@
 /**
- * What compiled code calls, itself in WebAssembly, so that a block stays small. Each routine takes the budget last
- * and gives it back less the stall. If the case is not a common one, it gives 0 and changes nothing.
+ * What compiled code calls, itself in WebAssembly, so that a block stays small. Each routine takes the budget third, and
+ * gives it back less the stall. A load or a store also takes its place, and passes any but the common cases to
+ * `Handover.step`. In such a case a refill gives 0 and changes nothing.
  */
 import { built } from '#aot/ps1';
 import { moduleFrom } from '../../aot/install';
 import { Load, Store } from '../../compiler/wasm/code';
-import { type Import, instantiate, ModuleBuilder } from '../../compiler/wasm/module';
+import { type Import, instantiate, ModuleBuilder, type Signature } from '../../compiler/wasm/module';
 import { BusRoutines } from './bus-routines';
 import type { Layout } from './layout';
 import { MultiplyRoutines } from './multiply-routines';
-import { LOCALS, SIGNATURE, Var } from './routine-writer';
+import { Var } from './routine-writer';
 
 export const enum Routine {
   /** (address, where the register is, budget). */
@@ -38,16 +39,25 @@ export const enum Routine {
   Count,
 }
 
-/** In the order of `Routine`. */
-export function makeRoutines(memory: WebAssembly.Memory, layout: Layout): Import[] {
-  const module = built ? moduleFrom(built.modules.routines) : new WebAssembly.Module(writeRoutines(memory, layout));
-  return instantiate(module, [memory]).map((call) => ({ ...SIGNATURE, call, isWasm: true }));
+const ACCESS: Signature = { parameters: 4, returns: true };
+const OTHER: Signature = { parameters: 3, returns: true };
+
+/** In the order of `Routine`. `step` is `Handover.step`. */
+export function makeRoutines(memory: WebAssembly.Memory, layout: Layout, step: Import): Import[] {
+  const module = built
+    ? moduleFrom(built.modules.routines)
+    : new WebAssembly.Module(writeRoutines(memory, layout, step));
+  return instantiate(module, [memory, step.call]).map((call, routine: Routine) => ({
+    ...(routine < Routine.Mult ? ACCESS : OTHER),
+    call,
+    isWasm: true,
+  }));
 }
 
 /** The same for every core, so the build does this once. */
-export function writeRoutines(memory: WebAssembly.Memory, layout: Layout): Uint8Array<ArrayBuffer> {
-  const bus = (): BusRoutines => new BusRoutines(layout);
-  const multiplier = (): MultiplyRoutines => new MultiplyRoutines(layout);
+export function writeRoutines(memory: WebAssembly.Memory, layout: Layout, step: Import): Uint8Array<ArrayBuffer> {
+  const bus = (): BusRoutines => new BusRoutines(layout, ACCESS);
+  const multiplier = (): MultiplyRoutines => new MultiplyRoutines(layout, OTHER);
   const bodies = [
     bus().loadWhole(Load.S8, 1),
     bus().loadWhole(Load.S16, 2),
@@ -66,9 +76,9 @@ export function writeRoutines(memory: WebAssembly.Memory, layout: Layout): Uint8
     multiplier().multiply(false),
     multiplier().divide(true),
     multiplier().divide(false),
-    bus().refill(),
+    new BusRoutines(layout, OTHER).refill(),
   ];
-  const module = new ModuleBuilder(memory);
-  for (const code of bodies) module.add(SIGNATURE, LOCALS, code.get(Var.Now));
+  const module = new ModuleBuilder(memory, [step]);
+  for (const code of bodies) module.add(code.signature, code.locals, code.get(Var.Now));
   return module.binary();
 }

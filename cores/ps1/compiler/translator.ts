@@ -16,13 +16,14 @@ export class MipsTranslator implements Translator {
 
   constructor(
     private readonly board: Mainboard,
-    private readonly engine: Pick<CompiledEngine, 'layout' | 'plan' | 'write'>,
+    private readonly engine: Pick<CompiledEngine, 'handover' | 'layout' | 'plan' | 'write'>,
   ) {}
 
   get imports(): Import[] {
     const { arena, gte, probes } = this.board;
+    const [step] = importsOf(this.engine.handover, ['step']);
     return [
-      ...makeRoutines(arena.memory, this.engine.layout),
+      ...makeRoutines(arena.memory, this.engine.layout, step),
       ...gteImports(gte),
       ...importsOf(probes.hooks, HOOK_CALLS),
     ];

@@ -6,12 +6,13 @@ import { set } from './rig';
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
   'generated program %d runs the same compiled, whole or in pieces',
   (seed) => {
-    expect(expectAgreement(generateProgram(seed), 60_000, { pieces: seed % 2 ? 1 : 40 }).runs).toBeGreaterThan(100);
+    const options = { pieces: seed % 2 ? 1 : 40, batches: seed > 3 };
+    expect(expectAgreement(generateProgram(seed), 60_000, options).runs).toBeGreaterThan(100);
   },
 );
 
 test.each([21, 22, 23, 24])('the probes find the same in generated program %d', (seed) => {
-  expectAgreement(generateProgram(seed), 40_000, { probes: true });
+  expectAgreement(generateProgram(seed), 40_000, { probes: true, batches: true });
 });
 
 const TICK = `${set(0x1128, 50_000)} ${set(0x1124, 0x58)} ${set(0x1074, 0x40)} li t0, 0x401; mtc0 t0, 12;`;

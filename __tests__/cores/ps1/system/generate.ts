@@ -42,8 +42,9 @@ const ACCESSES = Object.entries({
 const BRANCHES = 'beqz bnez blez bgtz bltz bgez bltzal bgezal'.split(' ');
 const GTE_COMMANDS = [0x180001, 0x1400006, 0x280030, 0x158002d, 0xa00428, 0xf80416];
 const POLLED = [0x1070, 0x1110, 0x1120, 0x1124, 0x1814, 0x10e8, 0x1044, 0x1dae];
-/** RAM, the scratchpad, uncached RAM, and the page that shares its cache lines with the code. */
-const BASES = ['s6', 's6', 's6', 's7', 's5', 's4'];
+const WRITTEN = [0x1070, 0x1100, 0x1108, 0x1128, 0x1d80];
+/** RAM, the scratchpad, uncached RAM, the page that shares its cache lines with the code, a mirror, and any of those. */
+const BASES = ['s6', 's6', 's6', 's7', 's5', 's4', 't6', 't7'];
 
 /** One instruction that is no branch. Some of them raise an exception, which the handler skips. */
 function plain(dice: Dice): string {
@@ -62,6 +63,7 @@ function plain(dice: Dice): string {
     () => `${dice.pick(['lwc2', 'swc2'])} ${dice.below(32)}, ${4 * dice.below(16)}(${dice.pick(BASES)})`,
     () => (dice.below(2) ? `cop2 ${dice.pick(GTE_COMMANDS)}` : `lui ${r()}, ${dice.below(0x10000)}`),
     () => (dice.below(2) ? `${dice.pick(['lw', 'lh', 'lbu'])} ${r()}, ${dice.pick(POLLED)}(s7)` : 'nop'),
+    () => (dice.below(2) ? `sh ${r()}, ${dice.pick(WRITTEN)}(s7)` : 'nop'),
   ])();
 }
 
@@ -82,6 +84,9 @@ function passage(dice: Dice, id: number): string {
     () => `move t0, s0; lw t0, 0(s6); ${dice.pick(['lw t0, 4(s6)', 'lwr t0, 2(s7)', 'mfc2 t0, 25'])}; addu s3, s3, t0`,
     () =>
       `li s1, 9; loop${id}: lhu t8, ${dice.pick(POLLED)}(s7); addiu s1, s1, -1; bgez s1, loop${id}; addu s3, s3, t8`,
+    () => `move t7, s6; andi t8, s0, 8; beqz t8, skip${id}; nop; move t7, ${dice.pick(BASES)}; skip${id}:`,
+    // Makes RAM answer once or four times over.
+    () => `andi t8, s0, 16; sll t8, t8, 5; xori t8, t8, 0xa88; sw t8, 0x1060(s7)`,
     () => `addiu sp, sp, -0x200; ${few()}; addiu sp, sp, 0x200`,
     // Changes the immediate of an instruction, which the cache may or may not still hold.
     () => `li t9, patched; andi t8, s0, 15; bnez t8, skip${id}; nop; sh s0, 0(t9); skip${id}:`,
@@ -103,6 +108,7 @@ export function generateProgram(seed: number): string {
   return `
     ${set(0x10f0, 0x0fedcba9)} ${set(0x10e4, 10 + dice.below(200))} ${set(0x1128, 700 + dice.below(3000))} ${set(0x1124, 0x58)}
     ${set(0x1114, 0x100)} ${set(0x1074, 0x40)} li t0, 0x40000401; mtc0 t0, 12; lui s5, 0xa010; lui s4, 0x8002
+    lui t6, 0x8070; move t7, s6
     ${WORK.map((register) => `li ${register}, ${dice.word()}`).join('; ')}
     again: ${body}
     j again; addiu s0, s0, 1

@@ -3,7 +3,7 @@ import { Ps1, type Ps1Program } from '../../../../cores/ps1/ps1';
 import { assemble, REGISTERS } from '../../r3000/assemble';
 
 // These programs are too short to be worth compiling otherwise.
-const thresholds = { first: 0, hot: 2, warm: 1, batch: 20 };
+const thresholds = { first: 0, hot: 2, warm: 1, batch: 20, crossings: 20 };
 
 export const CODE = 0x80010000;
 export const DATA = 0x80100000;
@@ -28,6 +28,8 @@ export interface RigOptions {
   /** With our own kernel in place of the bare BIOS and handler. */
   readonly kernel?: boolean;
   readonly disc?: Ps1Program['disc'];
+  /** Writes to registers go to `batched`, and not to `reports`. */
+  readonly batches?: boolean;
 }
 
 /** A console with a program in assembly, which starts with `s7` at the I/O base and `s6` at `DATA`. */
@@ -36,9 +38,10 @@ export class Rig {
   readonly labels: Readonly<Record<string, number>>;
   /** All that the host was told, in order, each with its cycle last. */
   readonly reports: (string | number | boolean)[][] = [];
+  readonly batched: number[] = [];
   onBreakpoint: (pc: number) => void = () => this.core.stop();
 
-  constructor(source: string, { engine = 'interpreter', kernel = false, disc }: RigOptions = {}) {
+  constructor(source: string, { engine = 'interpreter', kernel = false, disc, batches = false }: RigOptions = {}) {
     const program = assemble(`lui s7, 0x1f80; lui s6, 0x8010; nop; nop; ${source}; end: b end; nop`, CODE);
     this.labels = program.labels;
     const note = (...report: (string | number | boolean)[]): void =>
@@ -46,6 +49,7 @@ export class Rig {
     const host: Host = {
       write: (...write) => note('write', ...write),
       writeBurst: (_, words, start, count) => note('burst', ...words.subarray(start, start + Math.min(count, 16))),
+      writeBatch: (entries, size) => void this.batched.push(...entries.subarray(0, size)),
       log: (_, text) => note('log', Buffer.from(text).toString()),
       print: (byte) => note('print', byte),
       mark: () => note('mark'),
@@ -59,6 +63,7 @@ export class Rig {
     const segments = kernel ? [program] : [program, assemble(HANDLER, 0x80000080)];
     const executable = { segments, entry: CODE, gp: 0, sp: 0x801ff000 };
     this.core = new Ps1({ executable, disc }, { host, engine, thresholds, bios: kernel ? undefined : BIOS });
+    this.core.batchesWrites = batches;
   }
 
   /** Runs until the instruction at a label is next. */
