@@ -3,10 +3,12 @@ export interface Coprocessor {
   /** Registers 0 to 31 are data, 32 to 63 control. */
   read(register: number): number;
   write(register: number, value: number): void;
-  /** How many instructions after its start a command still reads a register; negative if it never does. */
-  inputDelay(instruction: number, register: number): number;
-  /** Whether a write to one register can change what another reads as. */
-  affects(written: number, read: number): boolean;
   /** Takes the whole instruction, and gives the cycles that it needs. */
-  execute(instruction: number): number;
+  start(instruction: number): number;
+  /** Takes the last command's results back, and works them out with another value of one input. */
+  restartWith(instruction: number, register: number, value: number): void;
+  /** The cycles that must lie between a write and a read, a write and a command, and a command and a write. */
+  gapBeforeRead(written: number, read: number): number;
+  gapBefore(instruction: number, written: number): number;
+  gapAfter(instruction: number, written: number): number;
 }

@@ -1,27 +1,24 @@
 import type { Bus, Clock } from './bus';
 import type { Coprocessor } from './coprocessor';
 
-/** A read of the GTE in this many cycles after a write to it still sees what was there before. */
+/** A write to the GTE arrives once this many cycles lie behind it; the slowest takes one more. */
 export const GTE_WRITE_DELAY = 2;
+export const MAX_WRITE_DELAY = GTE_WRITE_DELAY + 1;
+/** No command reads an input later than this. */
+const MAX_INPUT_DELAY = 15;
+const MAX_WRITES = MAX_INPUT_DELAY + 2 * MAX_WRITE_DELAY;
 
-/** Input delays differ by this much with the code's place in the cache. */
-const NOISE = 1;
-
-/** Whether a write just ahead of a command may come too late for it, given its `Coprocessor.inputDelay`. */
-export const isReadAtOnce = (inputDelay: number): boolean => inputDelay >= 0 && inputDelay <= NOISE;
-
-/** Whether a write comes before a command has read that input, with `gap` cycles between the two. */
-export const isStillUnread = (inputDelay: number, gap: number): boolean => gap < inputDelay - NOISE;
+const isUncached = (address: number): boolean => address >>> 29 === 5;
 
 /** The writes that are still on their way to the GTE, and the ways in which they can come too soon or too late. */
 export class GteWrites {
   private count = 0;
-  /** The last command of this run of instructions, or 0. */
+  /** The command of this run of instructions that may still read its inputs, or 0. Writes wait here meanwhile. */
   private command = 0;
   private startedAt = -0;
-  private readonly registers = new Int32Array(GTE_WRITE_DELAY + 1);
-  private readonly values = new Int32Array(GTE_WRITE_DELAY + 1);
-  private readonly madeAt = new Float64Array(GTE_WRITE_DELAY + 1);
+  private readonly registers = new Int32Array(MAX_WRITES);
+  private readonly values = new Int32Array(MAX_WRITES);
+  private readonly madeAt = new Float64Array(MAX_WRITES);
 
   constructor(
     private readonly gte: Coprocessor,
@@ -29,55 +26,74 @@ export class GteWrites {
     private readonly bus: Bus,
   ) {}
 
-  add(register: number, value: number, pc: number): void {
-    const { gte, command } = this;
-    this.landDue();
-    const gap = this.clock.now - this.startedAt - 1;
-    if (command !== 0 && isStillUnread(gte.inputDelay(command, register), gap) && gte.read(register) !== value) {
-      this.bus.mistake('gte-hazard', 'A GTE register was written before the command ahead had read it', pc);
-    }
-    const index = this.count++;
-    this.registers[index] = register;
-    this.values[index] = value;
-    this.madeAt[index] = this.clock.now;
+  get isBusy(): boolean {
+    return (this.count | this.command) !== 0;
   }
 
-  /** Gives what was there before any write that has not arrived. */
+  /**
+   * While it `isBusy`. No wait for a fetch parts two neighbours in the pipeline. Nor does a cache miss count towards a
+   * write's delay, since the same code fails whenever it is in the cache.
+   */
+  fetch(pc: number): number {
+    const { clock, madeAt } = this;
+    const from = clock.now;
+    const word = this.bus.fetch(pc);
+    const wait = clock.now - from;
+    for (let i = 0; i < this.count; i++) if (!isUncached(pc) || from - madeAt[i] <= 1) madeAt[i] += wait;
+    if (from - this.startedAt <= 1) this.startedAt += wait;
+    return word;
+  }
+
+  add(register: number, value: number, pc: number): void {
+    const { gte, clock } = this;
+    const gap = clock.now - this.startedAt - 1;
+    if (gap >= MAX_INPUT_DELAY) this.command = 0;
+    if (this.command === 0) {
+      while (this.count > 0 && this.gapBehind(0) >= MAX_WRITE_DELAY) this.landFirst();
+    } else if (gap < gte.gapAfter(this.command, register) && gte.read(register) !== value) {
+      this.bus.mistake('gte-hazard', 'A GTE register was written before the command ahead had read it', pc);
+      gte.restartWith(this.command, register, value);
+    }
+    this.put(this.count++, register, value, clock.now);
+  }
+
+  /** Once the last command has ended. Gives what was there before any write that has not arrived. */
   read(register: number, pc: number): number {
-    this.landDue();
+    const { gte, registers } = this;
+    this.command = 0;
+    while (this.count > 0 && this.gapBehind(0) >= Math.max(GTE_WRITE_DELAY, gte.gapBeforeRead(registers[0], register)))
+      this.landFirst();
     if (this.isOnItsWay(register)) {
       this.bus.mistake(
         'gte-hazard',
-        'A GTE register was read before the write ahead had arrived: put two nops between',
+        'A GTE register was read before the write ahead had arrived: put two nops between, or three after IRGB',
         pc,
       );
     }
-    return this.gte.read(register);
+    return gte.read(register);
   }
 
-  /** Here the command gets every write. */
-  beforeCommand(command: number, pc: number): void {
-    const { now } = this.clock;
-    const last = this.count - 1;
-    if (last >= 0 && now - this.madeAt[last] <= 1 && isReadAtOnce(this.gte.inputDelay(command, this.registers[last]))) {
-      this.bus.mistake(
-        'gte-hazard',
-        'A GTE command came straight after a write to its input: put two nops between',
-        pc,
-      );
+  /** Starts a command without the writes that come too late for it, and gives its cycles. */
+  start(command: number, pc: number): number {
+    const { gte, registers, values, madeAt } = this;
+    let late = 0;
+    for (let i = 0; i < this.count; i++) {
+      const isNew = late > 0 || gte.read(registers[i]) !== values[i];
+      if (isNew && this.gapBehind(i) < gte.gapBefore(command, registers[i]))
+        this.put(late++, registers[i], values[i], madeAt[i]);
+      else gte.write(registers[i], values[i]);
     }
-    this.landAll();
+    this.count = late;
     this.command = command;
-    this.startedAt = now;
-  }
+    this.startedAt = this.clock.now;
+    if (late === 0) return gte.start(command);
 
-  private isOnItsWay(register: number): boolean {
-    for (let i = 0; i < this.count; i++) if (this.gte.affects(this.registers[i], register)) return true;
-    return false;
-  }
-
-  private landDue(): void {
-    while (this.count > 0 && this.clock.now - this.madeAt[0] > GTE_WRITE_DELAY) this.landFirst();
+    this.bus.mistake('gte-hazard', 'A GTE command came too soon after a write to its input: put two nops between', pc);
+    const old = gte.read(registers[0]);
+    const cycles = gte.start(command);
+    // Only a write from just before the command lands on top of its results.
+    if (this.gapBehind(0) > 0 && gte.read(registers[0]) !== old) this.dropFirst();
+    return cycles;
   }
 
   landAll(): void {
@@ -85,14 +101,29 @@ export class GteWrites {
     this.command = 0;
   }
 
+  /** The cycles between a write and the instruction that is executing. */
+  private gapBehind(index: number): number {
+    return this.clock.now - this.madeAt[index] - 1;
+  }
+
+  private isOnItsWay(register: number): boolean {
+    for (let i = 0; i < this.count; i++) if (this.gte.gapBeforeRead(this.registers[i], register) > 0) return true;
+    return false;
+  }
+
+  private put(index: number, register: number, value: number, madeAt: number): void {
+    this.registers[index] = register;
+    this.values[index] = value;
+    this.madeAt[index] = madeAt;
+  }
+
   private landFirst(): void {
-    const { registers, values, madeAt } = this;
-    this.gte.write(registers[0], values[0]);
+    this.gte.write(this.registers[0], this.values[0]);
+    this.dropFirst();
+  }
+
+  private dropFirst(): void {
     this.count--;
-    for (let i = 0; i < this.count; i++) {
-      registers[i] = registers[i + 1];
-      values[i] = values[i + 1];
-      madeAt[i] = madeAt[i + 1];
-    }
+    for (let i = 0; i < this.count; i++) this.put(i, this.registers[i + 1], this.values[i + 1], this.madeAt[i + 1]);
   }
 }

@@ -96,7 +96,7 @@ export class R3000 {
   step(): boolean {
     const { bus, r, pc } = this;
     if ((pc & 3 || this.cop0.guarded) && this.refusesFetch()) return true;
-    const word = (this.instruction = bus.fetch(pc));
+    const word = (this.instruction = this.gteWrites.isBusy ? this.gteWrites.fetch(pc) : bus.fetch(pc));
     if (bus.failed) return this.abandon(Exception.InstructionBus);
 
     if (this.probes?.sanitizer.isOn) this.probes.sanitizer.step(word, pc, true);
@@ -162,8 +162,7 @@ export class R3000 {
 
   startGte(word: number): void {
     stallUntil(this.clock, this.gteDoneAt);
-    this.gteWrites.beforeCommand(word, this.pc);
-    this.gteDoneAt = this.clock.now + 1 + this.gte.execute(word);
+    this.gteDoneAt = this.clock.now + 1 + this.gteWrites.start(word, this.pc);
   }
 
   private advance(): boolean {

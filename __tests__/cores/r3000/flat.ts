@@ -24,9 +24,11 @@ export class Flat implements Bus {
   readonly cpu = new R3000(new Int32Array(34), this, this.clock, {
     read: (register) => this.stored[register],
     write: (register, value) => (this.stored[register] = value),
-    inputDelay: () => -1,
-    affects: (written, read) => written === read,
-    execute: (word) => (this.commands.push(word), 10),
+    start: (word) => (this.commands.push(word), 10),
+    restartWith: () => undefined,
+    gapBeforeRead: (written, read) => (written === read ? 2 : 0),
+    gapBefore: () => 0,
+    gapAfter: () => 0,
   });
 
   constructor(source: string, registers: Record<string, number> = {}) {

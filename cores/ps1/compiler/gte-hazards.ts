@@ -1,7 +1,7 @@
 /** Compiled code makes a write to the GTE at once, and checks nothing. What could tell is left to the interpreter. */
-import { GTE_WRITE_DELAY, isReadAtOnce, isStillUnread } from '../../r3000/gte-writes';
+import { GTE_WRITE_DELAY, MAX_WRITE_DELAY } from '../../r3000/gte-writes';
 import { CopOp, copOpOf, copRegisterOf, isBranch, isGteCommand, Opcode, opcodeOf, rtOf } from '../../r3000/opcodes';
-import { affects, inputDelay } from '../gte/inputs';
+import { gapAfter, gapBefore, gapBeforeRead } from '../gte/inputs';
 import { Reg } from '../gte/registers';
 
 const NONE = -1;
@@ -16,11 +16,12 @@ const readBy = (word: number): number => registerOf(word, Opcode.Swc2, CopOp.Mov
 /** Of the words before `end`. `isOpen` if any instruction may follow those. */
 function mayComeLate(words: Int32Array, at: number, end: number, isOpen: boolean): boolean {
   const register = writtenBy(words[at]);
-  const next = at + 1;
-  if (isOpen && end - next < GTE_WRITE_DELAY) return true;
-  if (next < end && isGteCommand(words[next]) && isReadAtOnce(inputDelay(words[next], register))) return true;
-  for (let index = next; index < Math.min(end, next + GTE_WRITE_DELAY); index++) {
-    if (readBy(words[index]) !== NONE && affects(register, readBy(words[index]))) return true;
+  const behind = end - at - 1;
+  if (isOpen && behind < (register === Reg.IRGB ? MAX_WRITE_DELAY : GTE_WRITE_DELAY)) return true;
+  for (let gap = 0; gap < Math.min(behind, MAX_WRITE_DELAY); gap++) {
+    const word = words[at + 1 + gap];
+    if (isGteCommand(word) && gap < gapBefore(word, register)) return true;
+    if (readBy(word) !== NONE && gap < gapBeforeRead(register, readBy(word))) return true;
   }
   return false;
 }
@@ -32,10 +33,10 @@ function mayLoseInput(words: Int32Array, at: number, end: number, isOpen: boolea
     const word = words[at + 1 + gap];
     // These wait for the command's end.
     if (isGteCommand(word) || readBy(word) !== NONE) return false;
-    if (writtenBy(word) !== NONE && isStillUnread(inputDelay(command, writtenBy(word)), gap)) return true;
+    if (writtenBy(word) !== NONE && gap < gapAfter(command, writtenBy(word))) return true;
   }
   for (let register = 0; isOpen && register < Reg.Count; register++) {
-    if (isStillUnread(inputDelay(command, register), behind)) return true;
+    if (behind < gapAfter(command, register)) return true;
   }
   return false;
 }

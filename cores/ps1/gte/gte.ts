@@ -3,7 +3,7 @@ import type { Coprocessor } from '../../r3000/coprocessor';
 import { notState } from '../../state';
 import type { Board } from '../board';
 import { commandCycles } from './commands';
-import { affects, inputDelay } from './inputs';
+import { gapAfter, gapBefore, gapBeforeRead } from './inputs';
 import { Program } from './program';
 import { readRegister, Reg, writeRegister } from './registers';
 
@@ -12,6 +12,8 @@ export class Gte implements Coprocessor {
   /** In the arena, for compiled code: see `sourceOf` and `storageOf`. */
   readonly registers: Int32Array;
   readonly program: Program;
+  /** The registers as the interpreter's last command found them. */
+  private readonly inputs = new Int32Array(Reg.Count);
 
   constructor(
     private readonly board: Pick<Board, 'arena' | 'host' | 'pc'>,
@@ -30,12 +32,27 @@ export class Gte implements Coprocessor {
     writeRegister(this.registers, register, value);
   }
 
-  inputDelay(instruction: number, register: number): number {
-    return inputDelay(instruction, register);
+  gapBeforeRead(written: number, read: number): number {
+    return gapBeforeRead(written, read);
   }
 
-  affects(written: number, read: number): boolean {
-    return affects(written, read);
+  gapBefore(instruction: number, written: number): number {
+    return gapBefore(instruction, written);
+  }
+
+  gapAfter(instruction: number, written: number): number {
+    return gapAfter(instruction, written);
+  }
+
+  start(instruction: number): number {
+    this.inputs.set(this.registers);
+    return this.execute(instruction);
+  }
+
+  restartWith(instruction: number, register: number, value: number): void {
+    this.registers.set(this.inputs);
+    this.write(register, value);
+    this.start(instruction);
   }
 
   execute(instruction: number): number {

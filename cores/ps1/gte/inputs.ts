@@ -1,17 +1,16 @@
-/** Which registers each command reads, and how late. */
+/** How many cycles must lie between a write to a register and what uses it. */
+import { GTE_WRITE_DELAY, MAX_WRITE_DELAY } from '../../r3000/gte-writes';
 import { Command, COMMAND_COUNT, commandOf } from './commands';
 import { Reg } from './registers';
 
-export const NOT_READ = -1;
+/** For the registers from each key on. */
+type Gaps = Partial<Record<Reg, number[]>>;
 
-/** For the registers from each key on: the instructions that must lie between the command and a write to them. */
-type Delays = Partial<Record<Reg, number[]>>;
+const LIGHT_ONE: Gaps = { [Reg.LLM]: [0, 0, 0, 0, 0, 0, 2, 1], [Reg.LCM]: [2, 1, 1, 2, 3] };
+const COLOR: Gaps = { [Reg.BK]: [0, 0, 0], [Reg.LCM]: [0, 0, 0, 1, 0] };
 
-const LIGHT_ONE: Delays = { [Reg.LLM]: [0, 0, 0, 0, 0, 0, 2, 1], [Reg.LCM]: [2, 1, 1, 2, 3] };
-const COLOR: Delays = { [Reg.BK]: [0, 0, 0], [Reg.LCM]: [0, 0, 0, 1, 0] };
-
-/** From psx-spx's "GTE Pipeline Timings", which were measured on one console. */
-const DELAYS: Partial<Record<Command, Delays>> = {
+/** From a command to a write of its input, as psx-spx's "GTE Pipeline Timings" measured them on one console. */
+const AFTER: Partial<Record<Command, Gaps>> = {
   [Command.RTPS]: { [Reg.VXY0]: [0, 0], [Reg.RT]: [0, 0, 0, 0, 0, 0, 0, 0], [Reg.OFX]: [1, 0, 1, 4, 3] },
   [Command.RTPT]: { [Reg.VXY0]: [0, 0, 3, 0, 2, 0], [Reg.RT]: [2, 4, 4, 0, 0, 1, 4, 1], [Reg.OFX]: [5, 4, 5, 7, 6] },
   [Command.NCS]: { ...LIGHT_ONE, [Reg.VXY0]: [0, 0] },
@@ -35,7 +34,7 @@ const DELAYS: Partial<Record<Command, Delays>> = {
   [Command.DCPL]: { [Reg.RGBC]: [0], [Reg.IR0]: [0, 1, 0, 1], [Reg.FC]: [0, 0, 0] },
   [Command.INTPL]: { [Reg.IR0]: [1, 0, 1, 0], [Reg.FC]: [0, 0, 0] },
   [Command.SQR]: { [Reg.IR1]: [0, 0, 1] },
-  [Command.OP]: { [Reg.IR1]: [0, 1, 0], [Reg.RT]: [0, NOT_READ, 0, NOT_READ, 0] },
+  [Command.OP]: { [Reg.IR1]: [0, 1, 0] },
   [Command.NCLIP]: { [Reg.SXY0]: [0, 1, 1, 1] },
   [Command.AVSZ3]: { [Reg.SZ1]: [0, 0, 0], [Reg.ZSF3]: [0] },
   [Command.AVSZ4]: { [Reg.SZ0]: [0, 0, 0, 0], [Reg.ZSF4]: [0] },
@@ -43,36 +42,85 @@ const DELAYS: Partial<Record<Command, Delays>> = {
   [Command.GPL]: { [Reg.IR0]: [0, 0, 0, 0], [Reg.MAC1]: [0, 0, 0] },
 };
 
-const TABLE = new Int8Array(COMMAND_COUNT * Reg.Count).fill(NOT_READ);
-for (const [command, runs] of Object.entries(DELAYS)) {
-  for (const [first, delays] of Object.entries(runs)) TABLE.set(delays, Number(command) * Reg.Count + Number(first));
+/** Those differ by this much with the code's place in the cache. */
+const NOISE = 1;
+
+/** A command reads one part of a vector or matrix in each cycle, so only the first two can be missed. */
+const FIRST_TWO = [2, 1];
+const NORMALS: Gaps = { [Reg.VXY0]: [2] };
+const NORMAL: Gaps = { ...NORMALS, [Reg.LLM]: FIRST_TWO };
+const LIT_COLOR: Gaps = { [Reg.IR1]: [2], [Reg.BK]: FIRST_TWO, [Reg.LCM]: FIRST_TWO };
+const SCALED: Gaps = { [Reg.IR0]: [2], [Reg.IR1]: FIRST_TWO };
+
+/** From a write to a command, as the gte/write-to-use test of pcsx-redux/nugget measured them on six consoles. */
+const BEFORE: Partial<Record<Command, Gaps>> = {
+  [Command.RTPS]: { [Reg.RT]: [0, 0, 0, 2], [Reg.TR]: [0, 0, 2] },
+  [Command.RTPT]: { [Reg.VXY0]: [1], [Reg.RT]: [1, 0, 0, 2], [Reg.TR]: [1, 0, 2] },
+  [Command.NCS]: NORMAL,
+  [Command.NCCS]: NORMAL,
+  [Command.NCDS]: NORMAL,
+  [Command.NCT]: NORMALS,
+  [Command.NCCT]: NORMALS,
+  [Command.NCDT]: NORMALS,
+  [Command.CC]: LIT_COLOR,
+  [Command.CDP]: LIT_COLOR,
+  [Command.DPCS]: { [Reg.RGBC]: [2], [Reg.FC]: FIRST_TWO },
+  [Command.DPCT]: { [Reg.RGB0]: [2, 2], [Reg.FC]: FIRST_TWO },
+  [Command.DCPL]: { [Reg.RGBC]: [2], [Reg.IR1]: FIRST_TWO, [Reg.FC]: FIRST_TWO },
+  [Command.INTPL]: { [Reg.IR1]: FIRST_TWO, [Reg.FC]: FIRST_TWO },
+  [Command.SQR]: { [Reg.IR1]: FIRST_TWO },
+  [Command.OP]: { [Reg.IR2]: [1, 2], [Reg.RT]: [1, 0, 2, 0, 1] },
+  [Command.NCLIP]: { [Reg.SXY0]: [2, 1, 2, 2] },
+  [Command.AVSZ3]: { [Reg.SZ1]: FIRST_TWO, [Reg.ZSF3]: [2] },
+  [Command.AVSZ4]: { [Reg.SZ1]: FIRST_TWO, [Reg.ZSF4]: [2] },
+  [Command.GPF]: SCALED,
+  [Command.GPL]: { ...SCALED, [Reg.MAC1]: FIRST_TWO },
+};
+
+function tableOf(commands: Partial<Record<Command, Gaps>>): Uint8Array {
+  const table = new Uint8Array(COMMAND_COUNT * Reg.Count);
+  for (const [command, runs] of Object.entries(commands)) {
+    for (const [first, gaps] of Object.entries(runs)) table.set(gaps, Number(command) * Reg.Count + Number(first));
+  }
+  return table;
 }
+const GAPS_AFTER = tableOf(AFTER);
+const GAPS_BEFORE = tableOf(BEFORE);
+
+const placeOf = (instruction: number, written: Reg): number =>
+  commandOf(instruction) * Reg.Count + (written === Reg.IRGB ? Reg.IR1 : written);
 
 /** MVMVA's fields choose a matrix, a vector and a translation. The fourth vector is IR. */
-function mvmvaReads(instruction: number, register: number): boolean {
-  const stride = Reg.LLM - Reg.RT;
-  const matrix = register - Reg.RT - stride * ((instruction >> 17) & 3);
-  const translation = register - Reg.TR - stride * ((instruction >> 13) & 3);
+function gapBeforeMvmva(instruction: number, written: Reg): number {
   const vector = (instruction >> 15) & 3;
-  if (register >= Reg.OFX) return false;
-  if (register >= Reg.RT) return (matrix >= 0 && matrix < Reg.TR - Reg.RT) || (translation >= 0 && translation < 3);
-  return vector === 3 ? register >= Reg.IR1 && register <= Reg.IR3 : register >> 1 === vector;
+  if (vector === 3 ? written === Reg.IR1 || written === Reg.IRGB : written === 2 * vector) return GTE_WRITE_DELAY;
+  if (written < Reg.RT || written >= Reg.OFX) return 0;
+  const stride = Reg.LLM - Reg.RT;
+  const matrix = written - Reg.RT - stride * ((instruction >> 17) & 3);
+  const translation = written - Reg.TR - stride * ((instruction >> 13) & 3);
+  if (matrix >= 0 && matrix < FIRST_TWO.length) return FIRST_TWO[matrix];
+  return translation >= 0 && translation < FIRST_TWO.length ? FIRST_TWO[translation] : 0;
 }
 
-/** As in `Delays`, or `NOT_READ`. */
-export function inputDelay(instruction: number, written: Reg): number {
-  const register = written === Reg.IRGB ? Reg.IR1 : written;
-  const command = commandOf(instruction);
-  if (command === Command.MVMVA) return mvmvaReads(instruction, register) ? 0 : NOT_READ;
-  return TABLE[command * Reg.Count + register];
+export function gapBefore(instruction: number, written: Reg): number {
+  if (commandOf(instruction) === Command.MVMVA) return gapBeforeMvmva(instruction, written);
+  return GAPS_BEFORE[placeOf(instruction, written)];
 }
+
+export const gapAfter = (instruction: number, written: Reg): number =>
+  Math.max(GAPS_AFTER[placeOf(instruction, written)] - NOISE, 0);
 
 /** Whether a write to one register can change what another reads as. */
-export function affects(written: Reg, read: Reg): boolean {
+function affects(written: Reg, read: Reg): boolean {
   const isColor = read === Reg.IRGB || read === Reg.ORGB;
   if (written === Reg.LZCS) return read === Reg.LZCS || read === Reg.LZCR;
   if (written === Reg.SXYP) return read >= Reg.SXY0 && read <= Reg.SXYP;
   if (written === Reg.IRGB) return isColor || (read >= Reg.IR1 && read <= Reg.IR3);
   if (written >= Reg.IR1 && written <= Reg.IR3 && isColor) return true;
   return written === read || (written === Reg.SXY2 && read === Reg.SXYP);
+}
+
+export function gapBeforeRead(written: Reg, read: Reg): number {
+  if (written === Reg.IRGB && (read === Reg.IR1 || read === Reg.IR2)) return MAX_WRITE_DELAY;
+  return affects(written, read) ? GTE_WRITE_DELAY : 0;
 }

@@ -1,6 +1,6 @@
 import { DATA, Rig, run, set } from './rig';
 
-const [RTPS, RTPT, NCCT, MVMVA_V1] = [0x180001, 0x280030, 0x118043f, 0x8012];
+const [RTPS, RTPT, NCCT, MVMVA_V1, SQR] = [0x180001, 0x280030, 0x118043f, 0x8012, 0x28];
 
 /** Often enough to be cached, and compiled; each round has new values in `s1`. */
 const repeated = (body: string) => `li s1, 40; again: ${body}; addiu s1, s1, -1; bnez s1, again; nop`;
@@ -13,14 +13,50 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
     ['a store of it one cycle later', 'mtc2 s1, 30; nop; swc2 31, 0(s6)', true],
     ['the same after two nops', 'mtc2 s1, 30; nop; nop; mfc2 v0, 31', false],
     ['a read of another register', 'mtc2 s1, 30; mfc2 v0, 1', false],
-    ['a command straight after its input', `mtc2 s1, 1; cop2 ${RTPS}`, true],
-    ['the same after a nop', `mtc2 s1, 1; nop; cop2 ${RTPS}`, false],
-    ['a command after what it does not read', `mtc2 s1, 3; cop2 ${RTPS}`, false],
-    ['MVMVA after the vector that it names', `mtc2 s1, 3; cop2 ${MVMVA_V1}`, true],
+    ['IR1 two cycles after IRGB', 'mtc2 s1, 28; nop; nop; mfc2 v0, 9', true],
+    ['IR3 as soon', 'mtc2 s1, 28; nop; nop; mfc2 v0, 11', false],
+    ['a command one cycle after its first input', `ctc2 s1, 7; nop; cop2 ${RTPS}`, true],
+    ['the same after two nops', `ctc2 s1, 7; nop; nop; cop2 ${RTPS}`, false],
+    ['a command straight after what it reads late', `mtc2 s1, 0; mtc2 s1, 1; cop2 ${RTPS}`, false],
+    ['a vector in the order in which it is read', `mtc2 s1, 9; mtc2 s1, 10; mtc2 s1, 11; cop2 ${SQR}`, false],
+    ['the same backwards', `mtc2 s1, 11; mtc2 s1, 10; mtc2 s1, 9; cop2 ${SQR}`, true],
+    ['a value that the register has already', `ctc2 zero, 7; cop2 ${RTPS}`, false],
+    ['MVMVA after the vector that it names', `mtc2 s1, 2; cop2 ${MVMVA_V1}`, true],
+    ['MVMVA after another', `mtc2 s1, 0; cop2 ${MVMVA_V1}`, false],
     ['the next colour while NCCT runs', `cop2 ${NCCT}; nop; nop; mtc2 s1, 6`, true],
     ['the same once a result has been read', `cop2 ${NCCT}; mfc2 v0, 22; mtc2 s1, 6`, false],
     ['the next first vertex while RTPT runs', `cop2 ${RTPT}; mtc2 s1, 0`, false],
   ])('GTE: %s', (_, body, isHazard) => expect(kinds(repeated(body))).toEqual(isHazard ? ['gte-hazard'] : []));
+
+  // As the gte/store-delay test of pcsx-redux/nugget recorded.
+  test.each([
+    ['', 3],
+    ['nop;', 4],
+    ['nop; nop;', 9],
+  ])('SQR after a 3 has replaced a 2, with "%s" between, leaves %i', (gap, square) => {
+    const body = `li t0, 2; li t1, 3; mtc2 t0, 9; nop; nop; mtc2 t1, 9; ${gap} cop2 ${SQR}; mfc2 v0, 9`;
+    expect(run(repeated(body), { engine }).get('v0')).toBe(square);
+  });
+
+  test('a command takes an input that is written before it has read it', () => {
+    // With nothing else set up, RTPT's screen X is OFX.
+    const screenX = (gap: string) => {
+      const body = `lui t0, 7; ctc2 zero, 24; nop; nop; cop2 ${RTPT}; ${gap} ctc2 t0, 24; mfc2 v0, 14`;
+      return run(repeated(body), { engine }).get('v0');
+    };
+    expect([screenX(''), screenX('nop; '.repeat(5))]).toEqual([7, 0]);
+  });
+
+  test.each([0, 1, 2, 3])('a hazard in code that runs once is found %i words further on', (words) => {
+    const found = (gap: string) => kinds(`${'nop; '.repeat(words)} mtc2 s6, 30; ${gap} mfc2 v0, 31`);
+    expect(['', 'nop;', 'nop; nop;'].map(found)).toEqual([['gte-hazard'], ['gte-hazard'], []]);
+  });
+
+  test('uncached code needs one nop', () => {
+    const uncached = 'li t0, there; lui t1, 0x2000; or t0, t0, t1; jr t0; nop; there:';
+    const found = (gap: string) => kinds(`${uncached} mtc2 s6, 30; ${gap} mfc2 v0, 31; li t0, end; jr t0; nop`);
+    expect(['', 'nop;'].map(found)).toEqual([['gte-hazard'], []]);
+  });
 
   test.each([
     ['the program', 0x80210000, true],
