@@ -23,6 +23,7 @@ export const enum SyncMode {
 
 export const ADDRESS_MASK = 0xffffff;
 export const END_MARKER = 0xffffff;
+const END_BIT = 1 << 23;
 
 /** The registers of one channel, and how far it has come. */
 export class Channel {
@@ -62,13 +63,14 @@ export class Channel {
     return ((this.bcr - 1) & 0xffff) + 1;
   }
 
-  /** The cycle from which the channel wants the bus. A burst that has begun needs no more requests. */
+  /** The cycle from which the channel wants the bus. A burst that has begun needs no more requests, nor a list's end. */
   get requestAt(): number {
     const { chcr, mode } = this;
     if (mode === SyncMode.Reserved || (mode === SyncMode.Slice && chcr & Chcr.Chopping)) return Infinity;
     if (chcr & Chcr.Force) return mode === SyncMode.Burst && chcr & Chcr.Pause ? Infinity : 0;
     if (mode === SyncMode.Burst && this.steps > 0) return 0;
-    return this.device ? Number(this.device.dmaReadyAt(this.fromRam)) : Infinity;
+    const readyAt = this.device ? Number(this.device.dmaReadyAt(this.fromRam)) : Infinity;
+    return readyAt === Infinity && mode === SyncMode.List && this.steps > 0 && this.madr & END_BIT ? 0 : readyAt;
   }
 
   setControl(value: number): void {

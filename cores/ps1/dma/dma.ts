@@ -137,12 +137,14 @@ export class Dma implements Device {
     const { transfer } = this;
     const { number, mode, fromRam } = channel;
     const onlyToRam = number === DmaChannel.MdecOut || number === DmaChannel.Cdrom;
+    const isWholeBurst = mode === SyncMode.Burst && !(channel.chcr & Chcr.Chopping);
+    const comesInBlocks = mode === SyncMode.Slice || (isWholeBurst && fromRam);
     if (mode === SyncMode.Reserved) transfer.fault(channel, 'reserved-value', 'DMA was started in sync mode 3');
     else if (mode === SyncMode.Slice && channel.chcr & Chcr.Chopping) {
       transfer.fault(channel, 'bad-dma', 'DMA was started in slices with chopping, which hangs it');
     } else if (fromRam ? onlyToRam : number === DmaChannel.MdecIn || mode === SyncMode.List) {
       transfer.fault(channel, 'bad-dma', 'DMA was started in a direction that its channel or mode does not have');
-    } else if (this.board.findsWarnings && mode === SyncMode.Slice && channel.blockSize > QUEUE_WORDS[number]) {
+    } else if (this.board.findsWarnings && comesInBlocks && channel.blockSize > QUEUE_WORDS[number]) {
       transfer.fault(
         channel,
         'unportable',

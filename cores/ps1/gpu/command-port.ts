@@ -20,6 +20,7 @@ const MAX_PACKET_WORDS = 12;
 /** A block of DMA is taken whole, but not beyond this many cycles of drawing: it could ask for hours of it. */
 const MAX_BACKLOG = 1 << 24;
 const OVERFLOW = "The GPU's 16-word queue overflowed and lost commands: wait for GPUSTAT before sending more";
+const OVERRUN = "A DMA block or list packet overflowed the GPU's 16-word queue and lost commands: split it";
 
 /** The packet that GP0 is in the middle of, and the words that it lacks or, for a download, has unread. */
 export interface Unfinished {
@@ -30,7 +31,7 @@ export interface Unfinished {
 /**
  * GP0: gathers words into packets, and keeps the time at which they are done. While the GPU is busy, one packet from
  * the CPU is held, and the words behind it wait in the FIFO. DMA waits for an empty FIFO by itself, so its packets are
- * handed on at once, ahead of their time.
+ * handed on at once, ahead of their time, unless one block has more than the FIFO holds.
  */
 export class CommandPort {
   /** When the last command that was handed on leaves the FIFO, and when it is finished. */
@@ -47,6 +48,7 @@ export class CommandPort {
   private isHeld = false;
   /** When the words that are being taken came, or were let through. */
   private takenAt = -0;
+  private fillEndsAt = -0;
   private readonly drainEvent: EventId;
   private readonly packet = new Int32Array(MAX_PACKET_WORDS);
   private received = 0;
@@ -102,18 +104,18 @@ export class CommandPort {
   /** A word from the CPU. */
   write(word: number): void {
     const { board, fifo } = this;
-    if (this.isBlocked && fifo.count === FIFO_SIZE && !fifo.overflowed) {
+    if (this.isBlocked && fifo.overflowsNext) {
       board.host.fault('gpu-overflow', OVERFLOW, GP0_ADDRESS, board.pc);
-      // Gentler than a console: with words missing, an image's pixels would run as commands and wreck all that follows.
-      if (this.edges.hasUpload) this.hurry();
+      // Gentler than a console, so that test programs made on emulators, which clear and then print, can be read.
+      if (this.edges.hasUpload && this.idleAt === this.fillEndsAt) this.hurry();
     }
-    if (this.isBlocked) {
-      fifo.push(word, board.pc | 0);
-      return this.edges.see(word);
-    }
+    if (this.isBlocked) return this.enqueue(word, board.pc | 0);
     this.takenAt = board.scheduler.now;
     this.takeOne(word, board.pc | 0);
-    if (this.mustWait()) this.block();
+    if (this.mustWait()) {
+      this.block();
+      this.drain(this.takenAt);
+    } else if (this.received === 0) board.dmaRequest(DmaChannel.Gpu);
   }
 
   /** Words from DMA. Takes them up to the end of the current packet at most, and gives how many. */
@@ -125,6 +127,25 @@ export class CommandPort {
     const taken = this.take(words, start, count);
     if (this.isHeld) this.release();
     return taken;
+  }
+
+  /** Between two packets from DMA: whether the next word will still be in the FIFO at `cycle`. */
+  isBackedUpAt(cycle: number): boolean {
+    if (this.isBlocked || this.received > 0 || this.idleAt <= cycle) return false;
+    return this.uploadWords > 0 || this.recorder.startsAt > cycle;
+  }
+
+  /** Words from DMA that pile up in the FIFO, which does not hold them. */
+  overrun(words: Int32Array, start: number, end: number, pc: number): void {
+    const { board } = this;
+    board.host.fault('gpu-overflow', OVERRUN, GP0_ADDRESS, pc >>> 0);
+    this.takenAt = board.scheduler.now;
+    this.block();
+    for (let at = start; at < end; at++) {
+      board.writeLog.addBurst(GP0_ADDRESS, words, at, 1, pc, this.inPacket);
+      this.enqueue(words[at], pc);
+    }
+    this.hurry();
   }
 
   /** Lets through what need wait no longer at `cycle`. */
@@ -149,9 +170,13 @@ export class CommandPort {
     const { edges, packet } = this;
     this.isBlocked = true;
     this.fifo.clear();
-    edges.restart(this.inPolyline);
+    edges.restart(this.inPolyline, this.uploadWords);
     if (this.isHeld) for (let i = 0; i < packetLength(packet[0]); i++) edges.see(packet[i]);
-    this.drain(this.takenAt);
+  }
+
+  private enqueue(word: number, pc: number): void {
+    this.fifo.push(word, pc);
+    this.edges.see(word);
   }
 
   private advance(): void {
@@ -237,7 +262,7 @@ export class CommandPort {
       case Gp0.ClearCache:
         return this.recorder.clearCache();
       case Gp0.Fill:
-        if (this.start()) this.idleAt += this.recorder.fill(words, at);
+        if (this.start()) this.fillEndsAt = this.idleAt += this.recorder.fill(words, at);
         break;
       case Gp0.RequestIrq:
         if (this.idleAt > this.takenAt) this.board.scheduler.at(this.irqEvent, this.idleAt);

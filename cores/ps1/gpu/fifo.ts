@@ -7,16 +7,21 @@ export const FIFO_SIZE = 16;
 export class CommandFifo {
   count = 0;
   /** Words have been lost since it was cleared. */
-  overflowed = false;
+  private overflowed = false;
   private first = 0;
   private readonly words = new Int32Array(FIFO_SIZE);
   private readonly pcs = new Int32Array(FIFO_SIZE);
+
+  /** The next word would be the first to overwrite another. */
+  get overflowsNext(): boolean {
+    return this.count === FIFO_SIZE && !this.overflowed;
+  }
 
   get nextPc(): number {
     return this.pcs[this.first];
   }
 
-  /** As in Amidog's test, a word too many overwrites the oldest, and the count goes round at twice the size. */
+  /** As psx-spx and Amidog's test have it, a word too many overwrites the oldest, and the count goes round at twice the size. */
   push(word: number, pc: number): void {
     const at = (this.first + this.count) % FIFO_SIZE;
     this.words[at] = word;
@@ -50,8 +55,9 @@ export class PacketEdges {
     return this.missing > 0 || this.inPolyline;
   }
 
-  restart(inPolyline: boolean): void {
-    this.missing = 0;
+  restart(inPolyline: boolean, uploadWords: number): void {
+    this.command = 0;
+    this.missing = uploadWords;
     this.hasUpload = false;
     this.inPolyline = inPolyline;
   }

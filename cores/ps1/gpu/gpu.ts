@@ -5,6 +5,7 @@ import { DisplayMode, DrawMode, GP0_ADDRESS, Gp1, gp1Command, readsRegister, Vra
 import { Display } from './display';
 import { Download } from './download';
 import { DrawQueue } from './draw-queue';
+import { FIFO_SIZE } from './fifo';
 import { Recorder } from './recorder';
 import { blackPicture, Renderer } from './renderer';
 import { Scanout } from './scanout';
@@ -12,6 +13,8 @@ import { TextureCache } from './texture-cache';
 import { VideoClock } from './video-clock';
 
 const VERSION = 2;
+const HALF_FULL =
+  'With GP1(04h) at 1, the GPU asks for DMA while its queue is half full: more than 8 words can be lost';
 
 const enum Direction {
   Off,
@@ -131,16 +134,26 @@ export class Gpu implements Device, DmaDevice {
   dmaReadyAt(): number {
     const { direction, port } = this;
     if (direction === Direction.FromGpu) return this.download.unread > 0 ? port.fifoEmptyAt : Infinity;
-    return direction === Direction.Off || port.isBlocked ? Infinity : port.fifoEmptyAt;
+    if (direction === Direction.Off || port.isBlocked) return Infinity;
+    return direction === Direction.ToGpu && port.awaitsVertices ? Infinity : port.fifoEmptyAt;
   }
 
+  /** The words come one in each cycle, from when the GPU asked for them, whether or not it has room. */
   dmaWrite(words: Int32Array, start: number, count: number, pc: number): void {
-    const { port } = this;
-    for (const end = start + count; start < end;) {
+    const { port, board } = this;
+    const { now } = board.scheduler;
+    const end = start + count;
+    const endsAt = Math.max(now, port.fifoEmptyAt) + count;
+    while (start < end) {
+      const excess = end - start - FIFO_SIZE;
+      if (excess > 0 && port.isBackedUpAt(endsAt - excess)) return port.overrun(words, start, end, pc);
       const continues = port.inPacket;
       const taken = port.accept(words, start, end - start, pc);
-      this.board.writeLog.addBurst(GP0_ADDRESS, words, start, taken, pc, continues);
+      board.writeLog.addBurst(GP0_ADDRESS, words, start, taken, pc, continues);
       start += taken;
+    }
+    if (board.findsWarnings && this.direction === Direction.Fifo && count > FIFO_SIZE / 2 && port.idleAt > endsAt) {
+      board.host.fault('unportable', HALF_FULL, GP0_ADDRESS, pc >>> 0);
     }
   }
 

@@ -5,10 +5,10 @@ import { Job, JobFlag, JobKind, overlaps, Shown } from './jobs';
 import type { VideoClock } from './video-clock';
 
 /**
- * A television hides this many lines at the top, and a change within them counts as made in the blank. PsyQ's `VSync`
- * itself returns only there when the picture is interlaced.
+ * In an interlaced mode, the SDKs' `VSync` waits for GPUSTAT to show the new field, so it returns just after the blank.
+ * A change within this many lines, which a television hides, then counts as made in the blank.
  */
-const HIDDEN_LINES = 8;
+const HIDDEN_LINES = 4;
 
 /**
  * What the beam sends. Most frames are taken from VRAM in one piece, as they end. Before anything changes rows that
@@ -101,7 +101,7 @@ export class Scanout {
 
   private rowsSent(cycle: number): number {
     const lines = this.clock.linesBegun(this.withinFrame(cycle));
-    return lines > HIDDEN_LINES ? Math.min(lines * this.rowsPerLine, this.height) : 0;
+    return lines <= HIDDEN_LINES && this.clock.isInterlaced ? 0 : Math.min(lines * this.rowsPerLine, this.height);
   }
 
   /** With 480 lines the beam sends only one field; the picture has the other as the frame leaves it. */

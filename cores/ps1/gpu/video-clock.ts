@@ -97,6 +97,10 @@ export class VideoClock {
     return this.fieldLines * this.lineCycles;
   }
 
+  get isInterlaced(): boolean {
+    return this.frameLines !== this.fieldLines;
+  }
+
   /** Takes the parameters of GP1(08h), (06h) and (07h). The beam stays where it is. */
   configure(now: number, mode: number, horizontal: number, vertical: number): void {
     const standard = mode & DisplayMode.Pal ? PAL : NTSC;

@@ -106,13 +106,12 @@ export class Spu implements Device, DmaDevice {
     return mode === (toDevice ? TransferMode.DmaWrite : TransferMode.DmaRead) ? this.transfer.readyAt : Infinity;
   }
 
+  /** A block comes eight times as fast as the FIFO empties, so what does not fit is lost. */
   dmaWrite(words: Int32Array, start: number, count: number, pc: number): void {
     const { transfer } = this;
     this.catchUp();
-    for (let at = 2 * start; at < 2 * (start + count); at++) {
-      if (transfer.isFull) transfer.flush(pc);
-      transfer.push(words[at >> 1] >> ((at & 1) << 4));
-    }
+    if (transfer.isFull) transfer.flush(pc);
+    for (let at = 2 * start; at < 2 * (start + count); at++) transfer.push(words[at >> 1] >> ((at & 1) << 4));
     transfer.flush(pc);
     this.checkIrqAfter(0);
   }

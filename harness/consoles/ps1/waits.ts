@@ -62,6 +62,9 @@ function dmaTrouble(core: Core, channel: DmaChannel): string | undefined {
   if (!(peekRegister(core, PS1.DPCR) & (8 << (4 * channel)))) return `DPCR does not enable DMA channel ${channel}`;
   if (channel === DmaChannel.Gpu) {
     if (peekField(core, PS1.GPUSTAT, 'dmaDirection') === 0) return "the GPU's DMA direction, GP1(04h), is off";
+    const { gpuPacket } = core.underWay();
+    if (gpuPacket?.kind === 'command' || gpuPacket?.kind === 'polyline')
+      return 'a DMA block or list packet ended inside a polygon or line, and the GPU never asks for the rest';
     if (peekField(core, CHANNELS[channel], 'syncMode') === LINKED_LIST)
       return "the GPU's DMA list leads back into itself";
   }

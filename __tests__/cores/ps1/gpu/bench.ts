@@ -22,8 +22,13 @@ export class GpuBench {
     return this.gpu.read(GP1) >>> 0;
   }
 
-  /** As DMA does, which never has to wait. */
+  /** As DMA does in small blocks, which never have to wait. */
   send(...words: number[]): this {
+    for (let at = 0; at < words.length; at += 16) this.sendBlock(...words.slice(at, at + 16));
+    return this;
+  }
+
+  sendBlock(...words: number[]): this {
     this.gpu.dmaWrite(Int32Array.from(words), 0, words.length, 0);
     return this;
   }

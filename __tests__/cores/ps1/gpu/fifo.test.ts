@@ -1,9 +1,10 @@
-/** What a console does is from psx-spx and from the FIFO part of Amidog's GPU test. */
+/** What a console does is from psx-spx, Amidog's GPU test, and gpu/dma-node and gpu/dma-dreq of pcsx-redux/nugget. */
 import { GP0, GpuBench, xy } from './bench';
 
 const COMMAND_READY = 1 << 26;
 const HAS_ROOM = 1 << 25;
 const LONG_FILL = [0x02000000, xy(0, 256), xy(1008, 255)];
+const LONG_BOX = [0x60000000, xy(0, 256), xy(256, 200)];
 const LONG_ENOUGH = 100_000;
 
 const dots = (count: number) => Array.from({ length: count }, (_, x) => [0x68000008, xy(x, 0)]).flat();
@@ -22,7 +23,39 @@ test('more words overwrite the oldest, which is reported once', () => {
   expect(bench.board.faults).toEqual(['gpu-overflow']);
 });
 
-test('an upload that overflows is reported, and kept', () => {
+test('an upload that overflows loses its first words', () => {
+  const pixels = Array.from({ length: 20 }, (_, word) => xy(word + 1, 0));
+  const bench = new GpuBench().write(...LONG_BOX, 0xa0000000, 0, xy(40, 1), ...pixels);
+  bench.board.pass(LONG_ENOUGH);
+  expect([bench.download(0, 0, 10), bench.board.faults]).toEqual([
+    [17, 0, 18, 0, 19, 0, 20, 0, 5, 0],
+    ['gpu-overflow'],
+  ]);
+});
+
+test('one block of DMA overflows as the CPU does, and the same words in small blocks do not', () => {
+  const whole = new GpuBench().sendBlock(...LONG_BOX, ...dots(12));
+  expect([drawn(whole, 12), whole.board.faults]).toEqual(['#...########', ['gpu-overflow']]);
+  const split = new GpuBench().send(...LONG_BOX, ...dots(12));
+  expect([drawn(split, 12), split.board.faults]).toEqual(['#'.repeat(12), []]);
+});
+
+test('a long block loses nothing while the GPU keeps up', () => {
+  const bench = new GpuBench().sendBlock(0xa0000000, 0, xy(400, 1), ...Array(200).fill(xy(1, 1)));
+  expect([drawn(bench, 400), bench.board.faults]).toEqual(['#'.repeat(400), []]);
+});
+
+test.each([
+  ['a triangle', 2, [0x20000000, 0], false],
+  ['a polyline', 2, [0x48000000, 0, 1], false],
+  ['a rectangle', 2, [0x60000000, 0], true],
+  ['a triangle', 1, [0x20000000, 0], true],
+])('whether the GPU asks for the rest of %s in DMA direction %i', (_, direction, words, asks) => {
+  const { gpu } = new GpuBench().control(0x04000000 | direction).send(...words);
+  expect(gpu.dmaReadyAt() < Infinity).toBe(asks);
+});
+
+test('an upload that overflows behind a fill is reported, and kept', () => {
   const bench = new GpuBench().write(...LONG_FILL, 0xa0000000, 0, xy(40, 1), ...Array(20).fill(xy(1, 1)));
   expect([drawn(bench, 41), bench.board.faults]).toEqual([`${'#'.repeat(40)}.`, ['gpu-overflow']]);
 });

@@ -34,9 +34,14 @@ test('a late flip tears that frame alone', () => {
   expect([runs(bench), runs(bench), bench.board.faults]).toEqual(['1x100 2x140', '2x240', ['tearing']]);
 });
 
-test.each([-5, 2])('a flip at line %i does not', (line) => {
-  const bench = toLine(showing(), line).control(0x05000100);
-  expect([runs(bench), bench.board.faults]).toEqual(['2x240', []]);
+test.each([
+  [-5, 0, '2x240', []],
+  [2, 0, '1x2 2x238', ['tearing']],
+  [2, 0x20, '2x240', []],
+  [6, 0x20, '1x6 2x234', ['tearing']],
+])('a flip at line %i of mode %i shows %s', (line, mode, shown, warnings) => {
+  const bench = toLine(showing(mode), line).control(0x05000100);
+  expect([runs(bench), bench.board.faults]).toEqual([shown, warnings]);
 });
 
 test('drawing into the shown buffer shows from the beam down', () => {

@@ -118,7 +118,7 @@ test('display commands are decoded', () => {
     { command: 'displayMode', width: 320, height: 240, standard: 'ntsc', depth: 15, interlaced: false },
     { command: 'horizontalRange', start: 0x260, end: 0xc60 },
     { command: 'displayStart', x: 0, y: 0 },
-    { command: 'dmaDirection', direction: 'toGpu' },
+    { command: 'dmaDirection', direction: 'fifo' },
     { command: 'displayEnable', enabled: true },
   ]);
 });

@@ -43,9 +43,11 @@ export class SpuBench {
     return this.spu.read(address) | (width === 32 ? this.spu.read(address + 2) << 16 : 0);
   }
 
-  load(address: number, bytes: number[]): this {
+  load(address: number, bytes: number[], blockWords = 16): this {
     const words = new Int32Array(Uint8Array.from(bytes).buffer);
-    this.set({ SPU_ADDR: address >> 3 }).spu.dmaWrite(words, 0, words.length);
+    this.set({ SPU_ADDR: address >> 3 });
+    for (let at = 0; at < words.length; at += blockWords)
+      this.spu.dmaWrite(words, at, Math.min(blockWords, words.length - at));
     return this;
   }
 

@@ -169,6 +169,11 @@ test('the busy flag is still up when DMA is asked for its next block', () => {
   expect([bench.get('SPUSTAT'), bench.wait(1).get('SPUSTAT')]).toEqual([0x6a0, 0x2a0]);
 });
 
+test('a block of DMA loses what the FIFO cannot hold', () => {
+  const stored = new SpuBench().load(SAMPLES, Array(128).fill(1), 32).halfwords(SAMPLES, 64);
+  expect([...stored]).toEqual([...Array(32).fill(0x101), ...Array(32).fill(0)]);
+});
+
 describe('a write by hand', () => {
   test.each([
     [2, [1, 2, 3, 4, 5, 6, 7, 8]],
