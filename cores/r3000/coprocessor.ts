@@ -11,4 +11,6 @@ export interface Coprocessor {
   gapBeforeRead(written: number, read: number): number;
   gapBefore(instruction: number, written: number): number;
   gapAfter(instruction: number, written: number): number;
+  /** Whether a command that comes too soon after a write to this register goes without it. */
+  canMiss(register: number): boolean;
 }

@@ -8,7 +8,7 @@ export const MAX_WRITE_DELAY = GTE_WRITE_DELAY + 1;
 const MAX_INPUT_DELAY = 15;
 const MAX_WRITES = MAX_INPUT_DELAY + 2 * MAX_WRITE_DELAY;
 
-const isUncached = (address: number): boolean => address >>> 29 === 5;
+const TOO_SOON = 'A GTE command came too soon after a write to its input: put two nops between';
 
 /** The writes that are still on their way to the GTE, and the ways in which they can come too soon or too late. */
 export class GteWrites {
@@ -30,16 +30,13 @@ export class GteWrites {
     return (this.count | this.command) !== 0;
   }
 
-  /**
-   * While it `isBusy`. No wait for a fetch parts two neighbours in the pipeline. Nor does a cache miss count towards a
-   * write's delay, since the same code fails whenever it is in the cache.
-   */
+  /** While it `isBusy`. A wait for a fetch parts no two neighbours in the pipeline: even uncached code needs one nop. */
   fetch(pc: number): number {
     const { clock, madeAt } = this;
     const from = clock.now;
     const word = this.bus.fetch(pc);
     const wait = clock.now - from;
-    for (let i = 0; i < this.count; i++) if (!isUncached(pc) || from - madeAt[i] <= 1) madeAt[i] += wait;
+    for (let i = 0; i < this.count; i++) if (from - madeAt[i] <= 1) madeAt[i] += wait;
     if (from - this.startedAt <= 1) this.startedAt += wait;
     return word;
   }
@@ -77,18 +74,20 @@ export class GteWrites {
   start(command: number, pc: number): number {
     const { gte, registers, values, madeAt } = this;
     let late = 0;
+    let isHazard = false;
     for (let i = 0; i < this.count; i++) {
       const isNew = late > 0 || gte.read(registers[i]) !== values[i];
-      if (isNew && this.gapBehind(i) < gte.gapBefore(command, registers[i]))
-        this.put(late++, registers[i], values[i], madeAt[i]);
+      const isLate = isNew && this.gapBehind(i) < gte.gapBefore(command, registers[i]);
+      isHazard ||= isLate;
+      if (isLate && gte.canMiss(registers[i])) this.put(late++, registers[i], values[i], madeAt[i]);
       else gte.write(registers[i], values[i]);
     }
     this.count = late;
     this.command = command;
     this.startedAt = this.clock.now;
+    if (isHazard) this.bus.mistake('gte-hazard', TOO_SOON, pc);
     if (late === 0) return gte.start(command);
 
-    this.bus.mistake('gte-hazard', 'A GTE command came too soon after a write to its input: put two nops between', pc);
     const old = gte.read(registers[0]);
     const cycles = gte.start(command);
     // Only a write from just before the command lands on top of its results.

@@ -29,6 +29,7 @@ export class Flat implements Bus {
     gapBeforeRead: (written, read) => (written === read ? 2 : 0),
     gapBefore: () => 0,
     gapAfter: () => 0,
+    canMiss: () => true,
   });
 
   constructor(source: string, registers: Record<string, number> = {}) {

@@ -44,6 +44,11 @@ export class Gte implements Coprocessor {
     return gapAfter(instruction, written);
   }
 
+  /** Gentler than a console, where an average takes the old scale for some of its terms and the new one for the rest. */
+  canMiss(register: Reg): boolean {
+    return register !== Reg.ZSF3 && register !== Reg.ZSF4;
+  }
+
   start(instruction: number): number {
     this.inputs.set(this.registers);
     return this.execute(instruction);

@@ -47,10 +47,18 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
     expect([screenX(''), screenX('nop; '.repeat(5))]).toEqual([7, 0]);
   });
 
-  test.each([0, 1, 2, 3])('a hazard in code that runs once is found %i words further on', (words) => {
-    const found = (gap: string) => kinds(`${'nop; '.repeat(words)} mtc2 s6, 30; ${gap} mfc2 v0, 31`);
-    expect(['', 'nop;', 'nop; nop;'].map(found)).toEqual([['gte-hazard'], ['gte-hazard'], []]);
-  });
+  test.each([
+    [0, ['gte-hazard']],
+    [1, ['gte-hazard']],
+    [2, []],
+    [3, []],
+  ])(
+    'in code that runs once, from word %i of a line, a cache miss stands for one nop and never two',
+    (word, withOne) => {
+      const found = (gap: string) => kinds(`${'nop; '.repeat(word)} mtc2 s6, 30; ${gap} mfc2 v0, 31`);
+      expect(['', 'nop;'].map(found)).toEqual([['gte-hazard'], withOne]);
+    },
+  );
 
   test('uncached code needs one nop', () => {
     const uncached = 'li t0, there; lui t1, 0x2000; or t0, t0, t1; jr t0; nop; there:';
