@@ -156,6 +156,11 @@ export class Mainboard implements KernelBoard, BusOwner {
     return pc < KERNEL_RAM_SIZE || pc >= BIOS;
   }
 
+  hasInRegister(value: number): boolean {
+    for (let register = 1; register <= Reg.Ra; register++) if (this.r3000.r[register] === value) return true;
+    return false;
+  }
+
   raise(irq: Irq): void {
     this.interrupts.raise(irq);
   }
@@ -241,6 +246,7 @@ export class Mainboard implements KernelBoard, BusOwner {
       this.catchUp();
       this.trace(physical(address), width, lowBits(value, width), Writer.Bios);
     }
+    this.checkMirror(address, width >> 3, true);
     this.space.write(address, width, value, region);
     this.noteAccess(address, width >> 3, true);
   }
@@ -248,7 +254,11 @@ export class Mainboard implements KernelBoard, BusOwner {
   private noteAccess(address: number, length: number, isWrite: boolean): void {
     if (this.probes.shadow.isOn) this.probes.shadow.note(address, length, isWrite);
     if (this.probes.sanitizer.isOn) this.probes.sanitizer.transfers.byKernel(address, length, isWrite);
-    if (isWrite && this.space.mirrors.clobbers(physical(address), length, this.stackPointer)) {
+    if (!isWrite) this.checkMirror(address, length, false);
+  }
+
+  private checkMirror(address: number, length: number, isWrite: boolean): void {
+    if (this.space.mirrors.collides(physical(address), length, this.stackPointer, isWrite)) {
       this.host.fault('mirrored-access', MIRRORED, address >>> 0, this.pc);
     }
   }
@@ -266,6 +276,7 @@ export class Mainboard implements KernelBoard, BusOwner {
         return space.ram.memory.bytes.slice(start, start + length);
       },
       writeBytes: (address: number, bytes: Uint8Array) => {
+        this.checkMirror(address | 0, bytes.length, true);
         space.writeBytes(address, bytes);
         this.noteAccess(address | 0, bytes.length, true);
       },

@@ -1,5 +1,6 @@
 import type { Bus, Clock } from './bus';
 import type { Coprocessor } from './coprocessor';
+import { Opcode, opcodeOf } from './opcodes';
 
 /** A write to the GTE arrives once this many cycles lie behind it; the slowest takes one more. */
 export const GTE_WRITE_DELAY = 2;
@@ -7,6 +8,8 @@ export const MAX_WRITE_DELAY = GTE_WRITE_DELAY + 1;
 /** No command reads an input later than this. */
 const MAX_INPUT_DELAY = 15;
 const MAX_WRITES = MAX_INPUT_DELAY + 2 * MAX_WRITE_DELAY;
+
+const usesGte = (opcode: Opcode): boolean => opcode === Opcode.Cop2 || opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
 
 const TOO_SOON = 'A GTE command came too soon after a write to its input: put two nops between';
 
@@ -35,7 +38,7 @@ export class GteWrites {
     const { clock, madeAt } = this;
     const from = clock.now;
     const word = this.bus.fetch(pc);
-    const wait = clock.now - from;
+    const wait = usesGte(opcodeOf(word)) ? clock.now - from : 0;
     for (let i = 0; i < this.count; i++) if (from - madeAt[i] <= 1) madeAt[i] += wait;
     if (from - this.startedAt <= 1) this.startedAt += wait;
     return word;

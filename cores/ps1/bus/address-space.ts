@@ -48,7 +48,7 @@ export class AddressSpace {
 
   constructor(arena: Arena) {
     this.ram = new Ram(arena);
-    this.mirrors = new Mirrors(arena);
+    this.mirrors = new Mirrors(arena, this.ram.memory);
     this.scratchpad = new Memory(arena.state(SCRATCHPAD_SIZE));
     this.bios = new Memory(arena.shared(BIOS_SIZE));
   }

@@ -58,6 +58,7 @@ export class Ps1Bus implements Bus {
     this.listener?.beforeLoad(address);
     if (!this.isPlainRam(address)) return this.readElsewhere(address, width);
     this.dataAt = this.timing.finishLoad(this.timing.acquire() + Cycles.RamLoad);
+    if ((address & CACHED_MASK) >= RAM_SIZE) this.checkMirror(address, width, false);
     // With no tags, a data cache never hits: all it does is copy each word loaded into the scratchpad.
     if ((this.cache.control & CacheControl.Scratchpad) === CacheControl.DataCache) {
       this.space.scratchpad.write(address, 32, this.ram.read(address, 32));
@@ -112,12 +113,15 @@ export class Ps1Bus implements Bus {
   private storeToRam(address: number, width: Width): void {
     const at = physical(address);
     this.timing.storeToRam(at);
-    if (at < RAM_SIZE) return;
-    const { mirrors } = this.space;
-    const meetsData = mirrors.meetsData(at, this.ram.read(address, width));
-    if (mirrors.clobbers(at, width >> 3, this.owner.stackPointer) || meetsData) {
-      this.mistake('mirrored-access', MIRRORED, address);
-    }
+    if (at >= RAM_SIZE) this.checkMirror(address, width, true);
+  }
+
+  /** A program that measures RAM loads through a mirror what it has just stored, and still has in a register. */
+  private checkMirror(address: number, width: Width, isWrite: boolean): void {
+    const { owner } = this;
+    if (!this.space.mirrors.collides(physical(address), width >> 3, owner.stackPointer, isWrite)) return;
+    const value = this.ram.read(address, width);
+    if (isWrite || value === 0 || !owner.hasInRegister(value)) this.mistake('mirrored-access', MIRRORED, address);
   }
 
   private fetchSlowly(address: number): number {
@@ -171,7 +175,8 @@ export class Ps1Bus implements Bus {
     if (region === Region.Scratchpad || region === Region.Biu) return space.peek(address, width, region);
 
     const start = timing.acquire();
-    if (region === Region.Ram) this.checkNull(address, 'A load through a null pointer');
+    if (region === Region.Ram && physical(address) >= RAM_SIZE) this.checkMirror(address, width, false);
+    else if (region === Region.Ram) this.checkNull(address, 'A load through a null pointer');
     else if (isWriteOnly(physical(address)))
       this.mistake('write-only-read', 'A read of a write-only register', address);
     if (region === Region.Io) this.owner.catchUp();

@@ -1,6 +1,7 @@
 import type { Arena } from '../../arena';
 import { RAM_SIZE } from '../board';
 import { KERNEL_RAM_SIZE, NULL_SIZE, physical } from './address';
+import type { Memory } from './memory';
 
 export const MIRROR_PAGE_SHIFT = 12;
 const PAGE_SIZE = 1 << MIRROR_PAGE_SHIFT;
@@ -8,13 +9,12 @@ const PAGE_SIZE = 1 << MIRROR_PAGE_SHIFT;
 const MAX_WINDOW = 16 << 20;
 /** How far above the stack pointer the stack is taken to go on. */
 const STACK_REACH = 0x10000;
-const LAST_MIRROR = 3 * RAM_SIZE;
 
-export const MIRRORED = "A store past the console's 2 MB of RAM wrapped around onto memory that is in use";
+export const MIRRORED = "An access past the console's 2 MB of RAM wrapped around onto memory that is in use";
 
 const mirrorOf = (address: number): number => address & -RAM_SIZE;
 
-/** Tells which stores to RAM's mirrors are mistakes. A stack at the top of 8 MB, which lands on free memory, is none. */
+/** Tells which accesses to RAM's mirrors are mistakes. A stack at the top of 8 MB, which lands on free memory, is none. */
 export class Mirrors {
   /** By page of the mirrors: 1 once it has been found to land on free memory. */
   readonly freePages: Uint8Array;
@@ -26,7 +26,10 @@ export class Mirrors {
   private programStart = 0;
   private programEnd = 0;
 
-  constructor(arena: Arena) {
+  constructor(
+    arena: Arena,
+    private readonly ram: Memory,
+  ) {
     this.freePages = arena.state(MAX_WINDOW >> MIRROR_PAGE_SHIFT);
   }
 
@@ -40,31 +43,32 @@ export class Mirrors {
     this.programs = (this.programs + 1) | 0;
   }
 
-  /**
-   * Before the CPU's store, which replaces `old`. What a page holds before its mirror's first store was put there through
-   * another, as a heap is. The last mirror is left out, since start-up code moves its stack there.
-   */
-  meetsData(address: number, old: number): boolean {
-    return (
-      old !== 0 &&
-      !this.isDirty &&
-      address < LAST_MIRROR &&
-      this.freePages[address >> MIRROR_PAGE_SHIFT] === 0 &&
-      (address & (RAM_SIZE - 1)) >= NULL_SIZE
-    );
-  }
-
-  /** Whether a store to RAM, by physical address, goes through a mirror onto something in use. */
-  clobbers(start: number, length: number, sp: number): boolean {
+  /** Before an access to RAM, by physical address: whether it goes through a mirror onto something in use. */
+  collides(start: number, length: number, sp: number, isWrite: boolean): boolean {
     if (start >= MAX_WINDOW) return false;
+    let hasMetData = false;
     for (let at = Math.max(start, RAM_SIZE), end = Math.min(start + length, MAX_WINDOW); at < end;) {
       const page = at & -PAGE_SIZE;
+      const stop = Math.min(end, page + PAGE_SIZE);
       if (this.freePages[at >> MIRROR_PAGE_SHIFT] === 0) {
-        if (this.isInUse(at, Math.min(end, page + PAGE_SIZE), sp)) return true;
-        if (!this.isInUse(page, page + PAGE_SIZE, sp)) this.freePages[at >> MIRROR_PAGE_SHIFT] = 1;
+        if (this.isInUse(at, stop, sp)) return true;
+        if (!this.isInUse(page, page + PAGE_SIZE, sp)) {
+          hasMetData ||= isWrite ? this.hasData(page, page + PAGE_SIZE, sp) : this.hasData(at, stop, sp);
+          if (isWrite) this.freePages[at >> MIRROR_PAGE_SHIFT] = 1;
+        }
       }
-      at = page + PAGE_SIZE;
+      at = stop;
     }
+    return hasMetData;
+  }
+
+  /**
+   * What a page holds before its mirror's first store was put there through another, as a heap is. The stack's own
+   * mirror is left out, since start-up code moves the stack there.
+   */
+  private hasData(start: number, end: number, sp: number): boolean {
+    if (this.isDirty || mirrorOf(start) === mirrorOf(physical(sp))) return false;
+    for (let at = start & ~3; at < end; at += 4) if (this.ram.read(at, 32) !== 0) return true;
     return false;
   }
 

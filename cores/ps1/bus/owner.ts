@@ -5,6 +5,7 @@ import type { Board } from '../board';
 export interface BusOwner extends Board {
   /** Whether the CPU is running the kernel's code rather than the program's. */
   readonly inKernel: boolean;
+  hasInRegister(value: number): boolean;
   /** Runs the events that came due while the instruction was stalled. */
   catchUp(): void;
   /** Reports a write to a register, before the device gets it. */

@@ -140,18 +140,21 @@ export class Transfer {
       const offset = address & (RAM_SIZE - 1);
       const room = backward ? (offset >> 2) + 1 : (RAM_SIZE - offset) >> 2;
       const run = Math.min(count, room);
+      const isWrite = channel.number === DmaChannel.Otc || !channel.fromRam;
+      const lowest = backward || channel.number === DmaChannel.Otc ? address - 4 * (run - 1) : address;
+      if (lowest >= RAM_SIZE) this.checkMirror(channel, lowest, run, isWrite);
       if (channel.number === DmaChannel.Otc) this.link(address, run, run === count);
       else if (!backward) this.exchange(channel, offset >> 2, run);
       else for (let i = 0; i < run; i++) this.exchange(channel, (offset >> 2) - i, 1);
-      const isWrite = channel.number === DmaChannel.Otc || !channel.fromRam;
-      const lowest = backward || channel.number === DmaChannel.Otc ? address - 4 * (run - 1) : address;
-      if (isWrite && this.space.mirrors.clobbers(lowest, 4 * run, this.board.stackPointer)) {
-        this.fault(channel, 'mirrored-access', MIRRORED);
-      }
       this.tell(channel, lowest, run, isWrite);
       address = (address + (backward ? -4 : 4) * run) & ADDRESS_MASK;
       count -= run;
     }
+  }
+
+  private checkMirror(channel: Channel, address: number, words: number, isWrite: boolean): void {
+    if (this.space.mirrors.collides(address, 4 * words, this.board.stackPointer, isWrite))
+      this.fault(channel, 'mirrored-access', MIRRORED);
   }
 
   /** As a channel starts. */

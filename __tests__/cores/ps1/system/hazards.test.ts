@@ -26,7 +26,9 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
     ['the next colour while NCCT runs', `cop2 ${NCCT}; nop; nop; mtc2 s1, 6`, true],
     ['the same once a result has been read', `cop2 ${NCCT}; mfc2 v0, 22; mtc2 s1, 6`, false],
     ['the next first vertex while RTPT runs', `cop2 ${RTPT}; mtc2 s1, 0`, false],
-  ])('GTE: %s', (_, body, isHazard) => expect(kinds(repeated(body))).toEqual(isHazard ? ['gte-hazard'] : []));
+  ])('GTE: %s', (_, body, isHazard) =>
+    expect(kinds(repeated(`${body}; mfc2 v1, 7`))).toEqual(isHazard ? ['gte-hazard'] : []),
+  );
 
   // As the gte/store-delay test of pcsx-redux/nugget recorded.
   test.each([
@@ -72,14 +74,22 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
     ['the stack', 0x803ff010, true],
     ["the arguments' place above a stack at the top of RAM", 0x80200004, false],
     ['free memory', 0x80700000, false],
-  ])('a store through a mirror onto %s', (_, address, isFault) => {
-    const source = `li t0, ${address}; lw t1, 0(t0); ${repeated('sw t1, 0(t0)')}`;
-    expect(kinds(source)).toEqual(isFault ? ['mirrored-access'] : []);
+  ])('an access through a mirror onto %s', (_, address, isFault) => {
+    for (const access of ['lw t1, 0(t0); li t1, 1', 'sw zero, 0(t0)']) {
+      const source = `li t0, ${address}; ${repeated(access)}`;
+      expect(kinds(source)).toEqual(isFault ? ['mirrored-access'] : []);
+    }
+  });
+
+  test('a load through a mirror is no fault where it looks for what was just stored', () => {
+    const source = (more: string) => `li t0, 0x1234; sw t0, 0(s6); ${more} lui t1, 0xa030; lw v0, 0(t1)`;
+    expect([kinds(source('')), kinds(source('li t0, 0;'))]).toEqual([[], ['mirrored-access']]);
   });
 
   test('a store through a mirror onto what was stored without one', () => {
     const store = (address: number) => `li t0, ${address}; sw t0, 0(t0);`;
     expect(kinds(store(0x80100000) + store(0x80300000))).toEqual(['mirrored-access']);
+    expect(kinds(store(0x80100100) + store(0x80700000))).toEqual(['mirrored-access']);
     expect(kinds(store(0x80300000) + store(0x80300000))).toEqual([]);
   });
 
@@ -90,6 +100,8 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
   test("DMA and the kernel's calls through a mirror are faults too", () => {
     const clearTable = `${set(0x10f0, 0x08000000)} ${set(0x10e0, 0x200400)} ${set(0x10e4, 4)} ${set(0x10e8, 0x11000002)}`;
     expect(kinds(`${clearTable} ${repeated('nop')}`)).toEqual(['mirrored-access']);
+    const upload = `${set(0x1814, 0x04000002)} ${set(0x10f0, 0x800)} ${set(0x10a0, 0x200400)} ${set(0x10a4, 0x10001)}`;
+    expect(kinds(`${upload} ${set(0x10a8, 0x01000201)} ${repeated('nop')}`)).toEqual(['mirrored-access']);
     const bzero = 'li a0, 0x8020f000; li a1, 8; li t1, 0x28; li t2, 0xa0; jalr ra, t2; nop';
     expect(kinds(bzero, { kernel: true })).toEqual(['mirrored-access']);
   });
