@@ -5,23 +5,23 @@ export type EventId = number;
 export type EventHandler = (due: number) => void;
 
 const MAX_EVENTS = 32;
+/** Stands before the first event of the queue and after the last, and is never due. */
+const ENDS = MAX_EVENTS;
 /** Keeps `budget` a small integer, however far off the next event is. */
 const MAX_BUDGET = 1 << 28;
 
 /**
  * The clock, and the events that wait on it. Time passes by subtracting from `budget`; whoever takes it to
- * zero or below calls `runDue`. Each event is pending at most once, so the queue is an array of numbers.
+ * zero or below calls `runDue`. Each event is pending at most once, so the queue is a list in two arrays of numbers.
  */
 export class Scheduler {
   /** Cycles left until `deadline`. */
   budget = 0;
   /** No event is due before this cycle. As -0 it is a float from the start, which spares the engine recompiling. */
   deadline = -0;
-  /** A bit for each event that is pending. */
-  private pending = 0;
-  /** The one that runs next; 0 if none is pending. */
-  private first: EventId = 0;
-  private readonly dueAt = new Float64Array(MAX_EVENTS).fill(Infinity);
+  private readonly dueAt = new Float64Array(MAX_EVENTS + 1).fill(Infinity);
+  /** For each pending event, the one that runs next. Most are set for very soon, and so go in at the front. */
+  private readonly following = new Uint8Array(MAX_EVENTS + 1).fill(ENDS);
   private readonly handlers = notState<EventHandler[]>([]);
 
   get now(): number {
@@ -37,13 +37,15 @@ export class Scheduler {
 
   /** Sets or moves an event. */
   at(event: EventId, cycle: number): void {
-    if (cycle === Infinity) return this.cancel(event);
-    const { dueAt, first } = this;
-    const firstDue = dueAt[first];
+    const { dueAt, following } = this;
+    this.cancel(event);
+    if (cycle === Infinity) return;
+    let before = ENDS;
+    let next = following[ENDS];
+    while (dueAt[next] < cycle || (dueAt[next] === cycle && next < event)) next = following[(before = next)];
+    following[before] = event;
+    following[event] = next;
     dueAt[event] = cycle;
-    this.pending |= 1 << event;
-    if (cycle < firstDue || (cycle === firstDue && event < first)) this.first = event;
-    else if (event === first) this.first = this.earliest();
     this.lookUpAt(cycle);
   }
 
@@ -52,9 +54,8 @@ export class Scheduler {
   }
 
   cancel(event: EventId): void {
-    this.dueAt[event] = Infinity;
-    this.pending &= ~(1 << event);
-    if (event === this.first) this.first = this.earliest();
+    'use inline';
+    if (this.dueAt[event] !== Infinity) this.remove(event);
   }
 
   /** Infinity if the event is not pending. */
@@ -64,42 +65,47 @@ export class Scheduler {
 
   /** The cycle of the earliest pending event. */
   get nextDue(): number {
-    return this.dueAt[this.first];
+    return this.dueAt[this.following[ENDS]];
   }
 
   /** Makes the budget end no later than `cycle`, with no event; the next `runDue` undoes that. */
   lookUpAt(cycle: number): void {
+    'use inline';
     if (cycle < this.deadline) this.moveDeadline(cycle);
   }
 
   /** Uses up the budget without passing time, so that the CPU's loop looks up after this instruction. */
   interrupt(): void {
-    if (this.budget > 0) this.moveDeadline(this.now);
+    'use inline';
+    if (this.budget <= 0) return;
+    this.deadline = this.now;
+    this.budget = 0;
   }
 
   /** Runs every event that is due, earliest first, and leaves a positive budget. */
   runDue(): void {
+    const { dueAt, following } = this;
     for (;;) {
-      const next = this.first;
-      const due = this.dueAt[next];
+      const next = following[ENDS];
+      const due = dueAt[next];
       const now = this.now;
       if (due > now) return this.moveDeadline(due < now + MAX_BUDGET ? due : now + MAX_BUDGET);
-      this.cancel(next);
+      following[ENDS] = following[next];
+      dueAt[next] = Infinity;
       this.handlers[next](due);
     }
   }
 
-  private earliest(): EventId {
-    const { dueAt } = this;
-    let next = 0;
-    for (let rest = this.pending; rest !== 0; rest &= rest - 1) {
-      const event = 31 - Math.clz32(rest & -rest);
-      if (dueAt[event] < dueAt[next]) next = event;
-    }
-    return next;
+  private remove(event: EventId): void {
+    const { following } = this;
+    let before = ENDS;
+    while (following[before] !== event) before = following[before];
+    following[before] = following[event];
+    this.dueAt[event] = Infinity;
   }
 
   private moveDeadline(cycle: number): void {
+    'use inline';
     this.budget = (this.budget + (cycle - this.deadline)) | 0;
     this.deadline = cycle;
   }

@@ -60,12 +60,14 @@ export class Banks {
 
   /** A register as the modes of `bank` see it. */
   get(bank: Bank, register: number): number {
+    'use inline';
     const live =
       register < FIRST_BANKED || register === Reg.Pc || slot(bank, register) === slot(this.current, register);
     return live ? this.r[register] : this.parked[slot(bank, register)];
   }
 
   private swap(register: number, bank: Bank): void {
+    'use inline';
     this.parked[slot(this.current, register)] = this.r[register];
     this.r[register] = this.parked[slot(bank, register)];
   }

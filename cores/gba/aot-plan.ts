@@ -30,9 +30,9 @@ export function plan(): Plan {
       ...methodsOf(compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),
     ],
     outside: [host, board.cartridge],
-    constants: ['index', 'event', 'arrivalEvent', 'writeEvent', 'lineEvent', 'wakeEvent', 'limitEvent', 'registers'],
+    constants: ['index', 'event', 'arrivalEvent', 'writeEvent', 'wakeEvent', 'limitEvent', 'registers'],
     floats: ['haltedCycles', 'stepsDone', 'spacing'],
-    variants: ['width', 'size', 'isWrite', 'event', 'thumb'],
+    variants: ['width', 'size', 'isWrite', 'event', 'thumb', 'bank', 'register'],
     modules: { kernels: writeKernels(core.arena.memory, (board.devices.ppu as Ppu).buffers) },
     isState,
   };

@@ -70,12 +70,12 @@ export class Crashes {
 
   /** When the BIOS halts. A plain halt ends with no handler's help, but these calls wait for a handler's word. */
   checkWait(): void {
-    const { arm7, callers, pc } = this.board;
+    const { arm7, callers } = this.board;
     if (!(arm7.control & Psr.IrqDisable) || !callers.isServing(Call.IntrWait, Call.VBlankIntrWait)) return;
     this.report(
       'deadlock',
       'Waiting for an interrupt that cannot come: the CPU has them off, as in an interrupt handler',
-      pc,
+      this.board.pc,
     );
   }
 

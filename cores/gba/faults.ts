@@ -199,7 +199,8 @@ export class Faults {
   }
 
   /** Whether this is one more zero from an instruction that has just written one to the address before. */
-  private sweeps(address: number, width: Width, value: number, pc: number): boolean {
+  sweeps(address: number, width: Width, value: number, pc: number): boolean {
+    'use inline';
     const continues = value === 0 && address === this.sweepAddress && (pc | 0) === this.sweepPc;
     this.sweepAddress = value === 0 ? address + (width >> 3) : 0;
     this.sweepPc = pc | 0;

@@ -45,7 +45,6 @@ export class Interrupts implements Device {
 
   private readonly writeEvent: EventId;
   private readonly arrivalEvent: EventId;
-  private readonly lineEvent: EventId;
   private readonly wakeEvent: EventId;
 
   constructor(
@@ -55,8 +54,6 @@ export class Interrupts implements Device {
     // In this order, so that acknowledging a source in the cycle in which it arrives clears it.
     this.arrivalEvent = scheduler.define((due) => this.arrive(due));
     this.writeEvent = scheduler.define((due) => this.applyWrite(due));
-    // Only there to make the CPU look up.
-    this.lineEvent = scheduler.define(() => undefined);
     this.wakeEvent = scheduler.define(() => this.setPower(Power.Running));
   }
 
@@ -70,12 +67,13 @@ export class Interrupts implements Device {
     const sampled = this.history >> Math.min(lastCycle + 1, HISTORY_CYCLES - 1);
     if (sampled & 1) return true;
     // One that is still on its way must be looked for after the next instruction.
-    if (this.history & NOT_YET_SAMPLED) this.scheduler.after(this.lineEvent, 1);
+    if (this.history & NOT_YET_SAMPLED) this.scheduler.lookUpAt(this.scheduler.now + 1);
     return false;
   }
 
   /** For compiled code: whether no request can be seen after a bus cycle of this length that ends now, nor later. */
   isQuiet(lastCycle: number): boolean {
+    'use inline';
     if (this.history === 0) return true;
     this.advance(this.scheduler.now);
     return (this.history & ((4 << lastCycle) - 1)) === 0;
@@ -134,6 +132,7 @@ export class Interrupts implements Device {
   }
 
   write(offset: number, value: number, mask: number): void {
+    'use inline';
     if (offset === Io.Ie) this.nextEnabled = value & ALL_SOURCES;
     else if (offset === Io.If) this.acknowledged |= value & mask;
     else this.nextMaster = (value & 1) !== 0;
@@ -141,6 +140,7 @@ export class Interrupts implements Device {
   }
 
   private applyWrite(cycle: number): void {
+    'use inline';
     this.enabled = this.nextEnabled;
     this.master = this.nextMaster;
     this.flags &= ~this.acknowledged;
@@ -150,8 +150,8 @@ export class Interrupts implements Device {
 
   private arrive(cycle: number): void {
     let next = Infinity;
-    for (let irq = 0, rest = this.arriving; rest !== 0; irq++, rest >>= 1) {
-      if (!(rest & 1)) continue;
+    for (let rest = this.arriving; rest !== 0; rest &= rest - 1) {
+      const irq = 31 - Math.clz32(rest & -rest);
       if (this.arrivesAt[irq] > cycle) {
         next = Math.min(next, this.arrivesAt[irq]);
       } else {
@@ -159,11 +159,12 @@ export class Interrupts implements Device {
         this.flags |= 1 << irq;
       }
     }
-    this.scheduler.at(this.arrivalEvent, next);
+    if (next !== Infinity) this.scheduler.at(this.arrivalEvent, next);
     this.update(cycle);
   }
 
   private update(cycle: number): void {
+    'use inline';
     const pending = (this.enabled & this.flags) !== 0;
     this.advance(cycle);
     this.history = (this.history & ~1) | (pending && this.master ? 1 : 0);
@@ -178,13 +179,16 @@ export class Interrupts implements Device {
   }
 
   private advance(cycle: number): void {
+    'use inline';
     if (cycle <= this.historyAt) return;
-    if (this.history !== 0 && this.power === Power.Running) {
-      const clocked = (cycle < this.stalledFrom ? cycle : this.stalledFrom) - this.historyAt;
-      const steps = clocked >= HISTORY_CYCLES ? HISTORY_CYCLES : Math.max(0, clocked | 0);
-      const level = this.history & 1;
-      this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
-    }
+    if (this.history !== 0 && this.power === Power.Running) this.shiftHistory(cycle);
     this.historyAt = cycle;
+  }
+
+  private shiftHistory(cycle: number): void {
+    const clocked = (cycle < this.stalledFrom ? cycle : this.stalledFrom) - this.historyAt;
+    const steps = clocked >= HISTORY_CYCLES ? HISTORY_CYCLES : Math.max(0, clocked | 0);
+    const level = this.history & 1;
+    this.history = ((this.history << steps) | (level ? (1 << steps) - 1 : 0)) & HISTORY_MASK;
   }
 }

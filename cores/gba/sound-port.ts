@@ -73,6 +73,11 @@ export class SoundPort implements Device, TimerListener {
   }
 
   private deliver(until: number): void {
+    'use inline';
+    if (this.next[0] <= until || this.next[1] <= until) this.deliverDue(until);
+  }
+
+  private deliverDue(until: number): void {
     const { next } = this;
     for (;;) {
       const timer = next[1] < next[0] ? 1 : 0;

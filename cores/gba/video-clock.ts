@@ -57,10 +57,12 @@ export class VideoClock implements Device {
   }
 
   get line(): number {
+    'use inline';
     return lineOf(this.positionAt(this.scheduler.now));
   }
 
   get phase(): Phase {
+    'use inline';
     const position = this.positionAt(this.scheduler.now);
     if (lineOf(position) >= Video.Height) return Phase.VBlank;
     return position % Video.LineCycles < Dot.HBlank ? Phase.Draw : Phase.HBlank;
@@ -126,6 +128,7 @@ export class VideoClock implements Device {
 
   /** Cycles into the frame. */
   private positionAt(cycle: number): number {
+    'use inline';
     return ((cycle - this.origin) | 0) % Video.FrameCycles;
   }
 

@@ -17,10 +17,10 @@ export interface Source {
   /** The names that it assigns to. */
   readonly assigned: ReadonlySet<string>;
   readonly staysJavaScript: boolean;
+  readonly isInlined: boolean;
 }
 
 const OPTIONS = { ecmaVersion: 'latest', allowSuperOutsideMethod: true, checkPrivateFields: false } as const;
-const DIRECTIVE = 'use javascript';
 const LOOKUP = '(__name) => eval(__name)';
 
 export function bundleOf(entry: string): string {
@@ -112,6 +112,13 @@ function describe(code: string, lookUp: Lookup): Source {
     UpdateExpression: ({ argument }) => void (argument.type === 'Identifier' && assigned.add(argument.name)),
   });
   const first = node.body.type === 'BlockStatement' ? node.body.body[0] : undefined;
-  const staysJavaScript = first?.type === 'ExpressionStatement' && first.directive === DIRECTIVE;
-  return { node, text, lookUp, assigned, staysJavaScript };
+  const directive = first?.type === 'ExpressionStatement' ? first.directive : undefined;
+  return {
+    node,
+    text,
+    lookUp,
+    assigned,
+    staysJavaScript: directive === 'use javascript',
+    isInlined: directive === 'use inline',
+  };
 }

@@ -72,6 +72,15 @@ export class AddressSpace {
     }
   }
 
+  /** As `locate`, but for the BIOS too; and quick where programs run. */
+  locateCode(address: number): number {
+    'use inline';
+    if (address >>> 24 === Region.Iwram) return Offset.Iwram + (address & (Size.Iwram - 1));
+    const inRom = (address - (Region.Rom0 << 24)) | 0;
+    if (inRom >= GPIO_END && inRom < this.romLength) return this.romOffset + inRom;
+    return address >>> 0 < Size.Bios ? this.biosOffset + address : this.locate(address);
+  }
+
   /** The bytes from an address of plain ROM to the GPIO port or the ROM's end. */
   plainRomAfter(address: number): number {
     const offset = address & (Size.Rom - 1);
@@ -142,7 +151,7 @@ export class AddressSpace {
     }
   }
 
-  readBios(address: number, width: Width): number {
+  private readBios(address: number, width: Width): number {
     return this.load(this.biosOffset + address, width);
   }
 

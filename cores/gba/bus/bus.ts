@@ -68,18 +68,12 @@ export class Bus implements Arm7Bus, BiosMemory {
   }
 
   fetch16(address: number, sequential: boolean): number {
-    const { scheduler } = this;
-    if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
-    const offset = this.space.locate(address);
-    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 2, sequential) + this.waitFor(offset, false);
+    const offset = this.beginFetch(address, 2, sequential);
     return offset === NOT_MEMORY ? this.fetchOther(address, 16) : this.halfwords[offset >> 1];
   }
 
   fetch32(address: number, sequential: boolean): number {
-    const { scheduler } = this;
-    if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
-    const offset = this.space.locate(address);
-    scheduler.budget -= this.lastCycle = this.timing.fetch(address, 4, sequential) + this.waitFor(offset, true);
+    const offset = this.beginFetch(address, 4, sequential);
     return offset === NOT_MEMORY ? this.fetchOther(address, 32) : this.words[offset >> 2];
   }
 
@@ -137,7 +131,9 @@ export class Bus implements Arm7Bus, BiosMemory {
   }
 
   peekOpcode(address: number, thumb: boolean): number {
-    return this.space.peek(address, thumb ? 16 : 32);
+    const offset = this.space.locateCode(address);
+    if (offset === NOT_MEMORY) return this.space.peek(address, thumb ? 16 : 32);
+    return thumb ? this.halfwords[offset >> 1] : this.words[offset >> 2];
   }
 
   /** Gives DMA the bus. The CPU's clock stands still from `cpuBusyUntil` on, and its next fetch starts a new burst. */
@@ -151,6 +147,7 @@ export class Bus implements Arm7Bus, BiosMemory {
 
   /** The cycles for which the picture processor keeps an access that begins now from an offset in the arena. */
   waitFor(offset: number, isWord: boolean): number {
+    'use inline';
     return isVideoMemory(offset) ? this.timing.idle(this.board.devices.ppu.contention.wait(offset, isWord)) : 0;
   }
 
@@ -204,6 +201,21 @@ export class Bus implements Arm7Bus, BiosMemory {
     scheduler.interrupt();
   }
 
+  /** Takes the time of a fetch. Gives where the opcode lies in the arena, if it does. */
+  private beginFetch(address: number, size: number, sequential: boolean): number {
+    'use inline';
+    const { scheduler } = this;
+    if (scheduler.budget <= 0 && this.arbitrate()) sequential = false;
+    const offset = this.space.locateCode(address);
+    scheduler.budget -= this.lastCycle =
+      this.timing.fetch(address, size, sequential) + this.waitFor(offset, size === 4);
+    if (address >>> 0 < Size.Bios) {
+      if (address === 0) this.board.crashes.jumpToReset();
+      this.biosLatch = this.words[offset >> 2];
+    }
+    return offset;
+  }
+
   /** Takes the time of a load or store. Gives where it goes in the arena, if there is no more to it than that. */
   private begin(address: number, width: Width, sequential: boolean, isWrite: boolean): number {
     const { scheduler } = this;
@@ -243,11 +255,6 @@ export class Bus implements Arm7Bus, BiosMemory {
 
   private fetchOther(address: number, width: Width): number {
     const { space } = this;
-    if (address >>> 0 < Size.Bios) {
-      if (address === 0) this.board.crashes.jumpToReset();
-      this.biosLatch = space.readBios(address, 32);
-      return space.readBios(address, width);
-    }
     this.catchUp();
     if (!space.isMapped(address)) this.board.crashes.fetchFromNowhere(address);
     // Read as DMA would, since the pipeline fetches ahead of what the program is to blame for.

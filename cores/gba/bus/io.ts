@@ -34,7 +34,8 @@ export function ioOffset(address: number): number {
   return (address & 0xfffc) === Io.Memcnt ? address & 0xffff : -1;
 }
 
-const isOfInterrupts = (offset: number): boolean => (offset & ~3) === Io.Ie || (offset & ~3) === Io.Ime;
+/** IE, IF or IME. */
+export const isOfInterrupts = (offset: number): boolean => (offset & ~3) === Io.Ie || (offset & ~1) === Io.Ime;
 
 /** Region 4: brings each access to its devices as halfwords, and tells the host of writes. */
 export class IoSpace {
@@ -56,6 +57,13 @@ export class IoSpace {
     const value = this.read(address, width);
     if (serial.isLinked) serial.afterLoad(address - Io.Base, width);
     return value;
+  }
+
+  /** `load` by a shorter way, for an offset that `isOfInterrupts`. */
+  loadInterrupts(offset: number, width: Width): number {
+    const { interrupts } = this.devices;
+    const word = offset < Io.Ime ? interrupts.read(Io.Ie) | (interrupts.read(Io.If) << 16) : interrupts.read(Io.Ime);
+    return width === 32 ? word : (word >> ((offset & 3) << 3)) & ((1 << width) - 1);
   }
 
   /** `address` is aligned. Unsigned, or `NO_ANSWER`. */
@@ -103,10 +111,28 @@ export class IoSpace {
     }
   }
 
+  /** `write` by a shorter way, for an offset that `isOfInterrupts`: programs write those several times for each interrupt. */
+  writeInterrupts(offset: number, width: Width, value: number, by: Writer, pc: number): void {
+    const { interrupts } = this.devices;
+    this.writeLog.add(Io.Base + offset, value, width, by, pc, false);
+    this.faults.sweeps(Io.Base + offset, width, value, pc);
+    const shift = (offset & 1) << 3;
+    const mask = width === 8 ? 0xff << shift : 0xffff;
+    this.writeTo(interrupts, offset & ~1, (value << shift) & mask, mask);
+    if (width !== 32) return;
+    if (offset === Io.Ie) this.writeTo(interrupts, Io.If, value >>> 16, 0xffff);
+    else this.writeTo(UNUSED_HALF, Io.Ime + 2, value >>> 16, 0xffff);
+  }
+
   private writeHalf(offset: number, bits: number, mask: number): void {
     if (offset >= Size.Io) return this.devices.system.write(offset, bits, mask);
+    this.writeTo(this.deviceAt(offset), offset, bits, mask);
+  }
+
+  private writeTo(device: Device, offset: number, bits: number, mask: number): void {
+    'use inline';
     const value = (this.written[offset >> 1] & ~mask) | bits;
-    this.deviceAt(offset).write(offset, value, mask);
+    device.write(offset, value, mask);
     this.written[offset >> 1] = value;
   }
 

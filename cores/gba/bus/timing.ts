@@ -100,7 +100,7 @@ export class BusTiming {
       // An ARM address with bit 1 set never finds its opcode in the buffer, but can go on with the CPU's own burst.
       if (this.engaged || (address & -size) !== this.head) sequential = false;
     }
-    const cycles = this.stop() + this.plain(address, size === 4, sequential);
+    const cycles = (this.head === STOPPED ? 0 : this.stop()) + this.plain(address, size === 4, sequential);
     if (this.prefetches && isRom(region)) this.start((address & -size) + size);
     return cycles;
   }
@@ -114,6 +114,7 @@ export class BusTiming {
 
   /** Cycles in which the cartridge is left alone. */
   idle(cycles: number): number {
+    'use inline';
     const progress = this.progress + cycles;
     if (progress < this.limit) this.progress = progress;
     else if (this.abandoned) this.clear();
@@ -139,6 +140,7 @@ export class BusTiming {
   }
 
   private plain(address: number, isWord: boolean, sequential: boolean): number {
+    'use inline';
     const inBurst = sequential && (address & GamePak.BurstMask) !== 0;
     return this.table[(isWord ? Access.Nonsequential32 : 0) | (inBurst ? Access.Sequential16 : 0) | (address >>> 24)];
   }
@@ -163,7 +165,6 @@ export class BusTiming {
 
   /** Empties the buffer. A halfword in its last cycle is finished first, which delays whoever wants the cartridge. */
   private stop(): number {
-    if (this.head === STOPPED) return 0;
     const { progress, period } = this;
     const delay = progress < this.limit && progress % period === period - 1 ? 1 : 0;
     this.clear();

@@ -17,11 +17,12 @@ import { HOOK_CALLS } from '../../probes/hooks';
 import type { Scheduler } from '../../scheduler';
 import { NO_ANSWER } from '../board';
 import type { Mainboard } from '../mainboard';
+import { isOfInterrupts } from '../bus/io';
 import { Io } from '../bus/io-map';
 import { Offset } from '../bus/memory';
 import { UNFORESEEN } from '../ppu/contention';
 import { rotateLeft } from '../ppu/schedule';
-import { stableFor } from './stability';
+import { FOR_EVER, stableFor } from './stability';
 
 /** The numbers for `Code.call`. */
 export const enum Service {
@@ -88,27 +89,30 @@ export class Services {
 
   read(address: number, width: Width, polls: number): number {
     const { board, parts } = this;
-    this.scheduler.budget = parts.ports[Port.Budget];
-    if (board.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
-    // It may bring an event forward.
-    if (board.serial.isConsumedBy(address - Io.Base, width)) return REFUSED;
-    if (polls) parts.notes[Note.Slack] = stableFor(board, address, width);
-    return board.io.load(address, width) | 0;
+    if (!isOfInterrupts(address - Io.Base)) return this.readDevice(address, width, polls);
+    parts.notes[Note.Slack] = FOR_EVER;
+    return board.io.loadInterrupts(address - Io.Base, width);
   }
 
   write(offset: number, width: Width, value: number, place: number): number {
     const { board, cpu, scheduler, parts } = this;
+    const { io, interrupts } = board;
     scheduler.budget = parts.ports[Port.Budget];
-    parts.notes[Note.PatternEnd] = 0;
-    // The host may look at the CPU.
-    unpackFlags(cpu, parts.flags);
     cpu.thumb = (place & 1) !== 0;
     cpu.pc = place & ~1;
     board.bus.lastCycle = 1;
-    const isControl = (offset & ~3) === Io.Ie || (offset & ~1) === Io.Ime;
-    if (isControl) board.interrupts.beginQuietWrite();
-    board.io.write(Io.Base + offset, width, value, board.inBios ? Writer.Bios : Writer.Cpu, board.pc);
-    if (isControl) board.interrupts.finishQuietWrite(cpu.acceptsInterrupt);
+    const by = board.inBios ? Writer.Bios : Writer.Cpu;
+    const isControl = isOfInterrupts(offset);
+    // The host may look at the CPU, if it hears of this write now or of a fault.
+    if (!isControl || !board.batchesWrites) unpackFlags(cpu, parts.flags);
+    if (isControl) {
+      interrupts.beginQuietWrite();
+      io.writeInterrupts(offset, width, value, by, board.pc);
+      interrupts.finishQuietWrite(cpu.acceptsInterrupt);
+    } else {
+      parts.notes[Note.PatternEnd] = 0;
+      io.write(Io.Base + offset, width, value, by, board.pc);
+    }
     parts.ports[Port.Budget] = scheduler.budget;
     return 0;
   }
@@ -160,6 +164,16 @@ export class Services {
     const cycles = ppu.contention.foresee(offset, unit * count, unit === 4 && offset < Offset.Oam ? 2 * count : count);
     if (offset < ppu.contention.spriteTiles && !this.board.drawing && !this.board.findsWarnings) this.notePattern();
     return cycles === UNFORESEEN ? REFUSED : cycles;
+  }
+
+  private readDevice(address: number, width: Width, polls: number): number {
+    const { board, parts } = this;
+    this.scheduler.budget = parts.ports[Port.Budget];
+    if (board.faults.isWriteOnly(address - Io.Base, width)) return REFUSED;
+    // It may bring an event forward.
+    if (board.serial.isConsumedBy(address - Io.Base, width)) return REFUSED;
+    if (polls) parts.notes[Note.Slack] = stableFor(board, address, width);
+    return board.io.load(address, width) | 0;
   }
 
   /** A game that draws a bitmap stores to it thousands of times a frame, so compiled code works out the next waits. */

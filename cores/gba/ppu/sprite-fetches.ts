@@ -13,12 +13,13 @@ const enum Reads {
 }
 
 export const enum Reading {
-  Oam = 1,
-  Tiles = 2,
+  Oam,
+  Tiles,
 }
 
 /** Those of a line, and of the widest sprite that may begin at its end. */
 const SLOTS = Video.LineCycles / 2 + 130;
+const SLOT_WORDS = Math.ceil(SLOTS / 32);
 
 /**
  * When the sprite unit reads OAM and its tiles. It has a slot every two cycles. One stage reads an entry, and rests
@@ -29,8 +30,8 @@ export class SpriteFetches {
   entry = 0;
   /** The cycle of slot 0. */
   private start = -Infinity;
-  /** Each slot's `Reading`, as far as it has been worked out. */
-  private readonly busy = new Uint8Array(SLOTS);
+  /** For each `Reading`, a bit for each slot that has it, as far as that has been worked out. */
+  private readonly busy = new Int32Array(2 * SLOT_WORDS);
   /** The line that is being prepared. */
   private line = 0;
   private nextRead = 0;
@@ -65,39 +66,49 @@ export class SpriteFetches {
       this.entry = this.nextRead = this.readsLeft = this.tilesTo = 0;
       this.busy.fill(0);
     }
-    this.readUpTo(elapsed >> 1);
+    const slot = elapsed >> 1;
+    if (this.nextRead <= slot && this.entry < Oam.Entries) this.readUpTo(slot);
     const isCutShort = (this.io[Lcd.DISPCNT] & Dispcnt.HBlankFree) !== 0 && elapsed >= SHORT_SPRITE_CYCLES;
-    return (elapsed & 1) === 0 && !isCutShort && (this.busy[elapsed >> 1] & memory) !== 0;
+    return (elapsed & 1) === 0 && !isCutShort && ((this.busy[memory * SLOT_WORDS + (slot >> 5)] >> slot) & 1) !== 0;
   }
 
   private readUpTo(slot: number): void {
-    const { busy } = this;
     for (;;) {
       if (this.readsLeft === 0) this.passOthers(slot);
       const read = this.nextRead;
       if (this.entry === Oam.Entries || read > slot) return;
-      busy[read] |= Reading.Oam;
+      this.occupy(Reading.Oam, read, read + 1);
       if (this.readsLeft === 0) this.readsLeft = this.examine();
       this.nextRead = Math.max(read + 1, this.tilesTo - 1);
       if (--this.readsLeft > 0) continue;
       this.entry++;
       if (this.slots === 0) continue;
       this.tilesTo = read + 1 + this.slots;
-      busy.fill(Reading.Tiles, read + 1 + this.idleSlots, this.tilesTo);
+      this.occupy(Reading.Tiles, read + 1 + this.idleSlots, this.tilesTo);
     }
   }
 
   /** Most entries are hidden or far from the line, and take one read each. */
   private passOthers(slot: number): void {
-    const { busy, oam, line, tilesTo } = this;
-    let { entry, nextRead } = this;
-    for (; entry < Oam.Entries && nextRead <= slot; entry++) {
-      if (Entry.mayCover(oam[entry * Oam.EntryHalfwords], line)) break;
-      busy[nextRead] |= Reading.Oam;
-      nextRead = Math.max(nextRead + 1, tilesTo - 1);
-    }
+    const { oam, line, entry: first, nextRead } = this;
+    if (nextRead > slot) return;
+    // Only the read after the first can be held up by the fetch of tiles.
+    const second = Math.max(nextRead + 1, this.tilesTo - 1);
+    const end = Math.min(first + 1 + Math.max(slot + 1 - second, 0), Oam.Entries);
+    let entry = first;
+    while (entry < end && !Entry.mayCover(oam[entry * Oam.EntryHalfwords], line)) entry++;
+    if (entry === first) return;
     this.entry = entry;
-    this.nextRead = nextRead;
+    this.nextRead = second + entry - first - 1;
+    this.occupy(Reading.Oam, nextRead, nextRead + 1);
+    this.occupy(Reading.Oam, second, this.nextRead);
+  }
+
+  private occupy(memory: Reading, from: number, end: number): void {
+    for (let slot = from; slot < end; slot = (slot | 31) + 1) {
+      const bits = end > (slot | 31) ? -1 : ~(-1 << end);
+      this.busy[memory * SLOT_WORDS + (slot >> 5)] |= bits & (-1 << slot);
+    }
   }
 
   /** Gives the reads that the entry takes. */
