@@ -89,7 +89,8 @@ export class Scheduler {
       const next = following[ENDS];
       const due = dueAt[next];
       const now = this.now;
-      if (due > now) return this.moveDeadline(due < now + MAX_BUDGET ? due : now + MAX_BUDGET);
+      if (due > now + MAX_BUDGET) return this.moveDeadline(now + MAX_BUDGET);
+      if (due > now) return this.moveDeadline(due);
       following[ENDS] = following[next];
       dueAt[next] = Infinity;
       this.handlers[next](due);
@@ -106,7 +107,8 @@ export class Scheduler {
 
   private moveDeadline(cycle: number): void {
     'use inline';
-    this.budget = (this.budget + (cycle - this.deadline)) | 0;
+    // Made an integer first, so that the budget does not wait for its own way through a float.
+    this.budget = (this.budget + ((cycle - this.deadline) | 0)) | 0;
     this.deadline = cycle;
   }
 }

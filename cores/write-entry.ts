@@ -22,10 +22,14 @@ export const enum Detail {
   Count = 18,
 }
 
-export function packDetails(count: number, width: Width, by: Writer, phase: Phase, scanline: number): number {
-  const who = (by << Detail.By) | ((width >> 3) << Detail.Bytes) | (count << Detail.Count);
-  return who | (phase << Detail.Phase) | (scanline << Detail.Scanline);
-}
+export const packWho = (count: number, width: Width, by: Writer): number =>
+  (by << Detail.By) | ((width >> 3) << Detail.Bytes) | (count << Detail.Count);
+
+export const packBeam = (phase: Phase, scanline: number): number =>
+  (phase << Detail.Phase) | (scanline << Detail.Scanline);
+
+export const packDetails = (count: number, width: Width, by: Writer, phase: Phase, scanline: number): number =>
+  packWho(count, width, by) | packBeam(phase, scanline);
 
 export const detail = (details: number, from: Detail, to: Detail): number =>
   (details >>> from) & ((1 << (to - from)) - 1);

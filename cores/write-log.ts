@@ -1,18 +1,25 @@
 import { type Core, type Host, type Width, Writer } from './core';
 import { notState } from './state';
-import { Detail, Header, packDetails } from './write-entry';
+import { Detail, Header, packBeam, packWho } from './write-entry';
 
 /** In words. */
 const CAPACITY = 1 << 12;
 const MAX_VALUES = 256;
 
-type LogBoard = Pick<Core, 'batchesWrites' | 'cycles' | 'frame' | 'phase' | 'scanline'> & { readonly host: Host };
+type LogBoard = Pick<Core, 'batchesWrites' | 'cycles' | 'frame' | 'phase' | 'scanline'> & {
+  readonly host: Host;
+  /** The first cycle in which the phase or the scanline may be another, if the board can tell. */
+  readonly phaseEnd?: number;
+};
 
 /** Tells the host of writes to registers: at once, or in batches if it allows. Empty between runs. */
 export class WriteLog {
   private readonly entries = notState(new Int32Array(CAPACITY));
   private used = 0;
   private writes = 0;
+  /** The details that come from the beam, and the cycle until which they hold. */
+  private beam = 0;
+  private beamEnd = -Infinity;
 
   constructor(private readonly board: LogBoard) {}
 
@@ -40,16 +47,24 @@ export class WriteLog {
     if (used > 0) this.board.host.writeBatch(this.entries, used, writes);
   }
 
+  private findBeam(): void {
+    const { board } = this;
+    this.beam = packBeam(board.phase, board.scanline);
+    this.beamEnd = board.phaseEnd ?? 0;
+  }
+
   /** Gives the place of its values. */
   private addEntry(address: number, count: number, width: Width, by: Writer, pc: number, continues: boolean): number {
+    const { board, entries } = this;
+    const { cycles } = board;
+    if (cycles >= this.beamEnd) this.findBeam();
     if (this.used + Header.Size + count > CAPACITY) this.flush();
-    const { board, entries, used } = this;
+    const { used } = this;
     entries[used + Header.Address] = address;
     entries[used + Header.Pc] = pc;
-    entries[used + Header.Details] =
-      packDetails(count, width, by, board.phase, board.scanline) | (Number(continues) << Detail.Continues);
+    entries[used + Header.Details] = packWho(count, width, by) | this.beam | (Number(continues) << Detail.Continues);
     entries[used + Header.Frame] = board.frame + 1;
-    entries[used + Header.Cycle] = board.cycles;
+    entries[used + Header.Cycle] = cycles;
     this.used = used + Header.Size + count;
     this.writes += count;
     return used + Header.Size;

@@ -30,15 +30,18 @@ const WORDS_PER_PATCH = 4;
 
 /** Knows which words of RAM compiled code was made from, and whether they still hold the same. */
 export class CodeWatch {
-  private live: Source[] = [];
+  private readonly live = new Set<Source>();
   private readonly sources = new Map<Unit, Source>();
   /** For each word, how often it has been patched. */
   private readonly patches: Uint8Array;
+  /** For each word, how many live blocks were made from it. */
+  private readonly users: Uint16Array;
   private readonly words: Int32Array;
   private readonly codeMap: Uint8Array;
 
   constructor(arena: Arena, { ram, codeMap }: CodeMemory) {
     this.patches = arena.shared(ram.length >> 2);
+    this.users = new Uint16Array(ram.length >> 2);
     this.words = new Int32Array(ram.buffer, ram.byteOffset, ram.length >> 2);
     this.codeMap = codeMap;
   }
@@ -49,16 +52,14 @@ export class CodeWatch {
     if (source.runs.length === 0) return;
     source.isExplained = false;
     this.sources.set(unit, source);
-    this.live.push(source);
+    this.live.add(source);
     this.mark(source, 1);
   }
 
   remove(units: readonly Unit[]): void {
-    const removed = this.live.filter(({ unit }) => units.includes(unit));
-    this.live = this.live.filter(({ unit }) => !units.includes(unit));
-    for (const source of removed) this.mark(source, 0);
-    for (const source of this.live) {
-      if (removed.some(({ start, end }) => source.start < end && source.end > start)) this.mark(source, 1);
+    for (const unit of units) {
+      const source = this.sources.get(unit);
+      if (source && this.live.delete(source)) this.mark(source, -1);
     }
   }
 
@@ -100,8 +101,8 @@ export class CodeWatch {
   }
 
   clear(): void {
-    for (const source of this.live) this.mark(source, 0);
-    this.live = [];
+    for (const source of this.live) this.mark(source, -1);
+    this.live.clear();
     this.sources.clear();
   }
 
@@ -128,8 +129,11 @@ export class CodeWatch {
     return true;
   }
 
-  private mark(source: Source, value: number): void {
-    for (const { start, words } of source.runs) this.codeMap.fill(value, start, start + words.length);
+  private mark(source: Source, change: number): void {
+    const { users, codeMap } = this;
+    for (const { start, words } of source.runs) {
+      for (let word = start; word < start + words.length; word++) codeMap[word] = Number((users[word] += change) > 0);
+    }
   }
 
   private wordAt(offset: number): number {

@@ -66,8 +66,8 @@ export class Interrupts implements Device {
     this.advance(this.scheduler.now);
     const sampled = this.history >> Math.min(lastCycle + 1, HISTORY_CYCLES - 1);
     if (sampled & 1) return true;
-    // One that is still on its way must be looked for after the next instruction.
-    if (this.history & NOT_YET_SAMPLED) this.scheduler.lookUpAt(this.scheduler.now + 1);
+    // One that is still on its way must be looked for as soon as it can be sampled.
+    if (this.history & NOT_YET_SAMPLED) this.scheduler.lookUpAt(this.scheduler.now + (this.history & 0b10 ? 1 : 2));
     return false;
   }
 

@@ -127,6 +127,10 @@ export class Mainboard implements Board, Arm7Hooks {
     return this.video.phase;
   }
 
+  get phaseEnd(): number {
+    return this.video.phaseEnd;
+  }
+
   get videoOrigin(): number {
     return this.video.origin;
   }

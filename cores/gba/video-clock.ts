@@ -57,15 +57,20 @@ export class VideoClock implements Device {
   }
 
   get line(): number {
-    'use inline';
     return lineOf(this.positionAt(this.scheduler.now));
   }
 
   get phase(): Phase {
-    'use inline';
     const position = this.positionAt(this.scheduler.now);
     if (lineOf(position) >= Video.Height) return Phase.VBlank;
     return position % Video.LineCycles < Dot.HBlank ? Phase.Draw : Phase.HBlank;
+  }
+
+  /** The first cycle in which the line or the phase may be another. */
+  get phaseEnd(): number {
+    const { now } = this.scheduler;
+    const dot = this.positionAt(now) % Video.LineCycles;
+    return now - dot + (dot < Dot.HBlank ? Dot.HBlank : Video.LineCycles);
   }
 
   /** The bits of IF that the display will set if left alone. */
