@@ -2,10 +2,11 @@ import type { Board } from '../board';
 import { Io } from '../bus/io-map';
 import { Offset, Region } from '../bus/memory';
 import { Reg } from '../../arm7/psr';
+import { isFadedOut, isOneColor } from './blackout';
 import { InUse, isOnScreen, spriteTiles } from './in-use';
 import type { Latches } from './latches';
 import { Attr0, ENTRY_BYTES, matrixOf, Oam, TILE_BYTES } from './oam';
-import { Dispcnt, FIRST_BITMAP_MODE, Layer, Lcd } from './registers';
+import { bitmapBytes, Dispcnt, FIRST_BITMAP_MODE, Layer, Lcd, Vram } from './registers';
 
 const MATRIX_PART = 3;
 
@@ -55,7 +56,8 @@ export class PictureWarnings {
     const { frame, host, memory, pc } = this.board;
     const hasPages = (value & Dispcnt.Mode) > FIRST_BITMAP_MODE && (this.latches.shownLayers & Layer.Bg2) !== 0;
     const flips = (value ^ memory.io[Lcd.DISPCNT]) === Dispcnt.Page;
-    if (isDrawing && frame > 0 && hasPages && flips) host.fault('tearing', LATE_FLIP, Io.Base, pc >>> 0);
+    if (!isDrawing || frame === 0 || !hasPages || !flips || this.isBlackedOut(false) || this.arePagesAlike()) return;
+    host.fault('tearing', LATE_FLIP, Io.Base, pc >>> 0);
   }
 
   /** Some dots of the entry found no time. */
@@ -78,6 +80,7 @@ export class PictureWarnings {
 
   private reportTearing(offset: number, value: number, pc: number): boolean {
     'use javascript';
+    if (this.isBlackedOut(offset >= Offset.Palette && offset < Offset.Oam)) return false;
     if (!(offset >= Offset.Oam ? this.changesSprite((offset - Offset.Oam) >> 1, value) : this.isInUse(offset)))
       return false;
     const [region, start] =
@@ -88,6 +91,18 @@ export class PictureWarnings {
           : ([Region.Vram, Offset.Vram] as const);
     this.board.host.fault('tearing', TEARS[region], (region << 24) + offset - start, pc >>> 0);
     return true;
+  }
+
+  private isBlackedOut(isColorChanging: boolean): boolean {
+    const { memory } = this.board;
+    const { shownLayers } = this.latches;
+    return isFadedOut(memory, shownLayers) || (!isColorChanging && isOneColor(memory, shownLayers));
+  }
+
+  private arePagesAlike(): boolean {
+    const { io, vram } = this.board.memory;
+    const page = vram.subarray(0, bitmapBytes(io[Lcd.DISPCNT] & Dispcnt.Mode));
+    return page.every((byte, at) => byte === vram[Vram.SecondPage + at]);
   }
 
   /** Scrolling in mid-frame is not followed: a game that does so each line would need the search each line. */

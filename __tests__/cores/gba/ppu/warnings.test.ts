@@ -9,6 +9,7 @@ function display(DISPCNT: number) {
   const bench = new Bench()
     .write(VRAM + 32, 0x11111111)
     .write(SPRITE_TILES + 32, 0x11111111)
+    .write(PALETTE + 2, 0x7fff, 16)
     .write(MAP, 1, 16);
   for (let entry = 1; entry < 128; entry++) bench.write(OAM + 8 * entry, HIDDEN, 16);
   bench
@@ -41,6 +42,30 @@ describe.each([
     bench.before(50, 1100).write(shown, 6, 16);
     expect(warnings(bench.write('DISPCNT', dispcnt | 0x80).before(60, 500).write(shown, 7, 16))).toEqual([]);
   });
+});
+
+// prettier-ignore
+test.each([
+  ['faded to black', { BLDCNT: 0xe1, BLDY: 16 }, 0],
+  ['faded to white', { BLDCNT: 0xa1, BLDY: 31 }, 0],
+  ['nearly faded', { BLDCNT: 0xe1, BLDY: 15 }, 1],
+  ['faded but for its backdrop', { BLDCNT: 0xc1, BLDY: 16 }, 1],
+  ['faded but for a window', { BLDCNT: 0xe1, BLDY: 16, DISPCNT: 0x2100, WINOUT: 0x3f, WININ: 0x1f }, 1],
+])('a tile of a picture that is %s', (_, registers, count) => {
+  const bench = display(0x0100);
+  for (const name in registers) bench.write(name as never, registers[name]);
+  expect(warnings(bench.before(50, 500).write(VRAM + 34, 5, 16))).toHaveLength(count);
+});
+
+test('with a palette that is all black only a colour can tear, and a flip between like pages cannot', () => {
+  const bench = display(0x0100).write(PALETTE + 2, 0, 16);
+  bench.before(50, 500).write(VRAM + 34, 5, 16);
+  expect(warnings(bench.write(PALETTE + 2, 5, 16))).toEqual([['tearing', PALETTE + 2]]);
+  const pages = display(0x0404)
+    .write(VRAM + 32, 0)
+    .write(MAP, 0, 16)
+    .write(SPRITE_TILES + 32, 0);
+  expect(warnings(pages.before(50, 500).write('DISPCNT', 0x0414))).toEqual([]);
 });
 
 test('a page flip tears while a line is drawn, but not in a blank or in a mode with one page', () => {
