@@ -128,6 +128,7 @@ export interface Host extends Partial<Judge> {
   mark(): void;
   /** `message` is a fixed sentence with no address in it, so that reporting allocates nothing. */
   fault(kind: FaultKind | WarningKind, message: string, address: number, pc: number): void;
+  overrun?(overrun: Overrun): void;
   crash(kind: CrashKind, message: string, pc: number): void;
   /** The program is calling the BIOS to reset the console, and its stack is still whole. */
   restart?(): void;
@@ -150,6 +151,18 @@ export interface Host extends Partial<Judge> {
   sample(left: number, right: number): void;
   /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
   loadGuestCode?<Result>(load: () => Result): Result;
+}
+
+/** A store past the end of a memory, which changes bytes that the core does not know to be in use. */
+export interface Overrun {
+  /** For the `mirrored-access` that it may turn out to be. */
+  readonly message: string;
+  readonly address: number;
+  /** Where it lands. */
+  readonly home: number;
+  readonly size: number;
+  readonly value: number;
+  readonly pc: number;
 }
 
 /** Sees every instruction. While one is set the core interprets and skips nothing but halts, so it is for short looks. */

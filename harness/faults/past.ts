@@ -7,9 +7,14 @@ export interface Moment {
   readonly cycle: number;
 }
 
+/** When a fault came, and its address. */
+export interface Scene extends Moment {
+  readonly address: number;
+}
+
 export interface Past {
   /** Runs again on a copy, and once `frames` are over shows each instruction to `isLast`, until that says yes. */
   rewatch(isLast: (pc: number) => boolean, frames?: number): void;
-  /** The stack when the instruction at `pc` last stored to a register. */
-  stackAtStore(pc: number, moment: Moment): readonly StackFrame[] | undefined;
+  /** The stack when the instruction at `pc` last stored to a register, or to the scene's address. */
+  stackAtStore(pc: number, scene: Scene): readonly StackFrame[] | undefined;
 }

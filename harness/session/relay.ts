@@ -1,5 +1,5 @@
 import type { Cable } from '../../cores/cable';
-import { Writer, type Core, type CrashKind, type Host, type Level, type Width } from '../../cores/core';
+import { Writer, type Core, type CrashKind, type Host, type Level, type Overrun, type Width } from '../../cores/core';
 import type { Access } from '../../cores/probes/shadow';
 import type { Extent, Judge, Suspicion } from '../../cores/sanitizer/suspicion';
 import type { Emitter } from '../base/emitter';
@@ -20,6 +20,7 @@ export interface Listener {
   readonly sanitizer?: Judge;
   readonly cable?: Cable;
   breakpoint?(pc: number): void;
+  overrun?(overrun: Overrun): void;
 }
 
 /** A core has one host for life. This one passes each report on to whoever has the core now. */
@@ -64,6 +65,10 @@ export class Relay implements Host {
 
   fault(kind: Kind, message: string, address: number, pc: number): void {
     this.listener.monitor?.fault(kind, message, address, pc);
+  }
+
+  overrun(overrun: Overrun): void {
+    this.listener.overrun?.(overrun);
   }
 
   crash(kind: CrashKind, message: string, pc: number): void {

@@ -1,5 +1,5 @@
 import type { Cable } from '../../cores/cable';
-import { Stop, type Core, type Picture } from '../../cores/core';
+import { Stop, type Core, type Overrun, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
 import { InputError } from '../base/errors';
@@ -11,7 +11,7 @@ import type { PlugAction } from '../input/plug-action';
 import { sanitizing } from '../parts';
 import { thinned, type Checkpoint } from './checkpoints';
 import { makeCall, runTo, type Outcome } from './call';
-import type { Moment } from '../faults/past';
+import type { Scene } from '../faults/past';
 import { stackAtStore } from './store-stack';
 import { sandboxOf } from './sandbox';
 import type { AllocatorNames, Sanitizing } from './sanitizing';
@@ -21,6 +21,7 @@ import { Journal, type Action } from './journal';
 import { storeLater } from './late-stores';
 import type { Seating } from './linking';
 import { Monitor } from './monitor';
+import { Overruns } from './overruns';
 import { Probing } from './probing';
 import type { Program, Tenant } from './program';
 import { StandIns } from './stand-ins';
@@ -84,6 +85,7 @@ export class Session implements Tenant {
   /** Whether the frame under way is drawn; undefined between frames. */
   private drawing: boolean | undefined;
   private drawnFrame: number;
+  private overruns: Overruns | undefined;
   private isReplay = false;
   private warned: (() => Session) | undefined;
 
@@ -118,6 +120,7 @@ export class Session implements Tenant {
     this.onlyLayers = parent?.onlyLayers ?? 0;
     this.drawnFrame = parent?.drawnFrame ?? 0;
     this.standIns = parent?.standIns && new StandIns(this, parent.standIns);
+    this.overruns = parent?.overruns && new Overruns(this, parent.overruns);
     this.sanitizer = parent?.sanitizer?.cloneFor(this);
     for (const store of parent?.lateStores ?? []) storeLater(this, store);
   }
@@ -296,6 +299,10 @@ export class Session implements Tenant {
     this.events.emit('breakpoint', pc);
   }
 
+  overrun(overrun: Overrun): void {
+    (this.overruns ??= new Overruns(this)).add(overrun);
+  }
+
   /** The last finished frame. */
   picture(): Picture {
     const { frame } = this.core;
@@ -339,8 +346,8 @@ export class Session implements Tenant {
   }
 
   /** See `Past`. A replay does not do this, or each would start another; but for the one that looks for warnings. */
-  stackAtStore(pc: number, moment: Moment): StackFrame[] | undefined {
-    return this.isReplay && !this.monitor.keepsWarnings ? undefined : stackAtStore(this, pc, moment);
+  stackAtStore(pc: number, scene: Scene): StackFrame[] | undefined {
+    return this.isReplay && !this.monitor.keepsWarnings ? undefined : stackAtStore(this, pc, scene);
   }
 
   /** See `Past`. No replay does this. */
