@@ -166,13 +166,6 @@ export class Ps1 implements Core {
   }
 
   run(cycleLimit: number): Stop {
-    const stop = this.advance(cycleLimit);
-    this.board.spu.keepUp();
-    return stop;
-  }
-
-  /** All of `run` that the ahead-of-time compiler takes. */
-  advance(cycleLimit: number): Stop {
     const { board } = this;
     const { scheduler } = board;
     this.stopAsked = false;
@@ -183,6 +176,7 @@ export class Ps1 implements Core {
       scheduler.runDue();
     }
     board.writeLog.flush();
+    board.spu.keepUp();
     if (this.stopAsked) return Stop.Asked;
     if (!board.frameEnded) return Stop.Limit;
     board.frameEnded = false;

@@ -1,5 +1,5 @@
 import { RAW_SECTOR_SIZE } from '../../disc';
-import { clamp16, type Stereo } from './sample';
+import { clamp16, clearStereo, RIGHT, Track } from './sample';
 import { isStereo, XaChannel } from './xa';
 
 /** In stereo samples; the longest XA sector has 9,408. */
@@ -63,20 +63,21 @@ export class CdAudio {
     this.xaRight.reset();
   }
 
-  /** The next `ticks` samples. False, with `output` left alone, if they are all silent. */
-  take(ticks: number, output: Stereo): boolean {
+  /** Puts the next `ticks` samples in `Track.Cd`. False, with that left alone, if they are all silent. */
+  take(ticks: number, tracks: Int32Array): boolean {
     const { queue, first } = this;
     const count = Math.min(ticks, this.count);
     this.first = (first + count) % CAPACITY;
     this.count -= count;
     if (count === 0 || this.muted) return false;
-    if (count < ticks) output.clear(ticks);
+    if (count < ticks) clearStereo(tracks, Track.Cd, ticks);
     for (let tick = 0; tick < count; tick++) {
       const both = queue[(first + tick) % CAPACITY];
       const left = (both << 16) >> 16;
       const right = both >> 16;
-      output.left[tick] = clamp16((Math.imul(left, this.leftToLeft) + Math.imul(right, this.rightToLeft)) >> 7);
-      output.right[tick] = clamp16((Math.imul(right, this.rightToRight) + Math.imul(left, this.leftToRight)) >> 7);
+      const at = Track.Cd + tick;
+      tracks[at] = clamp16((Math.imul(left, this.leftToLeft) + Math.imul(right, this.rightToLeft)) >> 7);
+      tracks[at + RIGHT] = clamp16((Math.imul(right, this.rightToRight) + Math.imul(left, this.leftToRight)) >> 7);
     }
     return true;
   }

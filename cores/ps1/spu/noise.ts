@@ -1,3 +1,5 @@
+import { Track } from './sample';
+
 const FULL_PERIOD = 0x20000;
 
 /** The shift register that all voices in noise mode share. */
@@ -5,13 +7,13 @@ export class Noise {
   private level = 0;
   private timer = 0;
 
-  /** `frequency` is bits 8 to 13 of SPUCNT. Gives the level at each tick in `levels`, if that is passed. */
-  advance(ticks: number, frequency: number, levels?: Int32Array): void {
+  /** `frequency` is bits 8 to 13 of SPUCNT. Gives the level at each tick in `Track.Noise`, if it `isWanted`. */
+  advance(ticks: number, frequency: number, tracks: Int32Array, isWanted: boolean): void {
     const step = 4 + (frequency & 3);
     const period = FULL_PERIOD >> (frequency >> 2);
     for (let tick = 0; tick < ticks;) {
       const steady = Math.min(ticks - tick, (this.timer / step) | 0);
-      levels?.fill(this.level, tick, tick + steady);
+      if (isWanted) tracks.fill(this.level, Track.Noise + tick, Track.Noise + tick + steady);
       this.timer -= steady * step;
       tick += steady;
       if (tick === ticks) return;
@@ -21,7 +23,7 @@ export class Noise {
       this.level = (((level << 1) | parity) << 16) >> 16;
       this.timer += period - step;
       if (this.timer < 0) this.timer += period;
-      if (levels) levels[tick] = this.level;
+      if (isWanted) tracks[Track.Noise + tick] = this.level;
       tick++;
     }
   }

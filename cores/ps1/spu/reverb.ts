@@ -1,5 +1,5 @@
 import { Control, Port, type Ports } from './ports';
-import { clamp16, RAM_HALFWORDS, scale, type Stereo } from './sample';
+import { clamp16, RAM_HALFWORDS, RIGHT, scale, Track } from './sample';
 import { HALF_BAND } from './tables';
 
 /** The resampling filters have 39 taps; each side keeps its input and output in rings of this size. */
@@ -25,6 +25,8 @@ const enum Tap {
   DiffBefore,
   Count,
 }
+
+const COMBS = [Port.mCOMB1, Port.mCOMB2, Port.mCOMB3, Port.mCOMB4];
 
 const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
 
@@ -67,36 +69,34 @@ export class Reverb {
   /** After a write to one of its addresses. */
   placeTaps(): void {
     for (let side = 0; side < 2; side++) {
-      const at = (port: Port): number => this.ports.address(port + side);
-      const taps = [
-        at(Port.dSAME),
-        at(Port.mSAME),
-        this.ports.address(Port.dDIFF + 1 - side),
-        at(Port.mDIFF),
-        at(Port.mCOMB1),
-        at(Port.mCOMB2),
-        at(Port.mCOMB3),
-        at(Port.mCOMB4),
-        at(Port.mAPF1) - this.ports.address(Port.dAPF1),
-        at(Port.mAPF1),
-        at(Port.mAPF2) - this.ports.address(Port.dAPF2),
-        at(Port.mAPF2),
-        at(Port.mSAME) - 1,
-        at(Port.mDIFF) - 1,
-      ];
-      taps.forEach((tap, index) => (this.taps[side * Tap.Count + index] = modulo(tap, this.size)));
+      const { ports } = this;
+      const same = ports.address(Port.mSAME + side);
+      const diff = ports.address(Port.mDIFF + side);
+      const apf1 = ports.address(Port.mAPF1 + side);
+      const apf2 = ports.address(Port.mAPF2 + side);
+      this.place(side, Tap.SameSource, ports.address(Port.dSAME + side));
+      this.place(side, Tap.Same, same);
+      this.place(side, Tap.SameBefore, same - 1);
+      this.place(side, Tap.DiffSource, ports.address(Port.dDIFF + 1 - side));
+      this.place(side, Tap.Diff, diff);
+      this.place(side, Tap.DiffBefore, diff - 1);
+      for (let comb = 0; comb < COMBS.length; comb++)
+        this.place(side, Tap.Comb1 + comb, ports.address(COMBS[comb] + side));
+      this.place(side, Tap.Apf1Source, apf1 - ports.address(Port.dAPF1));
+      this.place(side, Tap.Apf1, apf1);
+      this.place(side, Tap.Apf2Source, apf2 - ports.address(Port.dAPF2));
+      this.place(side, Tap.Apf2, apf2);
     }
   }
 
-  /** Ticks before the one in which a tap is at `address`. */
-  ticksBeforeAccess(address: number): number {
-    let ticks = Infinity;
-    if (!this.writes || address < this.start) return ticks;
-    this.taps.forEach((tap, index) => {
-      const clock = 2 * (address - this.start - tap) + (index < Tap.Count ? 0 : 1);
-      ticks = Math.min(ticks, modulo(clock - this.clock, 2 * this.size));
-    });
-    return ticks;
+  /** Ticks before the one in which a tap is at `address`, or `limit` if that is less. */
+  ticksBeforeAccess(address: number, limit: number): number {
+    if (!this.writes || address < this.start) return limit;
+    for (let tap = 0; tap < 2 * Tap.Count; tap++) {
+      const clock = 2 * (address - this.start - this.taps[tap]) + (tap < Tap.Count ? 0 : 1);
+      limit = Math.min(limit, modulo(clock - this.clock, 2 * this.size));
+    }
+    return limit;
   }
 
   /** While it is not active. */
@@ -106,24 +106,28 @@ export class Reverb {
     this.ringsEmpty = true;
   }
 
-  /** Adds its sound to `output`, if that is passed. */
-  run(ticks: number, input: Stereo, output: Stereo | undefined): void {
+  /** Takes `Track.Wet`, and adds its sound to `Track.Dry` if that `isHeard`. */
+  run(ticks: number, tracks: Int32Array, isHeard: boolean): void {
     const { rings } = this;
     const { signed } = this.ports;
     this.ringsEmpty = false;
     for (let tick = 0; tick < ticks; tick++) {
       const now = (this.ringPosition = (this.ringPosition + 1) & RING_MASK);
       const side = this.clock & 1;
-      rings[now] = clamp16(input.left[tick]);
-      rings[RING + now] = clamp16(input.right[tick]);
+      rings[now] = clamp16(tracks[Track.Wet + tick]);
+      rings[RING + now] = clamp16(tracks[Track.Wet + RIGHT + tick]);
       rings[(2 + side) * RING + now] = this.echo(side, clamp16(this.filter(side * RING) >> 15));
       rings[(3 - side) * RING + now] = 0;
       if (++this.clock === 2 * this.size) this.clock = 0;
-      if (!output) continue;
+      if (!isHeard) continue;
       // Every other sample in an output ring is 0, which the filter makes up for with a gain of two.
-      output.left[tick] += scale(clamp16(this.filter(2 * RING) >> 14), signed[Port.ReverbVolume]);
-      output.right[tick] += scale(clamp16(this.filter(3 * RING) >> 14), signed[Port.ReverbVolume + 1]);
+      tracks[Track.Dry + tick] += scale(clamp16(this.filter(2 * RING) >> 14), signed[Port.ReverbVolume]);
+      tracks[Track.Dry + RIGHT + tick] += scale(clamp16(this.filter(3 * RING) >> 14), signed[Port.ReverbVolume + 1]);
     }
+  }
+
+  private place(side: number, tap: Tap, distance: number): void {
+    this.taps[side * Tap.Count + tap] = modulo(distance, this.size);
   }
 
   private filter(ring: number): number {
@@ -146,7 +150,8 @@ export class Reverb {
       this.reflect(input, taps + Tap.DiffSource, taps + Tap.DiffBefore, taps + Tap.Diff);
     }
     let comb = 0;
-    for (let i = 0; i < 4; i++) comb += scale(this.ram[this.address(taps + Tap.Comb1 + i)], signed[Port.vCOMB1 + i]);
+    for (let i = 0; i < COMBS.length; i++)
+      comb += scale(this.ram[this.address(taps + Tap.Comb1 + i)], signed[Port.vCOMB1 + i]);
     const first = this.allPass(clamp16(comb), taps + Tap.Apf1Source, taps + Tap.Apf1, signed[Port.vAPF1]);
     return this.allPass(first, taps + Tap.Apf2Source, taps + Tap.Apf2, signed[Port.vAPF2]);
   }

@@ -14,18 +14,22 @@ export const clamp16 = (value: number): number => (value > 0x7fff ? 0x7fff : val
 /** A volume has 15 fraction bits. */
 export const scale = (sample: number, volume: number): number => Math.imul(sample, volume) >> 15;
 
-/** A run of stereo samples. */
-export class Stereo {
-  readonly left = new Int32Array(MAX_TICKS);
-  readonly right = new Int32Array(MAX_TICKS);
+/** The runs of samples that the mixer works on, by where they start in one array. A right side follows its left. */
+export const enum Track {
+  None = -1,
+  /** A voice's samples; voices 1 and 3 keep theirs until all voices have read RAM. */
+  Voice = 0,
+  Voice1 = Voice + MAX_TICKS,
+  Voice3 = Voice1 + MAX_TICKS,
+  Noise = Voice3 + MAX_TICKS,
+  Cd = Noise + MAX_TICKS,
+  Dry = Cd + 2 * MAX_TICKS,
+  Wet = Dry + 2 * MAX_TICKS,
+  End = Wet + 2 * MAX_TICKS,
+}
+/** From a left side to its right. */
+export const RIGHT = MAX_TICKS;
 
-  add(tick: number, left: number, right: number): void {
-    this.left[tick] += left;
-    this.right[tick] += right;
-  }
-
-  clear(ticks: number): void {
-    this.left.fill(0, 0, ticks);
-    this.right.fill(0, 0, ticks);
-  }
+export function clearStereo(tracks: Int32Array, track: Track, ticks: number): void {
+  for (let at = track; at < track + ticks; at++) tracks[at] = tracks[at + RIGHT] = 0;
 }

@@ -2,8 +2,8 @@ import type { EventId } from '../../scheduler';
 import { DmaChannel, type Board, type Device, type DmaDevice } from '../board';
 import { CAPTURE_LENGTH, CAPTURE_SIGNALS } from './capture';
 import type { CdAudio } from './cd-audio';
-import { MAX_SILENT_TICKS, Mixer } from './mixer';
-import { Control, Port, Ports, transferMode, TransferMode, VOICE_COUNT, VoicePort } from './ports';
+import { MAIN_VOLUME, MAX_SILENT_TICKS, Mixer } from './mixer';
+import { Control, Port, Ports, transferMode, TransferMode, VoicePort } from './ports';
 import { CYCLES_PER_TICK } from './sample';
 import { signedHalfwords, SoundRam } from './sound-ram';
 import { Transfer } from './transfer';
@@ -25,12 +25,20 @@ const CAPTURE_HALF_CYCLES = (CAPTURE_LENGTH / 2) * CYCLES_PER_TICK;
 
 const portAt = (address: number): Port => (address >> 1) & (Port.Count - 1);
 const nextMultiple = (cycle: number, period: number): number => (Math.floor(cycle / period) + 1) * period;
+const ifAfter = (now: number, cycle: number): number => (cycle > now ? cycle : Infinity);
+
+function changesByItself(port: Port): boolean {
+  if (port < Port.MainVolume) return port % VoicePort.Count >= VoicePort.Envelope;
+  const pair: Port = port & ~1;
+  const isVoiceVolume = port >= Port.CurrentVoiceVolumes && port < Port.CurrentVoiceVolumesEnd;
+  return isVoiceVolume || pair === Port.Ended || pair === Port.CurrentMainVolume;
+}
 
 /** The sound processor's registers and DMA channel. It catches up when touched; only its interrupt needs an event. */
 export class Spu implements Device, DmaDevice {
+  readonly mixer: Mixer;
   private readonly ports: Ports;
   private readonly ram: SoundRam;
-  private readonly mixer: Mixer;
   private readonly transfer: Transfer;
   private readonly irqCheck: EventId;
   /** SPUSTAT shows the mode from before the last write to SPUCNT until the next tick. */
@@ -59,7 +67,7 @@ export class Spu implements Device, DmaDevice {
   /** The same between runs, but silence is left to pile up: it is quick to work out, and mostly never asked for. */
   keepUp(): void {
     const { board, mixer } = this;
-    const isRecent = board.scheduler.now < (mixer.clock + MAX_SILENT_TICKS) * CYCLES_PER_TICK;
+    const isRecent = board.scheduler.now < (mixer.ticksDone + MAX_SILENT_TICKS) * CYCLES_PER_TICK;
     if (board.mixing || !this.wasSilent || !isRecent) {
       mixer.catchUp();
       this.wasSilent = mixer.isSilent;
@@ -69,7 +77,7 @@ export class Spu implements Device, DmaDevice {
   read(address: number): number {
     const port = portAt(address);
     if (port === Port.Status) return this.status();
-    return (this.changingValue(port) ?? this.ports.signed[port]) & 0xffff;
+    return (changesByItself(port) ? this.changingValue(port) : this.ports.signed[port]) & 0xffff;
   }
 
   peek(address: number): number {
@@ -90,15 +98,10 @@ export class Spu implements Device, DmaDevice {
   stableUntil(address: number): number {
     const port = portAt(address);
     const { now } = this.board.scheduler;
-    if (port !== Port.Status)
-      return this.changingValue(port) === undefined ? Infinity : nextMultiple(now, CYCLES_PER_TICK);
-    const changes = [
-      this.modeAppliedAt,
-      this.transfer.readyAt,
-      this.transfer.busyUntil,
-      nextMultiple(now, CAPTURE_HALF_CYCLES),
-    ];
-    return Math.min(...changes.filter((cycle) => cycle > now));
+    if (port !== Port.Status) return changesByItself(port) ? nextMultiple(now, CYCLES_PER_TICK) : Infinity;
+    const { readyAt, busyUntil } = this.transfer;
+    const transferChangesAt = Math.min(ifAfter(now, readyAt), ifAfter(now, busyUntil));
+    return Math.min(transferChangesAt, ifAfter(now, this.modeAppliedAt), nextMultiple(now, CAPTURE_HALF_CYCLES));
   }
 
   dmaReadyAt(toDevice: boolean): number {
@@ -121,27 +124,17 @@ export class Spu implements Device, DmaDevice {
     for (let at = start; at < start + count; at++) words[at] = this.transfer.read() | (this.transfer.read() << 16);
   }
 
-  /** Undefined for a register that only a write changes. */
-  private changingValue(port: Port): number | undefined {
-    const { voices, mainVolumes } = this.mixer;
-    if (port < Port.MainVolume) {
-      if (port % VoicePort.Count < VoicePort.Envelope) return undefined;
-      this.catchUp();
-      const voice = voices[(port / VoicePort.Count) | 0];
-      return port % VoicePort.Count === VoicePort.Envelope ? voice.adsr.level : voice.repeat >> 2;
-    }
-    if (port >= Port.CurrentVoiceVolumes && port < Port.CurrentVoiceVolumesEnd) {
-      this.catchUp();
-      const voice = voices[(port - Port.CurrentVoiceVolumes) >> 1];
-      return (port & 1 ? voice.right : voice.left).level;
-    }
-    const pair = port & ~1;
-    if (pair !== Port.Ended && pair !== Port.CurrentMainVolume) return undefined;
+  /** For a register that `changesByItself`. */
+  private changingValue(port: Port): number {
+    const { voices, volumes } = this.mixer;
     this.catchUp();
-    if (pair === Port.CurrentMainVolume) return mainVolumes[port & 1].level;
-    let ended = 0;
-    for (let index = 0; index < VOICE_COUNT; index++) if (voices[index].ended) ended |= 1 << index;
-    return ended >> ((port & 1) << 4);
+    if (port < Port.MainVolume) {
+      const voice = (port / VoicePort.Count) | 0;
+      return port % VoicePort.Count === VoicePort.Envelope ? voices.adsrs.levels[voice] : voices.repeats[voice] >> 2;
+    }
+    if (port >= Port.CurrentVoiceVolumes) return volumes.levels[port - Port.CurrentVoiceVolumes];
+    if (port >= Port.CurrentMainVolume) return volumes.levels[MAIN_VOLUME + (port & 1)];
+    return voices.ended >> ((port & 1) << 4);
   }
 
   private status(): number {
@@ -151,7 +144,7 @@ export class Spu implements Device, DmaDevice {
     const busy = now < this.transfer.busyUntil;
     const wantsDma = transferMode(mode) >= TransferMode.DmaWrite && now >= this.transfer.readyAt;
     const request = transferMode(mode) === TransferMode.DmaWrite ? Status.WriteRequest : Status.ReadRequest;
-    const secondHalf = signed[Port.TransferControl] & CAPTURE_SIGNALS && Math.floor(now / CAPTURE_HALF_CYCLES) & 1;
+    const secondHalf = signed[Port.TransferControl] & CAPTURE_SIGNALS ? Math.floor(now / CAPTURE_HALF_CYCLES) & 1 : 0;
     return (
       mode |
       (this.ram.irq ? Status.Irq : 0) |
@@ -168,22 +161,22 @@ export class Spu implements Device, DmaDevice {
 
   private writeVoice(port: Port): void {
     const { ports } = this;
-    const voice = this.mixer.voices[(port / VoicePort.Count) | 0];
+    const { voices, volumes } = this.mixer;
+    const voice = (port / VoicePort.Count) | 0;
     switch (port % VoicePort.Count) {
       case VoicePort.VolumeLeft:
-        return voice.left.write(ports.unsigned(port));
       case VoicePort.VolumeRight:
-        return voice.right.write(ports.unsigned(port));
+        return volumes.write(2 * voice + (port & 1), ports.unsigned(port));
       case VoicePort.Pitch:
-        voice.pitch = ports.unsigned(port);
+        voices.pitches[voice] = ports.unsigned(port);
         break;
       case VoicePort.Adsr1:
       case VoicePort.Adsr2:
-        return voice.adsr.configure(ports.pair(port & ~1));
+        return voices.adsrs.configure(voice, ports.pair(port & ~1));
       case VoicePort.Envelope:
-        return voice.adsr.setLevel(ports.signed[port]);
+        return voices.adsrs.setLevel(voice, ports.signed[port]);
       case VoicePort.Repeat:
-        voice.repeat = ports.address(port);
+        voices.repeats[voice] = ports.address(port);
     }
   }
 
@@ -193,7 +186,7 @@ export class Spu implements Device, DmaDevice {
     switch (port) {
       case Port.MainVolume:
       case Port.MainVolume + 1:
-        return mixer.mainVolumes[port & 1].write(value);
+        return mixer.volumes.write(MAIN_VOLUME + (port & 1), value);
       case Port.KeyOn:
       case Port.KeyOn + 1:
         mixer.keyOns |= voices;
@@ -233,6 +226,6 @@ export class Spu implements Device, DmaDevice {
 
   private checkIrqAfter(quietTicks: number): void {
     if (this.ram.isWatched)
-      this.board.scheduler.at(this.irqCheck, (this.mixer.clock + quietTicks + 1) * CYCLES_PER_TICK);
+      this.board.scheduler.at(this.irqCheck, (this.mixer.ticksDone + quietTicks + 1) * CYCLES_PER_TICK);
   }
 }

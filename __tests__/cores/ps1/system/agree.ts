@@ -37,7 +37,7 @@ function runFor(source: string, cycles: number, options: Options): { rig: Rig; f
 }
 
 /** All that a run leaves behind. */
-function outcomeOf({ rig: { core, reports, batched }, found }: ReturnType<typeof runFor>): object {
+function outcomeOf({ rig: { core, reports, batched, samples }, found }: ReturnType<typeof runFor>): object {
   const digest = (data: NodeJS.ArrayBufferView | string): string => createHash('md5').update(data).digest('hex');
   return {
     found,
@@ -45,6 +45,7 @@ function outcomeOf({ rig: { core, reports, batched }, found }: ReturnType<typeof
     registers: Array.from({ length: 38 }, (_, register) => core.cpu.get(register).toString(16)).join(' '),
     memory: digest(new Uint8Array(core.arena.buffer, 0, STATE_SIZE)),
     video: [core.vram(), core.screen()].map(({ pixels }) => digest(pixels)),
+    sound: digest(samples.join()),
     reports: [reports.length, digest(reports.join()), digest(batched.join())],
   };
 }

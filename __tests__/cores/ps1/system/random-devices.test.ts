@@ -81,6 +81,15 @@ test.each(Object.entries(DEVICES))('random use of %s is the same on both engines
   for (const seed of SEEDS) expectAgreement(program(seed, act), CYCLES, { disc: DISC });
 });
 
+test('random use of the SPU sounds the same on both engines', () => {
+  const setHalf = (offset: number, half: number): string => `li at, ${half}; sh at, ${0x1c00 + offset}(s7);`;
+  const act = (dice: Dice): string =>
+    some(6, () => setHalf(2 * dice.below(0x100), value(dice))) +
+    setHalf(0x1aa, dice.word() | 0xc000) +
+    get('lh', 0x1c00 + 2 * dice.below(0x130));
+  expectAgreement(program(1, act), CYCLES / 2, { mixing: true });
+});
+
 test('random kernel calls are the same on both engines', () => {
   for (const seed of SEEDS) expectAgreement(program(seed, callKernel), CYCLES, { kernel: true });
 });

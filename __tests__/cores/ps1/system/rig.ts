@@ -30,6 +30,7 @@ export interface RigOptions {
   readonly disc?: Ps1Program['disc'];
   /** Writes to registers go to `batched`, and not to `reports`. */
   readonly batches?: boolean;
+  readonly mixing?: boolean;
 }
 
 /** A console with a program in assembly, which starts with `s7` at the I/O base and `s6` at `DATA`. */
@@ -39,9 +40,13 @@ export class Rig {
   /** All that the host was told, in order, each with its cycle last. */
   readonly reports: (string | number | boolean)[][] = [];
   readonly batched: number[] = [];
+  readonly samples: number[] = [];
   onBreakpoint: (pc: number) => void = () => this.core.stop();
 
-  constructor(source: string, { engine = 'interpreter', kernel = false, disc, batches = false }: RigOptions = {}) {
+  constructor(
+    source: string,
+    { engine = 'interpreter', kernel = false, disc, batches = false, mixing = false }: RigOptions = {},
+  ) {
     const program = assemble(`lui s7, 0x1f80; lui s6, 0x8010; nop; nop; ${source}; end: b end; nop`, CODE);
     this.labels = program.labels;
     const note = (...report: (string | number | boolean)[]): void =>
@@ -58,12 +63,13 @@ export class Rig {
       exit: (code) => note('exit', code),
       breakpoint: (pc) => this.onBreakpoint(pc),
       access: (access) => note('access', ...Object.values(access)),
-      sample: () => undefined,
+      sample: (left, right) => void this.samples.push(left, right),
     };
     const segments = kernel ? [program] : [program, assemble(HANDLER, 0x80000080)];
     const executable = { segments, entry: CODE, gp: 0, sp: 0x801ff000 };
     this.core = new Ps1({ executable, disc }, { host, engine, thresholds, bios: kernel ? undefined : BIOS });
     this.core.batchesWrites = batches;
+    this.core.mixing = mixing;
   }
 
   /** Runs until the instruction at a label is next. */
