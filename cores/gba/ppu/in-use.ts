@@ -44,6 +44,33 @@ export function spriteTiles(dispcnt: number, attr0: number, attr1: number, attr2
   });
 }
 
+const tileBytesOf = (control: number): number => (control & Bgcnt.Colors256 ? 2 * TILE_BYTES : TILE_BYTES);
+const tileOf = (control: number, entry: number): number =>
+  charBase(control) + (entry & Attr2.Tile) * tileBytesOf(control);
+
+/** The offsets in VRAM of those of a text background's map. */
+function entriesOnScreen(io: Uint16Array, bg: number): number[] {
+  const [control, scrollX, scrollY] = [io[Lcd.BG0CNT + bg], io[Lcd.BG0HOFS + 2 * bg], io[Lcd.BG0VOFS + 2 * bg]];
+  const offsets = [];
+  for (let y = scrollY & -TILE; y < scrollY + Video.Height; y += TILE) {
+    for (let x = scrollX & -TILE; x < scrollX + Video.Width; x += TILE)
+      offsets.push(
+        mapRowOf(control, y) + 2 * ((x >> 3) & 31) + (control & Bgcnt.Wide && x & 256 ? Vram.ScreenBlock : 0),
+      );
+  }
+  return offsets;
+}
+
+/** The offset of a map entry on screen whose tile has been put in the sprites' part of VRAM, if there is one. */
+export function entryAmongSprites({ io, halfwords, vram }: Memory, bg: number): number | undefined {
+  const control = io[Lcd.BG0CNT + bg];
+  if (tileOf(control, Attr2.Tile) < Vram.Obj) return undefined;
+  return entriesOnScreen(io, bg).find((at) => {
+    const tile = tileOf(control, halfwords[(Offset.Vram + at) >> 1]);
+    return tile >= Vram.Obj && vram.subarray(tile, tile + tileBytesOf(control)).some((byte) => byte !== 0);
+  });
+}
+
 export class InUse {
   /** A flag for each halfword of VRAM, and then of the palette. */
   private readonly flags = new Uint8Array((Size.Vram + Size.Palette) / 2);
@@ -65,26 +92,24 @@ export class InUse {
       if (mode === MODE_4) this.addPixels(bitmapPage(io), bitmapBytes(mode), true, 0);
       else if (mode >= FIRST_BITMAP_MODE) this.add(bitmapPage(io), bitmapBytes(mode));
       else if (mode > 0 && bg >= 2) this.addAffine(io[Lcd.BG0CNT + bg], bg === 2 ? Lcd.BG2PA : Lcd.BG3PA);
-      else this.addText(io[Lcd.BG0CNT + bg], io[Lcd.BG0HOFS + 2 * bg], io[Lcd.BG0VOFS + 2 * bg]);
+      else this.addText(bg);
     }
     if (layers & Layer.Obj) this.addSprites();
   }
 
-  private addText(control: number, scrollX: number, scrollY: number): void {
+  private addText(bg: number): void {
+    const { io, halfwords } = this.memory;
+    const control = io[Lcd.BG0CNT + bg];
     const colors256 = (control & Bgcnt.Colors256) !== 0;
-    const tileBytes = colors256 ? 2 * TILE_BYTES : TILE_BYTES;
     const seen = new Set<number>();
-    for (let y = scrollY & -TILE; y < scrollY + Video.Height; y += TILE) {
-      for (let x = scrollX & -TILE; x < scrollX + Video.Width; x += TILE) {
-        const at =
-          mapRowOf(control, y) + 2 * ((x >> 3) & 31) + (control & Bgcnt.Wide && x & 256 ? Vram.ScreenBlock : 0);
-        const entry = this.memory.halfwords[(Offset.Vram + at) >> 1];
-        this.add(at, 2);
-        if (seen.has(entry)) continue;
-        seen.add(entry);
-        const tile = charBase(control) + (entry & Attr2.Tile) * tileBytes;
-        if (tile < Vram.Obj) this.addPixels(tile, tileBytes, colors256, colors256 ? 0 : Entry.paletteBank(entry));
-      }
+    for (const at of entriesOnScreen(io, bg)) {
+      const entry = halfwords[(Offset.Vram + at) >> 1];
+      this.add(at, 2);
+      if (seen.has(entry)) continue;
+      seen.add(entry);
+      const tile = tileOf(control, entry);
+      if (tile < Vram.Obj)
+        this.addPixels(tile, tileBytesOf(control), colors256, colors256 ? 0 : Entry.paletteBank(entry));
     }
   }
 

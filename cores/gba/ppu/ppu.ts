@@ -132,9 +132,10 @@ export class Ppu implements PictureDevice {
       if (line === Video.Height - 1 && refresh(this.kernels, this.finished, this.canvas)) this.hasChanged = true;
     }
     const next = (line + 1) % Video.Lines;
-    if (drawing && next === 0) {
+    if (next === 0) {
       this.catchUp();
-      this.stillLines.beginFrame(this.latches.carried);
+      if (drawing) this.stillLines.beginFrame(this.latches.carried);
+      if (findsWarnings) this.warnings.beginFrame();
     }
     if (next >= Video.Height || (!drawing && !findsWarnings)) return;
     this.sprites.draw(next);

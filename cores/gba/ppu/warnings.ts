@@ -3,12 +3,14 @@ import { Io } from '../bus/io-map';
 import { Offset, Region } from '../bus/memory';
 import { Reg } from '../../arm7/psr';
 import { isFadedOut, isOneColor } from './blackout';
-import { InUse, isOnScreen, spriteTiles } from './in-use';
+import { entryAmongSprites, InUse, isOnScreen, spriteTiles } from './in-use';
 import type { Latches } from './latches';
 import { Attr0, ENTRY_BYTES, matrixOf, Oam, TILE_BYTES } from './oam';
 import { bitmapBytes, Dispcnt, FIRST_BITMAP_MODE, Layer, Lcd, Vram } from './registers';
 
 const MATRIX_PART = 3;
+/** How many backgrounds, from the first on, are of text in modes 0 and 1. */
+const TEXT_LAYERS = [4, 2];
 
 const TEARS = {
   [Region.Vram]: 'VRAM that is on screen changes while the picture is drawn: write it in vertical blank',
@@ -16,6 +18,7 @@ const TEARS = {
   [Region.Oam]: 'A sprite that is on screen changes while the picture is drawn: write OAM in vertical blank',
 };
 const LATE_FLIP = 'The page is flipped while the picture is drawn, so parts of both show: flip in vertical blank';
+const AMONG_SPRITES = "A background's tile lies in the sprites' part of VRAM, from where only some emulators show it";
 const OVERFLOW = 'A line has more sprites than there are cycles to draw, so this one is cut off or left out';
 
 /** Finds what would look wrong on screen. It is asked only while `Board.findsWarnings`, and makes nothing before. */
@@ -25,6 +28,8 @@ export class PictureWarnings {
   private foundFor = '';
   /** For each sprite, the instruction that last changed its place or size. */
   private placedBy: Int32Array | undefined = undefined;
+  /** The instruction that last switched a layer on. */
+  private shownBy = 0;
   /** The last write that tore, which a loop does thousands of times in a row. */
   private tornFrame = -1;
   private tornPc = 0;
@@ -54,10 +59,23 @@ export class PictureWarnings {
   beforeControl(value: number, isDrawing: boolean): void {
     'use javascript';
     const { frame, host, memory, pc } = this.board;
+    if ((value & ~memory.io[Lcd.DISPCNT]) >> Dispcnt.LayerShift) this.shownBy = pc | 0;
     const hasPages = (value & Dispcnt.Mode) > FIRST_BITMAP_MODE && (this.latches.shownLayers & Layer.Bg2) !== 0;
     const flips = (value ^ memory.io[Lcd.DISPCNT]) === Dispcnt.Page;
     if (!isDrawing || frame === 0 || !hasPages || !flips || this.isBlackedOut(false) || this.arePagesAlike()) return;
     host.fault('tearing', LATE_FLIP, Io.Base, pc >>> 0);
+  }
+
+  beginFrame(): void {
+    'use javascript';
+    const { host, memory } = this.board;
+    const { shownLayers, forcedBlank } = this.latches;
+    const textLayers = TEXT_LAYERS[memory.io[Lcd.DISPCNT] & Dispcnt.Mode] ?? 0;
+    for (let bg = 0; bg < textLayers && !forcedBlank; bg++) {
+      const at = shownLayers & (1 << bg) ? entryAmongSprites(memory, bg) : undefined;
+      if (at === undefined || this.isBlackedOut(false)) continue;
+      host.fault('unportable', AMONG_SPRITES, (Region.Vram << 24) + at, this.shownBy >>> 0);
+    }
   }
 
   /** Some dots of the entry found no time. */

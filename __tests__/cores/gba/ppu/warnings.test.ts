@@ -68,6 +68,14 @@ test('with a palette that is all black only a colour can tear, and a flip betwee
   expect(warnings(pages.before(50, 500).write('DISPCNT', 0x0414))).toEqual([]);
 });
 
+test.each([
+  [512, []],
+  [513, [['unportable', MAP + 2]]],
+])("from character block 3, tile %i is among the sprites', and is missed if it is not blank", (tile, expected) => {
+  const bench = display(0x0100).write('BG0CNT', 0x1f0c);
+  expect(warnings(bench.write(MAP + 2, tile, 16).frames(1))).toEqual(expected);
+});
+
 test('a page flip tears while a line is drawn, but not in a blank or in a mode with one page', () => {
   expect(warnings(display(0x0404).before(50, 500).write('DISPCNT', 0x0414))).toEqual([['tearing', 0x04000000]]);
   expect(warnings(display(0x0404).write('DISPCNT', 0x0414))).toEqual([]);
