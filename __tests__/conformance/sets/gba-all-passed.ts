@@ -15,8 +15,9 @@ const collection = (name: string, repo: string): ConformanceSet => ({
   rows: () => readList('gba-tests.tsv').filter((row) => row.repo === repo),
   check(row, { boot }) {
     const game = boot(row).run(FRAMES - 1);
-    // The tests of sprites leave them on screen, over the verdict.
-    game.write16(DISPCNT, game.read16(DISPCNT) & ~SPRITES).run(1);
+    // Two ROMs leave their sprites on screen, above and below the verdict.
+    if (row.check === 'all-passed-and-sprites') game.write16(DISPCNT, game.read16(DISPCNT) & ~SPRITES);
+    game.run(1);
     const whyNot = game.panic?.message ?? `shows ${DIGITS.map((address) => game.read32(address)).join('')}`;
     return verdict(frameCrc(game.screen()) === ALL_PASSED, whyNot);
   },

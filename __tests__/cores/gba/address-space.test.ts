@@ -61,6 +61,23 @@ describe('open bus', () => {
     expect(reads.filter((word) => word === 0xfeedc0de)).toHaveLength(1);
   });
 
+  // Hades-Tests' `dma-latch` 4, as corrected for a console.
+  test.each([
+    [0, false],
+    [5, true],
+  ])('%i instructions after a timer that overflows in each cycle starts, that is %s', (nops, isLastWord) => {
+    const start = 0xe1c100b2; /* strh r0, [r1, #2] */
+    const code = [start, ...Array(nops).fill(0xe1a00000), 0xe5920000 /* ldr r0, [r2] */, SPIN];
+    const bench = new Bench(code, { at: IWRAM }).write(IWRAM + 0x100, 0xfeedc0de);
+    bench.write('SOUNDCNT_X', 0x80).write('FIFO_A', 0).write('TM0CNT_L', 0xffff);
+    bench
+      .write('DMA1SAD', IWRAM + 0x100)
+      .write('DMA1DAD', 0x040000a0)
+      .write('DMA1CNT_H', 0xb740);
+    bench.registers({ 0: 0x80, 1: 0x04000100, 2: 0x04000ff0 }).run(100);
+    expect(bench.gba.cpu.get(0) === 0xfeedc0de).toBe(isLastWord);
+  });
+
   test('keeps the other half in IWRAM, and is a whole word in OAM', () => {
     expect([loaded(THUMB, IWRAM + 1), loaded(THUMB, IWRAM + 3)]).toEqual([0x22112233, 0x22332211]);
     expect(loaded(THUMB, OAM + 1)).toBe(0x22552233);
