@@ -6,6 +6,7 @@ import { Display } from './display';
 import { Download } from './download';
 import { DrawQueue } from './draw-queue';
 import { FIFO_SIZE } from './fifo';
+import { PaletteCache } from './palette-cache';
 import { Recorder } from './recorder';
 import { blackPicture, Renderer } from './renderer';
 import { Scanout } from './scanout';
@@ -71,7 +72,13 @@ export class Gpu implements Device, DmaDevice {
     const textures = new TextureCache(board.arena, this.queue, this.renderer);
     this.scanout = new Scanout(board, clock, this.queue);
     this.download = new Download(this.queue, this.renderer.vram);
-    this.recorder = new Recorder(board, this.queue, textures, this.scanout);
+    this.recorder = new Recorder(
+      board,
+      this.queue,
+      textures,
+      new PaletteCache(this.queue, this.renderer),
+      this.scanout,
+    );
     this.port = new CommandPort(board, this.recorder, this.download);
     this.display = new Display(board, clock, this.scanout, this.recorder);
   }

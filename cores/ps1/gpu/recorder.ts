@@ -25,12 +25,14 @@ import {
 import { MAX_JOB_WORDS, type DrawQueue } from './draw-queue';
 import { copyTime, fillTime, lineTime, polygonTime, rectangleTime } from './draw-time';
 import { Job, JobFlag, JobKind, spread, tooLarge } from './jobs';
+import type { PaletteCache } from './palette-cache';
 import type { Scanout } from './scanout';
 import type { TextureCache } from './texture-cache';
 
-const NO_CLUT = -1;
 const CLUT_BITS = 0x7fff;
 const DROPPED = 'A polygon or line more than 1,023 pixels wide or 511 high is not drawn';
+const STALE_TEXTURE = 'A texture was drawn into, but the cache still has the old: send GP0(01h) first';
+const STALE_PALETTE = 'A palette was changed, but the cache still has the old: send GP0(01h) first';
 
 /** Twice the area of a triangle, given two of its edges. */
 const doubleArea = (ax: number, ay: number, bx: number, by: number): number => Math.abs((ax * by - bx * ay) | 0) | 0;
@@ -52,8 +54,6 @@ export class Recorder {
   startsAt = -0;
   pc = 0;
 
-  private cachedClut = NO_CLUT;
-  private cachedColors = 0;
   /** The upload in progress. */
   private uploadPosition = 0;
   private uploadSize = 0;
@@ -71,6 +71,7 @@ export class Recorder {
     private readonly board: Board,
     private readonly queue: DrawQueue,
     private readonly textures: TextureCache,
+    private readonly palette: PaletteCache,
     private readonly scanout: Scanout,
   ) {}
 
@@ -79,7 +80,7 @@ export class Recorder {
   }
 
   clearCache(): void {
-    this.cachedClut = NO_CLUT;
+    this.palette.clear();
     this.textures.clear();
   }
 
@@ -237,6 +238,7 @@ export class Recorder {
       jobs[job + Job.Words] = uploadPosition;
       jobs[job + Job.Words + 1] = uploadSize;
       jobs[job + Job.Words + 2] = this.uploadedWords * 2;
+      this.palette.see(job);
     }
     queue.extend(words, start, count);
     this.uploadedWords += count;
@@ -275,15 +277,12 @@ export class Recorder {
     );
   }
 
-  /** The palette is fetched only if the cache holds another one, or too little of this one. */
   private useClut(word: number): void {
     const attribute = (word >> 16) & CLUT_BITS;
     const depth = depthOf(this.drawMode);
     if (depth === Depth.Direct) return;
     const colors = depth === Depth.Clut4 ? 16 : 256;
-    if (attribute === this.cachedClut && colors <= this.cachedColors) return;
-    this.cachedClut = attribute;
-    this.cachedColors = colors;
+    if (!this.palette.misses(attribute, colors)) return;
     const words = this.begin(JobKind.LoadClut, 0, 2, 0) + Job.Words;
     this.queue.jobs[words] = attribute;
     this.queue.jobs[words + 1] = colors;
@@ -336,11 +335,9 @@ export class Recorder {
     const job = this.begin(kind, flags, count, 0);
     const { jobs } = this.queue;
     for (let i = 0; i < count; i++) jobs[job + Job.Words + i] = words[at + i];
-    if (!this.textures.see(job)) return;
-    this.report(
-      'stale-texture-cache',
-      'A texture was drawn into, but the cache still has the old: send GP0(01h) first',
-    );
+    const isInDoubt = this.palette.see(job);
+    if (this.textures.see(job)) this.report('stale-texture-cache', STALE_TEXTURE);
+    else if (isInDoubt && this.palette.isStale()) this.report('stale-texture-cache', STALE_PALETTE);
   }
 
   private begin(kind: JobKind, flags: number, count: number, reserve: number): number {

@@ -44,7 +44,7 @@ export class Renderer {
   readonly cacheTexels: Uint16Array;
   readonly staleTexels: Int32Array;
   /** The GPU's own copy of a palette, which outlives changes to VRAM. */
-  private readonly clut: Uint16Array;
+  readonly clut: Uint16Array;
   private readonly brush: Brush;
   private readonly row = notState(new Uint16Array(Vram.Width));
 

@@ -32,6 +32,18 @@ test('drawing the same texels again, or beside them, is no fault', () => {
   expect([bench.download(7, 0, 2), bench.board.faults]).toEqual([[1, 2], []]);
 });
 
+test.each([
+  ['the colour that it uses', [9, 2], [], true],
+  ['that colour, then GP0(01h)', [9, 2], [0x01000000], false],
+  ['another colour', [1, 9], [], false],
+  ['nothing', [1, 2], [], false],
+])('whether a sprite is stale after an upload to its palette changes %s', (_, colors, between, isStale) => {
+  const fromPalette = [0x65000000, 0, (256 << 6) << 16, xy(4, 1)];
+  const bench = new GpuBench().upload(0, 256, [[1, 2]]).send(0xe1000008, ...fromPalette);
+  bench.upload(0, 256, [colors]).send(...between, ...fromPalette);
+  expect(bench.board.faults).toEqual(isStale ? ['stale-texture-cache'] : []);
+});
+
 test('a state keeps stale texels', () => {
   const bench = new GpuBench().send(PAGE, ...paint(1), ...sprite(8, 8), ...paint(2));
   const keeper = bench.board.keeperOf(bench.gpu);
