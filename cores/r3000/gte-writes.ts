@@ -33,6 +33,11 @@ export class GteWrites {
     return (this.count | this.command) !== 0;
   }
 
+  /** Between two instructions: whether the last one made a write. */
+  get hasJustBegun(): boolean {
+    return this.count > 0 && this.gapBehind(this.count - 1) === 0;
+  }
+
   /** While it `isBusy`. A wait for a fetch parts no two neighbours in the pipeline: even uncached code needs one nop. */
   fetch(pc: number): number {
     const { clock, madeAt } = this;

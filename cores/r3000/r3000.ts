@@ -92,7 +92,10 @@ export class R3000 {
     this.watcher?.access?.(address >>> 0, width, isWrite);
   }
 
-  /** Executes one instruction. True if it ended a run of them: it was in a delay slot, trapped or jumped at once. */
+  /**
+   * Executes one instruction. True if it ended a run of them: it trapped, jumped at once, or was in a delay slot and
+   * was no write to the GTE.
+   */
   step(): boolean {
     const { bus, r, pc } = this;
     if ((pc & 3 || this.cop0.guarded) && this.refusesFetch()) return true;
@@ -173,9 +176,10 @@ export class R3000 {
     if (slotOf === Branch.None) return false;
     if (slotOf === Branch.Taken && probes?.flow.isOn) probes.flow.jumpNow((pc + 4) | 0, this.pc);
     // An approximation: past a branch, only the bus still waits for anything. Each run can then be timed alone.
-    this.gteWrites.landAll();
     this.loadDoneAt = 0;
     if (this.loadAge !== 0) this.loadRegister = 0;
+    if (this.gteWrites.hasJustBegun) return false;
+    this.gteWrites.landAll();
     return true;
   }
 

@@ -11,7 +11,7 @@ import { Chip } from './memory-control';
 import { MIRRORED } from './mirrors';
 import type { BusOwner } from './owner';
 import { isReadOnly, isWriteOnly } from './permissions';
-import { BusTiming, Cycles, QUEUE_LENGTH } from './timing';
+import { BusTiming, Cycles, DRAM_PAGE_SHIFT, QUEUE_LENGTH } from './timing';
 
 /** From the end of an access on the external bus until the CPU has its data. */
 const EXTERNAL_LATENCY = 3;
@@ -116,12 +116,14 @@ export class Ps1Bus implements Bus {
     if (at >= RAM_SIZE) this.checkMirror(address, width, true);
   }
 
-  /** A program that measures RAM loads through a mirror what it has just stored, and still has in a register. */
+  /** A program that measures RAM loads through a mirror what it has just stored, or still has in a register. */
   private checkMirror(address: number, width: Width, isWrite: boolean): void {
     const { owner } = this;
     if (!this.space.mirrors.collides(physical(address), width >> 3, owner.stackPointer, isWrite)) return;
     const value = this.ram.read(address, width);
-    if (isWrite || value === 0 || !owner.hasInRegister(value)) this.mistake('mirrored-access', MIRRORED, address);
+    const isJustStored = this.timing.page === (address & (RAM_SIZE - 1)) >> DRAM_PAGE_SHIFT;
+    const isExpected = value !== 0 && (isJustStored || owner.hasInRegister(value));
+    if (isWrite || !isExpected) this.mistake('mirrored-access', MIRRORED, address);
   }
 
   private fetchSlowly(address: number): number {

@@ -41,10 +41,14 @@ function mayLoseInput(words: Int32Array, at: number, end: number, isOpen: boolea
   return false;
 }
 
-/** How many of a block's words can be compiled with no hazard in the block or, unless it ends in a branch, just after it. */
+/** How many of a block's words can be compiled with no hazard in the block or just after it. */
 export function lengthBeforeHazard(words: Int32Array, count: number): number {
   let length = count;
   let isOpen = count < 2 || !isBranch(words[count - 2]);
+  if (!isOpen && writtenBy(words[count - 1]) !== NONE) {
+    length -= 2;
+    isOpen = true;
+  }
   for (let at = length - 1; at >= 0; at--) {
     const isCommand = isGteCommand(words[at]);
     if (!isCommand && writtenBy(words[at]) === NONE) continue;

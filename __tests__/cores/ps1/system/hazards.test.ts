@@ -12,6 +12,7 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
     ['LZCR straight after LZCS', 'mtc2 s1, 30; mfc2 v0, 31', true],
     ['a store of it one cycle later', 'mtc2 s1, 30; nop; swc2 31, 0(s6)', true],
     ['the same after two nops', 'mtc2 s1, 30; nop; nop; mfc2 v0, 31', false],
+    ['a read after a write in a delay slot', 'b over; mtc2 s1, 30; over: mfc2 v0, 31', true],
     ['a read of another register', 'mtc2 s1, 30; mfc2 v0, 1', false],
     ['IR1 two cycles after IRGB', 'mtc2 s1, 28; nop; nop; mfc2 v0, 9', true],
     ['IR3 as soon', 'mtc2 s1, 28; nop; nop; mfc2 v0, 11', false],
@@ -83,7 +84,8 @@ describe.each(['interpreter', 'compiled'] as const)('on the %s engine', (engine)
 
   test('a load through a mirror is no fault where it looks for what was just stored', () => {
     const source = (more: string) => `li t0, 0x1234; sw t0, 0(s6); ${more} lui t1, 0xa030; lw v0, 0(t1)`;
-    expect([kinds(source('')), kinds(source('li t0, 0;'))]).toEqual([[], ['mirrored-access']]);
+    expect([kinds(source('')), kinds(source('li t0, 0;'))]).toEqual([[], []]);
+    expect(kinds(source('li t0, 0; sw zero, 0x4000(s6);'))).toEqual(['mirrored-access']);
   });
 
   test('a store through a mirror onto what was stored without one', () => {
