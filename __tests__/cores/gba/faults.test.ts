@@ -148,15 +148,27 @@ describe.each([
     expect(kinds(new Bench().write(start, 1).write(start + size, 2))).toEqual(['mirrored-access']);
     expect(kinds(new Bench().write(start, 1).write(start + size, 0x101))).toEqual(['mirrored-access']);
     const bench = new Bench().write(start + size, 2).write(start, 1);
+    bench.faults.length = 0;
     expect([bench.read(start + size), kinds(bench)]).toEqual([1, ['mirrored-access']]);
   });
 
-  test('a program may keep something of its own, and clear what is clear', () => {
-    const bench = new Bench()
-      .write(start + size, 1)
-      .write(start + size, 2)
-      .write(start + size + 4, 0);
-    expect([bench.read(start + size), kinds(bench)]).toEqual([2, []]);
+  test('so is a DMA that reads on into it', () => {
+    const copy = (words) =>
+      new Bench()
+        .write(start, 1)
+        .write('DMA3SAD', start + size - 64)
+        .write('DMA3DAD', PALETTE)
+        .write('DMA3CNT_L', words)
+        .write('DMA3CNT_H', 0x8400)
+        .wait(4);
+    expect([kinds(copy(16)), kinds(copy(17))]).toEqual([[], ['mirrored-access']]);
+  });
+
+  test('a program may clear what is clear, and keep something of its own where it does not show', () => {
+    const bench = new Bench().write(start + size + 4, 0);
+    expect(kinds(bench)).toEqual([]);
+    bench.write(start + size, 1).write(start + size, 2);
+    expect([bench.read(start + size), kinds(bench).length]).toEqual([2, start > VRAM ? 2 : 0]);
   });
 });
 

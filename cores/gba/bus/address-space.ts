@@ -1,4 +1,4 @@
-import { type Width, Writer } from '../../core';
+import { type Host, type Width, Writer } from '../../core';
 import { type CartridgeDevice, type Devices, NO_ANSWER } from '../board';
 import type { Faults } from '../faults';
 import { spriteTilesOf } from '../ppu/registers';
@@ -17,7 +17,7 @@ export interface SpaceBoard {
   readonly cartridge: CartridgeDevice;
   readonly devices: Devices;
   readonly faults: Faults;
-  readonly stackLimit: number;
+  readonly host: Host;
   /** Whether the CPU is executing the BIOS. */
   readonly inBios: boolean;
   readonly biosLatch: number;

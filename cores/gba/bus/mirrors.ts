@@ -1,4 +1,4 @@
-import type { Width } from '../../core';
+import type { Host, Width } from '../../core';
 import type { Faults } from '../faults';
 import { type Memory, Offset, Region, Size } from './memory';
 
@@ -36,7 +36,7 @@ const MESSAGES: Readonly<Record<number, string>> = {
 export interface MirrorBoard {
   readonly memory: Memory;
   readonly faults: Faults;
-  readonly stackLimit: number;
+  readonly host: Host;
 }
 
 /** Tells an overrun from a program that keeps something of its own behind a mirror. */
@@ -52,8 +52,9 @@ export class Mirrors {
     this.left = this.board.memory.bytes.slice(0, Offset.Io);
   }
 
-  /** Before a load. `offset` is where `address` lands in the arena. */
+  /** Before a load. `offset` is where `address` lands in the arena; negative if nowhere. */
   checkLoad(address: number, offset: number, width: Width, pc: number): void {
+    if (offset < 0) return;
     const isBlank = !this.wasStoredThrough && this.board.memory.words[offset >> 2] === 0;
     if (!isBlank && !isMeant(address, pc)) this.compare(address, offset, width, pc);
   }
@@ -64,14 +65,19 @@ export class Mirrors {
     const { bytes } = this.board.memory;
     const left = (this.left ??= new Uint8Array(Offset.Io));
     this.wasStoredThrough = true;
-    let [changes, isInUse] = [false, false];
+    // Video memory shows even while it holds 0.
+    let [changes, isInUse] = [false, offset >= Offset.Vram];
     this.bytesAt(offset, width).forEach((at, index) => {
       const byte = (value >> (8 * index)) & 0xff;
       changes ||= byte !== bytes[at];
-      isInUse ||= this.holdsOtherData(at) || this.isAlwaysInUse(at);
+      isInUse ||= this.holdsOtherData(at);
       left[at] = byte;
     });
-    if (changes && isInUse) this.report(address, pc);
+    if (!changes) return;
+    if (isInUse) return this.report(address, pc);
+    const region = address >>> 24;
+    const home = (region << 24) + ((address % ENDS[region]) & -(width >> 3));
+    this.board.host.overrun?.({ message: MESSAGES[region], address, home, size: width >> 3, value, pc: pc >>> 0 });
   }
 
   private compare(address: number, offset: number, width: Width, pc: number): void {
@@ -86,12 +92,6 @@ export class Mirrors {
 
   private holdsOtherData(offset: number): boolean {
     return this.board.memory.bytes[offset] !== (this.left?.[offset] ?? 0);
-  }
-
-  /** Even while it holds 0: a variable of the program's, a colour or a sprite. */
-  private isAlwaysInUse(offset: number): boolean {
-    const variables = this.board.stackLimit - (Region.Iwram << 24);
-    return offset >= Offset.Palette || (offset >= Offset.Iwram && offset < Offset.Iwram + variables);
   }
 
   private report(address: number, pc: number): void {

@@ -9,6 +9,7 @@ import type { Faults } from '../faults';
 import { type Interrupts, Power } from '../interrupts';
 import { Io } from '../bus/io-map';
 import { isRom, Offset, Region } from '../bus/memory';
+import { isPastEnd } from '../bus/mirrors';
 import type { SoundPort } from '../sound-port';
 import type { Bus } from '../bus/bus';
 import { GamePak } from '../bus/timing';
@@ -234,6 +235,9 @@ export class Dma implements Device {
 
     const from = this.occupy(source, unit);
     if (source >>> 24 >= Region.Ewram) {
+      // Sound DMA has no length, and runs on unheard in games that only turn the volume down.
+      if (isPastEnd(from) && channel.timing !== Timing.Fifo)
+        space.mirrors.checkLoad(from, space.locate(from), width, pc);
       const value = space.read(from, width, Writer.Dma);
       channel.latch = unit === 4 ? value : value | (value << 16);
       if (shadow.isOn) shadow.note(from, unit, false, pc);
