@@ -112,7 +112,7 @@ export class Ps1Bus implements Bus {
 
   private storeToRam(address: number, width: Width): void {
     const at = physical(address);
-    this.timing.storeToRam(at);
+    this.timing.storeToRam(at, this.space.control.refreshPeriod);
     if (at >= RAM_SIZE) this.checkMirror(address, width, true);
   }
 
@@ -150,19 +150,22 @@ export class Ps1Bus implements Bus {
     return this.failed ? 0 : space.peek(address, 32, region);
   }
 
-  /** With no cache, a load or store has to fit in between the fetches of the instructions behind it. */
+  /**
+   * With no cache, a load or store takes its turn between two fetches. A store then has to open its own row, and a
+   * load keeps the bus for as long as a fetch does, though its data takes longer to reach a register.
+   */
   private fetchUncached(address: number): void {
     const { ram, timing } = this;
     const { scheduler } = this.owner;
     const last = opcodeOf(ram.read(address - 4, 32));
     const earlier = ram.read(address - 8, 32);
     if (timing.freeAt > scheduler.now && !timing.dmaHasBus) {
-      if (isStore(last)) timing.freeAt += Cycles.UncachedStore;
-      else if (isLoad(last)) timing.freeAt += Cycles.UncachedLoad;
+      if (isStore(last)) timing.freeAt += Cycles.RamStoreOtherPage - Cycles.RamStore;
+      else if (isLoad(last)) timing.freeAt += Cycles.RamFetch - (Cycles.RamLoad - 1);
     }
     timing.fetchFromRam(1);
     if (isLoad(opcodeOf(earlier)) && reads(ram.read(address, 32), rtOf(earlier)))
-      scheduler.budget -= Cycles.UncachedUse;
+      scheduler.budget -= Cycles.RamLoad - Cycles.RamFetch;
   }
 
   private fetchFrom(chip: Chip): void {

@@ -1,6 +1,7 @@
 import type { Width } from '../../core';
 import type { Device } from '../board';
 import { EXPANSION_1, IO } from './address';
+import { refreshPeriod } from './refresh';
 
 /** The devices on the external bus, by the word at 0x1F801000 that sets their timing. */
 export const enum Chip {
@@ -74,6 +75,10 @@ export class MemoryControl implements Device {
 
   stableUntil(): number {
     return Infinity;
+  }
+
+  get refreshPeriod(): number {
+    return refreshPeriod(this.registers[RAM_SIZE]);
   }
 
   /** Whether the chip is given enough address lines to reach that far. */

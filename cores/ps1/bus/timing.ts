@@ -1,6 +1,7 @@
 import { type Clock, stallUntil } from '../../r3000/bus';
+import { REFRESH_CYCLES } from './refresh';
 
-/** In CPU cycles, as RobertPeip's tests measured them on a console. DRAM refresh is left out. */
+/** In CPU cycles, as RobertPeip's tests measured them on a console. */
 export const Cycles = {
   /** From a load to the next load into the same register. The bus is free one cycle sooner. */
   RamLoad: 7,
@@ -14,10 +15,6 @@ export const Cycles = {
   RegisterStore: 2,
   /** Until the first word of a fetch from RAM comes; the others follow at one a cycle. */
   RamFetch: 5,
-  /** What uncached code takes beyond these: for a store, a load, and the use of a load two places on. */
-  UncachedStore: 3,
-  UncachedLoad: -1,
-  UncachedUse: 2,
 } as const;
 
 export const DRAM_PAGE_SHIFT = 10;
@@ -31,6 +28,8 @@ export class BusTiming {
   freeAt = 0;
   /** The DRAM page of the last store. */
   page = 0;
+  /** Changes with each store whose time depends on when RAM is refreshed. */
+  exposedStores = 0;
   /** When DMA lets go of the bus, and how many stores have queued up behind it. */
   private dmaEndsAt = 0;
   private storesBehindDma = 0;
@@ -50,12 +49,19 @@ export class BusTiming {
     return dataAt;
   }
 
-  /** `address` is physical. */
-  storeToRam(address: number): void {
+  /** `address` is physical. A refresh comes between two rows, and holds up the CPU only if its queue is full. */
+  storeToRam(address: number, refreshPeriod: number): void {
+    const { freeAt } = this;
+    const { now } = this.clock;
     const page = address >> DRAM_PAGE_SHIFT;
     const cycles = page === this.page ? Cycles.RamStoreSamePage : Cycles.RamStoreOtherPage;
+    let doneAt = Math.max(now + Cycles.RamStore, freeAt + cycles);
+    if (page !== this.page && doneAt - queueCapacity(cycles) > now) {
+      this.exposedStores = (this.exposedStores + 1) | 0;
+      if (doneAt % refreshPeriod < cycles) doneAt += REFRESH_CYCLES;
+    }
     this.page = page;
-    this.queue(Math.max(this.clock.now + Cycles.RamStore, this.freeAt + cycles), cycles);
+    this.queue(doneAt, cycles);
   }
 
   /** The first cycle at which a store made now could have the bus. */

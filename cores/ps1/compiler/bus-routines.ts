@@ -128,7 +128,7 @@ export class BusRoutines extends RoutineWriter {
     this.get(POINTER).with(Op.Add, value).set(POINTER);
   }
 
-  /** Passes on a word that is compiled or in the instruction cache. */
+  /** Passes on a word that is compiled or in the instruction cache, and a store that a refresh could hold up. */
   private queueStore(): void {
     const { layout } = this;
     const [word, tag] = [Var.A, Var.B];
@@ -140,17 +140,18 @@ export class BusRoutines extends RoutineWriter {
     const page = Var.C;
     this.get(PHYSICAL).with(Op.ShrU, DRAM_PAGE_SHIFT).tee(page).cell(Cell.Page).op(Op.Eq).if();
     this.queue(Cycles.RamStoreSamePage);
-    this.else().setCell(Cell.Page, () => this.get(page));
+    this.get(Var.C).with(Op.Add, queueCapacity(Cycles.RamStoreSamePage)).get(NOW).later().set(NOW);
+    const maxBacklog = queueCapacity(Cycles.RamStoreOtherPage) - Cycles.RamStoreOtherPage;
+    this.else().cell(Cell.BusFree).with(Op.Add, maxBacklog).get(NOW).op(Op.LtS).passIf();
+    this.setCell(Cell.Page, () => this.get(page));
     this.queue(Cycles.RamStoreOtherPage);
     this.end();
   }
 
-  /** As `BusTiming.queue`, for a store that takes `cycles`. */
+  /** Leaves in `Var.C` when a store that takes `cycles` is done. */
   private queue(cycles: number): void {
-    const doneAt = Var.C;
-    this.after(Cycles.RamStore).cell(Cell.BusFree).with(Op.Sub, cycles).later().set(doneAt);
-    this.setCell(Cell.BusFree, () => this.get(doneAt));
-    this.get(doneAt).with(Op.Add, queueCapacity(cycles)).get(NOW).later().set(NOW);
+    this.after(Cycles.RamStore).cell(Cell.BusFree).with(Op.Sub, cycles).later().set(Var.C);
+    this.setCell(Cell.BusFree, () => this.get(Var.C));
   }
 
   /** LWL and its kin: shifts a value into the word that `into` points at, and keeps the bytes that it leaves free. */

@@ -4,6 +4,7 @@ import { NULL_SIZE } from '../bus/address';
 import type { AddressSpace } from '../bus/address-space';
 import { Chip } from '../bus/memory-control';
 import { MIRRORED } from '../bus/mirrors';
+import { refreshWaits } from '../bus/refresh';
 import { DRAM_PAGE_SHIFT } from '../bus/timing';
 import { FIFO_SIZE } from '../gpu/fifo';
 import { ADDRESS_MASK, type Channel, Chcr, END_MARKER, SyncMode } from './channel';
@@ -16,10 +17,7 @@ export const Cycles = {
   ExternalWrite: 7,
   PageOnRead: 4,
   PageOnWrite: 5,
-  Refresh: 5,
-  RefreshPeriod: 110,
   EmptyNode: 7,
-  EmptyFirstNode: 8,
   Node: 10,
   ListEnd: 6,
 } as const;
@@ -126,8 +124,7 @@ export class Transfer {
     }
     if (count > 0) this.move(channel, address + 4, count);
     channel.madr = header & ADDRESS_MASK;
-    if (count > 0) return Cycles.Node + count;
-    return channel.steps === 1 ? Cycles.EmptyFirstNode : Cycles.EmptyNode;
+    return count === 0 ? Cycles.EmptyNode : Cycles.Node + count;
   }
 
   private move(channel: Channel, address: number, count: number): void {
@@ -198,17 +195,17 @@ export class Transfer {
   }
 
   private blockCycles({ number, fromRam }: Channel, start: number, end: number, count: number): number {
+    const { control } = this.space;
     const chip = CHIPS[number];
     if (chip !== undefined) {
-      return (
-        this.space.control.dmaCycles(chip, count, fromRam) + (fromRam ? Cycles.ExternalWrite : Cycles.ExternalRead)
-      );
+      const cycles = control.dmaCycles(chip, count, fromRam);
+      const wordCycles = control.dmaCycles(chip, count + 1, fromRam) - cycles;
+      const waits = refreshWaits(cycles, wordCycles, control.refreshPeriod);
+      return cycles + waits + (fromRam ? Cycles.ExternalWrite : Cycles.ExternalRead);
     }
     const last = end < start ? end + 4 : end - 4;
     const pages = Math.abs((last >> DRAM_PAGE_SHIFT) - (start >> DRAM_PAGE_SHIFT));
-    const refreshes = (count / Cycles.RefreshPeriod) | 0;
-    return (
-      Cycles.Block + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite) + refreshes * Cycles.Refresh
-    );
+    const cycles = Cycles.Block + count + pages * (fromRam ? Cycles.PageOnRead : Cycles.PageOnWrite);
+    return cycles + refreshWaits(cycles, 1, control.refreshPeriod);
   }
 }

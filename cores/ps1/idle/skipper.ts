@@ -118,6 +118,7 @@ export class IdleSkipper {
   private goRound(): boolean {
     const { scheduler, r3000: cpu, bus } = this.board;
     const { mistakes } = bus;
+    const { exposedStores } = bus.timing;
     const { shadow } = this.board.probes;
     const { reports } = shadow;
     this.beforePolls = this.top;
@@ -129,6 +130,7 @@ export class IdleSkipper {
       this.endedAtSite = cpu.step();
       this.round.complete();
       if (cpu.redirected || bus.mistakes !== mistakes || shadow.reports !== reports) break;
+      if (bus.timing.exposedStores !== exposedStores) break;
       if (!this.endedAtSite || cpu.slotOf !== Branch.None) continue;
       if (cpu.pc === this.top) return scheduler.budget > 0;
       if (this.round.polls.count === 0) this.beforePolls = cpu.pc;

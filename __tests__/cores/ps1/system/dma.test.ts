@@ -158,6 +158,7 @@ test.each([
   ['2 words across a DRAM page', GPU, DATA + 0x3fc, 2, BURST | FROM_RAM, 9],
   ['32 words to RAM', MDEC_OUT, DATA, 32, BURST, 35],
   ['3 entries of an ordering table', OTC, DATA + 0x3fc, 3, BURST, 6],
+  ['256 entries, which meet a row and a refresh', OTC, DATA + 0x400, 256, BURST, 3 + 0x110],
   ['16 words to the SPU', SPU, DATA, 16, BURST | FROM_RAM, 69],
   ['3 words from the CD-ROM', CDROM, DATA, 3, BURST, 74],
 ])('%s keep the CPU waiting as long as on a console', (_, channel, address, bcr, chcr, extra) => {

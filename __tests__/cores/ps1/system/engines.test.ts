@@ -42,6 +42,7 @@ const LOOPS = {
   'a counter that is masked': [false, 'addiu s2, s2, 1; andi t0, s2, 0x3ff; bnez t0, loop; nop'],
   'a sum of a counter': [false, 'addiu s2, s2, 1; addu s3, s3, s2; beq gp, s0, loop; nop'],
   'a fill of memory': [false, 'addu t0, s6, s2; sb s1, 0(t0); beq gp, s0, loop; addiu s2, s2, 1'],
+  'a wait whose stores meet refreshes': [false, `${'sw s1, 0(sp); sw s1, 0(s6);'.repeat(3)} beq gp, s0, loop; nop`],
   'a loop that writes a register': [false, 'sw zero, 0x1108(s7); addiu s1, s1, -9; bgtz s1, loop; nop'],
   'a loop with a fault': [false, 'lw t0, 0(zero); addiu s1, s1, -9; bgtz s1, loop; nop'],
 } as const;

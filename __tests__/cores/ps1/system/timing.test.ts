@@ -51,6 +51,12 @@ test.each([
   );
 });
 
+test('a queue that is full of stores to other rows loses 11 cycles in 256 to refresh', () => {
+  const stores = times(4, 'sw t0, 0(s6); sw t0, 0x400(s6)');
+  const time = cyclesOf(`li t8, 100; fill: ${stores} bnez t8, fill; addiu t8, t8, -1`);
+  expect(Math.abs(time - (101 * 8 * 6 * 256) / (256 - 11))).toBeLessThan(20);
+});
+
 describe('fetching', () => {
   const call = (setUp: string, target: string): number => {
     const rig = run(`
