@@ -47,13 +47,14 @@ export interface Device {
 export interface PictureDevice extends Device {
   readonly contention: Contention;
   readonly renderer: { onlyLayers: number };
-  readonly stillLines: { noteStore(offset: number): void; forget(): void };
-  /** The program is about to store a halfword of video memory, at `offset` in the arena. */
+  readonly stillLines: { forget(): void };
+  readonly lines: { follow(isOn: boolean): void; catchUp(): void };
+  /** Anybody is about to store to video memory, at `offset` in the arena. */
+  noteStore(offset: number): void;
+  /** After that, for each halfword that the program stores. */
   beforeStore(offset: number, value: number, pc: number): void;
   /** Before stores to these bytes: false if they need no `beforeStore` for as long as they have one `Contention` pattern. */
   watches(offset: number, length: number): boolean;
-  /** While the board draws or finds warnings: a visible line or the last reaches horizontal blank, before its DMA and interrupt. */
-  beginHBlank(line: number): void;
   screen(): Picture;
 }
 

@@ -133,8 +133,11 @@ export class Gba implements Core {
   }
 
   run(cycleLimit: number): Stop {
-    this.board.video.draw(this.board.drawing || this.board.findsWarnings);
+    const { lines } = this.board.devices.ppu;
+    lines.follow(this.board.drawing || this.board.findsWarnings);
+    this.board.video.watchLines(this.board.findsWarnings);
     const stop = this.board.loop.run(cycleLimit);
+    lines.catchUp();
     this.board.writeLog.flush();
     if (this.board.serial.isLinked) this.board.serial.socket.rest();
     if (stop !== Stop.Frame) return stop;

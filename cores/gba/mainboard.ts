@@ -198,7 +198,7 @@ export class Mainboard implements Board, Arm7Hooks {
 
   drawAhead(): void {
     this.drawing = true;
-    this.video.draw(true);
+    this.devices.ppu.lines.follow(true);
   }
 
   sleep(power: Power): void {

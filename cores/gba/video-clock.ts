@@ -34,7 +34,7 @@ const linesTo = (line: number, target: number): number => ((target - line - 1 + 
 
 /**
  * The beam: DISPSTAT and VCOUNT, which follow from the clock, and the interrupts and DMA that they start. A line has
- * events only if it is drawn or something waits for it.
+ * events only if something waits for it.
  */
 export class VideoClock implements Device {
   /** Vertical blanks so far. */
@@ -42,7 +42,7 @@ export class VideoClock implements Device {
   /** A cycle, not long past, in which line 0 began. */
   origin = 0;
   private control = 0;
-  private drawsLines = false;
+  private watchesLines = false;
   private capturing = false;
   private readonly event: EventId;
 
@@ -89,10 +89,10 @@ export class VideoClock implements Device {
     this.replan();
   }
 
-  /** Whether the PPU hears of each line. */
-  draw(drawing: boolean): void {
-    if (drawing === this.drawsLines) return;
-    this.drawsLines = drawing;
+  /** Whether the PPU is to work on each line at once, so that its warnings come in their time. */
+  watchLines(watches: boolean): void {
+    if (watches === this.watchesLines) return;
+    this.watchesLines = watches;
     this.replan();
   }
 
@@ -151,14 +151,14 @@ export class VideoClock implements Device {
     const dot = position % Video.LineCycles;
     const everyHBlank = this.interruptsOn(Irq.HBlank) || this.dma.waitsFor(Timing.HBlank);
     // From one horizontal blank straight to the next, as for most of the events of a game that has many.
-    if ((everyHBlank || this.drawsLines) && dot === Dot.HBlank && this.beginsQuietly(line + 1))
+    if ((everyHBlank || this.watchesLines) && dot === Dot.HBlank && this.beginsQuietly(line + 1))
       return this.scheduler.at(this.event, cycle + Video.LineCycles);
 
     let lines = this.capturing ? 1 : linesTo(line, Video.Height);
     if (this.comingInterrupts & (1 << Irq.VCount)) lines = Math.min(lines, linesTo(line, this.wantedLine));
     if (this.dma.waitsFor(Timing.Capture)) lines = Math.min(lines, linesTo(line, CAPTURE_END_LINE));
     let next = lines * Video.LineCycles;
-    if (everyHBlank || this.drawsLines) {
+    if (everyHBlank || this.watchesLines) {
       let hblankLine = dot < Dot.HBlank ? line : line + 1;
       if (!everyHBlank && hblankLine >= Video.Height) hblankLine = Math.max(hblankLine, Video.Lines - 1);
       next = Math.min(next, (hblankLine - line) * Video.LineCycles + Dot.HBlank);
@@ -178,7 +178,7 @@ export class VideoClock implements Device {
   }
 
   private beginHBlank(line: number, cycle: number): void {
-    if (this.drawsLines) this.ppu.beginHBlank(line);
+    if (this.watchesLines) this.ppu.lines.catchUp();
     this.raise(Irq.HBlank, cycle);
     if (line < Video.Height) this.trigger(Timing.HBlank, cycle);
   }
@@ -186,6 +186,7 @@ export class VideoClock implements Device {
   private beginLine(line: number, cycle: number): void {
     if (line === this.wantedLine) this.raise(Irq.VCount, cycle + Dot.Compare);
     if (line === Video.Height) {
+      this.ppu.lines.catchUp();
       this.origin = cycle - Video.Height * Video.LineCycles;
       this.raise(Irq.VBlank, cycle);
       this.trigger(Timing.VBlank, cycle);

@@ -173,7 +173,7 @@ export class AddressSpace {
     if (offset === NOT_MEMORY) return;
     if (isByProgram && isPastEnd(address)) this.mirrors.checkStore(address, offset, width, value, pc);
     const { ppu } = this.board.devices;
-    if (offset >= Offset.Vram) ppu.stillLines.noteStore(offset);
+    if (offset >= Offset.Vram) ppu.noteStore(offset);
     if (isByProgram && offset >= Offset.Vram) {
       ppu.beforeStore(offset, value & 0xffff, pc);
       if (width === 32) ppu.beforeStore(offset + 2, value >>> 16, pc);

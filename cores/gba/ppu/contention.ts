@@ -3,6 +3,7 @@ import { Video } from '../board';
 import { type Memory, Offset } from '../bus/memory';
 import type { Latches } from './latches';
 import { ENTRY_BYTES } from './oam';
+import type { PassedLines } from './passed-lines';
 import { spriteTilesOf, Vram } from './registers';
 import { after, ALWAYS, backgroundReads, busyFor, Cycle, paletteReads, PERIOD, rotateLeft } from './schedule';
 import { Reading, type SpriteFetches } from './sprite-fetches';
@@ -38,6 +39,7 @@ export class Contention {
     private readonly board: ContentionBoard,
     private readonly latches: Latches,
     private readonly sprites: SpriteFetches,
+    private readonly lines: PassedLines,
   ) {}
 
   /** A display register is written. */
@@ -151,6 +153,8 @@ export class Contention {
     while (EDGES[edge] <= dot) edge++;
     this.end = EDGES[edge];
     if (line >= Video.Height || dot >= Cycle.HBlank) return;
+    // They need the latches as they were.
+    this.lines.catchUp();
     latches.catchUp(cycle, videoOrigin);
     if (latches.forcedBlank) return;
     this.backgrounds = backgroundReads(memory.io, latches.shownLayers, dot);

@@ -9,6 +9,7 @@ import { Contention } from './contention';
 import { makeKernels, refresh, type Kernels } from './kernels/kernels';
 import { Latches } from './latches';
 import { Buffers } from './line';
+import { type LineDrawer, PassedLines } from './passed-lines';
 import { Affine, Bgcnt, Dispcnt, FIRST_BITMAP_MODE, Lcd, spriteTilesOf, Vram } from './registers';
 import { Renderer, WHITE } from './renderer';
 import { Cycle } from './schedule';
@@ -36,12 +37,13 @@ const isInLine = (position: number): boolean =>
   position < Video.Height * Video.LineCycles && position % Video.LineCycles < Cycle.HBlank;
 
 /**
- * The picture processor. A line is drawn when its horizontal blank begins. If a register or video memory changes
+ * The picture processor. A line is drawn as of its horizontal blank. If a register or video memory changes
  * before that, the part that the beam has passed is drawn first.
  */
-export class Ppu implements PictureDevice {
+export class Ppu implements PictureDevice, LineDrawer {
   readonly contention: Contention;
   readonly stillLines: StillLines;
+  readonly lines: PassedLines;
   private readonly fetches: SpriteFetches;
   private readonly warnings: PictureWarnings;
   private readonly latches: Latches;
@@ -69,7 +71,8 @@ export class Ppu implements PictureDevice {
     this.renderer = new Renderer(memory, this.latches, this.sprites, buffers, kernels);
     this.stillLines = notState(new StillLines(memory, buffers, kernels));
     this.fetches = new SpriteFetches(memory);
-    this.contention = new Contention(board, this.latches, this.fetches);
+    this.lines = new PassedLines(board, this);
+    this.contention = new Contention(board, this.latches, this.fetches, this.lines);
     this.warnings = new PictureWarnings(board, this.latches);
     // The lines that pass before the program gets control are blank.
     this.canvas = buffers.canvas.fill(WHITE);
@@ -83,6 +86,7 @@ export class Ppu implements PictureDevice {
 
   write(offset: number, value: number): void {
     const register = offset >> 1;
+    this.lines.catchUp();
     if (value !== this.board.memory.io[register]) {
       this.stillLines.disturb();
       if (this.board.drawing) this.drawToBeam(Cycle.Pixels);
@@ -99,10 +103,16 @@ export class Ppu implements PictureDevice {
     this.stillLines.disturb();
   }
 
+  noteStore(offset: number): void {
+    this.lines.catchUp();
+    this.stillLines.noteStore(offset);
+  }
+
   watches(offset: number, length: number): boolean {
     const { drawing, findsWarnings, memory } = this.board;
-    this.stillLines.noteStore(offset);
+    this.noteStore(offset);
     if (!drawing && !findsWarnings) return false;
+    if (this.lines.isImminent) return true;
     const { position } = this;
     if (offset >= Offset.Oam) return findsWarnings || this.fetches.isAtWork(position);
     if (drawing && this.isSpriteTile(offset + length - 1) && this.fetches.isAtWork(position)) return true;
@@ -124,27 +134,29 @@ export class Ppu implements PictureDevice {
       this.drawToBeam(offset >= Offset.Palette ? Cycle.Pixels : Cycle.Backgrounds);
   }
 
-  beginHBlank(line: number): void {
+  beginHBlank(line: number, cycle: number, follows: boolean): void {
     const { drawing, findsWarnings } = this.board;
     if (drawing && line < Video.Height) {
+      this.catchUp(cycle);
       this.drawTo(line, Video.Width);
       this.drawnTo = 0;
       if (line === Video.Height - 1 && refresh(this.kernels, this.finished, this.canvas)) this.hasChanged = true;
     }
     const next = (line + 1) % Video.Lines;
     if (next === 0) {
-      this.catchUp();
+      this.catchUp(cycle);
       if (drawing) this.stillLines.beginFrame(this.latches.carried);
       if (findsWarnings) this.warnings.beginFrame();
     }
     if (next >= Video.Height || (!drawing && !findsWarnings)) return;
-    this.sprites.draw(next);
+    this.sprites.draw(next, follows);
     const { firstDropped } = this.sprites;
     const isBlank = (this.board.memory.io[Lcd.DISPCNT] & Dispcnt.ForcedBlank) !== 0;
     if (findsWarnings && firstDropped !== NO_ENTRY && !isBlank) this.warnings.spriteDropped(firstDropped);
   }
 
   screen(): Picture {
+    this.lines.catchUp();
     if (this.hasChanged) this.picture = undefined;
     this.hasChanged = false;
     this.picture ??= notState({
@@ -201,11 +213,12 @@ export class Ppu implements PictureDevice {
     const { position } = this;
     const line = (position / Video.LineCycles) | 0;
     const x = ((position % Video.LineCycles) - firstRead) >> 2;
-    if (line < Video.Height && x > this.drawnTo && x < Video.Width) this.drawTo(line, x);
+    if (line >= Video.Height || x <= this.drawnTo || x >= Video.Width) return;
+    this.catchUp();
+    this.drawTo(line, x);
   }
 
   private drawTo(line: number, x: number): void {
-    this.catchUp();
     const start = line * Video.Width;
     const { canvas, passed, drawnTo } = this;
     if (drawnTo === 0) this.sprites.applyMosaic();
@@ -215,7 +228,7 @@ export class Ppu implements PictureDevice {
     this.drawnTo = x;
   }
 
-  private catchUp(): void {
-    this.latches.catchUp(this.board.scheduler.now, this.board.videoOrigin);
+  private catchUp(cycle = this.board.scheduler.now): void {
+    this.latches.catchUp(cycle, this.board.videoOrigin);
   }
 }

@@ -50,6 +50,8 @@ export class Sprites {
   private readonly isHeld = new Uint8Array(Oam.Entries);
   private readonly held = new Uint16Array(Oam.Entries * Oam.EntryHalfwords);
   private holdsAny = false;
+  /** The last line was drawn from such entries. */
+  private wasHeld = false;
   private mosaicRow = 0;
   /** The entries that reach into the band, each with its box's first line and the one past its last. */
   private readonly nearby = new Int16Array(3 * Oam.Entries);
@@ -87,8 +89,8 @@ export class Sprites {
     for (let i = 0, at = entry * Oam.EntryHalfwords; i < ATTRIBUTES; i++, at++) this.held[at] = this.liveOam[at];
   }
 
-  /** For each line in turn, from 0. */
-  draw(line: number): void {
+  /** For each line in turn, from 0. `isUnchanged` if OAM is sure to be as it was for the line before. */
+  draw(line: number, isUnchanged: boolean): void {
     const { io, oam, nearby, changes } = this;
     const dispcnt = io[Lcd.DISPCNT];
     if (this.priorities !== 0) this.kernels.fill(this.buffers.dots.byteOffset, 0);
@@ -96,7 +98,8 @@ export class Sprites {
     this.start = Video.Width;
     this.mosaicRow = line === 0 ? 0 : nextMosaicRow(this.mosaicRow, mosaicSize(io[Lcd.MOSAIC], Mosaic.ObjV));
     this.firstDropped = NO_ENTRY;
-    if (this.readOam() || line % BAND_LINES === 0) this.findNearby(line);
+    const isRead = isUnchanged && !this.wasHeld;
+    if ((!isRead && this.readOam()) || line % BAND_LINES === 0) this.findNearby(line);
     if (!(dispcnt & Dispcnt.Obj)) return changes.finish();
     changes.takeBack();
     this.firstVisible = spriteTilesOf(io) - Vram.Obj;
@@ -147,6 +150,7 @@ export class Sprites {
   private readOam(): boolean {
     const { oam, isHeld } = this;
     const hasChanged = refresh(this.kernels, oam, this.liveOam);
+    this.wasHeld = this.holdsAny;
     if (!this.holdsAny) return hasChanged;
     for (let at = 0; at < oam.length; at++) {
       if (isHeld[at >> 2] && at % Oam.EntryHalfwords < ATTRIBUTES) oam[at] = this.held[at];
