@@ -245,6 +245,14 @@ export const enum Stop {
   Asked,
 }
 
+/** What a clock's battery keeps. */
+export interface ClockState {
+  /** In seconds since 2000 began, with a fraction. */
+  readonly time: number;
+  /** The chip's own. */
+  readonly settings: readonly number[];
+}
+
 /**
  * The one interface that the harness knows. All machines of one program take turns on one core, so
  * they share its ROM and compiled code; see `state.ts` for what that asks of a core's fields.
@@ -256,8 +264,8 @@ export interface Core {
   readonly probes: Probes;
   readonly link?: LinkPort;
   readonly sockets?: Sockets;
-  /** One that runs on a battery, in seconds since 2000 began. */
-  readonly clock?: { seconds: number };
+  /** One that runs on a battery. */
+  readonly clock?: { state: ClockState };
 
   /** Frames finished. */
   readonly frame: number;

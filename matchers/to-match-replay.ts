@@ -14,6 +14,7 @@ import type { Explanation } from './failure/message';
 import { NOT_WRITTEN } from './jest';
 import { defineMatcher } from './support/define';
 import { describeChange, judgeFrame, shiftOf, type FrameJudgement } from './support/golden-frame';
+import { Subject } from './support/subject';
 
 /** Looking around a frame takes as long as playing a hundred. */
 const MAX_TIMING_SEARCHES = 8;
@@ -65,13 +66,13 @@ export const toMatchReplay = defineMatcher(
   (subject, replay: string | Script, given?: CompareOptions) => {
     subject.refuseNot();
     const options = checkOptions(given, COMPARE_OPTIONS);
-    const { driver, session } = subject;
+    const { driver } = subject;
     const script = replayLoader().loadScript(replay, driver);
     const total = script.steps.reduce((sum, { kind }) => sum + Number(kind === 'snapshot'), 0);
     if (total === 0 && !script.steps.some(({ kind }) => kind === 'expect'))
       throw new InputError(`${script.name} has no "snapshot" line and no "expect" line, so nothing would be checked`);
 
-    const playback = new Playback(session, script);
+    const playback = new Playback(driver, script);
     const failed: Checkpoint[] = [];
     /** Gives why it did not get there, if so. */
     const playUpTo = (end: number): string | undefined => {
@@ -90,19 +91,21 @@ export const toMatchReplay = defineMatcher(
       if (step.kind !== 'snapshot') continue;
       problem = playUpTo(index);
       const name = step.name || 'snapshot';
-      const where = `frame ${driver.frame + playback.lostFrames}${step.line ? `, ${script.name}:${step.line}` : ''}`;
-      if (playback.lostFrames > 0) {
-        const exit = `The program exited with code ${session.exitCode} in frame ${driver.frame}`;
+      const shown = playback.driverOf(step);
+      const player = shown === driver ? subject : new Subject(subject.context, shown, false);
+      const where = `frame ${shown.frame + playback.lostFrames}${step.line ? `, ${script.name}:${step.line}` : ''}`;
+      if (playback.lostFrames > 0 && shown.session.exitCode !== undefined) {
+        const exit = `The program exited with code ${shown.session.exitCode} in frame ${shown.frame}`;
         problem ??= printable(`${exit}, so ${name} (${where}) was never reached.`);
       }
       if (problem) break;
-      const judgement = judgeFrame(subject, step.name, options);
+      const judgement = judgeFrame(player, step.name, options);
       if (judgement.pass) continue;
       failed.push({
         ...judgement,
         name,
         where,
-        session: failed.length < MAX_TIMING_SEARCHES ? subject.view.fork() : undefined,
+        session: failed.length < MAX_TIMING_SEARCHES ? player.view.fork() : undefined,
       });
     }
     problem ??= playUpTo(script.steps.length);

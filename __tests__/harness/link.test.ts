@@ -297,6 +297,16 @@ describe('running', () => {
     expect(child.run(2).variable('interrupts')).toBe(6);
   });
 
+  test('spies and mocks from before the cable stay with their machines', () => {
+    const games = [boot(ROM), boot(ROM)];
+    const spies = games.map((game) => game.spyOn('transfer').mockImplementation(() => {}));
+    for (const game of games) transfer(game.run(1));
+    link(...games);
+    for (const game of games) transfer(game);
+    expect(spies.map(({ mock }) => mock.results.map(({ type }) => type))).toEqual(Array(2).fill(['return', 'return']));
+    expect(games.map((game) => game.variable('elapsed'))).toEqual([0, 0]);
+  });
+
   test('a listener can keep checkpoints while the cable runs', () => {
     const [parent, child] = chatting();
     const session = sessionOf(child);
@@ -321,9 +331,6 @@ test('what cannot be linked is refused', () => {
   expect(() => link(a, a)).toThrow('machine 2 is given twice');
   expect(() => link(a, 'b' as never)).toThrow('machine 2 must be a machine');
   expect(() => link(a, boot(fixturePath('hangs/ps1.elf')))).toThrow('machine 2 is a PS1');
-  const spied = [boot(ROM), boot(ROM)];
-  for (const game of spied) game.spyOn('transfer');
-  expect(() => link(...spied)).toThrow('call link before spyOn');
   link(a, b);
   expect(() => link(boot(ROM), b)).toThrow('machine 2 has a cable in it already');
 });

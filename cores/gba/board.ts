@@ -1,6 +1,6 @@
 /** What the GBA's devices may ask of the machine around them, and what it asks of them. */
 import type { Arm7 } from '../arm7/cpu';
-import type { Host, Picture, Width, Writer } from '../core';
+import type { ClockState, Host, Picture, Width, Writer } from '../core';
 import type { Scheduler } from '../scheduler';
 import type { Memory } from './bus/memory';
 import type { DmaChannel } from './dma/channel';
@@ -89,7 +89,7 @@ export interface CartridgeDevice {
   writeRom(address: number, value: number, by: Writer | undefined): boolean;
   /** A DMA to or from 0x0dxxxxxx begins; its length tells an EEPROM's size. */
   beginDma(channel: DmaChannel): void;
-  readonly rtc: { seconds: number };
+  readonly rtc: { state: ClockState };
   save(): Uint8Array;
   loadSave(bytes: Uint8Array): void;
 }

@@ -1,6 +1,7 @@
 import { InputFile, type FileSource } from '../base/files/read';
 import type { FaultPattern } from '../faults/ignore';
 import { NOTHING } from '../input/plug-lines';
+import type { Keep } from '../session/driver';
 import { describeClock, type CheckedOptions } from './boot-options';
 
 /** What `--ignore-faults` takes: kinds between commas, or else JSON. */
@@ -18,10 +19,12 @@ function portsText(choices: readonly (FileSource | null | undefined)[] = []): Fi
   );
 }
 
-/** The options with files in place of a save or cards that were given as bytes. `keep` writes one, and gives its path. */
-export function withFiles(options: CheckedOptions, keep: (name: string, bytes: Uint8Array) => string): CheckedOptions {
-  const kept = (name: string, given: FileSource): string =>
-    typeof given === 'string' ? given : keep(name, new InputFile(given, 'save').read(Infinity, 'a save'));
+const fileFor = (name: string, given: FileSource, keep: Keep): string =>
+  typeof given === 'string' ? given : keep(name, new InputFile(given, name).read(Infinity, 'a file'));
+
+/** The options with files in place of a save or cards that were given as bytes. */
+export function withFiles(options: CheckedOptions, keep: Keep): CheckedOptions {
+  const kept = (name: string, given: FileSource): string => fileFor(name, given, keep);
   const { save, cards } = options;
   return {
     ...options,
@@ -55,4 +58,27 @@ export function commandLineOf(source: FileSource, options: CheckedOptions): stri
   const given = Object.entries(flags).filter(([, value]) => value !== undefined && value !== false);
   if (typeof source !== 'string' || given.some(([, value]) => typeof value === 'object')) return undefined;
   return [source, ...given.flatMap(([name, value]) => (value === true ? [`--${name}`] : [`--${name}`, String(value)]))];
+}
+
+/** The same for the `boot` line of a replay. */
+export function bootLineOf(
+  source: FileSource,
+  given: CheckedOptions,
+  keep: Keep | undefined,
+): { path: string; options: object } | undefined {
+  const path = keep ? fileFor('player.gba', source, keep) : source;
+  const checked = keep ? withFiles(given, keep) : given;
+  if (typeof path !== 'string' || !commandLineOf(path, checked)) return undefined;
+  const { clock, strict, sanitize, ignoreFaults } = checked;
+  const options = {
+    ...checked,
+    clock: clock === undefined ? undefined : describeClock(clock),
+    strict: strict || undefined,
+    sanitize: sanitize || undefined,
+    ignoreFaults: ignoreFaults.length > 0 ? ignoreFaults : undefined,
+    logCapacity: undefined,
+    allowPanic: checked.allowPanic || undefined,
+    engine: undefined,
+  };
+  return { path, options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
 }

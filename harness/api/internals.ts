@@ -14,6 +14,9 @@ export interface Booted extends Origin {
 /** Every driver comes from `powerOn`, or is a fork of one that does. */
 export const bootOf = ({ origin }: Driver): Booted => origin as Booted;
 
+/** As it was booted before any restart. */
+export const firstBootOf = ({ session, origin }: Driver): Booted => (session.settings.birth?.first ?? origin) as Booted;
+
 export function driverOf(machine: Machine): Driver {
   const driver = drivers.get(machine);
   if (!driver) throw new TypeError(`Expected a machine from boot(), not ${shown(machine)}`);

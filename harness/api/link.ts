@@ -1,12 +1,14 @@
 import { reservingAddresses } from '../base/address-space';
 import { shown } from '../base/arguments';
 import { InputError } from '../base/errors';
+import { MAX_LINKED } from '../input/power-lines';
 import type { Link } from '../link';
 import { linking } from '../parts';
 import type { Driver } from '../session/driver';
 import { Program } from '../session/program';
-import { claims, drivers, spiedOn, watchers } from '../session/registry';
+import { claims, drivers, watchers } from '../session/registry';
 import { Session } from '../session/session';
+import { handOver } from '../session/succession';
 import { Symbols } from '../symbols/symbols';
 import type { Machine } from './machine';
 
@@ -15,18 +17,21 @@ export interface LinkCable {
   unplug(): void;
 }
 
-const MAX_MACHINES = 4;
-
 /** A program, and the copies of it that were made so that linked machines have a core each. */
 const families = new WeakMap<Program, Program[]>();
 
 /** A cable between two to four GBAs, the first of them the parent. Running any of them then runs all. */
 export function link(...machines: Machine[]): LinkCable {
-  const players = checked(machines);
-  const { Link } = linking();
-  const cable: Link = Link.rejoin(players.map(({ session }) => session)) ?? Link.between(separate(players));
-  cable.seats.forEach((seat, index) => (seat.driver = players[index]));
+  const cable = connect(checked(machines));
   return { unplug: () => cable.unplug() };
+}
+
+/** `keeper` keeps its session. */
+export function connect(players: readonly Driver[], keeper?: Driver): Link {
+  const { Link } = linking();
+  const cable = Link.rejoin(players.map(({ session }) => session)) ?? Link.between(separate(players, keeper));
+  cable.seats.forEach((seat, index) => (seat.driver = players[index]));
+  return cable;
 }
 
 function checked(machines: readonly Machine[]): Driver[] {
@@ -40,26 +45,24 @@ function checked(machines: readonly Machine[]): Driver[] {
       throw new InputError(`${name} has a cable in it already: unplug that first`);
     return driver;
   });
-  if (players.length < 2 || players.length > MAX_MACHINES)
-    throw new InputError(`link takes 2 to ${MAX_MACHINES} machines, not ${players.length}`);
+  if (players.length < 2 || players.length > MAX_LINKED)
+    throw new InputError(`link takes 2 to ${MAX_LINKED} machines, not ${players.length}`);
   return players;
 }
 
-const isSpiedOn = ({ session }: Driver): boolean => spiedOn.has(session) || session.standIns !== undefined;
-
 /** Gives the players' sessions, once no two of them share a core. */
-function separate(players: readonly Driver[]): Session[] {
-  // Those that cannot move, or would take longest to, keep theirs.
-  const weight = (player: Driver): number =>
-    isSpiedOn(player) ? Number.MAX_SAFE_INTEGER : player.session.journal.length;
+function separate(players: readonly Driver[], keeper: Driver | undefined): Session[] {
+  // Those that would take longest to move keep theirs.
+  const weight = (player: Driver): number => (player === keeper ? Infinity : player.session.journal.length);
   const sorted = [...players].sort((a, b) => weight(b) - weight(a));
   const movers = sorted.filter(({ session }, index) =>
     sorted.slice(0, index).some((other) => other.session.program === session.program),
   );
-  if (movers.some(isSpiedOn)) throw new InputError('link: two machines of one ROM have spies: call link before spyOn');
   for (const { session } of players) session.seat?.unplug();
   for (const mover of movers) {
-    mover.session = movedTo(freeCopy(mover.session.program, players), mover.session);
+    const { session } = mover;
+    mover.session = movedTo(freeCopy(session.program, players), session);
+    handOver(session, mover.session);
     watchers.created?.(mover);
   }
   return players.map(({ session }) => session);

@@ -1,4 +1,5 @@
 import type { Session } from '../session/session';
+import { onward } from '../session/succession';
 
 export const CHANNELS = 2;
 
@@ -16,7 +17,7 @@ export function listen(session: Session): () => Sound {
   let chunk = new Int16Array(0);
   let used = 0;
   let total = 0;
-  const stopListening = session.on('sample', (left, right) => {
+  const hear = (left: number, right: number): void => {
     if (used === chunk.length) {
       chunks.push((chunk = new Int16Array(CHUNK_SAMPLES)));
       used = 0;
@@ -24,7 +25,8 @@ export function listen(session: Session): () => Sound {
     chunk[used++] = left;
     chunk[used++] = right;
     total += CHANNELS;
-  });
+  };
+  const stopListening = onward(session, (each) => each.on('sample', hear));
   return () => {
     stopListening();
     const samples = new Int16Array(chunks.length * CHUNK_SAMPLES);

@@ -20,7 +20,7 @@ function diff(oldRom: string, newRom: string, flags: DiffFlags): void {
   const afterFrame = progressLine(() => `frame ${grouped(old.frame)}`);
   const { steps: script, frames: lastFrame } = planOf(old, flags);
   const options = { script, lastFrame, ignored: flags.ignore ?? [], afterFrame };
-  const { isSame, text } = buildDiff().diffBuilds([old.session, now.session], options);
+  const { isSame, text } = buildDiff().diffBuilds([old, now], options);
   print(text);
   process.exitCode = isSame ? ExitStatus.Fine : ExitStatus.Failed;
 }

@@ -25,7 +25,8 @@ async function play(rom: string, flags: PlayFlags): Promise<void> {
   if (goesOn && input !== undefined && resolve(input) !== resolve(record)) {
     throw new InputError(`${record} exists. Leave out --input to go on from its end, or name a new file.`);
   }
-  const server = new PlayServer(driver.session, basename(rom), new Recording(driver, goesOn ? record : input, file));
+  const recording = new Recording(driver, goesOn ? record : input, file);
+  const server = new PlayServer(driver.session, basename(rom), recording);
   for (const signal of STOP_SIGNALS) process.once(signal, () => void server.collect().then(() => process.exit()));
   print(`Open ${await server.listen(port)}`);
   print(

@@ -1,13 +1,14 @@
 /** What `jest-rom run` prints: text as it comes, or one JSON object at the end. */
 import { plural } from '../base/format';
-import { driverOf } from '../api/internals';
-import type { Machine } from '../api/machine';
+import { Machine } from '../api/machine';
 import { describeFault } from '../messages/fault';
 import { describeTimedRecord } from '../messages/log';
 import { describePanic } from '../messages/panic';
 import { describeWhereabouts } from '../messages/whereabouts';
 import type { LogLevel, LogRecord } from '../base/records';
+import { Driver } from '../session/driver';
 import type { Session } from '../session/session';
+import { onward } from '../session/succession';
 import { describeWrite, isPacketBody } from '../trace/describe';
 import { publish } from '../writes/list';
 import { TraceReader } from '../writes/reader';
@@ -22,6 +23,9 @@ export interface Output {
 /** `--trace` alone, or with a list of registers. */
 export type TraceFlag = string | true | undefined;
 
+/** The other machines of a replay, by their numbers. */
+type Players = ReadonlyMap<number, Driver>;
+
 const COLOURS: Partial<Record<LogLevel, Colour>> = { fatal: 'red', error: 'red', warn: 'yellow', debug: 'grey' };
 
 function readerFor(session: Session, trace: TraceFlag): TraceReader | undefined {
@@ -30,44 +34,88 @@ function readerFor(session: Session, trace: TraceFlag): TraceReader | undefined 
   return new TraceReader(session, names && [...new Set(names.map((name) => session.program.registers.named(name)))]);
 }
 
-const printRecord = (record: LogRecord): void => print(describeTimedRecord(record), COLOURS[record.level]);
-
 function printWrite(write: RegisterWrite): void {
   if (!isPacketBody(write)) print(`[${write.raw.frame}:${write.raw.scanline}] ${describeWrite(write)}`);
 }
 
-export function textOutput(machine: Machine, trace: TraceFlag): Output {
-  const { session } = driverOf(machine);
-  const reader = readerFor(session, trace);
-  session.on('record', printRecord);
-  return {
-    afterFrame: () => reader?.read(printWrite),
-    finish() {
-      const { panic, exitCode, frame } = machine;
-      const { faults, unfinished } = session.monitor;
-      reader?.readAll(printWrite);
+/** Reads the trace of a machine through its restarts. */
+function traceOutput(first: Session, trace: TraceFlag, take: (write: RegisterWrite) => void): Output {
+  let reader: TraceReader | undefined;
+  const finish = onward(first, (session) => {
+    reader = readerFor(session, trace);
+    return () => reader?.readAll(take);
+  });
+  return { afterFrame: () => reader?.read(take), finish };
+}
+
+/** Prints a machine's log as it comes, and how each of its lives ends. `tag` starts the lines of another player. */
+function follow(driver: Driver, tag: string): () => void {
+  const printRecord = (record: LogRecord): void => print(tag + describeTimedRecord(record), COLOURS[record.level]);
+  return onward(driver.session, (session) => {
+    const stopListening = session.on('record', printRecord);
+    return () => {
+      stopListening();
+      const isReplaced = driver.session !== session;
+      // Linking has moved it to another core.
+      if (isReplaced && driver.session.settings === session.settings) return;
+      const { monitor, program, exitCode, core } = session;
+      const { faults, unfinished, panics } = monitor;
+      const ran = `${tag}Ran ${plural(core.frame, 'frame')}`;
       if (unfinished) printRecord(unfinished);
-      for (const fault of faults) printError(describeFault(fault), 'yellow');
-      if (panic) printError(describePanic(session.program, panic), 'red');
-      else if (exitCode !== undefined)
-        printError(`Ran ${plural(frame, 'frame')}; exited with code ${exitCode}.`, 'grey');
-      else printError(`Ran ${plural(frame, 'frame')}. ${describeWhereabouts(session)}`, 'grey');
+      for (const fault of faults) printError(tag + describeFault(fault), 'yellow');
+      if (panics.length > 0) printError(tag + describePanic(program, panics[0]), 'red');
+      else if (exitCode !== undefined) printError(`${ran}; exited with code ${exitCode}.`, 'grey');
+      else if (!isReplaced) printError(`${ran}. ${describeWhereabouts(session)}`, 'grey');
+      if (isReplaced) printError(`${tag}Restarted after ${plural(core.frame, 'frame')}.`, 'grey');
+    };
+  });
+}
+
+export function textOutput(driver: Driver, others: Players, trace: TraceFlag): Output {
+  const writes = traceOutput(driver.session, trace, printWrite);
+  const endings = [...[...others].map(([player, other]) => follow(other, `p${player} `)), follow(driver, '')];
+  return {
+    afterFrame: writes.afterFrame,
+    finish() {
+      writes.finish();
+      for (const end of endings) end();
     },
   };
 }
 
-export function jsonOutput(machine: Machine, trace: TraceFlag): Output {
-  const { session } = driverOf(machine);
-  const reader = readerFor(session, trace);
-  const writes: RegisterWrite[] = [];
+function resultOf(session: Session, { origin }: Driver): object {
+  const machine = new Machine(new Driver(session, { ...origin, isTrial: true }));
+  const { console, frame, cycles, log, panic = null, faults, exitCode = null } = machine;
+  return { console, frames: frame, cycles, log, panic, faults, exitCode };
+}
+
+/** Gives the result of a machine's last life, with those of any earlier ones. */
+function gather(driver: Driver): () => object {
+  const earlier: object[] = [];
+  onward(driver.session, (session) => () => {
+    if (driver.session.settings !== session.settings) earlier.push(resultOf(session, driver));
+  });
+  return () => ({ ...resultOf(driver.session, driver), beforeRestarts: earlier.length > 0 ? earlier : undefined });
+}
+
+export function jsonOutput(driver: Driver, others: Players, trace: TraceFlag): Output {
+  let writes: RegisterWrite[] = [];
+  const reading = traceOutput(driver.session, trace, (write) => writes.push(write));
+  // Their lines are found in the session that made them.
+  onward(driver.session, () => void (writes = []));
+  const own = gather(driver);
+  const players = [...others].map(([player, other]) => ({ player, result: gather(other) }));
   return {
-    afterFrame: () => reader?.read((write) => writes.push(write)),
+    afterFrame: reading.afterFrame,
     finish() {
-      reader?.readAll((write) => writes.push(write));
-      const { console, frame, cycles, log, panic = null, faults, exitCode = null } = machine;
-      const result = { console, frames: frame, cycles, log, panic, faults, exitCode };
+      reading.finish();
+      const result = {
+        ...own(),
+        writes: trace === undefined ? undefined : publish(driver.session, writes),
+        others: players.length > 0 ? players.map(({ player, result }) => ({ player, ...result() })) : undefined,
+      };
       // What `print` does to a control character is a JSON escape too.
-      print(JSON.stringify({ ...result, writes: reader && publish(session, writes) }));
+      print(JSON.stringify(result));
     },
   };
 }

@@ -12,6 +12,7 @@ import type { Machine } from '../api/machine';
 import { describePanic } from '../messages/panic';
 import { symbolsFor } from '../session/places';
 import { Playback } from '../session/playback';
+import { onward } from '../session/succession';
 import { renderReport } from '../web/report';
 import { ExitStatus, addBootFlags, bootWith, portNumber, statusOf, type BootFlags } from './flags';
 import { addInputFlags, planOf, type InputFlags } from './input-flags';
@@ -36,7 +37,8 @@ const FILES = {
   coverage(machine) {
     const { session } = driverOf(machine);
     const recorder = new CoverageRecorder(symbolsFor(session.program, 'Coverage needs symbols.'));
-    recorder.watch(session);
+    // Another disc's program has other lines.
+    onward(session, (each) => (each.program.symbols === session.program.symbols ? recorder.watch(each) : undefined));
     return () => {
       const coverage = recorder.result();
       printError(toTable(coverage).trimEnd());
@@ -44,7 +46,8 @@ const FILES = {
     };
   },
   profile(machine) {
-    const profiler = new Profiler(driverOf(machine).session);
+    let profiler: Profiler;
+    onward(driverOf(machine).session, (each) => void (profiler = new Profiler(each)));
     return () => JSON.stringify(profiler.finish());
   },
   report: (machine, rom) => () => {
@@ -58,31 +61,33 @@ async function run(rom: string, flags: RunFlags): Promise<void> {
   const machine = bootWith(rom, flags);
   const driver = driverOf(machine);
   const { steps, frames } = planOf(driver, flags);
-  const output = (flags.json ? jsonOutput : textOutput)(machine, flags.trace);
+  const playback = new Playback(driver, steps);
+  const { others, retired } = playback.cast;
+  const output = (flags.json ? jsonOutput : textOutput)(driver, others, flags.trace);
   const files = (Object.keys(FILES) as FileFlag[]).flatMap((flag) => {
     const path = flags[flag];
     return path === undefined ? [] : [{ path, contents: FILES[flag](machine, rom) }];
   });
-  const progress = progressLine(() => `frame ${grouped(machine.frame)} of ${grouped(frames ?? steps.frames)}`);
+  const progress = progressLine(() => `frame ${grouped(playback.frame)} of ${grouped(frames ?? steps.frames)}`);
   let failure: string | undefined;
-  const exitStatus = (): number =>
-    failure || machine.panic || driver.session.monitor.gaps.length > 0
-      ? ExitStatus.Failed
-      : statusOf(machine.exitCode ?? 0);
+  const exitStatus = (): number => {
+    const monitors = [driver, ...others.values(), ...retired].map(({ session }) => session.monitor);
+    if (failure || monitors.some(({ panics, gaps }) => panics.length + gaps.length > 0)) return ExitStatus.Failed;
+    return statusOf(monitors.find(({ exit }) => exit?.code)?.exit?.code ?? 0);
+  };
 
   try {
     if (flags.gdb === undefined) {
-      const playback = new Playback(driver.session, steps);
       driver.playOn(playback, playback.framesUpTo(frames), frames ?? steps.frames, () => {
         output.afterFrame();
         progress();
-        return machine.panic !== undefined;
+        return machine.panic !== undefined && !playback.restartsLater;
       });
     } else {
       const onListening = (address: string): void => printError(`Waiting for GDB: target remote ${address}`);
       await serveGdb(driver, {
         port: flags.gdb,
-        steps,
+        playback,
         frames,
         afterFrame: output.afterFrame,
         onListening,

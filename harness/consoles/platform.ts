@@ -22,6 +22,7 @@ export interface Platform {
   readonly biosSize: number;
   readonly hasDrive: boolean;
   readonly hasSticks: boolean;
+  readonly hasLinkPort: boolean;
   readonly meanings?: Meanings;
   /** What a BizHawk movie's header calls the console. */
   readonly movieName: string;

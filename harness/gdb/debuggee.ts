@@ -1,7 +1,7 @@
 import { Stop } from '../../cores/core';
 import type { Driver } from '../session/driver';
 import { messageOf } from '../base/errors';
-import { Playback, type Playable } from '../session/playback';
+import type { Playback } from '../session/playback';
 import type { Panic } from '../base/records';
 import type { Session } from '../session/session';
 import { Step } from './step';
@@ -12,7 +12,7 @@ import { lookAhead, type Forecast, type Watchpoint } from './look-ahead';
 
 /** What would be run if there were no debugger. */
 export interface Plan {
-  readonly steps: Playable;
+  readonly playback: Playback;
   /** Default: to the end of the steps. */
   readonly frames?: number;
   readonly afterFrame: () => void;
@@ -59,9 +59,11 @@ export class Debuggee {
     driver: Driver,
     private readonly plan: Plan,
   ) {
+    const { playback } = plan;
+    playback.skipToLastLife();
     const session = (this.session = driver.session);
     this.target = GDB_TARGETS[driver.spec.name];
-    this.input = new Playback(session, plan.steps).framesUpTo(plan.frames);
+    this.input = playback.framesUpTo(plan.frames);
     // Any other breakpoint, and any record, may be a panic, and then the stack is worth seeing now.
     session.on('breakpoint', () => session.core.stop());
     session.on('record', () => session.core.stop());

@@ -5,6 +5,7 @@ import { InputError } from '../base/errors';
 import { buttonMask } from './buttons';
 import { STICK_MAX } from './pad-action';
 import { PLUG_LINES } from './plug-lines';
+import { POWER_LINES } from './power-lines';
 import type { Frames, Stage } from './stage';
 import { DEFAULT_WITHIN, PRESS_FRAMES, type Condition, type Step } from './step';
 import type { Words } from './words';
@@ -118,12 +119,7 @@ export const LINES: { readonly [Kind in Step['kind']]: Line<Of<Kind>> } = {
     play: ({ path, value }, stage) => void stage.set(path, value),
     canFail: true,
   },
-  unplug: {
-    read: (words) => (words.choice('thing to unplug', ['cable']), { kind: 'unplug' }),
-    write: () => ['cable'],
-    play: (_, stage) => void stage.unplugCable(),
-    canFail: true,
-  },
+  ...POWER_LINES,
   ...PLUG_LINES,
 };
 
@@ -132,6 +128,6 @@ export const lineOf = (step: Step): Line<Step> => LINES[step.kind];
 export const framesOf = (step: Step): number => lineOf(step).frames?.(step) ?? 0;
 
 export function writeStep(step: Step): string {
-  const pad = 'pad' in step && step.pad > 1 ? `p${step.pad}` : '';
+  const pad = step.pad && step.pad > 1 ? `p${step.pad}` : '';
   return [pad, step.kind, ...lineOf(step).write(step)].filter((word) => word !== '').join(' ');
 }

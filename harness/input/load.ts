@@ -13,17 +13,18 @@ import type { Step } from './step';
 
 const MAX_REPLAY_SIZE = 64 * MIB;
 
-export function checkStep(step: Step, spec: ConsoleSpec): void {
-  if ('pad' in step && step.pad > spec.padCount)
-    throw new InputError(`The ${spec.name.toUpperCase()} has no pad "p${step.pad}"`);
+export function checkStep(step: Step, spec: ConsoleSpec, pads = spec.padCount): void {
+  if (step.pad && step.pad > pads) throw new InputError(`The ${spec.name.toUpperCase()} has no pad "p${step.pad}"`);
   lineOf(step).check?.(step, spec, PLATFORMS[spec.name]);
 }
 
 /** A script is checked whole against the console before any of it is played. */
 function checked(script: Script, spec: ConsoleSpec): Script {
+  // Which GBAs there are is known to the one who plays it.
+  const pads = PLATFORMS[spec.name].hasLinkPort ? Infinity : spec.padCount;
   for (const step of script.steps) {
     try {
-      checkStep(step, spec);
+      checkStep(step, spec, pads);
     } catch (error) {
       throw scriptError(script.name, step.line, error);
     }

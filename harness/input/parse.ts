@@ -15,13 +15,13 @@ const MAX_KNOWN_LINES = 0x40000;
 const MAX_NUMBERED_STEPS = 100_000;
 
 /** A `#` in the quotes of `log "..."`, or of a path, is text. */
-const QUOTED_PATH = /^\s*(card\s+\d+|disc|fail)\s+("[^"]*"|'[^']*'|“[^”]*”)/i;
+const QUOTED_PATH = /^\s*(p\d+\s+)?(card\s+\d+|disc|fail|boot|stop\s+at)\s+("[^"]*"|'[^']*'|“[^”]*”)/i;
 const QUOTED_LOG = /^[^#"]*\slog\s+("([^"\\]|\\.)*"|'[^']*'|“[^”]*”)/i;
 
 function withoutComment(text: string): string {
   if (!text.includes('#')) return text.trim();
   const head = text.slice(0, MAX_LINE_LENGTH);
-  const quoted = /^\s*snapshot/i.test(text) ? '' : (QUOTED_PATH.exec(head) ?? QUOTED_LOG.exec(head))?.[0];
+  const quoted = /^\s*(p\d+\s+)?snapshot/i.test(text) ? '' : (QUOTED_PATH.exec(head) ?? QUOTED_LOG.exec(head))?.[0];
   const comment = text.indexOf('#', quoted?.length);
   return (comment < 0 ? text : text.slice(0, comment)).trim();
 }
@@ -33,7 +33,7 @@ function parseLine(text: string): Step {
   const pad = words.pad();
   const step = LINES[words.choice('command', COMMANDS)].read(words, pad);
   if (!words.isOver) throw new Error(`Unexpected word ${shown(words.next())} after "${step.kind}"`);
-  return step;
+  return pad > 1 ? Object.assign(step, { pad }) : step;
 }
 
 /** Reads the text of a replay file. `name` is what errors call it. */

@@ -8,8 +8,8 @@ export const NOTHING = 'none';
 const PORTS = 2;
 
 /** With a space or a `#` in it, a path needs quotes. */
-const quoted = (path: string | null): string =>
-  path === null ? NOTHING : /[\s#]|^\d+$/.test(path) ? `"${path}"` : path;
+export const quoted = (path: string | null): string =>
+  path === null ? NOTHING : /[\s#{]|^\d+$/.test(path) ? `"${path}"` : path;
 const orNull = (word: string): string | null => (word.toLowerCase() === NOTHING ? null : word);
 
 export const isPlugStep = (step: Step): step is PlugStep => step.kind in PLUG_LINES;

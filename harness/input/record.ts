@@ -30,23 +30,39 @@ export class Recorder {
     this.steps.push(step);
   }
 
-  wait(frames: number): void {
+  /** `pad` is the player who runs, if it is another GBA. */
+  wait(frames: number, pad?: number): void {
+    this.tellButtons();
+    const last = this.steps.at(-1);
+    if (last?.kind === 'wait' && last.pad === pad)
+      this.steps[this.steps.length - 1] = waiting(last.frames + frames, pad);
+    else this.steps.push(waiting(frames, pad));
+  }
+
+  /** Before any time passes. */
+  tellButtons(): void {
     this.pressed.forEach((pressed, index) => {
-      const changes = { release: this.told[index] & ~pressed, hold: pressed & ~this.told[index] };
+      const told = this.told[index] ?? 0;
+      const changes = { release: told & ~pressed, hold: pressed & ~told };
       for (const kind of ['release', 'hold'] as const) {
         if (changes[kind]) this.steps.push({ kind, pad: index + 1, buttons: buttonNames(this.spec, changes[kind]) });
       }
       this.told[index] = pressed;
     });
-    const last = this.steps.at(-1);
-    if (last?.kind === 'wait') this.steps[this.steps.length - 1] = { kind: 'wait', frames: last.frames + frames };
-    else this.steps.push({ kind: 'wait', frames });
+  }
+
+  /** After a restart, which lets go of them with no line. */
+  forgetButtons(pad: number): void {
+    this.told[pad] = this.pressed[pad] = 0;
   }
 
   script(): Script {
     return new Script(withPresses(this.steps));
   }
 }
+
+const waiting = (frames: number, pad: number | undefined): Step =>
+  pad ? { kind: 'wait', frames, pad } : { kind: 'wait', frames };
 
 /** Hold, wait, release and a short wait say the same as one `press`. */
 function withPresses(steps: readonly Step[]): Step[] {
@@ -59,11 +75,12 @@ function withPresses(steps: readonly Step[]): Step[] {
       release?.kind === 'release' &&
       up?.kind === 'wait' &&
       hold.pad === release.pad &&
+      down.pad === up.pad &&
       String(hold.buttons) === String(release.buttons) &&
       up.frames >= PRESS_FRAMES;
     if (isPress) {
       tidy.push({ ...hold, kind: 'press', frames: down.frames });
-      if (up.frames > PRESS_FRAMES) tidy.push({ kind: 'wait', frames: up.frames - PRESS_FRAMES });
+      if (up.frames > PRESS_FRAMES) tidy.push(waiting(up.frames - PRESS_FRAMES, up.pad));
       i += 3;
     } else {
       tidy.push(steps[i]);

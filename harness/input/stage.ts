@@ -10,7 +10,10 @@ export interface Stage {
   /** `pad` counts from 1. No buttons means all. */
   setButtons(pad: number, buttons: readonly string[], down: boolean): void;
   plug(step: PlugStep): void;
+  link(players: readonly number[]): void;
   unplugCable(): void;
+  restart(): void;
+  stopAt(place: string | number, within: number): void;
   wait(frames: number): Frames;
   skipLag(): void;
   waitOutLag(most: number): Frames;

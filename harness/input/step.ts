@@ -34,7 +34,18 @@ export type PlugStep =
   | { readonly kind: 'disc'; readonly disc: string | null }
   | { readonly kind: 'fail'; readonly target: string | number; readonly times?: number };
 
-/** One line of a replay. `pad` is 1 or 2; a `release` with no buttons releases all. `line` is the first that says it. */
+/** `options` are those of `boot`, as JSON. `players` has the parent first. A `place` is as for `runTo`, or a cycle. */
+export type PowerStep =
+  | { readonly kind: 'boot'; readonly path: string | undefined; readonly options: string | undefined }
+  | { readonly kind: 'link'; readonly players: readonly number[] }
+  | { readonly kind: 'unplug' }
+  | { readonly kind: 'restart' }
+  | { readonly kind: 'stop'; readonly place: string | number; readonly within: number };
+
+/**
+ * One line of a replay. `pad` is the number after its `p`: a pad of a PS1, or one of several GBAs. A `release` with no
+ * buttons releases all. `line` is the first that says it.
+ */
 export type Step = (
   | { readonly kind: 'wait' | 'lag'; readonly frames: number }
   | { readonly kind: 'press'; readonly pad: number; readonly buttons: readonly string[]; readonly frames: number }
@@ -43,8 +54,8 @@ export type Step = (
   | PlugStep
   | { readonly kind: 'snapshot'; readonly name: string }
   | { readonly kind: 'skip' }
-  | { readonly kind: 'unplug' }
+  | PowerStep
   | { readonly kind: 'until'; readonly condition: Condition; readonly within: number }
   | { readonly kind: 'expect'; readonly condition: Condition }
   | { readonly kind: 'set'; readonly path: string; readonly value: string }
-) & { readonly line?: number };
+) & { readonly line?: number; readonly pad?: number };

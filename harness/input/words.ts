@@ -19,6 +19,11 @@ const ASSIGNMENT = /^([^=]*?[^=\s])(?:\s*=\s*|\s+)(?:(\{.*\}|\[.*\]|".*")|([^=\s
 const LOG = /^log\s+(?:"((?:[^"\\]|\\.)*)"|'(.*)'|“(.*)”)$/is;
 const CALL = /^call\s+([^=!<>\s].*)$/is;
 
+const PLAYER = /^p[1-9]\d?(?!\S)/i;
+
+/** With no `#` in it, which would start a comment. */
+export const jsonWord = (value: unknown): string => JSON.stringify(value).replaceAll('#', '\\u0023');
+
 function checkValue(word: string): string {
   if (VALUE.test(word)) return word;
   throw new Error(`A value is a number, an enum's name, true or false, not ${shown(word)}`);
@@ -40,9 +45,19 @@ export class Words {
     return this.take(/^\S*/);
   }
 
-  /** 1 unless the line starts with `p2`. */
+  /** 1 unless the line starts with `p2` or the like. */
   pad(): number {
-    return Number(this.take(/^p[12](?!\S)/i)[1] ?? 1);
+    return Number(this.take(PLAYER).slice(1) || 1);
+  }
+
+  player(): number {
+    if (PLAYER.test(this.rest)) return this.pad();
+    throw new Error(`A player is written as p1 or p2, not ${shown(this.next())}`);
+  }
+
+  /** Takes `keyword`, if it comes next and more follows. */
+  first(keyword: string): boolean {
+    return this.take(new RegExp(`^${keyword}\\s`, 'i')) !== '';
   }
 
   choice<Choice extends string>(what: string, choices: readonly Choice[]): Choice {
@@ -90,6 +105,14 @@ export class Words {
     return new Words(found[1]?.trim() ?? '');
   }
 
+  /** Takes a JSON object off the end. */
+  lastObject(): string | undefined {
+    const [, before, json] = /^("[^"]*"|'[^']*'|“[^”]*”|[^{"'“][^{]*|)\s*(\{.*)$/s.exec(this.rest) ?? [];
+    if (!json) return undefined;
+    this.rest = before.trimEnd();
+    return jsonWord(JSON.parse(json));
+  }
+
   within(): number | undefined {
     return this.last('within')?.frames(0);
   }
@@ -112,7 +135,7 @@ export class Words {
     if (!path) throw new Error('"set" needs a variable and a value, as in: set rng_seed 8');
     return {
       path: path.replace(/\s+/g, ' '),
-      value: json ? JSON.stringify(JSON.parse(json)).replaceAll('#', '\\u0023') : checkValue(word),
+      value: json ? jsonWord(JSON.parse(json)) : checkValue(word),
     };
   }
 

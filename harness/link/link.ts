@@ -2,6 +2,7 @@ import { UNPLUGGED } from '../../cores/cable';
 import { Stop } from '../../cores/core';
 import { InputError } from '../base/errors';
 import { LATENCY, type Post, type Send, Wires } from '../consoles/gba/link/wires';
+import { type Life, lifeAlone } from '../session/life';
 import type { Session } from '../session/session';
 import { Tape } from '../session/tape';
 import { Seat } from './seat';
@@ -67,10 +68,12 @@ export class Link {
 
   unplug(): void {
     this.refuseWhileRunning();
+    const company: Life[] = [];
     for (const { session } of this.seats) {
       session.seat = undefined;
       session.tape = session.tape?.copy(session.core.link?.signals.removed);
-      session.perform({ kind: 'link', seat: UNPLUGGED });
+      session.perform({ kind: 'link', seat: UNPLUGGED, company });
+      company.push(lifeAlone(session));
     }
     this.seats = [];
   }

@@ -51,6 +51,10 @@ export class Seat implements Seating {
     return this.link.seats.map(({ session }) => session);
   }
 
+  get drivers(): Driver[] {
+    return this.link.seats.flatMap(({ driver }) => driver ?? []);
+  }
+
   get isAlive(): boolean {
     return this.link.seats.some(({ isOver }) => !isOver);
   }

@@ -29,6 +29,13 @@ function describeCable(session: Session): string[] {
   return players.length > 0 ? [`this is player ${players.indexOf(session) + 1} of ${players.length}`, ...others] : [];
 }
 
+/** Frames count from 0 again, and the report has only this life. */
+function describeRestarts({ settings }: Session): string[] {
+  let restarts = 0;
+  for (let life = settings.birth?.after; life; life = life.birth?.after) restarts++;
+  return restarts > 0 ? [`${restarts === 1 ? 'once' : `${restarts} times`}; frames count from the last power-on`] : [];
+}
+
 export function summarise(session: Session, showLog: boolean): string[] {
   const { core, monitor, exitCode } = session;
   const gaps = monitor.faults.filter(({ kind }) => kind === 'unsupported');
@@ -37,6 +44,7 @@ export function summarise(session: Session, showLog: boolean): string[] {
     ['CD-ROM', core.underWay().lacksDisc ? [EMPTY_DRIVE] : []],
     ['Unplugged', describeEmptySockets(core)],
     ['Link cable', describeCable(session)],
+    ['Restarted', describeRestarts(session)],
     ['Exited', exitCode === undefined ? [] : [`with code ${exitCode}`]],
     ['Last log lines', showLog ? monitor.records.slice(-SHOWN).map(describeTimedRecord) : []],
   ];

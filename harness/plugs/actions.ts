@@ -41,10 +41,12 @@ function padAction(core: Core, port: number, model: PadChoice): PlugAction {
   throw new InputError(`A pad is one of ${PAD_MODELS.join(', ')} or null, not ${shown(model)}`);
 }
 
+const isStock = (card: CardChoice): boolean =>
+  typeof card === 'string' && Object.hasOwn(STOCK_CARDS, card.toLowerCase());
+
 function readCard(card: NonNullable<CardChoice>): Uint8Array {
   if (typeof card === 'string') {
-    const stock = card.toLowerCase();
-    if (Object.hasOwn(STOCK_CARDS, stock)) return STOCK_CARDS[stock as keyof typeof STOCK_CARDS]();
+    if (isStock(card)) return STOCK_CARDS[card.toLowerCase() as keyof typeof STOCK_CARDS]();
     if (/^\w*$/.test(card) && !existsSync(card))
       throw new InputError(`${unknownName('card', card, Object.keys(STOCK_CARDS))}; or a file, or null for none`);
   }
@@ -60,7 +62,13 @@ function readCard(card: NonNullable<CardChoice>): Uint8Array {
 function cardAction(core: Core, port: number, card: CardChoice): PlugAction {
   socketsOf(core, 'memory cards');
   const name = typeof card === 'string' ? card : undefined;
-  return { kind: 'card', port: portIndex(core, port), bytes: card === null ? null : readCard(card), name };
+  return {
+    kind: 'card',
+    port: portIndex(core, port),
+    bytes: card === null ? null : readCard(card),
+    name,
+    isStock: isStock(card),
+  };
 }
 
 function discAction(core: Core, source: FileSource | null): PlugAction {

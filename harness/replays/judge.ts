@@ -33,6 +33,17 @@ export function checkPath(session: Session, path: string): void {
   if (name && !symbols.find(name)) symbols.variables().at(session, 'find', name, () => undefined);
 }
 
+/** With what has become of the program. */
+export function failureOf(session: Session, heading: string, isTimeOut: boolean): ReplayFailure {
+  const panic = session.monitor.panics.at(0);
+  const paragraphs = [
+    heading,
+    session.exitCode !== undefined && `The program exited with code ${session.exitCode}.`,
+    panic ? describePanic(session.program, panic) : isTimeOut && describeWhereabouts(session),
+  ];
+  return new ReplayFailure(paragraphs.filter(Boolean).join('\n\n'));
+}
+
 export class Judge {
   /** By how a replay writes them. */
   private readonly watched = new Map<string, Occurrence & { readonly entries?: readonly number[] }>();
@@ -43,15 +54,15 @@ export class Judge {
   private awaitedMain: number | undefined;
   private readonly checked = new Set<string>();
 
-  constructor(private readonly session: Session) {
+  constructor(readonly session: Session) {
     this.forgottenInFrame = session.core.frame;
   }
 
-  /** Before any of the replay is played. */
-  prepare(condition: Condition): void {
+  /** Before any of the replay is played. False if it has had the same condition. */
+  prepare(condition: Condition): boolean {
     const { session } = this;
     const text = writeCondition(condition);
-    if (this.checked.has(text)) return;
+    if (this.checked.has(text)) return false;
     this.checked.add(text);
     if (condition.kind === 'compare') {
       checkPath(session, condition.path);
@@ -61,6 +72,17 @@ export class Judge {
     } else {
       const entries = condition.kind === 'call' ? entriesOf(session.program, condition.text) : undefined;
       this.watched.set(text, { ...condition, entries });
+    }
+    return true;
+  }
+
+  /** For a condition that may be about another disc's program. If it is about this one after all, it never holds. */
+  tryToPrepare(condition: Condition): boolean {
+    try {
+      return this.prepare(condition);
+    } catch (error) {
+      if (error instanceof InputError) return true;
+      throw error;
     }
   }
 
@@ -100,26 +122,16 @@ export class Judge {
       waited === undefined
         ? `expect ${writeCondition(condition)} is false in frame ${frame}`
         : `until ${writeCondition(condition)} did not hold within ${plural(waited, 'frame')}, by frame ${frame}`;
-    return this.failureWith(`${verdict}: ${this.found(condition)}`, waited !== undefined);
+    return failureOf(this.session, `${verdict}: ${this.found(condition)}`, waited !== undefined);
   }
 
   endlessLag(): ReplayFailure {
     const heading = `The game has not read the buttons for ${plural(MAX_LAG_FRAMES, 'frame')}, which "skip lag" does not count`;
-    return this.failureWith(
+    return failureOf(
+      this.session,
       `${heading}. If that is as it should be, put a "lag" or an "until" line before this one`,
       true,
     );
-  }
-
-  private failureWith(heading: string, isTimeOut: boolean): ReplayFailure {
-    const { session } = this;
-    const panic = session.monitor.panics.at(0);
-    const paragraphs = [
-      heading,
-      session.exitCode !== undefined && `The program exited with code ${session.exitCode}.`,
-      panic ? describePanic(session.program, panic) : isTimeOut && describeWhereabouts(session),
-    ];
-    return new ReplayFailure(paragraphs.filter(Boolean).join('\n\n'));
   }
 
   private found(condition: Condition): string {

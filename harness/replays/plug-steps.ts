@@ -1,16 +1,14 @@
 import type { PlugAction } from '../input/plug-action';
 import type { PlugStep } from '../input/step';
-
-/** Writes the bytes to a file, and gives its path. */
-export type KeepCard = (bytes: Uint8Array) => string;
+import type { Keep } from '../session/driver';
 
 /** The line that does it again. Undefined for bytes that have no file. */
-export function plugStep(action: PlugAction, keep: KeepCard | undefined): PlugStep | undefined {
+export function plugStep(action: PlugAction, keep: Keep | undefined): PlugStep | undefined {
   switch (action.kind) {
     case 'plug':
       return { ...action, port: action.port + 1 };
     case 'card': {
-      const card = action.bytes && (action.name ?? keep?.(action.bytes));
+      const card = action.bytes && (action.name ?? keep?.('card.mcd', action.bytes));
       return card === undefined ? undefined : { kind: 'card', port: action.port + 1, card };
     }
     case 'lid':

@@ -5,6 +5,21 @@ import { claims, watchers } from './registry';
 import type { Mishap, Trouble } from './mishap';
 import { Playback, type Playable } from './playback';
 import type { Session } from './session';
+import { handOver } from './succession';
+
+/** What a replay needs of those who make machines. */
+export interface Workshop {
+  /** With no path, the same ROM as `like`, and its options under these. */
+  boot(like: Driver, path: string | undefined, options: object): Driver;
+  restart(driver: Driver): Driver;
+  /** `keeper` keeps its session. */
+  link(drivers: readonly Driver[], keeper: Driver): void;
+  /** What boots it again. Undefined if bytes were given that `keep` cannot put in a file. */
+  describe(origin: Origin, keep: Keep | undefined): { path: string; options: object } | undefined;
+}
+
+/** Writes the bytes to a file whose name ends so, and gives its path. */
+export type Keep = (name: string, bytes: Uint8Array) => string;
 
 /** How a machine was booted, for the command that runs it again. */
 export interface Origin {
@@ -13,6 +28,8 @@ export interface Origin {
   readonly allowPanic: boolean;
   /** A search made it, to throw away. The test answers for none of its troubles, and its coverage does not count. */
   readonly isTrial?: boolean;
+  /** None for a trial. */
+  readonly workshop?: Workshop;
 }
 
 /** A run this long draws its last frame in any case, which is cheaper than the replay that a look would need. */
@@ -26,16 +43,19 @@ export class Driver {
   private looked: { readonly frame: number; readonly picture: Picture } | undefined;
 
   constructor(
-    /** Linking may replace it with its like on another core. */
+    /** A replay's restart replaces both, and linking may replace the session with its like on another core. */
     public session: Session,
-    readonly origin: Origin,
+    public origin: Origin,
   ) {
     this.spec = session.program.core.spec;
     if (!origin.isTrial) watchers.created?.(this);
   }
 
   get hasSave(): boolean {
-    return this.session.settings.save !== undefined;
+    const { save, plugged = [] } = this.session.settings;
+    return (
+      save !== undefined || plugged.some((action) => action.kind === 'card' && action.bytes !== null && !action.isStock)
+    );
   }
 
   get frame(): number {
@@ -82,6 +102,16 @@ export class Driver {
     return copy;
   }
 
+  /** Goes on as `other`, which is left with this one's past, and answers for its troubles. */
+  swapWith(other: Driver): void {
+    [this.session, other.session] = [other.session, this.session];
+    [this.origin, other.origin] = [other.origin, this.origin];
+    this.looked = other.looked = undefined;
+    this.hasLostInput = false;
+    handOver(other.session, this.session);
+    other.afterRun();
+  }
+
   /** The last finished frame. */
   picture(): Picture {
     const { frame } = this;
@@ -91,7 +121,7 @@ export class Driver {
 
   /** `shouldStop` is asked before each frame. */
   play(source: Playable, shouldStop?: () => boolean): void {
-    const playback = new Playback(this.session, source);
+    const playback = new Playback(this, source);
     this.playOn(playback, playback.frames(), playback.framesBefore(), shouldStop);
   }
 
@@ -101,10 +131,10 @@ export class Driver {
     const likelyLookedAt = expected >= DRAW_AFTER_FRAMES || this.isLookedAt;
     session.drawFrom = likelyLookedAt ? frame + expected : Infinity;
     try {
-      while (!frames.next().done && !shouldStop?.()) session.runFrame();
+      while (!frames.next().done && !shouldStop?.()) this.session.runFrame();
     } finally {
       frames.return(undefined);
-      session.drawFrom = Infinity;
+      session.drawFrom = this.session.drawFrom = Infinity;
       this.hasLostInput ||= playback.hasLostInput;
       this.afterRun();
     }

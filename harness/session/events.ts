@@ -1,7 +1,8 @@
 import type { Writer } from '../../cores/core';
 import type { LogRecord } from '../base/records';
+import type { Session } from './session';
 
-/** What `Session.on` can listen for. All but the last two come from inside the core, in mid-instruction. */
+/** What `Session.on` can listen for. All but the last three come from inside the core, in mid-instruction. */
 export interface SessionEvents {
   /** Any breakpoint, the panic detector's included. */
   breakpoint: [pc: number];
@@ -20,4 +21,6 @@ export interface SessionEvents {
   poke: [];
   /** After each frame, outside the core. */
   frame: [];
+  /** The machine goes on in that session: see `onward`. */
+  replaced: [next: Session];
 }

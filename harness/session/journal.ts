@@ -1,6 +1,7 @@
 import type { Width } from '../../cores/core';
 import type { Store } from '../base/memory';
 import type { Call } from './call';
+import type { Life } from './life';
 import type { Answer } from './stand-ins';
 import type { PadAction } from '../input/pad-action';
 
@@ -9,12 +10,13 @@ export type Action =
   | PadAction
   | { readonly kind: 'poke'; readonly address: number; readonly width: Width; readonly value: number }
   | { readonly kind: 'set'; readonly path: string; readonly value: unknown; readonly stores: readonly Store[] }
-  | { readonly kind: 'stop-at'; readonly addresses: readonly number[] }
+  | { readonly kind: 'stop-at'; readonly addresses: readonly number[]; readonly cycle: number }
   | { readonly kind: 'mock'; readonly name: string; readonly addresses: readonly number[] }
   | Answer
-  | { readonly kind: 'link'; readonly seat: number }
-  /** The frame ran this far because a linked machine did. */
-  | { readonly kind: 'pause'; readonly cycle: number }
+  /** When it is unplugged, `company` has the lives of all seats up to then. */
+  | { readonly kind: 'link'; readonly seat: number; readonly company?: readonly Life[] }
+  /** The frame ran this far: because a linked machine did, unless it `isOwn`. */
+  | { readonly kind: 'pause'; readonly cycle: number; readonly isOwn?: boolean }
   | { readonly kind: 'run-to'; readonly address: number; readonly maxCycles: number }
   | { readonly kind: 'call'; readonly call: Call };
 

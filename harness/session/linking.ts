@@ -7,6 +7,8 @@ import type { Session } from './session';
 export interface Seating extends Cable {
   /** The sessions of all seats, the parent's first. */
   readonly sessions: readonly Session[];
+  /** Those of them for which a test answers. */
+  readonly drivers: readonly Driver[];
   /** Whether the program of any of them has yet to exit. */
   readonly isAlive: boolean;
   /** Set where a test answers for the machine's panics. */

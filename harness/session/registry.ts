@@ -9,8 +9,6 @@ interface Registry {
   readonly drivers: WeakMap<object, Driver>;
   /** What a test has accounted for. Forks share the troubles of their past, and so the claims. */
   readonly claims: PanicMap<Trouble, true>;
-  /** The sessions on which a test has a spy. */
-  readonly spiedOn: WeakSet<object>;
   readonly watchers: {
     /** A machine was booted or forked. */
     created?: (driver: Driver) => void;
@@ -20,9 +18,8 @@ interface Registry {
   };
 }
 
-export const { drivers, claims, spiedOn, watchers } = shared<Registry>('registry', () => ({
+export const { drivers, claims, watchers } = shared<Registry>('registry', () => ({
   drivers: new WeakMap(),
   claims: new PanicMap(),
-  spiedOn: new WeakSet(),
   watchers: {},
 }));

@@ -19,6 +19,7 @@ import type { SessionEvents } from './events';
 import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
 import { storeLater } from './late-stores';
+import type { Birth } from './life';
 import type { Seating } from './linking';
 import { Monitor } from './monitor';
 import { Overruns } from './overruns';
@@ -39,6 +40,7 @@ export interface Settings {
   readonly save?: Uint8Array;
   /** Done before the power comes on. */
   readonly plugged?: readonly PlugAction[];
+  readonly birth?: Birth;
 }
 
 /** A frame that was not drawn is at most this many frames of replay away. */

@@ -3,6 +3,7 @@ import type { Store } from '../base/memory';
 import type { Session } from './session';
 
 export interface Mock {
+  readonly name: string;
   readonly addresses: readonly number[];
   /** At a function's first instruction: what puts its result in place, or undefined to let it run. */
   answer(session: Session, address: number): readonly Store[] | undefined;

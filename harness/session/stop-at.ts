@@ -22,7 +22,7 @@ function runToAny(session: Session, addresses: readonly number[], frames: number
   for (let left = frames; left > 0 && session.exitCode === undefined; left--) {
     session.beginFrame();
     const reached = stopAt(session, addresses);
-    if (reached) session.journal.replaceFrame({ kind: 'stop-at', addresses });
+    if (reached) session.journal.replaceFrame({ kind: 'stop-at', addresses, cycle: session.core.cycles });
     session.standIns?.settle();
     if (reached) return true;
   }
@@ -46,4 +46,18 @@ export function runToPlace(session: Session, place: string, frames: number): boo
     if (cpu.pc !== entry || cpu.get(returnAddress) !== link || cpu.get(stackPointer) !== stack) return true;
   }
   return false;
+}
+
+/** To the first instruction at or after that cycle, unless it is past. False if `frames` frames end first. */
+export function runToCycle(session: Session, cycle: number, frames: number): boolean {
+  for (let left = frames; session.core.cycles < cycle; left--) {
+    if (left === 0 || session.exitCode !== undefined) return false;
+    session.beginFrame();
+    let stop: Stop;
+    do stop = session.advance(cycle);
+    while (stop !== Stop.Frame && session.core.cycles < cycle);
+    if (stop !== Stop.Frame) session.journal.replaceFrame({ kind: 'pause', cycle, isOwn: true });
+    session.standIns?.settle();
+  }
+  return true;
 }

@@ -34,38 +34,50 @@ export function argumentsOf(name: string, readings: readonly Reading[]): unknown
   return values;
 }
 
+const lostResult: Reading = () => {
+  throw new InputError('the machine was linked while the call was under way');
+};
+
 export class CallLog {
   calls: unknown[][] = [];
   results: SpyResult[] = [];
   contexts: unknown[] = [];
   private open: OpenCall[] = [];
   private readonly returnAddresses = new Set<number>();
-  private readonly undo: Undo[];
+  private readonly undo: Undo[] = [];
 
   constructor(
-    private readonly session: Session,
     private readonly name: string,
-    callees: readonly Callee[],
-  ) {
-    this.undo = callees.map((callee) => {
-      const readings = callee.argumentsOf(session.core);
-      return session.breakAt([callee.address], () => this.enter(callee, readings));
-    });
-    this.undo.push(session.on('breakpoint', (pc) => this.returnAddresses.has(pc) && this.leave(pc)));
+    private readonly callees: readonly Callee[],
+  ) {}
+
+  /** One session at a time. The calls that were under way in the last go on only if this one has moved from there. */
+  watch(session: Session): Undo {
+    const { undo, returnAddresses } = this;
+    const { core } = session;
+    this.open = session.started ? this.open.map((call) => ({ ...call, result: lostResult })) : [];
+    for (const address of returnAddresses) undo.push(session.breakAt([address], () => undefined));
+    for (const callee of this.callees) {
+      const readings = callee.argumentsOf(core);
+      undo.push(session.breakAt([callee.address], () => this.enter(session, callee, readings)));
+    }
     // The core always breaks here.
-    this.returnAddresses.add(session.core.cpu.callReturnAddress);
+    const { callReturnAddress } = core.cpu;
+    undo.push(
+      session.on(
+        'breakpoint',
+        (pc) => (pc === callReturnAddress || returnAddresses.has(pc)) && this.leave(session, pc),
+      ),
+    );
+    return () => undo.splice(0).forEach((each) => each());
   }
 
   clear(): void {
     [this.calls, this.results, this.contexts] = [[], [], []];
   }
 
-  close(): void {
-    for (const undo of this.undo.splice(0)) undo();
-  }
-
-  private enter(callee: Callee, { self, others }: Readings): void {
-    const { session, name } = this;
+  private enter(session: Session, callee: Callee, { self, others }: Readings): void {
+    const { name } = this;
     const { core, program, journal } = session;
     const link = core.cpu.get(program.platform.cpu.returnAddress);
     const returnAddress = link - (link % 2);
@@ -80,15 +92,14 @@ export class CallLog {
     this.calls.push(argumentsOf(name, others));
     this.results.push(record);
     this.open.push({ returnAddress, stackPointer, action, result: callee.resultOf(core), record });
-    if (this.returnAddresses.has(returnAddress)) return;
+    if (action !== undefined || this.returnAddresses.has(returnAddress)) return;
     // It stays, since each new one makes the core compile that code again. The core takes it up when it goes on.
     this.returnAddresses.add(returnAddress);
     this.undo.push(session.breakAt([returnAddress], () => undefined));
     core.stop();
   }
 
-  private leave(pc: number): void {
-    const { core, program } = this.session;
+  private leave({ core, program }: Session, pc: number): void {
     const stackPointer = core.cpu.get(program.platform.cpu.stackPointer);
     const index = this.open.findLastIndex((call) => call.returnAddress === pc && call.stackPointer === stackPointer);
     if (index < 0) return;

@@ -3,9 +3,9 @@ import { shown } from '../base/arguments';
 import { InputError } from '../base/errors';
 import type { Store } from '../base/memory';
 import { requireSymbols } from '../session/places';
-import { spiedOn } from '../session/registry';
 import type { Session } from '../session/session';
 import type { Mock } from '../session/stand-ins';
+import { hasSameCode, onward } from '../session/succession';
 import type { Callee } from '../symbols/variables/callee';
 import { argumentsOf, CallLog } from './calls';
 import type { Spy } from './types';
@@ -19,7 +19,7 @@ class Behaviour implements Mock {
   always: Implementation | undefined;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly callees: readonly Callee[],
   ) {
     this.addresses = callees.map(({ address }) => address);
@@ -53,13 +53,17 @@ class Behaviour implements Mock {
   }
 }
 
-export function spyOn(session: Session, name: string): Spy {
+export function spyOn(first: Session, name: string): Spy {
   if (typeof name !== 'string') throw new InputError(`spyOn takes a function's name, not ${shown(name)}`);
-  const callees = requireSymbols(session.program, name).variables().calleesOf(name);
-  const log = new CallLog(session, name, callees);
+  const callees = requireSymbols(first.program, name).variables().calleesOf(name);
+  const log = new CallLog(name, callees);
   const behaviour = new Behaviour(name, callees);
   let title = name;
-  spiedOn.add(session);
+  let session = first;
+  const stopWatching = onward(first, (next) => {
+    session = next;
+    return hasSameCode(first, next) ? log.watch(next) : undefined;
+  });
 
   const install = (implementation: unknown): Implementation => {
     if (typeof implementation !== 'function')
@@ -106,7 +110,7 @@ export function spyOn(session: Session, name: string): Spy {
     },
     mockRestore() {
       spy.mockReset();
-      log.close();
+      stopWatching();
       session.standIns?.remove(behaviour);
     },
     mockName(given) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Driver } from '../../harness/session/driver';
 import { commandLineOf, withFiles } from '../../harness/api/command-line';
-import { bootOf } from '../../harness/api/internals';
+import { bootOf, firstBootOf } from '../../harness/api/internals';
 import { messageOf } from '../../harness/base/errors';
 import { slugOf } from '../../harness/base/files/names';
 import { shellWord } from '../../harness/base/format';
@@ -76,13 +76,15 @@ function write(state: TestState, driver: Driver, message: string, evidence: Evid
   const folder = ResultFolder.of(state, driver);
   const [changes, lines] = writeChanges(folder, evidence);
 
-  const { source, options } = bootOf(driver);
+  let kept = 0;
+  const { text, isWhole, isFromRestart } = replays().reproduce(driver.session, (name, bytes) =>
+    folder.put(`${++kept}-${name}`, bytes),
+  );
+  const { source, options } = isFromRestart ? bootOf(driver) : firstBootOf(driver);
   const commandLine = commandLineOf(
     source,
     withFiles(options, (name, bytes) => folder.put(name, bytes)),
   );
-  let cards = 0;
-  const { text, isWhole } = replays().reproduce(driver.session, (bytes) => folder.put(`card-${++cards}.mcd`, bytes));
   const input = folder.put('input.keys', text);
   const session = driver.session.fork();
   const failure = { title: testNameOf(state), message, differences: evidence.differences ?? [] };

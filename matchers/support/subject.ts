@@ -21,7 +21,6 @@ export class Undecided {
 
 /** The machine that a matcher was given, and the test that gave it. */
 export class Subject {
-  readonly session: Session;
   readonly isNot: boolean;
   /** Whether the matcher waited for something, and its time ran out. */
   hasTimedOut = false;
@@ -34,8 +33,11 @@ export class Subject {
     readonly driver: Driver,
     private readonly expectsPanic: boolean,
   ) {
-    this.session = driver.session;
     this.isNot = context.isNot === true;
+  }
+
+  get session(): Session {
+    return this.driver.session;
   }
 
   /** `by frame 60`, for messages. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { boot, parseInput, type Machine } from '../../../harness/api';
 import { Debuggee } from '../../../harness/gdb/debuggee';
+import { Playback } from '../../../harness/session/playback';
 import { Stub } from '../../../harness/gdb/stub';
 import { driverOf } from '../../../harness/api/internals';
 import { build, example } from '../../support/roms';
@@ -18,7 +19,7 @@ function attach(rom: string, replay = 'wait 60') {
   const driver = driverOf(machine);
   let received = '';
   const stub = new Stub(
-    new Debuggee(driver, { steps: parseInput(replay), afterFrame() {} }),
+    new Debuggee(driver, { playback: new Playback(driver, parseInput(replay)), afterFrame() {} }),
     (data) => (received += data),
     () => 7,
   );

@@ -50,8 +50,15 @@ test('a block of EEPROM is erased and then written', () => {
 
 test('a restart keeps the save and the clock, and nothing else', () => {
   const game = boot(ROM, { clock: '2000-01-01 00:01' }).write8(SAVE, 5).run(130);
+  const { clock } = driverOf(game).session.change();
+  // Twelve-hour mode, and a week that starts on another day.
+  clock.state = { ...clock.state, settings: [0, 2] };
   const again = game.restart();
-  expect([again.frame, again.save()[0], driverOf(again).session.core.clock.seconds]).toEqual([0, 5, 62]);
+  expect([again.frame, again.save()[0], driverOf(again).session.core.clock.state]).toEqual([
+    0,
+    5,
+    { time: 60 + game.cycles / 2 ** 24, settings: [0, 2] },
+  ]);
   expect(
     again
       .write8(SAVE, 6)

@@ -124,6 +124,11 @@ describe('the disc', () => {
     expect(() => game.failReads('LEVEL.BIN')).toThrow('Nearest: DATA/LEVEL.BIN');
   });
 
+  test('a scratch outlasts restarts, and goes with its disc', () => {
+    const game = started({ disc }).failReads('DATA/LEVEL.BIN').restart().restart().run(4);
+    expect([load(game)[0], load(game.insertDisc(other).restart().run(4))[0]]).toEqual([-1, SIZE]);
+  });
+
   test('all of it has lines in a replay, and flags', () => {
     const text = `plug 2 none\ncard 1 full\nwait 1\nlid open\nlid close\ndisc "${other}"\nfail A.TXT times 2\nfail 22\n`;
     const game = boot(ROM, { pads: ['analog', null], cards: [undefined, new Uint8Array(0x20000)] });

@@ -1,3 +1,4 @@
+import type { ClockState } from '../../core';
 import type { Board } from '../board';
 import { GBA_SPEC } from '../spec';
 import { dateOf, DAY_SECONDS, daysOf } from './calendar';
@@ -56,11 +57,24 @@ export class Rtc {
     return this.output ? Pin.Data : 0;
   }
 
-  get seconds(): number {
-    return Math.floor(this.start + this.board.scheduler.now / GBA_SPEC.cyclesPerSecond);
+  get state(): ClockState {
+    return { time: this.time, settings: [this.control, this.firstWeekday] };
   }
 
-  set seconds(seconds: number) {
+  set state({ time, settings }: ClockState) {
+    this.start += time - this.time;
+    [this.control, this.firstWeekday] = settings;
+  }
+
+  private get time(): number {
+    return this.start + this.board.scheduler.now / GBA_SPEC.cyclesPerSecond;
+  }
+
+  private get seconds(): number {
+    return Math.floor(this.time);
+  }
+
+  private set seconds(seconds: number) {
     this.start += seconds - this.seconds;
   }
 

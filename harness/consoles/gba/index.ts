@@ -22,6 +22,7 @@ export const GBA: Platform = {
   biosSize: BIOS_SIZE,
   hasDrive: false,
   hasSticks: false,
+  hasLinkPort: true,
   movieName: 'GBA',
   stackRam: { start: 0x03000000, end: 0x03007f00 },
   workRam: [

@@ -15,6 +15,7 @@ export const PS1: Platform = {
   biosSize: BIOS_SIZE,
   hasDrive: true,
   hasSticks: true,
+  hasLinkPort: false,
   meanings: PS1_MEANINGS,
   movieName: 'PSX',
   stackRam: { start: 0x80010000, end: 0x801fff00 },

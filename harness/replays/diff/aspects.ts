@@ -6,6 +6,7 @@ import { describeDifference } from '../../messages/difference';
 import { describeRecord } from '../../messages/log';
 import { describePanic } from '../../messages/panic';
 import { Comparison } from '../../picture/compare';
+import { onward } from '../../session/succession';
 import type { Addresses } from './addresses';
 import type { Build } from './build';
 import { both, type Pair } from './values';
@@ -61,7 +62,9 @@ function isSameRecord(old: LogRecord, now: LogRecord, addresses: Addresses): boo
 
 export function logAspect(builds: Pair<Build>, addresses: Addresses): Aspect {
   const logs: Pair<LogRecord[]> = [[], []];
-  const undos = both(builds, ({ session }, side) => session.on('record', (record) => logs[side].push(record)));
+  const undos = both(builds, ({ session }, side) =>
+    onward(session, (each) => each.on('record', (record) => logs[side].push(record))),
+  );
   return {
     label: 'Log',
     differences() {
@@ -83,7 +86,7 @@ export function logAspect(builds: Pair<Build>, addresses: Addresses): Aspect {
 export function soundAspect(builds: Pair<Build>): Aspect {
   const sounds: Pair<number[]> = [[], []];
   const undos = both(builds, ({ session }, side) =>
-    session.on('sample', (left, right) => sounds[side].push(left, right)),
+    onward(session, (each) => each.on('sample', (left, right) => sounds[side].push(left, right))),
   );
   const stop = (): void => undos.forEach((undo) => undo());
   let comparedFrames = 0;

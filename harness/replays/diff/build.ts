@@ -1,5 +1,6 @@
 import { ReplayFailure } from '../../input/errors';
 import type { Script } from '../../input/script';
+import type { Driver } from '../../session/driver';
 import { Playback } from '../../session/playback';
 import type { Session } from '../../session/session';
 
@@ -13,12 +14,16 @@ export class Build {
   private isFrameDue = false;
 
   constructor(
-    readonly session: Session,
+    private readonly driver: Driver,
     script: Script,
     lastFrame: number | undefined,
   ) {
-    this.playback = new Playback(session, script);
+    this.playback = new Playback(driver, script);
     this.frames = this.playback.framesUpTo(lastFrame);
+  }
+
+  get session(): Session {
+    return this.driver.session;
   }
 
   get frame(): number {

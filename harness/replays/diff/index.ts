@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors';
 import { grouped, plural } from '../../base/format';
 import type { Script } from '../../input/script';
-import type { Session } from '../../session/session';
+import type { Driver } from '../../session/driver';
 import { Addresses } from './addresses';
 import { endAspect, logAspect, pictureAspect, soundAspect, type Aspect } from './aspects';
 import { Build } from './build';
@@ -55,12 +55,13 @@ function findDifferences(
   return findings;
 }
 
-export function diffBuilds(sessions: Pair<Session>, options: DiffOptions): { isSame: boolean; text: string } {
+export function diffBuilds(drivers: Pair<Driver>, options: DiffOptions): { isSame: boolean; text: string } {
+  const sessions = both(drivers, ({ session }) => session);
   const programs = both(sessions, ({ program }) => program);
   const [oldConsole, newConsole] = both(programs, ({ core }) => core.spec.name.toUpperCase());
   if (oldConsole !== newConsole)
     throw new InputError(`The old build is for the ${oldConsole}, and the new one for the ${newConsole}`);
-  const builds = both(sessions, (session) => new Build(session, options.script, options.lastFrame));
+  const builds = both(drivers, (driver) => new Build(driver, options.script, options.lastFrame));
   const addresses = new Addresses(...programs);
   const aspects = [
     endAspect(builds),

@@ -6,7 +6,7 @@ import { parseInput } from '../../input/parse';
 import { Script } from '../../input/script';
 import { describePanic } from '../../messages/panic';
 import type { Driver } from '../../session/driver';
-import type { Session } from '../../session/session';
+import { Session } from '../../session/session';
 import type { Deed, Move, Opening, Receipt } from '../protocol';
 import { Follower } from './follower';
 import type { RecordFile } from './record-file';
@@ -16,10 +16,11 @@ import { transcribe } from './transcript';
 const lineEndOf = (path: string): string =>
   /\r\0*\n|\r|\n/.exec(readFileSync(path, 'latin1'))?.[0].replaceAll('\0', '') ?? '\n';
 
-/** `start` is a fork from before anything was done. */
-function deedsOf(session: Session, start: Session): Deed[] {
+function deedsOf(session: Session): Deed[] {
+  const start = Session.start(session.program, session.settings);
   return [...session.journal.actions()].map((action): Deed => {
     if (action.kind === 'set') return { kind: 'set', stores: action.stores };
+    if (action.kind === 'stop-at' || action.kind === 'pause') return { kind: 'run-to', cycle: action.cycle };
     if (action.kind !== 'run-to') return action as Move;
     // Only a `set` before the first frame runs to a place.
     start.perform(action);
@@ -40,14 +41,15 @@ export class Recording {
     from: string | undefined,
     private readonly file: RecordFile | undefined,
   ) {
-    const { session } = driver;
     const isOwn = from !== undefined && from === file?.path;
     const { script, text } = from === undefined ? { script: new Script([]), text: '' } : readReplay(from, driver);
     if (isOwn && text === undefined)
       throw new InputError(`${from} is a movie. Give it to --input, and name a new .keys file for --record.`);
-    const start = session.fork();
+    if (script.steps.some(({ kind }) => kind === 'link'))
+      throw new InputError(`${from} links several consoles, and the page has one. Use jest-rom run, with --report.`);
     driver.play(script);
-    this.earlier = [...(session.settings.plugged ?? []), ...deedsOf(session, start)];
+    const { session } = driver;
+    this.earlier = [...(session.settings.plugged ?? []), ...deedsOf(session)];
     this.follower = new Follower(session);
 
     const hasSkip = script.steps.some(({ kind }) => kind === 'skip');
