@@ -75,7 +75,9 @@ describe('cards', () => {
   });
 
   test('so does one that is changed while the file is being made', () => {
-    const game = saving().runUntil((game) => game.card(1).files.length > 0);
+    // The directory's sector takes two frames, and is not on the card before.
+    const game = saving().run(1);
+    expect([game.card(1).files, game.fork().run(2).card(1).files.length]).toEqual([[], 1]);
     expect(outcome(game.insertCard(1, 'blank'))).toEqual([-1, IO_ERROR]);
     expect(game.card(1).files).toEqual([]);
   });

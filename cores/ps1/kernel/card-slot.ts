@@ -1,4 +1,4 @@
-import { CARD_SECTOR_SIZE } from '../sio/card-directory';
+import { CARD_BLOCK_SIZE, CARD_SECTOR_SIZE, CardDirectory } from '../sio/card-directory';
 import type { MemoryCard } from '../sio/memory-card';
 import type { Context } from './context';
 import { Spec } from './events';
@@ -20,6 +20,27 @@ export function moveSector(k: Context, card: MemoryCard, status: CardStatus, sec
   else card.writeSector(sector, k.memory.bytes(address, CARD_SECTOR_SIZE));
 }
 
+/** What is to be written to a card's first block: for each sector that changes, its number and then its bytes. */
+export type Edits = readonly number[];
+
+/** The card stays as it is. */
+export function planEdits<Result>(card: MemoryCard, edit: (directory: CardDirectory) => Result): [Result, Edits] {
+  const block = card.bytes.slice(0, CARD_BLOCK_SIZE);
+  const result = edit(new CardDirectory(block));
+  const edits: number[] = [];
+  for (let sector = 0; sector < CARD_BLOCK_SIZE / CARD_SECTOR_SIZE; sector++) {
+    const bytes = block.subarray(sector * CARD_SECTOR_SIZE, (sector + 1) * CARD_SECTOR_SIZE);
+    if (card.readSector(sector).some((byte, at) => byte !== bytes[at])) edits.push(sector, ...bytes);
+  }
+  return [result, edits];
+}
+
+/** Writes the first sector, and gives the rest. */
+export function writeEdit(card: MemoryCard, edits: Edits): Edits {
+  if (edits.length > 0) card.writeSector(edits[0], Uint8Array.from(edits.slice(1, 1 + CARD_SECTOR_SIZE)));
+  return edits.slice(1 + CARD_SECTOR_SIZE);
+}
+
 /** A transfer that the kernel carries out on vertical blanks while the program runs on. */
 export class CardSlot {
   status = 0;
@@ -35,6 +56,8 @@ export class CardSlot {
   cursor = 0;
   /** `MemoryCard.changes` as the transfer began. */
   cardChanges = 0;
+  /** Those that a call which changes the directory has yet to write. */
+  edits: Edits = [];
 
   /** When `framesLeft` has run out. It is set again if there is more to do. */
   goOn(k: Context, index: number): void {

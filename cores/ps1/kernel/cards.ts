@@ -1,7 +1,7 @@
 /** The kernel's sector-level driver for memory cards. Each sector takes as long as on a console. */
 import { CARD_SECTOR_COUNT, CardDirectory } from '../sio/card-directory';
 import type { MemoryCard } from '../sio/memory-card';
-import { type CardSlot, CardStatus, FRAMES_PER_SECTOR } from './card-slot';
+import { type CardSlot, CardStatus, FRAMES_PER_SECTOR, planEdits, writeEdit } from './card-slot';
 import type { Context } from './context';
 import { EventClass, Spec, thenDeliver, undeliverEvent } from './events';
 import { exitCriticalSection, waitForInterrupt } from './interrupt-control';
@@ -12,7 +12,7 @@ const OUTCOMES = [Spec.IoEnd, Spec.Timeout, Spec.NewDevice, Spec.Error];
 
 /** A port is 00h or 10h; its low digit picks a card in a multitap, and there is none. */
 const slotIndex = (port: number): number => (port >> 4) & 1;
-const slotAt = (k: Context, port: number): CardSlot => k.variables.cardSlots[slotIndex(port)];
+export const slotAt = (k: Context, port: number): CardSlot => k.variables.cardSlots[slotIndex(port)];
 export const isIdle = (k: Context, port: number): boolean => (slotAt(k, port).status & CardStatus.Ready) !== 0;
 
 export function cardAt(k: Context, port: number): MemoryCard | undefined {
@@ -87,7 +87,10 @@ const askCard = (k: Context, port: number, highLevel: boolean): number =>
 export function mount(k: Context, card: MemoryCard): CardDirectory | undefined {
   const directory = new CardDirectory(card.bytes);
   card.fresh = false;
-  if (!directory.isFormatted && k.variables.autoFormat) card.editDirectory((blank) => blank.format());
+  if (!directory.isFormatted && k.variables.autoFormat) {
+    let [, edits] = planEdits(card, (blank) => blank.format());
+    while (edits.length > 0) edits = writeEdit(card, edits);
+  }
   return directory.isFormatted ? directory : undefined;
 }
 

@@ -1,12 +1,5 @@
 import type { Host } from '../../core';
-import {
-  CARD_BLOCK_SIZE,
-  CARD_SECTOR_COUNT,
-  CARD_SECTOR_SIZE,
-  CARD_SIZE,
-  CardDirectory,
-  checksumOf,
-} from './card-directory';
+import { CARD_SECTOR_COUNT, CARD_SECTOR_SIZE, CARD_SIZE, CardDirectory, checksumOf } from './card-directory';
 import { HIGH_Z, type Peripheral } from './peripheral';
 
 export const CARD_ADDRESS = 0x81;
@@ -78,15 +71,6 @@ export class MemoryCard implements Peripheral {
     if (!bytes) return;
     this.bytes.set(bytes);
     this.host.saved?.(this.port, 0, bytes, 1);
-  }
-
-  /** Writes whatever `edit` changes in the first block, a sector at a time. */
-  editDirectory<Result>(edit: (directory: CardDirectory) => Result): Result {
-    const block = this.bytes.slice(0, CARD_BLOCK_SIZE);
-    const result = edit(new CardDirectory(block));
-    for (let at = 0; at < CARD_BLOCK_SIZE; at += CARD_SECTOR_SIZE)
-      this.writeSector(at / CARD_SECTOR_SIZE, block.subarray(at, at + CARD_SECTOR_SIZE));
-    return result;
   }
 
   readSector(sector: number): Uint8Array {

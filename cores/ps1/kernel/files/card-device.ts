@@ -2,8 +2,8 @@
 import { CYCLES_PER_SECOND } from '../../board';
 import { CARD_BLOCK_SIZE, CARD_SECTOR_SIZE, CardDirectory, MAX_NAME_LENGTH } from '../../sio/card-directory';
 import type { MemoryCard } from '../../sio/memory-card';
-import { CardStatus, FRAMES_PER_SECTOR, moveSector } from '../card-slot';
-import { beginTransfer, cardAt, isIdle, isRefused, mount } from '../cards';
+import { CardStatus, type Edits, FRAMES_PER_SECTOR, moveSector, planEdits, writeEdit } from '../card-slot';
+import { beginTransfer, cardAt, isIdle, isRefused, mount, slotAt } from '../cards';
 import type { Context } from '../context';
 import { Spec } from '../events';
 import type { Service } from '../routine';
@@ -26,14 +26,23 @@ function withDirectory(k: Context, file: number, act: (directory: CardDirectory,
   return directory ? act(directory, card) : failWith(k, file, Errno.Io);
 }
 
-/** The directory has changed at once. The call takes the time of so many sectors, for which the card must stay in. */
-function payForSectors(k: Context, file: number, card: MemoryCard, count: number): void {
-  k.charge(count * SECTOR_CYCLES);
-  k.then(failIfChanged, file, card.changes);
+/** Writes a sector at a time as the call goes on, which takes the time of `fewest` at least. */
+function writeDirectory(k: Context, file: number, card: MemoryCard, edits: Edits, fewest = 1): void {
+  slotAt(k, portOf(k, file)).edits = edits;
+  k.charge(SECTOR_CYCLES);
+  k.then(finishEdit, file, card.changes, fewest);
 }
 
-const failIfChanged = (k: Context, result: number, file: number, cardChanges: number): number =>
-  cardAt(k, portOf(k, file))?.changes === cardChanges ? result : failWith(k, file, Errno.Io);
+function finishEdit(k: Context, result: number, file: number, cardChanges: number, fewest: number): number {
+  const card = cardAt(k, portOf(k, file));
+  const slot = slotAt(k, portOf(k, file));
+  const { edits } = slot;
+  slot.edits = [];
+  if (card?.changes !== cardChanges) return failWith(k, file, Errno.Io);
+  const rest = writeEdit(card, edits);
+  if (rest.length > 0 || fewest > 1) writeDirectory(k, file, card, rest, fewest - 1);
+  return result;
+}
 
 const nameAt = (k: Context, address: number): string => pathAt(k, address).slice(0, MAX_NAME_LENGTH);
 
@@ -43,15 +52,18 @@ function find(directory: CardDirectory, pattern: string, deleted = false): numbe
 
 function open(k: Context, file: number, path: number, mode: number): number {
   return withDirectory(k, file, (directory, card) => {
-    let block = find(directory, nameAt(k, path));
+    const block = find(directory, nameAt(k, path));
     if (mode & OpenMode.Create) {
       if (block !== undefined) return failWith(k, file, Errno.Exists);
-      block = card.editDirectory((edited) => edited.create(nameAt(k, path), mode >>> OpenMode.BlocksShift));
-      if (block === undefined) return failWith(k, file, Errno.NoSpace);
-      payForSectors(k, file, card, directory.blocksOf(block).length);
+      const blocks = mode >>> OpenMode.BlocksShift;
+      const [first, edits] = planEdits(card, (edited) => edited.create(nameAt(k, path), blocks));
+      if (first === undefined) return failWith(k, file, Errno.NoSpace);
+      writeDirectory(k, file, card, edits);
+      k.memory.setWords(file + Fcb.FileSize, [blocks * CARD_BLOCK_SIZE, first]);
+    } else {
+      if (block === undefined) return failWith(k, file, Errno.NotFound);
+      k.memory.setWords(file + Fcb.FileSize, [directory.sizeOf(block), block]);
     }
-    if (block === undefined) return failWith(k, file, Errno.NotFound);
-    k.memory.setWords(file + Fcb.FileSize, [directory.sizeOf(block), block]);
     return 0;
   });
 }
@@ -114,8 +126,8 @@ function changeFile(
 ): number {
   return withDirectory(k, file, (directory, card) => {
     const block = find(directory, nameAt(k, path), deleted);
-    const error = block === undefined ? Errno.NotFound : card.editDirectory((edited) => change(edited, block));
-    payForSectors(k, file, card, 1);
+    const [error, edits] = planEdits(card, (edited) => (block === undefined ? Errno.NotFound : change(edited, block)));
+    writeDirectory(k, file, card, edits);
     return error ? failWith(k, file, error) : 0;
   });
 }
@@ -157,13 +169,13 @@ export const CARD_DEVICE: Service = {
     dev_card_format(k, file) {
       const card = cardOf(k, file);
       if (!card) return failWith(k, file, Errno.Io);
-      card.editDirectory((directory) => directory.format());
-      payForSectors(k, file, card, FORMAT_SECTORS);
+      const [, edits] = planEdits(card, (directory) => directory.format());
+      writeDirectory(k, file, card, edits, FORMAT_SECTORS);
       return 0;
     },
     card_clear_error: (k, file) => k.memory.setWord(file + Fcb.Error, 0),
     set_card_find_mode: (k, mode) => void (k.variables.findDeleted = mode),
     get_card_find_mode: (k) => k.variables.findDeleted,
   },
-  steps: [finishSector, failIfChanged],
+  steps: [finishSector, finishEdit],
 };
