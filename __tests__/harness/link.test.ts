@@ -1,7 +1,10 @@
 // Times and flags are from GBATEK's chapters on the link port and on MultiBoot.
 import { boot, link, parseInput } from '../../harness/api';
+import { driverOf } from '../../harness/api/internals';
+import { summarise } from '../../harness/messages/summary';
 import { renderReport } from '../../harness/web/report';
 import { fixturePath, sessionOf } from '../support/diagnostics';
+import { fileWith } from '../support/roms';
 
 const ROM = fixturePath('link/link.elf');
 const [NORMAL_8, NORMAL_32, MULTI, UART, IRQ] = [0, 0x1000, 0x2000, 0x3000, 0x4000];
@@ -189,6 +192,26 @@ describe('multiboot', () => {
     });
   });
 
+  test('a child with no cartridge waits too, unless the parent has none either', () => {
+    // mov r0, #0x05000000; strb pc, [r0, #2]; b .
+    const image = fileWith('child.mb', new Uint8Array(Uint32Array.of(0xe3a00405, 0xe5c0f002, 0xeafffffe).buffer));
+    const [parent, child, ...peers] = [boot(ROM), boot(image), boot(image), boot(image)];
+    link(parent, child);
+    link(...peers);
+    parent
+      .run(2)
+      .write16('RCNT', 0)
+      .write16('SIOCNT', MULTI | 3)
+      .set('job', 'MULTIBOOT')
+      .run(25);
+    expect([child.read32(0x05000000), peers[1].run(1).read8(0x05000002)]).toEqual([0x103, 0x10]);
+  });
+
+  test('a failure says so if no child waits', () => {
+    const [parent] = linked([MULTI | 3, MULTI | 3]);
+    expect(summarise(sessionOf(parent.set('job', 'MULTIBOOT').run(2)), false).join()).toContain('START+SELECT');
+  });
+
   test('it fails if the cable is pulled out', () => {
     const games = sending(1, MULTI | 3);
     games[0].run(5);
@@ -273,6 +296,23 @@ describe('running', () => {
     expect(child.variable('job')).toBe('NONE');
   });
 
+  test.each([
+    ['SLEEP', 'sleeps until an interrupt from the link port'],
+    ['AWAIT', 'waits for `interrupts` to change'],
+  ])('a parent in %s and a child that polls are a deadlock of both', (job, message) => {
+    const [parent, child] = linked([MULTI | IRQ, MULTI | IRQ]);
+    child.set('job', 'TRANSFER');
+    parent.set('job', job).run(70);
+    expect([parent.panic, child.panic]).toMatchObject([
+      { kind: 'deadlock', message: expect.stringContaining(message) },
+      {
+        kind: 'deadlock',
+        function: 'transfer',
+        hint: expect.stringMatching(/player 1 at .*, player 2 at .*link.c:44/),
+      },
+    ]);
+  });
+
   test('a wait that no cable could end is still a deadlock', () => {
     const [parent, child] = chatting();
     child.set('job', 'LINE_228');
@@ -318,10 +358,15 @@ describe('running', () => {
     );
   });
 
-  test('the report has all screens', () => {
-    const [, child] = chatting(3);
-    const page = renderReport(sessionOf(child.run(2)), { title: '', message: '', differences: [] });
-    expect(page.match(/"name":"Player \d/g)).toHaveLength(3);
+  test('the report has all screens, also once the cable is out', () => {
+    const { 1: child, cable } = chatting(3);
+    const players = () => {
+      const failure = { title: '', message: '', differences: [], unplugged: driverOf(child.run(2)).forkUnplugged() };
+      return renderReport(sessionOf(child), failure).match(/(?<="name":")Player [^"]*/g);
+    };
+    expect(players()).toEqual(['Player 1', 'Player 2, whose run is shown below', 'Player 3']);
+    cable.unplug();
+    expect(players()).toEqual(['Player 1, unplugged', 'Player 2, whose run is shown below', 'Player 3, unplugged']);
   });
 });
 

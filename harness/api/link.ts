@@ -31,6 +31,7 @@ export function connect(players: readonly Driver[], keeper?: Driver): Link {
   const { Link } = linking();
   const cable = Link.rejoin(players.map(({ session }) => session)) ?? Link.between(separate(players, keeper));
   cable.seats.forEach((seat, index) => (seat.driver = players[index]));
+  for (const player of players) player.lastCable = players;
   return cable;
 }
 

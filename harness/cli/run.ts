@@ -51,9 +51,10 @@ const FILES = {
     return () => JSON.stringify(profiler.finish());
   },
   report: (machine, rom) => () => {
-    const { session } = driverOf(machine);
+    const driver = driverOf(machine);
+    const { session } = driver;
     const message = machine.panic ? describePanic(session.program, machine.panic) : '';
-    return renderReport(session, { title: basename(rom), message, differences: [] });
+    return renderReport(session, { title: basename(rom), message, differences: [], unplugged: driver.forkUnplugged() });
   },
 } satisfies Record<string, (machine: Machine, rom: string) => () => string | Uint8Array>;
 

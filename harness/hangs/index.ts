@@ -5,6 +5,7 @@ import { butanoAssertion } from './butano';
 import { judge } from './verdict';
 
 export { describeWait } from './describe';
+export { judgeStandoff } from './standoff';
 
 export const examine = (session: Session, suspicion: Suspicion): Verdict | undefined =>
   butanoAssertion(session) ?? judge(session, suspicion);

@@ -1,11 +1,13 @@
 import { UNPLUGGED } from '../../cores/cable';
 import { Stop } from '../../cores/core';
 import { InputError } from '../base/errors';
+import { MULTIBOOT_HELLO } from '../consoles/gba/link/multiboot';
 import { LATENCY, type Post, type Send, Wires } from '../consoles/gba/link/wires';
 import { type Life, lifeAlone } from '../session/life';
 import type { Session } from '../session/session';
 import { Tape } from '../session/tape';
 import { Seat } from './seat';
+import { StandoffWatch } from './standoff-watch';
 
 /**
  * A machine that is brought up to one that waits for it is run this much further, so that the other need not ask again
@@ -26,6 +28,7 @@ export class Link {
   /** The same for a cable and its forks, until one runs. */
   private moment: object;
   private hasBegun: boolean;
+  private readonly standoff: StandoffWatch;
   /** While it runs: the frame with which it stops. */
   private lastFrame: number | undefined;
 
@@ -35,6 +38,7 @@ export class Link {
     this.seats = sessions.map((session, index) => new Seat(this, session, original?.seats[index]));
     this.moment = original?.moment ?? {};
     this.hasBegun = original?.hasBegun ?? false;
+    this.standoff = original?.standoff.clone() ?? new StandoffWatch();
   }
 
   /** No two of the sessions may be of one `Program`, and none on a cable. */
@@ -61,6 +65,16 @@ export class Link {
     return this.lastFrame !== undefined;
   }
 
+  get remarks(): string[] {
+    const waiting = this.seats.flatMap(({ awaitsImage }, seat) =>
+      awaitsImage ? `player ${seat + 1} was switched on to wait for a multiboot image, since ${awaitsImage}` : [],
+    );
+    if (waiting.length > 0 || this.wires.firstWord !== MULTIBOOT_HELLO) return waiting;
+    return [
+      "player 1 looks for a console to send a multiboot image to: one waits for that if it is linked and does hold('START+SELECT') before its first frame",
+    ];
+  }
+
   fork(): Link {
     const sessions = this.seats.map(({ session }) => session.forkAlone());
     return Object.assign(new Link(sessions, this), { isFork: true });
@@ -85,6 +99,7 @@ export class Link {
     this.run(asker, frames + 1, () => {
       seats.find((seat) => seat.isMaster)?.follow(Infinity, frames + 1);
       for (const seat of seats) seat.follow(Infinity, frames + 1);
+      this.standoff.endFrame(seats);
     });
     asker.session.standIns?.settle();
   }
@@ -126,6 +141,7 @@ export class Link {
         wires.goOn();
       } else {
         const { posts } = seats[first];
+        this.standoff.hear();
         wires.hear(first, posts.shift() as Post, posts.length === 0 || posts[0].time > firstTime);
       }
     }

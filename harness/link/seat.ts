@@ -1,6 +1,7 @@
 import { type LinkPort, Note } from '../../cores/cable';
 import { Stop } from '../../cores/core';
-import { AWAIT_IMAGE, LATENCY, MULTIBOOT_BUTTONS, type Post } from '../consoles/gba/link/wires';
+import { AWAIT_IMAGE, reasonToAwaitImage } from '../consoles/gba/link/multiboot';
+import { LATENCY, type Post } from '../consoles/gba/link/wires';
 import type { Driver } from '../session/driver';
 import type { Seating } from '../session/linking';
 import { watchers } from '../session/registry';
@@ -22,6 +23,8 @@ export class Seat implements Seating {
   /** What the wires have yet to hear, oldest first. */
   posts: Post[] = [];
   isRunning = false;
+  /** Why it was switched on to wait for a multiboot image, if it was. */
+  awaitsImage: string | undefined;
   private readonly port: LinkPort;
   private readonly tape: Tape;
   /** The time at its cycle 0. */
@@ -44,6 +47,7 @@ export class Seat implements Seating {
     ({ time: this.time, frames: this.frames, offset: this.offset, floor: this.floor } = original);
     this.silentUntil = this.time;
     this.isMaster = original.isMaster;
+    this.awaitsImage = original.awaitsImage;
     this.posts = original.posts.slice();
   }
 
@@ -66,6 +70,10 @@ export class Seat implements Seating {
 
   get isOfFork(): boolean {
     return this.link.isFork;
+  }
+
+  get remarks(): string[] {
+    return this.link.remarks;
   }
 
   unplug(): void {
@@ -102,11 +110,10 @@ export class Seat implements Seating {
     this.posts = [];
     port.announce();
     this.collect();
-    const isSwitchedOn = frame === 0 && !session.isMidFrame;
-    const holdsButtons = (session.pressed[0] & MULTIBOOT_BUTTONS) === MULTIBOOT_BUTTONS;
-    // A console's own BIOS sees to this itself.
-    if (isSwitchedOn && holdsButtons && port.seat > 0 && !session.program.recipe.options.bios)
-      this.tape.add(cycles, AWAIT_IMAGE, 0);
+    if (frame > 0 || session.isMidFrame || port.seat === 0) return;
+    const parent = this.link.seats[0].session.program;
+    this.awaitsImage = reasonToAwaitImage(session.program.recipe, session.pressed[0], parent.recipe);
+    if (this.awaitsImage) this.tape.add(cycles, AWAIT_IMAGE, 0);
   }
 
   receive(signal: number, value: number, time: number): void {

@@ -26,7 +26,8 @@ function describeCable(session: Session): string[] {
     if (other === session || (!panic && other.exitCode === undefined)) return [];
     return `player ${seat + 1} ${panic ? `panicked in frame ${panic.frame}: ${printable(panic.message)}` : 'has exited'}`;
   });
-  return players.length > 0 ? [`this is player ${players.indexOf(session) + 1} of ${players.length}`, ...others] : [];
+  const own = `this is player ${players.indexOf(session) + 1} of ${players.length}`;
+  return session.seat ? [own, ...others, ...session.seat.remarks] : [];
 }
 
 /** Frames count from 0 again, and the report has only this life. */

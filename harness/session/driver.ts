@@ -40,6 +40,8 @@ export class Driver {
   readonly spec: ConsoleSpec;
   /** Whether a button was pressed after the program had exited. */
   hasLostInput = false;
+  /** The machines of the last link cable that it was on, the parent first. */
+  lastCable: readonly Driver[] = [];
   private looked: { readonly frame: number; readonly picture: Picture } | undefined;
 
   constructor(
@@ -56,6 +58,12 @@ export class Driver {
     return (
       save !== undefined || plugged.some((action) => action.kind === 'card' && action.bytes !== null && !action.isStock)
     );
+  }
+
+  /** Forks of those, if the cable has been pulled out; in this one's place is nothing. */
+  forkUnplugged(): (Session | undefined)[] {
+    if (this.session.seat) return [];
+    return this.lastCable.map((driver) => (driver === this ? undefined : driver.session.forkAlone()));
   }
 
   get frame(): number {

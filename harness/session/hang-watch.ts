@@ -69,6 +69,11 @@ export class HangWatch {
     return Object.assign(new HangWatch(), this);
   }
 
+  get suspicion(): Suspicion {
+    const inputFrames = this.parkedFrames > 0 ? this.inputFramesBeforeParking : this.inputFramesWhenActive;
+    return { hasReadButtons: inputFrames >= READING_FRAMES };
+  }
+
   endFrame(session: Session): void {
     const { core, monitor } = session;
     if (this.isInCall) return;
@@ -83,16 +88,15 @@ export class HangWatch {
     const panic = monitor.panics.findLast(({ kind }) => kind !== 'fault');
     if (session.exitCode !== undefined || (panic && this.lastStep < panic.frame + SURVIVING_FRAMES)) return;
     if (!(core.inHandler ? this.seeHandler(core) : this.seeMain(session))) return;
-    const inputFrames = this.parkedFrames > 0 ? this.inputFramesBeforeParking : this.inputFramesWhenActive;
-    const verdict = hangs().examine(session, { hasReadButtons: inputFrames >= READING_FRAMES });
-    if (!verdict) {
-      this.fresh = { frames: 0, due: Math.min(this.fresh.due + PATIENCE, MOST_PATIENCE) };
-      return;
-    }
-    const { findings, awaited } = verdict;
+    const verdict = hangs().examine(session, this.suspicion);
+    if (verdict) this.pronounce(session, verdict);
+    else this.fresh = { frames: 0, due: Math.min(this.fresh.due + PATIENCE, MOST_PATIENCE) };
+  }
+
+  pronounce(session: Session, { findings, awaited }: Verdict): void {
     const values = awaited.map(({ address, width }) => session.core.peek(address, width));
     this.verdict = {
-      panic: monitor.stuck(findings),
+      panic: session.monitor.stuck(findings),
       isCurrent: (core) => awaited.every(({ address, width }, index) => core.peek(address, width) === values[index]),
     };
   }

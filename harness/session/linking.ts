@@ -15,6 +15,8 @@ export interface Seating extends Cable {
   driver: Driver | undefined;
   /** Whether the others are there only to keep a fork company. */
   readonly isOfFork: boolean;
+  /** What a failure should tell of the cable. */
+  readonly remarks: readonly string[];
   unplug(): void;
   runFrame(): void;
   advance(cycleLimit: number): Stop;

@@ -23,6 +23,8 @@ export interface Failure {
   readonly title: string;
   readonly message: string;
   readonly differences: readonly NamedDifference[];
+  /** See `Driver.forkUnplugged`. */
+  readonly unplugged?: readonly (Session | undefined)[];
 }
 
 const comparisonOf = (difference: NamedDifference): ReportComparison => ({
@@ -35,12 +37,12 @@ const comparisonOf = (difference: NamedDifference): ReportComparison => ({
   diff: dataUrl(diffPng(difference)),
 });
 
-function playersOf(own: Session): ReportPlayer[] {
-  return (own.seat?.sessions ?? []).map((session, seat) => {
+function playersOf(own: Session, unplugged: Failure['unplugged'] = []): ReportPlayer[] {
+  return (own.seat?.sessions ?? unplugged).map((session = own, seat) => {
     const { monitor, program, pressed } = session;
     const panics = monitor.panics.slice(0, 1).map((panic) => describePanic(program, panic));
     return {
-      name: `Player ${seat + 1}${session === own ? ', whose run is shown below' : ''}`,
+      name: `Player ${seat + 1}${session === own ? ', whose run is shown below' : own.seat ? '' : ', unplugged'}`,
       url: dataUrl(encodePng(session.picture())),
       buttons: buttonNames(program.core.spec, pressed[0]),
       text: [...panics, ...monitor.records.slice(-PLAYER_RECORDS).map(describeTimedRecord)].join('\n'),
@@ -49,7 +51,7 @@ function playersOf(own: Session): ReportPlayer[] {
 }
 
 /** A page that shows a run, and how it failed. */
-export function renderReport(session: Session, { title, message, differences }: Failure): string {
+export function renderReport(session: Session, { title, message, differences, unplugged }: Failure): string {
   const { monitor, program } = session;
   const plain = stripVTControlCharacters(message);
   const panic = monitor.panics.at(0);
@@ -67,7 +69,7 @@ export function renderReport(session: Session, { title, message, differences }: 
     comparisons: differences.map(comparisonOf),
     panic: panic && { frame: panic.frame, text: plain.includes(panicText) ? '' : panicText },
     faults: monitor.faults.map(describeFault),
-    players: playersOf(session),
+    players: playersOf(session, unplugged),
     input: reproduce(session).text,
   });
 }

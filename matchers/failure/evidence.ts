@@ -87,7 +87,12 @@ function write(state: TestState, driver: Driver, message: string, evidence: Evid
   );
   const input = folder.put('input.keys', text);
   const session = driver.session.fork();
-  const failure = { title: testNameOf(state), message, differences: evidence.differences ?? [] };
+  const failure = {
+    title: testNameOf(state),
+    message,
+    differences: evidence.differences ?? [],
+    unplugged: driver.forkUnplugged(),
+  };
   const plain = stripVTControlCharacters(message);
   const cause = causeOf(driver, plain, changes);
   folder.note({ message: plain, cause, place: placeOf(state, driver, plain), changes }, () =>

@@ -52,6 +52,8 @@ function interrupts(core: Core): InterruptState {
   };
 }
 
+const NO_ANSWER = 'nothing answers on the link cable';
+
 const notRaised = (sources: number): string =>
   `${sources & DISPLAY_INTERRUPTS ? 'DISPSTAT does not ask for' : 'no device is set to raise'} ${namesOf(NAMES, sources)}`;
 
@@ -62,6 +64,7 @@ function mayChange(core: Core, address: number): boolean {
     const fromOutside = core.underWay().comingInterrupts & ((1 << Irq.Keypad) | (1 << Irq.Serial));
     return fromOutside !== 0 || TIMERS.some((_, index) => isCascaded(core, index) && counts(core, index));
   }
+  if (core.link?.isDead && !isAmong(address, GBA.KEYINPUT) && isAmong(address, GBA.SIOMULTI0, GBA.RCNT)) return false;
   // From the link port to the buttons, and the sound's status.
   return (address >= GBA.SIOMULTI0.address && address < GBA.IE.address) || isAmong(address, GBA.SOUNDCNT_X);
 }
@@ -88,7 +91,7 @@ function obstacle(core: Core, address: number): string | undefined {
   if (timer >= 0 && !counts(core, timer)) return `timer ${timer} is not counting`;
   // A rehearsal has no other console in it, so it cannot tell whether one would answer.
   const isAlone = !core.underWay().usesCable;
-  return isAlone && isAmong(address, GBA.SIOMULTI0, GBA.SIODATA8) ? 'nothing answers on the link cable' : undefined;
+  return isAlone && isAmong(address, GBA.SIOMULTI0, GBA.SIODATA8) ? NO_ANSWER : undefined;
 }
 
 function sleep(core: Core, came: number): ReturnType<NonNullable<Waits['sleep']>> {
@@ -105,6 +108,7 @@ function sleep(core: Core, came: number): ReturnType<NonNullable<Waits['sleep']>
   const obstacles: [boolean, string][] = [
     [wanted === 0, 'it was asked to wait for no interrupt at all'],
     [(wanted & enabled) === 0, `IE does not enable ${namesOf(NAMES, wanted)}`],
+    [coming === 0 && wanted === 1 << Irq.Serial && core.link?.isDead === true, NO_ANSWER],
     [coming === 0, notRaised(wanted)],
     [(coming & ~came) === 0, "the interrupt handler does not set the BIOS's flag at 0x03007FF8, as it must besides IF"],
   ];

@@ -1,14 +1,9 @@
 import { isData, LATENCY, Mode, normalCycles, type Output, Peers, Rcnt } from '../../../../cores/gba/link/sio';
 import { receiveCapacity, Signal, Siocnt, Uart } from '../../../../cores/gba/link/sio';
-import { GBA_SPEC } from '../../../../cores/gba/spec';
 import { Port } from './port';
 import { frameCycles, multiplayerCycles, outcomeAt, pairAt, received, sendersOf, shift, upstreamOf } from './transfers';
 
 export { LATENCY };
-
-export const AWAIT_IMAGE = Signal.AwaitImage;
-/** Held while a console is switched on, these make it wait for a multiboot image. */
-export const MULTIBOOT_BUTTONS = (1 << GBA_SPEC.buttons.START) | (1 << GBA_SPEC.buttons.SELECT);
 
 export type Send = (seat: number, signal: Signal, value: number, time: number) => void;
 
@@ -30,6 +25,8 @@ export class Wires {
   /** Whether a normal or multiplayer transfer is under way. Until it ends, nothing that a port does has an effect. */
   isBusy = false;
   busyUntil = 0;
+  /** What the master sent in the first transfer: in normal mode, the lower half. */
+  firstWord: number | undefined;
   private ports: readonly Port[];
   /** Earliest first. */
   private planned: Planned[] = [];
@@ -124,6 +121,7 @@ export class Wires {
   }
 
   private startNormal(master: Port, time: number): void {
+    this.firstWord ??= master.data32 & 0xffff;
     const end = this.occupy(time + normalCycles(master.mode, master.siocnt));
     for (const seat of shift(this.ports, master)) {
       const port = this.ports[seat];
@@ -137,6 +135,7 @@ export class Wires {
     const senders = sendersOf(ports);
     const end = this.occupy(time + multiplayerCycles(ports[0], senders));
     ports[0].isStarted = false;
+    this.firstWord ??= ports[0].data8;
     for (let seat = 0; seat < ports.length; seat++) {
       if (ports[seat].mode !== Mode.Multiplayer) continue;
       if (seat > 0) this.send(seat, Signal.Begin, 0, time + LATENCY);
