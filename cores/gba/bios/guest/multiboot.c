@@ -181,6 +181,8 @@ void download(void) {
   IE = TIMER_OR_SERIAL;
   TM0CNT = TICK_EVERY_4096;
   while (!(size = try_download())) continue;
+  /* A console shows its logo now, so it is still in this mode when the parent looks how the last transfer went. */
+  spend(PAUSE);
   RCNT = 0x8000;
   SIOCNT = 0;
   TM0CNT = 0;
