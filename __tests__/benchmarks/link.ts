@@ -13,11 +13,13 @@ export function linked(project: Project, frames: number): void {
     'alone',
     'two',
     'four',
+    'two, over one with the same traffic',
   );
   for (const rom of [PLATFORMER, TUG_OF_WAR]) {
-    const [alone, ...others] = [1, 2, 4].map(
-      (players) => project.measure<{ seconds: number }>('link', { rom, frames, players }).seconds,
+    const [alone, two, four] = [1, 2, 4].map((players) =>
+      project.measure<{ seconds: number; replayed: number }>('link', { rom, frames, players }),
     );
-    printRow(basename(rom), microseconds(alone / frames), ...others.map((seconds) => ratio(seconds / alone)));
+    const ratios = [two.seconds / alone.seconds, four.seconds / alone.seconds, two.seconds / two.replayed];
+    printRow(basename(rom), microseconds(alone.seconds / frames), ...ratios.map((each) => ratio(each)));
   }
 }

@@ -185,7 +185,9 @@ describe('multiboot', () => {
     [1, NORMAL_32 | CLOCK, 2],
   ])('%i children get the image with SIOCNT %i, and start it', (count, control, bootMode) => {
     const [parent, ...children] = sending(count, control);
-    expect(parent.run(25).variable('result')).toBe(0);
+    expect(parent.runUntil(() => parent.variable('result') === 0).frame).toBeLessThan(27);
+    if (control & MULTI) expect(parent.read16('SIOCNT') & READY).toBe(READY);
+    parent.run(9);
     children.forEach((child, index) => {
       expect([child.read32(0x020001bc), child.faults]).toEqual([0x12345678, []]);
       expect(child.read16(0x05000000)).toBe(((index + 1) << 8) | bootMode);
@@ -203,7 +205,7 @@ describe('multiboot', () => {
       .write16('RCNT', 0)
       .write16('SIOCNT', MULTI | 3)
       .set('job', 'MULTIBOOT')
-      .run(25);
+      .run(30);
     expect([child.read32(0x05000000), peers[1].run(1).read8(0x05000002)]).toEqual([0x103, 0x10]);
   });
 
@@ -299,7 +301,7 @@ describe('running', () => {
   test.each([
     ['SLEEP', 'sleeps until an interrupt from the link port'],
     ['AWAIT', 'waits for `interrupts` to change'],
-  ])('a parent in %s and a child that polls are a deadlock of both', (job, message) => {
+  ])('a parent in %s and a child that polls are a deadlock of both, until the test ends it', (job, message) => {
     const [parent, child] = linked([MULTI | IRQ, MULTI | IRQ]);
     child.set('job', 'TRANSFER');
     parent.set('job', job).run(70);
@@ -311,6 +313,8 @@ describe('running', () => {
         hint: expect.stringMatching(/player 1 at .*, player 2 at .*link.c:44/),
       },
     ]);
+    parent.write16('SIOCNT', MULTI | IRQ | START).run(2);
+    expect([parent.panic, child.panic, child.variable('job')]).toEqual([undefined, undefined, 'NONE']);
   });
 
   test('a wait that no cable could end is still a deadlock', () => {

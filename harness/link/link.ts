@@ -71,7 +71,7 @@ export class Link {
     );
     if (waiting.length > 0 || this.wires.firstWord !== MULTIBOOT_HELLO) return waiting;
     return [
-      "player 1 looks for a console to send a multiboot image to: one waits for that if it is linked and does hold('START+SELECT') before its first frame",
+      "player 1 offers a multiboot image, and nobody waits for one: link a child, and hold('START+SELECT') before its first frame",
     ];
   }
 

@@ -10,6 +10,7 @@ const BACK_OFF = 4;
 export class StandoffWatch {
   private quietFrames = 0;
   private due = PATIENCE;
+  private hasJudged = false;
 
   clone(): StandoffWatch {
     return Object.assign(new StandoffWatch(), this);
@@ -23,14 +24,19 @@ export class StandoffWatch {
 
   /** Between frames. */
   endFrame(seats: readonly { readonly session: Session }[]): void {
+    // A test may yet do what one of them was waiting for, by writing to a variable or to its port.
+    if (this.hasJudged && (this.quietFrames === 0 || !seats.every(({ session }) => hasStopped(session)))) {
+      for (const { session } of seats) session.hangWatch.withdraw(session.monitor);
+      Object.assign(this, new StandoffWatch());
+    }
     if (++this.quietFrames < this.due) return;
     this.due = this.quietFrames + PATIENCE;
     const sessions = seats.map(({ session }) => session);
     if (!sessions.every((session) => session.core.idleFrames >= PATIENCE && !hasStopped(session))) return;
     this.due = this.quietFrames * BACK_OFF;
-    hangs()
-      .judgeStandoff(sessions)
-      ?.forEach((verdict, seat) => sessions[seat].hangWatch.pronounce(sessions[seat], verdict));
+    const verdicts = hangs().judgeStandoff(sessions);
+    verdicts?.forEach((verdict, seat) => sessions[seat].hangWatch.pronounce(sessions[seat], verdict));
+    this.hasJudged = verdicts !== undefined;
   }
 }
 

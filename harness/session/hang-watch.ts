@@ -5,6 +5,7 @@ import { architectureOf, codeReader } from '../consoles/cpu';
 import type { Findings } from '../panic/report';
 import { hangs } from '../parts';
 import { programRegisters } from '../symbols/unwind/backtrace';
+import type { Monitor } from './monitor';
 import type { Session } from './session';
 
 export interface Suspicion {
@@ -114,8 +115,11 @@ export class HangWatch {
 
   /** After a test has written to memory or made a call: it may have given what the program was waiting for. */
   afterAction({ core, monitor }: Session): void {
-    if (!this.verdict || this.verdict.isCurrent(core)) return;
-    monitor.withdraw(this.verdict.panic);
+    if (this.verdict && !this.verdict.isCurrent(core)) this.withdraw(monitor);
+  }
+
+  withdraw(monitor: Monitor): void {
+    if (this.verdict) monitor.withdraw(this.verdict.panic);
     Object.assign(this, new HangWatch());
   }
 

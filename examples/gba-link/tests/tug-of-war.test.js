@@ -45,3 +45,7 @@ test('a cable that is pulled out is noticed, and the game goes on once it is bac
   left.run(3);
   expect([right.variable('state'), right.variable('lead')]).toEqual(['PULLING', 1]);
 });
+
+test('a console that is switched off is noticed', () => {
+  expect(boot(ROM)).toMatchReplay(join(__dirname, '../replays/power-off.keys'));
+});

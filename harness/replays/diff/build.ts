@@ -26,8 +26,9 @@ export class Build {
     return this.driver.session;
   }
 
+  /** Counts on through restarts. */
   get frame(): number {
-    return this.session.core.frame;
+    return this.playback.frame;
   }
 
   get progress(): number {

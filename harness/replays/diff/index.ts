@@ -44,7 +44,7 @@ function findDifferences(
     }
     if (old.isOver) now.reach(old.progress + 1);
     // Before the first frame, one may be at `main` and the other not.
-    for (const aspect of old.frame + now.frame > 0 ? aspects : []) {
+    for (const aspect of builds.some(({ session }) => session.core.frame > 0) ? aspects : []) {
       const lines = findings.has(aspect) ? undefined : aspect.differences();
       if (!lines) continue;
       findings.set(aspect, { frames: [old.frame, now.frame], lines });
