@@ -1,5 +1,6 @@
 import type { Host, Width } from '../../core';
 import type { Faults } from '../faults';
+import { spriteTilesOf } from '../ppu/registers';
 import { type Memory, Offset, Region, Size } from './memory';
 
 const REGION_BYTES = 1 << 24;
@@ -65,8 +66,7 @@ export class Mirrors {
     const { bytes } = this.board.memory;
     const left = (this.left ??= new Uint8Array(Offset.Io));
     this.wasStoredThrough = true;
-    // Video memory shows even while it holds 0.
-    let [changes, isInUse] = [false, offset >= Offset.Vram];
+    let [changes, isInUse] = [false, this.showsAsZero(offset)];
     this.bytesAt(offset, width).forEach((at, index) => {
       const byte = (value >> (8 * index)) & 0xff;
       changes ||= byte !== bytes[at];
@@ -75,6 +75,7 @@ export class Mirrors {
     });
     if (!changes) return;
     if (isInUse) return this.report(address, pc);
+    if (offset >= Offset.Vram) return;
     const region = address >>> 24;
     const home = (region << 24) + ((address % ENDS[region]) & -(width >> 3));
     this.board.host.overrun?.({ message: MESSAGES[region], address, home, size: width >> 3, value, pc: pc >>> 0 });
@@ -92,6 +93,13 @@ export class Mirrors {
 
   private holdsOtherData(offset: number): boolean {
     return this.board.memory.bytes[offset] !== (this.left?.[offset] ?? 0);
+  }
+
+  /** A pixel, a map, a colour or a sprite. Not a sprite's tile: their numbers wrap just as the mirror does. */
+  private showsAsZero(offset: number): boolean {
+    return (
+      offset >= Offset.Palette || (offset >= Offset.Vram && offset < Offset.Vram + spriteTilesOf(this.board.memory.io))
+    );
   }
 
   private report(address: number, pc: number): void {
