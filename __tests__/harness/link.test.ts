@@ -351,6 +351,16 @@ describe('running', () => {
     expect(games.map((game) => game.variable('elapsed'))).toEqual([0, 0]);
   });
 
+  test.each([(parent) => parent.hold('A'), (parent) => parent.screen()])(
+    'a mock may only read another machine: %#',
+    (deed) => {
+      const [parent, child] = chatting();
+      child.spyOn('on_interrupt').mockImplementationOnce(() => void (parent.variable('job'), deed(parent)));
+      expect(() => parent.run(1)).toThrow('another linked machine');
+      expect(stateOf(parent.run(2))[0]).toBe(5);
+    },
+  );
+
   test('a listener can keep checkpoints while the cable runs', () => {
     const [parent, child] = chatting();
     const session = sessionOf(child);

@@ -126,7 +126,7 @@ export class Seat implements Seating {
     this.collect();
     if (through > -Infinity) {
       // One that has overshot the others, as in a long DMA, goes on without them and has their signals late.
-      const isKnown = this.link.settle(through + this.offset);
+      const isKnown = this.settle(through + this.offset);
       this.floor = Math.max(this.floor, through + (isKnown ? 1 : LATENCY));
     }
     this.promise();
@@ -186,6 +186,16 @@ export class Seat implements Seating {
   report(): void {
     const { panics, gaps, exit } = this.session.monitor;
     if (this.driver && (panics.length > 0 || gaps.length > 0 || exit)) watchers.ran?.(this.driver);
+  }
+
+  private settle(time: number): boolean {
+    const { program } = this.session;
+    program.isWaitingForCable = true;
+    try {
+      return this.link.settle(time);
+    } finally {
+      program.isWaitingForCable = false;
+    }
   }
 
   private reach(cycle: number): void {

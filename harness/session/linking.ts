@@ -3,6 +3,8 @@ import type { Stop } from '../../cores/core';
 import type { Driver } from './driver';
 import type { Session } from './session';
 
+export const OTHERS_MOCK = 'A mock may read the memory of another linked machine, and do nothing else to it';
+
 /** A session's place on a link cable, whose code loads late. Whatever runs the session goes through it. */
 export interface Seating extends Cable {
   /** The sessions of all seats, the parent's first. */

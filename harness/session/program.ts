@@ -2,10 +2,12 @@ import type { Core } from '../../cores/core';
 import { coreModule } from '../../cores/modules';
 import type { Recipe } from '../../cores/recipe';
 import type { State, StateKeeper } from '../../cores/state';
+import { InputError } from '../base/errors';
 import { PLATFORMS } from '../consoles';
 import { codeReader } from '../consoles/cpu';
 import type { Platform } from '../consoles/platform';
 import { stackLimitOf } from '../faults/stack';
+import { OTHERS_MOCK } from './linking';
 import { monitorBreakpoints } from './monitor';
 import { Relay, type Listener } from './relay';
 import { withLateTierUp } from './tiering';
@@ -25,6 +27,8 @@ export class Program {
   readonly platform: Platform;
   readonly core: Core;
   readonly bootState: State;
+  /** Whether the core stands in mid-instruction while other linked machines run. It has no state to save then. */
+  isWaitingForCable = false;
   private readonly relay = new Relay();
   private readonly keeper: StateKeeper;
   private readonly standingBreakpoints: Set<number>;
@@ -70,6 +74,7 @@ export class Program {
   }
 
   stateOf(tenant: Tenant): State {
+    if (this.isWaitingForCable) throw new InputError(OTHERS_MOCK);
     return (tenant.state ??= this.keeper.save());
   }
 

@@ -20,7 +20,7 @@ import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
 import { storeLater } from './late-stores';
 import type { Birth } from './life';
-import type { Seating } from './linking';
+import { OTHERS_MOCK, type Seating } from './linking';
 import { Monitor } from './monitor';
 import { Overruns } from './overruns';
 import { Probing } from './probing';
@@ -211,6 +211,8 @@ export class Session implements Tenant {
 
   /** Does what `action` says and notes it in the journal. */
   perform(action: Action): Outcome | undefined {
+    if (this.seat?.sessions.some((other) => other !== this && other.standIns?.written))
+      throw new InputError(OTHERS_MOCK);
     if (action.kind === 'run') {
       for (let left = action.frames; left > 0 && this.exitCode === undefined; left--) this.runFrame();
       return undefined;
