@@ -106,6 +106,20 @@ test('video capture runs on lines 2 to 161 of the next frame, and turns itself o
   expect(bench.read('DMA3CNT_H') & ENABLE).toBe(0);
 });
 
+// Measured on a GBA SP for mattrbeck/dingbat: an empty FIFO, and a timer so fast that it asks again within the transfer.
+// prettier-ignore
+test.each([
+  ['is lost', EWRAM, 28, [30, 30]],
+  ['gets one read as the last word is written', EWRAM, 29, [36, 23]],
+  ['gets one read as the last word is written', ROM + 0x100, 31, [38, 25]],
+])("a FIFO's second request %s (case %#)", (_, source, period, expected) => {
+  const bench = new Bench().write('SOUNDCNT_X', 0x80);
+  bench.write('DMA1SAD', source).write('DMA1DAD', 0x040000a0).write('DMA1CNT_H', ENABLE | SPECIAL | REPEAT);
+  bench.write('TM0CNT_L', 0x10000 - period).write('TM0CNT_H', 0x80);
+  const stalls = Array.from({ length: 100 }, () => bench.time(() => bench.read(IWRAM)) - 1);
+  expect(stalls.filter((cycles) => cycles > 0).slice(0, 2)).toEqual(expected);
+});
+
 test('a sound FIFO is sent four words for every sixteen samples', () => {
   const times: number[] = [];
   const write = (address: number, _: number, __: number, by: Writer) => {

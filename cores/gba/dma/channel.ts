@@ -56,6 +56,11 @@ export class DmaChannel {
   remaining = 0;
   /** The last value read, which stands in for memory that the channel cannot read. */
   latch = 0;
+  /** Where that came from, and whether it waits for the next start to be written: see `Dma.finish`. */
+  readFrom = 0;
+  hasReadAhead = false;
+  /** The cycle in which it last asked for the bus. */
+  askedAt = -Infinity;
   /** The instruction that enabled the channel. */
   pc = 0;
   /** Whether it has met its start condition since then. */
@@ -112,7 +117,7 @@ export class DmaChannel {
   /** When the channel is enabled. */
   load(pc: number): void {
     this.pc = pc | 0;
-    this.hasStarted = false;
+    this.hasStarted = this.hasReadAhead = false;
     this.givenSource = this.sourceRegister;
     this.givenDestination = this.destinationRegister;
     this.source = this.sourceRegister & this.sourceMask & -this.unit;

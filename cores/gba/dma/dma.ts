@@ -64,7 +64,10 @@ export class Dma implements Device {
   constructor(private readonly board: DmaBoard) {
     this.pace = new Pace(board);
     for (let index = 0; index < CHANNELS; index++) {
-      const event = board.scheduler.define(() => (this.requests |= 1 << index));
+      const event = board.scheduler.define((due) => {
+        this.requests |= 1 << index;
+        this.channels[index].askedAt = due;
+      });
       this.channels.push(new DmaChannel(index, event));
     }
   }
@@ -127,17 +130,18 @@ export class Dma implements Device {
     const { board } = this;
     if (this.current === NO_CHANNEL) {
       this.foundCpuAsleep = board.interrupts.power !== Power.Running;
-      this.pass(board.timing.idle(1));
+      if (this.requests === 0 || !this.foremost.hasReadAhead) this.pass(board.timing.idle(1));
     }
     while (this.requests !== 0) {
-      const channel = this.channels[31 - Math.clz32(this.requests & -this.requests)];
+      const channel = this.foremost;
       if (channel.index !== this.current) this.burst = NO_BURST;
       this.current = channel.index;
       if (board.framesOwed > maxFramesOwed) return;
       if (board.framesOwed > 0) board.drawAhead();
-      if (channel.timing !== Timing.Fifo || !this.fillFifo(channel)) {
+      if (channel.timing !== Timing.Fifo || channel.hasReadAhead || !this.fillFifo(channel)) {
         if (channel.remaining > MIN_RUN) this.moveMany(channel);
-        this.moveUnit(channel);
+        if (!channel.hasReadAhead) this.readUnit(channel);
+        this.writeUnit(channel);
         channel.remaining--;
       }
       if (channel.remaining === 0) this.finish(channel);
@@ -146,6 +150,10 @@ export class Dma implements Device {
     // A CPU that woke meanwhile is a cycle into its next instruction already: see `Interrupts.setPower`.
     if (!this.foundCpuAsleep || board.interrupts.power !== Power.Running) this.pass(board.timing.idle(1));
     this.releasedAt = board.scheduler.now;
+  }
+
+  private get foremost(): DmaChannel {
+    return this.channels[31 - Math.clz32(this.requests & -this.requests)];
   }
 
   private channelAt(offset: number): DmaChannel {
@@ -174,20 +182,29 @@ export class Dma implements Device {
 
   private request(channel: DmaChannel, cycle: number): void {
     const { scheduler } = this.board;
-    if (this.requests & (1 << channel.index) || scheduler.when(channel.event) !== Infinity) return;
+    // A FIFO's request may still arrive after the transfer under way has ended.
+    const isUnderWay = (this.requests & (1 << channel.index)) !== 0 && channel.timing !== Timing.Fifo;
+    if (isUnderWay || scheduler.when(channel.event) !== Infinity) return;
     scheduler.at(channel.event, cycle + START_DELAY);
     if (!channel.hasStarted) checkAddresses(this.board.faults, channel);
     channel.hasStarted = true;
   }
 
+  /**
+   * A FIFO's request that arrives as the last word is written gets as far as the next read. That word is written when
+   * the FIFO next asks, with no cycle to take the bus: measured on a GBA SP for mattrbeck/dingbat.
+   */
   private finish(channel: DmaChannel): void {
     const { interrupts, scheduler } = this.board;
     this.requests &= ~(1 << channel.index);
     if (channel.control & DmaControl.Irq) interrupts.raise(Irq.Dma0 + channel.index, scheduler.now + IRQ_DELAY);
     channel.finish();
+    if (channel.askedAt !== scheduler.now || channel.timing !== Timing.Fifo || !channel.enabled) return;
+    this.readUnit(channel);
+    channel.hasReadAhead = true;
   }
 
-  /** Does at once what `moveUnit` would do before the next event, short of the last unit. */
+  /** Does at once what `readUnit` and `writeUnit` would do before the next event, short of the last unit. */
   private moveMany(channel: DmaChannel): void {
     const { scheduler, timing } = this.board;
     const { source } = channel;
@@ -202,7 +219,7 @@ export class Dma implements Device {
     if (fromRom) this.burst = channel.source;
   }
 
-  /** Sound DMA as games set it up, from work RAM, with no event inside: as `moveUnit` would do it, by a shorter way. */
+  /** Sound DMA as games set it up, from work RAM, with no event inside: as unit by unit, by a shorter way. */
   private fillFifo(channel: DmaChannel): boolean {
     const { scheduler, timing, space, memory, writeLog, sound } = this.board;
     const { source, destination, remaining, pc } = channel;
@@ -225,15 +242,13 @@ export class Dma implements Device {
     return true;
   }
 
-  private moveUnit(channel: DmaChannel): void {
+  private readUnit(channel: DmaChannel): void {
     const { space } = this.board;
-    const { shadow, sanitizer } = this.board.probes;
-    const { unit, source, destination, pc } = channel;
+    const { shadow } = this.board.probes;
+    const { unit, source, pc } = channel;
     const width = unit === 4 ? 32 : 16;
     channel.source = (source + channel.sourceStep) & channel.sourceMask;
-    channel.destination = (destination + channel.destinationStep) & channel.destinationMask;
-
-    const from = this.occupy(source, unit);
+    const from = (channel.readFrom = this.occupy(source, unit));
     if (source >>> 24 >= Region.Ewram) {
       // Sound DMA has no length, and runs on unheard in games that only turn the volume down.
       if (isPastEnd(from) && channel.timing !== Timing.Fifo)
@@ -242,12 +257,20 @@ export class Dma implements Device {
       channel.latch = unit === 4 ? value : value | (value << 16);
       if (shadow.isOn) shadow.note(from, unit, false, pc);
     }
-    const { latch } = channel;
-    this.lastValue = latch;
+    this.lastValue = channel.latch;
+  }
+
+  private writeUnit(channel: DmaChannel): void {
+    const { space } = this.board;
+    const { shadow, sanitizer } = this.board.probes;
+    const { unit, destination, latch, pc } = channel;
+    const width = unit === 4 ? 32 : 16;
+    channel.destination = (destination + channel.destinationStep) & channel.destinationMask;
+    channel.hasReadAhead = false;
     const to = this.occupy(destination, unit);
     space.write(to, width, unit === 4 ? latch : (latch >>> ((destination & 2) << 3)) & 0xffff, Writer.Dma, pc);
     if (shadow.isOn) shadow.note(to, unit, true, pc);
-    if (sanitizer.isOn) checkUnit(sanitizer.transfers, space, channel, from & -unit, to);
+    if (sanitizer.isOn) checkUnit(sanitizer.transfers, space, channel, channel.readFrom & -unit, to);
   }
 
   /** Passes the time of one access, and gives the address that the memory takes it to be for. */
