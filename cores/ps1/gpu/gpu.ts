@@ -14,6 +14,7 @@ import { TextureCache } from './texture-cache';
 import { VideoClock } from './video-clock';
 
 const VERSION = 2;
+const CUT_SHORT = 'A DMA block or list packet ends inside a polygon or line, and the GPU never asks for the rest';
 const HALF_FULL =
   'With GP1(04h) at 1, the GPU asks for DMA while its queue is half full: more than 8 words can be lost';
 
@@ -159,7 +160,14 @@ export class Gpu implements Device, DmaDevice {
       board.writeLog.addBurst(GP0_ADDRESS, words, start, taken, pc, continues);
       start += taken;
     }
-    if (board.findsWarnings && this.direction === Direction.Fifo && count > FIFO_SIZE / 2 && port.idleAt > endsAt) {
+    if (this.direction === Direction.ToGpu && port.awaitsVertices) {
+      board.host.fault('bad-dma', CUT_SHORT, GP0_ADDRESS, pc >>> 0);
+    } else if (
+      board.findsWarnings &&
+      this.direction === Direction.Fifo &&
+      count > FIFO_SIZE / 2 &&
+      port.idleAt > endsAt
+    ) {
       board.host.fault('unportable', HALF_FULL, GP0_ADDRESS, pc >>> 0);
     }
   }

@@ -51,8 +51,8 @@ test.each([
   ['a rectangle', 2, [0x60000000, 0], true],
   ['a triangle', 1, [0x20000000, 0], true],
 ])('whether the GPU asks for the rest of %s in DMA direction %i', (_, direction, words, asks) => {
-  const { gpu } = new GpuBench().control(0x04000000 | direction).send(...words);
-  expect(gpu.dmaReadyAt() < Infinity).toBe(asks);
+  const { gpu, board } = new GpuBench().control(0x04000000 | direction).send(...words);
+  expect([gpu.dmaReadyAt() < Infinity, board.faults]).toEqual([asks, asks ? [] : ['bad-dma']]);
 });
 
 test('an upload that overflows behind a fill is reported, and kept', () => {
