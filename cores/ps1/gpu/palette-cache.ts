@@ -6,12 +6,16 @@ import { pixelIndex, type Renderer } from './renderer';
 import { isTextured, TexelArea } from './texel-area';
 
 const NONE = -1;
+/** A look draws all that is queued. After this many in vain, each further one waits for twice as many doubts. */
+const FREE_LOOKS = 16;
 
 /** Which palette the GPU has a copy of, and whether VRAM has gone on without it. The colours are the renderer's. */
 export class PaletteCache {
   private attribute = NONE;
   private colors = 0;
   private isDrawnOver = false;
+  /** Since a stale colour was last found. */
+  private doubts = 0;
   /** Those of the job that `isStale` is about. */
   private readonly texels = notState(new TexelArea());
   private bits = 0;
@@ -47,6 +51,8 @@ export class PaletteCache {
     }
     const depth = depthOf(jobs[job + Job.Flags]);
     if (!isTextured(jobs, job) || depth === Depth.Direct) return false;
+    const doubts = (this.doubts = (this.doubts + 1) | 0);
+    if (doubts > FREE_LOOKS && (doubts & (doubts - 1)) !== 0) return false;
     this.texels.find(jobs, job);
     this.bits = depth === Depth.Clut4 ? 4 : 8;
     return true;
@@ -62,7 +68,9 @@ export class PaletteCache {
     for (let y = texels.top; this.isDrawnOver && y < texels.bottom; y++) {
       for (let x = texels.left; x < texels.right; x++) {
         for (let shift = 0; shift < 16; shift += bits) {
-          if (this.hasChanged((vram[pixelIndex(x, y)] >> shift) & ((1 << bits) - 1))) return true;
+          if (!this.hasChanged((vram[pixelIndex(x, y)] >> shift) & ((1 << bits) - 1))) continue;
+          this.doubts = 0;
+          return true;
         }
       }
     }
