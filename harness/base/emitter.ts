@@ -4,13 +4,21 @@ export type Undo = () => void;
 export class Emitter<Events extends { [Event in keyof Events]: unknown[] }> {
   /** A list is replaced, never changed, so a listener may come or go while an event is under way. */
   private readonly listeners: { [Event in keyof Events]?: readonly ((...args: Events[Event]) => void)[] } = {};
+  private count = 0;
+
+  get isEmpty(): boolean {
+    return this.count === 0;
+  }
 
   on<Event extends keyof Events>(event: Event, listener: (...args: Events[Event]) => void): Undo {
     const { listeners } = this;
     listeners[event] = [...(listeners[event] ?? []), listener];
+    this.count++;
     return () => {
-      const others = listeners[event]?.filter((other) => other !== listener);
-      listeners[event] = others?.length ? others : undefined;
+      const before = listeners[event] ?? [];
+      const others = before.filter((other) => other !== listener);
+      this.count -= before.length - others.length;
+      listeners[event] = others.length > 0 ? others : undefined;
     };
   }
 

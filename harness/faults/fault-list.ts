@@ -83,6 +83,10 @@ export class FaultList<K extends Kind> {
     return taken;
   }
 
+  get hasUnplaced(): boolean {
+    return this.unplaced.length > 0;
+  }
+
   /** Gives the place if this is the first fault there. */
   add(kind: K, message: string, address: number, pc: number, late?: Unplaced<Kind>): Place<K> | undefined {
     const key =

@@ -166,13 +166,23 @@ export class PanicDetector {
     if ((this.showsRust ??= mayHaveLocations(recipe)) || isPowerOfTwo(core.idleFrames)) this.searchStack(core.frame);
   }
 
+  /** At the end of a frame in which the program was at work: whether `endFrame` would find nothing to do. */
+  get isCalm(): boolean {
+    if (this.episode || this.panics.length > 0) return false;
+    return !this.hidesPanics || this.showsRust === false || (this.showsRust === true && !this.findOnStack());
+  }
+
   private get hidesPanics(): boolean {
     return (this.searchesStack ??= mayHideRustPanics(this.surroundings.symbols));
   }
 
-  private searchStack(frame: number): void {
+  private findOnStack(): RustPanic | undefined {
     const { core, symbols } = this.surroundings;
-    const found = panicOnStack(this.guest, programRegisters(core, symbols));
+    return panicOnStack(this.guest, programRegisters(core, symbols));
+  }
+
+  private searchStack(frame: number): void {
+    const found = this.findOnStack();
     const open = this.episode;
     if (!found || found.address === open?.location) return;
     const goesOn =

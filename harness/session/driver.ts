@@ -139,7 +139,8 @@ export class Driver {
     const likelyLookedAt = expected >= DRAW_AFTER_FRAMES || this.isLookedAt;
     session.drawFrom = likelyLookedAt ? frame + expected : Infinity;
     try {
-      while (!frames.next().done && !shouldStop?.()) this.session.runFrame();
+      if (shouldStop) while (!frames.next().done && !shouldStop()) this.session.runFrame();
+      else while (!frames.next().done) playback.runFrames();
     } finally {
       frames.return(undefined);
       session.drawFrom = this.session.drawFrom = Infinity;

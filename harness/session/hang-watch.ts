@@ -77,14 +77,7 @@ export class HangWatch {
 
   endFrame(session: Session): void {
     const { core, monitor } = session;
-    if (this.isInCall) return;
-    if (core.idleFrames === 0) {
-      this.held = this.idle = this.fresh;
-      this.parkedFrames = 0;
-      if (core.inputFrames > this.inputFramesWhenActive) this.lastStep = core.frame;
-      this.inputFramesWhenActive = this.inputFramesBeforeParking = core.inputFrames;
-      return;
-    }
+    if (this.isInCall || this.seeWork(core)) return;
     // A panic's handler ends in a loop of its own.
     const panic = monitor.panics.findLast(({ kind }) => kind !== 'fault');
     if (session.exitCode !== undefined || (panic && this.lastStep < panic.frame + SURVIVING_FRAMES)) return;
@@ -100,6 +93,17 @@ export class HangWatch {
       panic: session.monitor.stuck(findings),
       isCurrent: (core) => awaited.every(({ address, width }, index) => core.peek(address, width) === values[index]),
     };
+  }
+
+  /** All of `endFrame`, if the main program was at work in the frame; and whether it was. */
+  seeWork(core: Core): boolean {
+    if (core.idleFrames !== 0) return false;
+    const { inputFrames } = core;
+    this.held = this.idle = this.fresh;
+    this.parkedFrames = 0;
+    if (inputFrames > this.inputFramesWhenActive) this.lastStep = core.frame;
+    this.inputFramesWhenActive = this.inputFramesBeforeParking = inputFrames;
+    return true;
   }
 
   /** A call has a budget of its own, and the program is not what runs in it. */

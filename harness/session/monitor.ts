@@ -173,6 +173,12 @@ export class Monitor {
     this.detector.endFrame(past);
   }
 
+  /** As `PanicDetector.isCalm`. */
+  get isCalm(): boolean {
+    const hasWork = this.exit || this.lines.unfinished || this.faultList.hasUnplaced || this.warningList;
+    return !hasWork && this.detector.isCalm;
+  }
+
   /** Drops the panics from `index` on, once someone else has reported them. */
   forgetPanics(index: number): void {
     this.faultList.forgetNewest(this.panics.slice(index).filter(({ kind }) => kind === 'fault').length);

@@ -120,6 +120,11 @@ export class Playback implements Company {
     yield* this.roles[0].wait((last ?? 0) - this.frame);
   }
 
+  /** For one who iterates `frames`, and need not see each. */
+  runFrames(): void {
+    this.roles[0].runFrames();
+  }
+
   /** For one who can follow only one session: plays up to the last restart. */
   skipToLastLife(): void {
     if (this.restartsLater) this.driver.playOn(this, this.frames(this.lastLife), 0);

@@ -38,6 +38,10 @@ export class Probing {
     private readonly admit: () => unknown,
   ) {}
 
+  get isIdle(): boolean {
+    return this.watchers.length + this.followers.length + this.observers.length === 0;
+  }
+
   /** Tells of each access to these bytes of writable memory, in any mirror, by the CPU, DMA or the BIOS. */
   watch(watch: Watch, listener: (access: Access) => void): Undo {
     const watcher = { ...watch, listener };

@@ -25,6 +25,8 @@ export interface Company {
 /** One machine's part in a replay. */
 export class Role implements Stage {
   private lastInputFrame = 0;
+  /** Of the plain wait that is under way, with the frame that is to be run next; otherwise 0. */
+  private waitLeft = 0;
   private conditions: Condition[] | undefined;
   private madeJudge: Judge | undefined;
 
@@ -54,6 +56,12 @@ export class Role implements Stage {
   /** For as long as frames run. */
   watch(): Undo | undefined {
     return this.conditions && onward(this.session, () => this.judge.watch());
+  }
+
+  /** Runs the frame that has been set up, and perhaps more of the same wait with it. */
+  runFrames(): void {
+    const frames = this.session.runFrames(Math.max(this.waitLeft, 1));
+    this.waitLeft -= frames - 1;
   }
 
   perform(input: Input): void {
@@ -101,7 +109,13 @@ export class Role implements Stage {
     for (let left = frames; left > 0; left--) {
       if (session.hasEnded) return void (company.lostFrames += left);
       if (company.skipsLag) yield* this.untilButtonsAreRead();
-      else yield;
+      else {
+        this.waitLeft = left;
+        yield;
+        company.progress += left - this.waitLeft;
+        left = this.waitLeft;
+        this.waitLeft = 0;
+      }
       company.progress++;
     }
   }

@@ -214,7 +214,7 @@ export class Session implements Tenant {
     if (this.seat?.sessions.some((other) => other !== this && other.standIns?.written))
       throw new InputError(OTHERS_MOCK);
     if (action.kind === 'run') {
-      for (let left = action.frames; left > 0 && this.exitCode === undefined; left--) this.runFrame();
+      for (let left = action.frames; left > 0 && this.exitCode === undefined;) left -= this.runFrames(left);
       return undefined;
     }
     if (action.kind === 'poke' || action.kind === 'set') {
@@ -269,8 +269,8 @@ export class Session implements Tenant {
     return this.seat ? this.seat.advance(cycleLimit) : this.advanceAlone(cycleLimit);
   }
 
-  /** For the cable, which sees to the others on it. */
-  advanceAlone(cycleLimit: number): Stop {
+  /** For the cable, which sees to the others on it; and for `runFrames`. */
+  advanceAlone(cycleLimit: number, lastFrame = 0): Stop {
     this.standIns?.resume();
     const core = this.change();
     if (this.tape && !this.seat && core.link) this.tape.resume(core.link);
@@ -283,7 +283,8 @@ export class Session implements Tenant {
     this.probing.enter();
     let stop: Stop;
     try {
-      stop = core.run(cycleLimit);
+      while ((stop = core.run(cycleLimit)) === Stop.Frame && core.frame < lastFrame && this.passesFrame(core))
+        this.journal.addFrame();
     } finally {
       this.probing.leave();
     }
@@ -371,13 +372,27 @@ export class Session implements Tenant {
     this.standIns?.settle();
   }
 
+  /**
+   * Runs a frame, and more up to `most` for as long as nobody has anything to do between them; gives how many. The
+   * harness's work for each frame is a fifth of the time of a light game.
+   */
+  runFrames(most: number): number {
+    if (most === 1 || this.cable || this.standIns || !this.probing.isIdle || this.isMidFrame) {
+      this.runFrame();
+      return 1;
+    }
+    const { frame } = this.core;
+    this.beginFrame();
+    let stop = this.advanceAlone(Infinity, Math.min(frame + most, this.drawFrom - 1, this.nextCheckpoint));
+    while (stop !== Stop.Frame) stop = this.advance(Infinity);
+    return this.core.frame - frame;
+  }
+
   /** For one who then calls `advance` until the frame ends. */
   beginFrame(): void {
     this.refuseInsideMock();
     const { frame } = this.core;
-    // On the way to a frame that will be drawn, only an early stop would need one.
-    const spacing = this.drawFrom > frame && this.drawFrom < Infinity ? SPARSE_CHECKPOINT_FRAMES : CHECKPOINT_FRAMES;
-    if (!this.isMidFrame && frame - (this.checkpoints.at(-1)?.frame ?? 0) >= spacing) {
+    if (!this.isMidFrame && frame >= this.nextCheckpoint) {
       // With no share in the trace, whose memory can then be used again.
       const session = new Session(this.program, this.settings, this, new TraceBuffer());
       session.checkpoints = [];
@@ -385,6 +400,17 @@ export class Session implements Tenant {
     }
     this.started = true;
     this.journal.addFrame();
+  }
+
+  private get nextCheckpoint(): number {
+    // On the way to a frame that will be drawn, only an early stop would need one.
+    const isSparse = this.drawFrom > this.core.frame && this.drawFrom < Infinity;
+    return (this.checkpoints.at(-1)?.frame ?? 0) + (isSparse ? SPARSE_CHECKPOINT_FRAMES : CHECKPOINT_FRAMES);
+  }
+
+  /** Sees to the end of an undrawn frame, if that takes next to nothing. */
+  private passesFrame(core: Core): boolean {
+    return this.events.isEmpty && core.idleFrames === 0 && this.monitor.isCalm && this.hangWatch.seeWork(core);
   }
 
   /** Start-up code comes before the cable's time begins. */
