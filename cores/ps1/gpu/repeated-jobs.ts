@@ -5,10 +5,12 @@ const MAX_SPRITES = 8;
 /** Smaller sprites are quicker drawn than searched for. */
 const MIN_AREA = 64 * 64;
 const PAGE_SIZE = 256;
+const COLOR = 0xffffff;
 
 /**
- * A sprite covers nothing for sure, since its texels may be clear. But if it is drawn again just the same, from an
- * unchanged texture, the second writes every pixel that the first did. That is how backgrounds are drawn.
+ * A sprite covers nothing for sure, since its texels may be clear. But if it is drawn again in the same place, from an
+ * unchanged texture, the second writes every pixel that the first did. That is how backgrounds are drawn, and faded.
+ * A textured polygon counts as a sprite here.
  * `DeadJobFinder` tells this of the live jobs, from the newest to the oldest.
  */
 export class RepeatedJobs {
@@ -44,15 +46,19 @@ export class RepeatedJobs {
 
 /** What it writes does not depend on what was there. */
 function isOpaqueSprite(jobs: Int32Array, job: number): boolean {
-  if (jobs[job + Job.Kind] !== JobKind.Rectangle || areaOf(jobs, job) < MIN_AREA) return false;
+  const kind = jobs[job + Job.Kind];
+  if ((kind !== JobKind.Rectangle && kind !== JobKind.Polygon) || areaOf(jobs, job) < MIN_AREA) return false;
   if (jobs[job + Job.Flags] & JobFlag.CheckMask || jobs[job + Job.Bottom] > Vram.Height) return false;
   return (jobs[job + Job.Words] & (Render.Textured | Render.SemiTransparent)) === Render.Textured;
 }
 
+/** But for their colour, which does not decide whether a texel is clear. */
 function areSame(jobs: Int32Array, job: number, other: number): boolean {
   if (jobs[job + Job.Kind] !== jobs[other + Job.Kind]) return false;
   // The first of the command's words decides its length.
-  for (let at = Job.Left; at < jobs[job + Job.Length]; at++) if (jobs[job + at] !== jobs[other + at]) return false;
+  for (let at = Job.Left; at < jobs[job + Job.Length]; at++) {
+    if ((jobs[job + at] ^ jobs[other + at]) & (at === Job.Words ? ~COLOR : -1)) return false;
+  }
   return true;
 }
 

@@ -87,6 +87,25 @@ test.each([
   }
 });
 
+test('of a picture that fades, only the last shade is drawn', () => {
+  const corner = (x: number, y: number, page = 0): number[] => [xy(x, y), x | (y << 8) | (page << 16)];
+  const quad = (shade: number): number[] => [
+    0x2c000000 | (0x010101 * shade),
+    ...corner(0, 0),
+    ...corner(64, 0, 0x108),
+    ...corner(0, 64),
+    ...corner(64, 64),
+  ];
+  const [lazy, eager] = [new GpuBench(), new GpuBench()];
+  for (const bench of [lazy, eager]) bench.send(0x60102030, xy(512, 0), xy(60, 64)).gpu.vram();
+  eager.send(...quad(0x40)).gpu.vram();
+  const expected = look(eager.send(...quad(0xc0)));
+  const draws = jest.spyOn(Brush.prototype, 'begin');
+  expect(look(lazy.send(...quad(0x40), ...quad(0xc0)))).toEqual(expected);
+  expect(draws).toHaveBeenCalledTimes(1);
+  draws.mockRestore();
+});
+
 test('a state keeps the commands that still wait', () => {
   const bench = new GpuBench().send(0x60000008, 0, xy(2, 1));
   const keeper = bench.board.keeperOf(bench.gpu);
