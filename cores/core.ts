@@ -149,8 +149,11 @@ export interface Host extends Partial<Judge> {
   readonly cable?: Cable;
   /** One signed 16-bit stereo sample, while `Core.mixing` is set. */
   sample(left: number, right: number): void;
-  /** Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. */
-  loadGuestCode?<Result>(load: () => Result): Result;
+  /**
+   * Runs `load`, which makes a WebAssembly module of the program's code, in whatever way suits the engine. Until this
+   * returns, a call of one of its functions with 0 does nothing.
+   */
+  loadGuestCode?<Unit extends (block: number) => unknown>(load: () => Unit[]): Unit[];
 }
 
 /** A store past the end of a memory, which changes bytes that the core does not know to be in use. */

@@ -3,7 +3,7 @@ import type { Host } from '../core';
 import type { Scheduler } from '../scheduler';
 import type { Block, Translator } from './block';
 import { type CodeMemory, CodeWatch, type Unit } from './code-watch';
-import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS } from './dispatcher';
+import { allocatePorts, bridge, COMPILED_FUNCTION, Dispatcher, MAX_FUNCTIONS, Port } from './dispatcher';
 import { Emitter, FIRST_LOCAL, MAX_BLOCKS_PER_FUNCTION } from './emitter';
 import { loopThrough } from './loops';
 import { Field, type Site, Sites } from './sites';
@@ -204,6 +204,8 @@ export class Compiler {
     const locals = { i32: FIRST_LOCAL - COMPILED_FUNCTION.parameters + i32, i64 };
     for (const group of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(group));
     const load = (): WasmFunction[] => module.instantiate();
+    // With no budget a unit returns at once.
+    this.ports[Port.Budget] = 0;
     (this.host.loadGuestCode?.(load) ?? load()).forEach((func, index) => {
       const tableIndex = this.functionCount++;
       dispatcher.install(tableIndex, func);

@@ -8,7 +8,7 @@ import type { Kind } from '../faults/kinds';
 import type { SessionEvents } from './events';
 import type { Monitor } from './monitor';
 import type { Probing } from './probing';
-import { GUEST_BUDGET, withLateTierUp } from './tiering';
+import { loadGuestCode } from './tiering';
 import type { TraceBuffer } from '../trace/buffer';
 
 /** What takes a core's reports: a machine, or a sandbox that wants only breakpoints. */
@@ -29,9 +29,7 @@ export class Relay implements Host {
   core!: Core;
   listener: Listener = {};
 
-  loadGuestCode<Result>(load: () => Result): Result {
-    return withLateTierUp(load, GUEST_BUDGET);
-  }
+  readonly loadGuestCode = loadGuestCode;
 
   get cable(): Cable | undefined {
     return this.listener.cable;

@@ -7,9 +7,11 @@
 import { setFlagsFromString } from 'node:v8';
 
 const FLAG = '--wasm-tiering-budget';
-const LATE_BUDGET = 3e7;
+const LATE_BUDGET = 1e8;
 /** For the code that a core compiles, most of which runs only a few times in a frame. */
-export const GUEST_BUDGET = 1e9;
+const GUEST_BUDGET = 3e8;
+/** The most that a call of that code, or a turn of a loop in it, is charged: about what runs of it at a time. */
+const GUEST_CHARGE = 400;
 /** The flag cannot be read, so it is left alone in any V8 whose own value is not listed here. */
 const USUAL_BUDGETS: Readonly<Partial<Record<string, number>>> = { '11.3': 1_800_000, '12.4': 13_000_000 };
 
@@ -25,4 +27,14 @@ export function withLateTierUp<Result>(makeModule: () => Result, budget = LATE_B
   } finally {
     setFlagsFromString(`${FLAG}=${usualBudget}`);
   }
+}
+
+/**
+ * No charge is more than a quarter of what the flag was when the function was compiled, which is at its first call. So
+ * guest code is called once under a small flag, and is then charged by its calls and not by its size.
+ */
+export function loadGuestCode<Unit extends (block: number) => unknown>(load: () => Unit[]): Unit[] {
+  const units = withLateTierUp(load, GUEST_BUDGET);
+  withLateTierUp(() => units.forEach((unit) => unit(0)), 4 * GUEST_CHARGE);
+  return units;
 }

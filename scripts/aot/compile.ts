@@ -35,7 +35,7 @@ export async function compile(
       binaryen.setOptimizeLevel(2);
       binaryen.setShrinkLevel(0);
       binaryen.setAlwaysInlineMaxSize(ALWAYS_INLINE);
-      binaryen.setOneCallerInlineMaxSize(INLINE_IF_CALLED_ONCE);
+      binaryen.setOneCallerInlineMaxSize(plan.inlineIfCalledOnce ?? INLINE_IF_CALLED_ONCE);
       module.optimize();
     }
     const binary = module.emitBinary();
