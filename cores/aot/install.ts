@@ -1,5 +1,5 @@
 import type { Arena } from '../arena';
-import { ANY_OBJECT, type Binary, type Built, type CellType, type Expected, type Image } from './image';
+import { ANY_OBJECT, type Argument, type Binary, type Built, type CellType, type Expected, type Image } from './image';
 
 type Fields = Record<string, unknown>;
 type Method = (...parameters: unknown[]) => unknown;
@@ -116,20 +116,24 @@ function accessors(
   return { get, set };
 }
 
+function constantOf(parameter: Argument, objects: readonly Fields[]): unknown {
+  if (typeof parameter === 'string') return undefined;
+  return 'object' in parameter ? objects[parameter.object] : parameter.constant;
+}
+
 /** All calls to JavaScript go through one import, since the engine compiles a bridge for each signature. */
 function caller({ calls, arguments: address }: Image, objects: readonly Fields[], floats: Float64Array): Method {
   const first = address / Float64Array.BYTES_PER_ELEMENT;
+  // An array that has held only numbers would be converted for each call.
+  const lists: (unknown[] | undefined)[] = calls.map(() => undefined);
   return (call) => {
-    const [holder, method, parameters, isResultUsed] = calls[call as number];
-    const object = objects[holder] as Record<string, Method>;
-    const values = new Array<unknown>(parameters.length);
+    const { 0: holder, 1: method, 2: parameters, 3: isResultUsed } = calls[call as number];
+    const values = (lists[call as number] ??= parameters.map((parameter) => constantOf(parameter, objects)));
     for (let index = 0; index < values.length; index++) {
-      const parameter = parameters[index];
-      if (parameter === 'number') values[index] = floats[first + index];
-      else if (parameter === 'boolean') values[index] = floats[first + index] !== 0;
-      else values[index] = 'object' in parameter ? objects[parameter.object] : parameter.constant;
+      if (parameters[index] === 'number') values[index] = floats[first + index];
+      else if (parameters[index] === 'boolean') values[index] = floats[first + index] !== 0;
     }
-    const result = object[method](...values);
+    const result = (objects[holder] as Record<string, Method>)[method](...values);
     if (!isResultUsed) return 0;
     if (typeof result === 'number' || typeof result === 'boolean' || result === undefined) return result;
     throw new TypeError(`${method} gives compiled code ${String(result)}, which is no number or boolean`);

@@ -18,8 +18,7 @@ export function plan(): Plan {
   return {
     core,
     entries: [
-      [core, 'run', 'f64'],
-      ...methodsOf(board.kernel.context, 'serve'),
+      [core, 'advance', 'f64'],
       ...methodsOf(core, 'stop'),
       ...methodsOf(core.cpu, 'set', 'jump', 'isInKernel', 'beginCall', 'endCall'),
       ...methodsOf(board.probes.hooks, ...HOOK_CALLS),
@@ -40,6 +39,8 @@ export function plan(): Plan {
     constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart'],
     floats: ['haltedCycles', 'skippedCycles', 'debt', 'ticksDone', 'restsUntil', 'stalledUntil'],
     variants: [],
+    // Most of this core runs a few times a frame. V8 would optimise a large function of that kind far too soon.
+    inlineIfCalledOnce: 80,
     modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, engine.layout, step) },
     isState,
   };

@@ -49,6 +49,8 @@ export const MAX_STALL = 1 << 15;
 export class Mainboard implements KernelBoard, BusOwner {
   readonly arena = new Arena(ARENA_SIZE);
   readonly scheduler = new Scheduler();
+  /** They come first in the arena, where compiled code reaches them with the shortest offsets. */
+  private readonly registers = asWords(this.arena.state(4 * Reg.Count));
   readonly space = new AddressSpace(this.arena);
   readonly bus: Ps1Bus;
   readonly probes: Probes;
@@ -92,11 +94,10 @@ export class Mainboard implements KernelBoard, BusOwner {
     disc: Disc | undefined,
   ) {
     notState(host);
-    const { arena, scheduler, space } = this;
+    const { arena, scheduler, space, registers } = this;
     const { io, control } = space;
     this.bus = new Ps1Bus(this, space);
     this.gte = new Gte(this, built && moduleFrom(built.modules.gte));
-    const registers = asWords(arena.state(4 * Reg.Count));
     this.probes = ps1Probes(this, registers);
     this.r3000 = new R3000(registers, this.bus, scheduler, this.gte, this.probes);
     this.activity = new Activity(this.r3000.cop0.handling);
@@ -206,13 +207,19 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   trap(number: number): boolean {
-    const { r3000, probes } = this;
-    const end = (r3000.pc + 4) | 0;
-    probes.sanitizer.forget();
+    const end = (this.r3000.pc + 4) | 0;
+    this.probes.sanitizer.forget();
     if (this.hasKernel) this.kernel.trap(number);
-    if (probes.flow.isOn && r3000.redirected) probes.flow.jumpNow(end, r3000.pc);
-    this.space.io.listener?.forget();
+    this.endTrap(end);
     return this.hasKernel;
+  }
+
+  /** After the kernel has thrown `BadAddress`, which compiled code cannot catch: ends the instruction that trapped. */
+  abandonTrap(address: number): void {
+    const end = (this.r3000.pc + 4) | 0;
+    this.kernel.context.abandon(address);
+    this.endTrap(end);
+    this.scheduler.budget--;
   }
 
   skipTraps(most: number, cycles: number): number {
@@ -241,6 +248,10 @@ export class Mainboard implements KernelBoard, BusOwner {
   }
 
   writeForKernel(address: number, width: Width, value: number): void {
+    const { shadow, sanitizer } = this.probes;
+    // Each exception saves all the registers there.
+    if (physical(address) < KERNEL_RAM_SIZE && !shadow.isOn && !sanitizer.isOn)
+      return this.space.ram.write(address, width, value);
     const region = this.space.regionOf(address);
     if (region === Region.Io) {
       this.catchUp();
@@ -249,6 +260,12 @@ export class Mainboard implements KernelBoard, BusOwner {
     this.checkMirror(address, width >> 3, true);
     this.space.write(address, width, value, region);
     this.noteAccess(address, width >> 3, true);
+  }
+
+  private endTrap(end: number): void {
+    const { r3000, probes } = this;
+    if (probes.flow.isOn && r3000.redirected) probes.flow.jumpNow(end, r3000.pc);
+    this.space.io.listener?.forget();
   }
 
   private noteAccess(address: number, length: number, isWrite: boolean): void {

@@ -22,6 +22,7 @@ import { regionOf } from './cdrom/region';
 import { CompiledEngine } from './compiler/engine';
 import { Ps1CpuPort } from './cpu-port';
 import { type Executable, startExecutable } from './executable';
+import { BadAddress } from './kernel/guest-memory';
 import { buttonBuffersOf } from './kernel/pads';
 import { Interpreter, NOWHERE } from './interpreter';
 import { Mainboard, MAX_STALL } from './mainboard';
@@ -166,9 +167,21 @@ export class Ps1 implements Core {
   }
 
   run(cycleLimit: number): Stop {
+    this.stopAsked = false;
+    for (;;) {
+      try {
+        return this.advance(cycleLimit);
+      } catch (error) {
+        if (!(error instanceof BadAddress)) throw error;
+        this.board.abandonTrap(error.address);
+      }
+    }
+  }
+
+  /** All of `run` that the ahead-of-time compiler takes. */
+  advance(cycleLimit: number): Stop {
     const { board } = this;
     const { scheduler } = board;
-    this.stopAsked = false;
     scheduler.runDue();
     while (!this.stopAsked && !board.frameEnded && scheduler.now < cycleLimit) {
       scheduler.lookUpAt(Math.ceil(cycleLimit));

@@ -145,7 +145,7 @@ export class BlockWriter {
 
   /** Pushes the budget as it is at this instruction. */
   now(): Emitter {
-    return this.cycles === 0 ? this.code.budget() : this.code.budget().with(Op.Sub, this.cycles);
+    return this.budgetAfter(this.cycles);
   }
 
   /** Stalls until `delay` after the time in a cell. */
@@ -195,7 +195,13 @@ export class BlockWriter {
   }
 
   private setTime(cell: Cell, cycles: number): void {
-    this.code.beginWrite().budget().with(Op.Sub, cycles).write(this.layout.cell(cell));
+    this.code.beginWrite();
+    this.budgetAfter(cycles).write(this.layout.cell(cell));
+  }
+
+  /** V8's first tier has a short form for adding a constant, and none for subtracting one. */
+  private budgetAfter(cycles: number): Emitter {
+    return cycles === 0 ? this.code.budget() : this.code.budget().with(Op.Add, 0 - cycles);
   }
 
   /** Before a stall of unknown length. */

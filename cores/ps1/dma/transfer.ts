@@ -94,6 +94,10 @@ export class Transfer {
     const top = (address & (RAM_SIZE - 1)) >> 2;
     const most = Math.min(limit, top + 1, ((address - NULL_SIZE) >> 2) + 1);
     let run = 0;
+    for (let at = top, next = address - 4; run + 4 <= most; run += 4, at -= 4, next -= 16) {
+      const firstTwo = (words[at] ^ next) | (words[at - 1] ^ (next - 4));
+      if (firstTwo | (words[at - 2] ^ (next - 8)) | (words[at - 3] ^ (next - 12))) break;
+    }
     while (run < most && words[top - run] === address - 4 * (run + 1)) run++;
     return run;
   }

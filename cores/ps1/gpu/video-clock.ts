@@ -135,7 +135,8 @@ export class VideoClock {
 
   /** The line within the field, counted from vertical sync. */
   scanline(cycle: number): number {
-    return (this.lineAt(cycle) % this.frameLines) % this.fieldLines;
+    const line = this.inFrame(this.lineAt(cycle));
+    return line < this.fieldLines ? line : line - this.fieldLines;
   }
 
   /** The trace asks at every write, so the answer is kept for as long as it holds. */
@@ -202,7 +203,12 @@ export class VideoClock {
   }
 
   private inSecondField(line: number): boolean {
-    return line % this.frameLines >= this.fieldLines;
+    return this.inFrame(line) >= this.fieldLines;
+  }
+
+  /** As `%`, which is slow for a float. */
+  private inFrame(line: number): number {
+    return (line - Math.trunc(line / this.frameLines) * this.frameLines) | 0;
   }
 
   /** The next cycle at which `wanted` begins. */

@@ -20,7 +20,7 @@ export function installCallTables(k: Context): void {
   for (const { address, size, names } of CALL_TABLES) {
     const entries = new Int32Array(size);
     names.forEach((name, number) => {
-      if (name) entries[number] = RAM_ENTRIES[name] ?? k.stubs.addressOf(name);
+      if (name) entries[number] = RAM_ENTRIES[name] ?? k.stubs.addressOfNamed(name);
     });
     k.memory.setBytes(address, new Uint8Array(entries.buffer));
   }

@@ -4,7 +4,7 @@ import { Reg } from '../../r3000/registers';
 import type { KernelBoard } from '../board';
 import type { Drive } from '../cdrom/drive';
 import type { Sio0 } from '../sio/sio0';
-import { BadAddress, GuestMemory } from './guest-memory';
+import { GuestMemory } from './guest-memory';
 import { callLabel, CALL_TABLES } from './names';
 import { type AnyRoutine, type AnyStep, NO_STUB, type Service, type Stub, type Stubs } from './routine';
 import { Variables } from './variables';
@@ -66,20 +66,10 @@ export class Context {
     return drive.hasDisc && !drive.isLidOpen ? drive.disc : undefined;
   }
 
-  /** Runs a stub, and those that it leads to, until control is back with the program or a slice is used up. */
-  enter(number: number): void {
-    'use javascript';
-    try {
-      this.serve(number);
-    } catch (error) {
-      if (!(error instanceof BadAddress)) throw error;
-      const { name } = this.stubs.all[this.current];
-      this.crash('exception', `The kernel${name && `'s ${name}`} was led to the bad address ${hex(error.address)}`);
-      this.leave();
-    }
-  }
-
-  /** All of `enter` that the ahead-of-time compiler takes. */
+  /**
+   * Runs a stub, and those that it leads to, until control is back with the program or a slice is used up. If it throws
+   * `BadAddress`, `abandon` has to follow.
+   */
   serve(first: number): void {
     this.debt = 0;
     this.running = true;
@@ -87,6 +77,12 @@ export class Context {
       this.run(number);
       number = this.next === Next.Resume || this.debt > SLICE_CYCLES ? NO_STUB : this.stubs.numberAt(this.destination);
     }
+    this.leave();
+  }
+
+  abandon(address: number): void {
+    const { name } = this.stubs.all[this.current];
+    this.crash('exception', `The kernel${name && `'s ${name}`} was led to the bad address ${hex(address)}`);
     this.leave();
   }
 

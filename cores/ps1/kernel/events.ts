@@ -132,7 +132,7 @@ export function polledEvent(k: Context): PolledEvent | undefined {
   const [, calls] = CALL_TABLES;
   const isCall = board.r3000.pc === Low.VectorB && r[Reg.T1] >>> 0 < calls.size;
   const routine = isCall ? memory.word(calls.address + 4 * r[Reg.T1]) : board.r3000.pc;
-  const waits = routine === stubs.addressOf('WaitEvent');
+  const waits = routine === stubs.addressOfNamed('WaitEvent');
   if (!waits && routine !== stubs.addressOf(testEvent)) return undefined;
   const address = statusAddress(k, r[Reg.A0]);
   const block = address - Evcb.Status;

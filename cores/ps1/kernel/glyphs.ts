@@ -49,7 +49,9 @@ const SHEET = `
 ####. .#### #.... .###. .#... #...# .#.#. #.#.# ..#.. .#### ..#.. ..#.. ..#.. ..#.. ...#. #...#
 #.... ....# #.... ....# .#... #...# .#.#. #.#.# .#.#. ....# .#... ..#.. ..#.. ..#.. ..... #...#
 #.... ....# #.... ####. ..### .#### ..#.. .#.#. #...# ####. ##### ...## ..#.. ##... ..... #####
-`;
+`
+  .replaceAll('.', '0')
+  .replaceAll('#', '1');
 const LINE_LENGTH = GLYPHS_PER_BAND * (GLYPH_WIDTH + 1);
 
 /** The leftmost pixel is the top bit, and each pixel has `scale` bits. */
@@ -57,7 +59,5 @@ export function glyphRow(character: number, y: number, scale: number): number {
   const index = character - FIRST_CHARACTER;
   const line = Math.floor(index / GLYPHS_PER_BAND) * GLYPH_HEIGHT + y;
   const start = 1 + line * LINE_LENGTH + (index % GLYPHS_PER_BAND) * (GLYPH_WIDTH + 1);
-  let bits = 0;
-  for (let x = 0; x < GLYPH_WIDTH; x++) bits = (bits << scale) | (SHEET[start + x] === '#' ? (1 << scale) - 1 : 0);
-  return bits;
+  return parseInt(SHEET.slice(start, start + GLYPH_WIDTH), 1 << scale) * ((1 << scale) - 1);
 }

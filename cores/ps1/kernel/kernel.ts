@@ -63,7 +63,7 @@ export class ReplacementKernel implements Kernel {
   }
 
   trap(number: number): void {
-    this.context.enter(number);
+    this.context.serve(number);
   }
 
   get isRunning(): boolean {

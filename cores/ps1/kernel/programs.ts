@@ -82,7 +82,7 @@ export const returnFromProgram = (k: Context): void => exit(k, k.r[Reg.V0]);
 
 export function exit(k: Context, code: number): void {
   k.board.exit(code);
-  k.resume(k.stubs.addressOf('hang'));
+  k.resume(k.stubs.addressOfNamed('hang'));
 }
 
 /** Zeros are `nop`, so a jump into empty RAM slides on to the start of the next mirror. */

@@ -71,7 +71,11 @@ export class Stubs {
     return number;
   }
 
-  addressOf(routine: string | Stub['run']): number {
+  addressOfNamed(name: string): number {
+    return STUBS_START + 4 * this.numberOf(name);
+  }
+
+  addressOf(routine: Stub['run']): number {
     for (const { run, number } of this.frequent) if (run === routine) return STUBS_START + 4 * number;
     return STUBS_START + 4 * this.numberOf(routine);
   }

@@ -85,7 +85,7 @@ function addDevice(k: Context, block: ArrayLike<number>): number {
 function addDriver(k: Context, { name, description, flags, sectorSize, operations }: Driver): number {
   const block = [romString(name), flags, sectorSize, romString(description)];
   for (let operation = Dcb.Init; operation < Dcb.Size; operation += 4) {
-    block.push(k.stubs.addressOf(operations[operation] ?? 'return0'));
+    block.push(k.stubs.addressOfNamed(operations[operation] ?? 'return0'));
   }
   return Number(findDevice(k, name) !== 0 || addDevice(k, block) !== 0);
 }
