@@ -56,6 +56,8 @@ export const toKeepFrameRate = defineMatcher('toKeepFrameRate', (subject, given?
   }
   if (fps !== undefined) checkInteger('fps', fps, 1, MAX_FPS);
   const script = replay === undefined ? undefined : replayLoader().loadScript(replay, driver);
+  if (script?.steps.some(({ kind, pad }) => kind === 'restart' && (pad ?? 1) <= driver.spec.padCount))
+    throw new InputError(`${script.name} restarts the machine: measure the play before that and after it apart`);
   const start = driver.frame;
   // As in `jest-rom run`, `frames` cuts a replay short, or runs on after its end.
   const end = start + (frames ?? (script ? Infinity : DEFAULT_FRAMES));

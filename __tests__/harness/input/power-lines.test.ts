@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { boot, link, parseInput } from '../../../harness/api';
 import { reproduce } from '../../../harness/replays';
+import '../../../matchers/setup';
 import { fixturePath, sessionOf } from '../../support/diagnostics';
 import { command } from '../../support/project';
 import { fileWith, ROOT } from '../../support/roms';
@@ -32,6 +33,13 @@ describe('restart', () => {
     const game = boot(SHOP);
     game.spyOn('load_game').mockReturnValue(false);
     expect(play(game, 'wait 2\npress A\nrestart\nwait 2').variable('bag.potions')).toBe(0);
+  });
+
+  test('what would measure only up to it says so', () => {
+    const game = boot(SHOP);
+    const replay = parseInput('wait 2\nrestart\nwait 2');
+    expect(() => expect(game).toKeepFrameRate({ replay })).toThrow('restarts the machine');
+    expect(() => game.profile(() => game.play(replay))).toThrow('through a restart');
   });
 
   test('the power can go in mid-save', () => {

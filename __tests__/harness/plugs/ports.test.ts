@@ -82,6 +82,11 @@ describe('cards', () => {
     expect(game.card(1).files).toEqual([]);
   });
 
+  test("one that the test gives counts as a movie's saved data, and a stock one does not", () => {
+    const hasSave = (card) => driverOf(boot(ROM, { cards: [card] })).hasSave;
+    expect([boot(ROM).save(), 'full', null].map(hasSave)).toEqual([true, false, false]);
+  });
+
   test('a power cut leaves each frame old, half written or new', () => {
     const game = saving().runUntil(isIdle);
     const saves = game.partialSaves();

@@ -3,6 +3,7 @@ import type { Run } from '../../../cores/probes/runs';
 import type { Undo } from '../../base/emitter';
 import type { Architecture } from '../../consoles/architecture';
 import { architectureOf } from '../../consoles/cpu';
+import { InputError } from '../../base/errors';
 import type { Session } from '../../session/session';
 import { contains } from '../../symbols/spans';
 import type { Symbols } from '../../symbols/symbols';
@@ -95,11 +96,16 @@ export class Profiler {
 
 export function profileOf(session: Session, stretch: () => unknown): Profile {
   const profiler = new Profiler(session);
+  let isReplaced = false;
+  const stopListening = session.on('replaced', () => (isReplaced = true));
   try {
     stretch();
+    if (isReplaced) throw new InputError('A profile cannot go on through a restart or through link()');
   } catch (error) {
     profiler.stop();
     throw error;
+  } finally {
+    stopListening();
   }
   return profiler.finish();
 }
