@@ -19,7 +19,9 @@ export function linked(project: Project, frames: number): void {
     const [alone, two, four] = [1, 2, 4].map((players) =>
       project.measure<{ seconds: number; replayed: number }>('link', { rom, frames, players }),
     );
-    const ratios = [two.seconds / alone.seconds, four.seconds / alone.seconds, two.seconds / two.replayed];
+    // Playing again has a cost of its own, which the two replays share.
+    const withTraffic = alone.seconds + two.replayed - alone.replayed;
+    const ratios = [two.seconds / alone.seconds, four.seconds / alone.seconds, two.seconds / withTraffic];
     printRow(basename(rom), microseconds(alone.seconds / frames), ...ratios.map((each) => ratio(each)));
   }
 }
