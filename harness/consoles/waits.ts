@@ -57,6 +57,8 @@ export interface Waits {
   readonly buttonsAddress?: number;
   /** Buttons that change the pad's mode, and with it the time that reading it takes. */
   readonly modeButtons?: number;
+  /** So many frames take about as long to run as a loop does to watch. */
+  readonly cheapFrames: number;
 
   /** Each source's bit number. */
   readonly interruptNames: Readonly<Record<string, number>>;

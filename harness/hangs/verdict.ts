@@ -4,6 +4,7 @@
  */
 import type { Store } from '../base/memory';
 import type { StackFrame } from '../base/records';
+import { WAITS } from '../consoles/all-waits';
 import { architectureOf } from '../consoles/cpu';
 import type { Evidence } from '../panic/evidence';
 import { exceptionStack } from '../panic/exception';
@@ -46,6 +47,7 @@ const found = (stack: readonly StackFrame[], crashed: Evidence, awaited: readonl
 
 export function judge(session: Session, suspicion: Suspicion): Verdict | undefined {
   const { core, program, standIns } = session;
+  const { cheapFrames } = WAITS[core.spec.name];
   /** What a mock will answer cannot be foreseen. */
   const rehearse = <T>(body: (rehearsal: Rehearsal) => T): T | undefined =>
     Rehearsal.of(program, (rehearsal) => {
@@ -71,7 +73,7 @@ export function judge(session: Session, suspicion: Suspicion): Verdict | undefin
   const aroundWait = (): Verdict | undefined | typeof UNSURE => {
     if (core.idleFrames < BUSY_FRAMES) return undefined;
     const pc = rehearse((rehearsal) => (suspicion.hasReadButtons || isStalled(rehearsal)) && betweenWaits(rehearsal));
-    if (!pc || !staysIdle(PAUSE_FRAMES)) return undefined;
+    if (!pc || (cheapFrames < PAUSE_FRAMES && !staysIdle(PAUSE_FRAMES))) return undefined;
     return rehearse((rehearsal) => {
       const loop = comeTo(rehearsal, pc) && watchLoop(rehearsal, { mustRepeat: true, isAroundWait: true }).loop;
       if (!loop || !loop.repeats) return undefined;
@@ -79,7 +81,7 @@ export function judge(session: Session, suspicion: Suspicion): Verdict | undefin
     });
   };
   const inException = core.underWay().exception !== undefined;
-  if (!inException && !staysIdle(BUSY_FRAMES)) return undefined;
+  if (!inException && !staysIdle(cheapFrames)) return undefined;
   const first = attempt(FEW_TURNS);
   const second = first === UNSURE && (!inException || staysIdle(BUSY_FRAMES)) ? attempt(Infinity) : first;
   const verdict = second ?? aroundWait();

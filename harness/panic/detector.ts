@@ -160,16 +160,18 @@ export class PanicDetector {
   /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
   endFrame(past: Past): void {
     this.afterStop(past);
-    if (!this.hidesPanics) return;
-    const { core, recipe } = this.surroundings;
-    // The search is a twentieth of a light frame. A program with no sign of Rust gets it only as it comes to a stop.
-    if ((this.showsRust ??= mayHaveLocations(recipe)) || isPowerOfTwo(core.idleFrames)) this.searchStack(core.frame);
+    if (this.isSearchDue) this.searchStack(this.surroundings.core.frame);
   }
 
-  /** At the end of a frame in which the program was at work: whether `endFrame` would find nothing to do. */
+  /** At the end of a frame: whether `endFrame` would find nothing to do. */
   get isCalm(): boolean {
-    if (this.episode || this.panics.length > 0) return false;
-    return !this.hidesPanics || this.showsRust === false || (this.showsRust === true && !this.findOnStack());
+    return !this.episode && this.panics.length === 0 && !(this.isSearchDue && this.findOnStack());
+  }
+
+  /** The search is a twentieth of a light frame. A program with no sign of Rust gets it only as it comes to a stop. */
+  private get isSearchDue(): boolean {
+    const { core, recipe } = this.surroundings;
+    return this.hidesPanics && ((this.showsRust ??= mayHaveLocations(recipe)) || isPowerOfTwo(core.idleFrames));
   }
 
   private get hidesPanics(): boolean {

@@ -64,6 +64,7 @@ export class HangWatch {
   /** An empty loop behind which handlers or other threads were found to carry on. */
   private harmlessLoop = NaN;
   private isInCall = false;
+  private isLookDue = false;
   private verdict: { readonly panic: Panic; readonly isCurrent: (core: Core) => boolean } | undefined;
 
   clone(): HangWatch {
@@ -76,12 +77,8 @@ export class HangWatch {
   }
 
   endFrame(session: Session): void {
-    const { core, monitor } = session;
-    if (this.isInCall || this.seeWork(core)) return;
-    // A panic's handler ends in a loop of its own.
-    const panic = monitor.panics.findLast(({ kind }) => kind !== 'fault');
-    if (session.exitCode !== undefined || (panic && this.lastStep < panic.frame + SURVIVING_FRAMES)) return;
-    if (!(core.inHandler ? this.seeHandler(core) : this.seeMain(session))) return;
+    if (!this.isLookDue && this.passesFrame(session)) return;
+    this.isLookDue = false;
     const verdict = hangs().examine(session, this.suspicion);
     if (verdict) this.pronounce(session, verdict);
     else this.fresh = { frames: 0, due: Math.min(this.fresh.due + PATIENCE, MOST_PATIENCE) };
@@ -95,15 +92,23 @@ export class HangWatch {
     };
   }
 
-  /** All of `endFrame`, if the main program was at work in the frame; and whether it was. */
-  seeWork(core: Core): boolean {
-    if (core.idleFrames !== 0) return false;
-    const { inputFrames } = core;
-    this.held = this.idle = this.fresh;
-    this.parkedFrames = 0;
-    if (inputFrames > this.inputFramesWhenActive) this.lastStep = core.frame;
-    this.inputFramesWhenActive = this.inputFramesBeforeParking = inputFrames;
-    return true;
+  /** The part of `endFrame` that only counts. False if the rest is due, which is then for `endFrame` to do. */
+  passesFrame(session: Session): boolean {
+    const { core, monitor } = session;
+    if (this.isInCall) return true;
+    if (core.idleFrames === 0) {
+      const { inputFrames } = core;
+      this.held = this.idle = this.fresh;
+      this.parkedFrames = 0;
+      if (inputFrames > this.inputFramesWhenActive) this.lastStep = core.frame;
+      this.inputFramesWhenActive = this.inputFramesBeforeParking = inputFrames;
+      return true;
+    }
+    // A panic's handler ends in a loop of its own.
+    const panic = monitor.panics.findLast(({ kind }) => kind !== 'fault');
+    if (session.exitCode !== undefined || (panic && this.lastStep < panic.frame + SURVIVING_FRAMES)) return true;
+    this.isLookDue = core.inHandler ? this.seeHandler(core) : this.seeMain(session);
+    return !this.isLookDue;
   }
 
   /** A call has a budget of its own, and the program is not what runs in it. */

@@ -283,7 +283,7 @@ export class Session implements Tenant {
     this.probing.enter();
     let stop: Stop;
     try {
-      while ((stop = core.run(cycleLimit)) === Stop.Frame && core.frame < lastFrame && this.passesFrame(core))
+      while ((stop = core.run(cycleLimit)) === Stop.Frame && core.frame < lastFrame && this.passesFrame())
         this.journal.addFrame();
     } finally {
       this.probing.leave();
@@ -409,8 +409,8 @@ export class Session implements Tenant {
   }
 
   /** Sees to the end of an undrawn frame, if that takes next to nothing. */
-  private passesFrame(core: Core): boolean {
-    return this.events.isEmpty && core.idleFrames === 0 && this.monitor.isCalm && this.hangWatch.seeWork(core);
+  private passesFrame(): boolean {
+    return this.events.isEmpty && this.monitor.isCalm && this.hangWatch.passesFrame(this);
   }
 
   /** Start-up code comes before the cable's time begins. */

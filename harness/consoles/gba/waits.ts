@@ -135,6 +135,7 @@ export const GBA_WAITS: Waits = {
   showsTimers: (address) => isAmong(address, GBA.IE, GBA.IF),
   obstacle,
   buttonsAddress: GBA.KEYINPUT.address,
+  cheapFrames: 240,
   interruptNames: NAMES,
   cableInterrupts: 1 << Irq.Serial,
   interrupts,

@@ -99,6 +99,7 @@ export const PS1_WAITS: Waits = {
   showsTimers: (address) => isAmong(address, PS1.I_STAT) || isAmong(address, PS1.TIMER0_VALUE, PS1.TIMER2_TARGET),
   obstacle,
   modeButtons: (1 << PS1_BUTTONS.L3) | (1 << PS1_BUTTONS.R3),
+  cheapFrames: 60,
   interruptNames: PS1.I_STAT.fields,
   cableInterrupts: 1 << Irq.Sio1,
   interrupts,
