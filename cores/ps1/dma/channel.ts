@@ -69,8 +69,17 @@ export class Channel {
     if (mode === SyncMode.Reserved || (mode === SyncMode.Slice && chcr & Chcr.Chopping)) return Infinity;
     if (chcr & Chcr.Force) return mode === SyncMode.Burst && chcr & Chcr.Pause ? Infinity : 0;
     if (mode === SyncMode.Burst && this.steps > 0) return 0;
-    const readyAt = this.device ? Number(this.device.dmaReadyAt(this.fromRam)) : Infinity;
+    const readyAt = this.deviceReadyAt;
     return readyAt === Infinity && mode === SyncMode.List && this.steps > 0 && this.madr & END_BIT ? 0 : readyAt;
+  }
+
+  /** It is forced to go on, though its device wants nothing. */
+  get isUnasked(): boolean {
+    return (this.chcr & Chcr.Force) !== 0 && this.deviceReadyAt === Infinity;
+  }
+
+  private get deviceReadyAt(): number {
+    return this.device ? Number(this.device.dmaReadyAt(this.fromRam)) : Infinity;
   }
 
   setControl(value: number): void {

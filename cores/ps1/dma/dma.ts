@@ -144,6 +144,8 @@ export class Dma implements Device {
       transfer.fault(channel, 'bad-dma', 'DMA was started in slices with chopping, which hangs it');
     } else if (fromRam ? onlyToRam : number === DmaChannel.MdecIn || mode === SyncMode.List) {
       transfer.fault(channel, 'bad-dma', 'DMA was started in a direction that its channel or mode does not have');
+    } else if (number === DmaChannel.Gpu && fromRam && channel.isUnasked) {
+      transfer.fault(channel, 'bad-dma', 'DMA was forced on a GPU that does not ask for it: set GP1(04h) first');
     } else if (this.board.findsWarnings && comesInBlocks && channel.blockSize > QUEUE_WORDS[number]) {
       transfer.fault(
         channel,

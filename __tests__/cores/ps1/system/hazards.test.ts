@@ -120,6 +120,11 @@ const toSoundRamsEnd = (halfwords: number) =>
   `li t0, 0xffff; sh t0, 0x1da6(s7); ${'sh t0, 0x1da8(s7); '.repeat(halfwords)} li t0, 0x8010; sh t0, 0x1daa(s7);`;
 const kernelCall = (number: number) => `li t1, ${number}; li t2, 0xa0; jalr ra, t2; nop;`;
 
+test('DMA that is forced on the GPU is a fault only while its direction is off', () => {
+  const forced = toGpu(4, 0x11000001);
+  expect([run(forced).faults, run(forced.replace(`${0x04000002}`, `${0x04000000}`)).faults]).toEqual([[], ['bad-dma']]);
+});
+
 test.each([
   ['DMA blocks of 16 words', toGpu(0x10010, 0x01000201), false],
   ['DMA blocks of 32 words', toGpu(0x10020, 0x01000201), true],
