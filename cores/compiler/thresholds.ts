@@ -18,7 +18,7 @@ export const USUAL_THRESHOLDS: Thresholds = {
   first: 20_000,
   hot: 100,
   warm: 8,
-  batch: 400,
+  batch: 1200,
   crossings: 20_000,
   tooFew: 2,
 };

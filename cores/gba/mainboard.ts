@@ -1,9 +1,8 @@
 import { Activity } from '../activity';
-import { asWords } from '../arena';
 import type { Arm7Hooks } from '../arm7/bus';
 import { Arm7 } from '../arm7/cpu';
 import { Reg } from '../arm7/psr';
-import { StackWatch, type Victim } from '../arm7/stacks';
+import type { Victim } from '../arm7/stacks';
 import { type CoreOptions, type Host, type Observer, type Phase, type Width } from '../core';
 import type { Probes } from '../probes/probes';
 import { Scheduler } from '../scheduler';
@@ -90,9 +89,9 @@ export class Mainboard implements Board, Arm7Hooks {
     this.faults = new Faults(host, this);
     this.space = new AddressSpace(this);
     this.bus = new Bus(this);
-    const registers = asWords(this.arena.state(16 * 4));
+    const { registers, stackWatch } = this.memory;
     this.probes = gbaProbes(this, registers);
-    this.arm7 = new Arm7(this.bus, this, registers, asWords(this.arena.state(4 * StackWatch.Count)), this.probes);
+    this.arm7 = new Arm7(this.bus, this, registers, stackWatch, this.probes);
     this.callers = new Callers(this.arm7);
     const activity = (this.activity = new Activity(this.callers));
 

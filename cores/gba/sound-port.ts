@@ -95,7 +95,8 @@ export class SoundPort implements Device, TimerListener {
     let due = Infinity;
     for (let timer = 0; timer < SOUND_TIMERS; timer++) {
       if (this.next[timer] === Infinity) continue;
-      due = Math.min(due, this.next[timer] + (this.apu.overflowsToRequest(timer) - 1) * this.period[timer]);
+      const request = this.next[timer] + (this.apu.overflowsToRequest(timer) - 1) * this.period[timer];
+      if (request < due) due = request;
     }
     this.board.scheduler.at(this.event, due);
   }

@@ -63,7 +63,8 @@ export class Apu implements SoundDevice {
   overflowsToRequest(timer: number): number {
     let overflows = Infinity;
     for (let fifo = 0; fifo < FIFOS; fifo++) {
-      if (this.timerOf(fifo) === timer) overflows = Math.min(overflows, this.fifos[fifo].stepsToRequest);
+      const steps = this.timerOf(fifo) === timer ? this.fifos[fifo].stepsToRequest : Infinity;
+      if (steps < overflows) overflows = steps;
     }
     return overflows;
   }

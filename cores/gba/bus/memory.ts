@@ -31,7 +31,8 @@ export const enum Size {
 
 /** Where each memory lies in the arena: fixed, so that an access is one mask and one addition. */
 export const enum Offset {
-  Ewram = 0,
+  /** The CPU's words come first, where the host's code reaches them by a one-byte displacement. */
+  Ewram = 0x80,
   Iwram = Ewram + Size.Ewram,
   Vram = Iwram + Size.Iwram,
   Palette = Vram + Size.Vram,
@@ -57,6 +58,11 @@ export class Memory {
   readonly halfwords: Uint16Array;
   readonly words: Int32Array;
 
+  /** Those that compiled code uses most: the registers, then the words of `StackWatch` and of `FlagWord`. */
+  readonly registers: Int32Array;
+  readonly stackWatch: Int32Array;
+  readonly flags: Int32Array;
+
   readonly ewram: Uint8Array;
   readonly iwram: Uint8Array;
   readonly vram: Uint8Array;
@@ -74,6 +80,9 @@ export class Memory {
     this.bytes = new Uint8Array(arena.buffer);
     this.halfwords = asHalfwords(this.bytes);
     this.words = asWords(this.bytes);
+    this.registers = asWords(arena.state(0x40));
+    this.stackWatch = asWords(arena.state(0x10));
+    this.flags = asWords(arena.state(0x30));
     this.ewram = arena.state(Size.Ewram);
     this.iwram = arena.state(Size.Iwram);
     this.vram = arena.state(Size.Vram);

@@ -1,5 +1,5 @@
 import { asWords } from '../../arena';
-import { FlagWord, packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
+import { packFlags, unpackFlags } from '../../arm7/compiler/cpu-code';
 import type { Arm7 } from '../../arm7/cpu';
 import { decodeThumb, ThumbOp } from '../../arm7/decode';
 import { Compiler } from '../../compiler/compiler';
@@ -67,7 +67,7 @@ export class Engine {
   ) {
     const { memory, arena } = board;
     const cpu = (this.cpu = board.arm7);
-    const flags = (this.flags = asWords(arena.shared(4 * FlagWord.Count)));
+    const flags = (this.flags = memory.flags);
     const notes = (this.notes = asWords(arena.shared(4 * Note.Count)));
     // A guard may look a little past the end.
     const codeMap = (this.codeMap = arena.shared((Offset.Vram >> 2) + 16));
@@ -162,7 +162,7 @@ export class Engine {
     if (!compiler.visit(site)) return this.isWorthTrial(site) ? this.tryIdleLoop(site, context) : Exit.NotEntered;
     if (!packFlags(cpu, this.flags) || !this.pipelineIsFresh()) return Exit.NotEntered;
     this.notes[Note.PrefetchHead] = this.board.timing.head;
-    this.notes[Note.PatternEnd] = 0;
+    this.services.forgetWaits();
     const exit = compiler.run(site);
     unpackFlags(cpu, this.flags);
     return exit === NO_SITE ? this.finishJump() : this.leave(exit & ~INTERPRET, (exit & INTERPRET) !== 0);

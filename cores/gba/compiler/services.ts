@@ -42,6 +42,9 @@ export const enum Service {
   Hooks,
 }
 
+/** As `Note.FreeEnd`: above any budget. */
+const NEVER_FREE = 1 << 30;
+
 export const REFUSED = NO_ANSWER;
 /** The methods, in the order of `Service`. */
 export const SERVICES = ['read', 'write', 'readStatus', 'writeStatus', 'returnFromException', 'wait'] as const;
@@ -62,6 +65,8 @@ export const enum Note {
   FreeCycles,
   /** The budget at which that no longer holds. */
   StretchEnd,
+  /** The budget down to which no video memory has a wait or a watcher. */
+  FreeEnd,
   Count,
 }
 
@@ -110,7 +115,7 @@ export class Services {
       io.writeInterrupts(offset, width, value, by, board.pc);
       interrupts.finishQuietWrite(cpu.acceptsInterrupt);
     } else {
-      parts.notes[Note.PatternEnd] = 0;
+      this.forgetWaits();
       io.write(Io.Base + offset, width, value, by, board.pc);
     }
     parts.ports[Port.Budget] = scheduler.budget;
@@ -162,8 +167,15 @@ export class Services {
     this.scheduler.budget = this.parts.ports[Port.Budget];
     if (stores && ppu.watches(offset, unit * count)) return REFUSED;
     const cycles = ppu.contention.foresee(offset, unit * count, unit === 4 && offset < Offset.Oam ? 2 * count : count);
-    if (offset < ppu.contention.spriteTiles && !this.board.drawing && !this.board.findsWarnings) this.notePattern();
+    if (!this.board.findsWarnings) this.noteWaits(offset);
     return cycles === UNFORESEEN ? REFUSED : cycles;
+  }
+
+  /** When the budget is counted anew, or the display may change. */
+  forgetWaits(): void {
+    const { notes } = this.parts;
+    notes[Note.PatternEnd] = 0;
+    notes[Note.FreeEnd] = NEVER_FREE;
   }
 
   private readDevice(address: number, width: Width, polls: number): number {
@@ -174,6 +186,14 @@ export class Services {
     if (board.serial.isConsumedBy(address - Io.Base, width)) return REFUSED;
     if (polls) parts.notes[Note.Slack] = stableFor(board, address, width);
     return board.io.load(address, width) | 0;
+  }
+
+  private noteWaits(offset: number): void {
+    const { drawing, devices } = this.board;
+    const { contention } = devices.ppu;
+    if (drawing ? contention.isInVBlank : contention.isAllFree)
+      this.parts.notes[Note.FreeEnd] = this.scheduler.budget - contention.stretchLeft;
+    else if (!drawing && offset < contention.spriteTiles) this.notePattern();
   }
 
   /** A game that draws a bitmap stores to it thousands of times a frame, so compiled code works out the next waits. */

@@ -30,6 +30,13 @@ export class WaitWriter {
     const { instruction } = step;
     const start = step.start + this.fetch(step).cycles;
     const mayBeKnown = step.windows[outcome] === Window.Vram && instruction.count === 1;
+    // A word takes two accesses at most.
+    code
+      .const(0)
+      .set(B)
+      .budget()
+      .with(Op.Sub, start + 2 * instruction.count);
+    this.note(Note.FreeEnd).op(Op.LtS).if();
     if (mayBeKnown) this.lookUp(start, offset, instruction.unit === 4 ? 2 : 1).if();
     code.saveBudget(start).get(INDEX).with(Op.Add, offset);
     code
@@ -38,6 +45,7 @@ export class WaitWriter {
       .const(Number(!instruction.has(ArmBit.Load)));
     code.call(Service.Wait).set(B);
     if (mayBeKnown) code.end();
+    code.end();
     code.get(B).with(Op.LeU, this.forks(step, outcome, LONGEST) ? MOST_FORKS : LONGEST);
     code.get(B).with(Op.Add, maxCycles).budget().op(Op.LtS).op(Op.And);
   }

@@ -7,6 +7,9 @@ import { isRom, type Memory, Offset, Region, Size } from '../bus/memory';
 /** Within a block of this size no memory but the palette and OAM has a mirror or a gap. */
 const PLAIN_BLOCK = 0x4000;
 const MAX_UNITS = 0x10000;
+/** Fewer units than this are quicker one by one. */
+const LEAST_COPY = 16;
+const BOTH_HALVES = 0x10001;
 
 /** How many units lie between `address` and the last unit of its block, in the direction of `step`. */
 function unitsInBlock(address: number, step: number): number {
@@ -40,21 +43,27 @@ export function runLength(board: RunBoard, channel: DmaChannel, limit: number): 
   return count;
 }
 
+function moveEach(memory: Memory, channel: DmaChannel, from: number, to: number, count: number): void {
+  const { sourceStep, destinationStep, unit } = channel;
+  for (let left = count, read = from, write = to; left > 0; left--, read += sourceStep, write += destinationStep) {
+    if (unit === 4) memory.words[write >> 2] = memory.words[read >> 2];
+    else memory.halfwords[write >> 1] = memory.halfwords[read >> 1];
+  }
+}
+
 /** Moves so many of those at once. */
 export function moveRun(board: RunBoard, channel: DmaChannel, count: number): void {
   const { memory, space } = board;
   const { source, destination, sourceStep, destinationStep, unit } = channel;
   const from = space.locate(source);
   const to = space.locate(destination);
-  const units = unit === 4 ? memory.words : memory.halfwords;
-  const [readStep, writeStep] = [(sourceStep / unit) | 0, (destinationStep / unit) | 0];
-  let value = 0;
-  for (let left = count, read = (from / unit) | 0, write = (to / unit) | 0; left > 0; left--) {
-    units[write] = value = units[read];
-    read += readStep;
-    write += writeStep;
-  }
-  channel.latch = unit === 4 ? value : value | (value << 16);
+  const size = count * unit;
+  // DMA copies upwards unit by unit, which repeats the start of a source that lies just below.
+  const isCopy = sourceStep === unit && destinationStep === unit && (to <= from || to >= from + size);
+  if (isCopy && count >= LEAST_COPY) memory.bytes.copyWithin(to, from, from + size);
+  else moveEach(memory, channel, from, to, count);
+  const last = to + (count - 1) * destinationStep;
+  channel.latch = unit === 4 ? memory.words[last >> 2] : Math.imul(memory.halfwords[last >> 1], BOTH_HALVES);
   channel.source = (source + count * sourceStep) | 0;
   channel.destination = (destination + count * destinationStep) | 0;
   const span = (count - 1) * destinationStep;

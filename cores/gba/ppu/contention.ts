@@ -14,6 +14,8 @@ export const UNFORESEEN = -1;
 /** Where the patterns of a line may change with no write to a register. */
 const EDGES = Int32Array.of(PERIOD, Cycle.Sprites, 2 * PERIOD, Cycle.HBlank, Video.LineCycles);
 
+const readingAt = (offset: number): Reading => (offset >= Offset.Oam ? Reading.Oam : Reading.Tiles);
+
 export interface ContentionBoard {
   readonly memory: Memory;
   readonly scheduler: Scheduler;
@@ -67,8 +69,18 @@ export class Contention {
 
   /** Whether the waits for `length` bytes follow one pattern, until `stretchLeft` cycles have passed. */
   hasPattern(offset: number, length: number): boolean {
+    'use inline';
     const isOfSprites = offset >= Offset.Oam || (offset + length > this.spriteTiles && offset < Offset.Palette);
     return !isOfSprites || (!this.spritesAtWork && (offset >= this.spriteTiles || this.backgrounds === 0));
+  }
+
+  /** These two are of the stretch that was last asked about. */
+  get isAllFree(): boolean {
+    return (this.backgrounds | this.palette) === 0 && !this.spritesAtWork;
+  }
+
+  get isInVBlank(): boolean {
+    return this.end > Video.LineCycles;
   }
 
   get stretchLeft(): number {
@@ -87,18 +99,16 @@ export class Contention {
     const longest = 2 * accesses;
     if (offset < this.spriteTiles || dot + longest > this.end || longest >= this.board.scheduler.budget)
       return UNFORESEEN;
-    let end = dot + Number(this.spritesRead(offset, dot)) + 1;
+    const end = dot + Number(this.spritesRead(offset, dot)) + 1;
     // To look further would read entries of OAM before they have been stored.
     const next = Offset.Oam + this.sprites.entry * ENTRY_BYTES;
     const isAhead = next < Offset.Io && offset + length > next && offset < next + accesses * ENTRY_BYTES;
     if (accesses > 1 && isAhead) return UNFORESEEN;
-    for (let left = accesses - 1; left > 0; left--) end += Number(this.spritesRead(offset, end)) + 1;
-    return end - dot - accesses;
+    return end - dot - 1 + this.sprites.waitsAfter(readingAt(offset), this.lineStart + end, accesses - 1);
   }
 
   private spritesRead(offset: number, dot: number): boolean {
-    const memory = offset >= Offset.Oam ? Reading.Oam : Reading.Tiles;
-    return this.sprites.reads(memory, this.lineStart + dot, this.linePosition + dot);
+    return this.sprites.reads(readingAt(offset), this.lineStart + dot, this.linePosition + dot);
   }
 
   /** H-blank DMA makes one access in each line, for which no stretch need be begun. */
@@ -130,6 +140,7 @@ export class Contention {
 
   /** Cycles into the line; makes the stretch the one that has `cycle`. */
   private dotAt(cycle: number): number {
+    'use inline';
     if (cycle - this.lineStart >= this.end) this.beginStretch(cycle);
     return (cycle - this.lineStart) | 0;
   }

@@ -66,6 +66,22 @@ export class SpriteFetches {
       this.entry = this.nextRead = this.readsLeft = this.tilesTo = 0;
       this.busy.fill(0);
     }
+    return this.readsAt(memory, elapsed);
+  }
+
+  /** The cycles lost by so many accesses in a row from `cycle` on, in the line that `reads` was last asked about. */
+  waitsAfter(memory: Reading, cycle: number, accesses: number): number {
+    let waits = 0;
+    for (let elapsed = (cycle - this.start) | 0, left = accesses; left > 0; left--, elapsed++) {
+      if (!this.readsAt(memory, elapsed)) continue;
+      waits++;
+      elapsed++;
+    }
+    return waits;
+  }
+
+  private readsAt(memory: Reading, elapsed: number): boolean {
+    'use inline';
     const slot = elapsed >> 1;
     if (this.nextRead <= slot && this.entry < Oam.Entries) this.readUpTo(slot);
     const isCutShort = (this.io[Lcd.DISPCNT] & Dispcnt.HBlankFree) !== 0 && elapsed >= SHORT_SPRITE_CYCLES;

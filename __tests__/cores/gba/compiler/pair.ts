@@ -29,7 +29,7 @@ export class Witness {
   }
 
   memory(): string {
-    return createHash('md5').update(this.gba.board.memory.bytes.subarray(0, Offset.End)).digest('hex');
+    return createHash('md5').update(this.gba.board.memory.bytes.subarray(Offset.Ewram, Offset.End)).digest('hex');
   }
 }
 
