@@ -14,8 +14,6 @@ export interface Plan {
   readonly floats: readonly string[];
   /** The names of parameters for each constant value of which a function is compiled anew. */
   readonly variants: readonly string[];
-  /** The largest function that is inlined into its one caller, in Binaryen's units, if not the usual size. */
-  readonly inlineIfCalledOnce?: number;
   /** Other WebAssembly that is the same for every core, and so need not be written at run time. */
   readonly modules: Readonly<Record<string, Uint8Array>>;
   /** From the core's own copy of `state.ts`. */

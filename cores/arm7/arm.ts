@@ -68,6 +68,7 @@ function secondOperand(cpu: Arm7, opcode: number): number {
 }
 
 function processData(cpu: Arm7, opcode: number): void {
+  'use inline';
   if (opcode === DebugMarker.Arm) return cpu.hooks.debugMarker();
   const carry = cpu.c;
   const b = secondOperand(cpu, opcode);

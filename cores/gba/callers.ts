@@ -56,6 +56,7 @@ export class Callers {
   }
 
   private callAtThisDepth(): Int32Array | undefined {
+    'use inline';
     const depth = this.arm7.banks.get(Bank.Irq, Reg.Sp);
     for (const call of this.calls) if (call[DEPTH] === depth) return call;
     return undefined;

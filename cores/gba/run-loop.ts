@@ -96,6 +96,7 @@ export class RunLoop {
   }
 
   private takeInterrupt(): void {
+    'use inline';
     this.board.callers.noteInterrupt();
     this.executing = true;
     this.board.arm7.interrupt();
@@ -103,6 +104,7 @@ export class RunLoop {
   }
 
   private execute(): void {
+    'use inline';
     const { arm7, isObserved, breakpoints, engine } = this.board;
     const careful = isObserved || arm7.needsCare || this.announced !== NOWHERE || breakpoints.has(arm7.next);
     if (careful && !this.announce()) return;

@@ -171,6 +171,7 @@ export class VideoClock implements Device {
   }
 
   private reach(cycle: number): void {
+    'use inline';
     const position = this.positionAt(cycle);
     if (position % Video.LineCycles === 0) this.beginLine(lineOf(position), cycle);
     else this.beginHBlank(lineOf(position), cycle);

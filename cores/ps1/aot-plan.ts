@@ -39,8 +39,6 @@ export function plan(): Plan {
     constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart'],
     floats: ['haltedCycles', 'skippedCycles', 'debt', 'ticksDone', 'restsUntil', 'stalledUntil'],
     variants: [],
-    // Most of this core runs a few times a frame. V8 would optimise a large function of that kind far too soon.
-    inlineIfCalledOnce: 80,
     modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, engine.layout, step) },
     isState,
   };

@@ -5,7 +5,8 @@ import { Unit } from './unit';
 
 /** V8 does not inline WebAssembly, and its time to optimise grows with the code. In Binaryen's units of size. */
 const ALWAYS_INLINE = 28;
-const INLINE_IF_CALLED_ONCE = 400;
+/** Most of a core runs a few times a frame, and V8 would optimise a large function of that kind far too soon. */
+const INLINE_IF_CALLED_ONCE = 80;
 
 /** Floats are slow, and one stray division can spread them far. */
 function explain({ floatCauses }: Unit, text: string): void {
@@ -35,7 +36,7 @@ export async function compile(
       binaryen.setOptimizeLevel(2);
       binaryen.setShrinkLevel(0);
       binaryen.setAlwaysInlineMaxSize(ALWAYS_INLINE);
-      binaryen.setOneCallerInlineMaxSize(plan.inlineIfCalledOnce ?? INLINE_IF_CALLED_ONCE);
+      binaryen.setOneCallerInlineMaxSize(INLINE_IF_CALLED_ONCE);
       module.optimize();
     }
     const binary = module.emitBinary();

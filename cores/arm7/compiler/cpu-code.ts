@@ -35,6 +35,7 @@ export const canPack = (psr: number): boolean => psr >>> 30 !== 3;
 
 /** False if they have no such form. */
 export function packFlags(cpu: Arm7, flags: Int32Array): boolean {
+  'use inline';
   flags[FlagWord.Nz] = cpu.z ? 0 : 1 - 2 * cpu.n;
   flags[FlagWord.C] = cpu.c;
   flags[FlagWord.V] = 0 - cpu.v;
@@ -42,6 +43,7 @@ export function packFlags(cpu: Arm7, flags: Int32Array): boolean {
 }
 
 export function unpackFlags(cpu: Arm7, flags: Int32Array): void {
+  'use inline';
   cpu.n = flags[FlagWord.Nz] >>> 31;
   cpu.z = flags[FlagWord.Nz] === 0 ? 1 : 0;
   const carry = flags[FlagWord.C];

@@ -89,6 +89,7 @@ export class BusTiming {
 
   /** An opcode fetch of `size` bytes. */
   fetch(address: number, size: number, sequential: boolean): number {
+    'use inline';
     const region = address >>> 24;
     if (this.head !== STOPPED) {
       if (!onGamePak(region)) return this.fetchElsewhere(address, size);

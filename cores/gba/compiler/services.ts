@@ -93,6 +93,7 @@ export class Services {
   }
 
   read(address: number, width: Width, polls: number): number {
+    'use inline';
     const { board, parts } = this;
     if (!isOfInterrupts(address - Io.Base)) return this.readDevice(address, width, polls);
     parts.notes[Note.Slack] = FOR_EVER;
@@ -100,6 +101,7 @@ export class Services {
   }
 
   write(offset: number, width: Width, value: number, place: number): number {
+    'use inline';
     const { board, cpu, scheduler, parts } = this;
     const { io, interrupts } = board;
     scheduler.budget = parts.ports[Port.Budget];
@@ -123,6 +125,7 @@ export class Services {
   }
 
   readStatus(opcode: number): number {
+    'use inline';
     const { cpu } = this;
     unpackFlags(cpu, this.parts.flags);
     cpu.thumb = false;
@@ -131,6 +134,7 @@ export class Services {
   }
 
   writeStatus(opcode: number, fetchCycles: number): number {
+    'use inline';
     const { cpu, scheduler, parts } = this;
     const fields = opcode & ArmBit.Spsr ? 0 : opcode;
     const value = statusOperand(cpu, opcode);
@@ -151,6 +155,7 @@ export class Services {
   }
 
   returnFromException(): number {
+    'use inline';
     const { cpu, scheduler, parts } = this;
     const budget = (scheduler.budget = parts.ports[Port.Budget]);
     const { deadline } = scheduler;
@@ -163,6 +168,7 @@ export class Services {
   }
 
   wait(offset: number, unit: number, count: number, stores: number): number {
+    'use inline';
     const { ppu } = this.board.devices;
     this.scheduler.budget = this.parts.ports[Port.Budget];
     if (stores && ppu.watches(offset, unit * count)) return REFUSED;
