@@ -2,15 +2,15 @@ import type { Cable } from '../../cores/cable';
 import { Stop, type Core, type Overrun, type Picture } from '../../cores/core';
 import type { State } from '../../cores/state';
 import { Emitter, type Undo } from '../base/emitter';
-import { InputError } from '../base/errors';
 import { applyStores, type LateStore, type Store } from '../base/memory';
 import type { StackFrame, Warning } from '../base/records';
 import type { FaultPattern } from '../faults/ignore';
 import { applyInput } from '../input/pad-action';
 import type { PlugAction } from '../input/plug-action';
 import { sanitizing } from '../parts';
+import { Breakpoints } from './breakpoints';
 import { thinned, type Checkpoint } from './checkpoints';
-import { makeCall, runTo, type Outcome } from './call';
+import type { Outcome } from './call';
 import type { Scene } from '../faults/past';
 import { stackAtStore } from './store-stack';
 import { sandboxOf } from './sandbox';
@@ -20,15 +20,14 @@ import { HangWatch } from './hang-watch';
 import { Journal, type Action } from './journal';
 import { storeLater } from './late-stores';
 import type { Birth } from './life';
-import { OTHERS_MOCK, type Seating } from './linking';
+import type { Seating } from './linking';
 import { Monitor } from './monitor';
 import { Overruns } from './overruns';
+import { perform, refuseInsideMock } from './perform';
 import { Probing } from './probing';
 import type { Program, Tenant } from './program';
 import { StandIns } from './stand-ins';
-import { stopAt } from './stop-at';
 import type { Tape } from './tape';
-import { unshifted } from '../symbols/overlays';
 import { TraceBuffer } from '../trace/buffer';
 
 export interface Settings {
@@ -81,8 +80,7 @@ export class Session implements Tenant {
   /** Oldest first. */
   checkpoints: readonly Checkpoint[];
 
-  private breakpointLists: readonly ReadonlySet<number>[] = [];
-  private breakpoints: readonly number[] = [];
+  private readonly breakpoints = new Breakpoints(this);
   private origin: Session | undefined;
   /** Whether the frame under way is drawn; undefined between frames. */
   private drawing: boolean | undefined;
@@ -198,64 +196,12 @@ export class Session implements Tenant {
 
   /** Calls `listener` before each instruction at one of `addresses`; for one that is shifted, only in that overlay. */
   breakAt(addresses: readonly number[], listener: (pc: number) => void): Undo {
-    const wanted = new Set(addresses);
-    const code = addresses.some((address) => address !== unshifted(address)) ? this.program.symbols?.code : undefined;
-    const isWanted = (pc: number): boolean => wanted.has(pc) || (code !== undefined && wanted.has(code.linked(pc)));
-    this.useBreakpoints([...this.breakpointLists, wanted]);
-    const stopListening = this.on('breakpoint', (pc) => isWanted(pc) && listener(pc));
-    return () => {
-      stopListening();
-      this.useBreakpoints(this.breakpointLists.filter((list) => list !== wanted));
-    };
+    return this.breakpoints.add(addresses, listener);
   }
 
   /** Does what `action` says and notes it in the journal. */
   perform(action: Action): Outcome | undefined {
-    if (this.seat?.sessions.some((other) => other !== this && other.standIns?.written))
-      throw new InputError(OTHERS_MOCK);
-    if (action.kind === 'run') {
-      for (let left = action.frames; left > 0 && this.exitCode === undefined;) left -= this.runFrames(left);
-      return undefined;
-    }
-    if (action.kind === 'poke' || action.kind === 'set') {
-      const stores: readonly Store[] = action.kind === 'set' ? action.stores : [action];
-      // What a mock writes is part of its answer.
-      if (this.standIns?.written) this.standIns.written.push(...stores);
-      else this.journal.add(action);
-      this.store(stores);
-      this.hangWatch.afterAction(this);
-      return undefined;
-    }
-    this.refuseInsideMock();
-    this.journal.add(action);
-    switch (action.kind) {
-      case 'mock':
-        (this.standIns ??= new StandIns(this)).watch(action.addresses);
-        return undefined;
-      case 'answer':
-        this.standIns?.expect(action);
-        return undefined;
-      case 'stop-at':
-        this.started = true;
-        stopAt(this, action.addresses);
-        return undefined;
-      case 'run-to':
-        this.started = true;
-        return this.alone(() => runTo(this, action.address, action.maxCycles));
-      case 'link':
-        this.change().link?.plug(action.seat);
-        return undefined;
-      case 'pause':
-        this.started = true;
-        while (this.core.cycles < action.cycle && this.advance(action.cycle) !== Stop.Frame);
-        return undefined;
-      case 'call':
-        return this.hangWatch.around(this, () => makeCall(this, action.call));
-      default:
-        if (action.kind === 'buttons') this.pressed[action.pad] = action.pressed;
-        applyInput(this.change(), action);
-        return undefined;
-    }
+    return perform(this, action);
   }
 
   /** What is not done through `perform` is missing from replays. */
@@ -274,7 +220,7 @@ export class Session implements Tenant {
     this.standIns?.resume();
     const core = this.change();
     if (this.tape && !this.seat && core.link) this.tape.resume(core.link);
-    this.program.useBreakpoints(this.breakpoints);
+    this.program.useBreakpoints(this.breakpoints.addresses);
     core.drawing = this.drawing ??= core.frame + 1 >= this.drawFrom;
     core.onlyLayers = this.onlyLayers;
     core.mixing = this.events.has('sample');
@@ -390,7 +336,7 @@ export class Session implements Tenant {
 
   /** For one who then calls `advance` until the frame ends. */
   beginFrame(): void {
-    this.refuseInsideMock();
+    refuseInsideMock(this);
     const { frame } = this.core;
     if (!this.isMidFrame && frame >= this.nextCheckpoint) {
       // With no share in the trace, whose memory can then be used again.
@@ -411,26 +357,5 @@ export class Session implements Tenant {
   /** Sees to the end of an undrawn frame, if that takes next to nothing. */
   private passesFrame(): boolean {
     return this.events.isEmpty && this.monitor.isCalm && this.hangWatch.passesFrame(this);
-  }
-
-  /** Start-up code comes before the cable's time begins. */
-  private alone(run: () => Outcome): Outcome {
-    const { seat } = this;
-    this.seat = undefined;
-    try {
-      return run();
-    } finally {
-      this.seat = seat;
-    }
-  }
-
-  private refuseInsideMock(): void {
-    if (this.standIns?.written)
-      throw new InputError('A mock may read, write and set its machine, but not run it or press its buttons');
-  }
-
-  private useBreakpoints(lists: readonly ReadonlySet<number>[]): void {
-    this.breakpointLists = lists;
-    this.breakpoints = lists.flatMap((list) => [...list].map(unshifted));
   }
 }
