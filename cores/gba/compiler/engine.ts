@@ -117,13 +117,13 @@ export class Engine {
     if (cpu.branched) this.atBoundary = true;
     /** Compiled code has handed an instruction over, and may well go on after it. */
     let isAside = false;
-    let leastBudget = LEAST_BUDGET;
     do {
-      if (this.atBoundary && scheduler.budget > leastBudget && !this.board.probes.sanitizer.isBusy) {
+      if (scheduler.budget <= LEAST_BUDGET) return this.runToEvent();
+      if (this.atBoundary && !this.board.probes.sanitizer.isBusy) {
         this.atBoundary = false;
         const exit = this.enter();
         isAside = exit === Exit.HandedOver;
-        if (exit === Exit.NearEvent) leastBudget = scheduler.budget;
+        if (exit === Exit.NearEvent && !breakpoints.has(cpu.next)) return this.runToEvent();
         if (exit !== Exit.NotEntered) continue;
       }
       // With the prefetcher on, each time that a multiply can take leads to a site of its own.
@@ -150,6 +150,16 @@ export class Engine {
 
   isIdleLoop(site: Site): boolean {
     return this.siteWords[site + Field.Note] < 0;
+  }
+
+  /** No block can run before it, so nothing is noted for the compiler, whose tables are slow to reach. */
+  private runToEvent(): void {
+    const { cpu, scheduler } = this;
+    do {
+      cpu.branched = false;
+      cpu.step();
+    } while (scheduler.budget > 0 && !this.board.breakpoints.has(cpu.next));
+    this.atBoundary = cpu.branched || this.profile.has(cpu.next, Mark.StartsBlock);
   }
 
   private enter(): Exit {

@@ -92,7 +92,8 @@ export class Outlines {
     words[outline + Part.Ending] = ending;
     words[outline + Part.Polling] =
       ending === Ending.Fork ? this.polling.result(planner.step, place, context) : Polling.None;
-    words[outline + Part.Length] = (steps + (this.endsInJump ? 1 : 2)) * sizeAt(place);
+    // What follows a jump is never executed, and is often a variable.
+    words[outline + Part.Length] = (steps + (this.endsInJump ? 0 : PIPELINE - 1)) * sizeAt(place);
     this.addTiming(outline, place, context, isComputedJump);
     words[outline + Part.TargetCount] = words[outline + Part.Sequels] = 0;
     if (ending !== Ending.Interpret) this.addTargets(outline, planner.step);
