@@ -4,6 +4,7 @@ import { mix } from '../base/mix';
 import type { Waits } from '../consoles/waits';
 import { TraceBuffer } from '../trace/buffer';
 import type { Location } from './flow';
+import { MAX_INSTRUCTIONS } from './loop';
 import { Rehearsal } from './rehearsal';
 import { replug } from './replugging';
 
@@ -14,6 +15,7 @@ const PRESS_FRAMES = 4;
 const RELEASE_FRAMES = 4;
 /** A game that runs in its handler may begin with a still picture that no button skips. */
 const STILL_FRAMES = 300;
+const GLANCE_INSTRUCTIONS = 1000;
 
 /** Whether `holds` after each frame, with the buttons first left alone and then pressed one after another. */
 export function lasts(rehearsal: Rehearsal, holds: () => boolean, frames = FRAMES): boolean {
@@ -24,6 +26,20 @@ export function lasts(rehearsal: Rehearsal, holds: () => boolean, frames = FRAME
     if (!rehearsal.run(1) || !holds()) return false;
   }
   return true;
+}
+
+/** Whether the main program at once goes through more code than any loop that is judged has. */
+export function isAtWork(rehearsal: Rehearsal): boolean {
+  const { core } = rehearsal;
+  const code = new Set<number>();
+  let left = GLANCE_INSTRUCTIONS;
+  rehearsal.observe(1, {
+    instruction(pc) {
+      if (!core.inHandler) code.add(pc);
+      if (--left === 0 || code.size > MAX_INSTRUCTIONS) core.stop();
+    },
+  });
+  return code.size > MAX_INSTRUCTIONS;
 }
 
 /** Gives a test of whether these hold what they do now. */

@@ -60,7 +60,7 @@ const FRAMES = 2;
 /** To come to the first turn, and to finish the last. */
 const SPARE_FRAMES = 2;
 /** A debug build makes several calls in each turn. */
-const MAX_INSTRUCTIONS = 400;
+export const MAX_INSTRUCTIONS = 400;
 const MAX_STORES = 16;
 /** In instructions: enough for a counter of 8 bits to wrap in a debug build. */
 const LONGEST_CYCLE = 10_000;

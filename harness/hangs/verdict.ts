@@ -13,7 +13,7 @@ import type { Session } from '../session/session';
 import { unshifted } from '../symbols/overlays';
 import type { Location } from './flow';
 import { leaveHandlers, type Storm } from './handlers';
-import { handlersPlay, lasts, unchanged } from './look-ahead';
+import { handlersPlay, isAtWork, lasts, unchanged } from './look-ahead';
 import { type Loop, watchLoop } from './loop';
 import { betweenWaits, comeTo } from './outer-loop';
 import { Rehearsal } from './rehearsal';
@@ -81,7 +81,7 @@ export function judge(session: Session, suspicion: Suspicion): Verdict | undefin
     });
   };
   const inException = core.underWay().exception !== undefined;
-  if (!inException && !staysIdle(cheapFrames)) return undefined;
+  if (!inException && (rehearse(isAtWork) || !staysIdle(cheapFrames))) return undefined;
   const first = attempt(FEW_TURNS);
   const second = first === UNSURE && (!inException || staysIdle(BUSY_FRAMES)) ? attempt(Infinity) : first;
   const verdict = second ?? aroundWait();
