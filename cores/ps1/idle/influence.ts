@@ -1,4 +1,4 @@
-import { Funct, functOf, Opcode, opcodeOf, unsignedOf } from '../../r3000/opcodes';
+import { Funct, functOf, Opcode, opcodeOf, shiftOf, unsignedOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { PLACES, Use } from './places';
 import type { Polls } from './polls';
@@ -9,7 +9,7 @@ const SIGN = 1 << 31;
 export const enum Form {
   /** It is one poll's value, with all but `bits` cleared. */
   Masked,
-  /** Each bit depends only on the same bit of the polls. */
+  /** Each bit depends only on one bit of the polls, and those are all as far away. */
   Bitwise,
   Mixed,
 }
@@ -26,6 +26,8 @@ export class Influence {
   private readonly sources = new Int32Array(PLACES);
   private readonly bits = new Int32Array(PLACES);
   private readonly forms = new Uint8Array(PLACES);
+  /** How far to the right those bits have moved. */
+  private readonly shifts = new Int8Array(PLACES);
 
   constructor(private readonly polls: Polls) {}
 
@@ -58,6 +60,8 @@ export class Influence {
     else if ((funct === Funct.Or || funct === Funct.Addu) && (s === 0 || t === 0)) this.copy(into, s | t);
     else if (opcode === Opcode.Ori || opcode === Opcode.Xori || (funct >= Funct.And && funct <= Funct.Nor))
       this.combine(into, s, t, Form.Bitwise);
+    else if (funct === Funct.Srl) this.shift(into, t, shiftOf(word));
+    else if (funct === Funct.Sll) this.shift(into, t, 0 - shiftOf(word));
     else if (onlyComputes(opcode, funct)) this.combine(into, s, t, Form.Mixed);
     else if ((opcode !== Opcode.Beq && opcode !== Opcode.Bne) || !this.compare(s, t)) {
       this.decide(s, opcode === Opcode.BranchOnSign ? SIGN : -1);
@@ -84,24 +88,32 @@ export class Influence {
     this.mask(into, from, -1);
   }
 
-  write(place: number, sources: number, bits: number, form: Form): void {
+  write(place: number, sources: number, bits: number, form: Form, shift = 0): void {
     if (place === 0) return;
     if (this.uses[place] === Use.None) this.uses[place] = Use.Written;
     this.sources[place] = bits === 0 ? 0 : sources;
     this.bits[place] = bits;
     this.forms[place] = form;
+    this.shifts[place] = shift;
     // It is checked against the stack's limit.
     if (place === (Reg.Sp as number)) this.decide(place, -1);
   }
 
   private mask(into: number, from: number, mask: number): void {
     this.read(from);
-    this.write(into, this.sources[from], this.through(from, mask), this.forms[from]);
+    this.write(into, this.sources[from], this.through(from, mask), this.forms[from], this.shifts[from]);
+  }
+
+  private shift(into: number, from: number, right: number): void {
+    const kept = this.through(from, shiftLeft(-1, right));
+    this.write(into, this.sources[from], kept, Math.max(Form.Bitwise, this.forms[from]), this.shifts[from] + right);
   }
 
   private combine(into: number, s: number, t: number, form: Form): void {
-    const { sources, bits, forms } = this;
-    this.write(into, sources[s] | sources[t], bits[s] | bits[t], Math.max(form, forms[s], forms[t]));
+    const { sources, bits, forms, shifts } = this;
+    const areApart = sources[s] !== 0 && sources[t] !== 0 && shifts[s] !== shifts[t];
+    const joined = areApart ? Form.Mixed : Math.max(form, forms[s], forms[t]);
+    this.write(into, sources[s] | sources[t], bits[s] | bits[t], joined, shifts[sources[s] === 0 ? t : s]);
   }
 
   /** True if these are two readings of one counter, so that all that counts is whether it ticked between them. */
@@ -113,9 +125,12 @@ export class Influence {
 
   /** The bits of the polls on which these bits of a place depend. */
   private through(place: number, mask: number): number {
-    return this.forms[place] === Form.Mixed ? this.bits[place] : this.bits[place] & mask;
+    return this.forms[place] === Form.Mixed ? this.bits[place] : this.bits[place] & shiftLeft(mask, this.shifts[place]);
   }
 }
+
+/** To the right if `count` is negative. */
+const shiftLeft = (bits: number, count: number): number => (count < 0 ? (bits >>> (0 - count)) | 0 : bits << count);
 
 /** Sums that cannot trap, comparisons and shifts. */
 function onlyComputes(opcode: Opcode, funct: Funct): boolean {

@@ -81,6 +81,18 @@ test.each([
   },
 );
 
+test.each([
+  ['srl t0, t0, 24; andi t0, t0, 1', true],
+  ['sll t0, t0, 7; srl t0, t0, 31', true],
+  ['srl t0, t0, 24; andi t0, t0, 0x80', false],
+  ['srl t1, t0, 7; or t0, t0, t1; srl t0, t0, 24; andi t0, t0, 1', false],
+])('a wait for GPUSTAT after %s is skipped across lines only if the odd line is left out', (pick, isCrossed) => {
+  const source = `
+    ${set(0x1814, 0x03000000)} out: lhu t2, 0x1100(s7); nop; addu s3, s3, t2
+    loop: lw t0, 0x1814(s7); nop; ${pick}; beq t0, s1, loop; nop; b out; move s1, t0`;
+  expect(expectAgreement(source, 200_000).longestSkip > 100_000).toBe(isCrossed);
+});
+
 test('generated waits end the same when their rounds are skipped', () => {
   let skips = 0;
   for (let seed = 1; seed <= 20; seed++) skips += expectAgreement(generateWait(seed), 60_000).skips;

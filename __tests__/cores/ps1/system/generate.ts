@@ -41,7 +41,7 @@ const ACCESSES = Object.entries({
 });
 const BRANCHES = 'beqz bnez blez bgtz bltz bgez bltzal bgezal'.split(' ');
 const GTE_COMMANDS = [0x180001, 0x1400006, 0x280030, 0x158002d, 0xa00428, 0xf80416];
-const POLLED = [0x1070, 0x1110, 0x1120, 0x1124, 0x1814, 0x10e8, 0x1044, 0x1dae];
+const POLLED = [0x1070, 0x1110, 0x1120, 0x1124, 0x1814, 0x10e8, 0x1044, 0x1dae, 0x1c0c, 0x1803];
 const WRITTEN = [0x1070, 0x1100, 0x1108, 0x1128, 0x1d80];
 /** RAM, the scratchpad, uncached RAM, the page that shares its cache lines with the code, a mirror, and any of those. */
 const BASES = ['s6', 's6', 's6', 's7', 's5', 's4', 't6', 't7'];
@@ -137,6 +137,7 @@ export function generateWait(seed: number): string {
     () => `lw t1, ${dice.pick(POLLED)}(s7); lui t0, ${dice.pick([0x8000, 0x400])}; and t1, t1, t0; addu s3, s3, t1`,
     () => `${dice.pick(['lw', 'lhu', 'lh'])} ${dice.pick(['t0', 't1', 't1', r()])}, ${dice.pick(POLLED)}(s7); nop`,
     () => `${dice.pick(['xor', 'and', 'nor', 'srlv', 'sltu'])} ${dice.pick(['t0', 't1'])}, t1, ${r()}`,
+    () => `${dice.pick(['sll', 'srl'])} ${dice.pick(['t0', 't1'])}, t1, ${dice.pick([1, 5, 26, 31])}`,
     () => `${dice.pick(['sw', 'sh'])} t1, ${variable()}`,
     () => `${dice.pick(['bltz', 'beqz'])} t1, out; nop`,
     () => {
