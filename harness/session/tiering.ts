@@ -7,7 +7,7 @@
 import { setFlagsFromString } from 'node:v8';
 
 const FLAG = '--wasm-tiering-budget';
-const LATE_BUDGET = 1e8;
+const LATE_BUDGET = 6e7;
 /** For the code that a core compiles, most of which runs only a few times in a frame. */
 const GUEST_BUDGET = 3e8;
 /** The most that a call of that code, or a turn of a loop in it, is charged: about what runs of it at a time. */

@@ -47,6 +47,8 @@ const APPLY_VOLUME = 0x20;
 const UNUSED_INTERRUPT_BITS = 0xe0;
 const NO_DATA = notState(new Uint8Array(0));
 
+const isFifo = (address: number): boolean => (address & 3) === Port.Result || (address & 3) === Port.Data;
+
 /** The CD-ROM decoder's four banks of registers, at 0x1F801800. */
 export class Cdrom implements Device, DmaDevice {
   private readonly mailbox: Mailbox;
@@ -69,41 +71,27 @@ export class Cdrom implements Device, DmaDevice {
   }
 
   read(address: number): number {
-    'use javascript';
     const value = this.peek(address);
-    if ((address & 3) === Port.Result) this.mailbox.skipResultByte();
-    if ((address & 3) === Port.Data) this.dataPosition++;
+    if (isFifo(address)) this.advanceFifo(address & 3);
     return value;
   }
 
   peek(address: number): number {
-    'use javascript';
     const { mailbox } = this;
-    switch (address & 3) {
-      case Port.Status:
-        return this.status();
-      case Port.Result:
-        return mailbox.resultByte;
-      case Port.Data:
-        return this.dataByte(this.dataPosition);
-      default:
-        return UNUSED_INTERRUPT_BITS | (this.bank & 1 ? mailbox.flags : mailbox.mask);
-    }
+    if ((address & 3) !== Port.Interrupts) return this.peekPort(address & 3) | 0;
+    return UNUSED_INTERRUPT_BITS | (this.bank & 1 ? mailbox.flags : mailbox.enabled);
   }
 
   write(address: number, value: number): void {
-    'use javascript';
     if ((address & 3) === Port.Status) this.bank = value & 3;
     else this.writeRegister(this.bank * 4 + (address & 3), value & 0xff, address);
   }
 
   stableUntil(address: number): number {
-    'use javascript';
-    return (address & 3) === Port.Result || (address & 3) === Port.Data ? 0 : Infinity;
+    return isFifo(address) ? 0 : Infinity;
   }
 
   dmaReadyAt(): number {
-    'use javascript';
     return 0;
   }
 
@@ -114,11 +102,26 @@ export class Cdrom implements Device, DmaDevice {
 
   dmaRead(words: Int32Array, start: number, count: number): void {
     'use javascript';
+    const { data, dataPosition } = this;
     const bytes = new Uint8Array(words.buffer, words.byteOffset + 4 * start, 4 * count);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = this.dataByte(this.dataPosition++);
+    bytes.fill(this.dataByte(data.length)).set(data.subarray(dataPosition, dataPosition + bytes.length));
+    this.dataPosition += bytes.length;
+  }
+
+  private peekPort(port: Port): number {
+    'use javascript';
+    if (port === Port.Status) return this.status();
+    return port === Port.Result ? this.mailbox.resultByte : this.dataByte(this.dataPosition);
+  }
+
+  private advanceFifo(port: Port): void {
+    'use javascript';
+    if (port === Port.Result) this.mailbox.skipResultByte();
+    else this.dataPosition++;
   }
 
   private writeRegister(register: Register, value: number, address: number): void {
+    'use javascript';
     const { mailbox, volumes } = this;
     switch (register) {
       case Register.Command:

@@ -31,7 +31,8 @@ const FLAGS = 0x1f;
  */
 export class Mailbox {
   flags = 0;
-  mask = FLAGS;
+  /** The mask of interrupts. */
+  enabled = FLAGS;
   /** The sector that was offered last. */
   offered: Sector | undefined = undefined;
   private readonly parameters: number[] = [];
@@ -123,7 +124,7 @@ export class Mailbox {
     this.result = response.bytes;
     this.resultPosition = 0;
     this.offered = response.sector ?? this.offered;
-    this.setLine(response.interrupt, this.mask);
+    this.setLine(response.interrupt, this.enabled);
   }
 
   private takeNext(commandIsDue: boolean): Response | undefined {
@@ -138,8 +139,8 @@ export class Mailbox {
   }
 
   private setLine(flags: number, mask: number): void {
-    if (!(this.flags & this.mask) && flags & mask) this.board.scheduler.after(this.irqDue, Delay.Irq);
+    if (!(this.flags & this.enabled) && flags & mask) this.board.scheduler.after(this.irqDue, Delay.Irq);
     this.flags = flags;
-    this.mask = mask;
+    this.enabled = mask;
   }
 }

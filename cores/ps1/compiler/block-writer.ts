@@ -165,7 +165,8 @@ export class BlockWriter {
     const { code } = this;
     this.loseTime();
     this.saveBranch();
-    this.now().const(placeOf(this.here(), this.plan.maxCycles)).call(routine).tee(Local.Scratch);
+    const place = placeOf(this.here(), this.plan.maxCycles, this.plan.awaitsLoad(this.index));
+    this.now().const(place).call(routine).tee(Local.Scratch);
     code.op(Op.Eqz).if().interpret(NO_SITE, 0).end().get(Local.Scratch).setBudget();
     this.cycles = 0;
   }

@@ -12,11 +12,15 @@ import { IdleSites } from './idle-sites';
 import { Layout } from './layout';
 import { PlainMemory } from './plain-memory';
 import { Plan } from './plan';
+import { MAX_BUS_BACKLOG, MAX_REFILL_CYCLES } from './support';
 import { Tally } from './tally';
 import { MipsTranslator } from './translator';
 
 /** PlayStation programs run more code in a frame, so a batch waits longer to fill. */
 const THRESHOLDS = { first: 0, hot: 120, warm: 16, batch: 3000 };
+
+/** Few blocks could run on less, so the cycles that are left until an event are quicker interpreted. */
+const MIN_BUDGET = MAX_BUS_BACKLOG + 3 * MAX_REFILL_CYCLES;
 
 /** Runs the CPU as fast as it can be run: compiled where that pays, and not at all where it provably waits. */
 export class CompiledEngine {
@@ -71,7 +75,8 @@ export class CompiledEngine {
     this.layout.registerCache.forget();
     let atSite = false;
     while (scheduler.budget > 0) {
-      if (atSite && cpu.slotOf === Branch.None && handover.isOrdinary && handover.isBusNearlyFree) {
+      const mayEnter = atSite && scheduler.budget > MIN_BUDGET && cpu.slotOf === Branch.None;
+      if (mayEnter && handover.isOrdinary && handover.isBusNearlyFree) {
         const site = compiler.site(cpu.pc, cpu.loadRegister);
         if (idleSites.isWorthProbing(site)) {
           atSite = idleSites.probe(site);

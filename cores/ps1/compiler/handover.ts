@@ -20,11 +20,19 @@ import { MAX_BUS_BACKLOG } from './support';
 export const LEFT = 0;
 const EXIT_AFTER_STEP = NO_SITE + INTERPRET;
 
-const SITE_BITS = 20;
-/** What `step` is told of an instruction: its site, and the most cycles that its block can take. */
-export const placeOf = (site: Site, maxCycles: number): number => (maxCycles << SITE_BITS) | site;
+/** The fields of what `step` is told of an instruction. */
+const enum Place {
+  /** The block will not lose sight of its load, however late the data comes. */
+  AwaitsLoad = 1,
+  Site = (1 << 20) - 1 - AwaitsLoad,
+  /** The most that the block can take. */
+  CyclesShift = 20,
+}
 
-/** Compiled code takes the data of a load to have come this long after the instruction has ended. */
+export const placeOf = (site: Site, maxCycles: number, awaitsLoad: boolean): number =>
+  (maxCycles << Place.CyclesShift) | site | (awaitsLoad ? Place.AwaitsLoad : 0);
+
+/** Otherwise compiled code takes the data of a load to have come this long after the instruction has ended. */
 const MAX_LOAD_WAIT = Cycles.RamLoad - Cycles.LoadPenalty - 1;
 
 /** Passes the CPU between the interpreter, which keeps its state in fields, and compiled code, which has `Cell`s. */
@@ -80,15 +88,17 @@ export class Handover {
   step(place: number, budget: number): number {
     const { scheduler, r3000: cpu, bus } = this.board;
     const { sites } = this.compiler;
-    const site = place & ((1 << SITE_BITS) - 1);
+    const site = place & Place.Site;
     const { mistakes } = bus;
     scheduler.budget = budget;
     this.leave(sites.address(site), sites.context(site));
     const isContained = this.isContained();
     this.isAtSite = cpu.step();
+    const wait = cpu.loadDoneAt > scheduler.now ? (cpu.loadDoneAt - scheduler.now) | 0 : 0;
     const isUneventful =
-      !cpu.redirected && bus.mistakes === mistakes && cpu.loadDoneAt - scheduler.now <= MAX_LOAD_WAIT;
-    if (isContained && isUneventful && this.hasTimeFor(place >> SITE_BITS) && this.isOrdinary && this.isBusNearlyFree) {
+      !cpu.redirected && bus.mistakes === mistakes && (wait <= MAX_LOAD_WAIT || (place & Place.AwaitsLoad) !== 0);
+    const hasTime = this.hasTimeFor((place >> Place.CyclesShift) + wait);
+    if (isContained && isUneventful && hasTime && this.isOrdinary && this.isBusNearlyFree) {
       this.enter();
       return scheduler.budget + 1;
     }

@@ -1,15 +1,17 @@
 import type { Compiler } from '../../compiler/compiler';
 import { NO_SITE, type Site } from '../../compiler/sites';
-import { destinationOf, hasLoadDelay, isBranch, reads } from '../../r3000/opcodes';
+import { destinationOf, hasLoadDelay, isBranch, isLoad, opcodeOf, reads } from '../../r3000/opcodes';
+import { waitsForLoad } from '../../r3000/r3000';
 import { RAM_SIZE } from '../board';
 import { CACHED_MASK } from '../bus/address';
 import { LINE_SIZE } from '../bus/instruction-cache';
 import type { Memory } from '../bus/memory';
+import { Cycles } from '../bus/timing';
 import type { Interpreter } from '../interpreter';
 import { isAlwaysTaken, isComputed, targetOf } from './branches';
 import { Context, contextAfter, delayedRegisterOf } from './context';
 import { lengthBeforeHazard } from './gte-hazards';
-import { isCompilable, MAX_ENTRY_CYCLES, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
+import { inheritedCyclesOf, isCompilable, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
 
 const MAX_INSTRUCTIONS = 32;
 const MAX_TARGETS = 3;
@@ -47,11 +49,14 @@ export class Plan {
 
     const lines = ((this.address & (LINE_SIZE - 1)) + 4 * this.length + LINE_SIZE - 1) >> 4;
     let { context } = this;
-    this.maxCycles = MAX_ENTRY_CYCLES + lines * MAX_REFILL_CYCLES;
+    let inherited = 0;
+    this.maxCycles = lines * MAX_REFILL_CYCLES;
     for (let index = 0; index < this.length; index++) {
       this.maxCycles += maxCyclesOf(this.words[index]);
+      inherited = Math.max(inherited, inheritedCyclesOf(this.words[index]));
       context = contextAfter(context, this.words[index]);
     }
+    this.maxCycles += inherited;
     this.sequel = this.isCutShort ? sites.at((this.address + 4 * this.length) | 0, context) : NO_SITE;
     if (this.endsInBranch) this.findTargets();
     return this.length;
@@ -74,6 +79,18 @@ export class Plan {
   get contextAtTarget(): number {
     const last = this.words[this.length - 1];
     return hasLoadDelay(last) ? destinationOf(last) : 0;
+  }
+
+  /** Whether the instruction at `index` is a load that the block waits for, or is done with, before its context forgets it. */
+  awaitsLoad(index: number): boolean {
+    const { words, length } = this;
+    const register = destinationOf(words[index]);
+    if (!isLoad(opcodeOf(words[index])) || register === 0) return false;
+    for (let age = 1; age < Cycles.RamLoad; age++) {
+      if (index + age === length) return this.endsInBranch;
+      if (hasLoadDelay(words[index + age]) || waitsForLoad(words[index + age], register, age)) return true;
+    }
+    return false;
   }
 
   /** True if the words end only because they are many. */

@@ -34,7 +34,7 @@ function isCompilableFunct(funct: Funct): boolean {
 
 const isGteTransfer = (opcode: Opcode): boolean => opcode === Opcode.Lwc2 || opcode === Opcode.Swc2;
 
-/** Each wait is counted for the instruction that causes it, so `MAX_ENTRY_CYCLES` covers those from before a block. */
+/** Each wait is counted for the instruction that causes it, so `inheritedCyclesOf` covers those from before a block. */
 export function maxCyclesOf(word: number): number {
   const opcode = opcodeOf(word);
   if (isLoad(opcode) || opcode === Opcode.Lwc2) return 1 + MAX_LOAD_CYCLES;
@@ -44,5 +44,10 @@ export function maxCyclesOf(word: number): number {
   return 1 + (multiplies ? DIVIDE_CYCLES : 0);
 }
 
-/** The longest wait for the bus, a load, the multiplier or the GTE that a block can inherit. */
-export const MAX_ENTRY_CYCLES = Math.max(MAX_BUS_BACKLOG, DIVIDE_CYCLES + 1, MAX_GTE_CYCLES);
+/** The longest that an instruction can wait for what began before its block: the bus, the multiplier or the GTE. */
+export function inheritedCyclesOf(word: number): number {
+  const opcode = opcodeOf(word);
+  if (opcode === Opcode.Cop2 || isGteTransfer(opcode)) return MAX_GTE_CYCLES;
+  const usesMultiplier = opcode === Opcode.Special && isBetween(functOf(word), Funct.Mfhi, Funct.Divu);
+  return usesMultiplier ? DIVIDE_CYCLES + 1 : MAX_BUS_BACKLOG;
+}

@@ -185,7 +185,7 @@ export class Context {
   private runRare(number: number): void {
     'use javascript';
     const { r } = this;
-    const stub = this.stubs.all.at(number);
+    const stub = this.stubs.all[number] as Stub | undefined;
     // A trap's opcode can be met in data.
     if (!stub) return this.crash('undefined-instruction', 'Undefined instruction');
     const result = stub.isStep

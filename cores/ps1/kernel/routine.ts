@@ -41,7 +41,7 @@ export class Stubs {
   /** For each trap number, the stub's place in `frequent`, or NO_STUB. */
   readonly frequentPlaces: Int8Array;
   private readonly stepFlags: Uint8Array;
-  private readonly numbers = new Map<string, number>();
+  private readonly numbers = new Map<string | Stub['run'], number>();
 
   constructor(services: readonly Service[]) {
     const all: Stub[] = [];
@@ -49,7 +49,7 @@ export class Stubs {
     for (const { routines, steps = [], frequent: runs = [] } of services) {
       const add = (name: string, run: Stub['run']): void => {
         const stub = Object.freeze({ name, run, isStep: name === '', number: all.length });
-        this.numbers.set(name, stub.number);
+        this.numbers.set(name, stub.number).set(run, stub.number);
         all.push(stub);
         if (runs.includes(run)) frequent.push(stub);
       };
@@ -57,7 +57,8 @@ export class Stubs {
       for (const step of steps) add('', step);
     }
     this.all = Object.freeze(all);
-    this.frequent = Object.freeze(frequent);
+    // Not frozen, since JavaScript is slow to go through such an array.
+    this.frequent = frequent;
     this.frequentPlaces = new Int8Array(all.length).fill(NO_STUB);
     frequent.forEach(({ number }, place) => (this.frequentPlaces[number] = place));
     this.stepFlags = Uint8Array.from(all, ({ isStep }) => Number(isStep));
@@ -65,8 +66,7 @@ export class Stubs {
   }
 
   numberOf(routine: string | Stub['run']): number {
-    const number =
-      typeof routine === 'string' ? this.numbers.get(routine) : this.all.findLast(({ run }) => run === routine)?.number;
+    const number = this.numbers.get(routine);
     if (number === undefined) throw new Error(`The kernel has no stub for ${String(routine)}`);
     return number;
   }

@@ -53,7 +53,8 @@ export abstract class SerialUnit {
   private irqFlag = false;
   private waiting = NONE;
   private shifting = NONE;
-  private readonly received: number[] = [];
+  private readonly received = new Uint8Array(RX_FIFO_SIZE);
+  private receivedCount = 0;
   private lastReceived = 0xff;
   private readonly sent: EventId;
 
@@ -74,14 +75,17 @@ export abstract class SerialUnit {
 
   read(address: number): number {
     const value = this.peek(address);
-    if ((address & REGISTER_MASK) === Register.Data) this.received.shift();
+    if ((address & REGISTER_MASK) === Register.Data && this.receivedCount > 0) {
+      this.received.copyWithin(0, 1);
+      this.receivedCount--;
+    }
     return value;
   }
 
   peek(address: number): number {
     switch (address & REGISTER_MASK) {
       case Register.Data:
-        return (this.received[0] ?? this.lastReceived) | ((this.received[1] ?? this.lastReceived) << 8);
+        return this.receivedAt(0) | (this.receivedAt(1) << 8);
       case Register.Status:
         return this.status();
       case Register.Mode:
@@ -123,7 +127,7 @@ export abstract class SerialUnit {
     if (value & Control.Reset) {
       this.board.scheduler.cancel(this.sent);
       this.waiting = this.shifting = NONE;
-      this.received.length = this.mode = this.control = 0;
+      this.receivedCount = this.mode = this.control = 0;
       this.irqFlag = false;
       return;
     }
@@ -133,8 +137,8 @@ export abstract class SerialUnit {
   }
 
   protected receive(byte: number): void {
-    if (this.received.length === RX_FIFO_SIZE) this.received.pop();
-    this.received.push((this.lastReceived = byte));
+    this.receivedCount = Math.min(this.receivedCount + 1, RX_FIFO_SIZE);
+    this.received[this.receivedCount - 1] = this.lastReceived = byte;
   }
 
   protected updateIrq(): void {
@@ -142,15 +146,19 @@ export abstract class SerialUnit {
     const { control } = this;
     this.irqFlag =
       (!!(control & Control.TxIrq) && this.waiting === NONE) ||
-      (!!(control & Control.RxIrq) && this.received.length >= 1 << ((control >> RX_IRQ_MODE_SHIFT) & 3)) ||
+      (!!(control & Control.RxIrq) && this.receivedCount >= 1 << ((control >> RX_IRQ_MODE_SHIFT) & 3)) ||
       (!!(control & Control.DsrIrq) && !!(this.inputLines & Status.Dsr));
     if (this.irqFlag) this.board.raise(this.irq);
+  }
+
+  private receivedAt(index: number): number {
+    return index < this.receivedCount ? this.received[index] : this.lastReceived;
   }
 
   private status(): number {
     return (
       (this.waiting === NONE ? Status.TxReady : 0) |
-      (this.received.length > 0 ? Status.RxReady : 0) |
+      (this.receivedCount > 0 ? Status.RxReady : 0) |
       (this.waiting === NONE && this.shifting === NONE ? Status.TxIdle : 0) |
       (this.irqFlag ? Status.Irq : 0) |
       this.inputLines

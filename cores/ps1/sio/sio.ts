@@ -19,7 +19,6 @@ export class Sio implements Device {
   }
 
   read(address: number): number {
-    'use javascript';
     return this.unitAt(address).read(address);
   }
 
@@ -29,12 +28,10 @@ export class Sio implements Device {
   }
 
   peek(address: number): number {
-    'use javascript';
     return this.unitAt(address).peek(address);
   }
 
   stableUntil(address: number): number {
-    'use javascript';
     return this.unitAt(address).stableUntil(address);
   }
 

@@ -80,7 +80,6 @@ export class Sio0 extends SerialUnit {
   }
 
   private toggleAcknowledge(cycle: number): void {
-    'use javascript';
     this.acknowledging = !this.acknowledging;
     if (this.acknowledging) this.board.scheduler.at(this.acknowledgeEdge, cycle + ACKNOWLEDGE_WIDTH);
     this.updateIrq();
