@@ -104,7 +104,8 @@ function functionAddress(session: Session, fn: string | number): number {
   const symbol = symbols.find(fn);
   // A label in assembly has neither a type nor a size.
   if (symbol && (symbol.isFunction || symbol.size === 0)) return symbol.address;
-  return symbol || IN_PATH.test(fn) ? symbols.variables().functionIn(session, fn) : findSymbol(program, fn).address;
+  if (symbol || IN_PATH.test(fn)) return symbols.variables().functionIn(session, fn);
+  return debugInfo().addressOfOnlyCopy(symbols, fn) ?? findSymbol(program, fn).address;
 }
 
 export function invoke(

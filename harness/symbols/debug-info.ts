@@ -4,7 +4,7 @@ export { inlinedFrames } from './dwarf/functions';
 export { functionSymbols } from './dwarf/symbols';
 export { CallFrameInformation } from './unwind/cfi';
 export { Callee } from './variables/callee';
-export { FunctionCopies, functionStartingAt, inlinedFunctions } from './variables/functions';
+export { addressOfOnlyCopy, FunctionCopies, functionStartingAt, inlinedFunctions } from './variables/functions';
 export { startsOfLine } from './variables/line-starts';
 export { globalOf, localAt } from './variables/occupants';
 export { signatureAt, TypedCall } from './variables/typed-call';

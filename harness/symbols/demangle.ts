@@ -15,6 +15,9 @@ const MANGLED = /^_(Z|R[A-Z])/;
 /** What compilers append to their private copies of a function or variable. */
 const COPY_SUFFIX = /(\.(llvm|lto_priv|constprop|isra|part|cold|localalias|\d+))+$/;
 
+/** The demangler leaves this as it is before the name of a `static`. */
+const ANONYMOUS = '_GLOBAL__N_1';
+
 const compiled = lazy(() => {
   return new WebAssembly.Module(readFileSync(require.resolve('gecko-profiler-demangle/index_bg.wasm')));
 });
@@ -38,7 +41,7 @@ export function demangle(symbol: string): string {
     const readable = Buffer.from(wasm.memory.buffer, text, length).toString();
     wasm.__wbindgen_free(text, length, 1);
     // What it cannot read comes back without its underscore.
-    return readable === name.slice(1) ? name : readable;
+    return readable === name.slice(1) ? name : readable.replaceAll(ANONYMOUS, '(anonymous namespace)');
   } catch {
     // A malformed name made it trap, which leaves its heap in an unknown state.
     demangler = undefined;

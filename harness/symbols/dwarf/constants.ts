@@ -49,6 +49,7 @@ export const enum At {
   CompDir = 0x1b,
   ConstValue = 0x1c,
   Inline = 0x20,
+  Producer = 0x25,
   UpperBound = 0x2f,
   AbstractOrigin = 0x31,
   Artificial = 0x34,
@@ -59,6 +60,7 @@ export const enum At {
   DeclLine = 0x3b,
   Declaration = 0x3c,
   Encoding = 0x3e,
+  External = 0x3f,
   FrameBase = 0x40,
   Specification = 0x47,
   Type = 0x49,
@@ -75,6 +77,7 @@ export const enum At {
   CallReturnPc = 0x7d,
   CallValue = 0x7e,
   CallOrigin = 0x7f,
+  ExportSymbols = 0x89,
   Deleted = 0x8a,
   Defaulted = 0x8b,
   LoclistsBase = 0x8c,
@@ -125,6 +128,11 @@ export const enum Form {
   Addrx4 = 0x2c,
   GnuAddrIndex = 0x1f01,
   GnuStrIndex = 0x1f02,
+}
+
+export const enum Language {
+  Rust = 0x1c,
+  Assembly = 0x8001,
 }
 
 export const enum Encoding {

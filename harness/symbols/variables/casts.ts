@@ -46,6 +46,17 @@ function builtIn(name: string): Type | undefined {
   return { kind: name.includes('unsigned') ? 'unsigned' : 'signed', size };
 }
 
+/** Where a class has one of its bases, which is not always at its start. Undefined if it has no such base. */
+function offsetOfBase(derived: Type, base: Type): number | undefined {
+  if (derived.kind !== 'struct' || base.kind !== 'struct') return undefined;
+  for (const { name, type, offset } of derived.members) {
+    if (name !== undefined || type.kind !== 'struct') continue;
+    const within = identityOf(type.entry) === identityOf(base.entry) ? 0 : offsetOfBase(type, base);
+    if (within !== undefined) return offset + within;
+  }
+  return undefined;
+}
+
 export class Casts {
   private readonly types = new Map<string, Type>();
   private readonly classes = new Map<number, Type | undefined>();
@@ -56,16 +67,23 @@ export class Casts {
 
   constructor(private readonly symbols: Symbols) {}
 
-  /** As in C; and a cast to a struct or an array, which C has not, takes the same bytes as that. */
-  cast(places: Places, place: Place, to: TypeName): Place {
+  /** As in C and C++; and a cast to a struct or an array, which C has not, takes the same bytes as that. */
+  cast(places: Places, place: Place, to: TypeName, keepsAddress = false): Place {
     let type = cached(this.types, to.name, () => builtIn(to.name) ?? this.typeNamed(to.name));
     for (let count = 0; count < to.pointers; count++) type = pointerTo(type);
     if (to.length !== undefined) type = arrayOf(type, to.length);
     const from = place.type;
     if (type.kind === 'pointer' && from.kind === 'array') return constantPlace(addressOfPlace(place), type);
     if (from.kind === 'struct' && from.view?.kind === 'owner' && type.kind === 'pointer') {
-      return { ...inside(place, from.view.inner), type };
+      return this.cast(places, inside(place, from.view.inner), to, keepsAddress);
     }
+    if (from.kind === 'pointer' && type.kind === 'pointer' && !keepsAddress) {
+      const shift = offsetOfBase(from.target(), type.target()) ?? -(offsetOfBase(type.target(), from.target()) ?? 0);
+      const address = shift && places.number(place);
+      if (address) return constantPlace(address + shift, type);
+    }
+    const offset = keepsAddress ? undefined : offsetOfBase(from, type);
+    if (offset !== undefined) return inside(place, { offset, type });
     if (isScalar(type) && isScalar(from)) {
       if ((type.kind === 'float') !== (from.kind === 'float') || (type.kind === 'float' && type.size !== from.size)) {
         throw new InputError('a cast cannot convert to or from floating point');
@@ -75,7 +93,7 @@ export class Casts {
     } else if (type.size > from.size && from.size > 0) {
       throw new InputError(`${to.name} takes ${type.size} bytes, and what is cast to it has ${from.size}`);
     }
-    return { ...place, type };
+    return { ...place, type, base: undefined };
   }
 
   /** The object of which `base` is a part, if its vtable says; otherwise `base`. */
@@ -83,7 +101,7 @@ export class Casts {
     if (!core.isMapped(address)) return base;
     const vtable = peekValue(core, address, 32);
     const type = this.vtables().find(vtable - WORD_SIZE) && cached(this.classes, vtable, () => this.classAt(vtable));
-    return type ? placeAt(address + (peekValue(core, vtable + OFFSET_TO_TOP, 32) | 0), type) : base;
+    return type ? { ...placeAt(address + (peekValue(core, vtable + OFFSET_TO_TOP, 32) | 0), type), base } : base;
   };
 
   private classAt(vtable: number): Type | undefined {

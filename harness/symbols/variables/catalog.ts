@@ -1,5 +1,5 @@
 /** Finds DWARF's entries by name. */
-import { plainPath } from '../demangle';
+import { demangle, plainPath } from '../demangle';
 import { At, Tag } from '../dwarf/constants';
 import type { Dwarf } from '../dwarf/dwarf';
 import type { Entry } from '../dwarf/entry';
@@ -10,8 +10,12 @@ import { withoutAnonymous } from './path';
 export const CLASSES = [Tag.StructureType, Tag.ClassType, Tag.UnionType];
 const TYPES = [...CLASSES, Tag.EnumerationType, Tag.Typedef, Tag.BaseType];
 
+/** Its signs would be taken for brackets, so all of C++'s operators go by one word. */
+const OPERATOR = /(?:^|:)operator\b/;
+
 /** The last part of a name, with no file, scope, template arguments or parameters. */
-export const lastWord = (name: string): string => plainPath(name).replace(/\(.*/, '').replace(/.*:/, '');
+const lastWord = (name: string): string =>
+  OPERATOR.test(name) ? 'operator' : plainPath(name).replace(/\(.*/, '').replace(/.*:/, '');
 
 /** Entries by the last word of their names. Only their offsets are kept, since a large program has millions. */
 class Shelf {
@@ -21,7 +25,9 @@ class Shelf {
 
   add(entry: Entry): void {
     const { name } = entry;
-    if (name) cached(this.offsets, name.includes('<') ? name.replace(/<.*/, '') : name, () => []).push(entry.offset);
+    if (!name) return;
+    const word = OPERATOR.test(name) ? 'operator' : name.includes('<') ? name.replace(/<.*/, '') : name;
+    cached(this.offsets, word, () => []).push(entry.offset);
   }
 
   /** Those whose names end as this one does. */
@@ -88,8 +94,17 @@ const catalogs = new WeakMap<Dwarf, Catalog>();
 
 export const catalogOf = (dwarf: Dwarf): Catalog => cached(catalogs, dwarf, () => new Catalog(dwarf));
 
-/** Compilers and demanglers differ in their spaces, and in the suffixes of numbers. */
-const tidy = (name: string): string => withoutAnonymous(name).replace(/\s+|(?<=\b\d+)[ul]+\b/g, '');
+/** Compilers and demanglers differ in their spaces, in the suffixes of numbers, and in `short unsigned int`. */
+const tidy = (name: string): string =>
+  withoutAnonymous(name)
+    .replace(/\b(short|long long|long) (unsigned )?int\b/g, '$2$1')
+    .replace(/\s+|(?<=\b\d+)[ul]+\b/g, '');
+
+function withoutInlineNamespaces(name: string, scope: Entry | undefined): string {
+  if (!scope) return name;
+  const isInline = scope.tag === Tag.Namespace && scope.has(At.ExportSymbols) && scope.name;
+  return withoutInlineNamespaces(isInline ? name.replace(`::${scope.name}::`, '::') : name, scope.parent);
+}
 
 const spellings = new WeakMap<Entry, readonly string[]>();
 
@@ -97,7 +112,11 @@ function spellingsOf(entry: Entry): readonly string[] {
   return cached(spellings, entry, () => {
     const isFunction = entry.tag === Tag.Subprogram || entry.tag === Tag.InlinedSubroutine;
     const names = [qualifiedName(entry), isFunction ? functionName(entry) : undefined];
-    return names.flatMap((name) => (name ? [name, plainPath(name)].map(tidy) : []));
+    const scope = entry.holderOf(At.Name)?.parent;
+    const bare = names.flatMap((name) => (name ? [name, plainPath(name)] : []));
+    const withParameters = isFunction && entry.linkageName ? [demangle(entry.linkageName)] : [];
+    const all = [...bare, ...withParameters].flatMap((name) => [name, withoutInlineNamespaces(name, scope)]);
+    return [...new Set(all)].map(tidy);
   });
 }
 
@@ -115,7 +134,12 @@ export function named(entries: readonly Entry[], name: string): Entry[] {
 
 /** For an error: a name for each that tells it from the others. */
 export function choicesAmong(entries: readonly Entry[]): string {
-  const names = entries.map((entry) => qualifiedName(entry));
+  const plain = entries.map((entry) => qualifiedName(entry));
+  const names = entries.map(({ linkageName }, index) =>
+    linkageName && plain.indexOf(plain[index]) !== plain.lastIndexOf(plain[index])
+      ? demangle(linkageName)
+      : plain[index],
+  );
   const isShared = (name: string | undefined): boolean => names.indexOf(name) !== names.lastIndexOf(name);
   const distinct = names.map((name, index) => (isShared(name) ? `${fileOf(entries[index])}:${name}` : name));
   return `Use one of:\n  ${[...new Set(distinct)].join('\n  ')}`;

@@ -9,6 +9,7 @@ import { rangesOf } from '../dwarf/ranges';
 import { unshifted } from '../overlays';
 import type { Symbols } from '../symbols';
 import { catalogOf, choicesAmong, distinct, identityOf, named } from './catalog';
+import { nameOfType } from './type-names';
 
 export interface Copy {
   /** Without ARM's Thumb bit, and with its overlay's shift. */
@@ -23,6 +24,10 @@ const enum Inline {
 }
 
 const MAX_LISTED = 3;
+const MAX_ORIGINS = 8;
+
+export const PARAMETERS_CHANGED = 'the optimiser changed its parameters';
+export const KEEP_IT = 'Mark it as used, or as no_mangle in Rust';
 
 /** The first range is the one that is entered; any others are its cold parts. */
 export const entryOf = (entry: Entry): number | undefined => rangesOf(entry).at(0)?.start;
@@ -52,6 +57,20 @@ export function inlinedFunctions(symbols: Symbols, words: readonly string[]): { 
     .map((entry) => ({ name: functionName(entry) ?? '', file: declarationOf(entry)?.file.path }));
 }
 
+/** The entry that has all that the source says, where this one is a copy. */
+export function originOf(entry: Entry): Entry {
+  let origin = entry;
+  for (let left = MAX_ORIGINS; left > 0; left--) origin = origin.reference(At.AbstractOrigin) ?? origin;
+  return origin;
+}
+
+/** A macro may make several functions of one name on one line. */
+function overloadOf(entry: Entry): string {
+  const parameters = originOf(entry).childrenTagged(Tag.FormalParameter);
+  const types = parameters.filter((it) => !it.holderOf(At.Artificial)).map(({ type }) => nameOfType(type));
+  return `${identityOf(entry)}(${types.join()})`;
+}
+
 /** All of DWARF's entries for one function. */
 function entriesNamed(symbols: Symbols, name: string): Entry[] {
   const shelf = catalogOf(symbols.dwarf()).inner().functions;
@@ -59,14 +78,26 @@ function entriesNamed(symbols: Symbols, name: string): Entry[] {
   const matches = named(shelf.like(name), name).filter(isDefinition);
   const kinds = distinct(
     matches.filter((entry) => entryOf(entry) !== undefined),
-    identityOf,
+    overloadOf,
   );
   // The linker's name tells overloads apart.
   const symbol = kinds.length === 1 ? undefined : symbols.find(name);
   const one = symbol ? functionStartingAt(symbols, symbol.address + symbol.shift) : kinds.at(0);
-  if (!symbol && kinds.length > 1) throw new InputError(`"${name}" names several functions. ${choicesAmong(kinds)}`);
+  // That the linker has only one of them, the others being inlined, does not make it the one that is meant.
+  const isGlobal = symbol?.name === name && symbol.file === undefined;
+  if (!isGlobal && kinds.length > 1) throw new InputError(`"${name}" names several functions. ${choicesAmong(kinds)}`);
   if (!one) return matches;
-  return shelf.like(one.name ?? '').filter((entry) => isDefinition(entry) && identityOf(entry) === identityOf(one));
+  return shelf.like(one.name ?? '').filter((entry) => isDefinition(entry) && overloadOf(entry) === overloadOf(one));
+}
+
+/** For a call by a name that the linker does not have. Undefined if DWARF has no such function either. */
+export function addressOfOnlyCopy(symbols: Symbols, name: string): number | undefined {
+  if (entriesNamed(symbols, name).length === 0) return undefined;
+  const { copies } = new FunctionCopies(symbols, name);
+  const own = copies.find(({ address }) => copySuffixOf(symbols, address) === undefined);
+  if (own) return symbols.functionAt(own.address)?.symbol.address;
+  const why = copies.length > 0 ? PARAMETERS_CHANGED : 'the compiler inlined it, or left it out';
+  throw new InputError(`Cannot call ${name}: ${why}. ${KEEP_IT}`);
 }
 
 export class FunctionCopies {

@@ -94,6 +94,7 @@ const LIBRARY_TYPES: readonly (readonly [RegExp, Describe])[] = [
       element: () => typeOf(entry.childrenTagged(Tag.TemplateTypeParameter).at(0)?.type),
     }),
   ],
+  [/^core::cell::RefCell</, holder('wrapper', 'value')],
   [/^agb(_fixnum|::fixnum)::(\w+::)?Num</, fixed('0')],
   [/^(&(mut )?str$|alloc::boxed::Box<str,)/, list('data_ptr', 'length', undefined, 'counted')],
   [/^(&|\*|alloc::boxed::Box<)/, list('data_ptr', 'length')],

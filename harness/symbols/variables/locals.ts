@@ -10,11 +10,11 @@ import { contains } from '../spans';
 import type { Symbols } from '../symbols';
 import { catalogOf, named } from './catalog';
 import { type Frame, stackOf } from './frames';
-import { entryOf } from './functions';
+import { entryOf, originOf } from './functions';
 import { interruptedStack, type Subject } from './interrupted';
 import { expressionAt, hasLocationList, piecesOf } from './locations';
 import type { Places } from './places';
-import { originOf, signatureOf } from './signature';
+import { signatureOf } from './signature';
 import type { Place } from './storage';
 import { typeOf } from './types';
 

@@ -1,7 +1,6 @@
 /** Finds variables by their addresses. */
 import type { Core } from '../../../cores/core';
 import { readableName } from '../demangle';
-import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { declarationOf } from '../dwarf/functions';
 import { contains, type Span } from '../spans';
@@ -12,6 +11,7 @@ import { catalogOf } from './catalog';
 import { type Frame, stackOf } from './frames';
 import { variablesIn } from './locals';
 import { piecesOf } from './locations';
+import { nameOfType } from './type-names';
 import { type Type, typeOf } from './types';
 
 export interface Occupant extends Span {
@@ -21,23 +21,6 @@ export interface Occupant extends Span {
   readonly typeName?: string;
   /** For a local, its function. */
   readonly owner?: string;
-}
-
-const MAX_TYPE_DEPTH = 16;
-
-function nameOfType(entry: Entry | undefined, depth = 0): string {
-  if (!entry || depth > MAX_TYPE_DEPTH) return 'void';
-  const { tag, name } = entry;
-  if (name) return name;
-  if (tag === Tag.PointerType) return `${nameOfType(entry.type, depth + 1)} *`;
-  if (tag !== Tag.ArrayType) return entry.has(At.Type) ? nameOfType(entry.type, depth + 1) : 'struct';
-  let type = typeOf(entry);
-  const lengths = entry.childrenTagged(Tag.SubrangeType).map(() => {
-    const length = type.kind === 'array' ? type.length : undefined;
-    if (type.kind === 'array') type = type.element;
-    return `[${length ?? ''}]`;
-  });
-  return nameOfType(entry.type, depth + 1) + lengths.join('');
 }
 
 const typed = ({ type }: Entry): Pick<Occupant, 'type' | 'typeName'> =>

@@ -3,7 +3,7 @@ import type { Abi } from '../../consoles/architecture';
 import { At, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { WORD_SIZE } from './storage';
-import { isScalar, type Member, type Struct, type Type } from './types';
+import { isScalar, type Member, type Struct, type Type, type TypeOf } from './types';
 
 /** The next `size` bytes of a value are in that word, counting from the first. Padding has none. */
 export interface Slot {
@@ -17,8 +17,10 @@ export interface Passing {
   readonly isIndirect: boolean;
 }
 
+type Part = Omit<Member, 'name'>;
+
 /** `parts` each start a word of their own. */
-type Shape = { readonly parts: readonly Omit<Member, 'name'>[] } | 'indirect' | undefined;
+type Shape = { readonly parts: readonly Part[] } | 'indirect' | undefined;
 
 const PASS_BY_REFERENCE = 4;
 const DEFAULTED_IN_CLASS = 1;
@@ -59,20 +61,46 @@ function shapeInC(abi: Abi, type: Type, isResult: boolean): Shape {
   return staysInMemory(type) || (isResult && type.size > abi.largestStructResult) ? 'indirect' : whole(type);
 }
 
-/** Rust promises no ABI. It has long passed one or two scalars as such, however they are wrapped. */
-function shapeInRust(type: Type, offset = 0): Shape {
-  if (isScalar(type) || type.size === 0) return { parts: [{ offset, type }] };
-  if (type.kind === 'array') return type.size <= WORD_SIZE ? { parts: [{ offset, type }] } : 'indirect';
-  // An enum with data may be a pair or a block of memory, and DWARF does not say which.
-  if (type.kind !== 'struct') return type.size > 2 * DOUBLE_WORD ? 'indirect' : undefined;
-  const fields = type.members.filter((member) => member.type.size > 0).sort((a, b) => a.offset - b.offset);
-  const shapes = fields.map((field) => shapeInRust(field.type, offset + field.offset));
-  if (fields.length === 1 || (fields.length === 2 && shapes.includes(undefined)))
-    return fields.length === 1 ? shapes[0] : undefined;
-  const parts = shapes.flatMap((shape) => (typeof shape === 'object' ? shape.parts : []));
-  const isPair = fields.length === 2 && parts.length === 2 && parts.every((part) => isScalar(part.type));
-  if (isPair && !shapes.includes('indirect')) return { parts };
-  return type.size <= WORD_SIZE ? { parts: [{ offset, type }] } : 'indirect';
+const fieldsOf = (type: Type): Member[] =>
+  type.kind === 'struct' ? type.members.filter((field) => field.type.size > 0).sort((a, b) => a.offset - b.offset) : [];
+
+/** The one or two scalars that Rust takes a value for, however they are wrapped. Undefined for a block of memory. */
+function scalarsOf({ offset, type }: Part): Part[] | undefined {
+  if (isScalar(type)) return [{ offset, type }];
+  const parts = type.kind === 'variants' ? scalarsOfEnum(type) : scalarsOfFields(fieldsOf(type));
+  return parts?.map((part) => ({ ...part, offset: offset + part.offset }));
+}
+
+function scalarsOfFields(fields: readonly Part[]): Part[] | undefined {
+  const each = fields.map(scalarsOf);
+  if (each.length === 1) return each[0];
+  return each.length === 2 && each[0]?.length === 1 && each[1]?.length === 1 ? [...each[0], ...each[1]] : undefined;
+}
+
+function scalarsOfEnum({ tag, variants }: TypeOf<'variants'>): Part[] | undefined {
+  const payloads = variants.map(({ member }) => fieldsOf(member.type)).filter((fields) => fields.length > 0);
+  // The other variants are spare values of the one that has no tag.
+  if (!tag || variants.some((variant) => variant.tag === undefined))
+    return payloads.length === 1 ? scalarsOfFields(payloads[0]) : undefined;
+  if (payloads.length === 0) return [tag];
+  // Else the tag makes a pair with a scalar that all variants have in one place.
+  const each = payloads.map(scalarsOfFields);
+  const kinds = each.map((parts) => (parts?.length === 1 ? parts[0] : undefined));
+  const [first] = kinds;
+  const isAlike = (other: Part | undefined): boolean =>
+    other !== undefined &&
+    other.offset === first?.offset &&
+    other.type.size === first.type.size &&
+    (other.type.kind === 'float') === (first.type.kind === 'float');
+  return first && kinds.every(isAlike) ? [tag, first] : undefined;
+}
+
+/** Rust promises no ABI. This is what it has done since 1.84. */
+function shapeInRust(type: Type, isResult: boolean): Shape {
+  if (type.kind === 'opaque') return undefined;
+  const parts = isResult && type.size > DOUBLE_WORD ? undefined : scalarsOf({ offset: 0, type });
+  if (parts) return { parts };
+  return type.size <= WORD_SIZE ? whole(type) : 'indirect';
 }
 
 /** Gives out words to a function's result and then its parameters, in order. Each is undefined if it is not known. */
@@ -88,14 +116,14 @@ export class Layout {
 
   /** Its slots count from the first result register; but those of an indirect one, from the first argument. */
   result(type: Type): Passing | undefined {
-    const shape = this.isRust ? shapeInRust(type) : shapeInC(this.abi, type, true);
+    const shape = this.isRust ? shapeInRust(type, true) : shapeInC(this.abi, type, true);
     const passing = this.place(shape);
     if (shape !== 'indirect') this.words = 0;
     return passing;
   }
 
   parameter(type: Type): Passing | undefined {
-    return this.place(this.isRust ? shapeInRust(type) : shapeInC(this.abi, type, false));
+    return this.place(this.isRust ? shapeInRust(type, false) : shapeInC(this.abi, type, false));
   }
 
   private place(shape: Shape): Passing | undefined {

@@ -16,7 +16,7 @@ export type Path =
   | { readonly kind: 'member'; readonly of: Path; readonly name: string; readonly isArrow: boolean }
   | { readonly kind: 'index'; readonly of: Path; readonly index: Path }
   | { readonly kind: '*' | '&'; readonly of: Path }
-  | { readonly kind: 'cast'; readonly of: Path; readonly type: TypeName };
+  | { readonly kind: 'cast'; readonly of: Path; readonly type: TypeName; readonly keepsAddress?: boolean };
 
 const MAX_LENGTH = 1000;
 const WORD = String.raw`[\p{L}_$][\p{L}\p{N}_$]*`;
@@ -24,7 +24,7 @@ const token = (pattern: string): RegExp => new RegExp(String.raw`\s*(${pattern})
 
 const SOURCE_FILE = token(String.raw`[\w.-]+\.\w+:(?!:)`);
 const NAME = token(WORD);
-const MEMBER = token(String.raw`${WORD}|\d+`);
+const MEMBER = token(String.raw`${WORD}(?:::${WORD})*|\d+`);
 const NUMBER = token(String.raw`0[xX][\da-fA-F]+|-?\d+`);
 const QUALIFIER = token(String.raw`(?:const|volatile|mut|struct|class|union|enum)\b`);
 const NUMBER_WORDS = token(String.raw`(?:\s*(?:unsigned|signed|short|long|int|char)\b)+`);
@@ -93,10 +93,11 @@ class Parser {
 
   private primary(): Path | undefined {
     if (this.eat('(')) return this.before(')');
-    if (this.match(NAMED_CAST)) {
+    const cast = this.match(NAMED_CAST);
+    if (cast) {
       const type = this.typeName();
       const of = type && this.eat('>') && this.eat('(') ? this.before(')') : undefined;
-      return type && of && { kind: 'cast', of, type };
+      return type && of && { kind: 'cast', of, type, keepsAddress: cast.startsWith('reinterpret') };
     }
     const name = this.name();
     if (name) return { kind: 'name', name };

@@ -60,13 +60,15 @@ export class Places {
 
   /** As in C++, `.` looks at a library type's own members first, and `->` at what it holds. */
   member(place: Place, name: string, isArrow = false): Place {
-    const { type } = place;
+    const { type, base } = place;
+    if (base?.type.kind === 'struct' && membersOf(base.type).has(name)) return this.member(base, name);
     if (type.kind === 'pointer') return this.member(this.target(place, type), name);
     if (type.kind === 'variants') {
       const { member } = this.variant(place, type);
       const held = inside(place, member);
       if (name === member.name) return payloadOf(held);
-      if (!type.variants.some((other) => other.member.name === name)) return this.member(held, name);
+      const isVariant = type.variants.some((other) => other.member.name === name);
+      if (!isVariant) return this.member(name === '0' ? held : payloadOf(held), name);
       throw new InputError(`the value is ${member.name} now, not ${name}`);
     }
     if (type.kind === 'opaque') throw new InputError(unknownType(type));
@@ -74,6 +76,8 @@ export class Places {
     const own = membersOf(type).get(name);
     const holdsOne = type.view?.kind === 'owner' || type.view?.kind === 'optional';
     if (holdsOne && (isArrow || !own)) return this.member(this.follow(place), name);
+    const content = !own && type.view?.kind === 'wrapper' ? this.follow(place) : undefined;
+    if (content && content.type.kind !== 'array') return this.member(content, name);
     if (!own) throw new InputError(unknownName('member', name, membersOf(type).keys()));
     return inside(place, own);
   }
@@ -90,8 +94,7 @@ export class Places {
       const target = type.target();
       if (target.kind === 'opaque') throw new InputError(unknownType(target));
       const first = this.target(place, type);
-      // Rust points to a whole array, and C to its first element.
-      if (target.kind === 'array' || type.role) return this.element(first, index);
+      if ((target.kind === 'array' && type.isRust) || type.role) return this.element(first, index);
       return index === 0 ? first : placeAt(this.number(place) + index * target.size, target);
     }
     if (type.kind !== 'struct' || !type.view || type.view.kind === 'fixed') return this.member(place, String(index));

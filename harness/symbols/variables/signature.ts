@@ -1,20 +1,21 @@
 /** A function's parameters and result, and where they are as it starts and as it returns. */
 import { InputError } from '../../base/errors';
 import { platformOf } from '../../consoles';
-import type { Abi } from '../../consoles/architecture';
-import { At, Tag } from '../dwarf/constants';
+import type { Abi, Architecture } from '../../consoles/architecture';
+import { At, Language, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { cached } from '../lazy';
+import { unshifted } from '../overlays';
 import type { Symbols } from '../symbols';
 import { CLASSES } from './catalog';
-import { registerOf } from './expression';
+import { registerOf, type Surroundings } from './expression';
 import { type Frame, registerPiece } from './frames';
-import { copySuffixOf, entryOf } from './functions';
+import { copySuffixOf, entryOf, originOf } from './functions';
 import { expressionAt, hasLocationList, piecesOf } from './locations';
 import { Layout, type Passing } from './passing';
 import type { Places } from './places';
 import { type Piece, type Place, placeAt, WORD_SIZE } from './storage';
-import { pointerTo, type Type, typeOf } from './types';
+import { isInRust, pointerTo, type Type, typeOf } from './types';
 
 export interface Parameter {
   readonly name: string | undefined;
@@ -25,27 +26,61 @@ export interface Parameter {
   readonly passing: Passing | undefined;
 }
 
-const enum Language {
-  Rust = 0x1c,
-  Assembly = 0x8001,
-}
+/** How a function is called, by one ABI. */
+type Plan = Pick<Signature, 'isRust' | 'returning' | 'parameters' | 'words'>;
 
 const NO_CALL = 3;
 const REGISTER_ARGUMENTS = 4;
-const MAX_ORIGINS = 8;
 const SIGNS_OF_TYPES = [Tag.BaseType, Tag.PointerType, ...CLASSES];
-
-/** The entry that has all that the source says, where this one is a copy. */
-export function originOf(entry: Entry): Entry {
-  let origin = entry;
-  for (let left = MAX_ORIGINS; left > 0; left--) origin = origin.reference(At.AbstractOrigin) ?? origin;
-  return origin;
-}
 
 const parametersOf = (entry: Entry): Entry[] =>
   entry.children.flatMap((child) =>
     child.tag === Tag.GnuFormalParameterPack ? parametersOf(child) : child.tag === Tag.FormalParameter ? child : [],
   );
+
+function declaredParametersOf(copy: Entry): Omit<Parameter, 'passing'>[] {
+  const own = parametersOf(copy);
+  return (
+    parametersOf(originOf(copy))
+      // GCC describes all forms of a constructor or destructor as one, with a parameter to tell them apart.
+      .filter(({ name }) => name !== '__in_chrg' && name !== '__vtt_parm')
+      .map((declared, index) => ({
+        name: declared.name,
+        type: typeOf(declared.type),
+        entry: own.find((parameter) => originOf(parameter) === declared),
+        isThis: index === 0 && declared.has(At.Artificial),
+      }))
+  );
+}
+
+const unknown = (): undefined => undefined;
+const REGISTERS_ALONE: Surroundings = {
+  register: registerPiece,
+  valueIn: unknown,
+  load: unknown,
+  frameBase: unknown,
+  frameAddress: undefined,
+  entryValueIn: unknown,
+};
+
+/** False if DWARF has a part of it, as the function starts, in another register than the ABI has. */
+function mayBePassed(cpu: Architecture, { entry, passing }: Parameter, start: number): boolean {
+  if (!entry || !passing) return true;
+  let offset = 0;
+  return piecesOf(entry, { ...REGISTERS_ALONE, pc: unshifted(start) }).every(({ register, size }) => {
+    let end = 0;
+    const word = passing.slots.find((slot) => (end += slot.size) > offset)?.word;
+    offset += size;
+    if (register === undefined || cpu.calleeSaved.includes(register)) return true;
+    return (
+      !passing.isIndirect && word !== undefined && word < REGISTER_ARGUMENTS && register === cpu.firstArgument + word
+    );
+  });
+}
+
+/** To a function that is private, LLVM may pass what a pointer leads to in its place. */
+const isLostPointer = ({ entry, type, passing }: Parameter): boolean =>
+  (type.kind === 'pointer' || passing?.isIndirect === true) && !entry?.has(At.Location);
 
 /** Assembly has none, nor has a build with lines alone: there a function only seems to take nothing. */
 export function hasSignature(entry: Entry): boolean {
@@ -71,47 +106,50 @@ export class Signature {
   readonly isAltered: boolean;
   readonly isRust: boolean;
   private readonly abi: Abi;
+  private readonly isByLlvm: boolean;
   private readonly registerPlaces = new Map<Passing, Place>();
 
   constructor(symbols: Symbols, entry: Entry) {
     const origin = originOf(entry);
-    const convention = entry.holderOf(At.CallingConvention)?.number(At.CallingConvention);
-    this.abi = platformOf(symbols.elf).cpu;
-    const suffix = copySuffixOf(symbols, entryOf(entry) ?? 0);
-    this.isAltered = convention === NO_CALL || suffix !== undefined;
-    // A function with an unmangled name is there for C to call.
-    this.isRust = origin.unit.root.number(At.Language) === Language.Rust && /^_[ZR]/.test(entry.linkageName ?? '');
+    const start = entryOf(entry) ?? 0;
+    const abi = (this.abi = platformOf(symbols.elf).cpu);
+    this.isByLlvm = start !== 0 && /clang/.test(origin.unit.root.string(At.Producer) ?? '');
     this.isVariadic = origin.childrenTagged(Tag.UnspecifiedParameters).length > 0;
     this.result = typeOf(entry.type);
-    const layout = new Layout(this.abi, this.isRust);
-    // A copy that was made for constant arguments returns as the original does.
-    this.returning =
-      !this.isAltered || /^(\.constprop\.\d+)+$/.test(suffix ?? '') ? layout.result(this.result) : undefined;
-    const own = parametersOf(entry);
-    this.parameters = parametersOf(origin)
-      // GCC describes all forms of a constructor or destructor as one, with a parameter to tell them apart.
-      .filter(({ name }) => name !== '__in_chrg' && name !== '__vtt_parm')
-      .map((declared, index) => {
-        const type = typeOf(declared.type);
-        const entry = own.find((parameter) => originOf(parameter) === declared);
-        const isThis = index === 0 && declared.has(At.Artificial);
-        return {
-          name: declared.name,
-          type,
-          entry,
-          isThis,
-          passing: this.isAltered ? undefined : layout.parameter(type),
-        };
-      });
-    this.words = layout.words;
+    const declared = declaredParametersOf(entry);
+    const planFor = (isRust: boolean): Plan => {
+      const layout = new Layout(abi, isRust);
+      const returning = layout.result(this.result);
+      const parameters = declared.map((parameter) => ({ ...parameter, passing: layout.parameter(parameter.type) }));
+      return { isRust, returning, parameters, words: layout.words };
+    };
+    // A function with an unmangled name is there for C to call. DWARF does not say if any other is `extern "C"`.
+    const plans =
+      isInRust(origin) && /^_[ZR]/.test(entry.linkageName ?? '') ? [true, false].map(planFor) : [planFor(false)];
+    // LLVM may leave no sign of its changes, but where the arguments are as the function starts.
+    const fitting = plans.find(
+      ({ parameters }) => !this.isByLlvm || parameters.every((it) => mayBePassed(abi, it, start)),
+    );
+    const plan = fitting ?? plans[0];
+    const suffix = copySuffixOf(symbols, start);
+    const isMarked = entry.holderOf(At.CallingConvention)?.number(At.CallingConvention) === NO_CALL;
+    const isPromoted = this.isByLlvm && !entry.holderOf(At.External) && plan.parameters.some(isLostPointer);
+    this.isAltered = isMarked || suffix !== undefined || !fitting || isPromoted;
+    // A copy for constant arguments returns as the original does, and Rust marks those that may not.
+    const keepsResult = suffix ? /^(\.constprop\.\d+)+$/.test(suffix) : plan.isRust && !isMarked;
+    this.returning = !this.isAltered || keepsResult ? plan.returning : undefined;
+    this.parameters = plan.parameters.map((it) => (this.isAltered ? { ...it, passing: undefined } : it));
+    this.words = plan.words;
+    this.isRust = plan.isRust;
   }
 
   /** While `frame` is at the function's first instruction. */
   argumentAt(places: Places, { entry, type, passing }: Parameter, frame: Frame): Place {
-    if (passing && !this.isRust) return this.passed(places, type, passing);
+    // LLVM keeps an unused parameter in its place, and passes nothing in it.
+    const isPassed = !this.isRust && (!this.isByLlvm || entry?.has(At.Location));
+    if (passing && isPassed) return this.passed(places, type, passing);
     const location = entry && expressionAt(entry, At.Location, frame.pc);
     const awaitsPrologue = entry && location && !hasLocationList(entry) && registerOf(location) === undefined;
-    // LLVM keeps an unused parameter in its place, and passes nothing in it.
     if (passing && awaitsPrologue) return this.passed(places, type, passing);
     const pieces = entry && !awaitsPrologue ? piecesOf(entry, frame) : [];
     if (pieces.length === 0 && type.size > 0) throw new InputError('the compiler optimised it away');

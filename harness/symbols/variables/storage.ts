@@ -22,6 +22,8 @@ export interface Piece {
 /** Typed bytes, from `offset` on in the pieces. */
 export interface Place extends Omit<Member, 'name'> {
   readonly pieces: readonly Piece[];
+  /** For an object that was reached by a pointer to one of its bases: that base, whose names come first. */
+  readonly base?: Place;
 }
 
 /** As much of a machine as it takes to read a value. */

@@ -6,7 +6,7 @@ import { bytesOf, type RawArgument } from '../../base/memory';
 import { cached } from '../lazy';
 import type { Symbols } from '../symbols';
 import { Assignment } from './assign';
-import { functionStartingAt } from './functions';
+import { functionStartingAt, KEEP_IT, PARAMETERS_CHANGED } from './functions';
 import { elementOf, type Places } from './places';
 import { hasSignature, type Parameter, piecesFor, type Signature, signatureOf } from './signature';
 import {
@@ -63,10 +63,7 @@ export class TypedCall {
     args: readonly unknown[],
   ) {
     const { parameters, isVariadic, isAltered, returning, result, words } = signature;
-    if (isAltered)
-      throw new InputError(
-        `Cannot call ${name}: the optimiser changed its parameters. Mark it as used, or as no_mangle in Rust`,
-      );
+    if (isAltered) throw new InputError(`Cannot call ${name}: ${PARAMETERS_CHANGED}. ${KEEP_IT}`);
     if (isVariadic ? args.length < parameters.length : args.length !== parameters.length) {
       const names = parameters.length > 0 ? ` (${parameters.map((it) => it.name ?? '_').join(', ')})` : '';
       const wanted = `${isVariadic ? 'at least ' : ''}${plural(parameters.length, 'argument')}${names}`;

@@ -1,5 +1,5 @@
 /** DWARF's descriptions of types, reduced to what it takes to read and write a value. */
-import { At, Encoding, Tag } from '../dwarf/constants';
+import { At, Encoding, Language, Tag } from '../dwarf/constants';
 import type { Entry } from '../dwarf/entry';
 import { qualifiedName } from '../dwarf/functions';
 import { cached, lazy } from '../lazy';
@@ -49,6 +49,8 @@ export interface Pointer {
   readonly target: () => Type;
   /** A C++ reference, or a Rust `Box`. */
   readonly role?: 'reference' | 'owner';
+  /** An index then goes into the array that it points to, where in C it counts such arrays. */
+  readonly isRust?: boolean;
 }
 
 export type Type = { readonly size: number } & (
@@ -83,19 +85,22 @@ export const isTuple = ({ members }: Struct): boolean =>
 
 const memberMaps = new WeakMap<Struct, ReadonlyMap<string, Member>>();
 
-/** With those of its base classes and its anonymous parts. */
+/** With those of its base classes and its anonymous parts. One whose name is not its alone is `Base::name`. */
 export function membersOf(struct: Struct): ReadonlyMap<string, Member> {
   return cached(memberMaps, struct, () => {
-    const found = new Map<string, Member>();
-    for (const member of struct.members) {
-      if (member.name !== undefined) found.set(member.name, member);
-      else if (member.type.kind === 'struct') {
-        for (const [name, inner] of membersOf(member.type)) {
-          found.set(name, { ...inner, offset: member.offset + inner.offset });
-        }
-      }
-    }
-    return found;
+    const all = struct.members.flatMap((member): { name: string; base?: string; member: Member }[] => {
+      const { name, type, offset } = member;
+      if (name !== undefined) return [{ name, member }];
+      if (type.kind !== 'struct') return [];
+      const base = type.entry.name;
+      return [...membersOf(type)].map(([name, inner]) => ({
+        name,
+        base,
+        member: { ...inner, offset: offset + inner.offset },
+      }));
+    });
+    const isShared = (name: string): boolean => all.filter((other) => other.name === name).length > 1;
+    return new Map(all.map(({ name, base, member }) => [base && isShared(name) ? `${base}::${name}` : name, member]));
   });
 }
 
@@ -183,11 +188,14 @@ function enumeration(entry: Entry, statedSize: number | undefined, depth: number
   return { kind: 'enum', size, isSigned, names, values };
 }
 
+export const isInRust = ({ unit }: Entry): boolean => unit.root.number(At.Language) === Language.Rust;
+
 const pointer = (entry: Entry, role: Pointer['role']): Type => ({
   kind: 'pointer',
   size: WORD_SIZE,
   target: lazy(() => typeOf(entry.type)),
   role,
+  isRust: isInRust(entry),
 });
 
 function lengthOf(subrange: Entry): number | undefined {

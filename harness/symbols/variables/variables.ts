@@ -137,7 +137,7 @@ export class Variables {
       case '&':
         return constantPlace(addressOfPlace(of), pointerTo(of.type));
       case 'cast':
-        return this.casts.cast(places, of, path.type);
+        return this.casts.cast(places, of, path.type, path.keepsAddress);
     }
   }
 
