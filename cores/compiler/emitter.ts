@@ -110,10 +110,8 @@ export class Emitter extends Code {
     this.sites.set(blocks.map(({ site }) => site));
     this.beginFunction(blocks.length);
     blocks.forEach((block, index) => {
-      const loops = Number(block.targets.includes(block.site));
-      this.beginBlock(index, block.maxCycles, loops);
+      this.beginBlock(index, block.maxCycles, Number(block.targets.includes(block.site)));
       block.emit(this);
-      if (loops) this.end();
     });
     this.endFunction();
     return this;
@@ -131,16 +129,24 @@ export class Emitter extends Code {
   }
 
   beginBlock(index: number, maxCycles: number, loops: number): void {
+    if (index > 0) this.endBlock(index - 1);
     this.end();
     this.firstOpen = loops ? index : index + 1;
     if (loops) this.labels[index] = this.loop();
-    this.get(BUDGET).with(Op.LeS, maxCycles).if().interpret(this.sites[index], 0).end();
+    // The exit comes after the block, which then need not jump over it.
+    this.get(BUDGET).with(Op.GtS, maxCycles).if();
   }
 
   endFunction(): void {
+    this.endBlock(this.blockCount - 1);
     this.end().op(Op.Unreachable).end().set(EXIT);
     this.beginWrite().get(BUDGET).get(EXIT).with(Op.And, MAX_BLOCK_CYCLES).op(Op.Sub);
     this.write(portAddress(this.ports, Port.Budget)).get(EXIT).with(Op.ShrU, CYCLE_BITS);
+  }
+
+  private endBlock(index: number): void {
+    this.end().interpret(this.sites[index], 0);
+    if (this.firstOpen === index) this.end();
   }
 
   private exit(site: number, cycles: number): this {

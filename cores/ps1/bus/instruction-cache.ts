@@ -11,6 +11,7 @@ const WORDS_PER_LINE = LINE_SIZE >> 2;
 /**
  * A valid word is either `Fresh`, the same as RAM and read from there, or `Held` in `code`: because RAM was written
  * since, or the word came from elsewhere. So a refill copies nothing, and fresh words are safe to compile.
+ * In a line with no held word, the fresh ones reach to its end.
  */
 export const enum Tag {
   Fresh = 0x0f,
@@ -116,8 +117,10 @@ export class InstructionCache {
     const tag = this.tags[line];
     const held = tag & (wordBit(address) << Tag.HeldShift);
     const isOfRam = tag >= 0 && tag < EXPANSION_1;
-    if (isOfRam && ((tag ^ (address & (RAM_SIZE - 1))) & Tag.RamPage) === 0)
-      this.tags[line] ^= held | (held >> Tag.HeldShift);
+    if (held === 0 || !isOfRam || ((tag ^ (address & (RAM_SIZE - 1))) & Tag.RamPage) !== 0) return;
+    const valid = validBits(tag);
+    if (valid === (Tag.Fresh & -(valid & -valid))) this.tags[line] ^= held | (held >> Tag.HeldShift);
+    else this.copy(address & -LINE_SIZE, wordBit(address), this.ram);
   }
 
   flush(): void {

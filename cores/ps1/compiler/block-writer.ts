@@ -1,31 +1,24 @@
-import { type Emitter, FIRST_LOCAL } from '../../compiler/emitter';
+import type { Emitter } from '../../compiler/emitter';
 import { NO_SITE, type Site, type Sites } from '../../compiler/sites';
 import { Op } from '../../compiler/wasm/code';
 import type { Hook, Hooks } from '../../probes/hooks';
-import { isBranch, rsOf, signedOf } from '../../r3000/opcodes';
+import { isBranch, isLoad, opcodeOf, rsOf, signedOf } from '../../r3000/opcodes';
 import { loadUseDelay, waitsForLoad } from '../../r3000/r3000';
 import { Reg } from '../../r3000/registers';
-import { CACHED_MASK } from '../bus/address';
-import { LINE_SIZE, lineOf, pageOf, Tag, wordBit } from '../bus/instruction-cache';
+import { LINE_SIZE } from '../bus/instruction-cache';
 import { Cycles } from '../bus/timing';
 import { ageOf, Context, contextAfter, delayedRegisterOf, registerOf } from './context';
-import { Cell } from './cells';
+import { Cell, Local } from './cells';
+import { Exits, SETTLED } from './exits';
+import { writeFetch } from './fetch';
 import { placeOf } from './handover';
 import type { Layout } from './layout';
 import type { PlainMemory } from './plain-memory';
 import type { Plan } from './plan';
-import { Routine } from './routines';
-
-export const enum Local {
-  /** For any use within one step. */
-  Scratch = FIRST_LOCAL,
-  Value = FIRST_LOCAL + 1,
-  /** What `Cell.Branch` would get. */
-  Branch = FIRST_LOCAL + 2,
-}
-export const LOCAL_COUNT = 3;
+import type { Routine } from './routines';
 
 const UNKNOWN = -1;
+const NOP = 0;
 
 /** Follows the pipeline through a block as its code is written: the time so far, and the load that is on its way. */
 export class BlockWriter {
@@ -37,10 +30,11 @@ export class BlockWriter {
   /** Before this instruction. */
   context = 0;
   private hasGte = false;
-  /** When, in `cycles`, the last load took the bus. `UNKNOWN` once there may have been a stall of unknown length. */
-  private loadedAt = UNKNOWN;
-  /** Whether `Cell.LoadDone` has yet to be told of that load. */
-  private isLoadUnsettled = false;
+  /** When, in `cycles`, the bus is free. `UNKNOWN` once there may have been a stall of unknown length. */
+  private busFree = UNKNOWN;
+  /** Likewise when the last load's data comes, for as long as `Cell.LoadDone` has not been told; else `SETTLED`. */
+  private loadDone = SETTLED;
+  readonly exits: Exits;
 
   constructor(
     readonly code: Emitter,
@@ -49,15 +43,18 @@ export class BlockWriter {
     private readonly sites: Sites,
     private readonly hooks: Hooks,
     private readonly plainMemory: PlainMemory,
-  ) {}
+  ) {
+    this.exits = new Exits(code, layout);
+  }
 
   start(site: Site): void {
     this.plan.make(site);
     this.address = this.plan.address;
     this.context = this.plan.context;
     this.cycles = 0;
-    this.loadedAt = UNKNOWN;
-    this.inSlot = this.hasGte = this.isLoadUnsettled = false;
+    this.busFree = UNKNOWN;
+    this.loadDone = SETTLED;
+    this.inSlot = this.hasGte = false;
   }
 
   get isLast(): boolean {
@@ -80,12 +77,14 @@ export class BlockWriter {
   /** Writes the fetch and the wait for a load. Both are safe to do again, so the interpreter can still take over. */
   begin(word: number): void {
     const { address, context } = this;
-    if (address === this.plan.address || (address & (LINE_SIZE - 1)) === 0) this.fetchLine();
     const age = ageOf(context) + 1;
-    if (!(context & Context.Timed) || !waitsForLoad(word, registerOf(context), age)) return;
-    if (!this.isLoadUnsettled) return this.waitFor(Cell.LoadDone, loadUseDelay(age));
-    this.cycles = Math.max(this.cycles, this.loadedAt + Cycles.RamLoad + loadUseDelay(age));
-    this.isLoadUnsettled = false;
+    const waits = this.waitsForLoad(word, age);
+    if (!waits && isLoad(opcodeOf(word))) this.supersedeLoad();
+    if (address === this.plan.address || (address & (LINE_SIZE - 1)) === 0) this.fetchLine(word, age);
+    if (!waits) return;
+    if (this.loadDone === SETTLED) return this.waitFor(Cell.LoadDone, loadUseDelay(age));
+    this.cycles = Math.max(this.cycles, this.loadDone + loadUseDelay(age));
+    this.supersedeLoad();
   }
 
   end(word: number): void {
@@ -93,27 +92,33 @@ export class BlockWriter {
     this.address = (this.address + 4) | 0;
     this.context = contextAfter(this.context, word);
     this.inSlot = isBranch(word);
-    if (!(this.context & Context.Timed)) this.isLoadUnsettled = false;
+    if (!(this.context & Context.Timed)) this.supersedeLoad();
   }
 
   /** Waits for the bus, and keeps it for a load from RAM. */
   occupyBus(): void {
-    if (this.loadedAt === UNKNOWN) this.waitFor(Cell.BusFree);
-    else this.cycles = Math.max(this.cycles, this.loadedAt + Cycles.RamLoad - 1);
-    this.loadedAt = this.cycles;
-    this.isLoadUnsettled = true;
-    this.setTime(Cell.BusFree, this.loadedAt + Cycles.RamLoad - 1);
+    if (this.busFree === UNKNOWN) this.waitFor(Cell.BusFree);
+    else this.cycles = Math.max(this.cycles, this.busFree);
+    this.loadDone = this.cycles + Cycles.RamLoad;
+    this.busFree = this.loadDone - 1;
+    this.exits.setTime(Cell.BusFree, this.busFree);
+  }
+
+  /** Waits for the bus in code that only some runs of the block pass through. */
+  acquireBus(): void {
+    if (this.busFree === UNKNOWN) this.stall(Cell.BusFree, 0);
+    else this.code.spend(Math.max(this.busFree - this.cycles, 0));
   }
 
   /** Before whatever reads `Cell.LoadDone`, or makes the time since the load unknown. */
   settleLoad(): void {
-    if (this.isLoadUnsettled) this.setTime(Cell.LoadDone, this.loadedAt + Cycles.RamLoad);
-    this.isLoadUnsettled = false;
+    if (this.loadDone !== SETTLED) this.exits.setTime(Cell.LoadDone, this.loadDone);
+    this.loadDone = SETTLED;
   }
 
   /** Nothing waits for the last load any more. */
   supersedeLoad(): void {
-    this.isLoadUnsettled = false;
+    this.loadDone = SETTLED;
   }
 
   /** Whether a load into the register would cancel the one just ahead. */
@@ -139,44 +144,42 @@ export class BlockWriter {
   requireGte(): void {
     if (this.hasGte) return;
     this.hasGte = true;
-    this.code.read(this.layout.cell(Cell.GteUsable)).op(Op.Eqz);
-    this.leaveIf();
+    this.code.read(this.layout.cell(Cell.GteUsable));
+    this.guard();
   }
 
   /** Pushes the budget as it is at this instruction. */
   now(): Emitter {
-    return this.budgetAfter(this.cycles);
+    // V8's first tier has a short form for adding a constant, and none for subtracting one.
+    return this.cycles === 0 ? this.code.budget() : this.code.budget().with(Op.Add, 0 - this.cycles);
   }
 
   /** Stalls until `delay` after the time in a cell. */
   waitFor(cell: Cell, delay = 0): void {
-    const { code } = this;
     this.loseTime();
-    code
-      .read(this.layout.cell(cell))
-      .with(Op.Add, this.cycles - delay)
-      .tee(Local.Scratch)
-      .budget();
-    code.get(Local.Scratch).budget().op(Op.LtS).op(Op.Select).setBudget();
+    this.stall(cell, delay);
   }
 
   /** Calls the routine of a load or a store, whose first two arguments are on the stack, and charges all time so far. */
   call(routine: Routine): void {
-    const { code } = this;
     this.loseTime();
-    this.saveBranch();
+    if (this.inSlot) this.exits.saveBranch();
     const place = placeOf(this.here(), this.plan.maxCycles, this.plan.awaitsLoad(this.index));
-    this.now().const(place).call(routine).tee(Local.Scratch);
-    code.op(Op.Eqz).if().interpret(NO_SITE, 0).end().get(Local.Scratch).setBudget();
+    this.now().const(place).call(routine).setBudget().budget();
     this.cycles = 0;
+    this.exits.guard(NO_SITE, 0, SETTLED, false);
   }
 
-  /** Takes a condition from the stack. If it holds, the interpreter does this instruction instead. */
+  /** Takes a condition from the stack. Unless it holds, the interpreter does this instruction instead. */
+  guard(): void {
+    this.exits.guard(this.here(), this.cycles, this.loadDone, this.inSlot);
+  }
+
+  /** The opposite, for use inside an `if`. */
   leaveIf(): void {
     this.code.if();
-    this.saveBranch();
-    if (this.isLoadUnsettled) this.setTime(Cell.LoadDone, this.loadedAt + Cycles.RamLoad);
-    this.code.interpret(this.here(), this.cycles).end();
+    this.exits.write(this.here(), this.cycles, this.loadDone, this.inSlot);
+    this.code.end();
   }
 
   site(address: number, context: number): Site {
@@ -191,39 +194,30 @@ export class BlockWriter {
     return this.site(this.address, this.context | (this.inSlot ? Context.InSlot : 0));
   }
 
-  private saveBranch(): void {
-    if (this.inSlot) this.code.beginWrite().get(Local.Branch).write(this.layout.cell(Cell.Branch));
+  private waitsForLoad(word: number, age: number): boolean {
+    return (this.context & Context.Timed) !== 0 && waitsForLoad(word, registerOf(this.context), age);
   }
 
-  private setTime(cell: Cell, cycles: number): void {
-    this.code.beginWrite();
-    this.budgetAfter(cycles).write(this.layout.cell(cell));
-  }
-
-  /** V8's first tier has a short form for adding a constant, and none for subtracting one. */
-  private budgetAfter(cycles: number): Emitter {
-    return cycles === 0 ? this.code.budget() : this.code.budget().with(Op.Add, 0 - cycles);
+  private stall(cell: Cell, delay: number): void {
+    const { code } = this;
+    code.read(this.layout.cell(cell));
+    if (this.cycles !== delay) code.with(Op.Add, this.cycles - delay);
+    code.tee(Local.Scratch).budget().get(Local.Scratch).budget().op(Op.LtS).op(Op.Select).setBudget();
   }
 
   /** Before a stall of unknown length. */
   private loseTime(): void {
     this.settleLoad();
-    this.loadedAt = UNKNOWN;
+    this.busFree = UNKNOWN;
   }
 
-  /** Makes sure that the block's words in this line are in the cache, and the same there as in RAM. */
-  private fetchLine(): void {
-    const { code, address, plan } = this;
-    const tag = this.layout.tags + 4 * lineOf(address);
-    const left = plan.length - this.index;
-    const needed = (wordBit(address) * ((1 << Math.min(left, LINE_SIZE >> 2)) - 1)) & Tag.Fresh;
-    this.loseTime();
-    code.read(tag);
-    if (needed !== Tag.Fresh) code.with(Op.And, Tag.Page | needed);
-    code.with(Op.Ne, pageOf(address) | needed).if();
-    code.const(address & CACHED_MASK).const(tag);
-    this.now().call(Routine.Refill).tee(Local.Scratch).op(Op.Eqz);
-    this.leaveIf();
-    code.get(Local.Scratch).with(Op.Add, this.cycles).setBudget().end();
+  /** A miss outlasts a load. So if the load is waited for before anything can see the time, that wait stays a constant. */
+  private fetchLine(word: number, age: number): void {
+    const gap = word === NOP && !this.isLast ? 1 : 0;
+    const isAwaited = age + gap <= Cycles.RamLoad && this.waitsForLoad(gap ? this.nextWord : word, age + gap);
+    if (!isAwaited) this.settleLoad();
+    const wait = this.loadDone === SETTLED ? 0 : this.loadDone + loadUseDelay(age + gap) - (this.cycles + gap);
+    writeFetch(this, this.plan.length - this.index, Math.max(wait, 0));
+    this.busFree = UNKNOWN;
   }
 }

@@ -23,7 +23,7 @@ interface Places {
   readonly elsewhere?: () => void;
 }
 
-/** The common cases of `Ps1Bus`, `BusTiming` and `InstructionCache`. */
+/** The common cases of `Ps1Bus` and `BusTiming`. */
 export class BusRoutines extends RoutineWriter {
   loadWhole(kind: Load, size: number): this {
     this.beginLoad(size, () => this.findRegister(size));
@@ -54,21 +54,6 @@ export class BusRoutines extends RoutineWriter {
     this.locate(1, { ram: () => this.queueStore() });
     this.get(POINTER).with(Op.And, ~3).set(POINTER);
     return this.merge(POINTER, left, left ? Op.ShrU : Op.Shl, () => this.get(OPERAND));
-  }
-
-  /** It refuses a line with held words, and one whose miss is on a later word than this. */
-  refill(): this {
-    const [tag, bits] = [Var.A, Var.C];
-    this.wordBit(ADDRESS).set(bits);
-    this.get(OPERAND).load(Load.I32, 0).tee(tag).get(ADDRESS).op(Op.Xor).with(Op.And, Tag.Page).op(Op.Eqz).if();
-    this.get(bits).with(Op.Or, Tag.Held).get(tag).op(Op.And).refuseIf();
-    this.const(1).set(bits).end();
-    this.const(0).get(bits).op(Op.Sub).with(Op.And, Tag.Fresh).set(bits);
-    this.get(OPERAND).get(ADDRESS).with(Op.And, Tag.Page).get(bits).op(Op.Or).store(Store.I32, 0);
-    this.acquireBus();
-    this.after(Cycles.RamFetch).set(NOW);
-    this.setCell(Cell.BusFree, () => this.after(-1).get(bits).op(Op.Popcnt).op(Op.Sub));
-    return this;
   }
 
   /** Takes a condition from the stack. If it holds, the interpreter makes the access. */

@@ -1,3 +1,14 @@
+import { FIRST_LOCAL } from '../../compiler/emitter';
+
+export const enum Local {
+  /** For any use within one step. */
+  Scratch = FIRST_LOCAL,
+  Value = FIRST_LOCAL + 1,
+  /** What `Cell.Branch` would get. */
+  Branch = FIRST_LOCAL + 2,
+}
+export const LOCAL_COUNT = 3;
+
 /**
  * The state of the pipeline and the bus while compiled code runs. A time is the value that the scheduler's budget has
  * then, so later is less.

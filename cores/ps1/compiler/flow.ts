@@ -2,13 +2,14 @@
 import { Op } from '../../compiler/wasm/code';
 import { branchesIfNegative, destinationOf, isBranch, Opcode, opcodeOf, rsOf, rtOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
-import { type BlockWriter, Local } from './block-writer';
+import type { BlockWriter } from './block-writer';
 import { isAlwaysTaken, isComputed, targetOf } from './branches';
+import { Local } from './cells';
 import { writeInstruction } from './instructions';
 import { followPointers, testMarks, tellOfJump } from './probes';
 
 export function writeBlock(writer: BlockWriter): void {
-  const { code, plan } = writer;
+  const { plan } = writer;
   for (let index = 0; index < plan.length; index++) {
     const word = plan.words[index];
     writer.begin(word);
@@ -18,7 +19,13 @@ export function writeBlock(writer: BlockWriter): void {
     else writeInstruction(writer, word);
     writer.end(word);
   }
-  if (plan.endsInBranch) return writeJumps(writer);
+  if (plan.endsInBranch) writeJumps(writer);
+  else writeEnd(writer);
+  writer.exits.close();
+}
+
+function writeEnd(writer: BlockWriter): void {
+  const { code, plan } = writer;
   writer.settleLoad();
   if (plan.isCutShort) code.jump(writer.site(writer.address, writer.context), writer.cycles);
   else code.interpret(writer.site(writer.address, writer.context), writer.cycles);

@@ -9,8 +9,8 @@ import { commandCycles } from '../gte/commands';
 import type { Gte } from '../gte/gte';
 import { RUN } from '../gte/program';
 import { isWorkedOut, sourceOf, Storage, storageOf } from '../gte/registers';
-import { type BlockWriter, Local } from './block-writer';
-import { Cell } from './cells';
+import type { BlockWriter } from './block-writer';
+import { Cell, Local } from './cells';
 import { Routine } from './routines';
 import { writeLoadForGte } from './transfers';
 

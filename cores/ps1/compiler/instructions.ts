@@ -16,9 +16,9 @@ import {
   unsignedOf,
 } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
-import { type BlockWriter, Local } from './block-writer';
+import type { BlockWriter } from './block-writer';
 import { writeGte } from './gte';
-import { Cell } from './cells';
+import { Cell, Local } from './cells';
 import { tellOfStack } from './probes';
 import { Routine } from './routines';
 import { writeLoad, writeStore } from './transfers';
@@ -127,12 +127,12 @@ function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: b
     writer.get(rs);
     getAddend(writer, word).op(Op.Xor);
     if (op === Op.Add) code.with(Op.Xor, -1);
-    code.op(Op.And).with(Op.LtS, 0);
+    code.op(Op.And).with(Op.GeS, 0);
   } else {
-    code.read(stackLimit).op(Op.LtU);
-    writer.get(rs).read(stackLimit).op(Op.GeU).op(Op.And);
+    code.read(stackLimit).op(Op.GeU);
+    writer.get(rs).read(stackLimit).op(Op.LtU).op(Op.Or);
   }
-  writer.leaveIf();
+  writer.guard();
   if (movesStack) tellOfStack(writer);
   if (into === Reg.Zero) return;
   code.beginWrite().get(Local.Value);

@@ -14,6 +14,8 @@ import { lengthBeforeHazard } from './gte-hazards';
 import { inheritedCyclesOf, isCompilable, MAX_REFILL_CYCLES, maxCyclesOf } from './support';
 
 const MAX_INSTRUCTIONS = 32;
+/** A delay slot may come on top. */
+export const MAX_WORDS = MAX_INSTRUCTIONS + 1;
 const MAX_TARGETS = 3;
 
 /** What one block is made from. A block ends with a branch and its delay slot, or before what it cannot do. */
@@ -21,7 +23,7 @@ export class Plan {
   address = 0;
   context = 0;
   length = 0;
-  readonly words = new Int32Array(MAX_INSTRUCTIONS + 1);
+  readonly words = new Int32Array(MAX_WORDS);
   /** It ends only because it is long. */
   isCutShort = false;
   /** These four are as in `Block`. */

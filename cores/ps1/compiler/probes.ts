@@ -6,8 +6,9 @@ import { destinationOf, isBranch, isLoad, isStore, Opcode, opcodeOf } from '../.
 import { Reg } from '../../r3000/registers';
 import { RAM_SIZE } from '../board';
 import { SEGMENT_MASK } from '../bus/address';
-import { type BlockWriter, Local } from './block-writer';
+import type { BlockWriter } from './block-writer';
 import { isComputed, targetOf } from './branches';
+import { Local } from './cells';
 import { AFTER_GTE } from './gte';
 
 /** The bits that no address of RAM or of its usual mirrors has. */
@@ -41,8 +42,7 @@ export function followPointers(writer: BlockWriter, word: number): void {
   const isPlainBranch = isBranch(word) && opcodeOf(word) !== Opcode.Special && destinationOf(word) === Reg.Zero;
   if (!writer.serves(Hook.Pointers) || word === 0 || isPlainBranch) return;
   writer.layout.pointers.write(writer.code, word, writer.address, AFTER_GTE + HookCall.Follow);
-  writer.code.op(Op.Eqz);
-  writer.leaveIf();
+  writer.guard();
 }
 
 /** After the delay slot of a branch that is taken. */

@@ -20,8 +20,6 @@ export const enum Var {
   Wide,
 }
 
-const REFUSED = 0;
-
 /** What all routines are written with. */
 export class RoutineWriter extends Code {
   constructor(
@@ -33,11 +31,6 @@ export class RoutineWriter extends Code {
 
   get locals(): Locals {
     return { i32: Var.Wide - this.signature.parameters, i64: 1 };
-  }
-
-  /** Takes a condition from the stack. */
-  protected refuseIf(): this {
-    return this.if().const(REFUSED).op(Op.Return).end();
   }
 
   protected cell(cell: Cell): this {

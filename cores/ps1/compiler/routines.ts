@@ -1,7 +1,7 @@
 /**
  * What compiled code calls, itself in WebAssembly, so that a block stays small. Each routine takes the budget third, and
  * gives it back less the stall. A load or a store also takes its place, and passes any but the common cases to
- * `Handover.step`. In such a case a refill gives 0 and changes nothing.
+ * `Handover.step`.
  */
 import { built } from '#aot/ps1';
 import { moduleFrom } from '../../aot/install';
@@ -34,13 +34,11 @@ export const enum Routine {
   Multu,
   Div,
   Divu,
-  /** (physical address, where its line's tag is, budget). */
-  Refill,
   Count,
 }
 
 const ACCESS: Signature = { parameters: 4, returns: true };
-const OTHER: Signature = { parameters: 3, returns: true };
+const MULTIPLY: Signature = { parameters: 3, returns: true };
 
 /** In the order of `Routine`. `step` is `Handover.step`. */
 export function makeRoutines(memory: WebAssembly.Memory, layout: Layout, step: Import): Import[] {
@@ -48,7 +46,7 @@ export function makeRoutines(memory: WebAssembly.Memory, layout: Layout, step: I
     ? moduleFrom(built.modules.routines)
     : new WebAssembly.Module(writeRoutines(memory, layout, step));
   return instantiate(module, [memory, step.call]).map((call, routine: Routine) => ({
-    ...(routine < Routine.Mult ? ACCESS : OTHER),
+    ...(routine < Routine.Mult ? ACCESS : MULTIPLY),
     call,
     isWasm: true,
   }));
@@ -57,7 +55,7 @@ export function makeRoutines(memory: WebAssembly.Memory, layout: Layout, step: I
 /** The same for every core, so the build does this once. */
 export function writeRoutines(memory: WebAssembly.Memory, layout: Layout, step: Import): Uint8Array<ArrayBuffer> {
   const bus = (): BusRoutines => new BusRoutines(layout, ACCESS);
-  const multiplier = (): MultiplyRoutines => new MultiplyRoutines(layout, OTHER);
+  const multiplier = (): MultiplyRoutines => new MultiplyRoutines(layout, MULTIPLY);
   const bodies = [
     bus().loadWhole(Load.S8, 1),
     bus().loadWhole(Load.S16, 2),
@@ -76,7 +74,6 @@ export function writeRoutines(memory: WebAssembly.Memory, layout: Layout, step: 
     multiplier().multiply(false),
     multiplier().divide(true),
     multiplier().divide(false),
-    new BusRoutines(layout, OTHER).refill(),
   ];
   const module = new ModuleBuilder(memory, [step]);
   for (const code of bodies) module.add(code.signature, code.locals, code.get(Var.Now));

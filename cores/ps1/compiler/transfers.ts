@@ -4,8 +4,8 @@ import { mentions, Opcode, opcodeOf, rtOf } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import { RAM_SIZE } from '../board';
 import { Cycles } from '../bus/timing';
-import { type BlockWriter, Local } from './block-writer';
-import { Cell } from './cells';
+import type { BlockWriter } from './block-writer';
+import { Cell, Local } from './cells';
 import { PAGE_SHIFT } from './plain-memory';
 import { Routine } from './routines';
 
@@ -75,9 +75,8 @@ function beginPlainLoad(writer: BlockWriter, word: number, misalignment: number)
   writer.effectiveAddress(word);
   code.tee(Local.Value).with(Op.ShrU, PAGE_SHIFT).load(Load.U8, writer.layout.plainPages);
   // A page's byte is 1 or 0, so one comparison tests both.
-  if (misalignment) code.get(Local.Value).with(Op.And, misalignment).op(Op.LeU);
-  else code.op(Op.Eqz);
-  writer.leaveIf();
+  if (misalignment) code.get(Local.Value).with(Op.And, misalignment).op(Op.GtU);
+  writer.guard();
   writer.occupyBus();
 }
 

@@ -5,7 +5,7 @@ import type { Import } from '../../compiler/wasm/module';
 import { HOOK_CALLS } from '../../probes/hooks';
 import { RAM_SIZE } from '../board';
 import type { Mainboard } from '../mainboard';
-import { LOCAL_COUNT } from './block-writer';
+import { LOCAL_COUNT } from './cells';
 import type { CompiledEngine } from './engine';
 import { gteImports } from './gte';
 import { makeRoutines } from './routines';
