@@ -1,46 +1,50 @@
+import type { Random } from './random';
+
 /** What an arm has found counts for less and less as this many frames go by. */
-const MEMORY_FRAMES = 10_000;
+const MEMORY_FRAMES = 30_000;
 /** An arm is judged as if it had also had the frames for this many usual finds, so that luck does not settle it. */
 const PRIOR_FINDS = 3;
 
 /** Shares frames among ways to spend them, with more for those that have lately found more. */
-export class Bandit<Arm> {
-  /** `due` rises with the frames that an arm has had, the slower the larger its share. */
-  private readonly accounts: Map<Arm, { due: number; frames: number; finds: number }>;
+export class Bandit<Arm extends string> {
+  private readonly accounts = new Map<Arm, { frames: number; finds: number }>();
+  private frames = 1;
+  private finds = 0;
 
   /** However an arm does, its share is changed by no more than the factor `mostBias`. */
   constructor(
-    arms: readonly Arm[],
+    private readonly shares: Readonly<Record<Arm, number>>,
     private readonly mostBias: number,
-  ) {
-    this.accounts = new Map(arms.map((arm) => [arm, { due: 0, frames: 0, finds: 0 }]));
+  ) {}
+
+  shareOf(arm: Arm): number {
+    return this.shares[arm] * this.biasOf(arm);
   }
 
-  choose(isOpen: (arm: Arm) => boolean = () => true): Arm {
-    const all = [...this.accounts];
-    const [arm, { due }] = all.filter(([each]) => isOpen(each)).reduce((a, b) => (b[1].due < a[1].due ? b : a));
-    // An arm that is closed saves nothing up.
-    for (const [, account] of all) account.due = Math.max(account.due, due);
-    return arm;
+  biasOf(arm: Arm): number {
+    const { mostBias } = this;
+    const { frames = 0, finds = 0 } = this.accounts.get(arm) ?? {};
+    const success = (finds + PRIOR_FINDS) / ((this.finds / this.frames) * frames + PRIOR_FINDS);
+    return Math.min(mostBias, Math.max(1 / mostBias, success ** 2));
   }
 
-  /** `share` is the arm's weight where all do equally well. */
-  charge(arm: Arm, frames: number, share: number): void {
+  /** `bias` is a further factor for each arm. */
+  choose(random: Random, bias: (arm: Arm) => number = () => 1): Arm {
+    const arms = Object.keys(this.shares) as Arm[];
+    return arms[random.byWeight(arms.map((arm) => this.shareOf(arm) * bias(arm)))];
+  }
+
+  learn(arm: Arm, frames: number, finds: number): void {
     const fading = Math.exp(-frames / MEMORY_FRAMES);
-    let [allFinds, allFrames] = [0, 1];
+    const own = this.accounts.get(arm) ?? { frames: 0, finds: 0 };
+    this.accounts.set(arm, own);
     for (const account of this.accounts.values()) {
-      allFinds += account.finds *= fading;
-      allFrames += account.frames *= fading;
+      account.frames *= fading;
+      account.finds *= fading;
     }
-    const own = this.accounts.get(arm);
-    if (!own) return;
-    const success = (own.finds + PRIOR_FINDS) / ((allFinds / allFrames) * own.frames + PRIOR_FINDS);
     own.frames += frames;
-    own.due += frames / (share * Math.min(this.mostBias, Math.max(1 / this.mostBias, success ** 2)));
-  }
-
-  reward(arm: Arm, finds: number): void {
-    const own = this.accounts.get(arm);
-    if (own) own.finds += finds;
+    own.finds += finds;
+    this.frames = this.frames * fading + frames;
+    this.finds = this.finds * fading + finds;
   }
 }

@@ -12,27 +12,32 @@ import type { Brief, ExploreResult } from './options';
 import { joined, scriptOf, type Play } from './play';
 import { Random } from './random';
 import { Search, type Errand } from './search';
-import { costOf, coverAim, placeAim, Shrinker } from './shrinker';
+import { coverAim, placeAim, Shrinker } from './shrinker';
+import type { Spot } from './tree';
 import { Trial } from './trial';
 
 /** Of the frames, for shrinking a late find, and then the covering replays. */
 const RESERVE = 0.05;
+/** The frames that are left hold so many replays of the deepest spot, and near the end `USUAL_SHRINK_REPLAYS`. */
+const LEAST_REPLAYS = 4;
+/** Ten minutes. A failure is played again many times to shrink it. */
+const MAX_DEPTH = 36_000;
 const MAX_FAILURES = 32;
 /** Kept states share most of their pages, so this is seldom taken up. */
-const STATES_MEMORY = 192 * MIB;
-const MAX_STATES = 256;
-/** A find may take the frames of this many replays to shrink, but no more than a share of those that are left. */
-const SHRINK_REPLAYS = { failure: 150, goal: 20 };
+const STATES_MEMORY = 320 * MIB;
+const MAX_STATES = 320;
+/** In replays of a find: how long shrinking goes on after a gain, and in all. */
+const SHRINKING = { failure: { patience: 40, most: 150 }, goal: { patience: 20, most: 12 } };
+/** The same for a short find, in frames. */
+const SHORT_SHRINKING = { patience: 10_000, most: 30_000 };
 const USUAL_SHRINK_REPLAYS = 30;
 const RIPENING_FRAMES = 2000;
-const LEAST_SHRINK_FRAMES = 10_000;
 /** So many jobs in a row that end within their first beat show that there is nowhere to go. */
 const MAX_DEAD_JOBS = 200;
 
 export class Exploration {
   /** How many have been emulated, as by a crew of one. */
   frames = 0;
-  hasReadButtons = false;
   readonly failures: Confirmed[] = [];
   goal: Confirmed | undefined;
   readonly search: Search;
@@ -43,12 +48,12 @@ export class Exploration {
   wantsOneFailure = false;
   onFailure: ((failure: Confirmed) => void) | undefined;
   /** Finds that wait to be shrunk, each with the frame of the search at which it will be. */
-  private readonly sighted = new Map<string, { play: Play; readonly due: number }>();
+  private readonly sighted = new Map<string, { play: Play; from: Spot; readonly due: number }>();
   private readonly tried = new Set<string>();
   private budget: number;
   private jobsDone = 0;
   private deadJobs = 0;
-  /** The most frames that the jobs under way can take, with one replay of each. */
+  /** The most frames that the jobs under way can take. */
   private promised = 0;
 
   /** `root` is not to be changed while this is in use. */
@@ -72,18 +77,24 @@ export class Exploration {
     this.isOver = panic !== undefined;
   }
 
+  get hasReadButtons(): boolean {
+    return this.search.hasReadButtons;
+  }
+
   private get room(): number {
     return this.budget - this.frames - this.promised;
   }
 
-  /** Plays what an earlier search has left, on top of the budget. Gives how many of them it came to. */
-  *resume(crew: Crew, plays: readonly Play[]): Work<number> {
-    let count = 0;
-    this.budget += plays.reduce((sum, play) => sum + play.length, 0);
-    const next = (): Errand | undefined =>
-      count < plays.length && !this.isInterrupted && !this.isOver ? this.search.planKnown(plays[count++]) : undefined;
-    yield* this.work(crew, next);
-    return count;
+  /** Plays what an earlier search has left, on top of the budget. Gives whether it came to their end. */
+  *resume(crew: Crew, plays: readonly Play[]): Work<boolean> {
+    const next = this.search.resume(plays);
+    // What it comes upon may be shrunk out of the budget, but the plays themselves are not paid for from there.
+    yield* this.work(crew, () => {
+      const errand = this.isInterrupted || this.isOver ? undefined : next();
+      this.budget += errand ? errand.detour + errand.job.play.length : 0;
+      return errand;
+    });
+    return !this.isInterrupted && !this.isOver;
   }
 
   *run(crew: Crew): Work {
@@ -91,7 +102,7 @@ export class Exploration {
     yield* this.work(crew, () => {
       const isDone = this.isOver || this.isInterrupted || this.goal || this.deadJobs >= MAX_DEAD_JOBS;
       const room = [...this.sighted.values()].reduce((left, { play }) => left - play.length, this.room);
-      return isDone || this.frames >= end || room <= 0 ? undefined : this.search.plan(room);
+      return isDone || this.frames >= end || room <= 0 ? undefined : this.search.plan(room, this.maxDepth(room));
     });
   }
 
@@ -102,9 +113,11 @@ export class Exploration {
     const plays: Play[] = [];
     // The last have the least code of their own, and so the most to lose.
     for (const [index, cover] of [...covers.entries()].reverse()) {
-      const shrinker = new Shrinker(this.root, { check: this.brief.check }, cover.spot.past, coverAim(cover), true);
       const allowance = (end - this.frames) / (index + 1);
-      yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
+      const allowed = (): number => (this.isInterrupted ? 0 : allowance);
+      const { check } = this.brief;
+      const shrinker = new Shrinker(this.root, { check }, cover.spot.past, coverAim(cover), allowed, true);
+      yield* shrinker.shrink();
       this.frames += shrinker.frames;
       plays.unshift(shrinker.best);
     }
@@ -130,32 +143,37 @@ export class Exploration {
     };
   }
 
+  /** Towards the end the search keeps near the start, so that there is room to shrink what it finds. */
+  private maxDepth(room: number): number {
+    const lateness = Math.max(0, 1 - room / this.brief.frames) ** 4;
+    return Math.min(MAX_DEPTH, room / (LEAST_REPLAYS + lateness * (USUAL_SHRINK_REPLAYS - LEAST_REPLAYS)));
+  }
+
   /** Reports are learned from in the order of their jobs, whichever comes first. */
   private *work(crew: Crew, next: () => Errand | undefined): Work {
     const underWay: { errand: Errand; most: number; wait: () => Work<Report> }[] = [];
     for (;;) {
       for (let errand; underWay.length < crew.width(this.jobsDone) && (errand = next());) {
-        const { play, past, hasControl } = errand.job;
-        const most = errand.lead + past.length + (hasControl ? 3 : 2) * play.length;
+        const { from, job, detour } = errand;
+        const most = detour + 2 * job.play.length;
         this.promised += most;
-        underWay.push({ errand, most, wait: crew.send(errand.job) });
+        underWay.push({ errand, most, wait: crew.send(from, job) });
       }
       const oldest = underWay.shift();
       if (!oldest) return yield* this.settleAll(false);
       const report = yield* oldest.wait();
       this.promised -= oldest.most;
-      yield* this.learn(oldest.errand, report);
+      yield* this.learn(crew, oldest.errand, report);
     }
   }
 
-  private *learn(errand: Errand, report: Report): Work {
-    const { past, play } = errand.job;
+  private *learn(crew: Crew, errand: Errand, report: Report): Work {
+    const { from, job, detour } = errand;
     this.jobsDone++;
-    this.frames += errand.lead + report.frames + report.controlFrames;
-    this.deadJobs = report.samples.length > 1 ? 0 : this.deadJobs + 1;
-    this.hasReadButtons ||= report.hasReadButtons;
-    this.search.learn(errand, report);
-    for (const { place, frames } of report.sightings) this.sight(place, joined(past, play.subarray(0, frames)));
+    this.frames += detour + report.frames;
+    this.deadJobs = report.beats.length > 1 ? 0 : this.deadJobs + 1;
+    crew.release(this.search.learn(errand, report));
+    for (const { place, frames } of report.sightings) this.sight(place, from, job.play.subarray(0, frames));
     const waiting = [...this.sighted];
     const needed = waiting.reduce((sum, [, each]) => sum + USUAL_SHRINK_REPLAYS * each.play.length, 0);
     const isDue = waiting.some(([place, { due }]) => place === GOAL || due <= this.frames);
@@ -163,13 +181,16 @@ export class Exploration {
   }
 
   /** A failure is not shrunk at once, since the search often comes upon it again by a shorter way. */
-  private sight(place: string, play: Play): void {
+  private sight(place: string, from: Spot, last: Play): void {
+    if (this.tried.has(place)) return;
+    const play = joined(from.past, last);
     const known = this.sighted.get(place);
     const isFull = this.failures.length + this.sighted.size >= (this.wantsOneFailure ? 1 : MAX_FAILURES);
-    if (known && costOf(play) < costOf(known.play)) known.play = play;
-    if (known || (place === GOAL ? this.goal : isFull || this.tried.has(place))) return;
+    if (known && from.cost < known.from.cost) Object.assign(known, { play, from });
+    if (known || (place === GOAL ? this.goal : isFull)) return;
     this.sighted.set(place, {
       play,
+      from,
       due: this.frames + Math.min(this.brief.frames / 4, RIPENING_FRAMES + 10 * play.length),
     });
   }
@@ -178,17 +199,24 @@ export class Exploration {
   private *settleAll(goesOn: boolean): Work {
     const waiting = [...this.sighted].sort(([, a], [, b]) => a.play.length - b.play.length);
     this.sighted.clear();
-    for (const [index, [place, { play }]] of waiting.entries()) {
+    for (const [index, [place, { play, from }]] of waiting.entries()) {
       const rest = waiting.slice(index);
       const spare = rest.reduce((left, [, each]) => left - each.play.length - SETTLING_FRAMES, this.room);
-      const wanted = Math.max(LEAST_SHRINK_FRAMES, play.length * SHRINK_REPLAYS[place === GOAL ? 'goal' : 'failure']);
-      yield* this.settle(place, play, Math.min(wanted, spare / (rest.length + Number(goesOn))));
+      yield* this.settle(place, play, from, spare / (rest.length + Number(goesOn)));
     }
   }
 
-  private *settle(place: string, found: Play, allowance: number): Work {
-    const shrinker = new Shrinker(this.root, this.brief, found, placeAim(place), Boolean(this.brief.frameRate));
-    yield* shrinker.shrink(() => (this.isInterrupted ? 0 : allowance));
+  private *settle(place: string, found: Play, from: Spot, allowance: number): Work {
+    const { patience, most } = SHRINKING[place === GOAL ? 'goal' : 'failure'];
+    const allowed = (): number => {
+      const wanted = shrinker.framesAtGain + Math.max(SHORT_SHRINKING.patience, patience * shrinker.best.length);
+      return this.isInterrupted ? 0 : Math.min(allowance, wanted, Math.max(SHORT_SHRINKING.most, most * found.length));
+    };
+    const { frameRate } = this.brief;
+    const shrinker: Shrinker = new Shrinker(this.root, this.brief, found, placeAim(place), allowed, Boolean(frameRate));
+    // A missed frame is only known at the end of a play.
+    if (!frameRate) yield* shrinker.retrace(place, this.search.bearingsTo(from));
+    yield* shrinker.shrink();
     this.frames += shrinker.frames;
 
     const [confirmed, frames] = confirm(this.root, this.brief, place, shrinker.best, this.room - shrinker.best.length);

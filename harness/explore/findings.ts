@@ -17,7 +17,7 @@ export const GOAL = 'goal';
 /** How the place of a broken invariant begins. */
 export const CHECK = 'check';
 
-/** After a wild jump the address is as good as random. */
+/** After a wild jump the address is as good as random, but that of the last call is not. A compiler's trap is no such jump. */
 const WILD: readonly Trouble['kind'][] = ['bad-jump', 'undefined-instruction'];
 
 const withoutNumbers = (text: string): string => text.replace(/0x[\da-f]+|-?\d+/gi, '');
@@ -26,7 +26,7 @@ export function placeOfTrouble({ kind, message, file, line, backtrace }: Trouble
   // A fault's message starts with its own kind.
   const what = kind === 'fault' ? message.split(/[ :]/, 1)[0] : kind;
   if (file) return `${what} ${file}:${line}`;
-  if (WILD.includes(kind)) return what;
+  if (WILD.includes(kind) && !/\btrap\b/.test(message)) return `${what} after ${hex(backtrace.at(1)?.address ?? 0)}`;
   const where = kind === 'hang' || kind === 'deadlock' ? backtrace.at(0)?.function : hex(backtrace.at(0)?.address ?? 0);
   return `${what} ${where ?? ''} ${kind === 'fault' ? '' : withoutNumbers(message)}`.trim();
 }

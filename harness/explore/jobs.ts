@@ -1,55 +1,33 @@
 /** What passes between a search and whoever plays for it. All of it can be sent to another thread. */
 import type { Sighting } from './findings';
+import type { Look } from './looks';
 import type { Play } from './play';
 
-/** A state that is worth keeping, so many frames along a route. */
-export interface Stop {
-  readonly id: number;
-  readonly frames: number;
-}
+/** The id of the state in which the search starts. Any other kept state is a stop, with an id above this. */
+export const ROOT = 0;
 
-/** The way from the start of the search to a spot. */
+/** The way to a spot from a state that the runner has. The end of each stage is kept as a stop. */
 export interface Route {
-  readonly past: Play;
-  /** Nearest to the start first. The last is the spot itself, unless that is the start. */
-  readonly stops: readonly Stop[];
+  readonly base: number;
+  readonly stages: readonly { readonly play: Play; readonly id: number }[];
 }
 
-export interface Job extends Route {
-  /** The stops that are no longer worth keeping. */
-  readonly released: readonly number[];
+export interface Job {
   readonly play: Play;
-  /** The id of the stop as which to keep the end. */
-  readonly endId?: number;
-  /** The offsets in the arena of the bytes to sample; below 0 for a slot that is not in use. */
+  /** Of the stop as which to keep the end. */
+  readonly endId: number;
+  /** The bytes to sample, each with the one above it: see `Ram`. */
   readonly watched: Int32Array;
-  /** Whether to run as many frames with no buttons too, and compare the RAM. */
-  readonly hasControl: boolean;
+  readonly wantsLook: boolean;
+  /** Whether to find out if the game reads the buttons. */
+  readonly watchesInput: boolean;
 }
 
-export interface Steered {
-  /** In the arena. */
-  readonly offset: number;
-  /** By how much it differs. */
-  readonly step: number;
-  /** Whether it changed without the buttons too. */
-  readonly isRestless: boolean;
-}
-
-export interface Contrast {
-  /** Without a control, all that is known is which bytes changed. Those are then given as `steered`. */
-  readonly hasControl: boolean;
-  /** Bytes that the buttons made different. */
-  readonly steered: readonly Steered[];
-  /** The offsets of bytes that changed in the same way with and without them. */
-  readonly drifting: readonly number[];
-}
-
-export interface Sample {
-  readonly frames: number;
-  /** One for each of `Job.watched`. */
-  readonly values: Uint8Array;
-  readonly hint?: string;
+/** The bytes that differ between the start of a job and its end, in rising order. */
+export interface Changes {
+  readonly offsets: Int32Array;
+  readonly before: Uint8Array;
+  readonly after: Uint8Array;
 }
 
 export const enum RunField {
@@ -57,20 +35,26 @@ export const enum RunField {
   End,
   /** How many of the play had run when it was first seen. */
   Frames,
+  /** The most times that it was made in one beat, or 0 where beats were not told apart; and when that was. */
+  Most,
+  MostFrames,
   Count,
 }
 
 export interface Report {
-  /** Of the play. */
   readonly frames: number;
-  readonly controlFrames: number;
   readonly hasReadButtons: boolean;
-  /** One before the first frame, and one after each beat from which the game can be played on. */
-  readonly samples: readonly Sample[];
+  /** The frames at which it was sampled: 0, and the end of each beat from which the game can be played on. */
+  readonly beats: readonly number[];
+  /** For each of those, one for each of `Job.watched`. */
+  readonly samples: Uint16Array;
+  /** For each of those, a digest of `progress`; or none. */
+  readonly hints: readonly number[];
   /** Each run of code once, as `RunField`s. */
   readonly runs: Int32Array;
-  /** Runs that were made a number of times in a beat that may be new, as a digest of both. */
-  readonly loops: readonly { readonly key: number; readonly frames: number }[];
   readonly sightings: readonly Sighting[];
-  readonly contrast?: Contrast;
+  /** Undefined if there is no playing on from the end, which is then not kept. */
+  readonly changes?: Changes;
+  /** At the end, if it was asked for. */
+  readonly look?: Look;
 }

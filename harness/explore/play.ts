@@ -11,10 +11,20 @@ export type Play = Uint16Array;
 /** A search looks at the game once in so many frames, which is the time of one `press`. */
 export const BEAT = 2 * PRESS_FRAMES;
 
+export const held = (pressed: number, frames: number): Play => new Uint16Array(frames).fill(pressed);
+
 export function joined(...parts: readonly Play[]): Play {
   const whole = new Uint16Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
+}
+
+/** How often a button goes down in the first so many frames. `before` has those that are down before them. */
+export function pressesIn(play: Play, frames = play.length, before = 0): number {
+  let presses = 0;
+  for (let at = 0; at < frames; before = play[at++])
+    for (let down = play[at] & ~before; down !== 0; down &= down - 1) presses++;
+  return presses;
 }
 
 function strokesOf(play: Play): { pressed: number; frames: number }[] {
@@ -34,6 +44,20 @@ export function hurried(play: Play, most: number, firstFrames: number): Play {
     new Uint16Array(index < strokes.length - 2 ? Math.min(frames, most) : frames).fill(pressed),
   );
   return joined(play.subarray(0, firstFrames), ...parts);
+}
+
+/** With each press as one plain tap, and no pause longer than `most` but before the first and after the last. */
+export function tapped(play: Play, most: number): Play {
+  const pressAt = (frame: number): number => play[frame] & ~(play[frame - 1] ?? 0);
+  const starts = [...play.keys()].filter(pressAt);
+  const taps = starts.flatMap((start, index) => {
+    const pause = Math.min(
+      index < starts.length - 1 ? most : Infinity,
+      (starts[index + 1] ?? play.length) - start - BEAT,
+    );
+    return [held(pressAt(start), PRESS_FRAMES), held(0, PRESS_FRAMES + Math.max(0, pause))];
+  });
+  return joined(play.subarray(0, starts.at(0)), ...taps);
 }
 
 export function playOfMoves(spec: ConsoleSpec, moves: readonly Move[]): Play {

@@ -1,115 +1,117 @@
 import type { Run } from '../../cores/probes/runs';
-import { mix } from '../base/mix';
+import { followInput } from '../session/lag';
 import type { Session } from '../session/session';
 import { isWholeRun, keyOfRun } from './code-map';
-import type { Job, Report, Route, Sample } from './jobs';
+import { ROOT, RunField, type Job, type Report, type Route } from './jobs';
+import { lookOf } from './looks';
 import type { Rules } from './options';
 import { BEAT } from './play';
 import { Ram } from './ram';
 import { forkOf, playFrames, snapshotOf } from './stepping';
 import { Trial } from './trial';
 
-/** A play this long may change what a short one seldom does, such as the room, and pays for a look at all the RAM. */
-const COMPARED_FRAMES = 64;
-const EXACT_COUNTS = 12;
-const COUNTS_BY_FRAME = 64;
-
-/** One of 32 classes: exact for what a press does once, by the frame for what each frame does, and then by powers of two. */
-function classOfCount(count: number): number {
-  if (count <= EXACT_COUNTS) return count - 1;
-  if (count <= COUNTS_BY_FRAME) return EXACT_COUNTS + Math.floor((count - EXACT_COUNTS - 1) / BEAT);
-  return Math.min(31, 19 + Math.floor(Math.log2(count)));
-}
+/** Looking at what has run costs time for each run. It is done after each beat only where that is cheap. */
+const FEW_RUNS = 160;
+const SHORT_JOB = 4 * BEAT;
 
 /** Plays jobs. What a search makes of a report does not depend on which runner had the job. */
 export class Runner {
-  private readonly stops = new Map<number, Session>();
-  /** For each run: the last job that made it, and a bit for each class of count that has been reported. */
-  private readonly known = new Map<number, { job: number; classes: number }>();
+  readonly stops = new Map<number, Session>();
   private readonly ram: Ram;
-  private jobs = 0;
 
   constructor(
-    private readonly root: Session,
+    root: Session,
     private readonly rules: Rules,
   ) {
+    this.stops.set(ROOT, root);
     this.ram = new Ram(root);
   }
 
-  /** Plays on from the last stop that it has. The result is not to be changed. */
-  reach({ past, stops }: Route): Session {
-    let last = stops.findLastIndex(({ id }) => this.stops.has(id));
-    let here = this.stops.get(stops[last]?.id) ?? this.root;
-    for (; last + 1 < stops.length; last++) {
+  release(ids: readonly number[]): void {
+    for (const id of ids) this.stops.delete(id);
+  }
+
+  /** The result is not to be changed. */
+  reach({ base, stages }: Route): Session {
+    let here = this.stops.get(base);
+    if (!here) throw new Error(`State ${base} was not kept`);
+    for (const { play, id } of stages) {
       const session = forkOf(here);
-      playFrames(session, past.subarray(stops[last]?.frames ?? 0, stops[last + 1].frames));
-      this.stops.set(stops[last + 1].id, (here = snapshotOf(session)));
+      playFrames(session, play);
+      this.stops.set(id, (here = snapshotOf(session)));
     }
     return here;
   }
 
-  run(job: Job): Report {
+  run(route: Route, job: Job): Report {
+    const { play, watched, endId, wantsLook } = job;
     const { ram } = this;
-    const start = this.reach(job);
-    for (const id of job.released) this.stops.delete(id);
-    const isCompared = job.hasControl || job.play.length >= COMPARED_FRAMES;
-    if (isCompared) ram.remember('before', start);
-    if (job.hasControl) this.runControl(start, job.play.length);
-
-    const trial = new Trial(start, this.rules);
+    const trial = new Trial(this.reach(route), this.rules);
     const { session } = trial;
-    const { inputFrames } = session.core;
-    const samples = [this.sample(trial, job)];
-    const runs: number[] = [];
-    const loops: { key: number; frames: number }[] = [];
-    const jobNumber = ++this.jobs;
-    const run = (made: Run): void => {
-      if (!isWholeRun(made) || trial.ending === 'failure') return;
-      const key = keyOfRun(made.start, made.end);
-      let known = this.known.get(key);
-      if (!known) this.known.set(key, (known = { job: 0, classes: 0 }));
-      if (known.job !== jobNumber) runs.push(made.start, made.end, trial.frames);
-      known.job = jobNumber;
-      const countClass = classOfCount(made.count);
-      if (known.classes & (1 << countClass)) return;
-      known.classes |= 1 << countClass;
-      loops.push({ key: mix(key, countClass), frames: trial.frames });
+    let hasReadButtons = false;
+    const stopWatching = job.watchesInput ? followInput(session, (hasRead) => (hasReadButtons ||= hasRead)) : undefined;
+    const beats: number[] = [];
+    const hints: number[] = [];
+    const samples = new Uint16Array(watched.length * (Math.ceil(play.length / BEAT) + 1));
+    const sample = (): void => {
+      if (this.rules.progress) hints.push(session.started ? trial.hint() : 0);
+      ram.sample(session, watched, samples, watched.length * beats.length);
+      beats.push(trial.frames);
     };
-    const stopFollowing = session.probing.follow({ run });
-    trial.play(job.play, () => {
-      session.probing.drain();
-      if (!trial.ending) samples.push(this.sample(trial, job));
+    sample();
+    const image = ram.imageOf(session);
+
+    const tally = new RunTally(trial);
+    const stopFollowing = session.probing.follow(tally);
+    if (wantsLook) trial.drawFrom = session.core.frame + play.length;
+    let isFine = true;
+    trial.play(play, () => {
+      if (isFine) session.probing.drain();
+      if (play.length > SHORT_JOB && tally.size > FEW_RUNS) isFine = tally.countsBeats = false;
+      if (!trial.ending) sample();
     });
     stopFollowing();
+    stopWatching?.();
 
-    if (job.endId !== undefined && !trial.ending) this.stops.set(job.endId, snapshotOf(session));
+    if (!trial.ending) this.stops.set(endId, snapshotOf(session));
     return {
       frames: trial.frames,
-      controlFrames: job.hasControl ? job.play.length : 0,
-      hasReadButtons: session.core.inputFrames > inputFrames,
+      hasReadButtons,
+      beats,
       samples,
-      runs: new Int32Array(runs),
-      loops,
+      hints,
+      runs: new Int32Array(tally.fields),
       sightings: trial.findings.map(({ place, frames }) => ({ place, frames })),
-      contrast: isCompared && !trial.ending ? ram.contrast(session, job.hasControl) : undefined,
+      changes: trial.ending ? undefined : ram.changes(image, ram.imageOf(session)),
+      look: wantsLook && !trial.ending ? lookOf(session.picture()) : undefined,
     };
   }
+}
 
-  private runControl(start: Session, frames: number): void {
-    const session = forkOf(start);
-    playFrames(session, new Uint16Array(frames));
-    this.ram.remember('control', session);
+/** The runs of one trial, but for those on the last stretch to a failure. */
+class RunTally {
+  readonly fields: number[] = [];
+  countsBeats = true;
+  private readonly places = new Map<number, number>();
+
+  constructor(private readonly trial: Trial) {}
+
+  get size(): number {
+    return this.places.size;
   }
 
-  private sample(trial: Trial, { watched, past }: Job): Sample {
-    const { session, frames } = trial;
-    // Any other spot's hint is known from the trip that came to it.
-    const isNew = frames > 0 || (past.length === 0 && session.started);
-    const hint = this.rules.progress && isNew ? trial.hint() : undefined;
-    const values = new Uint8Array(watched.length);
-    session.program.admit(session);
-    for (let slot = 0; slot < watched.length; slot++)
-      if (watched[slot] >= 0) values[slot] = this.ram.bytes[watched[slot]];
-    return { frames, values, hint };
+  run(run: Run): void {
+    const { fields, places, trial } = this;
+    if (!isWholeRun(run) || trial.ending === 'failure') return;
+    const key = keyOfRun(run.start, run.end);
+    const at = places.get(key);
+    const most = this.countsBeats ? run.count : 0;
+    if (at === undefined) {
+      places.set(key, fields.length);
+      fields.push(run.start | 0, run.end | 0, trial.frames, most, trial.frames);
+    } else if (most > fields[at + RunField.Most]) {
+      fields[at + RunField.Most] = most;
+      fields[at + RunField.MostFrames] = trial.frames;
+    }
   }
 }

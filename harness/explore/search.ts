@@ -1,145 +1,173 @@
 /** Decides what to play next, and learns from what came of it. It touches no machine. */
 import { CodeMap } from './code-map';
-import { Extremes } from './extremes';
 import type { Hands } from './hands';
-import { HintMap } from './hint-map';
 import type { Job, Report } from './jobs';
-import { BEAT, joined, type Play } from './play';
+import { KnownPlays } from './known-plays';
+import { Looks } from './looks';
+import { BEAT, type Play } from './play';
+import { RamMap } from './ram-map';
 import type { Random } from './random';
+import { Readings, type Columns } from './readings';
 import { StateMap } from './state-map';
-import { Tactics, type Choice } from './tactics';
-import { Stops, Trip, type Spot } from './tree';
-import { WatchList } from './watch-list';
+import { Stops } from './stops';
+import { Tactics } from './tactics';
+import type { Bearings } from './trail';
+import { Trip, type Guide, type Spot } from './tree';
+import { Walks, type Walk } from './walks';
 
-/**
- * A contrast ends with the buttons up, so that the game's own copies of them are the same on both sides. Now and then
- * it waits out a fade, after which alone a press may show.
- */
-const RESTS = [2, 2, 2, 12].map((beats) => new Uint16Array(beats * BEAT));
-const CONTRAST_FRAMES = 4 * BEAT;
-const MAX_WAITING_CONTRASTS = 4;
+/** A walk is cut into jobs of so many frames, and the state at the end of each is kept. See `Readings.changesIn` for the most. */
+const JOB_FRAMES = { map: 8 * BEAT, usual: 16 * BEAT, long: 32 * BEAT };
+/** Whatever its length, a job also takes about the time of so many frames. */
+const OVERHEAD_FRAMES = 12;
+const TRIED_BEARINGS = 4;
+
+/** A walk, as far as it has got. */
+interface Progress {
+  readonly walk: Walk;
+  readonly from: Spot;
+  /** How many of its frames have been played, and how many had been at its last find. */
+  readonly played: number;
+  readonly lastFind: number;
+}
 
 export interface Errand {
+  readonly from: Spot;
   readonly job: Job;
-  readonly trip: Trip;
-  readonly choice?: Choice;
   /** The frames that are played again to get to its start. */
-  readonly lead: number;
+  readonly detour: number;
+  readonly trip: Trip;
+  readonly progress: Progress;
+  readonly columns: Columns;
 }
 
 export class Search {
   readonly code = new CodeMap();
   readonly stops: Stops;
+  hasReadButtons = false;
   private readonly start = new Trip(undefined, new Uint16Array()).spotAt(0);
-  private readonly watchList = new WatchList();
-  private readonly states = new StateMap(this.watchList);
-  private readonly extremes = new Extremes();
-  private readonly hints = new HintMap();
-  private readonly loops = new Set<number>();
+  private readonly ram = new RamMap();
+  private readonly looks = new Looks();
+  private readonly states: StateMap;
+  private readonly walks: Walks;
   private readonly tactics: Tactics;
-  /** Stretches in which new code ran, where the bytes that changed are likely to matter. */
-  private readonly contrasts: { from: Spot; play: Play }[] = [];
-  private planned = 0;
+  /** The walks whose next job can be planned. */
+  private readonly waiting: Progress[] = [];
+  private known: KnownPlays | undefined;
 
-  constructor(
-    private readonly hands: Hands,
-    private readonly random: Random,
-    keptStates: number,
-  ) {
+  constructor(hands: Hands, random: Random, keptStates: number) {
+    this.states = new StateMap(this.ram, hands.all);
     this.stops = new Stops(keptStates);
-    this.tactics = new Tactics(random);
-    this.tactics.pools.code.add({ spot: this.start, rarity: () => 1 });
+    this.walks = new Walks(hands, random);
+    const { code, ram, states, looks } = this;
+    this.tactics = new Tactics(this.start, { code, ram, states, looks }, this.walks, random);
+    this.code.scenes.add({ spot: this.start, picks: 0, rarity: () => 1 });
   }
 
   /** The spots from which it would most like to go on. */
   frontier(count: number): Spot[] {
-    return this.tactics.pools.state.best(count);
+    const views = this.states.views.filter(({ size }) => size > 0).sort((a, b) => b.promise - a.promise);
+    const edges = views.slice(0, count / 2).map((view) => view.best());
+    return [...new Set([...edges, ...this.ram.pool.best(count - edges.length)].map(({ spot }) => spot))];
   }
 
-  /** For a play of an earlier search. */
-  planKnown(play: Play): Errand {
-    return this.errand(this.start, play, {});
+  /** The ways to tell where the game is that have led to a spot, the most used first. */
+  bearingsTo(spot: Spot): Bearings[] {
+    const uses = new Map<Guide, number>();
+    for (const { trip } of spot.lineage)
+      if (trip.guide) uses.set(trip.guide, (uses.get(trip.guide) ?? 0) + trip.play.length);
+    const used = [...uses].sort(([, a], [, b]) => b - a).flatMap(([guide]) => guide.bearings);
+    const all = [...used.slice(0, TRIED_BEARINGS), this.states.placeVariables].filter((each) => each.length > 0);
+    return [...new Map(all.map((each) => [each.map(({ offset }) => offset).join(), each])).values()];
   }
 
-  /** `room` is the frames that are left. Enough of them stay to confirm whatever the job finds. */
-  plan(room: number): Errand | undefined {
-    const { random, hands } = this;
-    const fits = (from: Spot, frames: number): boolean => from.lead + from.depth + 2 * frames <= room;
-    const waiting = random.chance(0.2) ? this.contrasts.pop() : undefined;
-    if (waiting && fits(waiting.from, 2 * waiting.play.length))
-      return this.errand(waiting.from, waiting.play, { hasControl: true });
+  /** Gives the way to plan the jobs that play an earlier search's plays again. */
+  resume(plays: readonly Play[]): () => Errand | undefined {
+    const known = (this.known = new KnownPlays(this.start, plays));
+    return () => {
+      const walk = this.waiting.length === 0 ? known.next() : undefined;
+      const progress = walk ? begun(walk) : this.waiting.shift();
+      return progress && this.errand(progress, Infinity);
+    };
+  }
 
-    const choice = this.tactics.choose();
-    // A game may care in just which frame a button comes.
-    let frames = BEAT * choice.beats + (random.chance(0.1) ? random.nextInt(1, BEAT - 1) : 0);
-    let { from } = choice;
-    if (!fits(from, frames)) [from, frames] = [this.start, Math.min(frames, Math.floor(room / 2))];
-    if (frames === 0) return undefined;
-    from.picks++;
-    const play = hands.play(choice.style, frames, from.past, choice.style === 'single' ? from.singles++ : 0);
-    const wantsControl =
-      choice.style !== 'single' &&
-      frames <= 2 * CONTRAST_FRAMES &&
-      random.chance(Math.max(0.15, 1 - ++this.planned / 40));
-    const rest = random.oneOf(RESTS);
-    const hasControl = wantsControl && fits(from, 2 * (frames + rest.length));
-    const errand = this.errand(from, hasControl ? joined(play, rest) : play, { hasControl, choice });
-    this.tactics.charge(choice, errand.lead, frames);
+  /**
+   * `room` is the frames that are left. Enough of them stay to confirm whatever the job finds, and it starts no deeper
+   * than `maxDepth`.
+   */
+  plan(room: number, maxDepth: number): Errand | undefined {
+    const spare = ({ depth, detour }: Spot): number => Math.floor((room - detour - depth) / 2);
+    let progress = this.waiting.shift();
+    if (!progress || progress.from.depth > maxDepth || spare(progress.from) <= 0)
+      progress = begun(this.tactics.choose(maxDepth));
+    if (spare(progress.from) <= 0) progress = begun(this.walks.roam('start', this.start));
+    const most = spare(progress.from);
+    if (most <= 0) return undefined;
+    const errand = this.errand(progress, most);
+    this.tactics.charge(progress.walk, costOf(errand));
     return errand;
   }
 
-  learn({ job, trip, choice }: Errand, report: Report): void {
-    const { pools } = this.tactics;
-    const lastAlive = report.samples[report.samples.length - 1].frames;
-    const discoveries = this.code.learn(trip, report.runs);
-    const alive = discoveries.filter(({ spot }) => spot.frames <= lastAlive);
-    // A scene that loads or fades has new code in each beat, and one spot in it is as good as the next.
-    alive.forEach((discovery, index) => {
-      if ((alive[index + 1]?.spot.frames ?? Infinity) > discovery.spot.frames + CONTRAST_FRAMES)
-        pools.code.add(discovery);
+  /** Gives the ids of the stops that are no longer worth keeping. */
+  learn(errand: Errand, report: Report): number[] {
+    const { states, tactics, stops } = this;
+    const { trip, progress, job } = errand;
+    const { walk } = progress;
+    this.hasReadButtons ||= report.hasReadButtons;
+    const { changes, beats } = report;
+    const code = this.code.learn(trip, report.runs, beats[beats.length - 1], walk.tactic === 'branch');
+    states.learn(new Readings(trip, errand.columns, report, progress.played === 0), report.hints);
+    const { novelty = 0, offers = [] } = changes ? this.ram.learn(trip, changes, states.list.isFree) : {};
+    const hasFound = tactics.reward(walk, costOf(errand), { ...code, novelty });
+    states.revise(offers);
+    this.looks.learn(trip, report.look);
+    this.known?.pass(walk, trip.spotAt(beats[beats.length - 1]));
+    if (!changes) return [];
+
+    const from = trip.spotAt(trip.play.length);
+    const played = progress.played + trip.play.length;
+    const lastFind = hasFound ? played : progress.lastFind;
+    if (played < walk.play.length) {
+      if (hasFound || !this.walks.givesUp(walk)) this.waiting.push({ walk, from, played, lastFind });
+    } else if (lastFind > played / 2) {
+      const more = this.walks.prolong(walk, from);
+      if (more) this.waiting.push(begun(more));
+    }
+    stops.keep(from, job.endId);
+    return stops.trim((vote) => {
+      for (const each of this.waiting) vote(each.from, Number.MAX_SAFE_INTEGER);
+      tactics.poll(vote);
     });
-    if (alive.length > 0 && !job.hasControl) this.wantContrast(alive[alive.length - 1].spot);
-
-    let loopFrames = 0;
-    for (const { key, frames } of report.loops) {
-      if (!this.loops.has(key) && frames <= lastAlive) loopFrames = frames;
-      this.loops.add(key);
-    }
-    if (loopFrames > 0) pools.loop.add({ spot: trip.spotAt(loopFrames), rarity: () => 1 });
-    const { leads, surprise } = this.states.learn(trip, job.watched, report.samples);
-    for (const lead of leads) pools.state.add(lead);
-    for (const lead of this.extremes.learn(trip, this.watchList.variables, job.watched, report.samples))
-      pools.extreme.add(lead);
-    const hints = this.hints.learn(trip, report.samples);
-    for (const lead of hints) pools.hint.add(lead);
-    if (choice) {
-      const newRuns = discoveries.reduce((sum, { size }) => sum + size, 0);
-      this.tactics.reward(choice, newRuns, surprise + Math.min(1, hints.length));
-    }
-    if (report.contrast) this.states.learnContrast(report.contrast);
-
-    if (lastAlive < trip.play.length) return;
-    if (choice?.tactic === 'marathon') this.tactics.marathon = trip.spotAt(lastAlive);
-    else if (!choice && !job.hasControl) pools.code.add({ spot: trip.spotAt(lastAlive), rarity: () => 1 });
   }
 
-  private errand(
-    from: Spot,
-    play: Play,
-    { hasControl = false, choice }: { hasControl?: boolean; choice?: Choice },
-  ): Errand {
+  private errand(progress: Progress, most: number): Errand {
     const { stops } = this;
-    const { lead } = from;
-    const trip = new Trip(from, play, choice?.style);
-    const route = stops.routeTo(from);
-    const endId = choice?.tactic === 'marathon' ? stops.keep(trip.spotAt(play.length)) : undefined;
-    const job = { ...route, released: stops.trim(), play, endId, watched: this.watchList.offsets, hasControl };
-    return { job, trip, choice, lead };
-  }
-
-  private wantContrast({ trip, frames }: Spot): void {
-    const first = Math.max(0, frames - CONTRAST_FRAMES);
-    this.contrasts.push({ from: trip.spotAt(first), play: joined(trip.play.subarray(first, frames), RESTS[0]) });
-    if (this.contrasts.length > MAX_WAITING_CONTRASTS) this.contrasts.shift();
+    const { walk, from, played } = progress;
+    const { detour } = from;
+    const { columns, offsets } = this.states.list;
+    const frames =
+      JOB_FRAMES[
+        walk.tactic === 'map' ? 'map' : walk.play.length > 2 * JOB_FRAMES.long && !walk.view ? 'long' : 'usual'
+      ];
+    const play = walk.play.slice(played, played + Math.min(frames, most));
+    stops.keep(from);
+    const trip = new Trip(from, play, walk.manner, walk.view?.guide);
+    return {
+      from,
+      job: {
+        play,
+        endId: stops.newId(),
+        watched: offsets,
+        watchesInput: !this.hasReadButtons,
+        wantsLook: this.looks.wants(trip),
+      },
+      detour,
+      trip,
+      progress,
+      columns,
+    };
   }
 }
+
+const begun = (walk: Walk): Progress => ({ walk, from: walk.from, played: 0, lastFind: 0 });
+
+const costOf = ({ detour, job }: Errand): number => detour + job.play.length + OVERHEAD_FRAMES;

@@ -5,8 +5,10 @@ import { simplerPlays } from '../property/shrink';
 import type { Session } from '../session/session';
 import { isWholeRun, keyOfRun, type Cover } from './code-map';
 import type { Rules } from './options';
-import { BEAT, hurried, movesOf, playOfMoves, type Play } from './play';
+import { BEAT, held, hurried, movesOf, playOfMoves, pressesIn, scriptOf, tapped, type Play } from './play';
+import { Retracer } from './retracer';
 import { forkOf, playFrames, snapshotOf } from './stepping';
+import { Trail, type Bearings } from './trail';
 import { Trial } from './trial';
 
 /** Plays `play` on the trial, and gives the number of frames after which it has done what is wanted, if it has. */
@@ -33,51 +35,89 @@ export const coverAim =
     return missing.size === 0 && trial.ending !== 'failure' ? trial.frames : undefined;
   };
 
+/** The longest pauses to try between taps, and the longest presses and pauses where buttons must be held. */
+const TAP_PAUSES = [0, 3 * BEAT, Infinity];
 const HURRIES = [PRESS_FRAMES, 4 * BEAT];
+/** A script of no more lines is not worth finding again. */
+const FEW_LINES = 12;
 const LEAST_SPACING = 32;
 const MAX_WAYPOINTS = 24;
+/** A gain that takes off less than this share of the cost is no reason to go on for longer. */
+const WORTHWHILE = 0.1;
 
 /** Makes a play shorter and simpler while it still meets an aim. */
 export class Shrinker {
-  /** How many it has emulated. */
+  /** How many it has emulated, and how many it had at the last worthwhile gain. */
   frames = 0;
+  framesAtGain = 0;
+  private cost: number;
+  private costAtGain: number;
+  private readonly firstLength: number;
   private readonly tried = new Set<number>();
   private readonly spec: ConsoleSpec;
   /** States on the way of the best play, so that a try begins near its first change. */
   private waypoints: { readonly frames: number; readonly session: Session }[];
 
-  /** `isWhole` is for an aim that must see each try from its start. */
+  /**
+   * `allowance` gives the frames that it may take in all, with those by which the play grows. `isWhole` is for an aim
+   * that must see each try from its start.
+   */
   constructor(
-    root: Session,
+    private readonly root: Session,
     private readonly rules: Rules,
     public best: Play,
     private readonly aim: Aim,
+    private readonly allowance: () => number,
     private readonly isWhole = false,
   ) {
     this.spec = root.program.core.spec;
+    this.firstLength = best.length;
+    this.cost = this.costAtGain = costOf(this.spec, best);
     this.waypoints = [{ frames: 0, session: root }];
   }
 
-  /** Yields after each try. `allowance` gives the frames that it may take in all. */
-  *shrink(allowance: () => number): Generator<undefined> {
-    const canTry = (): boolean => this.frames + this.best.length <= allowance() && this.best.length > 0;
-    const without = (mask: number): Play => this.best.map((pressed) => pressed & ~mask);
-    for (const mask of [~0, ...Object.values(this.spec.buttons).map((bit) => 1 << bit)]) {
-      if (!canTry()) return;
-      const isSimpler = this.attempt(without(mask));
-      // Where time does not matter this makes every later try cheap, and where it does it is soon over.
-      for (const most of isSimpler || mask === ~0 ? HURRIES : []) {
-        if (canTry() && this.attempt(hurried(this.best, most, this.openingFrames))) break;
-      }
+  /** Looks for a simpler way to `place` by each of `bearings` in turn, and takes the first. Yields after each try. */
+  *retrace(place: string, bearings: readonly Bearings[]): Generator<undefined> {
+    if (bearings.length === 0 || this.cost < FEW_LINES * LINE_COST || this.spare < 3 * this.best.length) return;
+    const trail = new Trail(this.root, this.best, bearings);
+    this.frames += trail.play.length;
+    for (const each of bearings.toSorted((a, b) => trail.firstMoveBy(a) - trail.firstMoveBy(b))) {
+      const retracer = new Retracer(this.root, this.rules, trail, each);
+      const play = yield* retracer.retrace(place, () => Math.min(this.spare - 2 * trail.play.length, this.spare / 1.5));
+      this.frames += retracer.frames;
+      const { cost } = this;
+      if (this.attempt(play) && this.cost < cost / 2) return;
+    }
+  }
+
+  /** Yields after each try. */
+  *shrink(): Generator<undefined> {
+    this.attempt(held(0, this.best.length));
+    // Where time does not matter these make every later try cheap.
+    const hurry = (): boolean =>
+      TAP_PAUSES.some((most) => this.attempt(tapped(this.best, most))) ||
+      HURRIES.some((most) => this.attempt(hurried(this.best, most, this.openingFrames)));
+    hurry();
+    for (const bit of Object.values(this.spec.buttons)) {
+      this.attempt(this.best.map((pressed) => pressed & ~(1 << bit)));
       yield;
     }
+    hurry();
+    yield* this.simplify();
+  }
+
+  private get spare(): number {
+    return this.allowance() - this.frames - Math.max(0, this.best.length - this.firstLength);
+  }
+
+  private *simplify(): Generator<undefined> {
     // Those that have just been refused come last.
     for (let resumeAt = 0, hasShrunk = true; hasShrunk;) {
       const moves = movesOf(this.spec, this.best);
-      const candidates = simplerPlays(moves, this.best.length);
+      const candidates = simplerPlays(moves, this.best.length + BEAT);
       hasShrunk = false;
       for (let tried = 0; tried < candidates.length && !hasShrunk; tried++) {
-        if (!canTry()) return;
+        if (this.spare < this.best.length) return;
         const index = (resumeAt + tried) % candidates.length;
         hasShrunk = this.attempt(playOfMoves(this.spec, candidates[index]()));
         if (hasShrunk) resumeAt = index;
@@ -95,9 +135,11 @@ export class Shrinker {
   }
 
   private attempt(play: Play): boolean {
-    const change = play.findIndex((pressed, frame) => pressed !== this.best[frame]);
+    const { best, spec } = this;
+    if (this.spare < play.length + Math.max(0, play.length - best.length)) return false;
+    const change = play.findIndex((pressed, frame) => pressed !== best[frame]);
     // The best play ends as soon as it meets the aim, so no mere beginning of it does.
-    if (change < 0 || play.length > this.best.length || costOf(play) >= costOf(this.best) + CHANGE_COST) return false;
+    if (change < 0 || change >= best.length || costOf(spec, play) >= this.cost + LINE_COST) return false;
     const digest = play.reduce((sum, pressed) => mix(sum, pressed + 1), 0);
     if (this.tried.has(digest)) return false;
     this.tried.add(digest);
@@ -107,9 +149,13 @@ export class Shrinker {
     this.frames += trial.frames;
     if (needed === undefined) return false;
     const shorter = play.subarray(0, frames + needed);
-    if (costOf(shorter) >= costOf(this.best)) return false;
-    this.best = shorter;
-    this.waypoints = this.waypoints.filter((waypoint) => waypoint.frames <= change);
+    const cost = costOf(spec, shorter);
+    if (cost >= this.cost) return false;
+    [this.best, this.cost] = [shorter, cost];
+    if (cost < (1 - WORTHWHILE) * this.costAtGain) [this.framesAtGain, this.costAtGain] = [this.frames, cost];
+    this.waypoints = this.waypoints.filter(
+      (waypoint) => waypoint.frames <= change && waypoint.frames <= shorter.length,
+    );
     return true;
   }
 
@@ -126,15 +172,12 @@ export class Shrinker {
   }
 }
 
-/** A change of the buttons is a line to read, and weighs as much as this many frames. */
-const CHANGE_COST = 1000;
+/** In frames: a line to read, and each button that goes down. */
+const LINE_COST = 400;
+const PRESS_COST = 200;
 
 /** Falls with each success, so that shrinking ends. */
-export function costOf(play: Play): number {
-  let cost = 0;
-  play.forEach((pressed, frame) => {
-    cost += pressed === 0 ? 1 : 1.01;
-    for (let down = pressed & ~(play[frame - 1] ?? 0); down !== 0; down &= down - 1) cost += CHANGE_COST;
-  });
-  return cost;
+function costOf(spec: ConsoleSpec, play: Play): number {
+  const reading = LINE_COST * scriptOf(spec, [], play).steps.length + PRESS_COST * pressesIn(play);
+  return play.reduce((cost, pressed) => cost + (pressed === 0 ? 1 : 1.01), reading);
 }

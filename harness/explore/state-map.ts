@@ -1,120 +1,119 @@
-/**
- * How often the game has been in each state. A state is seen through many views: each watched byte, each pair of them
- * (a place in a maze is neither a new x nor a new y), and all at once. It is rare in a view if fewer trips have come to
- * its cell than to the mean cell there. In a view of noise all cells are alike, so that none is rare.
- */
-import { mix } from '../base/mix';
-import type { Contrast, Sample } from './jobs';
-import type { Lead } from './pool';
-import type { Trip } from './tree';
-import { LEVELS } from './variable';
-import { SLOTS, type WatchList } from './watch-list';
+/** Sees each trip through views of the watched bytes: each alone, and those together that seem to make up a place. */
+import { jointViews } from './joint-views';
+import type { Offer, RamMap } from './ram-map';
+import type { Readings } from './readings';
+import type { Bearings } from './trail';
+import type { Variable } from './variable';
+import { VariableView } from './variable-view';
+import { View } from './view';
+import { WatchList } from './watch-list';
 
-const CELLS = LEVELS * LEVELS;
-/** `b` is at most `a`. A slot with itself is the byte alone. */
-const viewOf = (a: number, b: number): number => (a * (a + 1)) / 2 + b;
-const WHOLE = viewOf(SLOTS, 0);
-const VIEWS = WHOLE + 1;
-const NO_LEVEL = -1;
-
-/** A cell holds the number of its trips, under the last one's own number. */
-const TRIP_SHIFT = 16;
-const COUNT_MASK = 0xffff;
-/** Chance alone makes a cell this much rarer than the mean. */
-const USUAL_RARITY = 1.5;
-/** A count may be about to overflow, but most often it is only time. */
-const TALLY_WEIGHT = 0.1;
-/** A trip's gain is measured against those of about so many before it. */
-const USUAL_TRIPS = 50;
-const LEADS_PER_TRIP = 3;
+const REVIEW_TRIPS = 32;
+const SPARED_VIEWS = 3;
+/** A new view is shown so many of the last trips. */
+const RECALLED_TRIPS = 512;
+/** A clock or a count of steps may overflow, but seldom does. */
+const TALLY_MERIT = 0.4;
+/** What a button keeps up only while it is down is believed once it has gone this far. */
+const ECHO_STEPS = 6;
 
 export class StateMap {
-  private readonly cells = new Int32Array(VIEWS * CELLS);
-  /** For each view: the sum of its cells' counts, and how many of them are not 0. */
-  private readonly totals = new Float64Array(VIEWS);
-  private readonly sizes = new Float64Array(VIEWS);
-  private readonly levels = new Int32Array(SLOTS);
-  private tripNumber = 0;
-  private usualGain = 1;
+  readonly list: WatchList;
+  /** By the values of `progress`. */
+  readonly hints: View;
+  views: readonly VariableView[] = [];
+  private readonly singles = new Map<Variable, VariableView>();
+  private joint = new Map<string, VariableView>();
+  private readonly log: Readings[] = [];
+  private untilReview = 0;
 
-  constructor(private readonly list: WatchList) {}
-
-  learnContrast(contrast: Contrast): void {
-    for (const slot of this.list.learn(contrast)) this.forget(slot, true);
+  constructor(
+    ram: RamMap,
+    private readonly buttons: readonly number[],
+  ) {
+    this.hints = new View(buttons);
+    this.list = new WatchList(ram, (variable) => this.worthOf(variable));
   }
 
-  /** Gives the moments of the trip at which it came to the rarest states. */
-  learn(trip: Trip, watched: Int32Array, samples: readonly Sample[]): { leads: Lead[]; surprise: number } {
-    this.list.variables.forEach((variable, slot) => {
-      if (variable?.offset !== watched[slot]) return;
-      const { scale } = variable;
-      for (let i = 0; i < samples.length; i++) variable.see(samples[i].values[slot], samples[i && i - 1].values[slot]);
-      variable.settle(this.list.variables.find((other) => other?.offset === variable.offset - 1));
-      if (variable.scale !== scale) this.forget(slot, false);
-    });
-    this.tripNumber = (this.tripNumber % COUNT_MASK) + 1;
-    const gains = samples.map(({ values }, i) => this.visit(watched, values, true, samples[i - 1]?.values));
-    // A spot that was found before these bytes were watched has only now been seen through them.
-    if (trip.from?.picks !== 1) gains[0] = 0;
-    const best = Math.max(0, ...gains.slice(1));
-    const surprise = gains.slice(1).reduce((sum, gain) => sum + Math.min(1, gain / this.usualGain), 0);
-    this.usualGain += (best + 1 - this.usualGain) / USUAL_TRIPS;
-    const leads = samples
-      .map((sample, i) => ({ sample, gain: gains[i] }))
-      .filter(({ gain }) => gain > 0)
-      .sort((a, b) => b.gain - a.gain)
-      .slice(0, LEADS_PER_TRIP)
-      .map(({ sample: { frames, values } }) => ({
-        spot: trip.spotAt(frames),
-        rarity: () => this.visit(watched, values, false),
-      }));
-    return { leads, surprise };
+  /** All that seem to be part of where the player is. */
+  get placeVariables(): Bearings {
+    return [...this.singles].flatMap(([variable, { reach }]) => (variable.isPlace && reach > 2 ? variable : []));
   }
 
-  /** Sums a state's rarity over the views in which it differs from `earlier`, and with `counts` notes it there. */
-  private visit(watched: Int32Array, values: Uint8Array, counts: boolean, earlier?: Uint8Array): number {
-    const { levels } = this;
-    const { variables } = this.list;
-    let [rarity, whole] = [0, 0];
-    let hasChanged = false;
-    for (let a = 0; a < SLOTS; a++) {
-      const variable = variables[a];
-      levels[a] = NO_LEVEL;
-      if (variable?.offset !== watched[a]) continue;
-      const isNew = values[a] !== earlier?.[a];
-      if (isNew) rarity += this.touch(viewOf(a, a), values[a], counts) * (variable.isTally ? TALLY_WEIGHT : 1);
-      if (variable.isTally) continue;
-      whole = mix(whole, (levels[a] = variable.levelOf(values[a])) + 1);
-      hasChanged ||= isNew;
-      for (let b = 0; b < a; b++) {
-        if (levels[b] !== NO_LEVEL && (isNew || values[b] !== earlier?.[b]))
-          rarity += this.touch(viewOf(a, b), levels[a] * LEVELS + levels[b], counts);
-      }
+  learn(readings: Readings, hints: readonly number[]): void {
+    const { trip, beats } = readings;
+    const rescaled = this.list.read(readings);
+    for (const view of this.views) {
+      if (rescaled.some((variable) => view.scalesWith(variable))) this.refill(view);
+      view.see(readings);
     }
-    const isCurrent = hasChanged && this.list.offsets.every((offset, slot) => offset === watched[slot]);
-    return isCurrent ? rarity + this.touch(WHOLE, whole & (CELLS - 1), counts) : rarity;
+    if (this.log.push(readings) > RECALLED_TRIPS) this.log.shift();
+    this.hints.found = 0;
+    hints.forEach((hint, beat) =>
+      beat === 0 ? this.hints.begin(hint, trip.spotAt(0)) : this.hints.enter(hint, trip, beats[beat]),
+    );
   }
 
-  private touch(view: number, cell: number, counts: boolean): number {
-    const { cells, totals, sizes } = this;
-    const at = view * CELLS + cell;
-    let count = cells[at] & COUNT_MASK;
-    if (counts) {
-      if (cells[at] >>> TRIP_SHIFT === this.tripNumber || count === COUNT_MASK) return 0;
-      if (count === 0) sizes[view]++;
-      totals[view]++;
-      cells[at] = (this.tripNumber << TRIP_SHIFT) | ++count;
-    }
-    const rarity = count === 0 ? 0 : totals[view] / (sizes[view] * count);
-    return rarity > USUAL_RARITY ? rarity - USUAL_RARITY : 0;
+  /** After each trip. */
+  revise(offers: readonly (readonly Offer[])[]): void {
+    const { list, singles } = this;
+    const hasChanged = list.revise(offers);
+    this.untilReview -= hasChanged ? 4 : 1;
+    if (!hasChanged && this.untilReview > 0) return;
+    for (const variable of singles.keys()) if (!list.has(variable)) singles.delete(variable);
+    for (const variable of list.columns.keys())
+      if (!singles.has(variable)) singles.set(variable, new VariableView([variable], this.buttons, true));
+    if (this.untilReview <= 0) this.review();
+    for (const [name, view] of this.joint)
+      if (!view.own.every((variable) => list.has(variable))) this.joint.delete(name);
+    this.views = [...singles.values(), ...this.joint.values()];
   }
 
-  private forget(slot: number, isAloneToo: boolean): void {
-    const pairs = Array.from({ length: SLOTS }, (_, other) => viewOf(Math.max(slot, other), Math.min(slot, other)));
-    for (const view of [...pairs, WHOLE]) {
-      if (this.sizes[view] === 0 || (view === viewOf(slot, slot) && !isAloneToo)) continue;
-      this.cells.fill(0, view * CELLS, (view + 1) * CELLS);
-      this.totals[view] = this.sizes[view] = 0;
+  /** In units of credit. */
+  private worthOf(variable: Variable): number {
+    const own = this.singles.get(variable);
+    if (!own) return 0;
+    let isJoint = false;
+    for (const view of this.joint.values()) isJoint ||= view.own.includes(variable) || view.context.includes(variable);
+    return (own.kind === 'drift' ? 1 : 10) * own.promise + (isJoint ? 2 : 0);
+  }
+
+  private review(): void {
+    const { list, singles } = this;
+    this.untilReview = REVIEW_TRIPS;
+    const whole = [...singles.keys()].filter((variable) => !list.isUpperByte(variable));
+    for (const [variable, view] of singles) {
+      const { isSteered, order, isTally, isEcho } = variable;
+      const { reach, size } = view;
+      view.kind = !isSteered ? 'drift' : isTally ? 'count' : 'map';
+      view.pace = variable.pace;
+      view.merit = whole.includes(variable) ? order ** 4 : 0;
+      if (!isSteered) view.merit *= reach / Math.max(1, size);
+      if (isTally && !variable.canBeLost) view.merit *= TALLY_MERIT;
+      if (isEcho) view.merit *= reach / (reach + ECHO_STEPS);
+      view.takeBearings();
     }
+    const earlier = this.joint;
+    this.joint = new Map();
+    const reachOf = (variable: Variable): number => singles.get(variable)?.reach ?? 0;
+    for (const { name, own, context, merit } of jointViews(list, whole, reachOf, earlier)) {
+      const view = earlier.get(name) ?? new VariableView(own, this.buttons);
+      Object.assign(view, { kind: 'map', merit });
+      view.setContext(context);
+      view.takeBearings();
+      if (view.size === 0) this.refill(view);
+      this.joint.set(name, view);
+    }
+    // A guess may change back, and a map that has been lost is costly to make again.
+    const dropped = [...earlier].filter(
+      ([name, { own }]) => !this.joint.has(name) && own.every(({ isPlace }) => isPlace),
+    );
+    for (const [name, view] of dropped.sort(([, a], [, b]) => b.reach - a.reach).slice(0, SPARED_VIEWS))
+      this.joint.set(name, view);
+  }
+
+  private refill(view: VariableView): void {
+    view.clear();
+    for (const readings of this.log) view.see(readings);
   }
 }

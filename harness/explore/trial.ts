@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { Machine } from '../api/machine';
 import { errorWithoutStack, InputError } from '../base/errors';
+import { mix } from '../base/mix';
 import { isMisuse } from '../faults/kinds';
 import { describeTrouble } from '../messages/trouble';
 import { replays } from '../parts';
@@ -19,6 +20,8 @@ export class Trial {
   readonly session: Session;
   readonly findings: Finding[] = [];
   frames = 0;
+  /** See `Session.drawFrom`. */
+  drawFrom = Infinity;
   /** Why there is no playing on from here. A fault is no reason, or one that comes early would hide all else. */
   ending: 'failure' | 'goal' | 'exit' | undefined;
   private readonly driver: Driver;
@@ -53,17 +56,18 @@ export class Trial {
     return this.session.started && this.goalTest()[0]();
   }
 
-  /** The value of `progress`, as text. */
-  hint(): string {
+  /** A digest of the value of `progress`. */
+  hint(): number {
     const value = this.ask('progress');
-    return typeof value === 'object' ? inspect(value, { depth: 8, maxArrayLength: null }) : String(value);
+    const text = typeof value === 'object' ? inspect(value, { depth: 8, maxArrayLength: null }) : String(value);
+    return Buffer.from(text).reduce(mix, 1);
   }
 
   private run(play: Play, afterBeat?: () => unknown): void {
     const { session, driver } = this;
     const [isMet, stopWatching] = this.goalTest();
     while (this.frames < play.length && !this.ending) {
-      session.drawFrom = driver.isLookedAt ? 0 : Infinity;
+      session.drawFrom = driver.isLookedAt ? 0 : this.drawFrom;
       playFrame(session, play[this.frames++]);
       this.judgeFrame();
       if (!this.ending && isMet()) this.end('goal', { place: GOAL });

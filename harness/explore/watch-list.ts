@@ -1,117 +1,121 @@
-import type { Contrast } from './jobs';
+import { Credit, type Offer, type RamMap } from './ram-map';
+import type { Columns, Readings } from './readings';
 import { Variable } from './variable';
 
-export const SLOTS = 48;
-const UNUSED = -1;
-const WORD = 4;
-const MAX_CANDIDATES = 8192;
-/** Credit fades, since other bytes matter in other scenes. */
-const FADING = 0.99;
-/** The credit for a change that may be no more than time going by. */
-const GUESS = 0.3;
-/** A page, a cursor or a count moves by little. A pointer or a checksum jumps. */
-const SMALL_STEP = 3;
-const SMALL_STEP_CREDIT = 5;
-const MOST_ADDED = 12;
-const MOST_REPLACED = 3;
-/** Bytes within one such line share their credit, so that an array does not crowd out a lone variable. */
-const LINE_SHIFT = 6;
+/** For each kind of `Credit`. */
+const SLOTS = 32;
+const LEAST_CREDIT = 0.01;
+/** A byte takes another's place if it has this many times its credit. */
+const ADVANTAGE = 2;
 
-class Candidate {
-  credit = 0;
-  /** In how many contrasts it was each: see `Contrast`. */
-  steered = 0;
-  restless = 0;
-  drifted = 0;
-  isDice = false;
-
-  constructor(readonly offset: number) {}
-
-  /** A clock is mostly the same whatever is pressed, though a press may start or stop it. */
-  get isClock(): boolean {
-    return this.drifted > 8 * this.steered + 2;
-  }
-
-  /** Most of what a game must remember keeps still while nothing is pressed. */
-  get merit(): number {
-    return this.credit * ((this.steered - this.restless + 1) / (this.steered + this.drifted + 1)) ** 2;
-  }
+/** In how many trips two variables have both changed: in just the same beats, as copies of one number do, and in others. */
+interface Meetings {
+  inStep: number;
+  apart: number;
 }
 
-/** Chooses the few bytes of RAM by which one moment of the game is told from another. */
+/** Chooses the few bytes of RAM that are sampled after each beat. */
 export class WatchList {
-  readonly variables = new Array<Variable | undefined>(SLOTS).fill(undefined);
-  /** Replaced, never changed, so that a sample can tell what it was taken of. */
-  offsets = new Int32Array(SLOTS).fill(UNUSED);
-  private candidates = new Map<number, Candidate>();
-  private controls = 0;
+  /** Replaced, never changed, so that a report can tell what it was taken of. */
+  columns: Columns = new Map();
+  offsets = new Int32Array();
+  private readonly shelves: Variable[][] = [[], []];
+  /** The offsets of those that are watched, and of dice. */
+  private readonly taken = new Set<number>();
+  private readonly meetings = new Map<Variable, Map<Variable, Meetings>>();
 
-  /** Gives the slots that now hold another variable, or none. */
-  learn(contrast: Contrast): number[] {
-    const { variables, offsets } = this;
-    const offered = this.giveCredit(contrast);
-    variables.forEach((variable, slot) => {
-      if (!variable) return;
-      const candidate = this.candidateAt(variable.offset);
-      candidate.isDice = variable.isDice;
-      if (this.isNoise(candidate)) variables[slot] = undefined;
+  /** `worthOf` says what a variable has lately been good for, in units of credit. */
+  constructor(
+    private readonly ram: RamMap,
+    private readonly worthOf: (variable: Variable) => number,
+  ) {}
+
+  readonly isFree = (offset: number): boolean => !this.taken.has(offset);
+
+  has(variable: Variable): boolean {
+    return this.meetings.has(variable);
+  }
+
+  /** From 0 to 1: how often, when the rarer of them changes, the other does on the same trip. */
+  kinship(a: Variable, b: Variable): number {
+    return this.meetingsOf(a, b).apart / (Math.min(a.trips, b.trips) + 1);
+  }
+
+  /** Of a number whose lower byte is watched. */
+  isUpperByte({ offset }: Variable): boolean {
+    return this.shelves.some((shelf) => shelf.some((lower) => lower.isWide && lower.offset + 1 === offset));
+  }
+
+  areCopies(a: Variable, b: Variable): boolean {
+    const { inStep, apart } = this.meetingsOf(a, b);
+    return inStep > 4 * apart + 4 && inStep > Math.min(a.trips, b.trips) / 2;
+  }
+
+  /** Gives the variables whose levels now mean something else. */
+  read(readings: Readings): Variable[] {
+    const rescaled: Variable[] = [];
+    const moved: { variable: Variable; changes: number }[] = [];
+    readings.columns.forEach((column, variable) => {
+      if (variable.read(readings, column)) rescaled.push(variable);
+      const changes = readings.changesIn(column);
+      const meetings = this.meetings.get(variable);
+      if (changes === 0 || !meetings || !variable.isPlace) return;
+      for (const other of moved) {
+        let both = meetings.get(other.variable);
+        if (!both) meetings.set(other.variable, (both = { inStep: 0, apart: 0 }));
+        if (changes === other.changes) both.inStep++;
+        else both.apart++;
+      }
+      moved.push({ variable, changes });
     });
-    this.admit(offered);
-    this.offsets = Int32Array.from(variables, (variable) => variable?.offset ?? UNUSED);
-    if (this.candidates.size > 2 * MAX_CANDIDATES) this.forgetMost();
-    return variables.flatMap((_, slot) => (this.offsets[slot] === offsets[slot] ? [] : slot));
+    return rescaled;
   }
 
-  private giveCredit({ hasControl, steered, drifting }: Contrast): Candidate[] {
-    if (hasControl) {
-      this.controls++;
-      for (const candidate of this.candidates.values()) candidate.credit *= FADING;
+  /** `offers` are by `Credit`. Gives true if the list has changed. */
+  revise(offers: readonly (readonly Offer[])[]): boolean {
+    const dice = this.shelves.flat().filter((variable) => variable.isDice);
+    for (const variable of dice) this.remove(variable);
+    const admitted = offers.filter((each, kind) => this.admit(each, kind));
+    if (dice.length + admitted.length === 0) return false;
+    const variables = this.shelves.flat().sort((a, b) => a.offset - b.offset);
+    this.columns = new Map(variables.map((variable, column) => [variable, column]));
+    this.offsets = Int32Array.from(variables, ({ offset }) => offset);
+    return true;
+  }
+
+  private meetingsOf(a: Variable, b: Variable): Meetings {
+    return this.meetings.get(a)?.get(b) ?? this.meetings.get(b)?.get(a) ?? { inStep: 0, apart: 0 };
+  }
+
+  private admit(offers: readonly Offer[], kind: Credit): boolean {
+    const shelf = this.shelves[kind];
+    let hasChanged = false;
+    for (const { offset, credit, before, isRestless } of offers) {
+      if (credit < LEAST_CREDIT || this.taken.has(offset)) continue;
+      if (shelf.length === SLOTS) {
+        const merits = shelf.map(
+          (variable) =>
+            this.ram.creditOf(variable.offset, kind) * (kind === Credit.Steered ? 0.5 + variable.calm : 1) +
+            this.worthOf(variable),
+        );
+        const least = Math.min(...merits);
+        if (hasChanged || credit <= ADVANTAGE * least) break;
+        const weakest = shelf[merits.indexOf(least)];
+        this.remove(weakest);
+        this.taken.delete(weakest.offset);
+      }
+      const variable = new Variable(offset, before, isRestless);
+      shelf.push(variable);
+      this.taken.add(offset);
+      this.meetings.set(variable, new Map());
+      hasChanged = true;
     }
-    for (const offset of drifting) this.candidateAt(offset).drifted++;
-    const crowds = new Map<number, number>();
-    for (const { offset } of steered) crowds.set(offset >> LINE_SHIFT, (crowds.get(offset >> LINE_SHIFT) ?? 0) + 1);
-    return steered.map(({ offset, step, isRestless }) => {
-      const candidate = this.candidateAt(offset);
-      if (hasControl) candidate.steered++;
-      if (isRestless) candidate.restless++;
-      const credit = (hasControl ? 1 : GUESS) * (step <= SMALL_STEP ? SMALL_STEP_CREDIT : 1);
-      candidate.credit += credit / Math.sqrt(crowds.size * (crowds.get(offset >> LINE_SHIFT) ?? 1));
-      return candidate;
-    });
+    return hasChanged;
   }
 
-  private admit(offered: readonly Candidate[]): void {
-    const { variables } = this;
-    const merits = variables.map((variable) => (variable ? this.candidateAt(variable.offset).merit : 0));
-    const watched = new Set(this.offsets);
-    const bar = 2 * Math.min(...merits);
-    const best = offered
-      .filter((each) => each.merit > bar && !watched.has(each.offset) && !this.isNoise(each))
-      .sort((a, b) => b.merit - a.merit);
-    for (const { offset, merit } of best.slice(0, bar === 0 ? MOST_ADDED : MOST_REPLACED)) {
-      const slot = merits.indexOf(Math.min(...merits));
-      if (merit <= 2 * merits[slot]) return;
-      variables[slot] = new Variable(offset);
-      merits[slot] = merit;
-    }
-  }
-
-  /** The upper byte of a number changes too seldom to be judged alone, so the one below speaks for it. */
-  private isNoise({ offset, steered, isDice, isClock }: Candidate): boolean {
-    const lower = offset % WORD > 0 && steered === 0 ? this.candidates.get(offset - 1) : undefined;
-    if (isDice || !lower) return isDice || isClock;
-    if (lower.isClock) return isClock || lower.drifted > this.controls / 2;
-    return isClock && lower.steered === 0;
-  }
-
-  private candidateAt(offset: number): Candidate {
-    let candidate = this.candidates.get(offset);
-    if (!candidate) this.candidates.set(offset, (candidate = new Candidate(offset)));
-    return candidate;
-  }
-
-  private forgetMost(): void {
-    const ranked = [...this.candidates].sort(([, a], [, b]) => b.credit - a.credit);
-    this.candidates = new Map(ranked.slice(0, MAX_CANDIDATES / 2));
+  private remove(variable: Variable): void {
+    for (const shelf of this.shelves) if (shelf.includes(variable)) shelf.splice(shelf.indexOf(variable), 1);
+    this.meetings.delete(variable);
+    for (const meetings of this.meetings.values()) meetings.delete(variable);
   }
 }

@@ -1,7 +1,10 @@
 /** See fixtures/explore/puzzles.c. */
 import { boot, explore, parseInput } from '../../../index';
 import { isWholeRun } from '../../../harness/explore/code-map';
+import { placeOfTrouble } from '../../../harness/explore/findings';
+import { KnownPlays } from '../../../harness/explore/known-plays';
 import { playOfScript, scriptOf } from '../../../harness/explore/play';
+import { Trip } from '../../../harness/explore/tree';
 import { fixturePath, lineOf, sessionOf } from '../../support/diagnostics';
 
 const puzzle = (scene, console = 'gba', options?) =>
@@ -39,6 +42,39 @@ test('finds a code of ten buttons among a clock, dice and a count of steps, with
 
   expect(game.play(reached).read8(scene)).toBe(5);
   expect(reached.steps.length).toBeLessThan(16);
+});
+
+test('the way through a maze is one press for each step, with none of the wandering that found it', () => {
+  const until = (game) => game.variable('x') === 3 && game.variable('y') === 5;
+  const { reached } = explore(puzzle('MAZE'), { frames: 6000, until });
+
+  // From the map in puzzles.c.
+  const way = `${'RIGHT '.repeat(6)}DOWN DOWN LEFT LEFT DOWN DOWN LEFT LEFT`.split(' ');
+  expect(String(reached).match(/LEFT|RIGHT|UP|DOWN/g)).toEqual(way);
+  expect(reached.steps.length).toBeLessThanOrEqual(way.length + 2);
+});
+
+test('with no symbols, traps are told apart by their address and wild jumps by the last call', () => {
+  const placeOf = (message, ...addresses) =>
+    placeOfTrouble({
+      kind: 'undefined-instruction',
+      message,
+      backtrace: addresses.map((address) => ({ address })),
+    } as never);
+  expect(placeOf("A compiler's trap was reached", 2, 8)).not.toBe(placeOf("A compiler's trap was reached", 4, 8));
+  expect(placeOf('Undefined instruction', 2, 8)).toBe(placeOf('Undefined instruction', 4, 8));
+  expect(placeOf('Undefined instruction', 2, 8)).not.toBe(placeOf('Undefined instruction', 2, 16));
+});
+
+test('what the plays of an earlier search share is played once', () => {
+  const plays = [[1, 2, 3, 4], [1, 2, 5], [1, 2], [1, 2, 5, 6], [7]].map((play) => Uint16Array.from(play));
+  const known = new KnownPlays(new Trip(undefined, new Uint16Array()).spotAt(0), plays);
+  const walks = [];
+  for (let walk; (walk = known.next());) {
+    walks.push([[...walk.from.past], [...walk.play]].join(' + '));
+    known.pass(walk, new Trip(walk.from, walk.play).spotAt(walk.play.length));
+  }
+  expect(walks).toEqual([' + 1,2,3,4', ' + 7', '1,2 + 5', '1,2,5 + 6']);
 });
 
 test('a hint leads the way', () => {

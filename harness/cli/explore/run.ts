@@ -116,7 +116,7 @@ class Expedition {
     const { exploration, folder } = this;
     const plays = folder.stored.map(({ play }) => play);
     if (plays.length > 0) print(`Going on from ${plural(plays.length, 'replay')} in ${folder.path}`, 'grey');
-    const isResumed = (await finish(exploration.resume(crew, plays), this.showProgress)) === plays.length;
+    const isResumed = await finish(exploration.resume(crew, plays), this.showProgress);
     const resumedFrames = exploration.frames;
     let saved = performance.now();
     await finish(exploration.run(crew), () => {

@@ -5,6 +5,7 @@ import type { Exploration } from '../../explore/exploration';
 import { joined, type Play } from '../../explore/play';
 import { Runner } from '../../explore/runner';
 import { forkOf, playFrames } from '../../explore/stepping';
+import { routeTo } from '../../explore/stops';
 import { toRgba } from '../../picture/colour';
 import { encodePng } from '../../picture/png';
 import type { Session } from '../../session/session';
@@ -71,15 +72,16 @@ export function* placesOf(
   folder: OutFolder,
   isOutOfTime: () => boolean,
 ): Work<ExploredPlace[]> {
-  const largest = [...search.code.discoveries.values()].sort((a, b) => b.size - a.size).slice(0, DISCOVERIES);
-  const spots = [...largest.map(({ spot }) => spot), ...search.frontier(FRONTIER)].sort((a, b) => a.depth - b.depth);
+  const largest = [...search.code.discoveries].sort(([, a], [, b]) => b - a).slice(0, DISCOVERIES);
+  const spots = [...largest.map(([spot]) => spot), ...search.frontier(FRONTIER)].sort((a, b) => a.depth - b.depth);
   const runner = new Runner(root, {});
   const fade = new Uint16Array(FADE_FRAMES);
   const shots: { play: Play; picture: Picture }[] = [];
   for (const spot of spots) {
     if (isOutOfTime()) break;
-    const route = search.stops.routeTo(spot);
-    shots.push({ play: joined(route.past, fade), picture: pictureAfter(runner.reach(route), fade) });
+    search.stops.keep(spot);
+    const picture = pictureAfter(runner.reach(routeTo(spot, runner.stops)), fade);
+    shots.push({ play: joined(spot.past, fade), picture });
     yield;
   }
   return mostUnlike(shots).map(({ play, picture }) => placeAfter(root, folder, play, picture));

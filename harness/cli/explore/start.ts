@@ -1,5 +1,6 @@
 /** Where the command's search starts. Each thread gets there by itself, since a state cannot be sent. */
 import { driverOf } from '../../api/internals';
+import type { Job, Route } from '../../explore/jobs';
 import type { Brief } from '../../explore/options';
 import { loadScript } from '../../input/load';
 import type { Script } from '../../input/script';
@@ -13,6 +14,13 @@ export interface Setup {
 
 export interface WorkerData extends Setup {
   readonly brief: Brief;
+}
+
+/** With no job, the thread only comes to the end of the route. */
+export interface Order {
+  readonly released: readonly number[];
+  readonly route: Route;
+  readonly job?: Job;
 }
 
 export function startOf({ rom, flags }: Setup): { root: Session; opening: Script | undefined } {

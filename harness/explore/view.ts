@@ -1,0 +1,260 @@
+/**
+ * One way to tell the game's states apart, as by the value of one byte or of two. Its cells and the steps between them
+ * form a map. That of a maze, a code or a count is long, and is worth following to its end. In that of dice, or of the
+ * last button, each cell is a step or two from any other.
+ */
+import { Bandit } from './bandit';
+import { STYLES_FOR_VIEWS } from './hands';
+import type { Lead } from './pool';
+import type { Random } from './random';
+import type { Beat } from './readings';
+import { Response } from './response';
+import type { Vote } from './stops';
+import type { Guide, Spot, Trip } from './tree';
+
+const MAX_CELLS = 4096;
+/** A cell this many steps from the first is half as convincing as one that is very far. */
+const TELLING_STEPS = 2;
+/** A pick tells less of what lies beyond a cell than does a trip that came to it. */
+const PICK_WEIGHT = 0.5;
+/** After so many trips and picks even the best cell has little promise. */
+const PATIENCE = 14;
+/** A view has half its promise after so many frames with no new cell, and after so many in all. */
+const BARREN_FRAMES = 2000;
+const TIRING_FRAMES = 30_000;
+/** Another way to a cell takes the place of the known one if it costs no more than this share of it. */
+const SHORTCUT = 0.9;
+const LONG_DETOUR = 256;
+const LEAST_LATE_FRAMES = 200;
+const OPEN = 0.4;
+const BEATEN_TRIPS = 4;
+const LAST_ROUND = 2;
+/** Factors for a cell from which a new one has been found, and for a press that is not expected to do anything. */
+const LED_ON = 0.1;
+const UNLIKELY = 0.02;
+const MAX_DRAWS = 8;
+const POLLED_CELLS = 500;
+
+export class Cell implements Lead {
+  picks = 0;
+  /** How many trips have come to it, and the last of them. */
+  trips = 0;
+  lastTrip = 0;
+  /** Whether a new cell has been found from it. */
+  hasLedOn = false;
+  /** The buttons that have been pressed alone in it. */
+  tried = 0;
+  /** How often all have been, to no end. */
+  round = 0;
+
+  /** `steps` is how few lead here from the first cell, as far as is known. For `salts` see `VariableView`. */
+  constructor(
+    public spot: Spot,
+    public steps: number,
+    readonly salts: number,
+  ) {}
+}
+
+export class View {
+  readonly styles = new Bandit(STYLES_FOR_VIEWS, 6);
+  readonly response = new Response();
+  /** How much it deserves to be played for. It may be too high, until the next `draw`. */
+  promise = 0;
+  /** The most steps to any cell, as of the last `draw`. */
+  reach = 0;
+  /** The new cells on the last trip. */
+  found = 0;
+  /** A factor for `promise`. */
+  merit = 1;
+  /** The usual frames from one step to the next. */
+  pace = 0;
+  /** Those that it has had, which count for less as others have theirs. */
+  lateFrames = 0;
+  readonly guide: Guide = { bearings: [] };
+  /** For the next cell that is new. */
+  protected salts = 0;
+  private cells = new Map<number, Cell>();
+  private visits = 0;
+  private frames = 0;
+  private barrenFrames = 0;
+  private tripNumber = 0;
+  private here: Cell | undefined;
+
+  private readonly all: number;
+
+  constructor(private readonly buttons: readonly number[]) {
+    this.all = buttons.reduce((mask, button) => mask | button);
+  }
+
+  get size(): number {
+    return this.cells.size;
+  }
+
+  /** Its claim to the next walk. In the long run its frames go by the cube of its promise. */
+  get claim(): number {
+    return (this.promise ** 3 / (this.lateFrames + LEAST_LATE_FRAMES)) ** 2;
+  }
+
+  /** Whether the last trip ended where many have been. */
+  get isOnBeatenTrack(): boolean {
+    return (this.here?.trips ?? 0) > BEATEN_TRIPS;
+  }
+
+  clear(): void {
+    this.keepOnly([]);
+  }
+
+  /** Lets go of the cells that have one of these salts. */
+  protected forget(salts: number): void {
+    this.keepOnly([...this.cells].filter(([, cell]) => (cell.salts & salts) === 0));
+  }
+
+  /** A trip starts in the cell `key`. */
+  begin(key: number, from: Spot): void {
+    if (this.cells.size >= MAX_CELLS) this.forgetMost();
+    this.tripNumber++;
+    this.response.begin();
+    this.here = this.cells.get(key);
+    if (!this.here) this.cells.set(key, (this.here = new Cell(from, this.reach >> 1, this.salts)));
+  }
+
+  /** A walk has begun in the cell `key`, for the sake of this view or of another. `pressed` is what it tried there alone. */
+  notePick(key: number, pressed: number, weight: number): void {
+    const cell = this.cells.get(key);
+    if (!cell) return;
+    cell.picks += weight;
+    if (cell.round === 0) cell.tried |= pressed;
+  }
+
+  /** The trip is still in the same cell. */
+  stay(beat: Beat): void {
+    if (!beat.hasPress || !this.here) return;
+    if (this.response.press(beat) && this.here.round === 0) this.here.tried |= beat.lonePress;
+  }
+
+  enter(key: number, trip: Trip, beat: Beat): void {
+    const { here } = this;
+    const { frames, cost } = beat;
+    let cell = this.cells.get(key);
+    this.stay(beat);
+    if (cell === here || !here) return;
+    this.response.step(frames);
+    if (!cell) {
+      this.cells.set(key, (cell = new Cell(trip.spotAt(frames), here.steps + 1, this.salts)));
+      here.hasLedOn = true;
+      this.found++;
+      this.barrenFrames = 0;
+      this.reach = Math.max(this.reach, cell.steps);
+      this.promise = Math.max(this.promise, this.promiseOf(cell));
+    } else if (cost < SHORTCUT * cell.spot.cost || (cell.trips < 4 && cell.spot.detour > LONG_DETOUR)) {
+      cell.spot = trip.spotAt(frames);
+    }
+    cell.steps = Math.min(cell.steps, here.steps + 1);
+    if (cell.lastTrip !== this.tripNumber) {
+      cell.lastTrip = this.tripNumber;
+      cell.trips++;
+      this.visits++;
+    }
+    this.here = cell;
+  }
+
+  /** Also brings `promise` up to date. */
+  draw(random: Random): Cell {
+    const cells = [...this.cells.values()];
+    return cells[random.byWeight(this.weigh(cells))];
+  }
+
+  /** A cell in which a button is yet to be tried, and that button. Those that are known to move come first. */
+  drawUntried(random: Random, isInReach: (spot: Spot) => boolean): { cell: Cell; button: number } | undefined {
+    const cells = [...this.cells.values()];
+    const weights = this.weighUntried(cells);
+    let cell = cells[random.byWeight(weights)];
+    for (let draws = 0; draws < MAX_DRAWS && cell.spot.isFarOff(random); draws++)
+      cell = cells[random.byWeight(weights)];
+    const untried = this.untriedIn(cell, this.response.movers);
+    if (untried === 0 || !isInReach(cell.spot)) return undefined;
+    const button = random.oneOf(this.buttons.filter((each) => each & untried));
+    cell.tried |= button;
+    return { cell, button };
+  }
+
+  charge(frames: number): void {
+    this.frames += frames;
+    this.barrenFrames += frames;
+    this.lateFrames += frames;
+  }
+
+  /** The cell that is drawn most. */
+  best(): Cell {
+    const cells = [...this.cells.values()];
+    const weights = this.weigh(cells);
+    return cells[weights.indexOf(Math.max(...weights))];
+  }
+
+  poll(vote: Vote, chance: number): void {
+    const cells = [...this.cells.values()];
+    for (const weights of [this.weigh(cells), this.weighUntried(cells)]) {
+      const total = weights.reduce((sum, weight) => sum + weight, Number.MIN_VALUE);
+      weights.forEach(
+        (weight, index) => weight > total / POLLED_CELLS && vote(cells[index].spot, (chance * weight) / total),
+      );
+    }
+  }
+
+  private untriedIn({ tried, hasLedOn }: Cell, movers: number): number {
+    return this.all & movers & ~tried || (hasLedOn ? 0 : this.all & ~tried);
+  }
+
+  private weighUntried(cells: readonly Cell[]): number[] {
+    const { movers } = this.response;
+    return cells.map((cell) => {
+      // The game may not have been ready for them, so they get a slower round.
+      if (this.untriedIn(cell, movers) === 0 && cell.round < LAST_ROUND) [cell.tried, cell.round] = [0, cell.round + 1];
+      const untried = this.untriedIn(cell, movers);
+      const chance = (untried & movers ? 1 : untried ? UNLIKELY : 0) * (cell.round > 0 ? UNLIKELY / cell.round : 1);
+      return chance * this.remoteness(cell) * (cell.hasLedOn ? LED_ON : 1);
+    });
+  }
+
+  /** Most for a cell that is far out; but less so once that has long led nowhere. */
+  private remoteness({ steps }: Cell): number {
+    const far = (steps / this.reach) * (steps / this.reach);
+    return 0.03 + this.barrenFrames / BARREN_FRAMES + far * far;
+  }
+
+  private weigh(cells: readonly Cell[]): number[] {
+    this.reach = cells.reduce((most, { steps }) => Math.max(most, steps), 1);
+    let [best, bestWeight] = [cells[0], 0];
+    const weights = cells.map((cell) => {
+      const known = 1 + Math.max(1, cell.trips) + PICK_WEIGHT * cell.picks;
+      const weight = (this.remoteness(cell) * (cell.hasLedOn ? 2 * LED_ON : 1)) / (known * known * known);
+      if (weight > bestWeight) [best, bestWeight] = [cell, weight];
+      return weight;
+    });
+    this.promise = this.promiseOf(best);
+    return weights;
+  }
+
+  private promiseOf({ steps, trips, picks, tried, round, hasLedOn }: Cell): number {
+    const mean = this.visits / this.cells.size;
+    const depth = (steps / (steps + TELLING_STEPS)) ** 2;
+    const rarity = (mean + 0.5) / (mean + 0.5 + 2 * Math.max(1, trips));
+    const freshness = 1 / (1 + (trips + picks) / PATIENCE);
+    const vigour = 1 / (1 + this.barrenFrames / BARREN_FRAMES) / (1 + this.frames / TIRING_FRAMES);
+    // A code begins as a map of one or two steps, and it costs little to try each button at its end.
+    const isOpen = !hasLedOn && steps > 0 && round === 0 && (this.all & ~tried) !== 0;
+    return this.merit * vigour * Math.max(depth * rarity * freshness, isOpen ? OPEN * this.response.directness : 0);
+  }
+
+  /** Keeps the half that is furthest out. A view that has come to this is less likely to be a map. */
+  private forgetMost(): void {
+    this.keepOnly([...this.cells].sort(([, a], [, b]) => b.steps - a.steps).slice(0, MAX_CELLS / 2));
+    this.frames += TIRING_FRAMES;
+  }
+
+  private keepOnly(cells: readonly [number, Cell][]): void {
+    this.cells = new Map(cells);
+    this.visits = cells.reduce((sum, [, { trips }]) => sum + trips, 0);
+    if (cells.length === 0) this.reach = this.promise = 0;
+  }
+}
