@@ -27,10 +27,13 @@ const MAX_FAILURES = 32;
 const STATES_MEMORY = 320 * MIB;
 const MAX_STATES = 320;
 /** In replays of a find: how long shrinking goes on after a gain, and in all. */
-const SHRINKING = { failure: { patience: 40, most: 150 }, goal: { patience: 20, most: 12 } };
+const SHRINKING = { failure: { patience: 40, most: 150 }, goal: { patience: 20, most: 30 } };
 /** The same for a short find, in frames. */
-const SHORT_SHRINKING = { patience: 10_000, most: 30_000 };
+const SHORT_SHRINKING = { patience: 10_000, most: 25_000 };
 const USUAL_SHRINK_REPLAYS = 30;
+/** Of the frames; or where they have no limit, of at least so many. */
+const INTERLUDE = 0.05;
+const USUAL_FRAMES = 600_000;
 const RIPENING_FRAMES = 2000;
 /** So many jobs in a row that end within their first beat show that there is nowhere to go. */
 const MAX_DEAD_JOBS = 200;
@@ -202,15 +205,25 @@ export class Exploration {
     for (const [index, [place, { play, from }]] of waiting.entries()) {
       const rest = waiting.slice(index);
       const spare = rest.reduce((left, [, each]) => left - each.play.length - SETTLING_FRAMES, this.room);
-      yield* this.settle(place, play, from, spare / (rest.length + Number(goesOn)));
+      const fair = spare / (rest.length + Number(goesOn));
+      yield* this.settle(place, play, from, goesOn ? Math.min(fair, this.interludeFor(play)) : fair);
     }
+  }
+
+  /** The frames for shrinking a failure while the search has more to do. Many failures must not take them all. */
+  private interludeFor({ length }: Play): number {
+    const whole = Math.min(this.brief.frames, Math.max(USUAL_FRAMES, 2 * this.frames));
+    const usual = Math.max(SHORT_SHRINKING.patience, INTERLUDE * whole);
+    return Math.max(LEAST_REPLAYS * length, usual / Math.max(1, this.failures.length / 2));
   }
 
   private *settle(place: string, found: Play, from: Spot, allowance: number): Work {
     const { patience, most } = SHRINKING[place === GOAL ? 'goal' : 'failure'];
     const allowed = (): number => {
       const wanted = shrinker.framesAtGain + Math.max(SHORT_SHRINKING.patience, patience * shrinker.best.length);
-      return this.isInterrupted ? 0 : Math.min(allowance, wanted, Math.max(SHORT_SHRINKING.most, most * found.length));
+      return this.isInterrupted
+        ? 0
+        : Math.min(allowance, wanted, Math.max(SHORT_SHRINKING.most, most * shrinker.best.length));
     };
     const { frameRate } = this.brief;
     const shrinker: Shrinker = new Shrinker(this.root, this.brief, found, placeAim(place), allowed, Boolean(frameRate));

@@ -45,7 +45,7 @@ export interface Manner {
 export const RECALLED_FRAMES = 64;
 
 /** Each is drawn as often as it is listed. */
-const CONFIRMS = ['A', 'A', 'A', 'CROSS', 'CROSS', 'CIRCLE', 'START'];
+export const CONFIRMS = ['A', 'A', 'A', 'CROSS', 'CROSS', 'CIRCLE', 'START'];
 /** In beats, from one tap to the next. Many games take no button while a cursor or a piece is moving. */
 const PACES = [1, 1, 1, 2, 2, 3, 5];
 

@@ -26,6 +26,8 @@ export interface Plan {
   readonly merit: number;
 }
 
+const areNeighbours = (a: Variable, b: Variable): boolean => b.offset - a.offset <= NEIGHBOURS;
+
 const nameOf = (kind: string, own: readonly Variable[]): string => `${kind} ${own.map(({ offset }) => offset).join()}`;
 
 /** `known` has the names of the views that there are, which are not given up lightly. */
@@ -38,18 +40,20 @@ export function jointViews(
   const depthOf = (variable: Variable): number =>
     (variable.calm * variable.order ** 2 * reachOf(variable)) / (reachOf(variable) + 2 * LEAST_REACH);
   const steered = variables.filter(({ isPlace }) => isPlace).sort((a, b) => a.offset - b.offset);
-  const deep = steered
-    .filter(
-      (a, index) =>
-        reachOf(a) >= LEAST_REACH &&
-        !steered.slice(0, index).some((b) => reachOf(b) >= LEAST_REACH && list.areCopies(a, b)),
-    )
+  const moved = steered.filter((variable) => reachOf(variable) > 0);
+  const deepest = moved
+    .filter((a, index) => !moved.slice(0, index).some((b) => reachOf(b) >= LEAST_REACH && list.areCopies(a, b)))
     .sort((a, b) => depthOf(b) - depthOf(a))
     .slice(0, PAIRED);
-  const pairs = deep
-    .flatMap((a) => deep.filter((b) => a.offset < b.offset).map((b) => [a, b]))
+  const deep = deepest.filter((variable) => reachOf(variable) >= LEAST_REACH);
+  // A y that has hardly moved yet is known by lying beside the x.
+  const pairs = deepest
+    .flatMap((a) => deepest.filter((b) => a.offset < b.offset).map((b) => [a, b]))
+    .filter(([a, b]) =>
+      areNeighbours(a, b) ? deep.includes(a) || deep.includes(b) : deep.includes(a) && deep.includes(b),
+    )
     .map(([a, b]) => {
-      const bonus = (b.offset - a.offset <= NEIGHBOURS ? 2 : 1) * (known.has(nameOf('pair', [a, b])) ? 2 : 1);
+      const bonus = (areNeighbours(a, b) ? 4 : 1) * (known.has(nameOf('pair', [a, b])) ? 2 : 1);
       return { own: [a, b], score: bonus * depthOf(a) * depthOf(b) * list.kinship(a, b) };
     })
     .filter(({ score }) => score > 0)
@@ -70,7 +74,9 @@ export function jointViews(
   };
   const best = pairs.slice(0, MAX_ENRICHED);
   const holds = variables.filter((variable) => variable.isEcho && reachOf(variable) > 3 * LEAST_REACH);
-  const lone = [...deep, ...holds].filter((variable) => !best.flat().includes(variable)).slice(0, MAX_ENRICHED);
+  const lone = [...deep, ...holds]
+    .filter((variable, rank) => rank === 0 || !best.flat().includes(variable))
+    .slice(0, MAX_ENRICHED);
   return [
     ...pairs.flatMap((own) => plan('pair', own)),
     ...[...best, ...lone.map((variable) => [variable])].flatMap((own) =>

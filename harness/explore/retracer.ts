@@ -15,7 +15,7 @@ import type { Bearings, Stay, Trail } from './trail';
 import { Trial } from './trial';
 
 /** It gives up after so many tries in a row that get no further. */
-const MAX_STALLS = 80;
+const MAX_STALLS = 120;
 /** After a move the buttons stay as they are: for so long without getting further, or while nothing changes. */
 const ASTRAY_FRAMES = 16 * BEAT;
 const STILL_FRAMES = [2, 2, 4, 4, 16, 64].map((beats) => beats * BEAT);
@@ -68,7 +68,7 @@ export class Retracer {
       const { footholds } = this;
       const furthest = footholds[footholds.length - 1];
       // The furthest may be a fall that cannot be stopped.
-      const back = stalls < 3 ? 0 : Math.floor(random.next() ** 1.5 * Math.min(1.5 * stalls, footholds.length));
+      const back = stalls < 3 ? 0 : Math.floor(random.next() ** 1.5 * Math.min(stalls, footholds.length));
       const from = footholds[footholds.length - 1 - back];
       const room = allowance() - this.frames - (from.play.length - from.base.frames);
       if (room <= 0) break;
@@ -85,8 +85,13 @@ export class Retracer {
     const { trail, bearings, random } = this;
     const base = this.restAt(from);
     const { move, pause = this.pause } = this.moveFrom(from);
-    const patience = from.tries < 3 ? STILL_FRAMES[0] : random.oneOf(STILL_FRAMES);
-    const play = joined(move, held(move.at(-1) ?? from.play.at(-1) ?? 0, trail.play.length)).subarray(0, room);
+    const down = move.at(-1) ?? from.play.at(-1) ?? 0;
+    // A jump up a wall shows nothing for a while.
+    const patience = Math.max(
+      down ? ASTRAY_FRAMES / 2 : 0,
+      from.tries < 3 ? STILL_FRAMES[0] : random.oneOf(STILL_FRAMES),
+    );
+    const play = joined(move, held(down, trail.play.length)).subarray(0, room);
     const whole = joined(from.play, play);
     const trial = new Trial(base.session, this.rules);
     const gains: Foothold[] = [];
@@ -139,13 +144,18 @@ export class Retracer {
     const reach = random.oneOf(NEARBY);
     const nearby = (): number =>
       old[Math.min(old.length - 1, Math.max(0, stay.to + random.nextInt(-reach / 2, reach)))];
-    const steady = tries > 1 && down & directions && random.chance(0.6) ? down & directions : nearby() & directions;
-    const actions = (nearby() | nearby()) & ~directions;
+    const steady = tries > 1 && down & directions && random.chance(0.75) ? down & directions : nearby() & directions;
+    const actions = (nearby() | nearby()) & ~directions || this.actionBefore(stay.to + reach);
     const pause = random.chance(tries > 2 ? 0.15 : 0.02) ? held(0, BEAT * random.nextInt(1, 16)) : new Uint16Array();
     if (actions === 0 || (steady !== down && random.chance(0.5))) return { move: joined(pause, held(steady, BEAT)) };
     return {
       move: joined(pause, tap(actions, steady, 0, random.oneOf([PRESS_FRAMES, PRESS_FRAMES, 3 * BEAT, 8 * BEAT]))),
     };
+  }
+
+  private actionBefore(frame: number): number {
+    const { directions, trail } = this;
+    return (trail.play.subarray(0, frame).findLast((pressed) => pressed & ~directions) ?? 0) & ~directions;
   }
 
   /** Gives the state at a foothold. */

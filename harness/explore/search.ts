@@ -19,7 +19,7 @@ import { Walks, type Walk } from './walks';
 const JOB_FRAMES = { map: 8 * BEAT, usual: 16 * BEAT, long: 32 * BEAT };
 /** Whatever its length, a job also takes about the time of so many frames. */
 const OVERHEAD_FRAMES = 12;
-const TRIED_BEARINGS = 4;
+const TRIED_BEARINGS = 12;
 
 /** A walk, as far as it has got. */
 interface Progress {
@@ -70,13 +70,16 @@ export class Search {
     return [...new Set([...edges, ...this.ram.pool.best(count - edges.length)].map(({ spot }) => spot))];
   }
 
-  /** The ways to tell where the game is that have led to a spot, the most used first. */
+  /** The ways to tell where the game is that have led to a spot. */
   bearingsTo(spot: Spot): Bearings[] {
     const uses = new Map<Guide, number>();
     for (const { trip } of spot.lineage)
       if (trip.guide) uses.set(trip.guide, (uses.get(trip.guide) ?? 0) + trip.play.length);
     const used = [...uses].sort(([, a], [, b]) => b - a).flatMap(([guide]) => guide.bearings);
-    const all = [...used.slice(0, TRIED_BEARINGS), this.states.placeVariables].filter((each) => each.length > 0);
+    const { placeVariables } = this.states;
+    const all = [...used.slice(0, TRIED_BEARINGS), ...placeVariables.map((each) => [each]), placeVariables].filter(
+      (each) => each.length > 0,
+    );
     return [...new Map(all.map((each) => [each.map(({ offset }) => offset).join(), each])).values()];
   }
 

@@ -1,9 +1,12 @@
 import type { ConsoleSpec } from '../../cores/core';
 import { mix } from '../base/mix';
+import { buttonMask } from '../input/buttons';
 import { PRESS_FRAMES } from '../input/script';
+import { DIRECTIONS } from '../property/moves';
 import { simplerPlays } from '../property/shrink';
 import type { Session } from '../session/session';
 import { isWholeRun, keyOfRun, type Cover } from './code-map';
+import { CONFIRMS } from './hands';
 import type { Rules } from './options';
 import { BEAT, held, hurried, movesOf, playOfMoves, pressesIn, scriptOf, tapped, type Play } from './play';
 import { Retracer } from './retracer';
@@ -40,6 +43,7 @@ const TAP_PAUSES = [0, 3 * BEAT, Infinity];
 const HURRIES = [PRESS_FRAMES, 4 * BEAT];
 /** A script of no more lines is not worth finding again. */
 const FEW_LINES = 12;
+const MAX_RETRACES = 3;
 const LEAST_SPACING = 32;
 const MAX_WAYPOINTS = 24;
 /** A gain that takes off less than this share of the cost is no reason to go on for longer. */
@@ -78,10 +82,17 @@ export class Shrinker {
 
   /** Looks for a simpler way to `place` by each of `bearings` in turn, and takes the first. Yields after each try. */
   *retrace(place: string, bearings: readonly Bearings[]): Generator<undefined> {
-    if (bearings.length === 0 || this.cost < FEW_LINES * LINE_COST || this.spare < 3 * this.best.length) return;
+    if (bearings.length === 0 || this.cost < FEW_LINES * LINE_COST || this.spare < 4 * this.best.length) return;
+    // Most games need few of the buttons, and each that is left is one more to guess among.
+    const { spec } = this;
+    const usual = buttonMask(spec, [...DIRECTIONS, ...CONFIRMS.filter((name) => name in spec.buttons)]);
+    this.attempt(this.best.map((pressed) => pressed & usual));
     const trail = new Trail(this.root, this.best, bearings);
     this.frames += trail.play.length;
-    for (const each of bearings.toSorted((a, b) => trail.firstMoveBy(a) - trail.firstMoveBy(b))) {
+    const ranked = bearings
+      .map((each) => ({ each, clarity: trail.clarityOf(each) }))
+      .sort((a, b) => b.clarity - a.clarity);
+    for (const { each } of ranked.slice(0, MAX_RETRACES)) {
       const retracer = new Retracer(this.root, this.rules, trail, each);
       const play = yield* retracer.retrace(place, () => Math.min(this.spare - 2 * trail.play.length, this.spare / 1.5));
       this.frames += retracer.frames;

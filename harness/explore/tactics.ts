@@ -27,7 +27,7 @@ const MAX_DRAWS = 12;
 const DROUGHT_FRAMES = 1000;
 const DRIEST = 0.1;
 /** Views have their whole share while one has this much promise. */
-const GOOD_PROMISE = 0.4;
+const GOOD_PROMISE = 0.3;
 /** See `View.lateFrames`. */
 const LATE_FRAMES = 5000;
 /** In bytes. In a smaller program there is less for the code to tell. */

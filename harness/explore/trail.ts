@@ -1,6 +1,6 @@
 import { mix } from '../base/mix';
 import type { Session } from '../session/session';
-import type { Play } from './play';
+import { BEAT, type Play } from './play';
 import { Ram } from './ram';
 import { forkOf, playFrame } from './stepping';
 import type { Variable } from './variable';
@@ -47,6 +47,15 @@ export class Trail {
       stays.set(place, { from: stay?.to === frame - 1 ? stay.from : frame, to: frame });
     }
     return stays;
+  }
+
+  /** How good a guide the bearings are: few variables, by which the way has many steps with its loops left out. */
+  clarityOf(bearings: Bearings): number {
+    const stays = this.staysBy(bearings);
+    let steps = 0;
+    for (let frame = 0; frame < this.play.length; steps++)
+      frame = 1 + (stays.get(this.placeAt(frame, bearings))?.to ?? frame);
+    return Math.min(steps, this.play.length / BEAT / 2) / (1 + bearings.length ** 2 / 4);
   }
 
   /** The frames for which the play stays where it starts. */

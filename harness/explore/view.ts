@@ -26,13 +26,16 @@ const TIRING_FRAMES = 30_000;
 const SHORTCUT = 0.9;
 const LONG_DETOUR = 256;
 const LEAST_LATE_FRAMES = 200;
-const OPEN = 0.4;
+/** The promise of a cell with untried buttons at the end of a short map. */
+const OPEN = 0.3;
 const BEATEN_TRIPS = 4;
 const LAST_ROUND = 2;
 /** Factors for a cell from which a new one has been found, and for a press that is not expected to do anything. */
 const LED_ON = 0.1;
 const UNLIKELY = 0.02;
 const MAX_DRAWS = 8;
+/** Where nearly every step is to a new cell, a new one means little. It is half as telling where the mean has so many trips. */
+const CHANCE_RARITY = 4;
 const POLLED_CELLS = 500;
 
 export class Cell implements Lead {
@@ -238,7 +241,7 @@ export class View {
   private promiseOf({ steps, trips, picks, tried, round, hasLedOn }: Cell): number {
     const mean = this.visits / this.cells.size;
     const depth = (steps / (steps + TELLING_STEPS)) ** 2;
-    const rarity = (mean + 0.5) / (mean + 0.5 + 2 * Math.max(1, trips));
+    const rarity = mean / (mean + CHANCE_RARITY * Math.max(1, trips));
     const freshness = 1 / (1 + (trips + picks) / PATIENCE);
     const vigour = 1 / (1 + this.barrenFrames / BARREN_FRAMES) / (1 + this.frames / TIRING_FRAMES);
     // A code begins as a map of one or two steps, and it costs little to try each button at its end.
