@@ -44,6 +44,7 @@ const HURRIES = [PRESS_FRAMES, 4 * BEAT];
 /** A script of no more lines is not worth finding again. */
 const FEW_LINES = 12;
 const MAX_RETRACES = 3;
+const RETRACED_SHARE = 0.55;
 const LEAST_SPACING = 32;
 const MAX_WAYPOINTS = 24;
 /** A gain that takes off less than this share of the cost is no reason to go on for longer. */
@@ -82,6 +83,8 @@ export class Shrinker {
 
   /** Looks for a simpler way to `place` by each of `bearings` in turn, and takes the first. Yields after each try. */
   *retrace(place: string, bearings: readonly Bearings[]): Generator<undefined> {
+    // Where buttons are only tapped and the play is short, this is all that it takes.
+    if (this.isQuick && this.hurry()) yield* this.dropMoves();
     if (bearings.length === 0 || this.cost < FEW_LINES * LINE_COST || this.spare < 4 * this.best.length) return;
     // Most games need few of the buttons, and each that is left is one more to guess among.
     const { spec } = this;
@@ -92,9 +95,12 @@ export class Shrinker {
     const ranked = bearings
       .map((each) => ({ each, clarity: trail.clarityOf(each) }))
       .sort((a, b) => b.clarity - a.clarity);
+    const end = this.frames + RETRACED_SHARE * this.spare;
     for (const { each } of ranked.slice(0, MAX_RETRACES)) {
       const retracer = new Retracer(this.root, this.rules, trail, each);
-      const play = yield* retracer.retrace(place, () => Math.min(this.spare - 2 * trail.play.length, this.spare / 1.5));
+      const play = yield* retracer.retrace(place, () =>
+        Math.min(this.spare - 2 * trail.play.length, end - this.frames),
+      );
       this.frames += retracer.frames;
       const { cost } = this;
       if (this.attempt(play) && this.cost < cost / 2) return;
@@ -104,21 +110,41 @@ export class Shrinker {
   /** Yields after each try. */
   *shrink(): Generator<undefined> {
     this.attempt(held(0, this.best.length));
-    // Where time does not matter these make every later try cheap.
-    const hurry = (): boolean =>
-      TAP_PAUSES.some((most) => this.attempt(tapped(this.best, most))) ||
-      HURRIES.some((most) => this.attempt(hurried(this.best, most, this.openingFrames)));
-    hurry();
+    this.hurry();
     for (const bit of Object.values(this.spec.buttons)) {
       this.attempt(this.best.map((pressed) => pressed & ~(1 << bit)));
       yield;
     }
-    hurry();
+    this.hurry();
+    if (this.isQuick) yield* this.dropMoves();
     yield* this.simplify();
   }
 
   private get spare(): number {
     return this.allowance() - this.frames - Math.max(0, this.best.length - this.firstLength);
+  }
+
+  /** Whether there is ample room for a try at each press. */
+  private get isQuick(): boolean {
+    return 2 * pressesIn(this.best) * this.best.length < this.spare;
+  }
+
+  /** Where time does not matter this makes every later try cheap. */
+  private hurry(): boolean {
+    return (
+      TAP_PAUSES.some((most) => this.attempt(tapped(this.best, most))) ||
+      HURRIES.some((most) => this.attempt(hurried(this.best, most, this.openingFrames)))
+    );
+  }
+
+  /** Each in turn, from the last. */
+  private *dropMoves(): Generator<undefined> {
+    let moves = movesOf(this.spec, this.best);
+    for (let index = moves.length - 2; index >= 0; index--) {
+      const fewer = moves.toSpliced(index, 1);
+      if (this.attempt(playOfMoves(this.spec, fewer))) moves = fewer;
+      yield;
+    }
   }
 
   private *simplify(): Generator<undefined> {

@@ -8,7 +8,7 @@ import type { StateMap } from './state-map';
 import type { Vote } from './stops';
 import type { Spot } from './tree';
 import type { Cell, View } from './view';
-import type { Walk, Walks } from './walks';
+import { BLIND_FRAMES, type Walk, type Walks } from './walks';
 
 /**
  * Where to play on from, each with its share of the frames: the edge of a view of each `Kind`, or of the hints; rare
@@ -60,8 +60,8 @@ export class Tactics {
   private readonly bandit = new Bandit(SHARES, 1.5);
   private readonly pools: Partial<Record<Tactic, Pool>>;
   private frames = 0;
-  /** Rises with the frames that a tactic has had, the slower the larger its share. */
-  private readonly dues = zeros();
+  /** Rises with the frames that a tactic has had, the slower the larger its share. A short search is spared blind play. */
+  private readonly dues = { ...zeros(), start: BLIND_FRAMES / SHARES.start };
   private readonly lastFinds = zeros();
   /** Of the spots that were lately chosen for theirs. */
   private usualStrangeness = Number.MIN_VALUE;

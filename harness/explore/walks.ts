@@ -12,7 +12,7 @@ const SHORTEST = 6 * BEAT;
 const LONGEST = 1024;
 const SLOWEST_PACE = 256;
 /** About as long as a script of `inputs`. */
-const BLIND_FRAMES = 896;
+export const BLIND_FRAMES = 896;
 const IDLE_FRAMES = 12 * BEAT;
 /** How often a spot is played on from in the manner that found it. */
 const LOYALTY = 0.4;

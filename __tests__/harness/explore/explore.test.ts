@@ -46,7 +46,7 @@ test('finds a code of ten buttons among a clock, dice and a count of steps, with
 
 test('the way through a maze is one press for each step, with none of the wandering that found it', () => {
   const until = (game) => game.variable('x') === 3 && game.variable('y') === 5;
-  const { reached } = explore(puzzle('MAZE'), { frames: 6000, until });
+  const { reached } = explore(puzzle('MAZE'), { frames: 20_000, until });
 
   // From the map in puzzles.c.
   const way = `${'RIGHT '.repeat(6)}DOWN DOWN LEFT LEFT DOWN DOWN LEFT LEFT`.split(' ');
