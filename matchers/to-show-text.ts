@@ -13,7 +13,7 @@ const MAX_LINES_SHOWN = 30;
 
 export const toShowText = defineMatcher('toShowText', (subject, wanted: string | RegExp, given: ShowTextOptions) => {
   const options = checkOptions(given, ['font', 'region', 'layers', 'within']);
-  const reader = new (screenContents().TextReader)(options);
+  const reader = new (screenContents().TextReader)(options, subject.session.program.platform);
   const matches = textTest('The text', wanted);
   const find =
     typeof wanted === 'string'

@@ -37,12 +37,14 @@ const outlineOf = (character) =>
     [x, y + 1],
   ]);
 
-function font(isOutlined = false) {
+const shadowOf = (character) => inkOf(character).map(([x, y]) => [x + 1, y]);
+
+function font(edgeOf?) {
   const png = new PNG({ width: CELL.width * CHARACTERS.length, height: CELL.height });
   const put = (cell, dots, rgba) =>
     dots.forEach(([x, y]) => png.data.writeUInt32BE(rgba, 4 * (y * png.width + cell * CELL.width + x)));
   [...CHARACTERS].forEach((character, cell) => {
-    if (isOutlined) put(cell, outlineOf(character), 0x000000ff);
+    if (edgeOf) put(cell, edgeOf(character), 0x000000ff);
     put(cell, inkOf(character), 0xffffffff);
   });
   return { image: PNG.sync.write(png), ...CELL, characters: CHARACTERS };
@@ -97,9 +99,38 @@ test("text is read over noise, even noise that has the text's colour", () => {
 });
 
 test('an outlined font is read in other colours, where the outline is lost in the background', () => {
-  const outlined = new TextReader({ font: font(true) });
+  const outlined = new TextReader({ font: font(outlineOf) });
   expect(outlined.read(write(blank(), 'SHEll pen', 4, 4, { colour: 0x3e0, outline: 0 }))).toBe('SHEll pen');
   expect(outlined.read(write(noise(4, 200), 'SHEll pen', 4, 4, { colour: 0x3e0, outline: 31 }))).toBe('SHEll pen');
+});
+
+test('the shadow of text that is drawn twice is not read', () => {
+  const screen = write(write(blank(), 'Hill 1-1', 5, 5, { colour: 31 }), 'Hill 1-1', 4, 4);
+  expect(reader.read(screen)).toBe('Hill 1-1');
+});
+
+test('a letter with a shadow of its own is not taken for dots and dashes', () => {
+  const screen = write(write(blank(), 'H-m.e-l', 5, 4, { colour: 31, pitch: 8 }), 'H-m.e-l', 4, 4, { pitch: 8 });
+  expect(new TextReader({ font: font(shadowOf) }).read(screen)).toBe('H-m.e-l');
+});
+
+test('a lone letter is read between tight lines', () => {
+  const screen = blank();
+  ['HP    HP', 'HP    S', 'HP    HP'].forEach((line, row) => write(screen, line, 2, 2 + 8 * row, { pitch: 8 }));
+  expect(reader.read(screen)).toBe('HP HP\nHP S\nHP HP');
+});
+
+test('two letters alone may have a narrow space between them', () => {
+  expect(reader.finder('H r')(write(write(blank(), 'H', 3, 2), 'r', 11, 2))).toBe('found');
+});
+
+test('text is read through dithering, on a console that has it', () => {
+  // The first row of the PS1's table, added to 8-bit channels.
+  const dithered = (x) =>
+    [250, 131, 60].reduce((all, channel, i) => all | (((channel + [-4, 0, -3, 1][x % 4]) >> 3) << (5 * i)), 0);
+  const screen = write(blank(), 'HOPE 100', 3, 2, { pitch: 8 });
+  screen.pixels = screen.pixels.map((pixel, i) => pixel && dithered(i));
+  expect(new TextReader({ font: font() }, { dithers: true }).read(screen)).toBe('HOPE 100');
 });
 
 test('a line may change colour, and a region leaves out the rest', () => {

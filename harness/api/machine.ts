@@ -182,7 +182,7 @@ export class Machine {
   /** The text that the last finished frame shows in a font, a line for each row. */
   text(options: TextOptions & LayerOptions): string {
     const checked = checkOptions(options, ['font', 'region', 'layers']);
-    return new (screenContents().TextReader)(checked).read(this.#picture(checked));
+    return new (screenContents().TextReader)(checked, this.#session.program.platform).read(this.#picture(checked));
   }
 
   /** GBA: the sprites that are switched on, in OAM's order. */

@@ -23,6 +23,8 @@ export interface Platform {
   readonly hasDrive: boolean;
   readonly hasSticks: boolean;
   readonly hasLinkPort: boolean;
+  /** What it draws in one colour may come out in several. */
+  readonly dithers?: boolean;
   readonly meanings?: Meanings;
   /** What a BizHawk movie's header calls the console. */
   readonly movieName: string;

@@ -16,6 +16,7 @@ export const PS1: Platform = {
   hasDrive: true,
   hasSticks: true,
   hasLinkPort: false,
+  dithers: true,
   meanings: PS1_MEANINGS,
   movieName: 'PSX',
   stackRam: { start: 0x80010000, end: 0x801fff00 },

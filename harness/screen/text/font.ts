@@ -51,7 +51,7 @@ function span(count: number, isInked: (index: number) => boolean): [first: numbe
   return [inked.indexOf(true), inked.lastIndexOf(true) - inked.indexOf(true) + 1];
 }
 
-/** The colours of the sheet, first that which lies least at the edges of the letters. */
+/** The colours of the sheet, first that of the strokes, which lies least at the edges of the letters. */
 function innermost(cells: readonly Rows[]): (number | undefined)[] {
   const scores = new Map<number | undefined, number>();
   for (const rows of cells) {
@@ -63,7 +63,13 @@ function innermost(cells: readonly Rows[]): (number | undefined)[] {
       }),
     );
   }
-  return [...scores].sort((a, b) => b[1] - a[1]).map(([colour]) => colour);
+  const ranked = [...scores].sort((a, b) => b[1] - a[1]);
+  const colours = ranked.map(([colour]) => colour);
+  const pixels = cells.flat(2);
+  const countOf = (colour: number | undefined): number => pixels.filter((pixel) => pixel === colour).length;
+  // Where neither of two lies within the other, one is a shadow, which the strokes partly cover.
+  const hasShadow = ranked.length === 2 && 2 * ranked[0][1] < countOf(colours[0]);
+  return hasShadow ? colours.sort((a, b) => countOf(b) - countOf(a)) : colours;
 }
 
 function glyphOf(character: string, rows: Rows, ranked: readonly (number | undefined)[]): Glyph {

@@ -1,7 +1,7 @@
 /** Picks, from all the glyphs that fit somewhere, the rows of them that best explain the picture. */
 import { cached } from '../../symbols/lazy';
 import type { Typeface } from './font';
-import type { Hit } from './page';
+import type { Hit, Page } from './page';
 
 /** In cells: letters farther apart than this do not vouch for one another. */
 const REACH = 2.5;
@@ -17,7 +17,7 @@ const LETTER = /[\p{L}\p{N}]/u;
 
 const endOf = ({ x, glyph }: Hit): number => x + glyph.width;
 /** Less a half, so that `m` beats `rn`. */
-const worthOf = ({ glyph, strays }: Hit): number => glyph.inkCount - strays - 0.5;
+const worthOf = ({ shown, strays }: Hit): number => shown.length - strays - 0.5;
 const totalOf = (hits: readonly Hit[]): number => hits.reduce((sum, hit) => sum + worthOf(hit), 0);
 
 function groupBy(hits: readonly Hit[], keyOf: (hit: Hit) => number): Map<number, Hit[]> {
@@ -32,10 +32,15 @@ interface Chain {
   readonly worth: number;
 }
 
-/** Outlines may be shared, but not strokes. */
-const clash = (left: Hit, right: Hit): boolean =>
-  endOf(left) > right.x &&
-  (endOf(left) - right.x > 2 || right.x <= left.x || left.inked.some((pixel) => right.inked.includes(pixel)));
+const takesStrokes = ({ shown }: Hit, other: Hit): boolean => shown.some((pixel) => other.inked.includes(pixel));
+
+/** Outlines may be shared, but not strokes, nor half of a glyph that is more than its strokes. */
+function clash(left: Hit, right: Hit): boolean {
+  const shared = endOf(left) - right.x;
+  if (shared <= 0) return false;
+  if (shared > 2 || right.x <= left.x || takesStrokes(left, right) || takesStrokes(right, left)) return true;
+  return [left, right].some(({ glyph, inked }) => glyph.inkCount > inked.length && 2 * shared >= glyph.width);
+}
 
 /** Of hits at one height: those that do not clash and are worth the most, from left to right. */
 function bestRow(hits: readonly Hit[]): Hit[] {
@@ -91,22 +96,25 @@ function vouched(hits: readonly Hit[], reach: number, witness: Witness): Hit[] {
 }
 
 /** Top to bottom, each from left to right. */
-export function linesOf(hits: readonly Hit[], { cellWidth }: Typeface, witness: Witness): Hit[][] {
+export function linesOf(hits: readonly Hit[], { cellWidth }: Typeface, page: Page, witness: Witness): Hit[][] {
   const reach = REACH * cellWidth;
   const runs = [...groupBy(hits, ({ y }) => y).values()].flatMap((row) =>
     splitAtGaps(bestRow(vouched(row, reach, witness)), reach),
   );
   // The same ink may fit another letter at another height: a `p` as a `P`.
-  const taken = new Set<number>();
+  const taken = new Map<number, number>();
+  // Text that is drawn twice has a shadow, of which the thin letters show whole.
+  const isShadow = ({ inked, colour }: Hit): boolean =>
+    inked.every((pixel) => page.neighboursOf(pixel).some((next) => (taken.get(next) ?? colour) !== colour));
   const kept = runs
     .sort((a, b) => totalOf(b) - totalOf(a))
     .flatMap((run) => {
       const free = vouched(
-        run.filter(({ inked }) => !inked.some((pixel) => taken.has(pixel))),
+        run.filter((hit) => !hit.inked.some((pixel) => taken.has(pixel)) && !isShadow(hit)),
         reach,
         witness,
       );
-      for (const { inked } of free) for (const pixel of inked) taken.add(pixel);
+      for (const { inked, colour } of free) for (const pixel of inked) taken.set(pixel, colour);
       return free;
     });
   return [

@@ -12,11 +12,13 @@ export interface Hit {
   readonly colour: number;
   /** The pixels of its strokes, as indices in the page. */
   readonly inked: readonly number[];
+  /** The pixels of all its inks, but for one that is lost in the background. */
+  readonly shown: readonly number[];
   /** How many pixels of its paper have the colour of the ink that stands out best. */
   readonly strays: number;
   /** Whether it is no part of a larger shape. */
   readonly isClear: boolean;
-  /** Whether it is a letter beyond doubt: clear, and distinct. */
+  /** Whether it is a letter beyond doubt: distinct, and joined to nothing. */
   readonly isSure: boolean;
 }
 
@@ -108,6 +110,19 @@ export class Page {
     return true;
   }
 
+  /** The eight pixels that touch one. */
+  neighboursOf(at: number): number[] {
+    const { width } = this;
+    return [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1].map((step) => at + step);
+  }
+
+  /** Whether the colour goes on beyond these pixels. */
+  private isJoined(inked: readonly number[], colour: number): boolean {
+    return inked.some((at) =>
+      this.neighboursOf(at).some((next) => this.pixels[next] === colour && !inked.includes(next)),
+    );
+  }
+
   /** Each of the glyph's inks has one colour here. Whether they also stand out, from one another and from the paper. */
   private judge(glyph: Glyph, { offsets, paper, samples }: Stencil, x: number, y: number): Hit | undefined {
     const { pixels, width } = this;
@@ -142,8 +157,16 @@ export class Page {
     }
     const inked = offsets.filter((_, i) => glyph.inks[i] === glyph.stroke).map((offset) => at + offset);
     const isClear = touching === 0;
-    const isSure = isClear && glyph.isDistinct && own >= LEAST_SURE_PIXELS;
-    return { glyph, x, y, colour: stroke, inked, strays, isClear, isSure };
+    // In a tight line the letters above and below come near, but do not join it.
+    const isApart = isClear || (strays === 0 && colour === stroke && !this.isJoined(inked, colour));
+    const isSure = isApart && glyph.isDistinct && own >= LEAST_SURE_PIXELS;
+    const isBackground = (ink: number): boolean =>
+      2 * paper.filter((offset) => pixels[at + offset] === ink).length > paper.length;
+    const lost = Array.from(samples, (offset) => pixels[at + offset]).find(isBackground);
+    const shown = offsets
+      .filter((offset, i) => glyph.inks[i] !== PAPER && pixels[at + offset] !== lost)
+      .map((offset) => at + offset);
+    return { glyph, x, y, colour: stroke, inked, shown, strays, isClear, isSure };
   }
 
   /** The share that a colour has of the rows above and below a glyph. */

@@ -3,7 +3,9 @@ import type { Picture } from '../../../cores/core';
 import { shown } from '../../base/arguments';
 import { InputError } from '../../base/errors';
 import type { Rectangle } from '../../base/rectangle';
+import type { Platform } from '../../consoles/platform';
 import { regionOf } from '../../picture/compare';
+import { undithered } from './dither';
 import { readFont, type Font, type Glyph, type Typeface } from './font';
 import { linesOf, type Witness } from './lines';
 import { Page, type Hit } from './page';
@@ -41,7 +43,10 @@ export class TextReader {
   private readonly face: Typeface;
   private readonly region: Rectangle | undefined;
 
-  constructor({ font, region }: Partial<TextOptions>) {
+  constructor(
+    { font, region }: Partial<TextOptions>,
+    private readonly platform: Pick<Platform, 'dithers'> = {},
+  ) {
     this.face = readFont(font);
     this.region = region;
   }
@@ -82,7 +87,7 @@ export class TextReader {
   }
 
   private pageOf(screen: Picture): Page {
-    return new Page(screen, regionOf(screen, this.region), this.face);
+    return new Page(this.platform.dithers ? undithered(screen) : screen, regionOf(screen, this.region), this.face);
   }
 
   /** Gives a way to read the page, with its doubtful gaps. */
@@ -90,7 +95,7 @@ export class TextReader {
     const { face } = this;
     const hits = face.glyphs.flatMap((glyph) => page.hitsOf(glyph));
     return (witness) =>
-      linesOf(hits, face, (row) => page.holdsOnly(row) || witness?.(row) === true)
+      linesOf(hits, face, page, (row) => page.holdsOnly(row) || witness?.(row) === true)
         .map((row) => spell(row, face))
         .join('\n');
   }

@@ -45,11 +45,13 @@ function gapsOf(row: readonly Hit[], face: Typeface): string[] {
 
   const gaps = between(row, (left, right) => right.x - left.x - left.glyph.width);
   const spacing = Math.min(...gaps, WIDEST_SPACING);
+  // Letters that all stand far apart, as in `A B`, may all have spaces between them.
+  const showsSpacing = gaps.includes(spacing);
   const likely = gaps.includes(spacing + 1) ? LEAST_SPACE + 1 : LEAST_SPACE;
   return gaps.map((gap) => {
     const extra = gap - spacing;
     if (extra >= Math.max(SURE_SPACE, face.cellWidth / 2)) return ' ';
-    return extra >= likely ? LIKELY_SPACE : extra >= LEAST_SPACE ? UNLIKELY_SPACE : '';
+    return extra >= likely ? LIKELY_SPACE : extra >= LEAST_SPACE || !showsSpacing ? UNLIKELY_SPACE : '';
   });
 }
 
