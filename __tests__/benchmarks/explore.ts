@@ -14,8 +14,9 @@ const PLATFORMER = join(__dirname, '../../examples/gba-platformer/build/platform
 const SEEDS = [1, 2, 3, 4, 5];
 const FLAG_FRAMES = 1_000_000;
 const SCRIPT_FRAMES = 900;
-/** Of the scripts, one in so many is played again with nothing watching, for the speed of plain play. */
-const TIMED_SHARE = 5;
+/** For the speed of plain play so many of the scripts are played first, before anything watches; the first few to warm up. */
+const PLAIN_SCRIPTS = 20;
+const WARMING_SCRIPTS = 6;
 
 function cpuSeconds(work: () => unknown): number {
   const start = process.cpuUsage();
@@ -27,10 +28,10 @@ function cpuSeconds(work: () => unknown): number {
 const hasFinished = (game: Machine): boolean => game.variable('player.state') === 'FINISHED';
 
 export function exploreToFlag(): void {
-  printHead("Exploring: frames to the platformer's flag, with shrinking", 'Seed', 'frames', 'script, frames');
+  printHead("Exploring: frames to the platformer's flag, with shrinking", 'Seed', 'frames', 'script, lines');
   for (const seed of SEEDS) {
     const { frames, reached } = explore(boot(PLATFORMER).run(30), { frames: FLAG_FRAMES, seed, until: hasFinished });
-    printRow(String(seed), whole(frames), reached ? whole(reached.frames) : 'not reached');
+    printRow(String(seed), whole(frames), reached ? whole(reached.steps.length) : 'not reached');
   }
 }
 
@@ -90,12 +91,13 @@ export function exploreGames(title: string, roms: readonly string[], frames: num
       seed: 1,
       numRuns: Math.ceil(frames / SCRIPT_FRAMES),
     });
-    const blind = codeReached(game, scripts);
-    const timed = scripts.filter((_, index) => index % TIMED_SHARE === 0);
-    const plainSpeed =
-      (timed.length * SCRIPT_FRAMES) / cpuSeconds(() => timed.forEach((script) => game.fork().play(script)));
+    const playAll = (some: readonly Script[]): void => some.forEach((script) => game.fork().play(script));
+    playAll(scripts.slice(0, WARMING_SCRIPTS));
+    const timed = scripts.slice(0, PLAIN_SCRIPTS).slice(WARMING_SCRIPTS - PLAIN_SCRIPTS);
+    const plainSpeed = (timed.length * SCRIPT_FRAMES) / cpuSeconds(() => playAll(timed));
     let result = { frames: 0, code: 0, failures: [] as unknown[] };
     const seconds = cpuSeconds(() => (result = explore(game, { frames, seed: 1 })));
+    const blind = codeReached(game, scripts);
     const row = [result.code / blind, result.frames / seconds / plainSpeed];
     printRow(basename(rom), whole(blind), whole(result.code), ...row.map(ratio), whole(result.failures.length));
     return row;

@@ -5,7 +5,7 @@ import type { Script } from '../input/script';
 import type { Session } from '../session/session';
 import { confirm, SETTLING_FRAMES, type Confirmed } from './confirm';
 import type { Crew, Work } from './crew';
-import { GOAL, placeOfTrouble } from './findings';
+import { GOAL, placeOfTrouble, type Sighting } from './findings';
 import { Hands } from './hands';
 import type { Report } from './jobs';
 import type { Brief, ExploreResult } from './options';
@@ -52,6 +52,8 @@ export class Exploration {
   onFailure: ((failure: Confirmed) => void) | undefined;
   /** Finds that wait to be shrunk, each with the frame of the search at which it will be. */
   private readonly sighted = new Map<string, { play: Play; from: Spot; readonly due: number }>();
+  /** Of the places that have been sighted. They are counted apart, so that many faults hide no crash. */
+  private readonly counts = { faults: 0, others: 0 };
   private readonly tried = new Set<string>();
   private budget: number;
   private jobsDone = 0;
@@ -176,7 +178,7 @@ export class Exploration {
     this.frames += detour + report.frames;
     this.deadJobs = report.beats.length > 1 ? 0 : this.deadJobs + 1;
     crew.release(this.search.learn(errand, report));
-    for (const { place, frames } of report.sightings) this.sight(place, from, job.play.subarray(0, frames));
+    for (const sighting of report.sightings) this.sight(sighting, from, job.play);
     const waiting = [...this.sighted];
     const needed = waiting.reduce((sum, [, each]) => sum + USUAL_SHRINK_REPLAYS * each.play.length, 0);
     const isDue = waiting.some(([place, { due }]) => place === GOAL || due <= this.frames);
@@ -184,13 +186,17 @@ export class Exploration {
   }
 
   /** A failure is not shrunk at once, since the search often comes upon it again by a shorter way. */
-  private sight(place: string, from: Spot, last: Play): void {
+  private sight({ place, frames, isFault }: Sighting, from: Spot, last: Play): void {
     if (this.tried.has(place)) return;
-    const play = joined(from.past, last);
     const known = this.sighted.get(place);
-    const isFull = this.failures.length + this.sighted.size >= (this.wantsOneFailure ? 1 : MAX_FAILURES);
-    if (known && from.cost < known.from.cost) Object.assign(known, { play, from });
-    if (known || (place === GOAL ? this.goal : isFull)) return;
+    const kind = isFault ? 'faults' : 'others';
+    const isFull = this.wantsOneFailure
+      ? this.failures.length + this.sighted.size > 0
+      : this.counts[kind] >= MAX_FAILURES;
+    if (known ? from.cost >= known.from.cost : place === GOAL ? this.goal : isFull) return;
+    const play = joined(from.past, last.subarray(0, frames));
+    if (known) return void Object.assign(known, { play, from });
+    this.counts[kind]++;
     this.sighted.set(place, {
       play,
       from,

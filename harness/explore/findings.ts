@@ -9,9 +9,10 @@ export interface Sighting {
   readonly place: string;
   /** How many frames of the trial it takes. */
   readonly frames: number;
+  readonly isFault: boolean;
 }
 
-export interface Finding extends Sighting, Omit<ExploreFailure, 'script'> {}
+export interface Finding extends Omit<Sighting, 'isFault'>, Omit<ExploreFailure, 'script'> {}
 
 export const GOAL = 'goal';
 /** How the place of a broken invariant begins. */

@@ -20,6 +20,7 @@ export const STYLES = {
   chords: 5,
   idle: 6,
 };
+/** The same for a walk that follows a view. A single press is short, and its share falls with `Reaction.directness`. */
 export const STYLES_FOR_VIEWS = {
   single: 700,
   steer: 30,
@@ -62,8 +63,7 @@ export class Hands {
   private readonly confirms: readonly number[];
   private readonly axes: readonly number[];
   private readonly allowed: number;
-  private readonly styles: Record<Style, (play: Play, scene: Scene) => void> = {
-    single: (play, scene) => this.tap(play, scene),
+  private readonly styles: Record<Exclude<Style, 'single'>, (play: Play, scene: Scene) => void> = {
     steer: (play, scene) => this.steer(play, scene),
     tap: (play, scene) => this.tap(play, scene),
     step: (play, scene) => this.step(play, scene),
@@ -90,11 +90,11 @@ export class Hands {
     this.allowed = buttonMask(spec, buttons);
   }
 
-  /** `past` is how the game came to where it is. */
+  /** `past` is how the game came to where it is. For one press there is `single`. */
   play({ style, habits }: Manner, frames: number, past: Play): Play {
     const scene = { past, habits: new Random(habits) };
     const play = new Uint16Array(frames);
-    this.styles[style](play, scene);
+    if (style !== 'single') this.styles[style](play, scene);
     return play.map((pressed) => this.possible(pressed));
   }
 

@@ -85,8 +85,8 @@ export class Ram {
       }
     };
     to.state.pages.forEach(([{ buffer, byteOffset, length }, after], index) => {
-      const [, before] = from.state.pages[index];
-      if (before === after || buffer !== this.core.arena.buffer) return;
+      const before = buffer === this.core.arena.buffer ? from.state.pages[index][1] : after;
+      if (before === after) return;
       for (const { start, end } of this.areas)
         compare(byteOffset, before, after, Math.max(0, start - byteOffset), Math.min(length, end - byteOffset));
     });

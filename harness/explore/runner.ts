@@ -81,7 +81,11 @@ export class Runner {
       samples,
       hints,
       runs: new Int32Array(tally.fields),
-      sightings: trial.findings.map(({ place, frames }) => ({ place, frames })),
+      sightings: trial.findings.map(({ place, frames, panic }) => ({
+        place,
+        frames,
+        isFault: panic?.kind === 'fault',
+      })),
       changes: trial.ending ? undefined : ram.changes(image, ram.imageOf(session)),
       look: wantsLook && !trial.ending ? lookOf(session.picture()) : undefined,
     };

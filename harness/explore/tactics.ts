@@ -1,4 +1,5 @@
 import { Bandit } from './bandit';
+import type { Cell } from './cell';
 import type { CodeMap } from './code-map';
 import type { Looks } from './looks';
 import type { Lead, Pool } from './pool';
@@ -7,7 +8,7 @@ import type { Random } from './random';
 import type { StateMap } from './state-map';
 import type { Vote } from './stops';
 import type { Spot } from './tree';
-import type { Cell, View } from './view';
+import type { View } from './view';
 import { BLIND_FRAMES, type Walk, type Walks } from './walks';
 
 /**

@@ -70,7 +70,7 @@ export class VariableView extends View {
       const isCounted = trip.manner?.style === 'single' || trip.guide === this.guide;
       this.notePick(
         this.keyAt(readings, places, context, 0),
-        changes === 0 && beats[beats.length - 1].frames > this.response.pause ? readings.lonePresses : 0,
+        changes === 0 && beats[beats.length - 1].frames > this.reaction.pause ? readings.lonePresses : 0,
         isCounted ? 0 : 1,
       );
     }

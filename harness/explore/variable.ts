@@ -6,10 +6,12 @@ const BYTE = 0xff;
 const TELLING_VALUES = 24;
 /** The usual step of a byte that is drawn by chance is at least 2 to this power. */
 const DICE_POWER = 4;
+const DICE_VALUES = 64;
+/** The least `order` and `calm` of a place. */
 const ORDERLY = 0.75;
 const CALM = 0.4;
+/** As far as a quick sprite goes in a beat. */
 const SMALL_STEP = 20;
-const DICE_VALUES = 64;
 /** Its scale is settled after so many changes, and again after each twice as many. */
 const FIRST_REVIEW = 32;
 

@@ -4,63 +4,34 @@
  * last button, each cell is a step or two from any other.
  */
 import { Bandit } from './bandit';
+import { Cell } from './cell';
 import { STYLES_FOR_VIEWS } from './hands';
-import type { Lead } from './pool';
 import type { Random } from './random';
 import type { Beat } from './readings';
-import { Response } from './response';
+import { Reaction } from './reaction';
 import type { Vote } from './stops';
 import type { Guide, Spot, Trip } from './tree';
 
 const MAX_CELLS = 4096;
 /** A cell this many steps from the first is half as convincing as one that is very far. */
 const TELLING_STEPS = 2;
-/** A pick tells less of what lies beyond a cell than does a trip that came to it. */
-const PICK_WEIGHT = 0.5;
 /** After so many trips and picks even the best cell has little promise. */
 const PATIENCE = 14;
 /** A view has half its promise after so many frames with no new cell, and after so many in all. */
 const BARREN_FRAMES = 2000;
 const TIRING_FRAMES = 30_000;
-/** Another way to a cell takes the place of the known one if it costs no more than this share of it. */
-const SHORTCUT = 0.9;
-const LONG_DETOUR = 256;
 const LEAST_LATE_FRAMES = 200;
 /** The promise of a cell with untried buttons at the end of a short map. */
 const OPEN = 0.3;
-const BEATEN_TRIPS = 4;
-const LAST_ROUND = 2;
-/** Factors for a cell from which a new one has been found, and for a press that is not expected to do anything. */
-const LED_ON = 0.1;
-const UNLIKELY = 0.02;
 const MAX_DRAWS = 8;
 /** Where nearly every step is to a new cell, a new one means little. It is half as telling where the mean has so many trips. */
 const CHANCE_RARITY = 4;
+/** A cell with less than one in so many of a view's picks has no say in which states are kept. */
 const POLLED_CELLS = 500;
-
-export class Cell implements Lead {
-  picks = 0;
-  /** How many trips have come to it, and the last of them. */
-  trips = 0;
-  lastTrip = 0;
-  /** Whether a new cell has been found from it. */
-  hasLedOn = false;
-  /** The buttons that have been pressed alone in it. */
-  tried = 0;
-  /** How often all have been, to no end. */
-  round = 0;
-
-  /** `steps` is how few lead here from the first cell, as far as is known. For `salts` see `VariableView`. */
-  constructor(
-    public spot: Spot,
-    public steps: number,
-    readonly salts: number,
-  ) {}
-}
 
 export class View {
   readonly styles = new Bandit(STYLES_FOR_VIEWS, 6);
-  readonly response = new Response();
+  readonly reaction = new Reaction();
   /** How much it deserves to be played for. It may be too high, until the next `draw`. */
   promise = 0;
   /** The most steps to any cell, as of the last `draw`. */
@@ -71,7 +42,7 @@ export class View {
   merit = 1;
   /** The usual frames from one step to the next. */
   pace = 0;
-  /** Those that it has had, which count for less as others have theirs. */
+  /** The frames that it has had, which count for less as others have theirs. */
   lateFrames = 0;
   readonly guide: Guide = { bearings: [] };
   /** For the next cell that is new. */
@@ -82,7 +53,6 @@ export class View {
   private barrenFrames = 0;
   private tripNumber = 0;
   private here: Cell | undefined;
-
   private readonly all: number;
 
   constructor(private readonly buttons: readonly number[]) {
@@ -100,7 +70,7 @@ export class View {
 
   /** Whether the last trip ended where many have been. */
   get isOnBeatenTrack(): boolean {
-    return (this.here?.trips ?? 0) > BEATEN_TRIPS;
+    return this.here?.isWellKnown === true;
   }
 
   clear(): void {
@@ -116,7 +86,7 @@ export class View {
   begin(key: number, from: Spot): void {
     if (this.cells.size >= MAX_CELLS) this.forgetMost();
     this.tripNumber++;
-    this.response.begin();
+    this.reaction.begin();
     this.here = this.cells.get(key);
     if (!this.here) this.cells.set(key, (this.here = new Cell(from, this.reach >> 1, this.salts)));
   }
@@ -126,13 +96,13 @@ export class View {
     const cell = this.cells.get(key);
     if (!cell) return;
     cell.picks += weight;
-    if (cell.round === 0) cell.tried |= pressed;
+    cell.notePresses(pressed);
   }
 
   /** The trip is still in the same cell. */
   stay(beat: Beat): void {
     if (!beat.hasPress || !this.here) return;
-    if (this.response.press(beat) && this.here.round === 0) this.here.tried |= beat.lonePress;
+    if (this.reaction.press(beat)) this.here.notePresses(beat.lonePress);
   }
 
   enter(key: number, trip: Trip, beat: Beat): void {
@@ -141,7 +111,7 @@ export class View {
     let cell = this.cells.get(key);
     this.stay(beat);
     if (cell === here || !here) return;
-    this.response.step(frames);
+    this.reaction.step(frames);
     if (!cell) {
       this.cells.set(key, (cell = new Cell(trip.spotAt(frames), here.steps + 1, this.salts)));
       here.hasLedOn = true;
@@ -149,7 +119,7 @@ export class View {
       this.barrenFrames = 0;
       this.reach = Math.max(this.reach, cell.steps);
       this.promise = Math.max(this.promise, this.promiseOf(cell));
-    } else if (cost < SHORTCUT * cell.spot.cost || (cell.trips < 4 && cell.spot.detour > LONG_DETOUR)) {
+    } else if (cell.prefers(cost)) {
       cell.spot = trip.spotAt(frames);
     }
     cell.steps = Math.min(cell.steps, here.steps + 1);
@@ -174,7 +144,7 @@ export class View {
     let cell = cells[random.byWeight(weights)];
     for (let draws = 0; draws < MAX_DRAWS && cell.spot.isFarOff(random); draws++)
       cell = cells[random.byWeight(weights)];
-    const untried = this.untriedIn(cell, this.response.movers);
+    const untried = cell.untried(this.all, this.reaction.movers);
     if (untried === 0 || !isInReach(cell.spot)) return undefined;
     const button = random.oneOf(this.buttons.filter((each) => each & untried));
     cell.tried |= button;
@@ -204,19 +174,9 @@ export class View {
     }
   }
 
-  private untriedIn({ tried, hasLedOn }: Cell, movers: number): number {
-    return this.all & movers & ~tried || (hasLedOn ? 0 : this.all & ~tried);
-  }
-
   private weighUntried(cells: readonly Cell[]): number[] {
-    const { movers } = this.response;
-    return cells.map((cell) => {
-      // The game may not have been ready for them, so they get a slower round.
-      if (this.untriedIn(cell, movers) === 0 && cell.round < LAST_ROUND) [cell.tried, cell.round] = [0, cell.round + 1];
-      const untried = this.untriedIn(cell, movers);
-      const chance = (untried & movers ? 1 : untried ? UNLIKELY : 0) * (cell.round > 0 ? UNLIKELY / cell.round : 1);
-      return chance * this.remoteness(cell) * (cell.hasLedOn ? LED_ON : 1);
-    });
+    const { movers } = this.reaction;
+    return cells.map((cell) => this.remoteness(cell) * cell.weightOfPress(this.all, movers));
   }
 
   /** Most for a cell that is far out; but less so once that has long led nowhere. */
@@ -229,8 +189,7 @@ export class View {
     this.reach = cells.reduce((most, { steps }) => Math.max(most, steps), 1);
     let [best, bestWeight] = [cells[0], 0];
     const weights = cells.map((cell) => {
-      const known = 1 + Math.max(1, cell.trips) + PICK_WEIGHT * cell.picks;
-      const weight = (this.remoteness(cell) * (cell.hasLedOn ? 2 * LED_ON : 1)) / (known * known * known);
+      const weight = this.remoteness(cell) * cell.weight;
       if (weight > bestWeight) [best, bestWeight] = [cell, weight];
       return weight;
     });
@@ -246,7 +205,7 @@ export class View {
     const vigour = 1 / (1 + this.barrenFrames / BARREN_FRAMES) / (1 + this.frames / TIRING_FRAMES);
     // A code begins as a map of one or two steps, and it costs little to try each button at its end.
     const isOpen = !hasLedOn && steps > 0 && round === 0 && (this.all & ~tried) !== 0;
-    return this.merit * vigour * Math.max(depth * rarity * freshness, isOpen ? OPEN * this.response.directness : 0);
+    return this.merit * vigour * Math.max(depth * rarity * freshness, isOpen ? OPEN * this.reaction.directness : 0);
   }
 
   /** Keeps the half that is furthest out. A view that has come to this is less likely to be a map. */

@@ -1,10 +1,11 @@
 import { Bandit } from './bandit';
+import type { Cell } from './cell';
 import { RECALLED_FRAMES, STYLES, STYLES_FOR_VIEWS, type Hands, type Manner, type Style } from './hands';
 import { BEAT, held, joined, type Play } from './play';
 import type { Random } from './random';
 import type { Tactic } from './tactics';
 import type { Spot } from './tree';
-import type { Cell, View } from './view';
+import type { View } from './view';
 
 /** For a walk that follows no view. Each is drawn as often as it is listed. */
 const LENGTHS = [16, 32, 64, 64, 128, 128, 256, 256, 512, 1024];
@@ -66,15 +67,15 @@ export class Walks {
   /** From `cell`; or a single press in one where that has not been tried, if the view answers to those. */
   follow(tactic: Tactic, view: View, cell: Cell, isInReach: (spot: Spot) => boolean): Walk {
     const { random } = this;
-    const { styles, response } = view;
+    const { styles, reaction } = view;
     const styleWith = (single: number): Style =>
       styles.choose(random, (style) => (style === 'single' ? single : this.viewStyles.biasOf(style)));
-    const style = styleWith(tactic === 'drift' ? 0 : response.directness ** 4);
+    const style = styleWith(tactic === 'drift' ? 0 : reaction.directness ** 4);
     const untried = style === 'single' ? view.drawUntried(random, isInReach) : undefined;
     if (untried) {
       const from = untried.cell.spot;
       const least = ROUND_FRAMES[untried.cell.round];
-      const timing = { pause: Math.max(least, response.pause), lag: Math.max(least, response.lag) };
+      const timing = { pause: Math.max(least, reaction.pause), lag: Math.max(least, reaction.lag) };
       const play = this.hands.single(untried.button, timing, from.pressed);
       return { tactic, view, from, manner: { style, habits: 0 }, play };
     }

@@ -7,7 +7,7 @@ const LONGEST = 8 * BEAT;
 const COINCIDENCE = 1 / 30;
 
 /** How a view's steps answer to single presses: to which buttons, how soon, and how often. */
-export class Response {
+export class Reaction {
   private readonly moves = new Int32Array(BUTTONS);
   private steps = 0;
   private answers = 0;
