@@ -1,7 +1,9 @@
 /** Notes the calls of one function, and what they return. */
 import type { Undo } from '../base/emitter';
 import { InputError } from '../base/errors';
+import { codeReader } from '../consoles/cpu';
 import type { Session } from '../session/session';
+import { cached } from '../symbols/lazy';
 import type { Callee, Reading, Readings } from '../symbols/variables/callee';
 import type { SpyResult } from './types';
 
@@ -38,12 +40,26 @@ const lostResult: Reading = () => {
   throw new InputError('the machine was linked while the call was under way');
 };
 
+/** Whether the function that is at its first instruction has a jump back to it. */
+function loopsToStart({ core, program }: Session): boolean {
+  const span = program.symbols?.functionAt(core.cpu.pc);
+  if (!span) return false;
+  const { address } = span.symbol;
+  const step = address % 2 === 1 ? 2 : 4;
+  for (let offset = 0; offset < span.end - span.start; offset += step) {
+    const { kind, target = 0 } = program.platform.cpu.flowAt(codeReader(core), address + offset);
+    if (kind === 'jump' && target >>> 1 === address >>> 1) return true;
+  }
+  return false;
+}
+
 export class CallLog {
   calls: unknown[][] = [];
   results: SpyResult[] = [];
   contexts: unknown[] = [];
   private open: OpenCall[] = [];
   private readonly returnAddresses = new Set<number>();
+  private readonly loops = new Map<Callee, boolean>();
   private readonly undo: Undo[] = [];
 
   constructor(
@@ -84,8 +100,11 @@ export class CallLog {
     const stackPointer = core.cpu.get(program.platform.cpu.stackPointer);
     const action = returnAddress === core.cpu.callReturnAddress ? journal.length : undefined;
     const last = this.open.at(-1);
-    // A loop may start at the function's first instruction.
-    if (last?.returnAddress === returnAddress && last.stackPointer === stackPointer && last.action === action) return;
+    if (last?.returnAddress === returnAddress && last.stackPointer === stackPointer && last.action === action) {
+      if (cached(this.loops, callee, () => loopsToStart(session))) return;
+      // The last call was left by `longjmp` or a reset.
+      this.open.pop();
+    }
     const record = { type: 'incomplete' as const, value: undefined };
     if (self) keep(this.contexts, this.calls.length, self, () => `the object of ${name}`);
     else this.contexts.push(undefined);

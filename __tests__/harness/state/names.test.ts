@@ -35,6 +35,17 @@ describe.each(['gcc', 'clang'])('C++ by %s', (compiler) => {
     expect(start().variable('game::lives')).toBe(3);
   });
 
+  test("a method's static variable goes by its class's name too", () => {
+    expect(start().variable('Boss::rest::naps')).toBe(7);
+  });
+
+  test('each call counts of a function that is left by longjmp', () => {
+    const game = start();
+    const leave = game.spyOn('leave');
+    game.run(3);
+    expect(leave).toHaveBeenCalledTimes(3);
+  });
+
   test('a spy has the arguments of an operator, and the calls of one overload', () => {
     const game = start();
     const spies = ['Boss::operator()', 'hurt(int)', 'hurt(short)'].map((name) => game.spyOn(name));

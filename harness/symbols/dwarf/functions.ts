@@ -17,6 +17,8 @@ interface Call {
 }
 
 const SCOPES = [Tag.Namespace, Tag.StructureType, Tag.ClassType, Tag.UnionType, Tag.EnumerationType, Tag.Subprogram];
+/** A damaged file may have a loop of them. */
+const MAX_SCOPES = 64;
 const callsOfScope = new WeakMap<Entry, readonly Call[]>();
 const functionsOfUnit = new WeakMap<Unit, SpanIndex<Span & { entry: Entry }>>();
 
@@ -71,7 +73,13 @@ export function functionName(entry: Entry): string | undefined {
 export function qualifiedName(entry: Entry): string | undefined {
   const named = entry.holderOf(At.Name);
   let name = named?.name;
-  for (let scope = name ? named?.parent : undefined; scope; scope = scope.parent) {
+  // A method's body lies outside of its class.
+  const around = (scope: Entry): Entry | undefined => (scope.holderOf(At.Name) ?? scope).parent;
+  for (
+    let scope = name ? named?.parent : undefined, left = MAX_SCOPES;
+    scope && left > 0;
+    scope = around(scope), left--
+  ) {
     const scopeName = SCOPES.includes(scope.tag) ? scope.name : undefined;
     if (scopeName) name = `${scopeName}::${name}`;
   }
