@@ -101,6 +101,8 @@ export class Interrupts implements Device {
   /** The source's bit in IF is set in `cycle`. */
   raise(irq: Irq, cycle: number): void {
     const bit = 1 << irq;
+    // A source that nobody acknowledges, and that no write could before it arrives, needs no event.
+    if (this.flags & ~this.acknowledged & bit && cycle <= this.scheduler.now + 1) return;
     if (this.arriving & bit && this.arrivesAt[irq] <= cycle) return;
     this.arriving |= bit;
     this.arrivesAt[irq] = cycle;

@@ -42,9 +42,6 @@ export const enum Service {
   Hooks,
 }
 
-/** As `Note.FreeEnd`: above any budget. */
-const NEVER_FREE = 1 << 30;
-
 export const REFUSED = NO_ANSWER;
 /** The methods, in the order of `Service`. */
 export const SERVICES = ['read', 'write', 'readStatus', 'writeStatus', 'returnFromException', 'wait'] as const;
@@ -65,8 +62,10 @@ export const enum Note {
   FreeCycles,
   /** The budget at which that no longer holds. */
   StretchEnd,
-  /** The budget down to which no video memory has a wait or a watcher. */
+  /** The budget down to which these bytes of the arena have no wait and no watcher. */
   FreeEnd,
+  FreeOffset,
+  FreeBytes,
   Count,
 }
 
@@ -180,8 +179,7 @@ export class Services {
   /** When the budget is counted anew, or the display may change. */
   forgetWaits(): void {
     const { notes } = this.parts;
-    notes[Note.PatternEnd] = 0;
-    notes[Note.FreeEnd] = NEVER_FREE;
+    notes[Note.PatternEnd] = notes[Note.FreeBytes] = 0;
   }
 
   private readDevice(address: number, width: Width, polls: number): number {
@@ -197,9 +195,19 @@ export class Services {
   private noteWaits(offset: number): void {
     const { drawing, devices } = this.board;
     const { contention } = devices.ppu;
-    if (drawing ? contention.isInVBlank : contention.isAllFree)
-      this.parts.notes[Note.FreeEnd] = this.scheduler.budget - contention.stretchLeft;
-    else if (!drawing && offset < contention.spriteTiles) this.notePattern();
+    if (drawing ? contention.isInVBlank : contention.isAllFree) return this.noteFree(Offset.Vram, Offset.Io);
+    if (drawing) return;
+    if (offset < contention.spriteTiles) this.notePattern();
+    else if (contention.spritesAtWork) return;
+    else if (offset < Offset.Palette) this.noteFree(contention.spriteTiles, Offset.Palette);
+    else if (offset >= Offset.Oam) this.noteFree(Offset.Oam, Offset.Io);
+  }
+
+  private noteFree(start: number, end: number): void {
+    const { notes } = this.parts;
+    notes[Note.FreeEnd] = this.scheduler.budget - this.board.devices.ppu.contention.stretchLeft;
+    notes[Note.FreeOffset] = start;
+    notes[Note.FreeBytes] = end - start;
   }
 
   /** A game that draws a bitmap stores to it thousands of times a frame, so compiled code works out the next waits. */

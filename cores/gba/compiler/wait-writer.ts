@@ -31,12 +31,7 @@ export class WaitWriter {
     const start = step.start + this.fetch(step).cycles;
     const mayBeKnown = step.windows[outcome] === Window.Vram && instruction.count === 1;
     // A word takes two accesses at most.
-    code
-      .const(0)
-      .set(B)
-      .budget()
-      .with(Op.Sub, start + 2 * instruction.count);
-    this.note(Note.FreeEnd).op(Op.LtS).if();
+    this.mayWait(start + 2 * instruction.count, offset).if();
     if (mayBeKnown) this.lookUp(start, offset, instruction.unit === 4 ? 2 : 1).if();
     code.saveBudget(start).get(INDEX).with(Op.Add, offset);
     code
@@ -64,6 +59,15 @@ export class WaitWriter {
         .jump(site, step.start + step.cycles[outcome])
         .end();
     }
+  }
+
+  /** Sets no wait, and pushes whether a transfer that is over by `end` lies outside what the service has noted as free. */
+  private mayWait(end: number, offset: number): Emitter {
+    const { code } = this;
+    code.const(0).set(B).budget().with(Op.Sub, end);
+    this.note(Note.FreeEnd).op(Op.LtS).get(INDEX).with(Op.Add, offset);
+    this.note(Note.FreeOffset).op(Op.Sub);
+    return this.note(Note.FreeBytes).op(Op.GeU).op(Op.Or);
   }
 
   /** Finds the wait in the pattern that the service has noted, and pushes whether that does not hold for it. */

@@ -33,7 +33,7 @@ export class Contention {
   private end = 0;
   private backgrounds = 0;
   private palette = 0;
-  private spritesAtWork = false;
+  spritesAtWork = false;
   /** Where the sprites' part of VRAM begins. */
   spriteTiles = 0;
 
@@ -107,8 +107,13 @@ export class Contention {
     return end - dot - 1 + this.sprites.waitsAfter(readingAt(offset), this.lineStart + end, accesses - 1);
   }
 
+  /** Time never goes back before `dot`. */
   private spritesRead(offset: number, dot: number): boolean {
-    return this.sprites.reads(readingAt(offset), this.lineStart + dot, this.linePosition + dot);
+    const cycle = this.lineStart + dot;
+    const reads = this.sprites.reads(readingAt(offset), cycle, this.linePosition + dot);
+    // It is done with most lines long before they end.
+    if (this.sprites.isDoneBy(cycle)) this.spritesAtWork = false;
+    return reads;
   }
 
   /** H-blank DMA makes one access in each line, for which no stretch need be begun. */

@@ -69,6 +69,11 @@ export class SpriteFetches {
     return this.readsAt(memory, elapsed);
   }
 
+  /** Whether it has nothing left to read from `cycle` on, in the line that `reads` was last asked about. */
+  isDoneBy(cycle: number): boolean {
+    return this.entry === Oam.Entries && (cycle - this.start) >> 1 >= Math.max(this.nextRead, this.tilesTo);
+  }
+
   /** The cycles lost by so many accesses in a row from `cycle` on, in the line that `reads` was last asked about. */
   waitsAfter(memory: Reading, cycle: number, accesses: number): number {
     let waits = 0;
