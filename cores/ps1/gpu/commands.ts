@@ -155,8 +155,7 @@ export function vertexStride(command: number): number {
   return 1 + (textured ? 1 : 0) + (command & Render.Shaded ? 1 : 0);
 }
 
-/** The words that a GP0 command needs before it starts; a polyline and an upload go on from there. */
-export function packetLength(command: number): number {
+function lengthOf(command: number): number {
   const firstColor = command & Render.Shaded ? 0 : 1;
   switch (command >>> 29) {
     case Family.Polygon:
@@ -174,6 +173,11 @@ export function packetLength(command: number): number {
       return command >>> 24 === Gp0.Fill ? 3 : 1;
   }
 }
+
+const PACKET_LENGTHS = new Uint8Array(256).map((_, first) => lengthOf(first << 24));
+
+/** The words that a GP0 command needs before it starts; a polyline and an upload go on from there. */
+export const packetLength = (command: number): number => PACKET_LENGTHS[command >>> 24];
 
 const CLOCKS_PER_DOT = [10, 8, 5, 4];
 const NOMINAL_WIDTHS = [256, 320, 512, 640];

@@ -27,8 +27,8 @@ function plainPixel(command: number, flags: number): number {
 
 /** A texture that fits in the cache is taken to be there already. */
 function textureTime(flags: number, texels: number, pixels: number): number {
-  const lines = texels / (4 << (Depth.Direct - depthOf(flags)));
-  return lines > CACHE_LINES ? Math.min(lines, pixels) * CACHE_LINE : 0;
+  const lineTexels = 4 << (Depth.Direct - depthOf(flags));
+  return texels > CACHE_LINES * lineTexels ? Math.min(texels / lineTexels, pixels) * CACHE_LINE : 0;
 }
 
 export function polygonTime(command: number, flags: number, pixels: number, texels: number): number {
@@ -41,7 +41,8 @@ export function polygonTime(command: number, flags: number, pixels: number, texe
 export function rectangleTime(command: number, flags: number, pixels: number): number {
   const texture = command & Render.Textured ? textureTime(flags, pixels, pixels) : 0;
   // Old pixels are read while the texture is awaited.
-  return (SETUP + Math.max(pixels * plainPixel(command, flags), pixels * FLAT_PIXEL + texture) * share(flags)) | 0;
+  const plain = pixels * plainPixel(command, flags);
+  return (SETUP + (texture === 0 ? plain : Math.max(plain, pixels * FLAT_PIXEL + texture)) * share(flags)) | 0;
 }
 
 export const lineTime = (pixels: number): number => (SETUP + pixels * INTERPOLATED_PIXEL) | 0;
