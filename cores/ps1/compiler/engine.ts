@@ -16,8 +16,8 @@ import { MAX_BUS_BACKLOG, MAX_REFILL_CYCLES } from './support';
 import { Tally } from './tally';
 import { MipsTranslator } from './translator';
 
-/** PlayStation programs run more code in a frame, so a batch waits longer to fill. */
-const THRESHOLDS = { first: 0, hot: 120, warm: 16, batch: 3000 };
+/** PlayStation programs run more code in a frame, so a batch waits longer to fill, and a loop longer to be joined. */
+const THRESHOLDS = { first: 0, hot: 120, warm: 16, batch: 3000, crossings: 200_000 };
 
 /** Few blocks could run on less, so the cycles that are left until an event are quicker interpreted. */
 const MIN_BUDGET = MAX_BUS_BACKLOG + 3 * MAX_REFILL_CYCLES;

@@ -6,8 +6,9 @@ import type { Mainboard } from '../mainboard';
 import { Cell, IdleStop } from './cells';
 import type { CompiledEngine } from './engine';
 
-/** How often the CPU is stopped, to see whether it is only waiting. */
+/** How often the CPU is stopped, to see whether it is only waiting. Each sample that finds it busy doubles that. */
 const SAMPLE_CYCLES = 8192;
+const MAX_SAMPLE_CYCLES = 8 * SAMPLE_CYCLES;
 /** A busy site is probed when its count of samples is a power of two, or a multiple of this. */
 const RARE_SAMPLES = 256;
 /** The probes that may fail before an idle site counts as busy. */
@@ -25,6 +26,7 @@ const enum Note {
 /** Finds by sampling the sites at which the program waits, and has each later visit to one of them probed. */
 export class IdleSites {
   private readonly skipper: IdleSkipper;
+  private sampleCycles = SAMPLE_CYCLES;
 
   constructor(
     private readonly board: Mainboard,
@@ -41,10 +43,11 @@ export class IdleSites {
     const { now } = this.board.scheduler;
     const isIdle = words[site + Field.Note] < 0;
     const isSampleDue = now >= handover.pauseAt;
-    if (isSampleDue) handover.pauseAt = now + SAMPLE_CYCLES;
+    if (isSampleDue) handover.pauseAt = now + this.sampleCycles;
     layout.cells[Cell.IdleStop] = isIdle ? IdleStop.Off : IdleStop.On;
     if (isIdle) return this.skipper.mayPay;
     if (!isSampleDue) return false;
+    this.sampleCycles = Math.min(2 * this.sampleCycles, MAX_SAMPLE_CYCLES);
     const samples = (words[site + Field.Note] + 1) & Note.Count;
     words[site + Field.Note] = (words[site + Field.Note] & Note.HasStop) | samples;
     return (samples & (samples - 1)) === 0 || samples % RARE_SAMPLES === 0;
@@ -52,7 +55,7 @@ export class IdleSites {
 
   /** True if the CPU is at a site afterwards. */
   probe(site: Site): boolean {
-    const { compiler } = this.engine;
+    const { compiler, handover } = this.engine;
     const { words } = compiler.sites;
     const note = words[site + Field.Note];
     if (this.skipper.probe(note < 0)) {
@@ -60,6 +63,11 @@ export class IdleSites {
       words[site + Field.Note] = Note.IsIdle | Note.HasStop;
     } else if (note < 0 && this.board.scheduler.budget > 0) {
       words[site + Field.Note] = (note & Note.Count) + 1 < PATIENCE ? note + 1 : Note.HasStop;
+    }
+    // One wait is often followed by another.
+    if (note < 0) {
+      this.sampleCycles = SAMPLE_CYCLES;
+      handover.pauseAt = Math.min(handover.pauseAt, this.board.scheduler.now + SAMPLE_CYCLES);
     }
     return this.skipper.endedAtSite;
   }
