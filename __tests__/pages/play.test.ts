@@ -276,3 +276,16 @@ test('the header holds at 800 pixels with a long path', async () => {
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(800);
   expect((await page.locator('header').boundingBox()).height).toBeLessThan(60);
 });
+
+test('a replay that restarts goes on from its last life, with the save', async () => {
+  const rom = example('gba-power-cut/build/one-slot.elf');
+  const path = fileWith('run.keys', 'wait 2\npress A\npress A\nrestart\nwait 3\n');
+  const page = await open(await serve(rom, '--record', path));
+  await page.getByText('paused').waitFor();
+  await step(page, 3);
+  await settled(page);
+
+  const game = boot(rom).play(path);
+  expect(game.variable('bag.potions')).toBe(2);
+  await expectSamePixels(page, game);
+});
