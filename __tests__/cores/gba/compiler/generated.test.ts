@@ -67,6 +67,34 @@ test.each([0x200, 0x208])('both engines agree on swaps of register %i among inte
   expect(share).toBeLessThan(0.3);
 });
 
+test.each([
+  ['the backdrop', 0x05000000],
+  ['a sprite tile', 0x06010000],
+])('both engines draw the same while %s is stored to all along each line', (_, address) => {
+  const loop = [
+    0xe2811011 /* add r1, r1, #0x11 */,
+    0xe1c010b0 /* strh r1, [r0] */,
+    NOP,
+    NOP,
+    NOP,
+    0xeafffff9 /* b .-20 */,
+  ];
+  const pair = new Pair({ segments: [{ address: IWRAM, bytes: wordsOf(loop) }], entry: IWRAM }, EAGER);
+  pair.both((gba) => {
+    gba.drawing = true;
+    gba.poke(0x04000000, 16, 0x1000);
+    for (let color = 1; color < 16; color++) gba.poke(0x05000200 + 2 * color, 16, color);
+    // The first sprite is 64 lines high, and the others are hidden.
+    gba.poke(0x07000002, 16, 0xc000);
+    for (let sprite = 1; sprite < 128; sprite++) gba.poke(0x07000000 + 8 * sprite, 16, 0x200);
+    gba.cpu.set(0, address);
+  });
+  for (let frame = 0; frame < 2; frame++) pair.run(Infinity);
+  const [expected, actual] = [pair.reference, pair.compiled].map(({ gba }) => gba.screen().pixels);
+  expect(new Set(expected).size).toBeGreaterThan(2);
+  expect(actual.findIndex((pixel, index) => pixel !== expected[index])).toBe(-1);
+});
+
 describe.each(['ARM', 'Thumb'])('both engines agree on generated %s code, interrupted by a timer and DMA', (set) => {
   const thumb = set === 'Thumb';
   let seed = thumb ? 1000 : 0;
