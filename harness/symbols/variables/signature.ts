@@ -133,7 +133,7 @@ export class Signature {
     const plan = fitting ?? plans[0];
     const suffix = copySuffixOf(symbols, start);
     const isMarked = entry.holderOf(At.CallingConvention)?.number(At.CallingConvention) === NO_CALL;
-    const isPromoted = this.isByLlvm && !entry.holderOf(At.External) && plan.parameters.some(isLostPointer);
+    const isPromoted = this.isByLlvm && !entry.holderOf(At.External) && plans[0].parameters.some(isLostPointer);
     this.isAltered = isMarked || suffix !== undefined || !fitting || isPromoted;
     // A copy for constant arguments returns as the original does, and Rust marks those that may not.
     const keepsResult = suffix ? /^(\.constprop\.\d+)+$/.test(suffix) : plan.isRust && !isMarked;
