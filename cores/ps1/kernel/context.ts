@@ -175,7 +175,8 @@ export class Context {
     const { r, memory } = this;
     if (isStep) {
       const locals = this.popFrame();
-      run(this, r[Reg.V0], memory.word(locals), memory.word(locals + 4), memory.word(locals + 8));
+      const result = run(this, r[Reg.V0], memory.word(locals), memory.word(locals + 4), memory.word(locals + 8));
+      if (result !== undefined) r[Reg.V0] = result;
     } else {
       const result = run(this, r[Reg.A0], r[Reg.A1], r[Reg.A2], r[Reg.A3]);
       if (result !== undefined) r[Reg.V0] = result;

@@ -165,3 +165,18 @@ test('the GPU calls draw', () => {
   const vram = guest.machine.run(1).vram();
   expect([vram.pixel(15, 0), vram.pixel(21, 1), vram.pixel(31, 2)]).toEqual([0x1f, 0x2345, 0x4141]);
 });
+
+test("a driver's ioctl is reached by the call and by a scan, and the call gives 0 if it fails", () => {
+  const guest = Guest.boot();
+  const { machine } = guest;
+  const [code, seen] = [BUFFER >>> 0, (BUFFER + 0x100) >>> 0];
+  // lui t0, 0x8010; sw a1, 0x100(t0); jr ra; li v0, -1
+  [0x3c088010, 0xad050100, 0x03e00008, 0x2402ffff].forEach((word, index) => machine.write32(code + 4 * index, word));
+  const file = machine.read32(0x80000140);
+  machine.write32(machine.read32(file + 0x1c) + 0x20, code);
+  expect([guest.b(0x37, 0, 0x1234, 0), machine.read32(seen)]).toEqual([0, 0x1234]);
+
+  machine.write32(file, machine.read32(file) | 0x1000);
+  guest.c(0x16);
+  expect(machine.read32(seen)).toBe(0x6602);
+});

@@ -70,9 +70,17 @@ export function findDevice(k: Context, name: string): number {
 }
 
 /** Calls a function of a driver. One that it lacks gives 0. */
-export function callDriver(k: Context, device: number, operation: Dcb, ...parameters: number[]): number | undefined {
-  const address = k.memory.word(device + operation);
-  return address === 0 ? 0 : k.jump(address, ...parameters);
+export function callDriver(
+  k: Context,
+  device: number,
+  operation: Dcb,
+  a0?: number,
+  a1?: number,
+  a2?: number,
+  a3?: number,
+): undefined {
+  const address = k.memory.word(device, operation);
+  return address === 0 ? k.give(0) : k.jump(address, a0, a1, a2, a3);
 }
 
 function addDevice(k: Context, block: ArrayLike<number>): number {

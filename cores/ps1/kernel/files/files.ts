@@ -30,7 +30,7 @@ export function fileOf(k: Context, descriptor: number): number {
   return descriptor >>> 0 < FILE_BLOCKS.count(k) && k.memory.word(file + Fcb.Mode) !== 0 ? file : 0;
 }
 
-const deviceOf = (k: Context, file: number): number => k.memory.word(file + Fcb.Device);
+const deviceOf = (k: Context, file: number): number => k.memory.word(file, Fcb.Device);
 
 export function parsePath(k: Context, address: number): { device: number; port: number; rest: number } {
   const [prefix = '', name, port = '0'] = DEVICE_PREFIX.exec(pathAt(k, address)) ?? [];
@@ -99,7 +99,7 @@ function transfer(k: Context, direction: OpenMode, descriptor: number, address: 
 }
 
 const noteError = (k: Context, result: number, file: number): number =>
-  result < 0 ? fail(k, k.memory.word(file + Fcb.Error)) : result;
+  result < 0 ? fail(k, k.memory.word(file, Fcb.Error)) : result;
 
 export const write = (k: Context, descriptor: number, address: number, length: number): Result =>
   transfer(k, OpenMode.Write, descriptor, address, length);
@@ -129,24 +129,30 @@ function putc(k: Context, character: number, descriptor: number): Result {
 }
 
 function ioctl(k: Context, descriptor: number, command: number, argument: number): Result {
-  return withFile(k, descriptor, (file) => {
-    k.then(finishIoctl, file);
-    return callDriver(k, deviceOf(k, file), Dcb.Ioctl, file, command, argument);
-  });
+  return withFile(k, descriptor, (file) => controlFile(k, file, command, argument));
+}
+
+function controlFile(k: Context, file: number, command: number, argument: number): undefined {
+  k.then(finishIoctl, file);
+  return callDriver(k, deviceOf(k, file), Dcb.Ioctl, file, command, argument);
 }
 
 const finishIoctl = (k: Context, result: number, file: number): number => Number(noteError(k, result, file) >= 0);
 
 /** Lets each driver that asked for it look for input, from descriptor `first` on. */
-function scanDevices(k: Context, _: number, first: number): Result {
-  for (let descriptor = first; descriptor < FILE_BLOCKS.count(k); descriptor++) {
-    if (!(k.memory.word(FILE_BLOCKS.at(k, descriptor) + Fcb.Mode) & OpenMode.Scanned)) continue;
+function scanDevices(k: Context, _: number, first: number): undefined {
+  for (let descriptor = first; descriptor >>> 0 < FILE_BLOCKS.count(k); descriptor++) {
+    const file = FILE_BLOCKS.at(k, descriptor);
+    if (!(k.memory.word(file, Fcb.Mode) & OpenMode.Scanned)) continue;
     k.then(scanDevices, descriptor + 1);
-    return ioctl(k, descriptor, IOCTL_SCAN, 0);
+    return controlFile(k, file, IOCTL_SCAN, 0);
   }
   k.charge(FILE_BLOCKS.count(k) * SCAN_CYCLES);
-  return 0;
+  return k.give(0);
 }
+
+/** PsyQ's serial driver calls this in each turn of its wait to send a character. */
+const scanAllDevices = (k: Context): undefined => scanDevices(k, 0, 0);
 
 function onPath(k: Context, operation: Dcb, path: number, newPath = 0): Result {
   return withPath(k, path, OpenMode.Read, 0, (file, rest) => {
@@ -184,7 +190,7 @@ export const FILES: Service = {
     getc,
     putc,
     ioctl,
-    _cdevscan: (k) => scanDevices(k, 0, 0),
+    _cdevscan: scanAllDevices,
     isatty: (k, descriptor) =>
       withFile(k, descriptor, (file) => k.memory.word(file + Fcb.DeviceFlags) & DeviceFlag.Terminal),
     cd: (k, path) => onPath(k, Dcb.Cd, path),
@@ -199,4 +205,5 @@ export const FILES: Service = {
     _get_error: (k, descriptor) => withFile(k, descriptor, (file) => k.memory.word(file + Fcb.Error)),
   },
   steps: [finishOpen, finishClose, finishGetc, finishIoctl, noteError, release, scanDevices],
+  frequent: [scanAllDevices, scanDevices, finishIoctl],
 };
