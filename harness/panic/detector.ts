@@ -53,7 +53,8 @@ interface Episode extends Findings {
 const MAX_LOOKS_BACK = 16;
 const REGISTER_ARGUMENTS = 4;
 
-const isPowerOfTwo = (count: number): boolean => count > 0 && (count & (count - 1)) === 0;
+/** 2, 4, 8 and so on. A game that steps 30 times a second is idle for one frame at a time. */
+const isMilestone = (idleFrames: number): boolean => idleFrames > 1 && (idleFrames & (idleFrames - 1)) === 0;
 
 /** Turns the signs of panics into a list with one entry for each. All its fields are replaced, never changed. */
 export class PanicDetector {
@@ -171,7 +172,7 @@ export class PanicDetector {
   /** The search is a twentieth of a light frame. A program with no sign of Rust gets it only as it comes to a stop. */
   private get isSearchDue(): boolean {
     const { core, recipe } = this.surroundings;
-    return this.hidesPanics && ((this.showsRust ??= mayHaveLocations(recipe)) || isPowerOfTwo(core.idleFrames));
+    return this.hidesPanics && ((this.showsRust ??= mayHaveLocations(recipe)) || isMilestone(core.idleFrames));
   }
 
   private get hidesPanics(): boolean {
