@@ -52,9 +52,9 @@ export class Cell implements Lead {
     return chance * (this.round > 0 ? UNLIKELY / this.round : 1) * (this.hasLedOn ? LED_ON : 1);
   }
 
-  /** The buttons to try next. */
+  /** The buttons to try next. Any may do something here that is no step, such as crash. */
   untried(all: number, movers: number): number {
-    return all & movers & ~this.tried || (this.hasLedOn ? 0 : all & ~this.tried);
+    return all & movers & ~this.tried || (this.hasLedOn && this.round > 0 ? 0 : all & ~this.tried);
   }
 
   /** In a later round only a press with that round's timing counts. */

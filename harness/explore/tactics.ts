@@ -33,6 +33,8 @@ const GOOD_PROMISE = 0.3;
 const LATE_FRAMES = 5000;
 /** In bytes. In a smaller program there is less for the code to tell. */
 const LARGE_CODE = 12_000;
+/** And taps tell more than steering does, up to this many times more. */
+const SMALL_TAPPING = 4;
 /** How often a spot that looks familiar is passed over, whatever the tactic. */
 const BOREDOM = 0.9;
 /** See `RamMap.learn`. */
@@ -91,7 +93,8 @@ export class Tactics {
     if (tactic === 'branch') return walks.vary(lead.spot);
     // New code may be the start of something that wants the buttons held.
     if (tactic === 'scene' && lead.picks === 1 && lead.spot.pressed !== 0) return walks.wait(tactic, lead.spot, 'keep');
-    return this.maps.ram.wantsIdleTrip ? walks.wait(tactic, lead.spot, 'idle') : walks.roam(tactic, lead.spot);
+    if (this.maps.ram.wantsIdleTrip) return walks.wait(tactic, lead.spot, 'idle');
+    return walks.roam(tactic, lead.spot, 1 + SMALL_TAPPING * (1 - this.size));
   }
 
   /** `frames` are all that a job is to cost. */

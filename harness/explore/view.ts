@@ -23,6 +23,7 @@ const TIRING_FRAMES = 30_000;
 const LEAST_LATE_FRAMES = 200;
 /** The promise of a cell with untried buttons at the end of a short map. */
 const OPEN = 0.3;
+const SMALL_MAP = 40;
 const MAX_DRAWS = 8;
 /** Where nearly every step is to a new cell, a new one means little. It is half as telling where the mean has so many trips. */
 const CHANCE_RARITY = 4;
@@ -174,6 +175,14 @@ export class View {
     }
   }
 
+  private get vigour(): number {
+    return this.merit / (1 + this.barrenFrames / BARREN_FRAMES) / (1 + this.frames / TIRING_FRAMES);
+  }
+
+  private get openPromise(): number {
+    return this.vigour * OPEN * this.reaction.directness;
+  }
+
   private weighUntried(cells: readonly Cell[]): number[] {
     const { movers } = this.reaction;
     return cells.map((cell) => this.remoteness(cell) * cell.weightOfPress(this.all, movers));
@@ -193,7 +202,10 @@ export class View {
       if (weight > bestWeight) [best, bestWeight] = [cell, weight];
       return weight;
     });
-    this.promise = this.promiseOf(best);
+    // Each button can be tried in each cell of a short map, such as a menu's, for next to nothing.
+    const isSmall = cells.length <= SMALL_MAP && this.reach > 1;
+    const isOpen = isSmall && cells.some(({ round, tried }) => round === 0 && (this.all & ~tried) !== 0);
+    this.promise = Math.max(this.promiseOf(best), isOpen ? (this.openPromise * 2) / 3 : 0);
     return weights;
   }
 
@@ -202,10 +214,9 @@ export class View {
     const depth = (steps / (steps + TELLING_STEPS)) ** 2;
     const rarity = mean / (mean + CHANCE_RARITY * Math.max(1, trips));
     const freshness = 1 / (1 + (trips + picks) / PATIENCE);
-    const vigour = 1 / (1 + this.barrenFrames / BARREN_FRAMES) / (1 + this.frames / TIRING_FRAMES);
     // A code begins as a map of one or two steps, and it costs little to try each button at its end.
     const isOpen = !hasLedOn && steps > 0 && round === 0 && (this.all & ~tried) !== 0;
-    return this.merit * vigour * Math.max(depth * rarity * freshness, isOpen ? OPEN * this.reaction.directness : 0);
+    return Math.max(this.vigour * depth * rarity * freshness, isOpen ? this.openPromise : 0);
   }
 
   /** Keeps the half that is furthest out. A view that has come to this is less likely to be a map. */

@@ -59,9 +59,11 @@ export class Walks {
     return this.walk({ tactic, from, manner: { style, habits: 0 } }, IDLE_FRAMES);
   }
 
-  roam(tactic: Tactic, from: Spot): Walk {
+  /** `tapping` is a factor for the styles that press one button after another. */
+  roam(tactic: Tactic, from: Spot, tapping = 1): Walk {
     const { random } = this;
-    return this.walk({ tactic, from, manner: this.mannerAt(from, this.styles.choose(random)) }, random.oneOf(LENGTHS));
+    const style = this.styles.choose(random, (each) => (each === 'tap' || each === 'blind' ? tapping : 1));
+    return this.walk({ tactic, from, manner: this.mannerAt(from, style) }, random.oneOf(LENGTHS));
   }
 
   /** From `cell`; or a single press in one where that has not been tried, if the view answers to those. */
