@@ -19,7 +19,7 @@ import type { Session } from '../../session/session';
 const MAX_FILE_SIZE = 64 * MIB;
 const OWN_NAME = /(^|\.)[0-9a-f]{8}\.keys$|^reached\.keys$/;
 /** What follows this line was found by exploring. The digest tells the `--input` before it. */
-const MARKER = /^# Explored from here \(([0-9a-f]{8})\)\s*$/m;
+const MARKER = /^#\s*Explored\s+from\s+here\s+\(([0-9a-f]{8})\)\s*$/m;
 
 export type Shelf = 'replays' | 'places';
 
