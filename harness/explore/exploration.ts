@@ -18,6 +18,8 @@ import { Trial } from './trial';
 
 /** Of the frames, for shrinking a late find, and then the covering replays. */
 const RESERVE = 0.05;
+/** With less than this share of them left, shrinking comes before searching on. */
+const LATE = 0.25;
 /** The frames that are left hold so many replays of the deepest spot, and near the end `USUAL_SHRINK_REPLAYS`. */
 const LEAST_REPLAYS = 4;
 /** Ten minutes. A failure is played again many times to shrink it. */
@@ -51,7 +53,10 @@ export class Exploration {
   wantsOneFailure = false;
   onFailure: ((failure: Confirmed) => void) | undefined;
   /** Finds that wait to be shrunk, each with the frame of the search at which it will be. */
-  private readonly sighted = new Map<string, { play: Play; from: Spot; readonly due: number }>();
+  private readonly sighted = new Map<
+    string,
+    { play: Play; from: Spot; readonly isFault: boolean; readonly due: number }
+  >();
   /** Of the places that have been sighted. They are counted apart, so that many faults hide no crash. */
   private readonly counts = { faults: 0, others: 0 };
   private readonly tried = new Set<string>();
@@ -182,7 +187,8 @@ export class Exploration {
     const waiting = [...this.sighted];
     const needed = waiting.reduce((sum, [, each]) => sum + USUAL_SHRINK_REPLAYS * each.play.length, 0);
     const isDue = waiting.some(([place, { due }]) => place === GOAL || due <= this.frames);
-    if (isDue || needed > this.room) yield* this.settleAll(isDue && !this.sighted.has(GOAL) && !this.wantsOneFailure);
+    const isLast = this.sighted.has(GOAL) || this.wantsOneFailure || (!isDue && this.room < LATE * this.brief.frames);
+    if (isDue || needed > this.room) yield* this.settleAll(!isLast);
   }
 
   /** A failure is not shrunk at once, since the search often comes upon it again by a shorter way. */
@@ -200,6 +206,7 @@ export class Exploration {
     this.sighted.set(place, {
       play,
       from,
+      isFault,
       due: this.frames + Math.min(this.brief.frames / 4, RIPENING_FRAMES + 10 * play.length),
     });
   }
@@ -208,19 +215,19 @@ export class Exploration {
   private *settleAll(goesOn: boolean): Work {
     const waiting = [...this.sighted].sort(([, a], [, b]) => a.play.length - b.play.length);
     this.sighted.clear();
-    for (const [index, [place, { play, from }]] of waiting.entries()) {
+    for (const [index, [place, { play, from, isFault }]] of waiting.entries()) {
       const rest = waiting.slice(index);
       const spare = rest.reduce((left, [, each]) => left - each.play.length - SETTLING_FRAMES, this.room);
       const fair = spare / (rest.length + Number(goesOn));
-      yield* this.settle(place, play, from, goesOn ? Math.min(fair, this.interludeFor(play)) : fair);
+      yield* this.settle(place, play, from, goesOn ? Math.min(fair, this.interludeFor(play, isFault)) : fair);
     }
   }
 
-  /** The frames for shrinking a failure while the search has more to do. Many failures must not take them all. */
-  private interludeFor({ length }: Play): number {
+  /** The frames for shrinking a failure while the search has more to do. Many faults must not take them all. */
+  private interludeFor({ length }: Play, isFault: boolean): number {
     const whole = Math.min(this.brief.frames, Math.max(USUAL_FRAMES, 2 * this.frames));
     const usual = Math.max(SHORT_SHRINKING.patience, INTERLUDE * whole);
-    return Math.max(LEAST_REPLAYS * length, usual / Math.max(1, this.failures.length / 2));
+    return Math.max(LEAST_REPLAYS * length, usual) / (isFault ? Math.max(1, this.counts.faults / 2) : 1);
   }
 
   private *settle(place: string, found: Play, from: Spot, allowance: number): Work {
