@@ -8,7 +8,7 @@ import type { Session } from '../session/session';
 import { isWholeRun, keyOfRun, type Cover } from './code-map';
 import { CONFIRMS } from './hands';
 import type { Rules } from './options';
-import { BEAT, held, hurried, movesOf, playOfMoves, pressesIn, scriptOf, tapped, type Play } from './play';
+import { BEAT, held, hurried, joined, movesOf, playOfMoves, pressesIn, scriptOf, tapped, type Play } from './play';
 import { Retracer } from './retracer';
 import { forkOf, playFrames, snapshotOf } from './stepping';
 import { Trail, type Bearings } from './trail';
@@ -43,6 +43,7 @@ const TAP_PAUSES = [0, 3 * BEAT, Infinity];
 const HURRIES = [PRESS_FRAMES, 4 * BEAT];
 /** A script of no more lines is not worth finding again. */
 const FEW_LINES = 12;
+const LONGEST_TAIL = 32 * BEAT;
 const MAX_RETRACES = 3;
 const RETRACED_SHARE = 0.55;
 const LEAST_SPACING = 32;
@@ -83,6 +84,7 @@ export class Shrinker {
 
   /** Looks for a simpler way to `place` by each of `bearings` in turn, and takes the first. Yields after each try. */
   *retrace(place: string, bearings: readonly Bearings[]): Generator<undefined> {
+    this.tryTails();
     // Where buttons are only tapped and the play is short, this is all that it takes.
     if (this.isQuick && this.hurry()) yield* this.dropMoves();
     if (bearings.length === 0 || this.cost < FEW_LINES * LINE_COST || this.spare < 4 * this.best.length) return;
@@ -127,6 +129,14 @@ export class Shrinker {
   /** Whether there is ample room for a try at each press. */
   private get isQuick(): boolean {
     return 2 * pressesIn(this.best) * this.best.length < this.spare;
+  }
+
+  /** Often only the last few presses matter, and that costs little to find out. */
+  private tryTails(): void {
+    const { best } = this;
+    const opening = best.subarray(0, this.openingFrames);
+    for (let frames = 2 * BEAT; frames <= Math.min(LONGEST_TAIL, (best.length - opening.length) / 2); frames *= 2)
+      if (this.attempt(joined(opening, best.subarray(-frames)))) return;
   }
 
   /** Where time does not matter this makes every later try cheap. */
