@@ -61,6 +61,7 @@ export class Exploration {
   private readonly counts = { faults: 0, others: 0 };
   private readonly tried = new Set<string>();
   private budget: number;
+  private isResuming = false;
   private jobsDone = 0;
   private deadJobs = 0;
   /** The most frames that the jobs under way can take. */
@@ -98,12 +99,14 @@ export class Exploration {
   /** Plays what an earlier search has left, on top of the budget. Gives whether it came to their end. */
   *resume(crew: Crew, plays: readonly Play[]): Work<boolean> {
     const next = this.search.resume(plays);
+    this.isResuming = true;
     // What it comes upon may be shrunk out of the budget, but the plays themselves are not paid for from there.
     yield* this.work(crew, () => {
       const errand = this.isInterrupted || this.isOver ? undefined : next();
       this.budget += errand ? errand.detour + errand.job.play.length : 0;
       return errand;
     });
+    this.isResuming = false;
     return !this.isInterrupted && !this.isOver;
   }
 
@@ -211,12 +214,16 @@ export class Exploration {
     });
   }
 
-  /** The shortest first, so that what it does not need goes to the others. `goesOn` keeps a share for the search. */
+  /** Crashes before faults, and the shortest first, so that what it does not need goes to the others. `goesOn` keeps a share for the search. */
   private *settleAll(goesOn: boolean): Work {
-    const waiting = [...this.sighted].sort(([, a], [, b]) => a.play.length - b.play.length);
+    const waiting = [...this.sighted].sort(
+      ([, a], [, b]) => Number(a.isFault) - Number(b.isFault) || a.play.length - b.play.length,
+    );
     this.sighted.clear();
     for (const [index, [place, { play, from, isFault }]] of waiting.entries()) {
-      const rest = waiting.slice(index);
+      // One wild jump can bring more faults than there are frames left to confirm.
+      if (isFault && play.length > this.room && this.failures.length > 0 && !this.isResuming) continue;
+      const rest = waiting.slice(index).filter(([, each]) => isFault || !each.isFault);
       const spare = rest.reduce((left, [, each]) => left - each.play.length - SETTLING_FRAMES, this.room);
       const fair = spare / (rest.length + Number(goesOn));
       yield* this.settle(place, play, from, goesOn ? Math.min(fair, this.interludeFor(play, isFault)) : fair);
