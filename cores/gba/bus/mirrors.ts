@@ -67,28 +67,26 @@ export class Mirrors {
     const left = (this.left ??= new Uint8Array(Offset.Io));
     this.wasStoredThrough = true;
     let [changes, isInUse] = [false, this.showsAsZero(offset)];
-    this.bytesAt(offset, width).forEach((at, index) => {
+    const size = width >> 3;
+    for (let index = 0, at = offset & -size; index < size; index++, at++) {
       const byte = (value >> (8 * index)) & 0xff;
       changes ||= byte !== bytes[at];
       isInUse ||= this.holdsOtherData(at);
       left[at] = byte;
-    });
+    }
     if (!changes) return;
     if (isInUse) return this.report(address, pc);
     if (offset >= Offset.Vram) return;
     const region = address >>> 24;
-    const home = (region << 24) + ((address % ENDS[region]) & -(width >> 3));
-    this.board.host.overrun?.({ message: MESSAGES[region], address, home, size: width >> 3, value, pc: pc >>> 0 });
+    const home = (region << 24) + ((address % ENDS[region]) & -size);
+    this.board.host.overrun?.({ message: MESSAGES[region], address, home, size, value, pc: pc >>> 0 });
   }
 
   private compare(address: number, offset: number, width: Width, pc: number): void {
     'use javascript';
-    if (this.bytesAt(offset, width).some((at) => this.holdsOtherData(at))) this.report(address, pc);
-  }
-
-  private bytesAt(offset: number, width: Width): number[] {
-    const start = offset & -(width >> 3);
-    return [start, start + 1, start + 2, start + 3].slice(0, width >> 3);
+    const size = width >> 3;
+    for (let index = 0, at = offset & -size; index < size; index++, at++)
+      if (this.holdsOtherData(at)) return this.report(address, pc);
   }
 
   private holdsOtherData(offset: number): boolean {
