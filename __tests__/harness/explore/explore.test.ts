@@ -5,6 +5,7 @@ import { placeOfTrouble } from '../../../harness/explore/findings';
 import { KnownPlays } from '../../../harness/explore/known-plays';
 import { playOfScript, scriptOf } from '../../../harness/explore/play';
 import { Trip } from '../../../harness/explore/tree';
+import { assemble, load, storeByte, storeHalfword } from '../../support/arm';
 import { fixturePath, lineOf, sessionOf } from '../../support/diagnostics';
 
 const puzzle = (scene, console = 'gba', options?) =>
@@ -75,6 +76,29 @@ test('what the plays of an earlier search share is played once', () => {
     known.pass(walk, new Trip(walk.from, walk.play).spotAt(walk.play.length));
   }
   expect(walks).toEqual([' + 1,2,3,4', ' + 7', '1,2 + 5', '1,2,5 + 6']);
+});
+
+test('a flood of faults hides no crash and keeps within the frames, also where the state grows on the way', () => {
+  const [DISPSTAT, IE, IF] = [0x04000004, 0x04000200, 0x04000202];
+  const [KEYINPUT, OAM, EWRAM_MIRROR] = [0x04000130, 0x07000000, 0x02040000];
+  const [HALT, LOAD_HALFWORD, UNDEFINED] = [0xef020000, 0xe1d010b0, 0xe7f000f0];
+  const wakeAtBlanks = [storeHalfword(DISPSTAT, 8), storeHalfword(IE, 1)];
+  const steps = Array(6).fill([HALT, storeHalfword(IF, 1), load(0, KEYINPUT), LOAD_HALFWORD]);
+  // The first store through a mirror gives the core a record of such stores.
+  const rom = assemble(
+    wakeAtBlanks,
+    steps,
+    storeHalfword(EWRAM_MIRROR, 0),
+    Array(40).fill(storeByte(OAM)),
+    steps,
+    UNDEFINED,
+  );
+
+  const { failures, frames } = explore(boot(rom), { frames: 1500 });
+
+  const kinds = failures.map(({ panic }) => panic.kind).sort();
+  expect(kinds).toEqual([...Array(32).fill('fault'), 'undefined-instruction']);
+  expect(frames).toBeLessThanOrEqual(1500);
 });
 
 test('a hint leads the way', () => {
