@@ -110,7 +110,8 @@ export class Machine {
 
   /** Runs `frames` frames. A frame ends where vertical blank starts. */
   run(frames: number): this {
-    return this.#do({ kind: 'wait', frames: checkInteger('The number of frames', frames, 0) });
+    this.#driver.run(checkInteger('The number of frames', frames, 0));
+    return this;
   }
 
   /** Runs frame by frame until `predicate` holds; throws if it does not `within` that many frames (default 600). */

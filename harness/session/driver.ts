@@ -1,5 +1,4 @@
 import type { ConsoleSpec, Picture } from '../../cores/core';
-import type { Step } from '../input/step';
 import type { Panic } from '../base/records';
 import { claims, watchers } from './registry';
 import type { Mishap, Trouble } from './mishap';
@@ -127,6 +126,18 @@ export class Driver {
     return this.looked.picture;
   }
 
+  /** As a replay of one wait. Tests call this for single frames, which cost less than a playback does. */
+  run(frames: number): void {
+    const { session } = this;
+    this.planDrawing(frames);
+    try {
+      for (let left = frames; left > 0 && !session.hasEnded;) left -= session.runFrames(left);
+    } finally {
+      session.drawFrom = Infinity;
+      this.afterRun();
+    }
+  }
+
   /** `shouldStop` is asked before each frame. */
   play(source: Playable, shouldStop?: () => boolean): void {
     const playback = new Playback(this, source);
@@ -135,9 +146,8 @@ export class Driver {
 
   /** Runs some `frames` of a playback, of which `expected` are reckoned with. */
   playOn(playback: Playback, frames: Generator<void>, expected: number, shouldStop?: () => boolean): void {
-    const { session, frame } = this;
-    const likelyLookedAt = expected >= DRAW_AFTER_FRAMES || this.isLookedAt;
-    session.drawFrom = likelyLookedAt ? frame + expected : Infinity;
+    const { session } = this;
+    this.planDrawing(expected);
     try {
       if (shouldStop) while (!frames.next().done && !shouldStop()) this.session.runFrame();
       else while (!frames.next().done) playback.runFrames();
@@ -162,14 +172,17 @@ export class Driver {
   runUntil(holds: () => boolean, within: number): boolean {
     for (let left = within; !holds(); left--) {
       if (left === 0 || this.session.hasEnded) return false;
-      this.play(ONE_FRAME);
+      this.run(1);
     }
     return true;
+  }
+
+  private planDrawing(frames: number): void {
+    const isLikelyLookedAt = frames >= DRAW_AFTER_FRAMES || this.isLookedAt;
+    this.session.drawFrom = isLikelyLookedAt ? this.frame + frames : Infinity;
   }
 
   private afterRun(): void {
     if (!this.origin.isTrial) watchers.ran?.(this);
   }
 }
-
-const ONE_FRAME: readonly Step[] = [{ kind: 'wait', frames: 1 }];

@@ -13,7 +13,7 @@ import { callsTo, programRegisters } from '../unwind/backtrace';
 import { identityOf } from './catalog';
 import { evaluate, registerOf, type Surroundings } from './expression';
 import { expressionAt } from './locations';
-import { bytesOfNumber, constantPiece, integerOf, type Piece, WORD_SIZE } from './storage';
+import { bytesOfWord, constantPiece, integerOf, type Piece, WORD_SIZE } from './storage';
 import type { Type } from './types';
 
 const WORD: Type = { kind: 'unsigned', size: WORD_SIZE };
@@ -21,7 +21,7 @@ const WORD: Type = { kind: 'unsigned', size: WORD_SIZE };
 export const registerPiece = (register: number): Piece => ({ size: WORD_SIZE, register, isWord: true });
 
 const valuePiece = (value: number | undefined): Piece | undefined =>
-  value === undefined ? undefined : constantPiece(bytesOfNumber(value, WORD_SIZE));
+  value === undefined ? undefined : constantPiece(bytesOfWord(value));
 
 /** Registers that have been put aside. Only those are trusted that a call would keep. */
 interface Kept {
@@ -30,8 +30,10 @@ interface Kept {
 }
 
 function keptPiece({ held, values }: Kept, register: number): Piece | undefined {
-  const piece = valuePiece(values[register]);
-  return piece && { ...piece, ...registerPiece(register), held };
+  const value = values[register];
+  return value === undefined
+    ? undefined
+    : { size: WORD_SIZE, register, isWord: true, held, constant: bytesOfWord(value) };
 }
 
 const scopes = new WeakMap<Symbols, Map<number, Entry[]>>();

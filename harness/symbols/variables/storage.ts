@@ -58,6 +58,8 @@ export const inside = ({ pieces, offset }: Place, member: Omit<Member, 'name'>):
 export const bytesOfNumber = (value: number | bigint, size: number): Uint8Array =>
   Uint8Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, BigInt(value) >> BigInt(8 * index))));
 
+export const bytesOfWord = (word: number): Uint8Array => Uint8Array.of(word, word >> 8, word >> 16, word >> 24);
+
 export const constantPiece = (constant: Uint8Array): Piece => ({ size: constant.length, constant });
 
 /** Calls `visit` for each piece that holds some of the place's first `length` bytes. `at` counts from the first of those. */
@@ -129,8 +131,9 @@ export const isSigned = (type: Type): boolean => type.kind === 'signed' || (type
 /** Nearly every number lies aligned in memory or starts a register, and a test may read one for each frame or call. */
 function inOneRead(core: Memory, { pieces, offset }: Place, width: Width): number | undefined {
   if (pieces.length === 0 || offset + width / 8 > pieces[0].size) return undefined;
-  const { address, register, held } = pieces[0];
-  if (register !== undefined && !held) return core.cpu.get(register) >>> (8 * offset);
+  const { address, register, constant } = pieces[0];
+  if (constant) return constant.subarray(offset, offset + width / 8).reduceRight((word, byte) => (word << 8) | byte, 0);
+  if (register !== undefined) return core.cpu.get(register) >>> (8 * offset);
   const isAligned = address !== undefined && (address + offset) % (width / 8) === 0;
   return isAligned ? core.peek(checkMapped(core, address + offset, 1), width) : undefined;
 }
