@@ -94,7 +94,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     disc: Disc | undefined,
   ) {
     notState(host);
-    const { arena, scheduler, space, registers } = this;
+    const { scheduler, space, registers } = this;
     const { io, control } = space;
     this.bus = new Ps1Bus(this, space);
     this.gte = new Gte(this, built && moduleFrom(built.modules.gte));
