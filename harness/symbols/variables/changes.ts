@@ -6,7 +6,7 @@ import { PLATFORMS } from '../../consoles';
 import type { Symbols } from '../symbols';
 import { whyReadOnly } from '../read-only';
 import {
-  bytesOfNumber,
+  bytesOfWord,
   checkMapped,
   eachPart,
   type Memory,
@@ -70,7 +70,7 @@ export class Changes {
       const old = core.peek(at, 8);
       if (!this.skipsSame || merged(old) !== old) memory.set(at, merged(memory.get(at) ?? old));
     } else if (register !== undefined) {
-      const bytes = registers.get(register)?.bytes ?? constant ?? bytesOfNumber(core.cpu.get(register), WORD_SIZE);
+      const bytes = registers.get(register)?.bytes ?? constant ?? bytesOfWord(core.cpu.get(register));
       registers.set(register, { bytes: bytes.with(offset, merged(bytes[offset])), held });
     } else if (constant && constant === this.scratch) {
       constant[offset] = merged(constant[offset]);

@@ -1,7 +1,7 @@
 /** Location expressions: DWARF 5, sections 2.5 and 2.6. */
 import { Reader } from '../../elf/reader';
 import type { Unit } from '../dwarf/unit';
-import { bytesOfNumber, constantPiece, type Piece, WORD_SIZE } from './storage';
+import { bytesOfWord, constantPiece, type Piece, WORD_SIZE } from './storage';
 
 /** A call under way, as an expression sees it. Each gives undefined for what has been lost. */
 export interface Surroundings {
@@ -214,7 +214,7 @@ class Evaluation {
         return this.liesIn(constantPiece(reader.take(reader.uleb())));
       case Op.StackValue: {
         const value = this.pop();
-        return this.liesIn(Number.isNaN(value) ? LOST : constantPiece(bytesOfNumber(value, WORD_SIZE)));
+        return this.liesIn(Number.isNaN(value) ? LOST : constantPiece(bytesOfWord(value)));
       }
       case Op.ImplicitPointer:
       case Op.GnuImplicitPointer:

@@ -93,7 +93,7 @@ export function bytesAt(core: Memory, place: Place, length: number): Uint8Array 
   const bytes = new Uint8Array(length);
   eachPart(place, length, ({ address, register, constant }, from, count, at) => {
     if (address !== undefined) return bytes.set(peekBytes(core, checkMapped(core, address + from, count), count), at);
-    const known = constant ?? (register === undefined ? undefined : bytesOfNumber(core.cpu.get(register), WORD_SIZE));
+    const known = constant ?? (register === undefined ? undefined : bytesOfWord(core.cpu.get(register)));
     if (!known) throw new InputError(OPTIMISED_AWAY);
     bytes.set(known.subarray(from, from + count), at);
   });

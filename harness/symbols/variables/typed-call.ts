@@ -10,7 +10,7 @@ import { functionStartingAt, KEEP_IT, PARAMETERS_CHANGED } from './functions';
 import { elementOf, type Places } from './places';
 import { hasSignature, type Parameter, piecesFor, type Signature, signatureOf } from './signature';
 import {
-  bytesOfNumber,
+  bytesOfWord,
   constantPiece,
   isSigned,
   type Memory,
@@ -84,7 +84,7 @@ export class TypedCall {
     if (type.size === WORD_SIZE && type.kind === 'signed') return results[0];
     if (type.size === WORD_SIZE && type.kind === 'unsigned') return results[0] >>> 0;
     if (returning.isIndirect) return this.resultIn(this.raw[0] as Uint8Array, passed[0]);
-    const pieces = piecesFor(returning, (word) => constantPiece(bytesOfNumber(results[word], WORD_SIZE)));
+    const pieces = piecesFor(returning, (word) => constantPiece(bytesOfWord(results[word])));
     return valueAt(this.places, this.places.referent({ pieces, offset: 0, type }));
   }
 
