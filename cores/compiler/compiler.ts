@@ -62,7 +62,7 @@ export class Compiler {
     this.ports = allocatePorts(arena);
     this.dispatcher = new Dispatcher(arena, scheduler, this.sites, this.ports);
     this.watch = new CodeWatch(arena, memory);
-    this.emitter = new Emitter(arena, this.ports);
+    this.emitter = new Emitter(arena, this.sites, this.ports);
   }
 
   /** For the CPU's loop; it may forget all earlier sites. A translator uses `sites.at`. */
@@ -195,22 +195,37 @@ export class Compiler {
   /** Deals the blocks into units by address, and makes those one module. */
   private compile(blocks: Block[], perUnit: number): void {
     blocks.sort((a, b) => this.sites.address(a.site) - this.sites.address(b.site));
-    const groups: Block[][] = [];
-    for (let start = 0; start < blocks.length; start += perUnit) groups.push(blocks.slice(start, start + perUnit));
+    const { arena, translator, dispatcher, emitter } = this;
+    const units: Unit[] = [];
+    for (let start = 0; start < blocks.length; start += perUnit)
+      units.push({ tableIndex: this.functionCount++, blocks: blocks.slice(start, start + perUnit) });
+    const older = this.unitsReachedFrom(blocks);
+    for (const unit of units) this.install(unit);
 
-    const { arena, translator, dispatcher } = this;
-    const module = new ModuleBuilder(arena.memory, (this.imports ??= bridge(arena, translator.imports)));
+    const services = (this.imports ??= bridge(arena, translator.imports));
+    const linked = older.map((tableIndex) => ({ ...COMPILED_FUNCTION, call: dispatcher.functionAt(tableIndex) }));
+    const module = new ModuleBuilder(arena.memory, [...services, ...linked]);
+    emitter.links.fill(0);
+    [...older, ...units.map(({ tableIndex }) => tableIndex)].forEach((tableIndex, position) => {
+      emitter.links[tableIndex] = services.length + position;
+    });
     const { i32 = 0, i64 } = translator.locals;
     const locals = { i32: FIRST_LOCAL - COMPILED_FUNCTION.parameters + i32, i64 };
-    for (const group of groups) module.add(COMPILED_FUNCTION, locals, this.emitter.writeFunction(group));
+    for (const unit of units) module.add(COMPILED_FUNCTION, locals, emitter.writeFunction(unit));
     const load = (): WasmFunction[] => module.instantiate();
     // With no budget a unit returns at once.
     this.ports[Port.Budget] = 0;
-    (this.host.loadGuestCode?.(load) ?? load()).forEach((func, index) => {
-      const tableIndex = this.functionCount++;
-      dispatcher.install(tableIndex, func);
-      this.install({ tableIndex, blocks: groups[index] });
-    });
+    (this.host.loadGuestCode?.(load) ?? load()).forEach((func, index) =>
+      dispatcher.install(units[index].tableIndex, func),
+    );
+  }
+
+  /** Their places in the table. */
+  private unitsReachedFrom(blocks: readonly Block[]): number[] {
+    const reached = new Set<number>();
+    for (const { targets } of blocks) for (const site of targets) reached.add(this.sites.words[site + Field.Function]);
+    reached.delete(0);
+    return [...reached];
   }
 
   /** Translates the seeds and the warm code that they lead to, as far as that is wanted. */

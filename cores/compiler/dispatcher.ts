@@ -16,6 +16,8 @@ export const enum Port {
   /** The target of a computed jump, for which a function gives NO_SITE. */
   JumpAddress,
   JumpContext,
+  /** How many calls units have made of each other since the dispatcher last had control. */
+  Calls,
   Count,
 }
 
@@ -39,6 +41,10 @@ export class Dispatcher {
 
   install(index: number, func: WasmFunction): void {
     this.table.set(index, func);
+  }
+
+  functionAt(index: number): WasmFunction {
+    return this.table.get(index) as WasmFunction;
   }
 
   run(site: Site): number {
@@ -84,6 +90,7 @@ function dispatchLoop(sites: Sites, ports: Int32Array, signature: number): Code 
   field(Field.Heat).with(Op.Sub, 1).tee(SCRATCH).store(Store.I32, fieldAddress(Field.Heat));
   code.get(SCRATCH).op(Op.Eqz).brIf(leave);
   const enter = code.loop();
+  code.beginWrite().const(0).write(port(Port.Calls));
   field(Field.Block);
   field(Field.Function).callIndirect(signature).tee(SITE);
   code.with(Op.And, INTERPRET).brIf(leave);

@@ -89,6 +89,7 @@ export const enum Control {
   BrTable,
   Call = 0x10,
   CallIndirect,
+  ReturnCall,
   LocalGet = 0x20,
   LocalSet,
   LocalTee,
@@ -242,6 +243,11 @@ export class Code extends Bytes {
 
   call(func: number): this {
     return this.byte(Control.Call).unsigned(func);
+  }
+
+  /** Gives what `func` gives, from the same depth of the stack. */
+  returnCall(func: number): this {
+    return this.byte(Control.ReturnCall).unsigned(func);
   }
 
   /** Takes the arguments and then the table index from the stack. */

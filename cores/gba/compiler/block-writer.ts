@@ -355,7 +355,9 @@ export class BlockWriter {
         this.noteHead(this.forecast(step.place, step.context).fetch(step.place));
       }
       if (this.polling !== Polling.None && outcome !== SKIPPED) this.skipTurns(step, step.start + step.cycles[outcome]);
-      code.jump(this.siteOf(step, outcome), step.start + step.cycles[outcome]);
+      const cycles = step.start + step.cycles[outcome];
+      if (outcome === SKIPPED || !step.isCall) code.jump(this.siteOf(step, outcome), cycles);
+      else code.jumpAndReturn(this.siteOf(step, outcome), cycles, step.returnSite(this.parts.sites));
     }
   }
 

@@ -1,6 +1,8 @@
 import { Instruction } from '../../arm7/compiler/instruction';
-import { ArmBit } from '../../arm7/decode';
+import { ArmBit, ArmOp } from '../../arm7/decode';
+import type { Site, Sites } from '../../compiler/sites';
 import { NOT_MEMORY } from '../bus/address-space';
+import { afterJump, sizeAt } from './contexts';
 import { Window } from './windows';
 
 /** One way in which an instruction can go: an index into the arrays of its step. */
@@ -75,6 +77,15 @@ export class Step {
   /** An outcome that leads to the next instruction, if it `rejoins`. */
   get onward(): Outcome {
     return this.canSkip ? SKIPPED : 0;
+  }
+
+  get isCall(): boolean {
+    return this.instruction.kind === ArmOp.Branch && this.instruction.has(ArmBit.Link);
+  }
+
+  /** Where a call comes back to, as a rule. */
+  returnSite(sites: Sites): Site {
+    return sites.at((this.place + sizeAt(this.place)) | 0, afterJump(this.context));
   }
 
   /** Whether it can hand itself to the interpreter, which must then find all flags set. */

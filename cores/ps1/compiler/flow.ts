@@ -41,7 +41,9 @@ function writeJumps(writer: BlockWriter): void {
   }
   if (!isAlwaysTaken(branch)) code.get(Local.Branch).if();
   tellOfJump(writer);
-  code.jump(writer.site(targetOf(branch, slot), contextAtTarget), cycles);
+  const target = writer.site(targetOf(branch, slot), contextAtTarget);
+  if (destinationOf(branch) === Reg.Zero) code.jump(target, cycles);
+  else code.jumpAndReturn(target, cycles, writer.site((slot + 4) | 0, 0));
   if (!isAlwaysTaken(branch)) code.end().jump(writer.site((slot + 4) | 0, contextAtTarget), cycles);
 }
 
