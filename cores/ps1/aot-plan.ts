@@ -36,7 +36,7 @@ export function plan(): Plan {
       ...methodsOf(board.space.ram.cache, 'beforeWriteOfRange'),
     ],
     outside: [host, board.mdec],
-    constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart'],
+    constants: ['number', 'mask', 'event', 'irqEvent', 'drainEvent', 'vblank', 'fieldStart', 'cell'],
     floats: ['haltedCycles', 'skippedCycles', 'debt', 'ticksDone', 'restsUntil', 'stalledUntil'],
     variants: [],
     modules: { gte: board.gte.program.binary(), routines: writeRoutines(core.arena.memory, engine.layout, step) },

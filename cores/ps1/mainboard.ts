@@ -32,7 +32,7 @@ import { Spu } from './spu/spu';
 import { Timers, TIMERS_ADDRESS } from './timers';
 import { WriteLog } from '../write-log';
 
-const ARENA_SIZE = (12 << 20) + COMPILER_ARENA_SIZE + PROBES_ARENA_SIZE + RAM_SIZE;
+const ARENA_SIZE = (7 << 20) + COMPILER_ARENA_SIZE + PROBES_ARENA_SIZE + RAM_SIZE;
 
 const I_STAT = 0x1f801070;
 const I_MASK = 0x1f801074;

@@ -49,10 +49,16 @@ export const pageOf = (address: number): number => address & CACHED_MASK & Tag.P
 const slotOf = (address: number): number => (address & (CACHE_SIZE - 1)) >> 2;
 const validBits = (tag: number): number => (tag | (tag >> Tag.HeldShift)) & Tag.Fresh;
 
+/** Hears of each line that comes to stand for RAM. */
+export interface CacheListener {
+  noteCode(address: number): void;
+}
+
 /** 4 KiB, direct mapped, in lines of four words that are valid one by one. */
 export class InstructionCache {
   control: number = CacheControl.AfterBoot;
   readonly tags: Int32Array;
+  listener: CacheListener | undefined = undefined;
   private readonly code: Int32Array;
 
   constructor(
@@ -87,6 +93,7 @@ export class InstructionCache {
     const isShort = !(this.control & CacheControl.WholeLines) && (address & (LINE_SIZE - 1)) === 0;
     const count = isShort ? 2 : WORDS_PER_LINE - first;
     const bits = ((1 << count) - 1) << first;
+    if (source === this.ram) this.listener?.noteCode(address);
     if (source === this.ram && !isShort) this.tags[line] = page | bits;
     else {
       this.tags[line] = page | (bits << Tag.HeldShift);
@@ -119,6 +126,7 @@ export class InstructionCache {
     const isOfRam = tag >= 0 && tag < EXPANSION_1;
     if (held === 0 || !isOfRam || ((tag ^ (address & (RAM_SIZE - 1))) & Tag.RamPage) !== 0) return;
     const valid = validBits(tag);
+    this.listener?.noteCode(address);
     if (valid === (Tag.Fresh & -(valid & -valid))) this.tags[line] ^= held | (held >> Tag.HeldShift);
     else this.copy(address & -LINE_SIZE, wordBit(address), this.ram);
   }

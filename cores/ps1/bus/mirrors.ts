@@ -6,7 +6,7 @@ import type { Memory } from './memory';
 export const MIRROR_PAGE_SHIFT = 12;
 const PAGE_SIZE = 1 << MIRROR_PAGE_SHIFT;
 /** The widest window that RAM_SIZE can open. */
-const MAX_WINDOW = 16 << 20;
+export const MAX_WINDOW = 16 << 20;
 /** How far above the stack pointer the stack is taken to go on. */
 const STACK_REACH = 0x10000;
 

@@ -39,7 +39,7 @@ export class BusRoutines extends RoutineWriter {
   loadForGte(): this {
     const ram = (): void => {
       this.occupyBus(Cycles.RamLoad);
-      this.cell(Cell.BusFree).set(NOW);
+      this.time(Cell.BusFree).set(NOW);
     };
     this.locate(4, { ram });
     return this.get(OPERAND).get(POINTER).load(Load.I32, 0).store(Store.I32, 0);
@@ -66,7 +66,7 @@ export class BusRoutines extends RoutineWriter {
     const { layout } = this;
     const misalignment = size - 1;
     this.get(ADDRESS).with(Op.And, CACHED_MASK).set(PHYSICAL);
-    this.get(ADDRESS).with(Op.ShrU, PAGE_SHIFT).load(Load.U8, layout.plainPages);
+    this.get(ADDRESS).with(Op.ShrU, PAGE_SHIFT).load(Load.U8, layout.readablePages);
     this.get(ADDRESS).with(Op.And, misalignment).op(Op.GtU).if();
     this.get(ADDRESS).with(Op.And, RAM_MASK).set(POINTER);
     ram();
@@ -81,20 +81,20 @@ export class BusRoutines extends RoutineWriter {
   }
 
   private beginLoad(size: number, elsewhere?: () => void): void {
-    const scratchpad = (): void => this.setCell(Cell.LoadDone, () => this.const(LONG_AGO));
+    const scratchpad = (): void => this.setTime(Cell.LoadDone, () => this.after(-LONG_AGO));
     this.locate(size, { ram: () => this.timeLoad(Cycles.RamLoad), scratchpad, elsewhere });
     this.setCell(Cell.StaleValue, () => this.get(OPERAND).load(Load.I32, 0));
   }
 
   private timeLoad(cycles: number): void {
     this.occupyBus(cycles);
-    this.setCell(Cell.LoadDone, () => this.after(cycles));
+    this.setTime(Cell.LoadDone, () => this.after(cycles));
     this.after(Cycles.LoadPenalty).set(NOW);
   }
 
   private occupyBus(loadCycles: number): void {
     this.acquireBus();
-    this.setCell(Cell.BusFree, () => this.after(loadCycles - 1));
+    this.setTime(Cell.BusFree, () => this.after(loadCycles - 1));
   }
 
   /** Passes on all but what `RegisterCache` holds. */
@@ -107,7 +107,7 @@ export class BusRoutines extends RoutineWriter {
     this.with(Op.Shl, ENTRY_SHIFT).set(POINTER);
     field(Entry.Address).get(PHYSICAL).op(Op.Ne).passIf();
     field(Entry.Size).with(Op.Ne, size).passIf();
-    field(Entry.Until).get(NOW).cell(Cell.BusFree).later().op(Op.GeS).passIf();
+    field(Entry.Until).get(NOW).time(Cell.BusFree).later().op(Op.GeS).passIf();
     this.timeLoad(Cycles.RegisterLoad);
     const value = entries + 4 * Entry.Value;
     this.get(POINTER).with(Op.Add, value).set(POINTER);
@@ -123,11 +123,11 @@ export class BusRoutines extends RoutineWriter {
     this.wordBit(POINTER).get(tag).op(Op.And).passIf().end();
 
     const page = Var.C;
-    this.get(PHYSICAL).with(Op.ShrU, DRAM_PAGE_SHIFT).tee(page).cell(Cell.Page).op(Op.Eq).if();
+    this.get(ADDRESS).with(Op.And, SEGMENT_MASK).with(Op.ShrU, DRAM_PAGE_SHIFT).tee(page).cell(Cell.Page).op(Op.Eq).if();
     this.queue(Cycles.RamStoreSamePage);
     this.get(Var.C).with(Op.Add, queueCapacity(Cycles.RamStoreSamePage)).get(NOW).later().set(NOW);
     const maxBacklog = queueCapacity(Cycles.RamStoreOtherPage) - Cycles.RamStoreOtherPage;
-    this.else().cell(Cell.BusFree).with(Op.Add, maxBacklog).get(NOW).op(Op.LtS).passIf();
+    this.else().time(Cell.BusFree).with(Op.Add, maxBacklog).get(NOW).op(Op.LtS).passIf();
     this.setCell(Cell.Page, () => this.get(page));
     this.queue(Cycles.RamStoreOtherPage);
     this.end();
@@ -135,8 +135,8 @@ export class BusRoutines extends RoutineWriter {
 
   /** Leaves in `Var.C` when a store that takes `cycles` is done. */
   private queue(cycles: number): void {
-    this.after(Cycles.RamStore).cell(Cell.BusFree).with(Op.Sub, cycles).later().set(Var.C);
-    this.setCell(Cell.BusFree, () => this.get(Var.C));
+    this.after(Cycles.RamStore).time(Cell.BusFree).with(Op.Sub, cycles).later().set(Var.C);
+    this.setTime(Cell.BusFree, () => this.get(Var.C));
   }
 
   /** LWL and its kin: shifts a value into the word that `into` points at, and keeps the bytes that it leaves free. */

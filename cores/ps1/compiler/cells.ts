@@ -1,17 +1,15 @@
-import { FIRST_LOCAL } from '../../compiler/emitter';
+import { FIRST_LOCAL, MAX_BLOCK_CYCLES } from '../../compiler/emitter';
 
 export const enum Local {
   /** For any use within one step. */
   Scratch = FIRST_LOCAL,
   Value = FIRST_LOCAL + 1,
-  /** What `Cell.Branch` would get. */
-  Branch = FIRST_LOCAL + 2,
 }
-export const LOCAL_COUNT = 3;
+export const LOCAL_COUNT = 2;
 
 /**
  * The state of the pipeline and the bus while compiled code runs. A time is the value that the scheduler's budget has
- * then, so later is less.
+ * then, so later is less; plus `TIME_BIAS`.
  */
 export const enum Cell {
   BusFree,
@@ -39,5 +37,9 @@ export const enum IdleStop {
   Made,
 }
 
-/** A time before any that compiled code can see. */
-export const LONG_AGO = 1 << 29;
+/** Keeps a time less the budget above 0 throughout a block, so that it can index a table. */
+export const TIME_BIAS = 2 * (MAX_BLOCK_CYCLES + 1);
+/** Nothing waits for what was done this many cycles ago, so no earlier time is told. */
+export const LONG_AGO = 8;
+/** Compiled code is stopped at least this often, give or take a block. */
+export const MAX_RUN_CYCLES = 1 << 16;

@@ -45,7 +45,7 @@ export class CompiledEngine {
     const plainMemory = new PlainMemory(arena, space, board.r3000, compiler);
     const layout = new Layout(board, plainMemory);
     this.compiler = space.ram.listener = notState(compiler);
-    this.plainMemory = board.bus.listener = notState(plainMemory);
+    this.plainMemory = board.bus.listener = space.ram.cache.listener = notState(plainMemory);
     this.layout = layout;
     this.handover = new Handover(board, compiler, layout, plainMemory);
     this.plan = new Plan(space.ram.memory, compiler, interpreter);
@@ -62,7 +62,11 @@ export class CompiledEngine {
 
   /** Writes the code of the block at a site. */
   write(site: Site): void {
+    const { plan, plainMemory } = this;
     this.writer.start(site);
+    // A block is shorter than a piece.
+    plainMemory.noteCode(plan.address);
+    plainMemory.noteCode((plan.address + 4 * (plan.length - 1)) | 0);
     this.idleSites.writeStop(site);
     writeBlock(this.writer);
   }

@@ -1,62 +1,78 @@
 import type { Emitter } from '../../compiler/emitter';
 import type { Site } from '../../compiler/sites';
-import { Op } from '../../compiler/wasm/code';
-import { Cell, Local } from './cells';
-import type { Layout } from './layout';
+import { Cell } from './cells';
 import { MAX_WORDS } from './plan';
+import type { Timeline } from './timeline';
 
-/** For `loadDone`: `Cell.LoadDone` is right as it is. */
-export const SETTLED = -1;
+/** For the sanitizer, the GTE, the address and the store queue. */
 const MAX_GUARDS = 4 * MAX_WORDS;
+
+/** The words of a way out. */
+const enum Exit {
+  Site,
+  Cycles,
+  /** The times that their cells have yet to be told. */
+  Bus,
+  Load,
+  InSlot,
+  Count,
+}
 
 /**
  * A block's ways out to the interpreter. A guard is an `if` around all the rest of the block, and its exit comes after
  * that. So what nearly always runs lies in one piece, with no jump over an exit.
  */
 export class Exits {
-  private count = 0;
-  private readonly sites = new Int32Array(MAX_GUARDS);
-  private readonly cycles = new Int32Array(MAX_GUARDS);
-  private readonly loadsDone = new Int32Array(MAX_GUARDS);
-  private readonly areInSlot = new Uint8Array(MAX_GUARDS);
+  private end = 0;
+  private readonly words = new Int32Array(Exit.Count * (MAX_GUARDS + 1));
 
   constructor(
     private readonly code: Emitter,
-    private readonly layout: Layout,
+    private readonly time: Timeline,
+    private readonly block: { saveBranch(): void },
   ) {}
 
-  /** Takes a condition from the stack. Unless it holds, the exit is taken. */
-  guard(site: Site, cycles: number, loadDone: number, inSlot: boolean): void {
-    const index = this.count++;
-    this.sites[index] = site;
-    this.cycles[index] = cycles;
-    this.loadsDone[index] = loadDone;
-    this.areInSlot[index] = Number(inSlot);
+  /** Takes a condition from the stack. Unless it holds, the interpreter goes on at `site`. */
+  guard(site: Site, inSlot: boolean): void {
+    this.note(site, inSlot);
+    this.end += Exit.Count;
     this.code.if();
+  }
+
+  /** The same with no condition. */
+  take(site: Site, inSlot: boolean): void {
+    this.note(site, inSlot);
+    this.write(this.end);
   }
 
   /** After the block's last jump. */
   close(): void {
-    while (this.count > 0) {
-      const index = --this.count;
+    while (this.end > 0) {
+      const exit = (this.end -= Exit.Count);
       this.code.end();
-      this.write(this.sites[index], this.cycles[index], this.loadsDone[index], this.areInSlot[index] !== 0);
+      if (exit === 0 || !this.isLikeOuter(exit)) this.write(exit);
     }
   }
 
-  /** `cycles` and `loadDone` count from the budget. */
-  write(site: Site, cycles: number, loadDone: number, inSlot: boolean): void {
-    if (inSlot) this.saveBranch();
-    if (loadDone !== SETTLED) this.setTime(Cell.LoadDone, loadDone);
-    this.code.interpret(site, cycles);
+  private note(site: Site, inSlot: boolean): void {
+    const { words, end, time } = this;
+    words[end + Exit.Site] = site;
+    words[end + Exit.Cycles] = time.cycles;
+    words[end + Exit.Bus] = time.untoldBus;
+    words[end + Exit.Load] = time.load.untold;
+    words[end + Exit.InSlot] = Number(inSlot);
   }
 
-  saveBranch(): void {
-    this.code.beginWrite().get(Local.Branch).write(this.layout.cell(Cell.Branch));
+  private isLikeOuter(exit: number): boolean {
+    for (let at = exit; at < exit + Exit.Count; at++) if (this.words[at] !== this.words[at - Exit.Count]) return false;
+    return true;
   }
 
-  setTime(cell: Cell, cycles: number): void {
-    this.code.beginWrite().budget();
-    this.code.with(Op.Add, 0 - cycles).write(this.layout.cell(cell));
+  private write(exit: number): void {
+    const { words, time } = this;
+    if (words[exit + Exit.InSlot]) this.block.saveBranch();
+    time.write(Cell.BusFree, words[exit + Exit.Bus]);
+    time.write(Cell.LoadDone, words[exit + Exit.Load]);
+    this.code.interpret(words[exit + Exit.Site], words[exit + Exit.Cycles]);
   }
 }

@@ -1,6 +1,5 @@
 /** A block from top to bottom, and where it goes from there. */
-import { Op } from '../../compiler/wasm/code';
-import { branchesIfNegative, destinationOf, isBranch, Opcode, opcodeOf, rsOf, rtOf } from '../../r3000/opcodes';
+import { destinationOf, isBranch } from '../../r3000/opcodes';
 import { Reg } from '../../r3000/registers';
 import type { BlockWriter } from './block-writer';
 import { isAlwaysTaken, isComputed, targetOf } from './branches';
@@ -19,48 +18,43 @@ export function writeBlock(writer: BlockWriter): void {
     else writeInstruction(writer, word);
     writer.end(word);
   }
+  writer.time.tellBus();
   if (plan.endsInBranch) writeJumps(writer);
   else writeEnd(writer);
   writer.exits.close();
 }
 
 function writeEnd(writer: BlockWriter): void {
-  const { code, plan } = writer;
-  writer.settleLoad();
-  if (plan.isCutShort) code.jump(writer.site(writer.address, writer.context), writer.cycles);
-  else code.interpret(writer.site(writer.address, writer.context), writer.cycles);
+  const { code, plan, time } = writer;
+  const next = writer.site(writer.address, writer.context);
+  time.tell(time.load);
+  if (plan.isCutShort) code.jump(next, time.cycles);
+  else code.interpret(next, time.cycles);
 }
 
 function writeJumps(writer: BlockWriter): void {
-  const { code, cycles } = writer;
+  const { code } = writer;
+  const { cycles } = writer.time;
   const { branch, slot, contextAtTarget } = writer.plan;
+  const next = (slot + 4) | 0;
   if (isComputed(branch)) {
     tellOfJump(writer);
-    code.const(contextAtTarget).set(Local.Scratch).jumpComputed(Local.Branch, Local.Scratch, cycles);
+    writer.pushOutcome().set(Local.Value);
+    code.const(contextAtTarget).set(Local.Scratch).jumpComputed(Local.Value, Local.Scratch, cycles);
     return;
   }
-  if (!isAlwaysTaken(branch)) code.get(Local.Branch).if();
+  if (!isAlwaysTaken(branch)) writer.pushOutcome().if();
   tellOfJump(writer);
   const target = writer.site(targetOf(branch, slot), contextAtTarget);
-  if (destinationOf(branch) === Reg.Zero) code.jump(target, cycles);
-  else code.jumpAndReturn(target, cycles, writer.site((slot + 4) | 0, 0));
-  if (!isAlwaysTaken(branch)) code.end().jump(writer.site((slot + 4) | 0, contextAtTarget), cycles);
+  if (destinationOf(branch) === (Reg.Zero as number)) code.jump(target, cycles);
+  else code.jumpAndReturn(target, cycles, writer.site(next, 0));
+  if (!isAlwaysTaken(branch)) code.end().jump(writer.site(next, contextAtTarget), cycles);
 }
 
-/** Decides it into `Local.Branch`, and links. */
 function writeBranch(writer: BlockWriter, word: number): void {
-  const { code } = writer;
-  if (!isAlwaysTaken(word)) {
-    const opcode = opcodeOf(word);
-    writer.get(rsOf(word));
-    if (opcode === Opcode.Beq || opcode === Opcode.Bne)
-      writer.get(rtOf(word)).op(opcode === Opcode.Beq ? Op.Eq : Op.Ne);
-    else if (opcode === Opcode.BranchOnSign) code.with(branchesIfNegative(word) ? Op.LtS : Op.GeS, 0);
-    else if (!isComputed(word)) code.with(opcode === Opcode.Blez ? Op.LeS : Op.GtS, 0);
-    code.set(Local.Branch);
-  }
+  if (writer.plan.decidesEarly) writer.decideBranch();
   const link: Reg = destinationOf(word);
   if (link === Reg.Zero) return;
-  code.beginWrite().const((writer.address + 8) | 0);
+  writer.code.beginWrite().const((writer.address + 8) | 0);
   writer.set(link);
 }

@@ -10,9 +10,9 @@ import type { Gte } from '../gte/gte';
 import { RUN } from '../gte/program';
 import { isWorkedOut, sourceOf, Storage, storageOf } from '../gte/registers';
 import type { BlockWriter } from './block-writer';
-import { Cell, Local } from './cells';
+import { Local } from './cells';
 import { Routine } from './routines';
-import { writeLoadForGte } from './transfers';
+import { beginStore, endStore, saveStale, writeLoadForGte } from './transfers';
 
 const enum Call {
   Read = Routine.Count,
@@ -32,7 +32,7 @@ export const gteImports = (gte: Gte): Import[] => [
 ];
 
 export function writeGte(writer: BlockWriter, word: number): void {
-  const { code, layout } = writer;
+  const { code, time } = writer;
   const opcode = opcodeOf(word);
   const operation = copOpOf(word);
   const rt: Reg = rtOf(word);
@@ -48,23 +48,17 @@ export function writeGte(writer: BlockWriter, word: number): void {
     return endSetting(writer, copRegisterOf(word));
   }
 
-  writer.waitFor(Cell.GteDone);
+  time.waitFor(time.gte, 0);
   if (opcode === Opcode.Swc2) {
-    writer.effectiveAddress(word);
+    const reach = beginStore(writer, word);
     getRegister(writer, rt);
-    writer.call(Routine.Sw);
+    endStore(writer, word, reach);
   } else if (operation >= CopOp.Command) {
     code.const(word).call(Call.Execute).op(Op.Drop);
-    code.beginWrite();
-    writer
-      .now()
-      .with(Op.Sub, 1 + commandCycles(word))
-      .write(layout.cell(Cell.GteDone));
+    time.gte.set(time.cycles + 1 + commandCycles(word));
+    time.tell(time.gte);
   } else {
-    if (!writer.isDelayed(rt)) {
-      code.beginWrite();
-      writer.get(rt).write(layout.cell(Cell.StaleValue));
-    }
+    saveStale(writer, rt);
     if (rt === Reg.Zero) return;
     code.beginWrite();
     getRegister(writer, copRegisterOf(word));

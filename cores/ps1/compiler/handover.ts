@@ -10,7 +10,7 @@ import { CacheControl } from '../bus/instruction-cache';
 import { Cycles } from '../bus/timing';
 import type { Mainboard } from '../mainboard';
 import { isTaken, targetOf } from './branches';
-import { Cell, LONG_AGO } from './cells';
+import { Cell, LONG_AGO, TIME_BIAS } from './cells';
 import { ageOf, Context, registerOf } from './context';
 import type { Layout } from './layout';
 import type { PlainMemory } from './plain-memory';
@@ -128,10 +128,11 @@ export class Handover {
     this.putAside = Math.max(scheduler.deadline - this.pauseAt - MAX_BLOCK_CYCLES, 0) | 0;
     scheduler.budget -= this.putAside;
     const end = (this.end = scheduler.deadline -= this.putAside);
-    cells[Cell.BusFree] = budgetAt(bus.timing.freeAt, end);
-    cells[Cell.LoadDone] = budgetAt(cpu.loadDoneAt, end);
-    cells[Cell.MultiplyDone] = budgetAt(cpu.multiplyDoneAt, end);
-    cells[Cell.GteDone] = budgetAt(cpu.gteDoneAt, end);
+    const earliest = scheduler.now - LONG_AGO;
+    cells[Cell.BusFree] = timeOf(bus.timing.freeAt, earliest, end);
+    cells[Cell.LoadDone] = timeOf(cpu.loadDoneAt, earliest, end);
+    cells[Cell.MultiplyDone] = timeOf(cpu.multiplyDoneAt, earliest, end);
+    cells[Cell.GteDone] = timeOf(cpu.gteDoneAt, earliest, end);
     cells[Cell.GteUsable] = cpu.cop0.sr & Sr.Cop2Usable;
     cells[Cell.StackLimit] = cpu.stackLimit;
     cells[Cell.Page] = bus.timing.page;
@@ -143,7 +144,7 @@ export class Handover {
   private leave(address: number, context: number): void {
     const { scheduler, r3000: cpu, bus, space } = this.board;
     const { cells } = this.layout;
-    const { end } = this;
+    const end = this.end + TIME_BIAS;
     scheduler.budget += this.putAside;
     scheduler.deadline += this.putAside;
     bus.timing.freeAt = end - cells[Cell.BusFree];
@@ -163,4 +164,5 @@ export class Handover {
   }
 }
 
-const budgetAt = (cycle: number, end: number): number => (end - cycle < LONG_AGO ? (end - cycle) | 0 : LONG_AGO);
+/** As a `Cell` holds it. */
+const timeOf = (cycle: number, earliest: number, end: number): number => ((end - (cycle > earliest ? cycle : earliest)) | 0) + TIME_BIAS;

@@ -3,12 +3,11 @@ import { Op } from '../../compiler/wasm/code';
 import { IdleSkipper } from '../idle/skipper';
 import type { Interpreter } from '../interpreter';
 import type { Mainboard } from '../mainboard';
-import { Cell, IdleStop } from './cells';
+import { Cell, IdleStop, MAX_RUN_CYCLES } from './cells';
 import type { CompiledEngine } from './engine';
 
 /** How often the CPU is stopped, to see whether it is only waiting. Each sample that finds it busy doubles that. */
 const SAMPLE_CYCLES = 8192;
-const MAX_SAMPLE_CYCLES = 8 * SAMPLE_CYCLES;
 /** A busy site is probed when its count of samples is a power of two, or a multiple of this. */
 const RARE_SAMPLES = 256;
 /** The probes that may fail before an idle site counts as busy. */
@@ -47,7 +46,7 @@ export class IdleSites {
     layout.cells[Cell.IdleStop] = isIdle ? IdleStop.Off : IdleStop.On;
     if (isIdle) return this.skipper.mayPay;
     if (!isSampleDue) return false;
-    this.sampleCycles = Math.min(2 * this.sampleCycles, MAX_SAMPLE_CYCLES);
+    this.sampleCycles = Math.min(2 * this.sampleCycles, MAX_RUN_CYCLES);
     const samples = (words[site + Field.Note] + 1) & Note.Count;
     words[site + Field.Note] = (words[site + Field.Note] & Note.HasStop) | samples;
     return (samples & (samples - 1)) === 0 || samples % RARE_SAMPLES === 0;

@@ -1,6 +1,7 @@
 /** The code for each instruction that is not a branch. `execute.ts` is the reference. */
 import type { Emitter } from '../../compiler/emitter';
 import { Op } from '../../compiler/wasm/code';
+import { DIVIDE_CYCLES } from '../../r3000/multiply';
 import {
   Funct,
   functOf,
@@ -35,6 +36,7 @@ const SHIFTS = [Op.Shl, Op.Shl, Op.ShrU, Op.ShrS];
 export function writeInstruction(writer: BlockWriter, word: number): void {
   const opcode = opcodeOf(word);
   if (opcode === Opcode.Special) writeSpecial(writer, word);
+  else if (writer.constants.decides(word)) writeConstant(writer, word);
   else if (opcode <= Opcode.Addiu) writeSum(writer, word, rtOf(word), Op.Add, opcode === Opcode.Addi);
   else if (opcode <= Opcode.Lui) writeImmediate(writer, word);
   else if (isLoad(opcode)) writeLoad(writer, word);
@@ -42,33 +44,40 @@ export function writeInstruction(writer: BlockWriter, word: number): void {
   else writeGte(writer, word);
 }
 
+function writeConstant(writer: BlockWriter, word: number): void {
+  const rt: Reg = rtOf(word);
+  if (rt === Reg.Zero) return;
+  writer.code.beginWrite().const(writer.constants.resultOf(word));
+  writer.set(rt);
+}
+
 function writeImmediate(writer: BlockWriter, word: number): void {
   const opcode = opcodeOf(word);
   const rt: Reg = rtOf(word);
   if (rt === Reg.Zero) return;
   writer.code.beginWrite();
-  if (opcode === Opcode.Lui) writer.code.const(word << 16);
-  else
-    writer
-      .get(rsOf(word))
-      .with(IMMEDIATE[opcode - Opcode.Slti], opcode < Opcode.Andi ? signedOf(word) : unsignedOf(word));
+  writer.get(rsOf(word)).with(IMMEDIATE[opcode - Opcode.Slti], opcode < Opcode.Andi ? signedOf(word) : unsignedOf(word));
   writer.set(rt);
 }
 
 function writeSpecial(writer: BlockWriter, word: number): void {
+  const { time } = writer;
   const funct = functOf(word);
-  if (funct <= Funct.Srav || funct >= Funct.And) writeBitwise(writer, word);
+  const isMove = (funct === Funct.Addu || funct === Funct.Or) && rtOf(word) === 0 && rsOf(word) !== rdOf(word);
+  if (isMove) writeMove(writer, rdOf(word), rsOf(word));
+  else if (funct <= Funct.Srav || funct >= Funct.And) writeBitwise(writer, word);
   else if (funct === Funct.Mfhi || funct === Funct.Mflo) {
-    writer.waitFor(Cell.MultiplyDone);
+    time.waitFor(time.multiplier, 0);
     writeMove(writer, rdOf(word), funct === Funct.Mfhi ? Reg.Hi : Reg.Lo);
   } else if (funct <= Funct.Mtlo) writeMove(writer, funct === Funct.Mthi ? Reg.Hi : Reg.Lo, rsOf(word));
   else if (funct <= Funct.Divu) {
     writer.get(rsOf(word));
     writer.get(rtOf(word));
-    writer
+    time
       .now()
       .call(Routine.Mult + (funct - Funct.Mult))
       .op(Op.Drop);
+    time.multiplier.bound(time.cycles + 1 + DIVIDE_CYCLES);
   } else {
     const traps = funct === Funct.Add || funct === Funct.Sub;
     writeSum(writer, word, rdOf(word), funct <= Funct.Addu ? Op.Add : Op.Sub, traps);

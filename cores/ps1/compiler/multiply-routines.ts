@@ -14,10 +14,10 @@ export class MultiplyRoutines extends RoutineWriter {
     this.setRegister(Reg.Lo, () => this.get(Var.Wide).op(Op.WrapI64));
     this.setRegister(Reg.Hi, () => this.get(Var.Wide).const64(32).op(Op.I64ShrU).op(Op.WrapI64));
     if (signed) this.get(S).get(S).with(Op.ShrS, 31).op(Op.Xor).set(S);
-    this.setCell(Cell.MultiplyDone, () => {
+    this.setTime(Cell.MultiplyDone, () => {
       this.after(1).const(MULTIPLY.long).const(MULTIPLY.medium);
       this.get(S).with(Op.ShrU, MULTIPLY.mediumBits).op(Op.Select).const(MULTIPLY.short);
-      this.get(S).with(Op.ShrU, MULTIPLY.shortBits).op(Op.Select).op(Op.Sub);
+      return this.get(S).with(Op.ShrU, MULTIPLY.shortBits).op(Op.Select).op(Op.Sub);
     });
     return this;
   }
@@ -34,7 +34,7 @@ export class MultiplyRoutines extends RoutineWriter {
     this.end().set(quotient);
     this.setRegister(Reg.Lo, () => this.get(quotient));
     this.setRegister(Reg.Hi, () => this.get(S).get(quotient).get(T).op(Op.Mul).op(Op.Sub));
-    this.setCell(Cell.MultiplyDone, () => this.after(1 + DIVIDE_CYCLES));
+    this.setTime(Cell.MultiplyDone, () => this.after(1 + DIVIDE_CYCLES));
     return this;
   }
 }

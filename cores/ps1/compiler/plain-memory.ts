@@ -2,35 +2,58 @@ import type { Arena } from '../../arena';
 import type { Compiler } from '../../compiler/compiler';
 import type { R3000 } from '../../r3000/r3000';
 import { RAM_SIZE } from '../board';
-import { CACHED_MASK } from '../bus/address';
+import { CACHED_MASK, KSEG1, physical, SCRATCHPAD, SCRATCHPAD_SIZE, SEGMENT_SHIFT, within } from '../bus/address';
 import type { AddressSpace } from '../bus/address-space';
 import type { AccessListener } from '../bus/bus';
-import { MIRROR_PAGE_SHIFT } from '../bus/mirrors';
+import type { CacheListener } from '../bus/instruction-cache';
+import { MAX_WINDOW, MIRROR_PAGE_SHIFT } from '../bus/mirrors';
 
 export const PAGE_SHIFT = MIRROR_PAGE_SHIFT;
-export const PAGES = 2 ** (32 - PAGE_SHIFT);
+const PAGES = 2 ** (32 - PAGE_SHIFT);
 const RAM_PAGES = RAM_SIZE >> PAGE_SHIFT;
-/** The first pages of KUSEG and KSEG0. */
-const CACHED_SEGMENTS = [0, PAGES / 2];
+/** The first pages of KUSEG, KSEG0 and KSEG1. Loads and stores take the same time in all three. */
+const SEGMENTS = [0, PAGES / 2, KSEG1 << (SEGMENT_SHIFT - PAGE_SHIFT)];
 
-/** What is known of the load at a word of RAM. */
-const enum Load {
-  Unknown,
-  /** It has been compiled for plain memory alone. */
-  Inlined,
-  /** It has read something else. */
-  Odd,
+/** Code and variables often share a page, so stores are judged by smaller pieces. */
+export const PIECE_SHIFT = 8;
+export const PIECES = MAX_WINDOW >> PIECE_SHIFT;
+const RAM_PIECES = RAM_SIZE >> PIECE_SHIFT;
+/** The bits that no address in `writable` has: it stands for KUSEG and KSEG0. */
+export const OUTSIDE_PIECES = CACHED_MASK & -MAX_WINDOW;
+
+/** Where a load or a store goes. */
+export const enum Reach {
+  Ram,
+  Scratchpad,
+  /** Or now here and now there. */
+  Elsewhere,
 }
 
+/** What is known of the one at a word of RAM. */
+const enum Note {
+  /** Its latest, until there is code that relies on it. */
+  Reach = 3,
+  IsAssumed = 4,
+  /** Counts the times that it went to another place, up to `Fickle`. */
+  Change = 8,
+  Fickle = 16 * Change,
+}
+
+const isInScratchpad = (address: number): boolean => within(address & CACHED_MASK, SCRATCHPAD, SCRATCHPAD_SIZE);
+
 /**
- * Plain memory is where an access needs no check: cached RAM but for its first page, and the pages of its mirrors that
- * have been found to land on free memory. This learns from the interpreter which those are, and which loads go elsewhere.
+ * Plain memory is where an access needs no check: RAM but for the page of null pointers, and the pages of its mirrors
+ * that have been found to land on free memory. For a store it must also have no code. This learns from the interpreter
+ * which parts those are, and where each load and store goes.
  */
-export class PlainMemory implements AccessListener {
-  /** By virtual page: 1 if it is plain. */
-  readonly pages: Uint8Array;
-  private readonly loads: Uint8Array;
-  /** Past the last page of the mirrors that is in `pages`. */
+export class PlainMemory implements AccessListener, CacheListener {
+  /** 1 if it is plain: by virtual page, and by piece. */
+  readonly readable: Uint8Array;
+  readonly writable: Uint8Array;
+  /** By piece of RAM: 1 if any of it has ever been in the instruction cache, or compiled. */
+  private readonly hasCode: Uint8Array;
+  private readonly notes: Uint8Array;
+  /** Past the last page of the mirrors that may be plain. */
   private mirrorsEnd = RAM_PAGES;
   /** As they were when those were found. */
   private ramLimit = 0;
@@ -42,25 +65,36 @@ export class PlainMemory implements AccessListener {
     private readonly cpu: R3000,
     private readonly compiler: Compiler,
   ) {
-    this.pages = arena.shared(PAGES);
-    this.loads = arena.shared(RAM_SIZE >> 2);
-    for (const first of CACHED_SEGMENTS) this.pages.fill(1, first + 1, first + RAM_PAGES);
+    this.readable = arena.shared(PAGES);
+    this.writable = arena.shared(PIECES).fill(1, 1, RAM_PIECES);
+    this.hasCode = arena.shared(RAM_PIECES);
+    this.notes = arena.shared(RAM_SIZE >> 2);
+    for (const first of SEGMENTS) this.readable.fill(1, Math.max(first, 1), first + RAM_PAGES);
   }
 
   beforeLoad(address: number): void {
-    if (this.pages[address >>> PAGE_SHIFT] === 0 && !this.admit(address)) this.noteOddLoad();
+    const isPlain = this.readable[address >>> PAGE_SHIFT] !== 0 || this.admit(address);
+    this.note(isPlain ? Reach.Ram : isInScratchpad(address) ? Reach.Scratchpad : Reach.Elsewhere);
   }
 
   beforeStore(address: number): void {
-    if (this.pages[address >>> PAGE_SHIFT] === 0) this.admit(address);
+    const isPlain = this.isWritable(address) || (this.admit(address) && this.isWritable(address));
+    this.note(isPlain ? Reach.Ram : isInScratchpad(address) ? Reach.Scratchpad : Reach.Elsewhere);
   }
 
-  /** For the load at an address, as it is compiled: whether to write it for plain memory alone. */
-  inlines(address: number): boolean {
+  noteCode(address: number): void {
+    const piece = (address & (RAM_SIZE - 1)) >> PIECE_SHIFT;
+    if (this.hasCode[piece]) return;
+    this.hasCode[piece] = 1;
+    for (let mirror = piece; mirror < PIECES; mirror += RAM_PIECES) this.writable[mirror] = 0;
+  }
+
+  /** For the load or store at an address, as it is compiled. */
+  assume(address: number): Reach {
     const word = (address & (RAM_SIZE - 1)) >> 2;
-    if (this.loads[word] === Load.Odd) return false;
-    this.loads[word] = Load.Inlined;
-    return true;
+    const reach: Reach = this.notes[word] & Note.Reach;
+    if (reach !== Reach.Elsewhere) this.notes[word] |= Note.IsAssumed;
+    return reach;
   }
 
   /** Before compiled code runs. */
@@ -71,27 +105,41 @@ export class PlainMemory implements AccessListener {
 
   forgetMirrors(): void {
     const { control, mirrors } = this.space;
-    for (const first of CACHED_SEGMENTS) this.pages.fill(0, first + RAM_PAGES, first + this.mirrorsEnd);
+    for (const first of SEGMENTS) this.readable.fill(0, first + RAM_PAGES, first + this.mirrorsEnd);
+    this.writable.fill(0, RAM_PIECES, this.mirrorsEnd << (PAGE_SHIFT - PIECE_SHIFT));
     this.mirrorsEnd = RAM_PAGES;
     this.ramLimit = control.ramLimit;
     this.programs = mirrors.programs;
   }
 
+  private isWritable(address: number): boolean {
+    return (address & OUTSIDE_PIECES) === 0 && this.writable[(address >> PIECE_SHIFT) & (PIECES - 1)] !== 0;
+  }
+
+  /** Makes a page of a mirror plain, if it may be. */
   private admit(address: number): boolean {
     const { control, mirrors } = this.space;
-    const page = (address & CACHED_MASK) >> PAGE_SHIFT;
+    const page = physical(address) >> PAGE_SHIFT;
     if (page >= control.ramLimit >> PAGE_SHIFT || mirrors.freePages[page] === 0) return false;
     this.update();
-    this.pages[address >>> PAGE_SHIFT] = 1;
+    this.readable[address >>> PAGE_SHIFT] = 1;
+    const piece = physical(address) >> PIECE_SHIFT;
+    this.writable[piece] = 1 - this.hasCode[piece % RAM_PIECES];
     this.mirrorsEnd = Math.max(this.mirrorsEnd, page + 1);
     return true;
   }
 
-  private noteOddLoad(): void {
+  private note(reach: Reach): void {
     const { pc } = this.cpu;
     if ((pc & CACHED_MASK) >= RAM_SIZE) return;
     const word = (pc & CACHED_MASK) >> 2;
-    if (this.loads[word] === Load.Inlined) this.compiler.discardAt(pc);
-    this.loads[word] = Load.Odd;
+    const old = this.notes[word];
+    if ((old & Note.Reach) === reach || old >= Note.Fickle) return;
+    const changed = old + Note.Change;
+    if (changed < Note.Fickle) this.notes[word] = old & Note.IsAssumed ? changed : (changed & ~Note.Reach) | reach;
+    else {
+      this.notes[word] = Note.Fickle | Reach.Elsewhere;
+      if (old & Note.IsAssumed) this.compiler.discardAt(pc);
+    }
   }
 }

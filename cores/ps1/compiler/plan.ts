@@ -1,7 +1,8 @@
 import type { Compiler } from '../../compiler/compiler';
 import { NO_SITE, type Site } from '../../compiler/sites';
-import { destinationOf, hasLoadDelay, isBranch, isLoad, opcodeOf, reads } from '../../r3000/opcodes';
+import { destinationOf, hasLoadDelay, isBranch, isLoad, opcodeOf, reads, sourcesOf } from '../../r3000/opcodes';
 import { waitsForLoad } from '../../r3000/r3000';
+import { Reg } from '../../r3000/registers';
 import { RAM_SIZE } from '../board';
 import { CACHED_MASK } from '../bus/address';
 import { LINE_SIZE } from '../bus/instruction-cache';
@@ -68,13 +69,20 @@ export class Plan {
     return this.length > 1 && isBranch(this.branch);
   }
 
-  /** These three are for a block that `endsInBranch`. */
+  /** These four are for a block that `endsInBranch`. */
   get branch(): number {
     return this.words[this.length - 2];
   }
 
   get slot(): number {
     return (this.address + 4 * (this.length - 1)) | 0;
+  }
+
+  /** Whether the link or the delay slot overwrites what the branch goes by. Otherwise it is decided after both. */
+  get decidesEarly(): boolean {
+    const { branch } = this;
+    const written = (1 << destinationOf(branch)) | (1 << destinationOf(this.words[this.length - 1]));
+    return (sourcesOf(branch) & written & ~(1 << Reg.Zero)) !== 0;
   }
 
   /** Past a branch, only a load in the delay slot is remembered. */

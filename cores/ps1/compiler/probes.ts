@@ -51,9 +51,9 @@ export function tellOfJump(writer: BlockWriter): void {
   const { branch, slot } = writer.plan;
   if (!writer.serves(Hook.Jumps)) return;
   code.const(writer.address);
-  if (isComputed(branch)) code.get(Local.Branch);
+  if (isComputed(branch)) writer.pushOutcome();
   else code.const(targetOf(branch, slot));
-  writer
+  writer.time
     .now()
     .call(AFTER_GTE + HookCall.Jump)
     .op(Op.Drop);

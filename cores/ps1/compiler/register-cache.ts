@@ -1,7 +1,7 @@
 import { type Arena, asWords } from '../../arena';
 import type { Width } from '../../core';
 import type { ReadListener } from '../bus/io';
-import { LONG_AGO } from './cells';
+import { MAX_RUN_CYCLES } from './cells';
 
 /** The words of an entry. */
 export const enum Entry {
@@ -54,7 +54,7 @@ export class RegisterCache implements ReadListener {
     for (let left = this.used; left !== 0; left &= left - 1) {
       const index = 31 - Math.clz32(left & -left);
       const until = Math.max(deadline - this.stableUntil[index], 0);
-      this.words[index * Entry.Count + Entry.Until] = Math.min(Math.ceil(until), LONG_AGO);
+      this.words[index * Entry.Count + Entry.Until] = Math.min(Math.ceil(until), 2 * MAX_RUN_CYCLES);
     }
   }
 }

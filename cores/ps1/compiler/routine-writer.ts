@@ -1,7 +1,7 @@
 import { Code, Op } from '../../compiler/wasm/code';
 import type { Locals, Signature } from '../../compiler/wasm/module';
 import type { Reg } from '../../r3000/registers';
-import { Cell } from './cells';
+import { Cell, TIME_BIAS } from './cells';
 import type { Layout } from './layout';
 
 /** A routine's parameters, and then its locals. */
@@ -43,6 +43,15 @@ export class RoutineWriter extends Code {
     this.write(this.layout.cell(cell));
   }
 
+  /** These two are for a cell that holds a time, and deal in values of the budget. */
+  protected time(cell: Cell): this {
+    return this.cell(cell).with(Op.Sub, TIME_BIAS);
+  }
+
+  protected setTime(cell: Cell, value: () => Code): void {
+    this.setCell(cell, () => value().with(Op.Add, TIME_BIAS));
+  }
+
   protected setRegister(register: Reg, value: () => void): void {
     this.beginWrite();
     value();
@@ -60,6 +69,6 @@ export class RoutineWriter extends Code {
   }
 
   protected acquireBus(): void {
-    this.get(Var.Now).cell(Cell.BusFree).later().set(Var.Now);
+    this.get(Var.Now).time(Cell.BusFree).later().set(Var.Now);
   }
 }
