@@ -28,7 +28,7 @@ export function plan(): Plan {
       ...methodsOf(engine.plan, 'make'),
       ...methodsOf(engine, 'write'),
       ...methodsOf(engine.handover, 'step'),
-      ...methodsOf(engine.plainMemory, 'forgetMirrors'),
+      ...methodsOf(engine.plainMemory, 'afterRestore'),
       ...methodsOf(engine.compiler.emitter, 'beginFunction', 'beginBlock', 'endFunction'),
       // What the harness and the kernel's rarer routines use most.
       ...methodsOf(board, 'peek', 'readForKernel', 'writeForKernel'),

@@ -51,7 +51,7 @@ const validBits = (tag: number): number => (tag | (tag >> Tag.HeldShift)) & Tag.
 
 /** Hears of each line that comes to stand for RAM. */
 export interface CacheListener {
-  noteCode(address: number): void;
+  noteCached(address: number): void;
 }
 
 /** 4 KiB, direct mapped, in lines of four words that are valid one by one. */
@@ -85,6 +85,17 @@ export class InstructionCache {
     return this.code[slotOf(address)];
   }
 
+  /** What the line was last filled from. */
+  addressOf(line: number): number {
+    return (this.tags[line] & Tag.Page) | (line * LINE_SIZE);
+  }
+
+  /** Whether a write to these whole lines of RAM could concern it. */
+  hasAnyOf(offset: number, length: number): boolean {
+    for (let at = offset; at < offset + length; at += LINE_SIZE) if (this.isOf(at)) return true;
+    return false;
+  }
+
   /** After a miss: from the word to the end of its line, or all of a line that already has the tag. Gives the count. */
   refill(address: number, source: Memory): number {
     const line = lineOf(address);
@@ -93,7 +104,7 @@ export class InstructionCache {
     const isShort = !(this.control & CacheControl.WholeLines) && (address & (LINE_SIZE - 1)) === 0;
     const count = isShort ? 2 : WORDS_PER_LINE - first;
     const bits = ((1 << count) - 1) << first;
-    if (source === this.ram) this.listener?.noteCode(address);
+    if (source === this.ram) this.listener?.noteCached(address);
     if (source === this.ram && !isShort) this.tags[line] = page | bits;
     else {
       this.tags[line] = page | (bits << Tag.HeldShift);
@@ -103,7 +114,7 @@ export class InstructionCache {
   }
 
   beforeWrite(offset: number): void {
-    if (((this.tags[lineOf(offset)] ^ offset) & Tag.RamPage) === 0) this.hold(lineOf(offset), wordBit(offset));
+    if (this.isOf(offset)) this.hold(lineOf(offset), wordBit(offset));
   }
 
   beforeWriteOfRange(offset: number, length: number): void {
@@ -126,7 +137,7 @@ export class InstructionCache {
     const isOfRam = tag >= 0 && tag < EXPANSION_1;
     if (held === 0 || !isOfRam || ((tag ^ (address & (RAM_SIZE - 1))) & Tag.RamPage) !== 0) return;
     const valid = validBits(tag);
-    this.listener?.noteCode(address);
+    this.listener?.noteCached(address);
     if (valid === (Tag.Fresh & -(valid & -valid))) this.tags[line] ^= held | (held >> Tag.HeldShift);
     else this.copy(address & -LINE_SIZE, wordBit(address), this.ram);
   }
@@ -159,12 +170,16 @@ export class InstructionCache {
     if (!(value & CacheControl.Enable)) for (let line = 0; line < LINES; line++) this.hold(line, Tag.Fresh);
   }
 
+  private isOf(offset: number): boolean {
+    return ((this.tags[lineOf(offset)] ^ offset) & Tag.RamPage) === 0;
+  }
+
   /** Turns those of `bits` that are fresh into held words. */
   private hold(line: number, bits: number): void {
     const tag = this.tags[line];
     const fresh = tag & bits;
     if (fresh === 0) return;
-    this.copy((tag & Tag.Page) | (line * LINE_SIZE), fresh, this.ram);
+    this.copy(this.addressOf(line), fresh, this.ram);
     this.tags[line] = (tag & ~fresh) | (fresh << Tag.HeldShift);
   }
 

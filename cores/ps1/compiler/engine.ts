@@ -56,7 +56,7 @@ export class CompiledEngine {
 
   afterRestore(): void {
     this.compiler.afterRestore();
-    this.plainMemory.forgetMirrors();
+    this.plainMemory.afterRestore();
     this.handover.pauseAt = 0;
   }
 
@@ -65,8 +65,8 @@ export class CompiledEngine {
     const { plan, plainMemory } = this;
     this.writer.start(site);
     // A block is shorter than a piece.
-    plainMemory.noteCode(plan.address);
-    plainMemory.noteCode((plan.address + 4 * (plan.length - 1)) | 0);
+    plainMemory.noteCompiled(plan.address);
+    plainMemory.noteCompiled((plan.address + 4 * (plan.length - 1)) | 0);
     this.idleSites.writeStop(site);
     writeBlock(this.writer);
   }

@@ -137,6 +137,10 @@ function writeSum(writer: BlockWriter, word: number, into: Reg, op: Op, traps: b
     getAddend(writer, word).op(Op.Xor);
     if (op === Op.Add) code.with(Op.Xor, -1);
     code.op(Op.And).with(Op.GeS, 0);
+  } else if (opcodeOf(word) === Opcode.Addiu) {
+    // To pass the limit going up, it would have to wrap around.
+    if (signedOf(word) >= 0) code.with(Op.GeU, signedOf(word));
+    else code.read(stackLimit).op(Op.Sub).with(Op.LtU, signedOf(word));
   } else {
     code.read(stackLimit).op(Op.GeU);
     writer.get(rs).read(stackLimit).op(Op.LtU).op(Op.Or);

@@ -5,7 +5,7 @@ import { RAM_SIZE } from '../board';
 import { CACHED_MASK, KSEG1, physical, SCRATCHPAD, SCRATCHPAD_SIZE, SEGMENT_SHIFT, within } from '../bus/address';
 import type { AddressSpace } from '../bus/address-space';
 import type { AccessListener } from '../bus/bus';
-import type { CacheListener } from '../bus/instruction-cache';
+import { type CacheListener, LINES } from '../bus/instruction-cache';
 import { MAX_WINDOW, MIRROR_PAGE_SHIFT } from '../bus/mirrors';
 
 export const PAGE_SHIFT = MIRROR_PAGE_SHIFT;
@@ -39,6 +39,14 @@ const enum Note {
   Fickle = 16 * Change,
 }
 
+const enum Code {
+  None,
+  /** It may be in the instruction cache. */
+  Cached,
+  /** Ever, since such code may be put back without a word. */
+  Compiled,
+}
+
 const isInScratchpad = (address: number): boolean => within(address & CACHED_MASK, SCRATCHPAD, SCRATCHPAD_SIZE);
 
 /**
@@ -50,8 +58,8 @@ export class PlainMemory implements AccessListener, CacheListener {
   /** 1 if it is plain: by virtual page, and by piece. */
   readonly readable: Uint8Array;
   readonly writable: Uint8Array;
-  /** By piece of RAM: 1 if any of it has ever been in the instruction cache, or compiled. */
-  private readonly hasCode: Uint8Array;
+  /** A `Code` for each piece of RAM. */
+  private readonly code: Uint8Array;
   private readonly notes: Uint8Array;
   /** Past the last page of the mirrors that may be plain. */
   private mirrorsEnd = RAM_PAGES;
@@ -67,26 +75,32 @@ export class PlainMemory implements AccessListener, CacheListener {
   ) {
     this.readable = arena.shared(PAGES);
     this.writable = arena.shared(PIECES).fill(1, 1, RAM_PIECES);
-    this.hasCode = arena.shared(RAM_PIECES);
+    this.code = arena.shared(RAM_PIECES);
     this.notes = arena.shared(RAM_SIZE >> 2);
     for (const first of SEGMENTS) this.readable.fill(1, Math.max(first, 1), first + RAM_PAGES);
   }
 
   beforeLoad(address: number): void {
-    const isPlain = this.readable[address >>> PAGE_SHIFT] !== 0 || this.admit(address);
+    const isPlain = this.readable[address >>> PAGE_SHIFT] !== 0 || this.admitLoad(address);
     this.note(isPlain ? Reach.Ram : isInScratchpad(address) ? Reach.Scratchpad : Reach.Elsewhere);
   }
 
   beforeStore(address: number): void {
-    const isPlain = this.isWritable(address) || (this.admit(address) && this.isWritable(address));
+    const isPlain = this.isWritable(address) || this.admitStore(address);
     this.note(isPlain ? Reach.Ram : isInScratchpad(address) ? Reach.Scratchpad : Reach.Elsewhere);
   }
 
-  noteCode(address: number): void {
-    const piece = (address & (RAM_SIZE - 1)) >> PIECE_SHIFT;
-    if (this.hasCode[piece]) return;
-    this.hasCode[piece] = 1;
-    for (let mirror = piece; mirror < PIECES; mirror += RAM_PIECES) this.writable[mirror] = 0;
+  noteCached(address: number): void {
+    this.noteCode(address, Code.Cached);
+  }
+
+  noteCompiled(address: number): void {
+    this.noteCode(address, Code.Compiled);
+  }
+
+  afterRestore(): void {
+    this.forgetMirrors();
+    for (let line = 0; line < LINES; line++) this.noteCached(this.space.ram.cache.addressOf(line));
   }
 
   /** For the load or store at an address, as it is compiled. */
@@ -103,7 +117,7 @@ export class PlainMemory implements AccessListener, CacheListener {
     if (control.ramLimit !== this.ramLimit || mirrors.programs !== this.programs) this.forgetMirrors();
   }
 
-  forgetMirrors(): void {
+  private forgetMirrors(): void {
     const { control, mirrors } = this.space;
     for (const first of SEGMENTS) this.readable.fill(0, first + RAM_PAGES, first + this.mirrorsEnd);
     this.writable.fill(0, RAM_PIECES, this.mirrorsEnd << (PAGE_SHIFT - PIECE_SHIFT));
@@ -116,15 +130,30 @@ export class PlainMemory implements AccessListener, CacheListener {
     return (address & OUTSIDE_PIECES) === 0 && this.writable[(address >> PIECE_SHIFT) & (PIECES - 1)] !== 0;
   }
 
-  /** Makes a page of a mirror plain, if it may be. */
-  private admit(address: number): boolean {
+  private noteCode(address: number, kind: Code): void {
+    const piece = (address & (RAM_SIZE - 1)) >> PIECE_SHIFT;
+    if (this.code[piece] >= kind) return;
+    this.code[piece] = kind;
+    for (let mirror = piece; mirror < PIECES; mirror += RAM_PIECES) this.writable[mirror] = 0;
+  }
+
+  /** These two make the address plain, if it may be. */
+  private admitStore(address: number): boolean {
+    const piece = (address & (RAM_SIZE - 1)) >> PIECE_SHIFT;
+    if (address & OUTSIDE_PIECES || this.code[piece] === Code.Compiled || piece === 0) return false;
+    if (this.readable[address >>> PAGE_SHIFT] === 0 && !this.admitLoad(address)) return false;
+    if (this.space.ram.cache.hasAnyOf(piece << PIECE_SHIFT, 1 << PIECE_SHIFT)) return false;
+    this.code[piece] = Code.None;
+    this.writable[(address >> PIECE_SHIFT) & (PIECES - 1)] = 1;
+    return true;
+  }
+
+  private admitLoad(address: number): boolean {
     const { control, mirrors } = this.space;
     const page = physical(address) >> PAGE_SHIFT;
     if (page >= control.ramLimit >> PAGE_SHIFT || mirrors.freePages[page] === 0) return false;
     this.update();
     this.readable[address >>> PAGE_SHIFT] = 1;
-    const piece = physical(address) >> PIECE_SHIFT;
-    this.writable[piece] = 1 - this.hasCode[piece % RAM_PIECES];
     this.mirrorsEnd = Math.max(this.mirrorsEnd, page + 1);
     return true;
   }
