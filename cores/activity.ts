@@ -1,6 +1,9 @@
 /** Keeps `Core.idleFrames`. It notes frames and not accesses, so skipping an idle loop cannot change it. */
 export class Activity {
   idleFrames = 0;
+  /** As in `Core`. */
+  inputFramesWhenActive = 0;
+  passesUntil = 0;
   private isActive = false;
 
   constructor(private readonly cpu: { readonly inHandler: boolean }) {}
@@ -10,8 +13,12 @@ export class Activity {
     if (!this.isActive) this.isActive = !this.cpu.inHandler;
   }
 
-  endFrame(): void {
-    this.idleFrames = this.isActive ? 0 : this.idleFrames + 1;
+  /** Gives whether the core is to go on with the next frame. */
+  endFrame(frame: number, inputFrames: number): boolean {
+    const { isActive } = this;
     this.isActive = false;
+    this.idleFrames = isActive ? 0 : this.idleFrames + 1;
+    if (isActive) this.inputFramesWhenActive = inputFrames;
+    return isActive && frame < this.passesUntil;
   }
 }

@@ -87,7 +87,8 @@ export class StateKeeper {
       for (let i = 0; i < items.length; i++) if (array[i] !== items[i]) array[i] = items[i];
     }
     for (const [live, copy] of state.pages) {
-      live.set(copy);
+      // A page that has never been written takes no memory.
+      if (copy !== BLANK_PAGE || !this.bytesEqual?.(live, copy)) live.set(copy);
       this.lastCopy.set(live, copy);
     }
     if (wasKept && !shadow.isKept) for (const bytes of shadow.kept) bytes.fill(0);

@@ -1,3 +1,4 @@
+import { copyWords } from './aot/copy-words';
 import { type Core, type Host, type Width, Writer } from './core';
 import { notState } from './state';
 import { Detail, Header, packBeam, packWho } from './write-entry';
@@ -8,8 +9,8 @@ const MAX_VALUES = 256;
 
 type LogBoard = Pick<Core, 'batchesWrites' | 'cycles' | 'frame' | 'phase' | 'scanline'> & {
   readonly host: Host;
-  /** The first cycle in which the phase or the scanline may be another, if the board can tell. */
-  readonly phaseEnd?: number;
+  /** The first cycle in which the phase or the scanline may be another, unless `forgetBeam` is called. */
+  readonly phaseEnd: number;
 };
 
 /** Tells the host of writes to registers: at once, or in batches if it allows. Empty between runs. */
@@ -37,7 +38,7 @@ export class WriteLog {
     for (let done = 0; done < count; done += MAX_VALUES) {
       const size = Math.min(count - done, MAX_VALUES);
       const at = this.addEntry(address, size, 32, Writer.Dma, pc, continues || done > 0);
-      for (let i = 0; i < size; i++) entries[at + i] = words[start + done + i];
+      copyWords(entries, at, words, start + done, size);
     }
   }
 
@@ -47,14 +48,19 @@ export class WriteLog {
     if (used > 0) this.board.host.writeBatch(this.entries, used, writes);
   }
 
+  forgetBeam(): void {
+    this.beamEnd = -Infinity;
+  }
+
   private findBeam(): void {
     const { board } = this;
     this.beam = packBeam(board.phase, board.scanline);
-    this.beamEnd = board.phaseEnd ?? 0;
+    this.beamEnd = board.phaseEnd;
   }
 
   /** Gives the place of its values. */
   private addEntry(address: number, count: number, width: Width, by: Writer, pc: number, continues: boolean): number {
+    'use inline';
     const { board, entries } = this;
     const { cycles } = board;
     if (cycles >= this.beamEnd) this.findBeam();

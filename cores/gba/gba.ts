@@ -107,6 +107,18 @@ export class Gba implements Core {
     return this.board.activity.idleFrames;
   }
 
+  get inputFramesWhenActive(): number {
+    return this.board.activity.inputFramesWhenActive;
+  }
+
+  get passesUntil(): number {
+    return this.board.activity.passesUntil;
+  }
+
+  set passesUntil(frame: number) {
+    this.board.activity.passesUntil = frame;
+  }
+
   get inHandler(): boolean {
     return this.board.inHandler;
   }
@@ -133,17 +145,21 @@ export class Gba implements Core {
   }
 
   run(cycleLimit: number): Stop {
-    const { lines } = this.board.devices.ppu;
-    lines.follow(this.board.drawing || this.board.findsWarnings);
-    this.board.video.watchLines(this.board.findsWarnings);
-    const stop = this.board.loop.run(cycleLimit);
-    lines.catchUp();
-    this.board.writeLog.flush();
-    if (this.board.serial.isLinked) this.board.serial.socket.rest();
-    if (stop !== Stop.Frame) return stop;
-    this.board.frame++;
-    this.board.keypad.endFrame();
-    this.board.activity.endFrame();
+    const { board } = this;
+    const { keypad, serial } = board;
+    const { lines } = board.devices.ppu;
+    let stop: Stop = Stop.Frame;
+    for (let goesOn = true; goesOn;) {
+      lines.follow(board.drawing || board.findsWarnings);
+      board.video.watchLines(board.findsWarnings);
+      stop = board.loop.run(cycleLimit);
+      lines.catchUp();
+      if (stop !== Stop.Frame) break;
+      keypad.endFrame();
+      goesOn = board.activity.endFrame(++board.frame, keypad.inputFrames);
+    }
+    board.writeLog.flush();
+    if (serial.isLinked) serial.socket.rest();
     return stop;
   }
 

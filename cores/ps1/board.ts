@@ -77,7 +77,7 @@ export interface Board {
   /** The program's own instruction to blame for what happens now. */
   readonly pc: number;
   readonly stackPointer: number;
-  readonly writeLog: Pick<WriteLog, 'addBurst'>;
+  readonly writeLog: Pick<WriteLog, 'addBurst' | 'forgetBeam'>;
   /** A rising edge on an interrupt line. */
   raise(irq: Irq): void;
   dmaRequest(channel: DmaChannel): void;

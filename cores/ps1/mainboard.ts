@@ -143,6 +143,10 @@ export class Mainboard implements KernelBoard, BusOwner {
     return this.gpu.phase;
   }
 
+  get phaseEnd(): number {
+    return this.gpu.display.clock.beamAt(this.cycles).until;
+  }
+
   get pc(): number {
     return (this.hasKernel && this.kernel.isRunning ? this.kernel.callerPc : this.r3000.pc) >>> 0;
   }

@@ -95,6 +95,18 @@ export class Ps1 implements Core {
     return this.board.activity.idleFrames;
   }
 
+  get inputFramesWhenActive(): number {
+    return this.board.activity.inputFramesWhenActive;
+  }
+
+  get passesUntil(): number {
+    return this.board.activity.passesUntil;
+  }
+
+  set passesUntil(frame: number) {
+    this.board.activity.passesUntil = frame;
+  }
+
   get inHandler(): boolean {
     return this.board.r3000.cop0.handling.inHandler;
   }
@@ -181,21 +193,10 @@ export class Ps1 implements Core {
   /** All of `run` that the ahead-of-time compiler takes. */
   advance(cycleLimit: number): Stop {
     const { board } = this;
-    const { scheduler } = board;
-    scheduler.runDue();
-    while (!this.stopAsked && !board.frameEnded && scheduler.now < cycleLimit) {
-      scheduler.lookUpAt(Math.ceil(cycleLimit));
-      this.spendBudget();
-      scheduler.runDue();
-    }
+    let stop = this.runFrame(cycleLimit);
+    while (stop === Stop.Frame && board.activity.endFrame(board.frame, board.sio.inputFrames)) stop = this.runFrame(cycleLimit);
     board.writeLog.flush();
-    board.spu.keepUp();
-    if (this.stopAsked) return Stop.Asked;
-    if (!board.frameEnded) return Stop.Limit;
-    board.frameEnded = false;
-    board.sio.endFrame();
-    board.activity.endFrame();
-    return Stop.Frame;
+    return stop;
   }
 
   stop(): void {
@@ -266,6 +267,23 @@ export class Ps1 implements Core {
 
   loadSave(bytes: Uint8Array): void {
     this.board.sio.loadSave(bytes);
+  }
+
+  private runFrame(cycleLimit: number): Stop {
+    const { board } = this;
+    const { scheduler } = board;
+    scheduler.runDue();
+    while (!this.stopAsked && !board.frameEnded && scheduler.now < cycleLimit) {
+      scheduler.lookUpAt(Math.ceil(cycleLimit));
+      this.spendBudget();
+      scheduler.runDue();
+    }
+    board.spu.keepUp();
+    if (this.stopAsked) return Stop.Asked;
+    if (!board.frameEnded) return Stop.Limit;
+    board.frameEnded = false;
+    board.sio.endFrame();
+    return Stop.Frame;
   }
 
   /** Lets time pass, no further than the next event. */

@@ -1,5 +1,4 @@
 import type { Core, CrashKind } from '../../cores/core';
-import type { Recipe } from '../../cores/recipe';
 import type { Sandbox } from './sandbox';
 import { MAX_PANICS, type Panic, type StackFrame } from '../base/records';
 import { inPlaceOf } from './forms';
@@ -17,13 +16,13 @@ import { unmerge } from './merged';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
-import { mayHaveLocations } from './rust/location';
 import { render } from './rust/render';
+import type { RustSigns } from './rust/signs';
 
 export interface Surroundings {
   readonly core: Core;
   readonly symbols: Symbols | undefined;
-  readonly recipe: Recipe;
+  readonly rustSigns: RustSigns;
   readonly sandbox: Sandbox;
 }
 
@@ -66,7 +65,6 @@ export class PanicDetector {
   private isRestarting = false;
   private looksBack = 0;
   private searchesStack: boolean | undefined;
-  private showsRust: boolean | undefined;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -171,8 +169,11 @@ export class PanicDetector {
 
   /** The search is a twentieth of a light frame. A program with no sign of Rust gets it only as it comes to a stop. */
   private get isSearchDue(): boolean {
-    const { core, recipe } = this.surroundings;
-    return this.hidesPanics && ((this.showsRust ??= mayHaveLocations(recipe)) || isMilestone(core.idleFrames));
+    return this.searchesEachFrame || (this.hidesPanics && isMilestone(this.surroundings.core.idleFrames));
+  }
+
+  get searchesEachFrame(): boolean {
+    return this.hidesPanics && this.surroundings.rustSigns.areFound;
   }
 
   private get hidesPanics(): boolean {

@@ -97,11 +97,7 @@ export class HangWatch {
     const { core, monitor } = session;
     if (this.isInCall) return true;
     if (core.idleFrames === 0) {
-      const { inputFrames } = core;
-      this.held = this.idle = this.fresh;
-      this.parkedFrames = 0;
-      if (inputFrames > this.inputFramesWhenActive) this.lastStep = core.frame;
-      this.inputFramesWhenActive = this.inputFramesBeforeParking = inputFrames;
+      this.noteWork(core);
       return true;
     }
     // A panic's handler ends in a loop of its own.
@@ -109,6 +105,14 @@ export class HangWatch {
     if (session.exitCode !== undefined || (panic && this.lastStep < panic.frame + SURVIVING_FRAMES)) return true;
     this.isLookDue = core.inHandler ? this.seeHandler(core) : this.seeMain(session);
     return !this.isLookDue;
+  }
+
+  /** After one or more frames in which the main program was at work, and at most one other. */
+  noteWork({ frame, idleFrames, inputFramesWhenActive }: Core): void {
+    this.held = this.idle = this.fresh;
+    this.parkedFrames = 0;
+    if (inputFramesWhenActive > this.inputFramesWhenActive) this.lastStep = frame - idleFrames;
+    this.inputFramesWhenActive = this.inputFramesBeforeParking = inputFramesWhenActive;
   }
 
   /** A call has a budget of its own, and the program is not what runs in it. */

@@ -80,9 +80,9 @@ export class Journal {
     this.frames = parent?.frames ?? 0;
   }
 
-  addFrame(): void {
-    this.frames++;
-    this.length++;
+  addFrame(count = 1): void {
+    this.frames += count;
+    this.length += count;
   }
 
   add(action: Exclude<Action, { kind: 'run' }>): void {

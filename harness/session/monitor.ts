@@ -175,8 +175,14 @@ export class Monitor {
 
   /** As `PanicDetector.isCalm`. */
   get isCalm(): boolean {
-    const hasWork = this.exit || this.lines.unfinished || this.faultList.hasUnplaced || this.warningList;
+    const hasPrinted = this.lines.unfinished?.frame === this.options.core.frame;
+    const hasWork = this.exit || hasPrinted || this.faultList.hasUnplaced || this.warningList;
     return !hasWork && this.detector.isCalm;
+  }
+
+  /** If it is calm: whether it stays so for as long as the program is at work and reports nothing. */
+  get staysCalm(): boolean {
+    return !this.detector.searchesEachFrame;
   }
 
   /** Drops the panics from `index` on, once someone else has reported them. */

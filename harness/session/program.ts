@@ -7,6 +7,7 @@ import { PLATFORMS } from '../consoles';
 import { codeReader } from '../consoles/cpu';
 import type { Platform } from '../consoles/platform';
 import { stackLimitOf } from '../faults/stack';
+import { RustSigns } from '../panic/rust/signs';
 import { OTHERS_MOCK } from './linking';
 import { monitorBreakpoints } from './monitor';
 import { Relay, type Listener } from './relay';
@@ -29,7 +30,8 @@ export class Program {
   readonly bootState: State;
   /** Whether the core stands in mid-instruction while other linked machines run. It has no state to save then. */
   isWaitingForCable = false;
-  private readonly relay = new Relay();
+  readonly rustSigns: RustSigns;
+  private readonly relay = new Relay((sector) => this.seeSector(sector));
   private readonly keeper: StateKeeper;
   private readonly standingBreakpoints: Set<number>;
   private extraBreakpoints: readonly number[] = [];
@@ -42,6 +44,7 @@ export class Program {
   ) {
     const { makeCore, StateKeeper } = coreModule(recipe.contents.console);
     this.platform = PLATFORMS[recipe.contents.console];
+    this.rustSigns = new RustSigns(recipe.contents);
     this.core = this.relay.core = withLateTierUp(() => makeCore(recipe, this.relay));
     if (symbols) symbols.overlays.memory = codeReader(this.core);
     this.core.stackLimit = stackLimitOf(this.core, symbols);
@@ -112,5 +115,14 @@ export class Program {
     if (same) return;
     this.extraBreakpoints = extra;
     this.core.setBreakpoints([...this.standingBreakpoints, ...extra]);
+  }
+
+  /** The kernel reads a disc's program while the core is being made. */
+  private seeSector(sector: number): void {
+    const { platform, rustSigns, recipe } = this;
+    const core = this.core as Core | undefined;
+    const disc = core ? core.sockets?.disc : recipe.disc;
+    if (!disc || !platform.dataIn || rustSigns.areFound) return;
+    if (rustSigns.seeSector(platform.dataIn(disc, sector)) && core) core.passesUntil = 0;
   }
 }

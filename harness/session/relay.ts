@@ -31,6 +31,8 @@ export class Relay implements Host {
 
   readonly loadGuestCode = loadGuestCode;
 
+  constructor(private readonly seeSector: (sector: number) => void) {}
+
   get cable(): Cable | undefined {
     return this.listener.cable;
   }
@@ -50,11 +52,11 @@ export class Relay implements Host {
   }
 
   log(level: Level, text: Uint8Array): void {
-    this.tell(this.listener.monitor?.log(level, text));
+    this.tell(this.alerted.monitor?.log(level, text));
   }
 
   print(byte: number): void {
-    this.tell(this.listener.monitor?.print(byte));
+    this.tell(this.alerted.monitor?.print(byte));
   }
 
   mark(): void {
@@ -62,27 +64,27 @@ export class Relay implements Host {
   }
 
   fault(kind: Kind, message: string, address: number, pc: number): void {
-    this.listener.monitor?.fault(kind, message, address, pc);
+    this.alerted.monitor?.fault(kind, message, address, pc);
   }
 
   overrun(overrun: Overrun): void {
-    this.listener.overrun?.(overrun);
+    this.alerted.overrun?.(overrun);
   }
 
   crash(kind: CrashKind, message: string, pc: number): void {
-    this.listener.monitor?.crash(kind, message, pc);
+    this.alerted.monitor?.crash(kind, message, pc);
   }
 
   restart(): void {
-    this.listener.monitor?.restart();
+    this.alerted.monitor?.restart();
   }
 
   exit(code: number): void {
-    this.listener.monitor?.exited(code);
+    this.alerted.monitor?.exited(code);
   }
 
   breakpoint(pc: number): void {
-    this.listener.breakpoint?.(pc >>> 0);
+    this.alerted.breakpoint?.(pc >>> 0);
   }
 
   access(access: Access): void {
@@ -102,11 +104,18 @@ export class Relay implements Host {
   }
 
   discRead(sector: number): void {
+    this.seeSector(sector);
     this.listener.events?.emit('discRead', sector);
   }
 
   sample(left: number, right: number): void {
     this.listener.events?.emit('sample', left, right);
+  }
+
+  /** The listener, for a report that may leave it work to do at the end of the frame. */
+  private get alerted(): Listener {
+    if (this.listener.monitor) this.core.passesUntil = 0;
+    return this.listener;
   }
 
   private tell(record: LogRecord | undefined): void {

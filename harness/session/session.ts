@@ -104,7 +104,7 @@ export class Session implements Tenant {
       new Monitor({
         core,
         symbols,
-        recipe: program.recipe,
+        rustSigns: program.rustSigns,
         ...settings,
         sandbox: sandboxOf(program),
         breakAt: (pc) => program.alwaysBreakAt(pc),
@@ -229,8 +229,8 @@ export class Session implements Tenant {
     this.probing.enter();
     let stop: Stop;
     try {
-      while ((stop = core.run(cycleLimit)) === Stop.Frame && core.frame < lastFrame && this.passesFrame())
-        this.journal.addFrame();
+      stop = core.run(cycleLimit);
+      while (stop === Stop.Frame && core.frame < lastFrame && this.passesFrame()) stop = this.runOn(core, lastFrame);
     } finally {
       this.probing.leave();
     }
@@ -352,6 +352,23 @@ export class Session implements Tenant {
     // On the way to a frame that will be drawn, only an early stop would need one.
     const isSparse = this.drawFrom > this.core.frame && this.drawFrom < Infinity;
     return (this.checkpoints.at(-1)?.frame ?? 0) + (isSparse ? SPARSE_CHECKPOINT_FRAMES : CHECKPOINT_FRAMES);
+  }
+
+  /** After `passesFrame`. The core passes by itself the frames of which that could only say the same. */
+  private runOn(core: Core, lastFrame: number): Stop {
+    const { frame } = core;
+    this.journal.addFrame();
+    if (!this.monitor.staysCalm || !this.probing.isIdle) return core.run(Infinity);
+    core.passesUntil = lastFrame;
+    try {
+      const stop = core.run(Infinity);
+      const passed = core.frame - frame - Number(stop === Stop.Frame);
+      this.journal.addFrame(passed);
+      if (passed > 0) this.hangWatch.noteWork(core);
+      return stop;
+    } finally {
+      core.passesUntil = 0;
+    }
   }
 
   /** Sees to the end of an undrawn frame, if that takes next to nothing. */

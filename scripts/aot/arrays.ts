@@ -123,3 +123,15 @@ export function callArrayMethod(frame: Frame, array: TypedArray, method: string,
   } else throw new Unsupported(`No translation for this use of a typed array's ${method}`);
   return known(array);
 }
+
+/** See `cores/aot/copy-words.ts`. */
+export function copyWords(frame: Frame, [target, at, source, from, count]: readonly Value[]): Value {
+  const [to, words] = [target, source].map((value) =>
+    value.is === 'known' && value.value instanceof Int32Array ? value.value : refuse('copyWords takes an Int32Array'),
+  );
+  const start = (array: TypedArray, index: Value): string =>
+    `(i32.add ${i32(addressOf(frame, array))} ${bytes(array, asIndex(index, false))})`;
+  requireWritable(frame, to);
+  frame.body.add(`(call $copyWords ${start(to, at)} ${start(words, from)} ${bytes(to, asIndex(count, false))})`);
+  return known(undefined);
+}

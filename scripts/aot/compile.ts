@@ -26,10 +26,10 @@ export async function compile(
   const unit = new Unit(plan, sources, isChecked);
   const { text, image } = unit.compile();
   if (process.env.AOT_EXPLAIN) explain(unit, text);
-  const { NontrappingFPToInt, SignExt, BulkMemory, BulkMemoryOpt } = binaryen.Features;
+  const { NontrappingFPToInt, SignExt, BulkMemory, BulkMemoryOpt, SIMD128 } = binaryen.Features;
   const module = binaryen.parseText(text);
   try {
-    module.setFeatures(NontrappingFPToInt | SignExt | BulkMemory | BulkMemoryOpt);
+    module.setFeatures(NontrappingFPToInt | SignExt | BulkMemory | BulkMemoryOpt | SIMD128);
     // Names for stack traces and profiles.
     binaryen.setDebugInfo(true);
     if (!isChecked) {

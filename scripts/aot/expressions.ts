@@ -1,5 +1,5 @@
 import type * as Syntax from 'acorn';
-import { callArrayMethod, holdsIntegers, isTypedArray } from './arrays';
+import { callArrayMethod, copyWords, holdsIntegers, isTypedArray } from './arrays';
 import type { Frame } from './frame';
 import { objectIn, readMember, writeMember } from './members';
 import { binary, BUILT_INS, negate, not, type Use, useOfOperands } from './operators';
@@ -155,6 +155,8 @@ function call(frame: Frame, node: Syntax.CallExpression, use: Use): Value {
     if (isTypedArray(self)) return callArrayMethod(frame, self, name, parameters);
     if (self && unit.graph.isOutside(self)) return unit.callOut(frame, self, name, parameters, use !== 'dropped');
     const func = objectIn(self ? readMember(frame, option, key) : option) as AnyFunction;
+    // A checked build takes the function as it is written, with a test of each index.
+    if (!unit.isChecked && func === unit.sources.copyWords) return copyWords(frame, parameters);
     const builtIn = BUILT_INS.get(func);
     if (!builtIn) return unit.call(frame, func, self, name, parameters, use !== 'dropped');
     const constants = parameters.flatMap((value) => (value.is === 'known' ? [value.value] : []));

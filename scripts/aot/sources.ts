@@ -38,6 +38,8 @@ export function bundleOf(entry: string): string {
 export class Sources<Exports> {
   readonly exports: Exports;
   readonly changes: Changes;
+  /** The bundle's own copy of `cores/aot/copy-words.ts`, if it has one. */
+  readonly copyWords: unknown;
   private readonly topLevel: Lookup;
   private readonly closures = new WeakMap<AnyFunction, Lookup>();
   private readonly parsed = new Map<AnyFunction, Source>();
@@ -54,6 +56,7 @@ export class Sources<Exports> {
     this.changes = new Changes(program, bundle);
     this.topLevel = new Function('module', '__note', `${text}\nreturn ${LOOKUP};`)(module, note);
     this.exports = module.exports as Exports;
+    this.copyWords = this.variable('copyWords');
   }
 
   of(func: AnyFunction): Source {

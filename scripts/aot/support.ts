@@ -35,6 +35,21 @@ const ARRAYS = `
   (local.set $a (select (local.get $a) (local.get $b) (i32.lt_s (local.get $a) (local.get $b))))
   (select (local.get $a) (i32.const 0) (i32.gt_s (local.get $a) (i32.const 0))))`;
 
+/** The last four words may overlap those before them, and are read first. */
+const COPY_WORDS = `
+(@binaryen.inline "\\7f")
+(func $copyWords (param $to i32) (param $from i32) (param $bytes i32) (local $at i32) (local $tail v128)
+  (if (i32.lt_s (local.get $bytes) (i32.const 16)) (then
+    (loop $one (if (i32.lt_s (local.get $at) (local.get $bytes)) (then
+      (i32.store (i32.add (local.get $to) (local.get $at)) (i32.load (i32.add (local.get $from) (local.get $at))))
+      (local.set $at (i32.add (local.get $at) (i32.const 4))) (br $one))))
+    (return)))
+  (local.set $tail (v128.load (i32.add (local.get $from) (local.tee $bytes (i32.sub (local.get $bytes) (i32.const 16))))))
+  (loop $four (if (i32.lt_s (local.get $at) (local.get $bytes)) (then
+    (v128.store (i32.add (local.get $to) (local.get $at)) (v128.load (i32.add (local.get $from) (local.get $at))))
+    (local.set $at (i32.add (local.get $at) (i32.const 16))) (br $four))))
+  (v128.store (i32.add (local.get $to) (local.get $bytes)) (local.get $tail)))`;
+
 /** Each gives its number back, or traps. */
 const CHECKS = `
 (func $fits (param $x f64) (result i32) (i32.trunc_f64_s (local.get $x)))
@@ -45,4 +60,4 @@ const CHECKS = `
 export const supportFunctions = (isChecked: boolean): string => `
 (func $toInt32 (param $x f64) (result i32) ${isChecked ? CHECK_51_BITS : ''}
   (i32.wrap_i64 (i64.reinterpret_f64 (f64.add (f64.trunc (local.get $x)) (f64.const ${ALIGNER})))))
-${REMAINDER} ${ARRAYS} ${isChecked ? CHECKS : ''}`;
+${REMAINDER} ${ARRAYS} ${isChecked ? CHECKS : COPY_WORDS}`;

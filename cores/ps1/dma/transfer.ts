@@ -116,7 +116,8 @@ export class Transfer {
       this.fault(channel, 'bad-dma', 'A DMA list runs in a circle and never ends');
       channel.steps = 1;
     }
-    const header = this.space.ram.memory.read(address, 32);
+    const { words } = this.space.ram.memory;
+    const header = words[(address & (RAM_SIZE - 1)) >> 2];
     const count = header >>> 24;
     this.tell(channel, address, 1, false);
     if (count > FIFO_SIZE && this.board.findsWarnings) {
@@ -126,7 +127,9 @@ export class Transfer {
         "A DMA list has a packet larger than the GPU's 16-word queue, which can lose words",
       );
     }
-    if (count > 0) this.move(channel, address + 4, count);
+    const isPlain = channel.fromRam && address + 4 * count < RAM_SIZE && !this.isWatched;
+    if (isPlain && count > 0) channel.device?.dmaWrite(words, (address >> 2) + 1, count, channel.pc);
+    else if (count > 0) this.move(channel, address + 4, count);
     channel.madr = header & ADDRESS_MASK;
     return count === 0 ? Cycles.EmptyNode : Cycles.Node + count;
   }
@@ -168,6 +171,12 @@ export class Transfer {
   end({ number }: Channel): void {
     const { sanitizer } = this.board.probes;
     if (sanitizer.isOn) sanitizer.transfers.release(number);
+  }
+
+  /** Whether `tell` has anything to do. */
+  private get isWatched(): boolean {
+    const { shadow, sanitizer } = this.board.probes;
+    return shadow.isOn || sanitizer.isOn;
   }
 
   private tell(channel: Channel, address: number, words: number, isWrite: boolean): void {

@@ -1,3 +1,4 @@
+import { copyWords } from '../../aot/copy-words';
 import { type Arena, asWords } from '../../arena';
 import { notState } from '../../state';
 import { Job, JobFlag, type JobKind } from './jobs';
@@ -53,7 +54,7 @@ export class DrawQueue {
 
   extend(words: Int32Array, start: number, count: number): void {
     const { jobs, end } = this;
-    for (let i = 0; i < count; i++) jobs[end + i] = words[start + i];
+    copyWords(jobs, end, words, start, count);
     jobs[this.last + Job.Length] += count;
     this.end = end + count;
   }
@@ -87,7 +88,7 @@ export class DrawQueue {
     for (let job = 0; job < end;) {
       const length = jobs[job + Job.Length];
       if (!(jobs[job + Job.Flags] & JobFlag.Dead)) {
-        if (to !== job) for (let i = 0; i < length; i++) jobs[to + i] = jobs[job + i];
+        if (to !== job) copyWords(jobs, to, jobs, job, length);
         jobs[to + Job.PreviousLength] = to - last;
         last = to;
         to += length;

@@ -218,6 +218,7 @@ export class Gpu implements Device, DmaDevice {
   /** GP1. */
   private control(word: number): void {
     const { display, port, board } = this;
+    board.writeLog.forgetBeam();
     switch (gp1Command(word)) {
       case Gp1.Reset:
         port.reset(board.scheduler.now);

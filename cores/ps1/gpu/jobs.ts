@@ -71,6 +71,7 @@ export const areaOf = (jobs: Int32Array, job: number): number =>
 
 /** Whether a job's box meets an area that wraps around the edges of VRAM. */
 export function touches(jobs: Int32Array, job: number, x: number, y: number, width: number, height: number): boolean {
+  'use inline';
   return (
     overlaps(x, width, jobs[job + Job.Left], jobs[job + Job.Right], Vram.Width) &&
     overlaps(y, height, jobs[job + Job.Top], jobs[job + Job.Bottom], Vram.Height)

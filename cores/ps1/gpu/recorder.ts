@@ -1,3 +1,4 @@
+import { copyWords } from '../../aot/copy-words';
 import type { FaultKind, WarningKind } from '../../core';
 import type { Board } from '../board';
 import {
@@ -333,14 +334,14 @@ export class Recorder {
   private add(kind: JobKind, flags: number, words: Int32Array, at: number, count: number): void {
     if (this.scanout.isWatched && !(flags & JobFlag.SkipRows)) this.raceBeam();
     const job = this.begin(kind, flags, count, 0);
-    const { jobs } = this.queue;
-    for (let i = 0; i < count; i++) jobs[job + Job.Words + i] = words[at + i];
+    copyWords(this.queue.jobs, job + Job.Words, words, at, count);
     const isInDoubt = this.palette.see(job);
     if (this.textures.see(job)) this.report('stale-texture-cache', STALE_TEXTURE);
     else if (isInDoubt && this.palette.isStale()) this.report('stale-texture-cache', STALE_PALETTE);
   }
 
   private begin(kind: JobKind, flags: number, count: number, reserve: number): number {
+    'use inline';
     const job = this.queue.add(kind, count, reserve);
     const { jobs } = this.queue;
     jobs[job + Job.Left] = this.left;

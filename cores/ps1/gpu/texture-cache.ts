@@ -1,3 +1,4 @@
+import { copyWords } from '../../aot/copy-words';
 import { type Arena, asWords } from '../../arena';
 import { notState } from '../../state';
 import { Depth, depthOf, pageX, pageY, Vram } from './commands';
@@ -56,12 +57,12 @@ export class TextureCache {
     const textured = isTextured(jobs, job);
     if (this.logEnd + MAX_PRIMITIVE_WORDS > LOG_SIZE) this.clear();
     if (textured) this.mode = jobs[job + Job.Flags];
-    const drawsNow = this.mayBeStale ? textured : this.isOverwrittenBy(jobs, job);
+    const drawsNow = this.mayBeStale ? textured : this.touchesPage(jobs, job) && this.isOverwrittenBy(jobs, job);
     if (!textured && !drawsNow) return false;
 
     const { log, logEnd } = this;
     const length = jobs[job + Job.Length];
-    for (let i = 0; i < length; i++) log[logEnd + i] = jobs[job + i];
+    copyWords(log, logEnd, jobs, job, length);
     if (drawsNow) return this.drawNow(length, textured);
     log[logEnd + Job.Flags] |= JobFlag.ThroughCache | JobFlag.OnlyFetches;
     this.logEnd += length;
@@ -96,11 +97,16 @@ export class TextureCache {
     this.right = Math.max(this.right, (texels.right + LINE_PIXELS - 1) & -LINE_PIXELS);
   }
 
+  private touchesPage(jobs: Int32Array, job: number): boolean {
+    'use inline';
+    const { mode } = this;
+    const pageWidth = depthOf(mode) === Depth.Clut4 ? PAGE_SIZE >> 2 : PAGE_SIZE;
+    return mode !== UNUSED && touches(jobs, job, pageX(mode), pageY(mode), pageWidth, PAGE_SIZE);
+  }
+
   /** Nearly all drawing is outside of the texture page, so the box is worked out only for the rest. */
   private isOverwrittenBy(jobs: Int32Array, job: number): boolean {
-    const { log, mode } = this;
-    const pageWidth = depthOf(mode) === Depth.Clut4 ? PAGE_SIZE >> 2 : PAGE_SIZE;
-    if (mode === UNUSED || !touches(jobs, job, pageX(mode), pageY(mode), pageWidth, PAGE_SIZE)) return false;
+    const { log } = this;
     for (; this.boxedEnd < this.logEnd; this.boxedEnd += log[this.boxedEnd + Job.Length])
       this.widen(log, this.boxedEnd);
     if (isTextured(jobs, job)) this.widen(jobs, job);

@@ -139,7 +139,7 @@ export class VideoClock {
     return line < this.fieldLines ? line : line - this.fieldLines;
   }
 
-  /** The trace asks at every write, so the answer is kept for as long as it holds. */
+  /** The answer is kept for as long as it holds. */
   beamAt(cycle: number): Readonly<Beam> {
     const { beam, hblank } = this;
     if (cycle < beam.until) return beam;
