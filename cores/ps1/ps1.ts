@@ -194,7 +194,8 @@ export class Ps1 implements Core {
   advance(cycleLimit: number): Stop {
     const { board } = this;
     let stop = this.runFrame(cycleLimit);
-    while (stop === Stop.Frame && board.activity.endFrame(board.frame, board.sio.inputFrames)) stop = this.runFrame(cycleLimit);
+    while (stop === Stop.Frame && board.activity.endFrame(board.frame, board.sio.inputFrames))
+      stop = this.runFrame(cycleLimit);
     board.writeLog.flush();
     return stop;
   }

@@ -40,7 +40,11 @@ export function testWindow(
     return void code.op(Op.Eqz);
   }
   // A misaligned index becomes a huge one. V8's first tier calls out for a rotation, which would do the same.
-  if (unit > 1) code.get(INDEX).with(Op.Shl, 32 - (unit >> 1)).op(Op.Or);
+  if (unit > 1)
+    code
+      .get(INDEX)
+      .with(Op.Shl, 32 - (unit >> 1))
+      .op(Op.Or);
   code.with(Op.LeU, size - unit * count);
   // A store to WAITCNT works on the prefetcher, whose state is kept up to date only in the interpreter.
   if (window === Window.Io && !instruction.has(ArmBit.Load)) {

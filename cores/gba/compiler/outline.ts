@@ -169,7 +169,8 @@ export class Outlines {
       for (let outcome = 0; outcome < last.outcomes; outcome++) this.addTarget(outline, last, outcome);
     if (last.canSkip) this.addTarget(outline, last, SKIPPED);
     const { words } = this;
-    if (last.isCall) words[outline + Part.Targets + words[outline + Part.TargetCount]++] = last.returnSite(this.parts.compiler.sites);
+    if (last.isCall)
+      words[outline + Part.Targets + words[outline + Part.TargetCount]++] = last.returnSite(this.parts.compiler.sites);
   }
 
   private addTarget(outline: number, last: Step, outcome: Outcome): void {

@@ -85,7 +85,8 @@ export class AddressChecks {
   private join(offset: number, size: number): boolean {
     const lowest = Math.min(this.lowest, offset);
     const highest = Math.max(this.highest, offset);
-    if ((highest - lowest) >> PIECE_SHIFT || (offset - this.widest) & (Math.min(size, this.widestSize) - 1)) return false;
+    if ((highest - lowest) >> PIECE_SHIFT || (offset - this.widest) & (Math.min(size, this.widestSize) - 1))
+      return false;
     this.lowest = lowest;
     this.highest = highest;
     if (size > this.widestSize) this.widest = offset;
@@ -108,7 +109,10 @@ export class AddressChecks {
     const { layout } = this.writer;
     const code = this.writer.getPlus(base, offset);
     if (!isForStores) return code.with(Op.ShrU, PAGE_SHIFT).load(Load.U8, layout.readablePages);
-    return code.with(Op.ShrU, PIECE_SHIFT).with(Op.And, PIECES - 1).load(Load.U8, layout.writablePieces);
+    return code
+      .with(Op.ShrU, PIECE_SHIFT)
+      .with(Op.And, PIECES - 1)
+      .load(Load.U8, layout.writablePieces);
   }
 
   private testScratchpad(base: number): void {

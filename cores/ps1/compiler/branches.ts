@@ -24,7 +24,8 @@ export function pushCondition(writer: BlockWriter, word: number): Emitter {
   if (isAlwaysTaken(word)) return writer.code.const(1);
   const opcode = opcodeOf(word);
   const code = writer.get(rsOf(word));
-  if (opcode === Opcode.Beq || opcode === Opcode.Bne) return writer.get(rtOf(word)).op(opcode === Opcode.Beq ? Op.Eq : Op.Ne);
+  if (opcode === Opcode.Beq || opcode === Opcode.Bne)
+    return writer.get(rtOf(word)).op(opcode === Opcode.Beq ? Op.Eq : Op.Ne);
   if (opcode === Opcode.BranchOnSign) return code.with(branchesIfNegative(word) ? Op.LtS : Op.GeS, 0);
   return isComputed(word) ? code : code.with(opcode === Opcode.Blez ? Op.LeS : Op.GtS, 0);
 }

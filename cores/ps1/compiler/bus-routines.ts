@@ -123,7 +123,13 @@ export class BusRoutines extends RoutineWriter {
     this.wordBit(POINTER).get(tag).op(Op.And).passIf().end();
 
     const page = Var.C;
-    this.get(ADDRESS).with(Op.And, SEGMENT_MASK).with(Op.ShrU, DRAM_PAGE_SHIFT).tee(page).cell(Cell.Page).op(Op.Eq).if();
+    this.get(ADDRESS)
+      .with(Op.And, SEGMENT_MASK)
+      .with(Op.ShrU, DRAM_PAGE_SHIFT)
+      .tee(page)
+      .cell(Cell.Page)
+      .op(Op.Eq)
+      .if();
     this.queue(Cycles.RamStoreSamePage);
     this.get(Var.C).with(Op.Add, queueCapacity(Cycles.RamStoreSamePage)).get(NOW).later().set(NOW);
     const maxBacklog = queueCapacity(Cycles.RamStoreOtherPage) - Cycles.RamStoreOtherPage;

@@ -165,4 +165,5 @@ export class Handover {
 }
 
 /** As a `Cell` holds it. */
-const timeOf = (cycle: number, earliest: number, end: number): number => ((end - (cycle > earliest ? cycle : earliest)) | 0) + TIME_BIAS;
+const timeOf = (cycle: number, earliest: number, end: number): number =>
+  ((end - (cycle > earliest ? cycle : earliest)) | 0) + TIME_BIAS;

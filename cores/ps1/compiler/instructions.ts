@@ -56,7 +56,9 @@ function writeImmediate(writer: BlockWriter, word: number): void {
   const rt: Reg = rtOf(word);
   if (rt === Reg.Zero) return;
   writer.code.beginWrite();
-  writer.get(rsOf(word)).with(IMMEDIATE[opcode - Opcode.Slti], opcode < Opcode.Andi ? signedOf(word) : unsignedOf(word));
+  writer
+    .get(rsOf(word))
+    .with(IMMEDIATE[opcode - Opcode.Slti], opcode < Opcode.Andi ? signedOf(word) : unsignedOf(word));
   writer.set(rt);
 }
 

@@ -136,7 +136,8 @@ function queueStore(writer: BlockWriter, word: number): void {
 const lookUp = ({ code, time }: BlockWriter, table: number): Emitter =>
   code.get(Local.Value).load(Load.U8, table + 2 * time.cycles);
 
-const startOf = ({ layout }: BlockWriter, reach: Reach): number => (reach === Reach.Ram ? layout.ram : layout.scratchpad);
+const startOf = ({ layout }: BlockWriter, reach: Reach): number =>
+  reach === Reach.Ram ? layout.ram : layout.scratchpad;
 
 const pushOffset = (writer: BlockWriter, word: number, reach: Reach): Emitter =>
   pushBits(writer, word, 0, reach === Reach.Ram ? RAM_SIZE : SCRATCHPAD_SIZE);
