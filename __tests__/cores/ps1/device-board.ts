@@ -17,7 +17,7 @@ export class DeviceBoard implements Board {
   readonly faults: string[] = [];
   /** Left, right, left, right. */
   readonly samples = notState<number[]>([]);
-  readonly writeLog = notState({ addBurst() {} });
+  readonly writeLog = notState({ addBurst() {}, forgetBeam() {} });
   readonly host = notState({
     fault: (kind: string) => this.faults.push(kind),
     sample: (left: number, right: number) => this.samples.push(left, right),

@@ -211,7 +211,9 @@ export class Instruction {
   private analyseTransfer(unit: number, list: number): void {
     const isLoad = this.has(ArmBit.Load);
     const base = this.writesBack ? 1 << this.rn : 0;
-    if ((base | (isLoad ? 0 : list)) & PC_BIT) this.isPlain = false;
+    // Functions that keep an APCS frame push the program counter.
+    const isStoredAlone = !isLoad && this.kind !== ArmOp.BlockTransfer;
+    if ((base | (isStoredAlone ? list : 0)) & PC_BIT) this.isPlain = false;
     this.writes = base | (isLoad ? list : 0);
     this.unit = unit;
     this.count = countRegisters(list);

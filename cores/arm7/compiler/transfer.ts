@@ -42,7 +42,10 @@ export function writeTransfer(cpu: CpuCode, instruction: Instruction, offset: nu
       cpu.set(register);
     } else {
       code.get(INDEX);
-      cpu.get(instruction, register).store(storeKind(instruction), at);
+      // By the time that it is stored, r15 is an instruction further on.
+      if (register === Reg.Pc) code.const((instruction.pc + 4) | 0);
+      else cpu.get(instruction, register);
+      code.store(storeKind(instruction), at);
       if (at === offset) writeBack(cpu, instruction);
     }
     at += 4;
