@@ -36,6 +36,8 @@ export class Interrupts implements Device {
   private nextMaster = false;
   private acknowledged = 0;
   private isWritingQuietly = false;
+  /** Sources that do not fire until they are acknowledged. */
+  private unheeded = 0;
 
   /** The request as it was in each of the CPU's last cycles, with that of `historyAt` in bit 0. */
   private history = 0;
@@ -50,6 +52,7 @@ export class Interrupts implements Device {
   constructor(
     private readonly scheduler: Scheduler,
     private readonly onStop: (stopped: boolean) => void,
+    private readonly onHeed: () => void,
   ) {
     // In this order, so that acknowledging a source in the cycle in which it arrives clears it.
     this.arrivalEvent = scheduler.define((due) => this.arrive(due));
@@ -98,6 +101,13 @@ export class Interrupts implements Device {
     return this.flags | this.arriving;
   }
 
+  /** Whether the source's bit is in IF and is being left there. If so, `onHeed` is called when that ends. */
+  leavesUnheeded(irq: Irq): boolean {
+    const bit = this.flags & ~this.acknowledged & (1 << irq);
+    this.unheeded |= bit;
+    return bit !== 0;
+  }
+
   /** The source's bit in IF is set in `cycle`. */
   raise(irq: Irq, cycle: number): void {
     const bit = 1 << irq;
@@ -136,9 +146,17 @@ export class Interrupts implements Device {
   write(offset: number, value: number, mask: number): void {
     'use inline';
     if (offset === Io.Ie) this.nextEnabled = value & ALL_SOURCES;
-    else if (offset === Io.If) this.acknowledged |= value & mask;
+    else if (offset === Io.If) this.acknowledge(value & mask);
     else this.nextMaster = (value & 1) !== 0;
     if (!this.isWritingQuietly) this.scheduler.after(this.writeEvent, 1);
+  }
+
+  private acknowledge(sources: number): void {
+    'use inline';
+    this.acknowledged |= sources;
+    if ((sources & this.unheeded) === 0) return;
+    this.unheeded = 0;
+    this.onHeed();
   }
 
   private applyWrite(cycle: number): void {

@@ -20,7 +20,7 @@ import { GbaCpuPort } from './cpu-port';
 import { Crashes } from './crashes';
 import { createDevices } from './devices';
 import { Dma } from './dma/dma';
-import { Timing, type DmaChannel } from './dma/channel';
+import type { DmaChannel } from './dma/channel';
 import { Faults } from './faults';
 import { Interrupts, Power, UNCLOCKED_SOURCES } from './interrupts';
 import { IoSpace } from './bus/io';
@@ -44,7 +44,11 @@ export class Mainboard implements Board, Arm7Hooks {
   readonly arena;
   readonly scheduler = new Scheduler();
   readonly timing = new BusTiming();
-  readonly interrupts: Interrupts = new Interrupts(this.scheduler, (stopped) => this.timers.pause(stopped));
+  readonly interrupts: Interrupts = new Interrupts(
+    this.scheduler,
+    (stopped) => this.timers.pause(stopped),
+    () => this.timers.resumeEvents(),
+  );
   readonly faults: Faults;
   readonly crashes = new Crashes(this);
   readonly space: AddressSpace;
@@ -185,8 +189,7 @@ export class Mainboard implements Board, Arm7Hooks {
   }
 
   dmaChanged(channel: DmaChannel): void {
-    const { index, enabled, timing, source, destination } = channel;
-    if (index === 1 || index === 2) this.sound.setFed(index - 1, enabled && timing === Timing.Fifo);
+    const { source, destination } = channel;
     if (destination >>> 24 === Region.Eeprom || source >>> 24 === Region.Eeprom) this.cartridge.beginDma(channel);
     this.video.replan();
   }

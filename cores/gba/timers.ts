@@ -62,7 +62,7 @@ export interface TimerListener {
   afterChange(cycle: number): void;
 }
 
-/** The four timers. An overflow is an event only if it raises an interrupt. */
+/** The four timers. An overflow is an event only if it sets a bit in IF. */
 export class Timers implements Device {
   listener: TimerListener | undefined = undefined;
   private readonly timers: Timer[] = [];
@@ -121,6 +121,15 @@ export class Timers implements Device {
     this.settle(this.scheduler.now);
     this.paused = paused;
     this.rewire(this.scheduler.now);
+  }
+
+  /** For the timers whose overflows have had no event, since their bits were in IF already. */
+  resumeEvents(): void {
+    const { scheduler } = this;
+    for (const timer of this.timers) {
+      const isSilent = (timer.control & Control.Irq) !== 0 && scheduler.when(timer.event) === Infinity;
+      if (isSilent) scheduler.at(timer.event, timer.overflowAfter(scheduler.now));
+    }
   }
 
   /** Infinity if there will be none. */
@@ -182,6 +191,7 @@ export class Timers implements Device {
   }
 
   private onOverflow(timer: Timer, cycle: number): void {
+    if (this.interrupts.leavesUnheeded(Irq.Timer0 + timer.index)) return;
     this.scheduler.at(timer.event, cycle + timer.period);
     this.raise(timer, cycle);
   }

@@ -251,13 +251,19 @@ export class Engine {
     if (!this.idleLoops.skip(context)) {
       if (note < 0) siteWords[site + Field.Note] = note + 1;
       if (note === -1) siteWords[site + Field.Heat] = 0;
-    } else if (note < 0 || !this.outlines.adoptLoop(site)) {
+    } else if (note < 0 || !this.adoptLoop()) {
       siteWords[site + Field.Note] = -BUSY_TURNS;
       if (compiler.sites.isCompiled(site)) compiler.discard(site);
     }
     this.cpu.branched = false;
     this.atBoundary = placeOf(this.cpu) === siteWords[site + Field.Address];
     return Exit.Ran;
+  }
+
+  /** Whether the loop that has just been skipped can skip its own turns from now on. */
+  private adoptLoop(): boolean {
+    const top = this.idleLoops.top(this.compiler.sites);
+    return top !== NO_SITE && !this.isIdleLoop(top) && this.outlines.adoptLoop(top);
   }
 }
 

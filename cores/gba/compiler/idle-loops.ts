@@ -1,6 +1,7 @@
 import type { Arm7 } from '../../arm7/cpu';
 import { ArmOp, DebugMarker, decodeArm, decodeThumb, ThumbOp } from '../../arm7/decode';
 import { Reg } from '../../arm7/psr';
+import { NO_SITE, type Site, type Sites } from '../../compiler/sites';
 import type { Width } from '../../core';
 import type { Scheduler } from '../../scheduler';
 import { notState } from '../../state';
@@ -8,7 +9,7 @@ import { NOT_MEMORY } from '../bus/address-space';
 import type { BusSpy } from '../bus/bus';
 import type { Mainboard } from '../mainboard';
 import { isVideoMemory, Region } from '../bus/memory';
-import { type Contexts, placeOf } from './contexts';
+import { type Contexts, NO_CONTEXT, placeOf } from './contexts';
 import { FOR_EVER, stableFor } from './stability';
 import { inBios } from './windows';
 
@@ -41,6 +42,10 @@ export class IdleLoops implements BusSpy {
   private stores = 0;
   /** By how many cycles the turn could be put off and still read the same. */
   private slack = 0;
+  /** The jumps in the turn, and where the last one led. */
+  private jumps = 0;
+  private topPlace = 0;
+  private topContext = 0;
 
   constructor(
     private readonly board: Mainboard,
@@ -62,7 +67,7 @@ export class IdleLoops implements BusSpy {
     const { reports } = shadow;
     if (flow.isOn) flow.beginTurn(scheduler.now);
     for (let i = 0; i < registers.length; i++) registers[i] = r[i];
-    this.stores = 0;
+    this.stores = this.jumps = 0;
     this.slack = FOR_EVER;
 
     board.bus.isSpiedOn = true;
@@ -80,6 +85,11 @@ export class IdleLoops implements BusSpy {
     if (flow.isOn) flow.repeatTurn(turns, turns * period);
     scheduler.budget -= turns * period;
     return this.slack >= MIN_TURNS * period;
+  }
+
+  /** After `skip`: where the loop begins, if it is one run of instructions. Events leave the CPU anywhere in it. */
+  top(sites: Sites): Site {
+    return this.jumps === 1 && this.topContext !== NO_CONTEXT ? sites.at(this.topPlace, this.topContext) : NO_SITE;
   }
 
   access(address: number, width: Width, isWrite: boolean): void {
@@ -100,12 +110,20 @@ export class IdleLoops implements BusSpy {
     for (let left = MAX_INSTRUCTIONS; left > 0; left--) {
       const isPlainCode = board.space.locate(cpu.next + 8) !== NOT_MEMORY || inBios(cpu.next);
       const isPure = isPlainCode && !hasHiddenEffect(cpu);
+      cpu.branched = false;
       cpu.step();
+      if (cpu.branched) this.noteJump();
       if (!isPure || this.slack === 0 || cpu.control !== control) return false;
       if (scheduler.budget <= 0 || board.breakpoints.has(cpu.next)) return false;
       if (placeOf(cpu) === place) return true;
     }
     return false;
+  }
+
+  private noteJump(): void {
+    this.jumps++;
+    this.topPlace = placeOf(this.cpu);
+    this.topContext = this.contexts.capture(this.topPlace);
   }
 
   private noteStore(word: number): void {

@@ -169,7 +169,7 @@ export class Dma implements Device {
       board.scheduler.cancel(channel.event);
       this.requests &= ~(1 << channel.index);
       if (sanitizer.isOn) sanitizer.transfers.release(channel.index);
-      return;
+      return this.tellSound(channel);
     }
     if (!wasEnabled) {
       channel.load(board.pc);
@@ -177,7 +177,13 @@ export class Dma implements Device {
       if (sanitizer.isOn) checkStart(sanitizer.transfers, channel);
       if (channel.timing === Timing.Immediate) this.request(channel, board.scheduler.now);
     }
+    this.tellSound(channel);
     board.dmaChanged(channel);
+  }
+
+  /** A FIFO that nothing feeds would ask at each of its timer's overflows. */
+  private tellSound({ index, enabled, timing }: DmaChannel): void {
+    if (index === 1 || index === 2) this.board.sound.setFed(index - 1, enabled && timing === Timing.Fifo);
   }
 
   private request(channel: DmaChannel, cycle: number): void {
@@ -199,6 +205,7 @@ export class Dma implements Device {
     this.requests &= ~(1 << channel.index);
     if (channel.control & DmaControl.Irq) interrupts.raise(Irq.Dma0 + channel.index, scheduler.now + IRQ_DELAY);
     channel.finish();
+    if (!channel.enabled && channel.timing === Timing.Fifo) this.tellSound(channel);
     if (channel.askedAt !== scheduler.now || channel.timing !== Timing.Fifo || !channel.enabled) return;
     this.readUnit(channel);
     channel.hasReadAhead = true;
