@@ -5,7 +5,7 @@ import type { Mainboard } from '../mainboard';
 import { FREE_TICKS } from '../timers';
 
 const MAX_POLLS = 31;
-export const MAX_PAIRS = 4;
+export const MAX_PAIRS = 6;
 export const NO_POLL = -1;
 const COUNTER_BITS = 0xffff;
 

@@ -23,7 +23,8 @@ import { Form, Influence } from './influence';
 import { FIRST_VARIABLE, PLACES, Use } from './places';
 import { NO_POLL, Polls } from './polls';
 
-export const MAX_INSTRUCTIONS = 200;
+/** PsyQ's wait for a read from the disc has about 250. */
+export const MAX_INSTRUCTIONS = 320;
 const NOTHING_POLLED = -1;
 const NOP = 0;
 /** In words: the count of places, and the gain and address of each. */
@@ -42,8 +43,9 @@ export class Round {
   /** For each variable: physical, and in the first mirror. */
   private readonly addresses = new Int32Array(PLACES);
   private places = FIRST_VARIABLE;
-  /** Where in RAM each instruction was. */
+  /** Where in RAM each instruction was, and the highest of them. */
   private readonly path = new Int32Array(MAX_INSTRUCTIONS);
+  private highest = 0;
   /** The cache lines that missed, and the tags that they had at first. */
   private readonly missedLines = new Int32Array(MAX_INSTRUCTIONS);
   private readonly missedTags = new Int32Array(MAX_INSTRUCTIONS);
@@ -88,7 +90,7 @@ export class Round {
     drift.rounds = Infinity;
     this.polls.begin();
     this.influence.begin();
-    this.length = this.misses = 0;
+    this.length = this.highest = this.misses = 0;
   }
 
   /** Before the CPU executes an instruction. False if no loop that has it can be skipped. */
@@ -98,6 +100,7 @@ export class Round {
     const isFresh = space.ram.cache.isFresh(pc);
     if (!isFresh) this.noteMiss(lineOf(pc));
     this.path[this.length++] = pc & (RAM_SIZE - 1);
+    this.highest = Math.max(this.highest, pc & (RAM_SIZE - 1));
     this.polled = NOTHING_POLLED;
     const word = isFresh ? space.ram.memory.read(pc, 32) : bus.peekInstruction(pc);
     if (word === NOP) return true;
@@ -149,13 +152,19 @@ export class Round {
     }
   }
 
+  /** How often the round has executed the instruction at this address. */
+  visitsTo(address: number): number {
+    let visits = 0;
+    for (let index = 0; index < this.length; index++) if (this.path[index] === (address & (RAM_SIZE - 1))) visits++;
+    return visits;
+  }
+
   private valueOf(place: number): number {
     return place < FIRST_VARIABLE ? this.board.r3000.r[place] : this.board.space.peek(this.addresses[place], 32);
   }
 
   private isOnPath(address: number): boolean {
-    for (let index = 0; index < this.length; index++) if (this.path[index] === address) return true;
-    return false;
+    return address <= this.highest && this.visitsTo(address) > 0;
   }
 
   private noteMiss(line: number): void {

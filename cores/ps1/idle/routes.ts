@@ -2,7 +2,7 @@ import type { Timers } from '../timers';
 import { PLACES, Use } from './places';
 import { MAX_PAIRS, type Polls } from './polls';
 
-const MAX_ROUTES = 4;
+const MAX_ROUTES = 6;
 const NO_ROUTE = -1;
 
 /**

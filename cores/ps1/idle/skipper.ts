@@ -93,7 +93,7 @@ export class IdleSkipper {
       if (flow.isOn) flow.beginTurn(start);
       if (!this.goRound()) break;
       const rounds = round.end();
-      if (round.influence.isCarried && this.top === this.entry && this.beforePolls !== this.top) return true;
+      if (round.influence.isCarried && this.hasBetterTop) return true;
       if (!this.notePipeline() || rounds === 0 || (flow.isOn && !flow.isSteady(scheduler.now))) {
         routes.clear();
         continue;
@@ -112,6 +112,11 @@ export class IdleSkipper {
       if (routes.rounds >= MIN_ROUNDS) patience = 1 + 2 * MAX_UNPROVEN_ROUNDS;
     }
     return false;
+  }
+
+  /** A place in a function that the round calls twice would not tell where the round begins. */
+  private get hasBetterTop(): boolean {
+    return this.top === this.entry && this.beforePolls !== this.top && this.round.visitsTo(this.beforePolls) === 1;
   }
 
   /** False if the CPU did not come back, or did something that must be seen each time. */
