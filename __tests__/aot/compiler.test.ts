@@ -36,6 +36,17 @@ describe.each([
     fc.assert(fc.property(integer, integer, agree), SEEDED);
   });
 
+  test('copies just the words that it is asked to, four at a time or not', () => {
+    const toy = compiled(build);
+    const agree = (at, gap, count) => {
+      const expected = toy.words.map((_, index) => index + 1);
+      toy.words.set(expected);
+      toy.copy(at, at + gap, count);
+      expect(toy.words).toEqual(expected.copyWithin(at, at + gap, at + gap + count));
+    };
+    fc.assert(fc.property(fc.nat(7), fc.nat(12), fc.nat(13), agree), { ...SEEDED, numRuns: 200 });
+  });
+
   test('takes the same paths, and shares its fields with JavaScript', () => {
     const toys = [makeToy(), compiled(build)];
     const agree = (a, b) => {

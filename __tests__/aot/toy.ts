@@ -1,4 +1,5 @@
 /** A core that uses all that the ahead-of-time compiler offers. */
+import { copyWords } from '../../cores/aot/copy-words';
 import { methodsOf, type Plan } from '../../cores/aot/plan';
 import { Arena, asWords } from '../../cores/arena';
 import { isState } from '../../cores/state';
@@ -24,6 +25,7 @@ export class Toy {
   readonly arena = new Arena(1 << 16);
   readonly counters = [new Counter(0), new Counter(1), new Doubler(2)];
   readonly halves = new Int16Array(8);
+  readonly words = new Int32Array(32);
   readonly results = new Float64Array(24);
   readonly handlers = [(n: number) => this.counters[0].bump(n), (n: number) => this.gcd(n & 0xffff, 360)];
   readonly all = asWords(new Uint8Array(this.arena.buffer));
@@ -109,6 +111,10 @@ export class Toy {
     return this.halves[6] + this.favourite.count === 1;
   }
 
+  copy(at: number, from: number, count: number): void {
+    copyWords(this.words, at, this.words, from, count);
+  }
+
   private pick(n: number): Counter {
     return n < 0 ? this.counters[2] : this.counters[n & 1];
   }
@@ -130,7 +136,7 @@ export function makeToy(): Toy {
 
 export function plan(): Plan {
   const core = makeToy();
-  const entries = methodsOf(core, 'operators', 'statements', 'add', 'half', 'word', 'topByte', 'place');
+  const entries = methodsOf(core, 'operators', 'statements', 'add', 'half', 'word', 'topByte', 'place', 'copy');
   return {
     core,
     entries,

@@ -133,6 +133,17 @@ test('a sound FIFO is sent four words for every sixteen samples', () => {
   expect(times[16] - times[12]).toBe(16 * 1024);
 });
 
+test.each([
+  ['is turned off', SPECIAL | REPEAT],
+  ['does not repeat', SPECIAL],
+])('a sound FIFO whose channel %s has no more events', (_, control) => {
+  const bench = new Bench().write('SOUNDCNT_X', 0x80);
+  start(bench, 1, EWRAM, 0x040000a0, 0, control).write(TM0CNT, 0x80ff00).wait(1000);
+  if (control & REPEAT) bench.write('DMA1CNT_H', 0);
+  bench.wait(40 * 0x100);
+  expect(bench.gba.board.scheduler.nextDue).toBeGreaterThan(bench.gba.cycles + 16 * 0x100);
+});
+
 describe('frames end one at a time', () => {
   const STORE_THEN_LOAD = [0xe880000e /* stmia r0, {r1-r3} */, 0xe89400e0 /* ldmia r4, {r5-r7} */, SPIN];
 

@@ -41,6 +41,13 @@ test('IF is set a cycle after the overflow', () => {
   expect([bench.read('IF'), bench.read('IF')]).toEqual([0, 0x10]);
 });
 
+test('overflows whose bit is in IF are no events, and the first after it is acknowledged sets it on time', () => {
+  const bench = started(0xff00, ON | IRQ).wait(1 + 50 * 0x100 + 10);
+  expect(bench.gba.board.scheduler.nextDue).toBeGreaterThan(bench.gba.cycles + 0x100);
+  bench.write('IF', 0x10).wait(0x100 - 10 - 1);
+  expect([bench.read('IF'), bench.read('IF')]).toEqual([0, 0x10]);
+});
+
 test('a cascaded timer counts the overflows of the one before', () => {
   const bench = new Bench().write('TM2CNT_L', 0xfff0).write('TM2CNT_H', ON | CASCADE | IRQ);
   bench

@@ -1,3 +1,4 @@
+import { Mark } from '../../../../cores/gba/compiler/profile';
 import { StateKeeper } from '../../../../cores/state';
 import { Pair } from './pair';
 import { IWRAM, ROM, wordsOf } from './scenario';
@@ -104,6 +105,37 @@ describe('compiled code', () => {
     expect(runFrames(pair, 1)).toBeLessThan(0.01);
   });
 
+  test('pushes the program counter as twelve bytes past the instruction', () => {
+    const pair = inRam([0xe8838001, ...COUNT.slice(0, 3), 0xeafffffa], { 3: IWRAM }); // stmia r3, {r0, pc}
+    expect(runFrames(pair, 2)).toBeLessThan(0.1);
+    expect(pair.compiled.gba.peek(IWRAM + 4, 32)).toBe(CODE + 12);
+  });
+
+  describe('that calls another unit', () => {
+    /** Units are dealt 32 blocks each by address, so a chain of branches puts what follows it into another. */
+    const CHAIN = Array(40).fill(0xeaffffff);
+    const BACK_TO_TOP = 0xeafffffd - CHAIN.length;
+    const CALL_PAST_CHAIN = 0xeb000000 + CHAIN.length;
+
+    test('comes back in the same time, and sees the function overwritten', () => {
+      const pair = inRam([CALL_PAST_CHAIN, ...CHAIN, BACK_TO_TOP, COUNT[0], 0xe12fff1e]); // bx lr
+      expect(runFrames(pair, 2)).toBeLessThan(0.1);
+      pair.both((gba) => gba.poke(CODE + 4 * (CHAIN.length + 2), 32, ADD_TWO));
+      runFrames(pair, 1);
+    });
+
+    test('need never come back', () => {
+      const callTop = 0xebfffffb - CHAIN.length;
+      const pair = inRam([CALL_PAST_CHAIN, ...CHAIN, BACK_TO_TOP, COUNT[0], callTop, ...CHAIN], { 0: 0 });
+      // The chain is run once, so that it is compiled along with the calls.
+      pair.both((gba) => gba.poke(CODE, 32, 0xe1a00000));
+      runFrames(pair, 1);
+      pair.both((gba) => gba.poke(CODE, 32, CALL_PAST_CHAIN));
+      runFrames(pair, 2);
+      expect(pair.compiled.gba.cpu.get(0)).toBeGreaterThan(70_000);
+    });
+  });
+
   test('reports the stack growing past its limit', () => {
     const pair = inRam([0xe92d0001, ...COUNT.slice(0, 3), 0xeafffffa]); // push {r0}
     pair.both((gba) => (gba.stackLimit = IWRAM + 0x3000));
@@ -131,6 +163,16 @@ describe('a polling loop', () => {
     const pair = inRam(poll(), { 3: address, 4: value, 5: REPORT });
     expect(runFrames(pair, 4)).toBeLessThan(0.15);
     expect(pair.compiled.gba.cpu.get(1)).toBeGreaterThanOrEqual(3);
+  });
+
+  test('that is first found idle in its middle comes to skip its own turns all the same', () => {
+    const pair = inRam(poll(undefined, 0xe1a02000), { 3: IO + 6, 4: 100, 5: REPORT }); // mov r2, r0
+    // As where an interrupt has often returned.
+    pair.compiled.gba.board.engine?.profile.mark(CODE + 8, Mark.StartsBlock);
+    pair.both(({ cpu }) => cpu.jump(CODE + 4));
+    runFrames(pair, 2);
+    // A proof on each line would take 1.4%.
+    expect(runFrames(pair, 2)).toBeLessThan(0.008);
   });
 
   test('on the buttons is skipped until they change', () => {

@@ -81,6 +81,41 @@ test.each([
   },
 );
 
+test('a wait that calls VSync three times, and saves many registers, is skipped across lines', () => {
+  const slots = Array.from({ length: 24 }, (_, slot) => 8 + 4 * slot);
+  const each = (operation: string): string => slots.map((offset) => `${operation} s3, ${offset}(sp)`).join('; ');
+  const source = `
+    ${TICK} ${set(0x1114, 0x100)}
+    out: move s0, gp; addu s5, s5, t3
+    loop: jal vsync; nop; ${slots.map((offset) => `sw s3, ${offset}(sp); ${'nop;'.repeat(6)}`).join(' ')}
+    jal vsync; nop; ${each('lw')}; jal vsync; nop; beq v0, s0, loop; nop; b out; nop ${VSYNC}`;
+  expect(expectAgreement(source, 500_000).longestSkip).toBeGreaterThan(20_000);
+});
+
+const times = (count: number, line: (index: number) => string): string =>
+  Array.from({ length: count }, (_, index) => line(index)).join('; ');
+const ACCESSES = times(6, (index) => `sw s1, ${8 * index}(t7); lw t0, ${8 * index + 4}(t7); addu s3, s3, t0`);
+
+test.each([
+  ['the end of the scratchpad', 0x1f800300],
+  ['the end of RAM', 0x801fff00],
+  ['the end of uncached RAM', 0xa01fff00],
+  ['a null pointer', -0x100],
+  ['its own code', 0x8000ff00],
+])('accesses from one register that walk across %s do the same compiled', (_, start) => {
+  const source = `
+    out: li t7, ${start}; li s1, 70
+    loop: ${ACCESSES}; addiu s1, s1, -1; bnez s1, loop; addiu t7, t7, 4; b out; nop`;
+  expect(expectAgreement(source, 40_000).runs).toBeGreaterThan(0);
+});
+
+test('calls between units need never return', () => {
+  // A unit has 32 blocks.
+  const chain = times(40, (index) => `b link${index}; nop; link${index}:`);
+  const source = `b first; nop; top: jal far; addiu s1, s1, 1; first: ${chain}; far: jal top; addiu s2, s2, 1; b end; nop`;
+  expect(expectAgreement(source, 100_000).runs).toBeGreaterThan(0);
+});
+
 test.each([
   ['srl t0, t0, 24; andi t0, t0, 1', true],
   ['sll t0, t0, 7; srl t0, t0, 31', true],
