@@ -27,7 +27,7 @@ export class Plan {
   readonly words = new Int32Array(MAX_WORDS);
   /** It ends only because it is long. */
   isCutShort = false;
-  /** These four are as in `Block`. */
+  /** As in `Block`. */
   maxCycles = 0;
   sequel = NO_SITE;
   targetCount = 0;
