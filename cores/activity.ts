@@ -1,9 +1,11 @@
 /** Keeps `Core.idleFrames`. It notes frames and not accesses, so skipping an idle loop cannot change it. */
 export class Activity {
   idleFrames = 0;
-  /** As in `Core`. */
+  /** `Core.inputFrames` at the end of the last frame that was not idle. */
   inputFramesWhenActive = 0;
+  /** `Core.run` goes on past any earlier frame that is not idle, and counts it. The host may lower this at any time. */
   passesUntil = 0;
+  passedFrames = 0;
   private isActive = false;
 
   constructor(private readonly cpu: { readonly inHandler: boolean }) {}
@@ -19,6 +21,8 @@ export class Activity {
     this.isActive = false;
     this.idleFrames = isActive ? 0 : this.idleFrames + 1;
     if (isActive) this.inputFramesWhenActive = inputFrames;
-    return isActive && frame < this.passesUntil;
+    const goesOn = isActive && frame < this.passesUntil;
+    if (goesOn) this.passedFrames++;
+    return goesOn;
   }
 }

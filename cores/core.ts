@@ -1,3 +1,4 @@
+import type { Activity } from './activity';
 import type { Arena } from './arena';
 import type { Cable, LinkPort } from './cable';
 import type { Probes } from './probes/probes';
@@ -278,8 +279,7 @@ export interface Core {
   readonly buttonBuffers?: readonly { readonly address: number; readonly size: number }[];
   /** The last so many, in which the main program has neither read the buttons nor written to a device. */
   readonly idleFrames: number;
-  /** `inputFrames` as it was before those. */
-  readonly inputFramesWhenActive: number;
+  readonly activity: Pick<Activity, 'inputFramesWhenActive' | 'passesUntil' | 'passedFrames'>;
   /** Whether the CPU is serving an interrupt or an exception, and not running the main program. */
   readonly inHandler: boolean;
   readonly cycles: number;
@@ -298,8 +298,6 @@ export interface Core {
   findsWarnings: boolean;
   /** Whether the host may hear of writes late, through `writeBatch`, and at the latest when `run` ends. */
   batchesWrites?: boolean;
-  /** `run` goes on past the end of any earlier frame that is not idle. The host may lower this at any time. */
-  passesUntil: number;
   observer: Observer | undefined;
   /** A push or a subtraction that takes the stack pointer below this address is a `stack-overflow` fault. 0: none. */
   stackLimit: number;

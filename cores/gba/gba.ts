@@ -1,4 +1,5 @@
 import { built } from '#aot/gba';
+import type { Activity } from '../activity';
 import { install } from '../aot/install';
 import type { LinkPort } from '../cable';
 import {
@@ -107,16 +108,8 @@ export class Gba implements Core {
     return this.board.activity.idleFrames;
   }
 
-  get inputFramesWhenActive(): number {
-    return this.board.activity.inputFramesWhenActive;
-  }
-
-  get passesUntil(): number {
-    return this.board.activity.passesUntil;
-  }
-
-  set passesUntil(frame: number) {
-    this.board.activity.passesUntil = frame;
+  get activity(): Activity {
+    return this.board.activity;
   }
 
   get inHandler(): boolean {

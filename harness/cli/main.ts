@@ -14,8 +14,9 @@ import { printError } from './terminal';
 import { addTest } from './test';
 
 const EXIT_STATUSES = `
-Exit status: 0 fine; 1 a panic or a failed test; 2 a wrong call or an unreadable
-file; or the program's own code, if it exits.`;
+Exit status: 0 fine; 1 a panic, something unsupported, a failed test or replay
+line, or a find; 2 a wrong call or an unreadable file; or the program's own code,
+if it exits.`;
 
 function statusFor(error: unknown): number {
   // Commander has printed its own message.

@@ -36,8 +36,6 @@ export interface Platform {
   readonly logoAddress?: number;
   /** In bytes, rising: the stores that the memory at `address` takes as they are. None for ROM. */
   storeSizes(address: number): readonly number[];
-  /** On a console with a drive: what a program finds in a sector. */
-  readonly dataIn?: (disc: Disc, sector: number) => Uint8Array;
   /** Code that makes a BIOS call, on a console that has numbered ones. */
   readonly biosCall?: (number: number, thumb: boolean) => { code: Uint8Array; thumb: boolean; waits: boolean };
 }

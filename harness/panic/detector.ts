@@ -1,4 +1,5 @@
 import type { Core, CrashKind } from '../../cores/core';
+import type { Recipe } from '../../cores/recipe';
 import type { Sandbox } from './sandbox';
 import { MAX_PANICS, type Panic, type StackFrame } from '../base/records';
 import { inPlaceOf } from './forms';
@@ -16,13 +17,13 @@ import { unmerge } from './merged';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
+import { mayHaveLocations } from './rust/location';
 import { render } from './rust/render';
-import type { RustSigns } from './rust/signs';
 
 export interface Surroundings {
   readonly core: Core;
   readonly symbols: Symbols | undefined;
-  readonly rustSigns: RustSigns;
+  readonly recipe: Recipe;
   readonly sandbox: Sandbox;
 }
 
@@ -65,6 +66,7 @@ export class PanicDetector {
   private isRestarting = false;
   private looksBack = 0;
   private searchesStack: boolean | undefined;
+  private showsRust: boolean | undefined;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -173,7 +175,7 @@ export class PanicDetector {
   }
 
   get searchesEachFrame(): boolean {
-    return this.hidesPanics && this.surroundings.rustSigns.areFound;
+    return this.hidesPanics && (this.showsRust ??= mayHaveLocations(this.surroundings.recipe));
   }
 
   private get hidesPanics(): boolean {

@@ -108,7 +108,8 @@ export class HangWatch {
   }
 
   /** After one or more frames in which the main program was at work, and at most one other. */
-  noteWork({ frame, idleFrames, inputFramesWhenActive }: Core): void {
+  noteWork({ frame, idleFrames, activity }: Core): void {
+    const { inputFramesWhenActive } = activity;
     this.held = this.idle = this.fresh;
     this.parkedFrames = 0;
     if (inputFramesWhenActive > this.inputFramesWhenActive) this.lastStep = frame - idleFrames;

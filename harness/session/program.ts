@@ -7,7 +7,6 @@ import { PLATFORMS } from '../consoles';
 import { codeReader } from '../consoles/cpu';
 import type { Platform } from '../consoles/platform';
 import { stackLimitOf } from '../faults/stack';
-import { RustSigns } from '../panic/rust/signs';
 import { OTHERS_MOCK } from './linking';
 import { monitorBreakpoints } from './monitor';
 import { Relay, type Listener } from './relay';
@@ -30,8 +29,7 @@ export class Program {
   readonly bootState: State;
   /** Whether the core stands in mid-instruction while other linked machines run. It has no state to save then. */
   isWaitingForCable = false;
-  readonly rustSigns: RustSigns;
-  private readonly relay = new Relay((sector) => this.seeSector(sector));
+  private readonly relay = new Relay();
   private readonly keeper: StateKeeper;
   private readonly standingBreakpoints: Set<number>;
   private extraBreakpoints: readonly number[] = [];
@@ -44,7 +42,6 @@ export class Program {
   ) {
     const { makeCore, StateKeeper } = coreModule(recipe.contents.console);
     this.platform = PLATFORMS[recipe.contents.console];
-    this.rustSigns = new RustSigns(recipe.contents);
     this.core = this.relay.core = withLateTierUp(() => makeCore(recipe, this.relay));
     if (symbols) symbols.overlays.memory = codeReader(this.core);
     this.core.stackLimit = stackLimitOf(this.core, symbols);
@@ -115,14 +112,5 @@ export class Program {
     if (same) return;
     this.extraBreakpoints = extra;
     this.core.setBreakpoints([...this.standingBreakpoints, ...extra]);
-  }
-
-  /** The kernel reads a disc's program while the core is being made. */
-  private seeSector(sector: number): void {
-    const { platform, rustSigns, recipe } = this;
-    const core = this.core as Core | undefined;
-    const disc = core ? core.sockets?.disc : recipe.disc;
-    if (!disc || !platform.dataIn || rustSigns.areFound) return;
-    if (rustSigns.seeSector(platform.dataIn(disc, sector)) && core) core.passesUntil = 0;
   }
 }

@@ -31,8 +31,6 @@ export class Relay implements Host {
 
   readonly loadGuestCode = loadGuestCode;
 
-  constructor(private readonly seeSector: (sector: number) => void) {}
-
   get cable(): Cable | undefined {
     return this.listener.cable;
   }
@@ -104,7 +102,6 @@ export class Relay implements Host {
   }
 
   discRead(sector: number): void {
-    this.seeSector(sector);
     this.listener.events?.emit('discRead', sector);
   }
 
@@ -114,7 +111,7 @@ export class Relay implements Host {
 
   /** The listener, for a report that may leave it work to do at the end of the frame. */
   private get alerted(): Listener {
-    if (this.listener.monitor) this.core.passesUntil = 0;
+    if (this.listener.monitor) this.core.activity.passesUntil = 0;
     return this.listener;
   }
 

@@ -104,7 +104,7 @@ export class Session implements Tenant {
       new Monitor({
         core,
         symbols,
-        rustSigns: program.rustSigns,
+        recipe: program.recipe,
         ...settings,
         sandbox: sandboxOf(program),
         breakAt: (pc) => program.alwaysBreakAt(pc),
@@ -356,18 +356,16 @@ export class Session implements Tenant {
 
   /** After `passesFrame`. The core passes by itself the frames of which that could only say the same. */
   private runOn(core: Core, lastFrame: number): Stop {
-    const { frame } = core;
+    const { activity } = core;
     this.journal.addFrame();
     if (!this.monitor.staysCalm || !this.probing.isIdle) return core.run(Infinity);
-    core.passesUntil = lastFrame;
+    activity.passesUntil = lastFrame;
     try {
-      const stop = core.run(Infinity);
-      const passed = core.frame - frame - Number(stop === Stop.Frame);
-      this.journal.addFrame(passed);
-      if (passed > 0) this.hangWatch.noteWork(core);
-      return stop;
+      return core.run(Infinity);
     } finally {
-      core.passesUntil = 0;
+      this.journal.addFrame(activity.passedFrames);
+      if (activity.passedFrames > 0) this.hangWatch.noteWork(core);
+      activity.passesUntil = activity.passedFrames = 0;
     }
   }
 

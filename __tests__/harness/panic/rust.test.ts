@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { boot } from '../../..';
 import { parseElf } from '../../../harness/elf/elf';
-import { RustSigns } from '../../../harness/panic/rust/signs';
 import { makeIso } from '../../cores/ps1/discs';
 import { fileWith } from '../../support/roms';
 import { ask, fixturePath, flat, lineOf, placesOf, sessionOf, started } from '../../support/diagnostics';
@@ -91,14 +90,9 @@ test.each(['gba-release', 'ps1-release'])('%s: reading a panic leaves no trace i
   expect(ask(started(elf(build)), 6).readBytes(stack, 0xc00)).toEqual(before);
 });
 
-test('a program on a disc has its panic found in the same frame', () => {
-  const game = boot(fileWith('rust.iso', makeIso({ 'PSX.EXE': flat(elf('ps1-release')) }))).run(1);
-  expect(panicsOf(game, 1)).toMatchObject([{ file: 'main.rs', line: line('literal'), frame: 2 }]);
-});
-
-test("a file's name that lies across two sectors is a sign of Rust", () => {
-  const signs = new RustSigns({ console: 'ps1' });
-  expect(['main.c main.', 'rs'].map((text) => signs.seeSector(Buffer.from(text)))).toEqual([false, true]);
+test('a program on a disc has its panic found in the same frame, however long it has waited', () => {
+  const game = boot(fileWith('rust.iso', makeIso({ 'PSX.EXE': flat(elf('ps1-release')) }))).run(40);
+  expect(panicsOf(game, 1)).toMatchObject([{ file: 'main.rs', line: line('literal'), frame: 41 }]);
 });
 
 test('with no symbol table, DWARF names the functions', () => {

@@ -168,7 +168,13 @@ export class PlainMemory implements AccessListener, CacheListener {
     if (changed < Note.Fickle) this.notes[word] = old & Note.IsAssumed ? changed : (changed & ~Note.Reach) | reach;
     else {
       this.notes[word] = Note.Fickle | Reach.Elsewhere;
-      if (old & Note.IsAssumed) this.compiler.discardAt(pc);
+      if (old & Note.IsAssumed) this.discardAt(pc);
     }
+  }
+
+  /** That code may be running, and nothing watches it from now on. */
+  private discardAt(pc: number): void {
+    this.compiler.discardAt(pc);
+    this.cpu.clock.interrupt();
   }
 }

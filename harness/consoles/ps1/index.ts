@@ -1,7 +1,5 @@
-import { RAW_SECTOR_SIZE } from '../../../cores/disc';
 import { BIOS_SIZE, RAM_SIZE } from '../../../cores/ps1/board';
 import { KERNEL_RAM_SIZE, SCRATCHPAD, SCRATCHPAD_SIZE } from '../../../cores/ps1/bus/address';
-import { payloadOf } from '../../../cores/ps1/cdrom/sector';
 import { EXE_MAGIC } from '../../../cores/ps1/kernel/executable';
 import { PS1_BUTTONS } from '../../../cores/ps1/sio/pad';
 import type { InputFile } from '../../base/files/read';
@@ -27,9 +25,4 @@ export const PS1: Platform = {
     { address: SCRATCHPAD, size: SCRATCHPAD_SIZE },
   ],
   storeSizes: (address) => (address % SEGMENT_SIZE >= BIOS_START ? [] : [1, 2, 4]),
-  dataIn(disc, sector) {
-    const raw = new Uint8Array(RAW_SECTOR_SIZE);
-    disc.read(sector, raw);
-    return payloadOf(raw, 0);
-  },
 };

@@ -1,14 +1,26 @@
+import type { Recipe } from '../../../cores/recipe';
+import { partsOf } from '../../consoles';
+import { cached } from '../../symbols/lazy';
 import { withSlashes } from '../../symbols/sources';
 import type { Place } from '../evidence';
 import type { Guest } from '../guest';
 
 const LAST_LETTER = 's'.charCodeAt(0);
-export const EXTENSION = '.rs';
+const EXTENSION = '.rs';
 export const MIN_PATH = EXTENSION.length;
 export const MAX_PATH = 1024;
 const MAX_LINE = 1_000_000;
 /** The file's name under `-Zlocation-detail=none`. */
-export const REDACTED = '<redacted>';
+const REDACTED = '<redacted>';
+
+const searched = new WeakMap<Recipe, boolean>();
+
+/** False if no `Location` can lie in the program, unless it is packed. A disc is too large to search. */
+export function mayHaveLocations(recipe: Recipe): boolean {
+  const hasName = ({ buffer, byteOffset, length }: Uint8Array): boolean =>
+    [EXTENSION, REDACTED].some((name) => Buffer.from(buffer, byteOffset, length).includes(name));
+  return cached(searched, recipe, () => recipe.disc !== undefined || partsOf(recipe.contents).some(hasName));
+}
 
 /** A `core::panic::Location`: a string, a line and a column. Undefined if something else lies at `address`. */
 export function readLocation(guest: Guest, address: number): { place?: Place } | undefined {
