@@ -1,5 +1,5 @@
 /** The core passes the frames in which a game is at work without asking the harness. Nothing may show that. */
-import { boot } from '../..';
+import { boot } from '../../harness/api';
 import { sessionOf } from '../support/diagnostics';
 import { DEATHS, FAULTY, WORKING } from '../support/lives';
 

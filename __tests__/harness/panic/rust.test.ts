@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { boot } from '../../..';
+import { boot } from '../../../harness/api';
 import { parseElf } from '../../../harness/elf/elf';
 import { makeIso } from '../../cores/ps1/discs';
 import { fileWith } from '../../support/roms';
