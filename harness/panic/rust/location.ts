@@ -1,3 +1,5 @@
+import { type Disc, RAW_SECTOR_SIZE } from '../../../cores/disc';
+import { DATA_SIZE, payloadOf } from '../../../cores/ps1/cdrom/sector';
 import type { Recipe } from '../../../cores/recipe';
 import { partsOf } from '../../consoles';
 import { cached } from '../../symbols/lazy';
@@ -12,14 +14,31 @@ export const MAX_PATH = 1024;
 const MAX_LINE = 1_000_000;
 /** The file's name under `-Zlocation-detail=none`. */
 const REDACTED = '<redacted>';
+/** 8 MiB. Searching more would take longer than looking at the stack in each frame of a usual test. */
+const MAX_SEARCHED_SECTORS = 4096;
 
 const searched = new WeakMap<Recipe, boolean>();
 
-/** False if no `Location` can lie in the program, unless it is packed. A disc is too large to search. */
+const hasName = ({ buffer, byteOffset, length }: Uint8Array): boolean =>
+  [EXTENSION, REDACTED].some((name) => Buffer.from(buffer, byteOffset, length).includes(name));
+
+/** False if no `Location` can lie in the program or in one that it loads from its disc, unless it is packed. */
 export function mayHaveLocations(recipe: Recipe): boolean {
-  const hasName = ({ buffer, byteOffset, length }: Uint8Array): boolean =>
-    [EXTENSION, REDACTED].some((name) => Buffer.from(buffer, byteOffset, length).includes(name));
-  return cached(searched, recipe, () => recipe.disc !== undefined || partsOf(recipe.contents).some(hasName));
+  const { contents, disc } = recipe;
+  const mayBeOnDisc = (): boolean =>
+    disc !== undefined && (disc.sectorCount > MAX_SEARCHED_SECTORS || hasName(dataOf(disc)));
+  return cached(searched, recipe, () => partsOf(contents).some(hasName) || mayBeOnDisc());
+}
+
+/** With no headers between the sectors, since a name may lie across two. */
+function dataOf(disc: Disc): Uint8Array {
+  const data = new Uint8Array(disc.sectorCount * DATA_SIZE);
+  const raw = new Uint8Array(RAW_SECTOR_SIZE);
+  for (let sector = 0; sector < disc.sectorCount; sector++) {
+    disc.read(sector, raw);
+    data.set(payloadOf(raw, 0), sector * DATA_SIZE);
+  }
+  return data;
 }
 
 /** A `core::panic::Location`: a string, a line and a column. Undefined if something else lies at `address`. */
