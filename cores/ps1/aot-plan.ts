@@ -25,6 +25,7 @@ export function plan(): Plan {
       ...methodsOf(board.probes.shadow, 'mark', 'offsetOf'),
       ...methodsOf(board.gte, ...GTE_CALLS),
       ...methodsOf(board.spu.mixer, 'catchUp'),
+      ...methodsOf(board.gpu.queue, 'flush'),
       ...methodsOf(engine.plan, 'make'),
       ...methodsOf(engine, 'write'),
       ...methodsOf(engine.handover, 'step'),

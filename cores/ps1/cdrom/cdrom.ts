@@ -56,6 +56,8 @@ export class Cdrom implements Device, DmaDevice {
   readonly controller: Controller;
   private bank = 0;
   private data: Uint8Array = NO_DATA;
+  /** For compiled code, which cannot follow `data`. */
+  private dataLength = 0;
   private dataPosition = 0;
   private taken: Sector | undefined = undefined;
   private readonly volumes: [number, number, number, number] = [0x80, 0, 0x80, 0];
@@ -78,7 +80,7 @@ export class Cdrom implements Device, DmaDevice {
 
   peek(address: number): number {
     const { mailbox } = this;
-    if ((address & 3) !== Port.Interrupts) return this.peekPort(address & 3) | 0;
+    if ((address & 3) !== Port.Interrupts) return this.peekPort(address & 3);
     return UNUSED_INTERRUPT_BITS | (this.bank & 1 ? mailbox.flags : mailbox.enabled);
   }
 
@@ -109,13 +111,11 @@ export class Cdrom implements Device, DmaDevice {
   }
 
   private peekPort(port: Port): number {
-    'use javascript';
     if (port === Port.Status) return this.status();
-    return port === Port.Result ? this.mailbox.resultByte : this.dataByte(this.dataPosition);
+    return port === Port.Result ? this.mailbox.resultByte : this.dataByte(this.dataPosition) | 0;
   }
 
   private advanceFifo(port: Port): void {
-    'use javascript';
     if (port === Port.Result) this.mailbox.skipResultByte();
     else this.dataPosition++;
   }
@@ -154,6 +154,7 @@ export class Cdrom implements Device, DmaDevice {
     const data = sector?.data ?? NO_DATA;
     if (data !== this.data) this.dataPosition = 0;
     this.data = data;
+    this.dataLength = data.length;
     if (!sector || sector === this.taken) return;
     this.taken = sector;
     this.board.host.discRead?.(sector.number);
@@ -161,6 +162,7 @@ export class Cdrom implements Device, DmaDevice {
 
   /** Past its end a sector repeats one of its last bytes. */
   private dataByte(position: number): number {
+    'use javascript';
     const { data } = this;
     return data[position] ?? data[data.length - (data.length === DATA_SIZE ? 8 : 4)] ?? 0;
   }
@@ -173,7 +175,7 @@ export class Cdrom implements Device, DmaDevice {
       (mailbox.hasParameters ? 0 : Hsts.ParametersEmpty) |
       (mailbox.hasRoom ? Hsts.ParametersReady : 0) |
       (mailbox.hasResult ? Hsts.ResultReady : 0) |
-      (this.dataPosition < this.data.length ? Hsts.DataRequest : 0) |
+      (this.dataPosition < this.dataLength ? Hsts.DataRequest : 0) |
       (mailbox.isBusy ? Hsts.Busy : 0)
     );
   }

@@ -24,6 +24,7 @@ export interface Response {
 
 const FIFO_SIZE = 16;
 const FLAGS = 0x1f;
+const NO_COMMAND = -1;
 
 /**
  * The decoder's end of the talk with the drive's microcontroller. It shows one response at a time; behind that, one
@@ -35,10 +36,13 @@ export class Mailbox {
   enabled = FLAGS;
   /** The sector that was offered last. */
   offered: Sector | undefined = undefined;
-  private readonly parameters: number[] = [];
-  private result: readonly number[] = [];
+  private readonly parameters = new Uint8Array(FIFO_SIZE);
+  private parameterCount = 0;
+  /** Past its end the result is zeros, and after 16 bytes it repeats. */
+  private readonly result = new Uint8Array(FIFO_SIZE);
+  private resultLength = 0;
   private resultPosition = 0;
-  private command: number | undefined = undefined;
+  private command = NO_COMMAND;
   private waitingCompletion: Response | undefined = undefined;
   private waitingData: Response | undefined = undefined;
   private readonly commandDue: EventId;
@@ -55,24 +59,23 @@ export class Mailbox {
   }
 
   get isBusy(): boolean {
-    return this.command !== undefined;
+    return this.command !== NO_COMMAND;
   }
 
   get hasParameters(): boolean {
-    return this.parameters.length > 0;
+    return this.parameterCount > 0;
   }
 
   get hasRoom(): boolean {
-    return this.parameters.length < FIFO_SIZE;
+    return this.parameterCount < FIFO_SIZE;
   }
 
   get hasResult(): boolean {
-    return this.resultPosition < this.result.length;
+    return this.resultPosition < this.resultLength;
   }
 
-  /** Past its end the result is zeros, and after 16 bytes it repeats. */
   get resultByte(): number {
-    return this.result[this.resultPosition % FIFO_SIZE] ?? 0;
+    return this.result[this.resultPosition % FIFO_SIZE];
   }
 
   skipResultByte(): void {
@@ -80,11 +83,11 @@ export class Mailbox {
   }
 
   addParameter(byte: number): void {
-    if (this.hasRoom) this.parameters.push(byte);
+    if (this.hasRoom) this.parameters[this.parameterCount++] = byte;
   }
 
   clearParameters(): void {
-    this.parameters.length = 0;
+    this.parameterCount = 0;
   }
 
   /** A command that has not been taken yet is lost. */
@@ -121,7 +124,8 @@ export class Mailbox {
     if (this.flags !== 0 || scheduler.when(this.nextDue) !== Infinity) return;
     const response = this.takeNext(scheduler.when(this.commandDue) === Infinity);
     if (!response) return;
-    this.result = response.bytes;
+    this.result.fill(0).set(response.bytes.slice(0, FIFO_SIZE));
+    this.resultLength = response.bytes.length;
     this.resultPosition = 0;
     this.offered = response.sector ?? this.offered;
     this.setLine(response.interrupt, this.enabled);
@@ -129,9 +133,11 @@ export class Mailbox {
 
   private takeNext(commandIsDue: boolean): Response | undefined {
     const { command, waitingCompletion, waitingData } = this;
-    if (command !== undefined && commandIsDue) {
-      this.command = undefined;
-      return this.execute(command, this.parameters.splice(0)) ?? this.takeNext(false);
+    if (this.isBusy && commandIsDue) {
+      const parameters = [...this.parameters.subarray(0, this.parameterCount)];
+      this.command = NO_COMMAND;
+      this.clearParameters();
+      return this.execute(command, parameters) ?? this.takeNext(false);
     }
     if (waitingData) this.waitingData = undefined;
     else this.waitingCompletion = undefined;

@@ -59,7 +59,7 @@ const withLow = (word: number, bits: number, value: number): number => (word & (
 export class Gpu implements Device, DmaDevice {
   readonly display: Display;
   private readonly renderer: Renderer;
-  private readonly queue: DrawQueue;
+  readonly queue: DrawQueue;
   private readonly recorder: Recorder;
   private readonly port: CommandPort;
   private readonly download: Download;

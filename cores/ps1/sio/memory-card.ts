@@ -84,6 +84,7 @@ export class MemoryCard implements Peripheral {
   }
 
   exchange(position: number, byte: number): number {
+    'use javascript';
     const reply = this.reply(position, byte);
     this.previous = byte;
     return reply;

@@ -31,6 +31,7 @@ export const enum Control {
   DsrIrq = 1 << 12,
   Port = 1 << 13,
 }
+const SELECTION = Control.Dtr | Control.Port;
 const RX_IRQ_MODE_SHIFT = 8;
 
 export const enum Mode {
@@ -123,7 +124,13 @@ export abstract class SerialUnit {
     this.startByte(this.board.scheduler.now);
   }
 
-  protected setControl(value: number): void {
+  /** The unit is reset, or /CS changes. */
+  protected deselect(): void {
+    // Only SIO0 has anything that listens to it.
+  }
+
+  private setControl(value: number): void {
+    if (value & Control.Reset || (value ^ this.control) & SELECTION) this.deselect();
     if (value & Control.Reset) {
       this.board.scheduler.cancel(this.sent);
       this.waiting = this.shifting = NONE;
@@ -179,7 +186,6 @@ export abstract class SerialUnit {
   }
 
   private finishByte(cycle: number): void {
-    'use javascript';
     const byte = this.shifting;
     this.shifting = NONE;
     this.deliver(byte, cycle);

@@ -23,7 +23,6 @@ export class Sio implements Device {
   }
 
   write(address: number, value: number): void {
-    'use javascript';
     this.unitAt(address).write(address, value);
   }
 

@@ -9,7 +9,7 @@ const MODE_MASK = 0x13f;
 const CONTROL_MASK = 0x3faf;
 /** About three microseconds. */
 const ACKNOWLEDGE_WIDTH = 100;
-const SELECTION = Control.Dtr | Control.Port;
+const NOBODY = -1;
 
 /** The synchronous bus of the two controller ports, with room for a pad and a memory card in each. */
 export class Sio0 extends SerialUnit {
@@ -17,19 +17,23 @@ export class Sio0 extends SerialUnit {
   readonly cards: readonly MemoryCard[];
   /** Bytes exchanged since /CS fell. */
   private position = 0;
-  private listener: Peripheral | undefined = undefined;
+  /** The pads, and then the cards. */
+  private readonly peripherals: readonly Peripheral[];
+  /** Which of those the transfer is for. */
+  private listener = NOBODY;
   private acknowledging = false;
   private readonly acknowledgeEdge: EventId;
 
   constructor(board: Board) {
     super(board, Irq.Sio0, MODE_MASK, CONTROL_MASK);
     this.cards = this.pads.map((_, port) => new MemoryCard(board.host, port));
+    this.peripherals = [...this.pads, ...this.cards];
     this.acknowledgeEdge = board.scheduler.define((due) => this.toggleAcknowledge(due));
   }
 
   /** It is being pulled out, and hears no more of a transfer that is under way. */
   cutOff(peripheral: Peripheral): void {
-    if (this.listener === peripheral) this.hangUp();
+    if (this.peripherals[this.listener] === peripheral) this.hangUp();
   }
 
   protected get framingBits(): number {
@@ -40,12 +44,9 @@ export class Sio0 extends SerialUnit {
     return this.acknowledging ? Status.Dsr : 0;
   }
 
-  protected override setControl(value: number): void {
-    if (value & Control.Reset || (value ^ this.control) & SELECTION) {
-      this.position = 0;
-      this.hangUp();
-    }
-    super.setControl(value);
+  protected override deselect(): void {
+    this.position = 0;
+    this.hangUp();
   }
 
   protected deliver(byte: number, cycle: number): void {
@@ -55,7 +56,7 @@ export class Sio0 extends SerialUnit {
   }
 
   private hangUp(): void {
-    this.listener = undefined;
+    this.listener = NOBODY;
     this.acknowledging = false;
     this.board.scheduler.cancel(this.acknowledgeEdge);
   }
@@ -64,14 +65,14 @@ export class Sio0 extends SerialUnit {
     const position = this.position++;
     if (position === 0) {
       const port = this.control & Control.Port ? 1 : 0;
-      this.listener = byte === PAD_ADDRESS ? this.pads[port] : byte === CARD_ADDRESS ? this.cards[port] : undefined;
+      this.listener = byte === PAD_ADDRESS ? port : byte === CARD_ADDRESS ? this.pads.length + port : NOBODY;
       if (byte === PAD_ADDRESS && !this.pads[port].isPresent) this.pads[port].wasPolled = true;
     }
-    const { listener } = this;
-    if (!listener) return HIGH_Z;
-    const reply = position === 0 ? HIGH_Z : listener.exchange(position, byte);
+    if (this.listener === NOBODY) return HIGH_Z;
+    const listener = this.peripherals[this.listener];
+    const reply = position === 0 ? HIGH_Z : listener.exchange(position, byte) | 0;
     const delay = listener.acknowledgeDelay(position);
-    if (delay === 0) this.listener = undefined;
+    if (delay === 0) this.listener = NOBODY;
     else {
       this.acknowledging = false;
       this.board.scheduler.at(this.acknowledgeEdge, cycle + delay);

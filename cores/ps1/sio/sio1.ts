@@ -23,6 +23,7 @@ export class Sio1 extends SerialUnit {
 
   /** The log gets a byte as soon as the port has it, so that a program's last words come before its crash or exit. */
   protected override send(byte: number): void {
+    'use javascript';
     this.bytesSent++;
     this.board.host.print(byte);
     super.send(byte);
