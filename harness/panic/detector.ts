@@ -1,4 +1,5 @@
 import type { Core, CrashKind } from '../../cores/core';
+import type { Disc } from '../../cores/disc';
 import type { Recipe } from '../../cores/recipe';
 import type { Sandbox } from './sandbox';
 import { MAX_PANICS, type Panic, type StackFrame } from '../base/records';
@@ -17,7 +18,7 @@ import { unmerge } from './merged';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
-import { mayHaveLocations } from './rust/location';
+import { discMayHaveLocations, mayHaveLocations } from './rust/location';
 import { render } from './rust/render';
 
 export interface Surroundings {
@@ -67,6 +68,7 @@ export class PanicDetector {
   private looksBack = 0;
   private searchesStack: boolean | undefined;
   private showsRust: boolean | undefined;
+  private searchedDisc: Disc | undefined;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -175,7 +177,13 @@ export class PanicDetector {
   }
 
   get searchesEachFrame(): boolean {
-    return this.hidesPanics && (this.showsRust ??= mayHaveLocations(this.surroundings.recipe));
+    if (!this.hidesPanics) return false;
+    const { core, recipe } = this.surroundings;
+    const disc = core.sockets?.disc;
+    this.showsRust ??= mayHaveLocations(recipe);
+    // A test may change the disc, and what was loaded from one stays when it is taken out.
+    if (disc && disc !== this.searchedDisc) this.showsRust ||= discMayHaveLocations((this.searchedDisc = disc));
+    return this.showsRust;
   }
 
   private get hidesPanics(): boolean {

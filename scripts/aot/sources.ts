@@ -17,7 +17,7 @@ export interface Source {
   /** The names that it assigns to. */
   readonly assigned: ReadonlySet<string>;
   readonly staysJavaScript: boolean;
-  readonly isInlined: boolean;
+  readonly inlining: 'always' | 'never' | undefined;
 }
 
 const OPTIONS = { ecmaVersion: 'latest', allowSuperOutsideMethod: true, checkPrivateFields: false } as const;
@@ -122,6 +122,6 @@ function describe(code: string, lookUp: Lookup): Source {
     lookUp,
     assigned,
     staysJavaScript: directive === 'use javascript',
-    isInlined: directive === 'use inline',
+    inlining: directive === 'use inline' ? 'always' : directive === 'use no inline' ? 'never' : undefined,
   };
 }

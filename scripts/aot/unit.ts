@@ -13,8 +13,8 @@ import { supportFunctions } from './support';
 import { asFloat, asInt, i32, isLoose, isObject, join, kindOf, known, number, numeric, refuse } from './values';
 import { requireStrict, type Shape, shapeOf, typeOf, Unsupported, type Value } from './values';
 
-/** Binaryen's hint, at its strongest. */
-const ALWAYS_INLINE = '(@binaryen.inline "\\7f")';
+/** Binaryen's hint, at its strongest and its weakest. */
+const INLINE_HINTS = { always: '(@binaryen.inline "\\7f")', never: '(@binaryen.inline "\\00")' };
 
 /**
  * Compiles a core's entry points and all that they call. Each function is compiled for the objects that it is called
@@ -160,7 +160,7 @@ export class Unit {
     return name;
   }
 
-  private write(frame: Frame, { node, isInlined }: Source, parameters: readonly Value[]): string {
+  private write(frame: Frame, { node, inlining }: Source, parameters: readonly Value[]): string {
     const { lines } = frame.body.capture(() => {
       node.params.forEach((pattern, index) => {
         bind(frame, pattern, { ...shapeOf(parameters[index] ?? known(undefined)), code: `(local.get $p${index})` });
@@ -172,7 +172,7 @@ export class Unit {
     const declared = parameters.map((value, index) => (typeOf(value) ? `(param $p${index} ${typeOf(value)})` : ''));
     const result = typeOf(this.shapes.get(frame.name) ?? known(undefined));
     const head = [frame.name, ...declared, result ? `(result ${result})` : '', ...frame.body.locals];
-    return `${isInlined ? ALWAYS_INLINE : ''}(func ${head.join(' ')}\n${lines.join('\n')})`;
+    return `${inlining ? INLINE_HINTS[inlining] : ''}(func ${head.join(' ')}\n${lines.join('\n')})`;
   }
 
   /** The result is the number that JavaScript makes of the method's. */

@@ -115,6 +115,7 @@ export class Dma implements Device {
   }
 
   private setControl(channel: Channel, value: number): void {
+    'use no inline';
     const wasActive = channel.isActive;
     channel.setControl(value);
     if (!channel.isActive) this.transfer.end(channel);

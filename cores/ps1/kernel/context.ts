@@ -171,7 +171,9 @@ export class Context {
     if (this.next === Next.Return) this.destination = this.r[Reg.Ra];
   }
 
-  private runFrequent({ run, isStep }: Stub): void {
+  private runFrequent(stub: Stub): void {
+    'use no inline';
+    const { run, isStep } = stub;
     const { r, memory } = this;
     if (isStep) {
       const locals = this.popFrame();

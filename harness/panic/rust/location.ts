@@ -1,6 +1,6 @@
 import { type Disc, RAW_SECTOR_SIZE } from '../../../cores/disc';
 import { DATA_SIZE, payloadOf } from '../../../cores/ps1/cdrom/sector';
-import type { Recipe } from '../../../cores/recipe';
+import type { Contents, Recipe } from '../../../cores/recipe';
 import { partsOf } from '../../consoles';
 import { cached } from '../../symbols/lazy';
 import { withSlashes } from '../../symbols/sources';
@@ -17,18 +17,19 @@ const REDACTED = '<redacted>';
 /** 8 MiB. Searching more would take longer than looking at the stack in each frame of a usual test. */
 const MAX_SEARCHED_SECTORS = 4096;
 
-const searched = new WeakMap<Recipe, boolean>();
+const searched = new WeakMap<Contents | Disc, boolean>();
 
 const hasName = ({ buffer, byteOffset, length }: Uint8Array): boolean =>
   [EXTENSION, REDACTED].some((name) => Buffer.from(buffer, byteOffset, length).includes(name));
 
-/** False if no `Location` can lie in the program or in one that it loads from its disc, unless it is packed. */
-export function mayHaveLocations(recipe: Recipe): boolean {
-  const { contents, disc } = recipe;
-  const mayBeOnDisc = (): boolean =>
-    disc !== undefined && (disc.sectorCount > MAX_SEARCHED_SECTORS || hasName(dataOf(disc)));
-  return cached(searched, recipe, () => partsOf(contents).some(hasName) || mayBeOnDisc());
-}
+/** False if no `Location` can lie in the program, unless it is packed. */
+export const mayHaveLocations = ({ contents, disc }: Recipe): boolean =>
+  cached(searched, contents, () => partsOf(contents).some(hasName)) ||
+  (disc !== undefined && discMayHaveLocations(disc));
+
+/** The same for all that a program can load from a disc. */
+export const discMayHaveLocations = (disc: Disc): boolean =>
+  cached(searched, disc, () => disc.sectorCount > MAX_SEARCHED_SECTORS || hasName(dataOf(disc)));
 
 /** With no headers between the sectors, since a name may lie across two. */
 function dataOf(disc: Disc): Uint8Array {
