@@ -1,4 +1,5 @@
 import { boot } from '../../harness/api';
+import { PS1_WAITS } from '../../harness/consoles/ps1/waits';
 import { ask, fixturePath, flat, lineOf, sessionOf, started } from '../support/diagnostics';
 
 const addressOf = (console, name) => sessionOf(started(`hangs/${console}.elf`)).program.symbols.find(name).address;
@@ -54,6 +55,22 @@ describe.each([
     const lines = panic.backtrace.filter(({ file }) => file === `${console}.c`).map(({ line }) => line);
     expect(lines).toContain(lineOf(`hangs/${console}.c`, comment));
   });
+});
+
+test.each([
+  ['no interrupt', 0x84, 'deadlock'],
+  ['an interrupt', 0xc4, undefined],
+])('a wait for IF beside a cascaded timer with %s', (_, control, kind) => {
+  const game = started('hangs/gba.elf').write16('TM3CNT_H', control).write16('TM2CNT_H', 0x81);
+  expect(ask(game, addressOf('gba', 'polls_if')).run(12).panic?.kind).toBe(kind);
+});
+
+test('a byte that the pad port may not send is told from one that nothing answers', () => {
+  const game = started('hangs/ps1.elf');
+  const cause = () => PS1_WAITS.obstacle(sessionOf(game).core, 0x1f801044);
+  expect(cause()).toMatch(/no pad/);
+  game.write16('SIO0_CTRL', 0).write8('SIO0_DATA', 1);
+  expect(cause()).toMatch(/does not enable sending/);
 });
 
 test.each([

@@ -37,6 +37,10 @@ const isCascaded = (core: Core, timer: number): boolean => timer > 0 && peekFiel
 const counts = (core: Core, timer: number): boolean =>
   peekField(core, TIMERS[timer], 'enable') === 1 && (!isCascaded(core, timer) || counts(core, timer - 1));
 
+/** A cascade can take longer to overflow than any look ahead. */
+const interruptsLate = (core: Core, timer: number): boolean =>
+  isCascaded(core, timer) && counts(core, timer) && peekField(core, TIMERS[timer], 'irq') === 1;
+
 function interrupts(core: Core): InterruptState {
   const enabled = peekRegister(core, GBA.IE);
   const obstacles: [boolean, string][] = [
@@ -62,7 +66,7 @@ function mayChange(core: Core, address: number): boolean {
   if (timer >= 0) return counts(core, timer);
   if (isAmong(address, GBA.IE, GBA.IF)) {
     const fromOutside = core.underWay().comingInterrupts & ((1 << Irq.Keypad) | (1 << Irq.Serial));
-    return fromOutside !== 0 || TIMERS.some((_, index) => isCascaded(core, index) && counts(core, index));
+    return fromOutside !== 0 || TIMERS.some((_, timer) => interruptsLate(core, timer));
   }
   if (core.link?.isDead && !isAmong(address, GBA.KEYINPUT) && isAmong(address, GBA.SIOMULTI0, GBA.RCNT)) return false;
   // From the link port to the buttons, and the sound's status.

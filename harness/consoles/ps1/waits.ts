@@ -82,7 +82,10 @@ function obstacle(core: Core, address: number): string | undefined {
     const orTaken = interrupts(core).blockedBy ? '' : ', or a handler acknowledges it first';
     return stalled ?? (mayChange(core, address) ? undefined : `no device is set to raise that interrupt${orTaken}`);
   }
-  if (isAmong(address, PS1.SIO0_DATA, PS1.SIO0_BAUD)) return 'no pad or memory card has anything more to send';
+  if (isAmong(address, PS1.SIO0_DATA, PS1.SIO0_BAUD)) {
+    const isHeldBack = !peekField(core, PS1.SIO0_STAT, 'txReady') && !peekField(core, PS1.SIO0_CTRL, 'txEnable');
+    return isHeldBack ? 'SIO0_CTRL does not enable sending' : 'no pad or memory card has anything more to send';
+  }
   return isAmong(address, PS1.SIO1_DATA, PS1.SIO1_BAUD) ? 'nothing is plugged into the serial port' : undefined;
 }
 
