@@ -280,6 +280,8 @@ export interface Core {
   /** The last so many, in which the main program has neither read the buttons nor written to a device. */
   readonly idleFrames: number;
   readonly activity: Pick<Activity, 'inputFramesWhenActive' | 'passesUntil' | 'passedFrames'>;
+  /** False if the program's stack has no `PanicInfo` of Rust's. It costs next to nothing. */
+  mayBePanicking(): boolean;
   /** Whether the CPU is serving an interrupt or an exception, and not running the main program. */
   readonly inHandler: boolean;
   readonly cycles: number;

@@ -22,3 +22,22 @@ test.each(Object.entries({ works: WORKING, 'has a fault': FAULTY, restarts, exit
     expect(outcomeOf(whole).frames).toBeGreaterThan(30);
   },
 );
+
+test.each([
+  ['main.rs', 1],
+  ['<redacted>', 1],
+  ['main.rc', 10],
+])('with a pointer to a place in %s on its stack, it runs %i of 10 frames at once', (path, frames) => {
+  const [LOCATION, TEXT, STACK_POINTER] = [0x02000000, 0x02000010, 13];
+  const core = sessionOf(boot(WORKING).run(2)).change();
+  const slot = core.cpu.get(STACK_POINTER) + 8;
+  [...path].forEach((letter, at) => core.poke(TEXT + at, 8, letter.charCodeAt(0)));
+  core.poke(LOCATION, 32, TEXT);
+  core.poke(LOCATION + 4, 32, path.length);
+  core.poke(slot, 32, LOCATION);
+  core.poke(slot + 4, 32, 1);
+  core.activity.passesUntil = 12;
+  core.run(Infinity);
+  core.activity.passesUntil = core.activity.passedFrames = 0;
+  expect(core.frame).toBe(2 + frames);
+});

@@ -19,7 +19,7 @@ export function plan(): Plan {
     core,
     entries: [
       [core, 'run', 'f64'],
-      ...methodsOf(core, 'peek', 'poke', 'setButtons', 'stop'),
+      ...methodsOf(core, 'peek', 'poke', 'setButtons', 'stop', 'mayBePanicking'),
       ...methodsOf(core.cpu, 'get', 'set', 'jump', 'setAside', 'takeUp'),
       ...methodsOf(board.serial.socket, 'update'),
       ...methodsOf(services, ...SERVICES),

@@ -156,6 +156,10 @@ export class Gba implements Core {
     return stop;
   }
 
+  mayBePanicking(): boolean {
+    return this.board.mayBePanicking();
+  }
+
   stop(): void {
     this.board.loop.stop();
   }

@@ -5,6 +5,7 @@ import { Reg } from '../arm7/psr';
 import type { Victim } from '../arm7/stacks';
 import { type CoreOptions, type Host, type Observer, type Phase, type Width } from '../core';
 import type { Probes } from '../probes/probes';
+import { mayHoldPanicInfo } from '../rust-panic';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
 import { WriteLog } from '../write-log';
@@ -97,7 +98,7 @@ export class Mainboard implements Board, Arm7Hooks {
     this.probes = gbaProbes(this, registers);
     this.arm7 = new Arm7(this.bus, this, registers, stackWatch, this.probes);
     this.callers = new Callers(this.arm7);
-    const activity = (this.activity = new Activity(this.callers));
+    const activity = (this.activity = new Activity(this.callers, this));
 
     this.devices = createDevices(this, { ...options, ownBios: !bios, checkHeader: program.checkHeader });
     const { ppu, apu, cartridge, debug } = this.devices;
@@ -159,6 +160,11 @@ export class Mainboard implements Board, Arm7Hooks {
 
   get pc(): number {
     return (this.inBios ? this.callers.current[Reg.Pc] : this.arm7.pc) >>> 0;
+  }
+
+  mayBePanicking(): boolean {
+    const { arm7 } = this;
+    return mayHoldPanicInfo(this.space, arm7.next >>> 0 < Size.Bios ? this.callers.current[Reg.Sp] : arm7.r[Reg.Sp]);
   }
 
   observeInstruction(address: number): void {

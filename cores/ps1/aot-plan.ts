@@ -19,7 +19,7 @@ export function plan(): Plan {
     core,
     entries: [
       [core, 'advance', 'f64'],
-      ...methodsOf(core, 'stop'),
+      ...methodsOf(core, 'stop', 'mayBePanicking'),
       ...methodsOf(core.cpu, 'set', 'jump', 'isInKernel', 'beginCall', 'endCall'),
       ...methodsOf(board.probes.hooks, ...HOOK_CALLS),
       ...methodsOf(board.probes.shadow, 'mark', 'offsetOf'),

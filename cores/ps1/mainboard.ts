@@ -8,6 +8,7 @@ import type { Disc } from '../disc';
 import { type Probes, PROBES_ARENA_SIZE } from '../probes/probes';
 import { R3000 } from '../r3000/r3000';
 import { Reg } from '../r3000/registers';
+import { mayHoldPanicInfo } from '../rust-panic';
 import { Scheduler } from '../scheduler';
 import { notState } from '../state';
 import { DmaChannel, type Irq, type KernelBoard, type KernelMemory, RAM_SIZE } from './board';
@@ -100,7 +101,7 @@ export class Mainboard implements KernelBoard, BusOwner {
     this.gte = new Gte(this, built && moduleFrom(built.modules.gte));
     this.probes = ps1Probes(this, registers);
     this.r3000 = new R3000(registers, this.bus, scheduler, this.gte, this.probes);
-    this.activity = new Activity(this.r3000.cop0.handling);
+    this.activity = new Activity(this.r3000.cop0.handling, this);
     this.memory = this.makeKernelMemory();
     const interrupts = (this.interrupts = new Interrupts(this.r3000.cop0));
     const dma = (this.dma = new Dma(this, space, this.bus.timing));
@@ -159,6 +160,13 @@ export class Mainboard implements KernelBoard, BusOwner {
     if (this.hasKernel) return this.kernel.isRunning;
     const pc = physical(this.r3000.pc);
     return pc < KERNEL_RAM_SIZE || pc >= BIOS;
+  }
+
+  mayBePanicking(): boolean {
+    return mayHoldPanicInfo(
+      this,
+      this.hasKernel && this.kernel.isRunning ? this.kernel.callersStack : this.stackPointer,
+    );
   }
 
   hasInRegister(value: number): boolean {

@@ -193,6 +193,10 @@ export class Ps1 implements Core {
     return stop;
   }
 
+  mayBePanicking(): boolean {
+    return this.board.mayBePanicking();
+  }
+
   stop(): void {
     this.stopAsked = true;
     this.board.scheduler.interrupt();

@@ -1,6 +1,4 @@
 import type { Core, CrashKind } from '../../cores/core';
-import type { Disc } from '../../cores/disc';
-import type { Recipe } from '../../cores/recipe';
 import type { Sandbox } from './sandbox';
 import { MAX_PANICS, type Panic, type StackFrame } from '../base/records';
 import { inPlaceOf } from './forms';
@@ -18,13 +16,11 @@ import { unmerge } from './merged';
 import type { Printout } from './printed';
 import { type Findings, report } from './report';
 import { panicInArguments, panicOnStack, type RustPanic } from './rust/find';
-import { discMayHaveLocations, mayHaveLocations } from './rust/location';
 import { render } from './rust/render';
 
 export interface Surroundings {
   readonly core: Core;
   readonly symbols: Symbols | undefined;
-  readonly recipe: Recipe;
   readonly sandbox: Sandbox;
 }
 
@@ -54,9 +50,6 @@ interface Episode extends Findings {
 const MAX_LOOKS_BACK = 16;
 const REGISTER_ARGUMENTS = 4;
 
-/** 2, 4, 8 and so on. A game that steps 30 times a second is idle for one frame at a time. */
-const isMilestone = (idleFrames: number): boolean => idleFrames > 1 && (idleFrames & (idleFrames - 1)) === 0;
-
 /** Turns the signs of panics into a list with one entry for each. All its fields are replaced, never changed. */
 export class PanicDetector {
   panics: readonly Panic[] = [];
@@ -67,8 +60,6 @@ export class PanicDetector {
   private isRestarting = false;
   private looksBack = 0;
   private searchesStack: boolean | undefined;
-  private showsRust: boolean | undefined;
-  private searchedDisc: Disc | undefined;
 
   private readonly hooks: ReadonlyMap<number, Hook> | undefined;
   private readonly guest: Guest;
@@ -163,27 +154,12 @@ export class PanicDetector {
   /** Outside the core. Where symbols give no function to watch, looks whether a Rust handler is running. */
   endFrame(past: Past): void {
     this.afterStop(past);
-    if (this.isSearchDue) this.searchStack(this.surroundings.core.frame);
+    this.searchStack(this.surroundings.core.frame);
   }
 
   /** At the end of a frame: whether `endFrame` would find nothing to do. */
   get isCalm(): boolean {
-    return !this.episode && this.panics.length === 0 && !(this.isSearchDue && this.findOnStack());
-  }
-
-  /** The search is a twentieth of a light frame. A program with no sign of Rust gets it only as it comes to a stop. */
-  private get isSearchDue(): boolean {
-    return this.searchesEachFrame || (this.hidesPanics && isMilestone(this.surroundings.core.idleFrames));
-  }
-
-  get searchesEachFrame(): boolean {
-    if (!this.hidesPanics) return false;
-    const { core, recipe } = this.surroundings;
-    const disc = core.sockets?.disc;
-    this.showsRust ??= mayHaveLocations(recipe);
-    // A test may change the disc, and what was loaded from one stays when it is taken out.
-    if (disc && disc !== this.searchedDisc) this.showsRust ||= discMayHaveLocations((this.searchedDisc = disc));
-    return this.showsRust;
+    return !this.episode && this.panics.length === 0 && !this.findOnStack();
   }
 
   private get hidesPanics(): boolean {
@@ -192,7 +168,12 @@ export class PanicDetector {
 
   private findOnStack(): RustPanic | undefined {
     const { core, symbols } = this.surroundings;
-    return panicOnStack(this.guest, programRegisters(core, symbols));
+    if (!core.mayBePanicking()) return undefined;
+    const registers = programRegisters(core, symbols);
+    const pc = registers[architectureOf(core).programCounter];
+    // No hook sees into a program that this one has loaded.
+    const isElsewhere = !this.episode?.hits && !symbols?.code.has(symbols.code.linked(pc));
+    return this.hidesPanics || isElsewhere ? panicOnStack(this.guest, registers) : undefined;
   }
 
   private searchStack(frame: number): void {

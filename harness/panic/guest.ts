@@ -1,9 +1,8 @@
 import { TextDecoder } from 'node:util';
 import type { Core } from '../../cores/core';
+import { FIRST_PROGRAM_ADDRESS } from '../../cores/rust-panic';
 import { peekBytes, peekValue } from '../base/memory';
 
-/** Below this lie null, Rust's dangling pointers and both consoles' BIOS or kernel. */
-export const FIRST_PROGRAM_ADDRESS = 0x10000;
 const MAX_TEXT = 0x10000;
 const MAX_C_STRING = 4096;
 

@@ -70,12 +70,12 @@ export function hooksOf(symbols: Symbols): ReadonlyMap<number, Hook> {
   });
 }
 
-/** Whether the program may have a Rust panic that no hook sees. */
+/** Whether the program may have a Rust panic that no hook sees. One with no Rust of its own may load some. */
 export function mayHideRustPanics(symbols: Symbols | undefined): boolean {
   if (!symbols) return true;
-  return (
-    !symbols.unlessDamaged(symbols.table)?.isWhole && ![...hooksOf(symbols).values()].some((hook) => hook.isRustFunnel)
-  );
+  const rust = [...hooksOf(symbols).values()].filter(({ guess }) => guess.kind === 'panic');
+  if (rust.some(({ isRustFunnel }) => isRustFunnel)) return false;
+  return rust.length === 0 || !symbols.unlessDamaged(symbols.table)?.isWhole;
 }
 
 function combine(merged: readonly Hook[]): Hook {

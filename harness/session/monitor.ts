@@ -180,11 +180,6 @@ export class Monitor {
     return !hasWork && this.detector.isCalm;
   }
 
-  /** If it is calm: whether it stays so for as long as the program is at work and reports nothing. */
-  get staysCalm(): boolean {
-    return !this.detector.searchesEachFrame;
-  }
-
   /** Drops the panics from `index` on, once someone else has reported them. */
   forgetPanics(index: number): void {
     this.faultList.forgetNewest(this.panics.slice(index).filter(({ kind }) => kind === 'fault').length);

@@ -104,7 +104,6 @@ export class Session implements Tenant {
       new Monitor({
         core,
         symbols,
-        recipe: program.recipe,
         ...settings,
         sandbox: sandboxOf(program),
         breakAt: (pc) => program.alwaysBreakAt(pc),
@@ -358,7 +357,7 @@ export class Session implements Tenant {
   private runOn(core: Core, lastFrame: number): Stop {
     const { activity } = core;
     this.journal.addFrame();
-    if (!this.monitor.staysCalm || !this.probing.isIdle) return core.run(Infinity);
+    if (!this.probing.isIdle) return core.run(Infinity);
     activity.passesUntil = lastFrame;
     try {
       return core.run(Infinity);

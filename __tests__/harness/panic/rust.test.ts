@@ -90,25 +90,18 @@ test.each(['gba-release', 'ps1-release'])('%s: reading a panic leaves no trace i
   expect(ask(started(elf(build)), 6).readBytes(stack, 0xc00)).toEqual(before);
 });
 
-describe('a program on a disc has its panic found in the same frame, however long it has waited', () => {
-  const rust = { 'PSX.EXE': flat(elf('ps1-release')) };
-  const other = { 'PSX.EXE': readFileSync(fixturePath('probe/functions-ps1.exe')) };
-  const expectPanic = (game) => {
-    const frame = game.run(40).frame + 1;
-    expect(panicsOf(game, 1)).toMatchObject([{ file: 'main.rs', line: line('literal'), frame }]);
-  };
+test('a program on a disc has its panic found in the same frame, however long it has waited', () => {
+  const game = boot(fileWith('rust.iso', makeIso({ 'PSX.EXE': flat(elf('ps1-release')) }))).run(40);
+  expect(panicsOf(game, 1)).toMatchObject([{ file: 'main.rs', line: line('literal'), frame: 41 }]);
+});
 
-  test.each([
-    ['small', 0],
-    ['too large to search', 9 << 20],
-  ])('on one that is %s', (_, size) => {
-    expectPanic(boot(fileWith('rust.iso', makeIso({ ...rust, 'DATA.BIN': Buffer.alloc(size) }))));
-  });
-
-  test('on one that was put in later, and taken out again', () => {
-    const game = boot(fileWith('other.iso', makeIso(other))).run(3);
-    expectPanic(game.insertDisc(makeIso(rust)).restart().run(2).insertDisc(null));
-  });
+test.each(['elf', 'exe'])('so has one that is unpacked over a C program, booted as an .%s', (extension) => {
+  const { segments, entry } = parseElf(readFileSync(fixturePath(elf('ps1-release'))), 'game.elf');
+  const game = boot(fixturePath(`probe/functions-ps1.${extension}`)).run(1);
+  const core = sessionOf(game).change();
+  for (const { address, bytes } of segments) bytes.forEach((byte, at) => core.poke(address + at, 8, byte));
+  core.cpu.jump(entry);
+  expect(panicsOf(game.run(40), 1)).toMatchObject([{ file: 'main.rs', line: line('literal'), frame: 42 }]);
 });
 
 test('with no symbol table, DWARF names the functions', () => {

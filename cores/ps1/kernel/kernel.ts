@@ -74,6 +74,11 @@ export class ReplacementKernel implements Kernel {
     return findCaller(this.context, this.unwound);
   }
 
+  get callersStack(): number {
+    findCaller(this.context, this.unwound);
+    return this.unwound[Reg.Sp];
+  }
+
   /** So that a function of the program's can be called from wherever the kernel is. */
   adoptCallersStack(): void {
     const { context, unwound } = this;

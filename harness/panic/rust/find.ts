@@ -1,9 +1,9 @@
 /** Finds a Rust panic's place and message in the registers or on the stack. No layout is taken on trust. */
-import type { Core } from '../../../cores/core';
+import { SEARCHED_BYTES } from '../../../cores/rust-panic';
 import { architectureOf, codeReader } from '../../consoles/cpu';
 import type { Place } from '../evidence';
-import { FIRST_PROGRAM_ADDRESS, type Guest } from '../guest';
-import { MAX_PATH, MIN_PATH, readLocation } from './location';
+import type { Guest } from '../guest';
+import { readLocation } from './location';
 import type { Message } from './message';
 import { PIECES_SIZE, readPieces } from './pieces';
 import { readTemplate } from './template';
@@ -15,8 +15,7 @@ export interface RustPanic {
   readonly message?: Message;
 }
 
-/** How far above the stack pointer a handler's `PanicInfo` is looked for, and its `Arguments` from there. */
-const SEARCHED_BYTES = 256;
+/** How far from a `PanicInfo` its `Arguments` are looked for. */
 const MAX_ARGUMENTS_DISTANCE = 1024;
 /** The `Location` is at most this far into a `PanicInfo`. */
 const MAX_LOCATION_OFFSET = PIECES_SIZE;
@@ -47,45 +46,28 @@ export function panicInArguments(guest: Guest, words: readonly number[]): RustPa
  * but a panic puts a message, a location and the flag `can_unwind` side by side there.
  */
 export function panicOnStack(guest: Guest, registers: readonly number[]): RustPanic | undefined {
-  const { core } = guest;
-  const stack = registers[architectureOf(core).stackPointer];
+  const stack = registers[architectureOf(guest.core).stackPointer];
   if (!guest.isPointer(stack, 4)) return undefined;
-  const end = stack + SEARCHED_BYTES;
-  for (let slot = nextCandidate(core, stack, end); slot < end; slot = nextCandidate(core, slot + 4, end)) {
+  for (let slot = stack; slot < stack + SEARCHED_BYTES; slot += 4) {
     const found = panicAt(guest, registers, slot);
     if (found) return found;
   }
   return undefined;
 }
 
-/**
- * The first slot from `slot` on that points at what could be a path's length, and has a flag after it. This runs in
- * every frame, so it lets very little through, and calls nothing that V8 would spend time on inlining.
- */
-function nextCandidate(core: Core, slot: number, end: number): number {
-  for (let word = core.peek(slot, 32); slot < end; slot += 4) {
-    const pointer = word;
-    word = core.peek((slot + 4) >>> 0, 32);
-    if ((pointer & 3) !== 0 || pointer < FIRST_PROGRAM_ADDRESS || (word & 0xff) > 1) continue;
-    const length = core.peek((pointer + 4) >>> 0, 32);
-    if (length >= MIN_PATH && length <= MAX_PATH) break;
-  }
-  return slot;
-}
-
 function panicAt(guest: Guest, registers: readonly number[], slot: number): RustPanic | undefined {
   const address = guest.word(slot);
-  const location = readLocation(guest, address);
+  const canUnwind = guest.byte(slot + 4);
+  const location = canUnwind <= 1 && readLocation(guest, address);
   if (!location) return undefined;
   const cpu = architectureOf(guest.core);
   const message = messageBefore(guest, slot);
-  const canUnwind = guest.byte(slot + 4);
   const offset = slot - registers[cpu.firstArgument];
   const isHandled =
     offset > 0 &&
     offset <= MAX_LOCATION_OFFSET &&
     cpu.isEndlessLoop(codeReader(guest.core), registers[cpu.programCounter]);
-  const isPanicInfo = canUnwind === 1 ? message !== undefined || isHandled : canUnwind === 0 && message && isHandled;
+  const isPanicInfo = canUnwind === 1 ? message !== undefined || isHandled : message && isHandled;
   return isPanicInfo ? { address, ...location, message } : undefined;
 }
 
