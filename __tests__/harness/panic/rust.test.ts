@@ -104,6 +104,20 @@ test.each(['elf', 'exe'])('so has one that is unpacked over a C program, booted 
   expect(panicsOf(game.run(40), 1)).toMatchObject([{ file: 'main.rs', line: line('literal'), frame: 42 }]);
 });
 
+test("so has one whose handler lies outside a Rust loader's ELF", () => {
+  const [HANDLER, ENDLESS_LOOP, STACK_POINTER, STACK_BYTES] = [0x80180000, 0x1000ffff, 29, 0x400];
+  const panicked = ask(started(flat(elf('ps1-release'))), 1).run(1);
+  const stack = sessionOf(panicked).core.cpu.get(STACK_POINTER);
+  const bytes = panicked.readBytes(stack, Math.min(STACK_BYTES, 0x80200000 - stack));
+  const game = started(elf('ps1-release'));
+  const core = sessionOf(game).change();
+  bytes.forEach((byte, at) => core.poke(stack + at, 8, byte));
+  core.poke(HANDLER, 32, ENDLESS_LOOP);
+  core.cpu.set(STACK_POINTER, stack);
+  core.cpu.jump(HANDLER);
+  expect(sessionOf(game.run(1)).monitor.panics).toMatchObject([{ file: 'main.rs', line: line('literal') }]);
+});
+
 test('with no symbol table, DWARF names the functions', () => {
   const bytes = readFileSync(fixturePath(elf('gba-release')));
   const index = parseElf(bytes, 'game.elf').sections.findIndex(({ name }) => name === '.symtab');
